@@ -1,0 +1,97 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use spamway::{LinkRule, Shape, Time};
+
+/// Finds the request-and-reply tree with the shortest round
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub solve: SolveArgs,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the best round time (the default command)
+    Solve(SolveArgs),
+    /// List every breach of the contest's limits
+    Validate {
+        /// A contest file; `-` or nothing for standard input
+        file: Option<PathBuf>,
+    },
+    /// Print a made-up network in the contest format
+    Generate {
+        /// The layout of the links
+        #[arg(value_parser = one_of(SHAPES))]
+        shape: Shape,
+        /// How many nodes besides the head
+        n: u32,
+        /// The same seed gives the same network
+        #[arg(long, value_name = "S", default_value_t = 0)]
+        seed: u64,
+    },
+}
+
+#[derive(Args, Default)]
+pub struct SolveArgs {
+    /// The network; `-` or nothing for standard input
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args, Default)]
+pub struct Options {
+    /// Who may be a node's parent
+    #[arg(long, value_name = "RULE", value_parser = one_of(LINK_RULES))]
+    pub links: Option<LinkRule>,
+    /// The latency of links that the input gives none [contest files: 10]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    pub latency: Option<Time>,
+    /// Plan for the nodes that the head can reach, and name the rest
+    #[arg(long)]
+    pub skip_unreachable: bool,
+}
+
+/// The word for a value, the value, and its help.
+type Choices<T> = &'static [(&'static str, T, &'static str)];
+
+const LINK_RULES: Choices<LinkRule> = &[
+    (
+        "listed",
+        LinkRule::Listed,
+        "The parent lists the child (default for contest files and directed JSON)",
+    ),
+    ("mutual", LinkRule::Mutual, "Each lists the other"),
+    ("either", LinkRule::Either, "One lists the other (default for the rest)"),
+];
+
+const SHAPES: Choices<Shape> = &[
+    ("sparse", Shape::Sparse, "Random links, up to about 16 a node"),
+    ("dense", Shape::Dense, "Half of all pairs linked"),
+    ("grid", Shape::Grid, "A square lattice"),
+    ("chain", Shape::Chain, "One path"),
+    ("star", Shape::Star, "Every node linked to the head alone"),
+    ("hubs", Shape::Hubs, "A few nodes have most of the links"),
+    ("trap-fewest-hops", Shape::TrapFewestHops, "Catches a solver in which the fewest hops win"),
+    ("trap-lag-once", Shape::TrapLagOnce, "Catches one that counts a relay's lag once"),
+    ("trap-queue-order", Shape::TrapQueueOrder, "Catches one whose queue is ordered by cost + lag"),
+];
+
+/// Parses one of the library's enums, which know nothing of clap.
+fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    let words = choices.iter().map(|&(word, _, help)| PossibleValue::new(word).help(help));
+    PossibleValuesParser::new(words).try_map(move |given| {
+        choices
+            .iter()
+            .find(|choice| choice.0 == given)
+            .map(|choice| choice.1)
+            .ok_or("not one of the choices")
+    })
+}

@@ -1,0 +1,51 @@
+//! The `spamway` command.
+
+mod args;
+mod commands;
+mod messages;
+mod output;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+use spamway::ErrorKind;
+
+use args::{Cli, Command};
+
+/// What a command that ran to its end has to say.
+enum Answer {
+    Yes,
+    No,
+}
+
+/// Why a command did not run to its end.
+enum Failure {
+    Library(spamway::Error),
+    Output(io::Error),
+}
+
+impl From<spamway::Error> for Failure {
+    fn from(error: spamway::Error) -> Failure {
+        Failure::Library(error)
+    }
+}
+
+const ANSWER_IS_NO: u8 = 1;
+const WRONG_CALL_OR_INPUT: u8 = 2;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    match commands::run(cli.command.unwrap_or(Command::Solve(cli.solve))) {
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ANSWER_IS_NO.into(),
+        Err(Failure::Library(error)) => {
+            messages::library_error(&error);
+            if error.kind() == ErrorKind::Input { WRONG_CALL_OR_INPUT } else { ANSWER_IS_NO }.into()
+        }
+        Err(Failure::Output(cause)) => {
+            messages::error(format_args!("cannot write the output: {cause}"));
+            WRONG_CALL_OR_INPUT.into()
+        }
+    }
+}

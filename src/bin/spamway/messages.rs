@@ -1,0 +1,50 @@
+//! Everything that goes to standard error.
+
+use std::fmt::Display;
+use std::io::Write;
+
+use annotate_snippets::renderer::AnsiColor;
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use spamway::{Error, Warning};
+
+pub fn note(text: impl Display) {
+    labelled("note", AnsiColor::BrightCyan, text);
+}
+
+pub fn warnings(warnings: &[Warning]) {
+    for warning in warnings {
+        labelled("warning", AnsiColor::Yellow, warning);
+    }
+}
+
+pub fn error(text: impl Display) {
+    labelled("error", AnsiColor::BrightRed, text);
+}
+
+/// Shows the line at fault with the place marked, where the error has one.
+pub fn library_error(failure: &Error) {
+    let Some(place) = failure.place() else {
+        error(failure);
+        return failure
+            .help()
+            .into_iter()
+            .for_each(|help| labelled("help", AnsiColor::BrightCyan, help));
+    };
+    let snippet = Snippet::source(place.excerpt())
+        .line_start(place.line())
+        .annotation(AnnotationKind::Primary.span(place.marked()));
+    let report = Group::with_title(Level::ERROR.primary_title(failure.to_string()))
+        .element(snippet)
+        .elements(failure.help().map(|help| Level::HELP.message(help)));
+    print(Renderer::styled().render(&[report]));
+}
+
+fn labelled(label: &str, colour: AnsiColor, text: impl Display) {
+    let style = colour.on_default().bold();
+    print(format_args!("{style}{label}{style:#}: {text}"));
+}
+
+fn print(text: impl Display) {
+    // If standard error is closed there is nobody to tell.
+    let _ = anstream::stderr().write_all(format!("{text}\n").as_bytes());
+}

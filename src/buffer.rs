@@ -1,0 +1,80 @@
+//! Large zeroed arrays, on huge pages where the system has them.
+//!
+//! With ordinary pages, first touching the arrays costs more than parsing the file that fills
+//! them, and a search misses the TLB at nearly every node.
+
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::Pod;
+use memmap2::{MmapMut, MmapOptions};
+
+const HUGE_PAGE: usize = 2 << 20;
+
+/// A fixed-size array. The pages of a large one cost nothing until they are written.
+pub(crate) enum Buffer<T> {
+    Heap(Vec<T>),
+    Pages { memory: MmapMut, bytes: usize },
+}
+
+impl<T: Pod> Buffer<T> {
+    pub fn zeroed(len: usize) -> Self {
+        Self::try_zeroed(len).unwrap_or_else(|| Buffer::Heap(vec![T::zeroed(); len]))
+    }
+
+    /// `None` if the system refuses the memory.
+    pub fn try_zeroed(len: usize) -> Option<Self> {
+        let bytes = len.checked_mul(size_of::<T>())?;
+        if bytes < HUGE_PAGE {
+            return Some(Buffer::Heap(vec![T::zeroed(); len]));
+        }
+        let whole_pages = bytes.checked_next_multiple_of(HUGE_PAGE)?;
+        let memory = MmapOptions::new().len(whole_pages).no_reserve_swap().map_anon().ok()?;
+        // Only a hint: ordinary pages give the same result.
+        #[cfg(target_os = "linux")]
+        let _ = memory.advise(memmap2::Advice::HugePage);
+        Some(Buffer::Pages { memory, bytes })
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        match self {
+            Buffer::Heap(items) => items.truncate(len),
+            Buffer::Pages { bytes, .. } => *bytes = (*bytes).min(len * size_of::<T>()),
+        }
+    }
+}
+
+impl<T> From<Vec<T>> for Buffer<T> {
+    fn from(items: Vec<T>) -> Self {
+        Buffer::Heap(items)
+    }
+}
+
+impl<T: Pod> Clone for Buffer<T> {
+    fn clone(&self) -> Self {
+        let mut copy = Self::zeroed(self.len());
+        copy.copy_from_slice(self);
+        copy
+    }
+}
+
+impl<T: Pod> Deref for Buffer<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        match self {
+            Buffer::Heap(items) => items,
+            Buffer::Pages { memory, bytes } => bytemuck::cast_slice(&memory[..*bytes]),
+        }
+    }
+}
+
+impl<T: Pod> DerefMut for Buffer<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        match self {
+            Buffer::Heap(items) => items,
+            Buffer::Pages { memory, bytes } => bytemuck::cast_slice_mut(&mut memory[..*bytes]),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Errors and warnings, as values.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::place::Place;
+
+/// What went wrong, in broad terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An input or an option could not be read, or is past a limit.
+    Input,
+    /// The head cannot reach every node.
+    Unreachable,
+}
+
+/// A failure: what was expected and found, where, and what to do about it.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    help: Option<String>,
+    file: Option<String>,
+    place: Option<Place>,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
+        let message = message.into();
+        Error(Box::new(Details { kind, message, help: None, file: None, place: None }))
+    }
+
+    pub(crate) fn input(message: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Input, message)
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Error {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Points at the bytes `span` of the input `text`.
+    pub(crate) fn at(mut self, text: &str, span: Range<usize>) -> Error {
+        self.0.place = Some(Place::find(text, span));
+        self
+    }
+
+    pub(crate) fn in_file(mut self, name: &str) -> Error {
+        self.0.file.get_or_insert_with(|| name.to_owned());
+        self
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The message alone, for people; its wording may change. `Display` adds the file and line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to try, in terms of the command line.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The name of the input at fault.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// Where in the input the fault is.
+    pub fn place(&self) -> Option<&Place> {
+        self.0.place.as_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(file) = self.file() {
+            write!(f, "{file}: ")?;
+        }
+        if let Some(place) = self.place() {
+            write!(f, "line {}, column {}: ", place.line(), place.column())?;
+        }
+        f.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Something that did not stop the work but that the user should know. Show it with `Display`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning(pub(crate) String);
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}

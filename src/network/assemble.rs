@@ -1,0 +1,183 @@
+//! From a list of links to records: a counting sort by node, then a merge of each node's links.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::packed::{PackedTime, TimeStore};
+use super::records::{RECORD_HEADER, Records};
+use super::{LinkRule, NodeId};
+use crate::buffer::Buffer;
+use crate::parallel;
+use crate::vector::prefetch;
+
+/// One direction of a link, as an input lists it.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct ListedLink {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub latency: PackedTime,
+}
+
+/// The latencies to a contact and back.
+pub(crate) type BothWays = [PackedTime; 2];
+
+/// A listed link as one of its ends sees it. Sorting groups these by the other end.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(transparent)]
+struct End(u64);
+
+impl End {
+    fn new(other: NodeId, incoming: bool, latency: PackedTime) -> End {
+        End(u64::from(other) << 33 | u64::from(incoming) << 32 | u64::from(latency.0))
+    }
+
+    fn other(self) -> NodeId {
+        (self.0 >> 33) as NodeId
+    }
+
+    fn is_incoming(self) -> bool {
+        self.0 >> 32 & 1 == 1
+    }
+
+    fn latency(self) -> PackedTime {
+        PackedTime(self.0 as u32)
+    }
+}
+
+/// Gives each node the sorted contacts that `rule` allows it as children, and a latency pair for
+/// each contact (see `first_link`). Lags are left at 0. O(links × log(greatest degree)).
+pub(crate) fn assemble(
+    node_count: usize,
+    links: &[ListedLink],
+    rule: LinkRule,
+    times: &TimeStore,
+) -> (Records, Buffer<BothWays>) {
+    let mut first_end = Buffer::<u32>::zeroed(node_count + 1);
+    let first_end = &mut first_end[..];
+    for link in links {
+        first_end[link.from as usize + 1] += 1;
+        first_end[link.to as usize + 1] += 1;
+    }
+    (0..node_count).for_each(|node| first_end[node + 1] += first_end[node]);
+
+    let end_count = 2 * links.len();
+    let mut latencies = Buffer::<BothWays>::zeroed(end_count);
+    let mut words = Buffer::zeroed(end_count + RECORD_HEADER * node_count);
+    let mut starts = Buffer::zeroed(node_count);
+
+    let threads = parallel::threads_for(end_count);
+    let (mut all_latencies, mut all_words, mut all_starts) =
+        (&mut latencies[..], &mut words[..], &mut starts[..]);
+    let boundary = |share: usize| match share == threads {
+        true => node_count,
+        false => first_end.partition_point(|&end| (end as usize) < end_count / threads * share),
+    };
+    let shares = (0..threads).filter_map(|share| {
+        let nodes = boundary(share)..boundary(share + 1);
+        let ends = (first_end[nodes.end] - first_end[nodes.start]) as usize;
+        Some(Share {
+            first_end: &first_end[nodes.start..=nodes.end],
+            latencies: all_latencies.split_off_mut(..ends)?,
+            words: all_words.split_off_mut(..ends + RECORD_HEADER * nodes.len())?,
+            starts: all_starts.split_off_mut(..nodes.len())?,
+            nodes,
+        })
+    });
+    parallel::map(threads, shares, |mut share| {
+        share.collect_ends(links);
+        share.merge_ends(rule, times);
+    });
+    (Records { words, starts, greatest_lag: PackedTime(0) }, latencies)
+}
+
+/// One thread's nodes, and their part of each array.
+struct Share<'a> {
+    nodes: Range<usize>,
+    first_end: &'a [u32],
+    /// Holds [`End`]s at first. The merge overwrites those that it has read.
+    latencies: &'a mut [BothWays],
+    words: &'a mut [u32],
+    starts: &'a mut [u32],
+}
+
+impl Share<'_> {
+    fn collect_ends(&mut self, links: &[ListedLink]) {
+        const BATCH: usize = 128;
+        let next_free = &mut *self.starts;
+        for (next, first) in next_free.iter_mut().zip(self.first_end) {
+            *next = first - self.first_end[0];
+        }
+        // In batches, so that the cache misses of each step overlap.
+        let mut ours = [(0, End(0)); 2 * BATCH + 1];
+        for batch in links.chunks(BATCH) {
+            let mut count = 0;
+            for link in batch {
+                for (node, other, incoming) in
+                    [(link.from, link.to, false), (link.to, link.from, true)]
+                {
+                    let index = (node as usize).wrapping_sub(self.nodes.start);
+                    ours[count] = (index, End::new(other, incoming, link.latency));
+                    count += usize::from(index < next_free.len());
+                }
+            }
+            for (index, _) in &mut ours[..count] {
+                let slot = next_free[*index];
+                next_free[*index] += 1;
+                *index = slot as usize;
+                prefetch(self.latencies, *index);
+            }
+            for &(slot, end) in &ours[..count] {
+                self.latencies[slot] = bytemuck::cast(end);
+            }
+        }
+    }
+
+    fn merge_ends(&mut self, rule: LinkRule, times: &TimeStore) {
+        let base = self.first_end[0] as usize;
+        let mut ends = Vec::<End>::new();
+        let mut link_count = 0;
+        for (index, node) in self.nodes.clone().enumerate() {
+            let slots =
+                self.first_end[index] as usize - base..self.first_end[index + 1] as usize - base;
+            ends.clear();
+            ends.extend(self.latencies[slots].iter().map(|&slot| bytemuck::cast::<_, End>(slot)));
+            ends.sort_unstable();
+
+            let start = link_count + RECORD_HEADER * index;
+            let mut count = 0;
+            for group in ends.chunk_by(|first, second| first.other() == second.other()) {
+                let contact = group[0].other();
+                if contact as usize != node
+                    && let Some(both_ways) = merge(group, rule, times)
+                {
+                    self.words[start + RECORD_HEADER + count] = contact;
+                    self.latencies[link_count + count] = both_ways;
+                    count += 1;
+                }
+            }
+            self.words[start + 1] = count as u32;
+            self.starts[index] = (base + RECORD_HEADER * self.nodes.start + start) as u32;
+            link_count += count;
+        }
+    }
+}
+
+/// The quickest latency each way among the listings of one link, if `rule` allows the link.
+#[inline]
+fn merge(listings: &[End], rule: LinkRule, times: &TimeStore) -> Option<BothWays> {
+    if let ([only], LinkRule::Either) = (listings, rule) {
+        return Some([only.latency(); 2]);
+    }
+    let quickest = |incoming| {
+        let this_way = listings.iter().filter(|end| end.is_incoming() == incoming);
+        this_way.map(|end| end.latency()).min_by_key(|&latency| times.unpack(latency))
+    };
+    match (quickest(false), quickest(true), rule) {
+        (Some(there), Some(back), _) => Some([there, back]),
+        (Some(only), None, LinkRule::Listed | LinkRule::Either) => Some([only; 2]),
+        (None, Some(only), LinkRule::Either) => Some([only; 2]),
+        _ => None,
+    }
+}

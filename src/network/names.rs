@@ -1,0 +1,184 @@
+//! Node names, and the index that finds a node by its name.
+//!
+//! Reading a long list of links is mostly looking names up, and a general hash map takes three or
+//! four cache misses for each. Here a short name sits in its slot, and slots can be prefetched.
+
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+
+use super::NodeId;
+use crate::buffer::Buffer;
+use crate::vector::prefetch;
+
+#[derive(Clone)]
+pub(crate) enum Names {
+    /// Z0, Z1 and so on, this many.
+    Contest(usize),
+    Given(NameTable),
+}
+
+impl Names {
+    pub fn get(&self, node: NodeId) -> Cow<'_, str> {
+        match self {
+            Names::Contest(_) => format!("Z{node}").into(),
+            Names::Given(table) => table.get(node).into(),
+        }
+    }
+
+    /// A contest node is found by its bare number too.
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        match self {
+            Names::Contest(count) => {
+                let number = name.strip_prefix(['Z', 'z']).unwrap_or(name);
+                number.parse().ok().filter(|&node: &NodeId| (node as usize) < *count)
+            }
+            Names::Given(table) => table.find(name),
+        }
+    }
+}
+
+/// A name in the top 96 bits: the name itself and its length if it is short, or else its hash.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct NameKey(u128);
+
+const LONGEST_INLINE: usize = 11;
+const NODE_MASK: u128 = u32::MAX as u128;
+
+impl NameKey {
+    #[inline]
+    pub fn new(name: &str) -> NameKey {
+        let bytes = name.as_bytes();
+        if bytes.len() > LONGEST_INLINE {
+            let hash = foldhash::quality::FixedState::default().hash_one(bytes);
+            return NameKey(u128::MAX << 120 | u128::from(hash) << 32);
+        }
+        let text = match (bytes.first_chunk(), bytes.last_chunk()) {
+            // Three words that overlap as need be cover any 4 to 11 bytes without a loop.
+            (Some(&first), Some(&last)) => {
+                let middle = bytes[(bytes.len() - 4).min(4)..].first_chunk().unwrap_or(&last);
+                let word = |bytes| u128::from(u32::from_le_bytes(bytes));
+                word(first) | word(*middle) << 32 | word(last) >> 8 << 64
+            }
+            _ => bytes.iter().fold(0, |text, &byte| text << 8 | u128::from(byte)),
+        };
+        NameKey((bytes.len() as u128 + 1) << 120 | text << 32)
+    }
+}
+
+/// Names in the order in which they were added.
+#[derive(Clone)]
+pub(crate) struct NameTable {
+    text: String,
+    /// Name `node` is `text[bounds[node]..bounds[node + 1]]`.
+    bounds: Vec<usize>,
+    /// Open addressing, at most half full. A slot is 0, or a key with its node in the low bits.
+    slots: Buffer<u128>,
+    hasher: RandomState,
+}
+
+impl Default for NameTable {
+    fn default() -> Self {
+        let (text, hasher) = Default::default();
+        NameTable { text, bounds: vec![0], slots: Buffer::zeroed(16), hasher }
+    }
+}
+
+impl NameTable {
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    #[inline]
+    pub fn get(&self, node: NodeId) -> &str {
+        &self.text[self.bounds[node as usize]..self.bounds[node as usize + 1]]
+    }
+
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        self.probe(NameKey::new(name), name).ok()
+    }
+
+    #[inline]
+    pub fn prefetch(&self, key: NameKey) {
+        prefetch(&self.slots, self.home(key) & (self.slots.len() - 1));
+    }
+
+    /// The node of that name, which is added if it is new. `key` must be the name's.
+    #[inline]
+    pub fn find_or_add(&mut self, key: NameKey, name: &str) -> NodeId {
+        self.probe(key, name).unwrap_or_else(|free| {
+            let node = self.len() as NodeId;
+            self.text.push_str(name);
+            self.bounds.push(self.text.len());
+            self.slots[free] = key.0 | u128::from(node);
+            if self.len() * 2 > self.slots.len() {
+                self.grow();
+            }
+            node
+        })
+    }
+
+    #[inline]
+    fn home(&self, key: NameKey) -> usize {
+        self.hasher.hash_one(key.0) as usize
+    }
+
+    /// The node, or else the free slot where it belongs.
+    #[inline]
+    fn probe(&self, key: NameKey, name: &str) -> Result<NodeId, usize> {
+        let slots = &self.slots[..];
+        let mut at = self.home(key);
+        loop {
+            at &= slots.len() - 1;
+            let node = slots[at] as NodeId;
+            if slots[at] & !NODE_MASK == key.0
+                && (name.len() <= LONGEST_INLINE || self.get(node) == name)
+            {
+                return Ok(node);
+            }
+            if slots[at] == 0 {
+                return Err(at);
+            }
+            at += 1;
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let mut grown = Buffer::zeroed(self.slots.len() * 2);
+        let (slots, mask) = (&mut grown[..], self.slots.len() * 2 - 1);
+        for &slot in self.slots.iter().filter(|&&slot| slot != 0) {
+            let mut at = self.home(NameKey(slot & !NODE_MASK)) & mask;
+            while slots[at] != 0 {
+                at = (at + 1) & mask;
+            }
+            slots[at] = slot;
+        }
+        self.slots = grown;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_differ_in_one_byte_stay_apart() {
+        let mut names = vec![String::new()];
+        for length in 1..40 {
+            names.push("a".repeat(length));
+            for (at, odd) in (0..length).flat_map(|at| [(at, 'b'), (at, '\0')]) {
+                names.push((0..length).map(|index| if index == at { odd } else { 'a' }).collect());
+            }
+        }
+        let mut table = NameTable::default();
+        for (node, name) in (0..).zip(&names) {
+            assert_eq!(table.find(name), None);
+            assert_eq!(table.find_or_add(NameKey::new(name), name), node);
+        }
+        for (node, name) in (0..).zip(&names) {
+            assert_eq!((table.find(name), table.get(node)), (Some(node), name.as_str()));
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Ways to share work between threads whose result does not depend on how many there are.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+pub(crate) fn cores() -> usize {
+    thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Threads for a pass over `items` numbers or bytes. Small inputs start none, and past eight
+/// threads such a pass waits on memory.
+pub(crate) fn threads_for(items: usize) -> usize {
+    const ITEMS_PER_THREAD: usize = 1 << 19;
+    match items / ITEMS_PER_THREAD {
+        0 | 1 => 1,
+        shares => shares.min(cores()).min(8),
+    }
+}
+
+/// Runs `work` on this thread and up to `threads - 1` others.
+fn on_threads(threads: usize, work: impl Fn() + Sync) {
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            // If the system refuses a thread, the others take its share.
+            let _ = thread::Builder::new().spawn_scoped(scope, &work);
+        }
+        work();
+    });
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Applies `job` to each item, and gives the results in the items' order.
+pub(crate) fn map<T: Send, R: Send>(
+    threads: usize,
+    items: impl IntoIterator<Item = T>,
+    job: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let items: Vec<T> = items.into_iter().collect();
+    let threads = threads.min(items.len());
+    let waiting = Mutex::new(items.into_iter().enumerate());
+    let results = Mutex::new(Vec::new());
+    on_threads(threads, || {
+        while let Some((index, item)) = { lock(&waiting).next() } {
+            let result = job(item);
+            lock(&results).push((index, result));
+        }
+    });
+    let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
+    results.sort_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Lets jobs that run side by side each change a shared state once, in the jobs' order.
+pub(crate) struct Turns<S> {
+    state: Mutex<S>,
+    now: AtomicUsize,
+}
+
+const ABANDONED: usize = usize::MAX;
+
+impl<S: Send> Turns<S> {
+    /// Runs the jobs `0..count`, each with its thread's scratch space, and gives back the state.
+    /// A job must call [`Turns::take`] once. If it returns `None`, later turns are not taken.
+    pub fn run<W>(
+        state: S,
+        threads: usize,
+        count: usize,
+        scratch: impl Fn() -> W + Sync,
+        job: impl Fn(&Self, usize, &mut W) -> Option<()> + Sync,
+    ) -> (S, bool) {
+        let turns = Turns { state: Mutex::new(state), now: AtomicUsize::new(0) };
+        let next_job = AtomicUsize::new(0);
+        on_threads(threads.min(count), || {
+            let mut scratch = scratch();
+            // Dropped on failure or on a panic, so that no thread waits for ever.
+            let abandon = Abandon(&turns.now);
+            loop {
+                let index = next_job.fetch_add(1, Ordering::Relaxed);
+                if index >= count {
+                    return std::mem::forget(abandon);
+                }
+                if job(&turns, index, &mut scratch).is_none() {
+                    return;
+                }
+            }
+        });
+        let finished = turns.now.into_inner() == count;
+        (turns.state.into_inner().unwrap_or_else(PoisonError::into_inner), finished)
+    }
+
+    /// Waits until the jobs before `index` have had their turn, then applies `change`.
+    pub fn take<R>(&self, index: usize, change: impl FnOnce(&mut S) -> Option<R>) -> Option<R> {
+        loop {
+            match self.now.load(Ordering::Acquire) {
+                ABANDONED => return None,
+                now if now == index => break,
+                // A turn is shorter than the time that a sleeping thread takes to wake.
+                _ => thread::yield_now(),
+            }
+        }
+        let result = change(&mut lock(&self.state))?;
+        self.now.fetch_max(index + 1, Ordering::Release);
+        Some(result)
+    }
+}
+
+struct Abandon<'a>(&'a AtomicUsize);
+
+impl Drop for Abandon<'_> {
+    fn drop(&mut self) {
+        self.0.store(ABANDONED, Ordering::Release);
+    }
+}

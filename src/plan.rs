@@ -1,0 +1,102 @@
+//! A plan: a parent for every node but the head.
+
+use std::fmt;
+
+use crate::buffer::Buffer;
+use crate::error::Warning;
+use crate::network::{LinkRule, Network, NodeId};
+use crate::parallel;
+use crate::text::{counted, first_few};
+
+/// Each node's parent, stored plus one so that zeroed memory means "not in the plan".
+/// The head is its own parent.
+#[derive(Clone)]
+pub(crate) struct Parents(pub Buffer<u32>);
+
+impl Parents {
+    pub fn new(node_count: usize, head: NodeId) -> Parents {
+        let mut parents = Parents(Buffer::zeroed(node_count));
+        parents.set(head, head);
+        parents
+    }
+
+    #[inline]
+    pub fn get(&self, node: NodeId) -> Option<NodeId> {
+        self.0[node as usize].checked_sub(1)
+    }
+
+    #[inline]
+    pub fn set(&mut self, node: NodeId, parent: NodeId) {
+        self.0[node as usize] = parent + 1;
+    }
+}
+
+/// A tree over a network's links: who passes the request to whom.
+#[derive(Clone)]
+pub struct Plan<'n> {
+    pub(crate) network: &'n Network,
+    pub(crate) head: NodeId,
+    pub(crate) parents: Parents,
+}
+
+impl Plan<'_> {
+    /// False for a node that was skipped as out of reach.
+    pub(crate) fn includes(&self, node: NodeId) -> bool {
+        self.parents.get(node).is_some()
+    }
+
+    #[inline]
+    pub(crate) fn parent(&self, node: NodeId) -> Option<NodeId> {
+        self.parents.get(node).filter(|&parent| parent != node)
+    }
+
+    /// "Z0 cannot reach 2 nodes: Z4, Z7".
+    pub(crate) fn describe_left_out(&self) -> String {
+        let network = self.network;
+        let left_out = || network.nodes().filter(|&node| !self.includes(node));
+        let count = left_out().count();
+        let names = first_few(left_out().map(|node| network.shown(node)), count);
+        format!("{} cannot reach {}: {names}", network.shown(self.head), counted(count, "node"))
+    }
+
+    /// Names the links of the plan that the child does not list back. O(links).
+    pub(crate) fn one_sided_warning(&self) -> Option<Warning> {
+        let network = self.network;
+        if network.rule != LinkRule::Listed {
+            return None;
+        }
+        let threads = parallel::threads_for(network.records.words.len());
+        let share = network.node_count().div_ceil(threads);
+        let shares = (0..).step_by(share).zip(self.parents.0.chunks(share));
+        let one_sided = parallel::map(threads, shares, |(first, parents)| {
+            let records = network.records.view();
+            let mut found = Vec::new();
+            for (node, &stored) in (first..).zip(parents) {
+                if let Some(parent) = stored.checked_sub(1)
+                    && !records.contacts(node).contains(&parent)
+                    && parent != node
+                {
+                    found.push((parent, node));
+                }
+            }
+            found
+        });
+        let count = one_sided.iter().map(Vec::len).sum();
+        let links = one_sided.iter().flatten();
+        let links = links
+            .map(|&(parent, node)| format!("{} → {}", network.shown(parent), network.shown(node)));
+        (count > 0).then(|| {
+            Warning(format!(
+                "the plan uses {} that the child does not list back: {}; `--links mutual` forbids such links",
+                counted(count, "link"),
+                first_few(links, count),
+            ))
+        })
+    }
+}
+
+impl fmt::Debug for Plan<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Plan").field("head", &self.network.name(self.head)).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,170 @@
+//! The contest reader that takes every legal spelling, and says what is wrong with the rest.
+
+use super::Listing;
+use super::words::{Word, Words};
+use crate::error::{Error, Warning};
+use crate::network::{MAX_LINKS, MAX_NODES, PackedTime, RECORD_HEADER, Records, TimeStore};
+use crate::text::{counted, quoted};
+use crate::time::Time;
+use crate::watch::{Stage, Watch};
+
+/// Reads `text`. `on_line` hears the line of `n`, and then the line on which each node starts.
+pub(in crate::read) fn read(
+    text: &str,
+    watch: Watch,
+    mut on_line: impl FnMut(usize),
+) -> Result<Listing, Error> {
+    let start = Words::below_title(text);
+    let mut words = start.clone();
+    let (last_node, header) = read_header(&mut words)?;
+    on_line(header.line);
+
+    let miscount = || Miscount::find(start.clone(), last_node);
+    let mut reader = Reader { words, last_word: header, keeps_to_lines: true };
+    match reader.read_nodes(last_node, watch, on_line) {
+        Ok(mut listing) => {
+            if !reader.keeps_to_lines
+                && let Some(miscount) = miscount()
+            {
+                let (line, fault) = (miscount.count.line, miscount.message());
+                let reading = "the numbers were read as one run, whatever their lines";
+                listing.warnings.push(Warning(format!("line {line}: {fault}; {reading}")));
+            }
+            Ok(listing)
+        }
+        // A wrong count shifts every later number, so the reader trips far from the cause.
+        Err(error) => match miscount() {
+            Some(miscount) if reader.last_word.line >= miscount.count.line => {
+                Err(Error::input(miscount.message()).at(text, miscount.count.span))
+            }
+            _ => Err(error),
+        },
+    }
+}
+
+/// Reads `n`, the number of the last node.
+pub(super) fn read_header(words: &mut Words) -> Result<(u64, Word), Error> {
+    let Some(word) = words.next() else {
+        return Err(Error::input("expected a network, found no data"));
+    };
+    let expected =
+        format!("n, the number of nodes besides the head (a whole number below {MAX_NODES})");
+    match word.number {
+        Some(last_node) if last_node < MAX_NODES as u64 => Ok((last_node, word)),
+        _ => Err(unexpected(words.text, &expected, &word)),
+    }
+}
+
+fn unexpected(text: &str, expected: &str, word: &Word) -> Error {
+    let found = quoted(&text[word.span.clone()]);
+    Error::input(format!("expected {expected}, found {found}")).at(text, word.span.clone())
+}
+
+struct Reader<'a> {
+    words: Words<'a>,
+    last_word: Word,
+    /// Whether each node so far began a line.
+    keeps_to_lines: bool,
+}
+
+impl Reader<'_> {
+    fn read_nodes(
+        &mut self,
+        last_node: u64,
+        watch: Watch,
+        mut on_line: impl FnMut(usize),
+    ) -> Result<Listing, Error> {
+        // Grown as the data arrives: the header may claim anything.
+        let mut words = Vec::with_capacity((self.words.text.len() / 2).min(1 << 15));
+        let mut starts = Vec::new();
+        let mut times = TimeStore::default();
+        let mut greatest_lag = PackedTime(0);
+        for node in 0..=last_node {
+            if node % 4096 == 4095 {
+                watch.report(Stage::Reading, self.last_word.span.end, self.words.text.len());
+            }
+            let line_before = self.last_word.line;
+            let lag = self.number(Time::MAX_WHOLE, || {
+                format!("the lag of Z{node} (a whole number from 0 to 10^12)")
+            })?;
+            let lag = times.pack(Time::whole(lag));
+            greatest_lag = greatest_lag.max(lag);
+            self.keeps_to_lines &= self.last_word.line > line_before;
+            on_line(self.last_word.line);
+
+            let room = (MAX_LINKS + RECORD_HEADER * starts.len() - words.len()) as u64;
+            let count = self.number(room, || {
+                format!(
+                    "the count of Z{node}'s contacts (a whole number; at most {MAX_LINKS} in all)"
+                )
+            })?;
+            starts.push(words.len() as u32);
+            words.extend([lag.0, count as u32]);
+            for _ in 0..count {
+                let expected = || format!("a contact of Z{node} (a node from 0 to {last_node})");
+                words.push(self.number(last_node, expected)? as u32);
+            }
+        }
+        if let Some(extra) = self.words.next() {
+            let expected = format!("the end of the file after Z{last_node}, the last node");
+            self.last_word = extra;
+            return Err(unexpected(self.words.text, &expected, &self.last_word));
+        }
+        let records = Records { words: words.into(), starts: starts.into(), greatest_lag };
+        Ok(Listing { records, times, warnings: Vec::new() })
+    }
+
+    #[inline(always)]
+    fn number(&mut self, greatest: u64, expected: impl Fn() -> String) -> Result<u64, Error> {
+        let Some(word) = self.words.next() else {
+            let end = self.last_word.span.end;
+            let message = format!("expected {}, found the end of the file", expected());
+            return Err(Error::input(message).at(self.words.text, end..end));
+        };
+        self.last_word = word;
+        let number = self.last_word.number.filter(|&number| number <= greatest);
+        number.ok_or_else(|| unexpected(self.words.text, &expected(), &self.last_word))
+    }
+}
+
+/// The first line whose count disagrees with its list, in a file that has one line a node.
+struct Miscount {
+    node: u64,
+    count: Word,
+    listed: usize,
+}
+
+impl Miscount {
+    fn find(words: Words, last_node: u64) -> Option<Miscount> {
+        if !words.clone().starts_with_lone_number() {
+            return None;
+        }
+        let mut words = words.skip(1).peekable();
+        let (mut lines, mut agreeing, mut first) = (0, 0, None);
+        while let Some(lag) = words.next() {
+            let mut rest = std::iter::from_fn(|| words.next_if(|word| word.line == lag.line));
+            let count = rest.next()?;
+            let (listed, all_numbers) = rest
+                .fold((0, true), |(listed, all), word| (listed + 1, all && word.number.is_some()));
+            if count.number == Some(listed as u64) {
+                agreeing += 1;
+            } else if first.is_none() {
+                // Stray text is the better thing to blame, and so is a line past the last node.
+                if !all_numbers || lag.number.and(count.number).is_none() || lines > last_node {
+                    return None;
+                }
+                first = Some(Miscount { node: lines, count, listed });
+            }
+            lines += 1;
+        }
+        first.filter(|_| lines == last_node + 1 || (lines <= last_node + 2 && 2 * agreeing > lines))
+    }
+
+    fn message(&self) -> String {
+        let expected = counted(self.count.number.unwrap_or(0) as usize, "contact");
+        format!(
+            "expected {expected} of Z{}, as its count says, found {} on its line",
+            self.node, self.listed
+        )
+    }
+}

@@ -1,0 +1,114 @@
+//! The words of a contest file, without its white space, comments and title.
+
+use std::ops::Range;
+
+use crate::text::is_blank;
+
+#[derive(Clone)]
+pub(in crate::read) struct Word {
+    pub span: Range<usize>,
+    pub line: usize,
+    /// Its value, if it is all digits. Too large a value is held at `u64::MAX`.
+    pub number: Option<u64>,
+}
+
+#[derive(Clone)]
+pub(in crate::read) struct Words<'a> {
+    pub text: &'a str,
+    at: usize,
+    line: usize,
+}
+
+/// More lines than this above the first number are not a title.
+const MOST_TITLE_LINES: usize = 10;
+
+impl<'a> Words<'a> {
+    pub fn below_title(text: &'a str) -> Words<'a> {
+        let from_top = Words { text, at: 0, line: 1 };
+        let mut words = from_top.clone();
+        for _ in 0..=MOST_TITLE_LINES {
+            let from_here = words.clone();
+            let Some(first) = words.next() else { break };
+            let first_text = text[first.span.clone()].trim_start_matches(['-', '+', '.']);
+            let starts_as_data =
+                first_text.starts_with(|character: char| character.is_ascii_digit());
+            let rest = words.skip_line();
+            // "2005 Stage 2" is a title only above a lone `n`; otherwise it is data with stray text.
+            let has_text = rest.split('#').take(1).any(|data| data.contains(char::is_alphabetic));
+            if starts_as_data && !(has_text && words.clone().starts_with_lone_number()) {
+                return from_here;
+            }
+        }
+        from_top
+    }
+
+    /// Whether the next word is a number with nothing else on its line.
+    pub fn starts_with_lone_number(mut self) -> bool {
+        self.next().is_some_and(|first| {
+            first.number.is_some() && self.next().is_none_or(|next| next.line > first.line)
+        })
+    }
+
+    fn skip_line(&mut self) -> &'a str {
+        let rest = &self.text[self.at..];
+        let len = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
+        self.at += len;
+        &rest[..len]
+    }
+
+    /// Finishes a word that is not a short number followed by plain white space.
+    #[cold]
+    fn unusual_word(&mut self, start: usize) -> Word {
+        let rest = &self.text[start..];
+        let word = &rest[..rest
+            .find(|character| is_blank(character) || character == '#')
+            .unwrap_or(rest.len())];
+        self.at = start + word.len();
+        let all_digits = word.bytes().all(|byte| byte.is_ascii_digit());
+        Word {
+            span: start..self.at,
+            line: self.line,
+            number: all_digits.then(|| word.parse().unwrap_or(u64::MAX)),
+        }
+    }
+}
+
+impl Iterator for Words<'_> {
+    type Item = Word;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Word> {
+        let bytes = self.text.as_bytes();
+        loop {
+            match *bytes.get(self.at)? {
+                b' ' => {}
+                b'0'..=b'9' => break,
+                b'\n' => self.line += 1,
+                b'\r' => self.line += usize::from(bytes.get(self.at + 1) != Some(&b'\n')),
+                b'#' => {
+                    self.skip_line();
+                    continue;
+                }
+                _ => match self.text[self.at..]
+                    .chars()
+                    .next()
+                    .filter(|&character| is_blank(character))
+                {
+                    Some(blank) => self.at += blank.len_utf8() - 1,
+                    None => return Some(self.unusual_word(self.at)),
+                },
+            }
+            self.at += 1;
+        }
+        let (start, mut end, mut number) = (self.at, self.at, 0u64);
+        while let Some(digit @ b'0'..=b'9') = bytes.get(end) {
+            number = number.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+            end += 1;
+        }
+        if end - start > 19 || !bytes.get(end).is_none_or(u8::is_ascii_whitespace) {
+            return Some(self.unusual_word(start));
+        }
+        self.at = end;
+        Some(Word { span: start..end, line: self.line, number: Some(number) })
+    }
+}

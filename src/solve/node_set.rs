@@ -1,0 +1,25 @@
+//! A bit a node, which stays in the cache where a larger array would not.
+
+use crate::network::NodeId;
+
+pub(super) struct NodeSet(Vec<u64>);
+
+impl NodeSet {
+    pub fn new(node_count: usize) -> NodeSet {
+        NodeSet(vec![0; node_count.div_ceil(64)])
+    }
+
+    #[inline]
+    pub fn contains(&self, node: NodeId) -> bool {
+        self.0[node as usize / 64] >> (node % 64) & 1 == 1
+    }
+
+    /// Returns whether the node is new, without a branch.
+    #[inline]
+    pub fn insert(&mut self, node: NodeId) -> bool {
+        let word = &mut self.0[node as usize / 64];
+        let before = *word;
+        *word |= 1 << (node % 64);
+        *word != before
+    }
+}

@@ -1,0 +1,50 @@
+//! Wording shared by messages and reports.
+
+use std::borrow::Cow;
+
+/// Text that is safe to show: control codes and direction overrides are spelled out.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.chars().any(is_unprintable) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::new();
+    for character in text.chars() {
+        if is_unprintable(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    Cow::Owned(shown)
+}
+
+pub(crate) fn is_unprintable(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// White space, with the invisible marks that come along in text pasted from a web page.
+pub(crate) fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
+}
+
+/// A user's text for a message: printable, cut short and in backticks.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("`{}…`", printable(&text[..end])),
+        None if text.is_empty() => "nothing".to_owned(),
+        None => format!("`{}`", printable(text)),
+    }
+}
+
+/// "1 node", "2 nodes".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first few of `total` items, and how many more there are.
+pub(crate) fn first_few(items: impl IntoIterator<Item = String>, total: usize) -> String {
+    const SHOWN: usize = 10;
+    let list = items.into_iter().take(SHOWN).collect::<Vec<_>>().join(", ");
+    if total > SHOWN { format!("{list} and {} more", total - SHOWN) } else { list }
+}

@@ -1,0 +1,171 @@
+//! Exact decimal times.
+
+use std::fmt;
+use std::ops::Add;
+use std::str::FromStr;
+
+use crate::decimal::Decimal;
+use crate::error::Error;
+use crate::text::quoted;
+
+/// A lag, a latency or a sum of them: an exact decimal with nine places, never negative.
+///
+/// ```
+/// # use spamway::Time;
+/// let sum = "0.1".parse::<Time>()? + "0.2".parse()?;
+/// assert_eq!(sum.to_string(), "0.3");
+/// # Ok::<(), spamway::Error>(())
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Time(u128);
+
+impl Time {
+    /// No time at all.
+    pub const ZERO: Time = Time(0);
+
+    /// Billionths in one whole unit.
+    pub(crate) const ONE: u64 = 1_000_000_000;
+    /// The largest lag or latency, in whole units.
+    pub(crate) const MAX_WHOLE: u64 = 1_000_000_000_000;
+    pub(crate) const MAX_INPUT: Time = Time::whole(Time::MAX_WHOLE);
+
+    pub(crate) const fn whole(units: u64) -> Time {
+        Time(units as u128 * Time::ONE as u128)
+    }
+
+    pub(crate) const fn from_billionths(billionths: u128) -> Time {
+        Time(billionths)
+    }
+
+    pub(crate) const fn billionths(self) -> u128 {
+        self.0
+    }
+
+    /// How much longer this time is than `other`, or zero if it is not longer.
+    pub fn saturating_sub(self, other: Time) -> Time {
+        Time(self.0.saturating_sub(other.0))
+    }
+
+    /// The nearest float, for drawing and for ratios.
+    pub fn to_f64(self) -> f64 {
+        self.0 as f64 / Time::ONE as f64
+    }
+
+    /// Refuses a lag or latency past the limit, on which the absence of overflow rests.
+    pub(crate) fn within_limit(self) -> Result<Time, Error> {
+        if self > Time::MAX_INPUT {
+            return Err(Error::input(format!("expected a time of at most 10^12, found {self}")));
+        }
+        Ok(self)
+    }
+}
+
+impl From<u32> for Time {
+    fn from(units: u32) -> Time {
+        Time::whole(units.into())
+    }
+}
+
+impl Add for Time {
+    type Output = Time;
+
+    fn add(self, other: Time) -> Time {
+        Time(self.0 + other.0)
+    }
+}
+
+impl FromStr for Time {
+    type Err = Error;
+
+    /// Reads `12`, `0.25` or `1.5e-3`, up to 10^12. Digits past the ninth place are rounded.
+    fn from_str(text: &str) -> Result<Time, Error> {
+        let expected = match Decimal::parse(text.trim()) {
+            Some((decimal, "")) if decimal.mark != Some(b',') => match decimal.time() {
+                Ok(time) => return Ok(time),
+                Err(expected) => expected,
+            },
+            _ => "such as 12 or 0.25, with no unit",
+        };
+        Err(Error::input(format!("expected a number {expected}, found {}", quoted(text))))
+    }
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Dividing 128 bits is slow, and a large plan prints millions of times.
+        let (whole, mut fraction) = match u64::try_from(self.0) {
+            Ok(small) => (u128::from(small / Time::ONE), small % Time::ONE),
+            Err(_) => (self.0 / u128::from(Time::ONE), (self.0 % u128::from(Time::ONE)) as u64),
+        };
+        if fraction == 0 {
+            return fmt::Display::fmt(&whole, f);
+        }
+        let mut places = 9;
+        while fraction % 10 == 0 {
+            fraction /= 10;
+            places -= 1;
+        }
+        match f.width() {
+            None => write!(f, "{whole}.{fraction:0places$}"),
+            Some(_) => f.pad_integral(true, "", &format!("{whole}.{fraction:0places$}")),
+        }
+    }
+}
+
+impl fmt::Debug for Time {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Euclid's algorithm, to find the coarsest tick that measures two times exactly.
+pub(crate) fn common_divisor(mut first: u128, mut second: u128) -> u128 {
+    while second != 0 {
+        (first, second) = (second, first % second);
+    }
+    first
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_and_prints_exactly() {
+        for (text, printed) in [
+            ("0", "0"),
+            ("-0.0", "0"),
+            ("+7", "7"),
+            ("007.500", "7.5"),
+            (".5", "0.5"),
+            ("5.", "5"),
+            ("79.97800000000001", "79.978"),
+            ("0.9999999995", "1"),
+            ("0.0000000004999", "0"),
+            ("0.0000000005", "0.000000001"),
+            ("1.25E+2", "125"),
+            ("1e-999999999999", "0"),
+            ("0e999999999999", "0"),
+            ("1e12", "1000000000000"),
+            ("999999999999.999999999", "999999999999.999999999"),
+            ("0.00000000000000000000000000000000000000000012e43", "1.2"),
+            ("12000000000000000000000000000000000000000000e-43", "1.2"),
+        ] {
+            assert_eq!(text.parse::<Time>().unwrap().to_string(), printed, "{text}");
+        }
+        assert_eq!(
+            format!("{:>6}|{:<4}|", "1.5".parse::<Time>().unwrap(), Time::from(2)),
+            "   1.5|2   |"
+        );
+    }
+
+    #[test]
+    fn refuses_what_is_not_a_time() {
+        let too_large = ["1000000000000.000000001", "1e13", "1e999999999999"];
+        for text in
+            ["", ".", "-1", "-1e-20", "1e", "1,5", "1.2.3", "5ms", "inf"].iter().chain(&too_large)
+        {
+            assert!(text.parse::<Time>().is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Progress reports from long work.
+
+/// A piece of work that can take long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Reading an input.
+    Reading,
+    /// Finding the best head.
+    ChoosingHead,
+    /// Searching for a plan within the fan-out limits.
+    Searching,
+}
+
+/// Follows long work. Its methods are called often and from any thread, so keep them quick.
+pub trait Watcher: Send + Sync {
+    /// Hears that `stage` is about `done` complete, from 0 to 1.
+    fn progress(&self, stage: Stage, done: f64);
+
+    /// Return true to end [`Stage::Searching`] with the best plan so far.
+    fn should_stop(&self) -> bool {
+        false
+    }
+}
+
+impl std::fmt::Debug for dyn Watcher {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Watcher")
+    }
+}
+
+/// A watcher, if there is one.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Watch<'a>(pub Option<&'a dyn Watcher>);
+
+impl Watch<'_> {
+    pub fn report(self, stage: Stage, done: usize, total: usize) {
+        if let Some(watcher) = self.0 {
+            watcher.progress(stage, (done as f64 / total.max(1) as f64).min(1.0));
+        }
+    }
+}

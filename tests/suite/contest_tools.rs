@@ -1,0 +1,66 @@
+//! `validate` and `generate`.
+
+use std::process::{Command, Stdio};
+
+use spamway::Input;
+
+use crate::contest_solving::{PLAIN_SHAPES, TRAPS, generated};
+use crate::support::*;
+
+#[test]
+fn validate_lists_every_breach_and_note() {
+    snapshot!(transcript(&[
+        ("clean", "validate", SAMPLE_1),
+        ("breaches", "validate", "# made up\n3\n4 1 1\n1000 1 0\n999 1 3\n0 1 2\n"),
+        ("notes", "validate", "2\n0 4 0 1 1 2\n5 1 0\n5 0\n"),
+        ("too few", "validate", "0\n0 0\n"),
+        ("too many", "validate", &generated(spamway::Shape::Chain, 100, 0)),
+        ("unreadable", "validate", "1\n0 1 1\n"),
+    ]));
+}
+
+#[test]
+fn generated_networks_are_connected_mutual_and_within_the_limits() {
+    for shape in PLAIN_SHAPES.into_iter().chain(TRAPS) {
+        for n in 1..100 {
+            let text = generated(shape, n, n.into());
+            assert!(text.starts_with(&format!("{n}\n")));
+            let findings = spamway::validate(Input::from_bytes("test", text)).unwrap();
+            assert!(findings.is_empty(), "{shape:?} {n}: {findings:?}");
+        }
+    }
+}
+
+#[test]
+fn a_seed_fixes_the_bytes() {
+    let shapes =
+        "sparse dense grid chain star hubs trap-fewest-hops trap-lag-once trap-queue-order";
+    let outputs = shapes
+        .split(' ')
+        .map(|shape| format!("## {shape}\n{}", run(&format!("generate {shape} 6 --seed 9"), "")));
+    snapshot!(outputs.collect::<String>());
+    assert_ne!(
+        run("generate sparse 6 --seed 8", "").ok(),
+        run("generate sparse 6 --seed 9", "").ok()
+    );
+}
+
+#[test]
+fn generate_refuses_sizes_past_its_limits() {
+    assert!(run("generate dense 1000000", "").failed(2).contains("at most 200000000 links"));
+    assert!(run("generate chain 0", "").failed(2).contains("1 or more"));
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut command = Command::new(SPAMWAY);
+    let mut child = command
+        .args(["generate", "grid", "100000"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}

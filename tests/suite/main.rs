@@ -1,0 +1,14 @@
+//! The product as its users meet it: through the public library and the built command.
+
+/// Compares text with the file under `snapshots/` that is named after the test.
+macro_rules! snapshot {
+    ($text:expr) => {
+        insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!($text) })
+    };
+}
+
+mod contest_input;
+mod contest_solving;
+mod contest_tools;
+mod oracle;
+mod support;

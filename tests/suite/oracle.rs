@@ -1,0 +1,151 @@
+//! The model, written again from its definition with none of the library's code or cleverness.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use spamway::LinkRule;
+
+pub const RULES: [LinkRule; 3] = [LinkRule::Listed, LinkRule::Mutual, LinkRule::Either];
+
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub lags: Vec<u64>,
+    /// For each node, the latency to each node that it lists.
+    pub listed: Vec<BTreeMap<usize, u64>>,
+    pub rule: LinkRule,
+    pub limits: Vec<usize>,
+}
+
+impl Model {
+    /// Lags and latencies are drawn from small ranges, so that ties and near-ties are common.
+    pub fn random(
+        rng: &mut Rng,
+        size: usize,
+        rule: LinkRule,
+        latencies: std::ops::RangeInclusive<u64>,
+    ) -> Model {
+        let (longest_lag, density) = (rng.choice([0, 3, 12, 35]).unwrap(), rng.u8(30..=100));
+        let lags = (0..size).map(|_| rng.u64(0..=longest_lag)).collect();
+        let mut listed = vec![BTreeMap::new(); size];
+        for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
+            if rng.u8(0..100) < density {
+                listed[from].insert(to, rng.u64(latencies.clone()));
+            }
+        }
+        Model { lags, listed, rule, limits: vec![size; size] }
+    }
+
+    pub fn from_contest(text: &str) -> Model {
+        let rows = text
+            .lines()
+            .skip(1)
+            .map(|line| line.split(' ').map(|word| word.parse().unwrap()).collect::<Vec<usize>>());
+        let (lags, listed): (Vec<_>, _) = rows
+            .map(|row| {
+                (row[0] as u64, row[2..].iter().map(|&to| (to, 10)).collect::<BTreeMap<_, _>>())
+            })
+            .unzip();
+        Model { limits: vec![lags.len(); lags.len()], lags, listed, rule: LinkRule::Listed }
+    }
+
+    pub fn to_contest(&self) -> String {
+        let mut text = format!("{}\n", self.size() - 1);
+        for (lag, contacts) in self.lags.iter().zip(&self.listed) {
+            let list: String = contacts.keys().map(|to| format!(" {to}")).collect();
+            text += &format!("{lag} {}{list}\n", contacts.len());
+        }
+        text
+    }
+
+    pub fn size(&self) -> usize {
+        self.lags.len()
+    }
+
+    /// The latencies there and back, if `parent` may be `child`'s parent.
+    pub fn link(&self, parent: usize, child: usize) -> Option<(u64, u64)> {
+        let (there, back) = (self.listed[parent].get(&child), self.listed[child].get(&parent));
+        let allowed = match self.rule {
+            LinkRule::Listed => there.is_some(),
+            LinkRule::Mutual => there.is_some() && back.is_some(),
+            _ => true,
+        };
+        (allowed && parent != child).then_some((*there.or(back)?, *back.or(there)?))
+    }
+
+    /// The round time of a plan, if it is a tree within the limits. The head is its own parent.
+    /// `delay` is a node that replies late, and by how much.
+    pub fn play(&self, parents: &[usize], head: usize, delay: (usize, u64)) -> Option<u64> {
+        let mut answered = 0;
+        let end = self.reply_time(parents, head, 0, delay, &mut answered)?;
+        (answered == self.size()).then_some(end)
+    }
+
+    fn reply_time(
+        &self,
+        parents: &[usize],
+        node: usize,
+        asks_at: u64,
+        delay: (usize, u64),
+        answered: &mut usize,
+    ) -> Option<u64> {
+        let mut ready = asks_at;
+        let children = (0..self.size()).filter(|&child| parents[child] == node && child != node);
+        for (older_siblings, child) in children.enumerate() {
+            let (there, back) =
+                self.link(node, child).filter(|_| older_siblings < self.limits[node])?;
+            let reply = self.reply_time(
+                parents,
+                child,
+                asks_at + there + self.lags[child],
+                delay,
+                answered,
+            )?;
+            ready = ready.max(reply + back + self.lags[node]);
+        }
+        *answered += 1;
+        Some(ready + if delay.0 == node { delay.1 } else { 0 })
+    }
+
+    /// The least round time over every tree.
+    pub fn brute_force(&self, head: usize) -> Option<u64> {
+        self.best_completion(&mut Vec::new(), head)
+    }
+
+    fn best_completion(&self, parents: &mut Vec<usize>, head: usize) -> Option<u64> {
+        let node = parents.len();
+        if node == self.size() {
+            return self.play(parents, head, (head, 0));
+        }
+        let choices = (0..self.size()).filter(|&parent| {
+            if node == head { parent == head } else { self.link(parent, node).is_some() }
+        });
+        let times = choices.filter_map(|parent| {
+            parents.push(parent);
+            let time = self.best_completion(parents, head);
+            parents.pop();
+            time
+        });
+        times.min()
+    }
+
+    /// The model's formula, with costs relaxed until no link improves one: the condition for
+    /// optimality, at any size. Every link must be listed both ways.
+    pub fn by_relaxation(&self, head: usize, lags_per_relay: u64) -> u64 {
+        let mut costs = vec![u64::MAX; self.size()];
+        costs[head] = 0;
+        let mut changed = std::collections::VecDeque::from([head]);
+        while let Some(from) = changed.pop_front() {
+            let leaving =
+                costs[from] + if from == head { 0 } else { lags_per_relay * self.lags[from] };
+            for (&to, there) in &self.listed[from] {
+                let offer = leaving + there + self.listed[to][&from];
+                if offer < costs[to] {
+                    costs[to] = offer;
+                    changed.push_back(to);
+                }
+            }
+        }
+        let others = (0..self.size()).filter(|&node| node != head);
+        others.map(|node| self.lags[head] + costs[node] + self.lags[node]).max().unwrap()
+    }
+}
