@@ -13,6 +13,8 @@ pub enum ErrorKind {
     Input,
     /// The head cannot reach every node.
     Unreachable,
+    /// A user's own plan is not a tree over the network, or breaks a fan-out limit.
+    InvalidPlan,
 }
 
 /// A failure: what was expected and found, where, and what to do about it.

@@ -11,8 +11,10 @@
 //! ```
 
 mod buffer;
+mod check;
 mod decimal;
 mod error;
+mod formula_guard;
 mod generate;
 mod network;
 mod parallel;
@@ -20,6 +22,7 @@ mod place;
 mod plan;
 mod random;
 mod read;
+mod round;
 mod solution;
 mod solve;
 mod text;
@@ -27,15 +30,19 @@ mod time;
 mod validate;
 mod vector;
 mod watch;
+mod write;
 
+pub use check::check;
 pub use error::{Error, ErrorKind, Warning};
 pub use generate::{Shape, generate};
-pub use network::{LinkRule, Network};
+pub use network::{LinkRule, Network, NetworkBuilder};
 pub use place::Place;
 pub use plan::Plan;
 pub use read::{Input, ReadOptions};
-pub use solution::Solution;
-pub use solve::{SolveOptions, solve};
+pub use round::{PlanNode, Round};
+pub use solution::{Comparison, Solution};
+pub use solve::{Head, SolveOptions, solve};
 pub use time::Time;
 pub use validate::{Finding, validate};
 pub use watch::{Stage, Watcher};
+pub use write::PlanFormat;

@@ -1,4 +1,4 @@
-//! What a solver gives back.
+//! What solving and checking give back.
 
 use crate::error::Warning;
 use crate::plan::Plan;
@@ -9,11 +9,18 @@ use crate::time::Time;
 pub struct Solution<'n> {
     pub(crate) plan: Plan<'n>,
     pub(crate) round_time: Time,
+    pub(crate) lower_bound: Time,
+    /// Whether the bound holds for every head, and not just this one.
+    pub(crate) any_head: bool,
+    /// The best plan with no fan-out limits, where it breaks the limits.
+    pub(crate) unlimited: Option<Plan<'n>>,
+    /// The round time of a tree filled in input order up to the limits, where it is a plan.
+    pub(crate) in_file_order: Option<Time>,
     pub(crate) warnings: Vec<Warning>,
 }
 
 impl<'n> Solution<'n> {
-    /// The plan itself.
+    /// The plan itself. [`Round::play`](crate::Round::play) walks it.
     pub fn plan(&self) -> &Plan<'n> {
         &self.plan
     }
@@ -23,7 +30,46 @@ impl<'n> Solution<'n> {
         self.round_time
     }
 
+    /// A time that no plan can beat. Only under a fan-out limit can it be below the round time.
+    pub fn lower_bound(&self) -> Time {
+        self.lower_bound
+    }
+
+    /// Whether it is proved that no plan is quicker.
+    pub fn is_optimal(&self) -> bool {
+        self.lower_bound == self.round_time
+    }
+
     /// What the user should know about this plan, such as the nodes that it leaves out.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+/// How a user's own plan compares with the best. Its `Display` is the report of `spamway check`.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub(crate) round_time: Time,
+    /// The least round time known, which may be this plan's.
+    pub(crate) best_known: Time,
+    pub(crate) lower_bound: Time,
+    pub(crate) critical_path: String,
+    pub(crate) unit: Option<&'static str>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl Comparison {
+    /// The round time of the user's plan.
+    pub fn round_time(&self) -> Time {
+        self.round_time
+    }
+
+    /// Whether a quicker plan was found.
+    pub fn is_slower(&self) -> bool {
+        self.round_time > self.best_known
+    }
+
+    /// What the user should know about their plan.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

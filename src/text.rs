@@ -48,3 +48,23 @@ pub(crate) fn first_few(items: impl IntoIterator<Item = String>, total: usize) -
     let list = items.into_iter().take(SHOWN).collect::<Vec<_>>().join(", ");
     if total > SHOWN { format!("{list} and {} more", total - SHOWN) } else { list }
 }
+
+/// Steps kept at each end of a route that is too long to show whole.
+pub(crate) const ROUTE_END_STEPS: usize = 8;
+
+/// The start and the end of a route, and the steps between them if it is too long to show.
+pub(crate) fn split_route<T>(steps: &[T]) -> [&[T]; 3] {
+    if steps.len() <= 3 * ROUTE_END_STEPS {
+        return [steps, &[], &[]];
+    }
+    let (start, rest) = steps.split_at(ROUTE_END_STEPS);
+    let (middle, end) = rest.split_at(rest.len() - ROUTE_END_STEPS);
+    [start, middle, end]
+}
+
+/// "Z0 → Z3 → Z2".
+pub(crate) fn route<T>(steps: &[T], name: impl Fn(&T) -> String) -> String {
+    let [start, middle, end] = split_route(steps);
+    let gap = (!middle.is_empty()).then(|| format!("({} more)", middle.len()));
+    start.iter().map(&name).chain(gap).chain(end.iter().map(&name)).collect::<Vec<_>>().join(" → ")
+}

@@ -92,6 +92,24 @@ pub(crate) fn assemble(
     (Records { words, starts, greatest_lag: PackedTime(0) }, latencies)
 }
 
+impl Records {
+    /// The same nodes with the sorted, distinct contacts that `rule` allows.
+    pub fn relinked(&self, rule: LinkRule) -> Records {
+        let (view, nodes) = (self.view(), 0..self.starts.len() as NodeId);
+        let links_from = |from| {
+            view.contacts(from).iter().map(move |&to| ListedLink {
+                from,
+                to,
+                latency: PackedTime(0),
+            })
+        };
+        let links: Vec<_> = nodes.clone().flat_map(links_from).collect();
+        let (mut records, _) = assemble(nodes.len(), &links, rule, &TimeStore::default());
+        nodes.for_each(|node| records.set_lag(node, view.lag(node)));
+        records
+    }
+}
+
 /// One thread's nodes, and their part of each array.
 struct Share<'a> {
     nodes: Range<usize>,

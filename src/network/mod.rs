@@ -1,9 +1,12 @@
 //! The network: what every reader makes and every solver takes.
 
 mod assemble;
+mod builder;
+mod lookup;
 mod names;
 mod packed;
 mod records;
+mod summary;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -11,6 +14,7 @@ use std::fmt;
 use std::ops::Range;
 
 pub(crate) use assemble::{BothWays, ListedLink, assemble};
+pub use builder::NetworkBuilder;
 pub(crate) use names::{NameKey, NameTable, Names};
 pub(crate) use packed::{PackedTime, TimeStore};
 pub(crate) use records::{RECORD_HEADER, Records, RecordsView};
@@ -86,6 +90,8 @@ pub struct Network {
     /// The nodes' own fan-out limits.
     pub(crate) fanouts: BTreeMap<NodeId, u32>,
     pub(crate) unit: Option<&'static str>,
+    /// What it was read from, for people: "a matrix".
+    pub(crate) source: &'static str,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -108,6 +114,7 @@ impl Network {
             round_trips: false,
             fanouts,
             unit: None,
+            source: "a network",
             warnings,
         }
     }

@@ -2,7 +2,12 @@
 
 mod contest;
 mod decode;
+mod figures;
+mod heading;
 mod input;
+mod json;
+mod plan;
+mod table;
 
 use std::sync::Arc;
 
@@ -60,7 +65,7 @@ impl ContestFile {
         input.read_text(&mut Vec::new(), |text| {
             let mut lines = Vec::new();
             let listing = contest::careful::read(text, Watch::default(), |line| lines.push(line))?;
-            let mutual = contest::relink(&listing.records, LinkRule::Mutual);
+            let mutual = listing.records.relinked(LinkRule::Mutual);
             let network = listing.into_network(&ReadOptions::default());
             Ok(ContestFile { network, mutual, header_line: lines.remove(0), node_lines: lines })
         })

@@ -6,16 +6,31 @@ mod node_set;
 mod radix_queue;
 mod ring_queue;
 
-use crate::error::{Error, ErrorKind, Warning};
+use crate::error::{Error, ErrorKind};
 use crate::network::{LinkRule, Network, NodeId};
 use crate::plan::{Parents, Plan};
 use crate::solution::Solution;
 use crate::time::Time;
 
+/// Which node starts the round.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Head {
+    /// The first node that the input names; in a matrix, its first row.
+    #[default]
+    First,
+    /// The node with this name or label.
+    Named(String),
+    /// The node that gives the shortest round; of several, the first.
+    Best,
+}
+
 /// What to solve for. Start from `SolveOptions::default()` and set what you need.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SolveOptions {
+    /// Which node starts the round.
+    pub head: Head,
     /// Plan for the nodes that the head can reach, and name the rest in a warning.
     pub skip_unreachable: bool,
 }
@@ -23,9 +38,27 @@ pub struct SolveOptions {
 /// Finds the plan with the shortest round.
 ///
 /// # Errors
-/// [`ErrorKind::Unreachable`] if the head cannot reach every node.
+/// [`ErrorKind::Unreachable`] if the head cannot reach every node, and [`ErrorKind::Input`] if
+/// the named head is unknown.
 pub fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solution<'n>, Error> {
-    let head = 0;
+    let head = match &options.head {
+        Head::First => Some(0),
+        Head::Named(name) => Some(network.find_by_name_or_label(name)?),
+        Head::Best => None,
+    };
+    let mut solution = best_plan(network, head, options)?;
+    solution.warnings.extend(solution.plan.one_sided_warning());
+    Ok(solution)
+}
+
+/// The best plan from `head`, or from any head.
+pub(crate) fn best_plan<'n>(
+    network: &'n Network,
+    head: Option<NodeId>,
+    options: &SolveOptions,
+) -> Result<Solution<'n>, Error> {
+    let any_head = head.is_none();
+    let head = head.unwrap_or(0);
     let Routes { parents, reached, round_time } = quickest_routes(network, head);
     let plan = Plan { network, head, parents };
     let mut warnings = Vec::new();
@@ -33,10 +66,17 @@ pub fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solutio
         if !options.skip_unreachable {
             return Err(out_of_reach(&plan));
         }
-        warnings.push(Warning(format!("{}; the plan covers the rest", plan.describe_left_out())));
+        warnings.push(plan.left_out_warning());
     }
-    warnings.extend(plan.one_sided_warning());
-    Ok(Solution { plan, round_time, warnings })
+    Ok(Solution {
+        plan,
+        round_time,
+        lower_bound: round_time,
+        any_head,
+        unlimited: None,
+        in_file_order: None,
+        warnings,
+    })
 }
 
 /// A shortest-path tree over the nodes that the head can reach.

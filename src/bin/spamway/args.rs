@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use spamway::{LinkRule, Shape, Time};
+use spamway::{LinkRule, PlanFormat, Shape, Time};
 
 /// Finds the request-and-reply tree with the shortest round
 #[derive(Parser)]
@@ -20,6 +20,31 @@ pub struct Cli {
 pub enum Command {
     /// Print the best round time (the default command)
     Solve(SolveArgs),
+    /// Print the plan: who reports to whom, and when
+    Plan {
+        #[command(flatten)]
+        solve: SolveArgs,
+        /// How to write the plan [default: by OUT's extension, or else tree]
+        #[arg(long, value_parser = one_of(PLAN_FORMATS))]
+        format: Option<PlanFormat>,
+        /// Write to this file, which stays as it was if anything fails
+        #[arg(short, long, value_name = "OUT")]
+        output: Option<PathBuf>,
+    },
+    /// Tell the round message by message, and why none is quicker
+    Explain(SolveArgs),
+    /// Replay your own plan and compare it with the best
+    Check {
+        /// The network; `-` for standard input
+        file: PathBuf,
+        /// JSON or CSV from `plan`, or any table with `name` and `parent` columns
+        plan: PathBuf,
+        /// Exit with 1 if a quicker plan is found
+        #[arg(long)]
+        optimal: bool,
+        #[command(flatten)]
+        options: Options,
+    },
     /// List every breach of the contest's limits
     Validate {
         /// A contest file; `-` or nothing for standard input
@@ -70,6 +95,14 @@ const LINK_RULES: Choices<LinkRule> = &[
     ),
     ("mutual", LinkRule::Mutual, "Each lists the other"),
     ("either", LinkRule::Either, "One lists the other (default for the rest)"),
+];
+
+pub const PLAN_FORMATS: Choices<PlanFormat> = &[
+    ("tree", PlanFormat::Tree, "For the terminal; folded if large"),
+    ("json", PlanFormat::Json, "The whole plan; `check` reads it back"),
+    ("csv", PlanFormat::Csv, "The whole plan; `check` reads it back"),
+    ("dot", PlanFormat::Dot, "The whole plan, for Graphviz"),
+    ("svg", PlanFormat::Svg, "A timeline picture; folded if large"),
 ];
 
 const SHAPES: Choices<Shape> = &[

@@ -23,6 +23,7 @@ enum Answer {
 enum Failure {
     Library(spamway::Error),
     Output(io::Error),
+    WrongCall(String),
 }
 
 impl From<spamway::Error> for Failure {
@@ -45,6 +46,10 @@ fn main() -> ExitCode {
         }
         Err(Failure::Output(cause)) => {
             messages::error(format_args!("cannot write the output: {cause}"));
+            WRONG_CALL_OR_INPUT.into()
+        }
+        Err(Failure::WrongCall(message)) => {
+            messages::error(message);
             WRONG_CALL_OR_INPUT.into()
         }
     }

@@ -10,9 +10,7 @@ use super::decode::encoding_of;
 use super::input::OPENING_BYTES;
 use super::{Input, ReadOptions};
 use crate::error::{Error, Warning};
-use crate::network::{
-    Latencies, LinkRule, ListedLink, Names, Network, PackedTime, Records, TimeStore, assemble,
-};
+use crate::network::{Latencies, LinkRule, Names, Network, Records, TimeStore};
 use crate::parallel;
 use crate::time::Time;
 use crate::watch::Watch;
@@ -72,24 +70,13 @@ impl Listing {
     pub fn into_network(self, options: &ReadOptions) -> Network {
         let rule = options.links.unwrap_or(LinkRule::Listed);
         let records =
-            if rule == LinkRule::Listed { self.records } else { relink(&self.records, rule) };
+            if rule == LinkRule::Listed { self.records } else { self.records.relinked(rule) };
         let names = Names::Contest(records.starts.len());
         let latencies = Latencies::Uniform(options.latency.unwrap_or(LATENCY));
         Network {
+            source: "a contest file",
             warnings: self.warnings,
             ..Network::new(names, records, latencies, self.times, rule)
         }
     }
-}
-
-/// The same nodes with the sorted, distinct contacts that `rule` allows.
-pub(super) fn relink(listed: &Records, rule: LinkRule) -> Records {
-    let (view, nodes) = (listed.view(), 0..listed.starts.len() as u32);
-    let links_from = |from| {
-        view.contacts(from).iter().map(move |&to| ListedLink { from, to, latency: PackedTime(0) })
-    };
-    let links: Vec<_> = nodes.clone().flat_map(links_from).collect();
-    let (mut records, _) = assemble(nodes.len(), &links, rule, &TimeStore::default());
-    nodes.for_each(|node| records.set_lag(node, view.lag(node)));
-    records
 }

@@ -1,6 +1,10 @@
 //! A plan: a parent for every node but the head.
 
+mod draft;
+
 use std::fmt;
+
+pub(crate) use draft::Draft;
 
 use crate::buffer::Buffer;
 use crate::error::Warning;
@@ -50,13 +54,23 @@ impl Plan<'_> {
         self.parents.get(node).filter(|&parent| parent != node)
     }
 
-    /// "Z0 cannot reach 2 nodes: Z4, Z7".
+    pub(crate) fn left_out(&self) -> impl Iterator<Item = NodeId> {
+        self.network.nodes().filter(|&node| !self.includes(node))
+    }
+
+    /// "2 nodes: Z4, Z7".
+    pub(crate) fn list_left_out(&self) -> String {
+        let count = self.left_out().count();
+        let names = first_few(self.left_out().map(|node| self.network.shown(node)), count);
+        format!("{}: {names}", counted(count, "node"))
+    }
+
     pub(crate) fn describe_left_out(&self) -> String {
-        let network = self.network;
-        let left_out = || network.nodes().filter(|&node| !self.includes(node));
-        let count = left_out().count();
-        let names = first_few(left_out().map(|node| network.shown(node)), count);
-        format!("{} cannot reach {}: {names}", network.shown(self.head), counted(count, "node"))
+        format!("{} cannot reach {}", self.network.shown(self.head), self.list_left_out())
+    }
+
+    pub(crate) fn left_out_warning(&self) -> Warning {
+        Warning(format!("{}; the plan covers the rest", self.describe_left_out()))
     }
 
     /// Names the links of the plan that the child does not list back. O(links).

@@ -1,0 +1,58 @@
+//! Finding the node that a user means.
+
+use super::{Names, Network, NodeId};
+use crate::error::{Error, ErrorKind};
+use crate::text::{first_few, quoted};
+
+impl Network {
+    /// The node with that name or, failing that, the only one with that label.
+    pub(crate) fn find_by_name_or_label(&self, name: &str) -> Result<NodeId, Error> {
+        if let Some(node) = self.names.find(name) {
+            return Ok(node);
+        }
+        let labelled: Vec<_> =
+            self.labels.iter().filter(|(_, label)| *label == name).map(|(&node, _)| node).collect();
+        match labelled[..] {
+            [] => Err(self.unknown_name(ErrorKind::Input, name)),
+            [node] => Ok(node),
+            _ => {
+                let ids = first_few(
+                    labelled.iter().map(|&node| quoted(&self.name(node))),
+                    labelled.len(),
+                );
+                let message =
+                    format!("expected one node called {}, found {}", quoted(name), labelled.len());
+                Err(Error::input(message).with_help(format!("give its id: {ids}")))
+            }
+        }
+    }
+
+    pub(crate) fn unknown_name(&self, kind: ErrorKind, name: &str) -> Error {
+        let help = match self.names {
+            Names::Contest(count) => format!("the nodes are Z0 to Z{}", count - 1),
+            Names::Given(_) => format!("the nearest name is {}", self.nearest_name(name)),
+        };
+        Error::new(
+            kind,
+            format!("expected a node of the network, found the unknown name {}", quoted(name)),
+        )
+        .with_help(help)
+    }
+
+    /// A name that contains the wanted one wins, as `us-east-1` should find `Virginia us-east-1`.
+    fn nearest_name(&self, wanted: &str) -> String {
+        // Comparing is quadratic in the length.
+        let folded =
+            |name: &str| name.chars().take(100).flat_map(char::to_lowercase).collect::<String>();
+        let wanted = folded(wanted);
+        let distance = |name: &str| {
+            let name = folded(name);
+            (!name.contains(&wanted), strsim::osa_distance(&wanted, &name))
+        };
+        let nearest = self.nodes().min_by_key(|&node| {
+            let by_name = distance(&self.name(node));
+            self.labels.get(&node).map_or(by_name, |label| distance(label).min(by_name))
+        });
+        format!("`{}`", self.shown(nearest.unwrap_or(0)))
+    }
+}

@@ -1,0 +1,172 @@
+//! A user's own plan, and the checks that make it a [`Plan`].
+
+use super::{Parents, Plan};
+use crate::buffer::Buffer;
+use crate::error::{Error, ErrorKind};
+use crate::network::{LinkRule, Network, NodeId};
+use crate::text::route;
+
+pub(crate) struct Draft<'n> {
+    network: &'n Network,
+    head: Option<NodeId>,
+    parents: Parents,
+}
+
+/// Why a draft is not a plan, and the node whose entry is to blame.
+pub(crate) struct Defect {
+    pub error: Error,
+    pub node: Option<NodeId>,
+}
+
+fn invalid(message: String) -> Error {
+    Error::new(ErrorKind::InvalidPlan, message)
+}
+
+impl<'n> Draft<'n> {
+    pub fn new(network: &'n Network) -> Draft<'n> {
+        Draft { network, head: None, parents: Parents(Buffer::zeroed(network.node_count())) }
+    }
+
+    pub fn find(&self, name: &str) -> Result<NodeId, Error> {
+        self.network
+            .names
+            .find(name)
+            .ok_or_else(|| self.network.unknown_name(ErrorKind::InvalidPlan, name))
+    }
+
+    /// Enters `node` under `parent`, or as the head.
+    pub fn add(&mut self, node: NodeId, parent: Option<NodeId>) -> Result<(), Error> {
+        let shown = |node| self.network.shown(node);
+        if self.parents.get(node).is_some() {
+            return Err(invalid(format!(
+                "expected each node once, found {} repeated",
+                shown(node)
+            )));
+        }
+        match (parent, self.head) {
+            (None, Some(head)) => {
+                let (first, second) = (shown(head), shown(node));
+                return Err(invalid(format!(
+                    "expected one head, found that both {first} and {second} have no parent"
+                )));
+            }
+            (None, None) => self.head = Some(node),
+            (Some(parent), _) if parent == node => {
+                return Err(self
+                    .cycle_error(&[node, node])
+                    .with_help("the head's parent is left empty"));
+            }
+            _ => {}
+        }
+        self.parents.set(node, parent.unwrap_or(node));
+        Ok(())
+    }
+
+    /// O(links).
+    pub fn finish(mut self) -> Result<Plan<'n>, Defect> {
+        let network = self.network;
+        self.find_cycle()?;
+        // The head needs no entry of its own.
+        let unlisted_parent = || {
+            let mut parents = network.nodes().filter_map(|node| self.parents.get(node));
+            parents.find(|&parent| self.parents.get(parent).is_none())
+        };
+        let Some(head) = self.head.or_else(unlisted_parent) else {
+            return Err(Defect {
+                error: invalid("expected a plan, found no nodes".to_owned()),
+                node: None,
+            });
+        };
+        self.parents.set(head, head);
+        let plan = Plan { network, head, parents: self.parents };
+
+        let mut is_linked = vec![false; network.node_count()];
+        let mut misses_a_node = false;
+        for node in network.nodes().filter(|&node| plan.includes(node)) {
+            misses_a_node |= plan.parent(node).is_some_and(|parent| !plan.includes(parent));
+            for &contact in network.contacts(node) {
+                is_linked[contact as usize] |= plan.parent(contact) == Some(node);
+                misses_a_node |= !plan.includes(contact);
+            }
+        }
+        if misses_a_node {
+            return Err(Defect { error: plan.missing_nodes_error(), node: None });
+        }
+        let mut unlinked = network.nodes().filter(|&node| !is_linked[node as usize]);
+        match unlinked.find_map(|node| Some((plan.parent(node)?, node))) {
+            Some((parent, node)) => {
+                Err(Defect { error: no_link_error(network, parent, node), node: Some(node) })
+            }
+            None => Ok(plan),
+        }
+    }
+
+    fn find_cycle(&self) -> Result<(), Defect> {
+        let above = |node: &NodeId| self.parents.get(*node).filter(|parent| parent != node);
+        let mut first_reached_from = vec![None; self.network.node_count()];
+        for start in self.network.nodes() {
+            for node in std::iter::successors(Some(start), above) {
+                match first_reached_from[node as usize] {
+                    None => first_reached_from[node as usize] = Some(start),
+                    Some(walk) if walk != start => break,
+                    Some(_) => {
+                        let mut cycle = vec![node];
+                        cycle.extend(
+                            std::iter::successors(above(&node), above)
+                                .take_while(|&other| other != node),
+                        );
+                        cycle.push(node);
+                        cycle.reverse();
+                        return Err(Defect { error: self.cycle_error(&cycle), node: Some(node) });
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn cycle_error(&self, cycle: &[NodeId]) -> Error {
+        let cycle = route(cycle, |&node| self.network.shown(node));
+        invalid(format!(
+            "expected a tree, found a cycle in which each node is the parent of the next: {cycle}"
+        ))
+    }
+}
+
+fn no_link_error(network: &Network, parent: NodeId, node: NodeId) -> Error {
+    let (parent, node) = (network.shown(parent), network.shown(node));
+    let error = invalid(format!(
+        "{parent} cannot be the parent of {node}: there is no link from {parent} to {node}"
+    ));
+    match network.rule {
+        LinkRule::Either => error,
+        _ => {
+            error.with_help("if only one of them lists the other, `--links either` allows the link")
+        }
+    }
+}
+
+impl<'n> Plan<'n> {
+    /// A plan of your own, from a `(node, parent)` pair of names for each node but the head.
+    /// It may leave out only nodes that the head cannot reach.
+    ///
+    /// # Errors
+    /// [`ErrorKind::InvalidPlan`] for a missing, unknown or repeated node, a link that does not
+    /// exist, or a cycle.
+    pub fn new<S: AsRef<str>>(
+        network: &'n Network,
+        head: &str,
+        parents: impl IntoIterator<Item = (S, S)>,
+    ) -> Result<Plan<'n>, Error> {
+        let mut draft = Draft::new(network);
+        draft.add(draft.find(head)?, None)?;
+        for (node, parent) in parents {
+            draft.add(draft.find(node.as_ref())?, Some(draft.find(parent.as_ref())?))?;
+        }
+        draft.finish().map_err(|defect| defect.error)
+    }
+
+    pub(crate) fn missing_nodes_error(&self) -> Error {
+        invalid(format!("the plan is missing {}", self.list_left_out()))
+    }
+}

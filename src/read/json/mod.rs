@@ -1,0 +1,5 @@
+//! JSON networks.
+
+mod value;
+
+pub(super) use value::{Value, start_of_json};

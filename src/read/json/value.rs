@@ -1,0 +1,201 @@
+//! JSON taken apart a level at a time, so that numbers keep their digits and errors their place.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::error::Error;
+use crate::read::table::MOST_TITLE_ROWS;
+use crate::text::quoted;
+
+const MOST_DEPTH: usize = 128;
+
+/// Where the JSON in `text` starts, if there is any. Title and comment lines may stand above it.
+pub(in crate::read) fn start_of_json(text: &str) -> Option<usize> {
+    let mut rest = text.trim_start();
+    for _ in 0..MOST_TITLE_ROWS {
+        // A name may start with a bracket too, as `[::1]:80` does.
+        let inside = rest.strip_prefix(['{', '[']).map(str::trim_start);
+        if inside.is_some_and(|inside| {
+            inside.is_empty() || inside.starts_with(['"', '\'', '{', '[', '}', ']'])
+        }) {
+            return Some(text.len() - rest.len());
+        }
+        rest = rest[memchr::memchr2(b'\n', b'\r', rest.as_bytes())?..].trim_start();
+    }
+    None
+}
+
+/// Valid JSON within a file's `text`.
+#[derive(Clone, Copy)]
+pub(in crate::read) struct Value<'a> {
+    pub text: &'a str,
+    raw: &'a str,
+}
+
+/// An object's members in file order, repeats included.
+pub(in crate::read) struct Members<'a>(pub Vec<(Cow<'a, str>, Value<'a>)>);
+
+impl<'a> Members<'a> {
+    /// The member with that key in any letter case, unless it is null.
+    pub fn get(&self, key: &str) -> Option<Value<'a>> {
+        self.0
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(key))
+            .map(|&(_, value)| value)
+            .filter(|value| !value.is_null())
+    }
+}
+
+impl<'a> Value<'a> {
+    pub fn parse(text: &'a str) -> Result<Value<'a>, Error> {
+        let json = &text[start_of_json(text).unwrap_or(0)..];
+        let unchecked = Value { text, raw: json };
+        unchecked.check_depth()?;
+        Ok(unchecked.part(unchecked.decode()?))
+    }
+
+    fn check_depth(self) -> Result<(), Error> {
+        let (mut depth, mut in_string) = (0usize, false);
+        let mut bytes = (self.span().start..).zip(self.raw.bytes());
+        while let Some((at, byte)) = bytes.next() {
+            match (byte, in_string) {
+                (b'"', _) => in_string = !in_string,
+                (b'\\', true) => _ = bytes.next(),
+                (b'{' | b'[', false) if depth == MOST_DEPTH => {
+                    let message =
+                        format!("expected JSON nested at most {MOST_DEPTH} deep, found deeper");
+                    return Err(Error::input(message).at(self.text, at..at + 1));
+                }
+                (b'{' | b'[', false) => depth += 1,
+                (b'}' | b']', false) => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn decode<T: Deserialize<'a>>(self) -> Result<T, Error> {
+        serde_json::from_str(self.raw).map_err(|cause| {
+            let lines_above = self.raw.split_inclusive('\n').take(cause.line().saturating_sub(1));
+            let offset =
+                lines_above.map(str::len).sum::<usize>() + cause.column().saturating_sub(1);
+            let at = self
+                .text
+                .floor_char_boundary(self.span().start + offset.min(self.raw.trim_end().len()));
+            let message = cause.to_string();
+            let reason = message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason);
+            let found = self.text[at..]
+                .split([',', '}', ']', '\n', '\r'])
+                .next()
+                .filter(|word| !word.is_empty() && !cause.is_eof());
+            let found = found.map_or(String::new(), |word| format!(", found {}", quoted(word)));
+            let error = Error::input(format!("this is not valid JSON: {reason}{found}"))
+                .at(self.text, at..at + 1);
+            match ["NaN", "Infinity"].iter().any(|word| self.text[at..].starts_with(word)) {
+                true => error.with_help("write `null` where there is no measurement"),
+                false => error,
+            }
+        })
+    }
+
+    fn part(self, raw: &'a RawValue) -> Value<'a> {
+        Value { text: self.text, raw: raw.get() }
+    }
+
+    pub fn span(self) -> Range<usize> {
+        let start = self.raw.as_ptr().addr() - self.text.as_ptr().addr();
+        start..start + self.raw.len()
+    }
+
+    pub fn is_null(self) -> bool {
+        self.raw == "null"
+    }
+
+    pub fn is_object(self) -> bool {
+        self.raw.starts_with('{')
+    }
+
+    pub fn is_array(self) -> bool {
+        self.raw.starts_with('[')
+    }
+
+    pub fn unexpected(self, expected: &str) -> Error {
+        let found = if self.is_object() {
+            "an object"
+        } else if self.is_array() {
+            "an array"
+        } else {
+            &quoted(self.raw)
+        };
+        Error::input(format!("expected {expected}, found {found}")).at(self.text, self.span())
+    }
+
+    pub fn members(self, expected: &str) -> Result<Members<'a>, Error> {
+        if !self.is_object() {
+            return Err(self.unexpected(expected));
+        }
+        let members = self.decode::<RawMembers>()?.0.into_iter();
+        members
+            .map(|(key, value)| Ok((self.part(key).scalar(expected)?, self.part(value))))
+            .collect::<Result<_, _>>()
+            .map(Members)
+    }
+
+    pub fn items(self, expected: &str) -> Result<impl Iterator<Item = Value<'a>> + use<'a>, Error> {
+        if !self.is_array() {
+            return Err(self.unexpected(expected));
+        }
+        Ok(self.decode::<Vec<&RawValue>>()?.into_iter().map(move |item| self.part(item)))
+    }
+
+    /// A string's content, or a number or a boolean as it is written.
+    pub fn scalar(self, expected: &str) -> Result<Cow<'a, str>, Error> {
+        match self.raw.strip_prefix('"') {
+            Some(rest) if !rest.contains('\\') => Ok(rest[..rest.len() - 1].into()),
+            Some(_) => self.decode::<String>().map(Cow::Owned),
+            None if self.is_object() || self.is_array() || self.is_null() => {
+                Err(self.unexpected(expected))
+            }
+            None => Ok(self.raw.into()),
+        }
+    }
+
+    /// A node's name. NetworkX writes a tuple, such as a grid position, as an array.
+    pub fn name(self) -> Result<Cow<'a, str>, Error> {
+        const EXPECTED: &str = "the name of a node";
+        if self.is_array() {
+            let parts = self.items(EXPECTED)?.map(Value::name).collect::<Result<Vec<_>, _>>()?;
+            return Ok(format!("({})", parts.join(", ")).into());
+        }
+        Some(self.scalar(EXPECTED)?)
+            .filter(|name| !name.trim().is_empty())
+            .ok_or_else(|| self.unexpected(EXPECTED))
+    }
+}
+
+struct RawMembers<'a>(Vec<(&'a RawValue, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for RawMembers<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(RawMembers(Vec::new()))
+    }
+}
+
+impl<'a> Visitor<'a> for RawMembers<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(member) = map.next_entry()? {
+            self.0.push(member);
+        }
+        Ok(self)
+    }
+}

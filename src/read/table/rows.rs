@@ -1,0 +1,217 @@
+//! Rows and cells, with where each stands in the text.
+//!
+//! `csv_core` reads quoted cells. Unquoted ones are cut here: they are the hot path of a long list
+//! of links, and no CSV reader splits on runs of spaces or gives a cell's position.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::decimal::Decimal;
+use crate::error::Error;
+use crate::read::figures::unit_named;
+use crate::text::{is_blank, quoted};
+
+const MOST_COLUMNS: usize = 100_000;
+
+/// The byte between cells. A space stands for any run of white space.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::read) struct Separator(pub u8);
+
+impl Separator {
+    pub const SPACES: Separator = Separator(b' ');
+    pub const SEMICOLON: Separator = Separator(b';');
+    /// The rarer in names and numbers, the earlier.
+    pub const ALL: [Separator; 5] =
+        [Separator(b'\t'), Self::SEMICOLON, Separator(b','), Separator(b'|'), Self::SPACES];
+}
+
+#[derive(Clone)]
+pub(in crate::read) struct Cell<'a> {
+    /// The cell without its quotes, but with any spaces at its ends.
+    pub untrimmed: Cow<'a, str>,
+    pub span: Range<usize>,
+}
+
+impl Cell<'_> {
+    #[inline]
+    pub fn text(&self) -> &str {
+        match self.untrimmed.as_bytes() {
+            [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => &self.untrimmed,
+            _ => self.untrimmed.trim_matches(is_blank),
+        }
+    }
+}
+
+/// The row without the empty cells at its end.
+#[inline]
+pub(in crate::read) fn filled<'r, 'a>(row: &'r [Cell<'a>]) -> &'r [Cell<'a>] {
+    &row[..row.iter().rposition(|cell| !cell.text().is_empty()).map_or(0, |last| last + 1)]
+}
+
+pub(in crate::read) struct Rows<'a> {
+    /// The whole text up to the end of the rows wanted, so that spans and lines are the file's.
+    text: &'a str,
+    at: usize,
+    separator: Separator,
+    /// The bytes that can end an unquoted cell.
+    is_stop: [bool; 256],
+    quoted_reader: Option<Box<csv_core::Reader>>,
+    /// Where the `#` comments passed so far start.
+    pub comments: Vec<usize>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a str, start: usize, separator: Separator) -> Rows<'a> {
+        let is_stop = std::array::from_fn(|byte| match byte as u8 {
+            b'\n' | b'\r' => true,
+            b'\t' | 0xc2 if separator == Separator::SPACES => true,
+            byte => byte == separator.0,
+        });
+        Rows { text, at: start, separator, is_stop, quoted_reader: None, comments: Vec::new() }
+    }
+
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
+    /// Reads the next row that is neither blank nor a comment. False at the end of the text.
+    #[inline]
+    pub fn next_into(&mut self, row: &mut Vec<Cell<'a>>) -> Result<bool, Error> {
+        while self.at < self.text.len() {
+            row.clear();
+            let content = self.after_padding(self.at);
+            if self.text.as_bytes().get(content) == Some(&b'#') {
+                self.comments.push(content);
+                let line = memchr::memchr2(b'\n', b'\r', &self.text.as_bytes()[content..]);
+                self.at = line.map_or(self.text.len(), |len| content + len + 1);
+                continue;
+            }
+            self.read_cells(row)?;
+            if !filled(row).is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    fn read_cells(&mut self, row: &mut Vec<Cell<'a>>) -> Result<(), Error> {
+        let bytes = self.text.as_bytes();
+        let by_spaces = self.separator == Separator::SPACES;
+        loop {
+            let content = self.after_padding(self.at);
+            if bytes.get(content) == Some(&b'"') {
+                row.push(self.quoted_cell(content)?);
+            } else {
+                let start = if by_spaces { content } else { self.at };
+                self.at = self.next_stop(content);
+                if !by_spaces || self.at > start {
+                    row.push(Cell {
+                        untrimmed: Cow::Borrowed(&self.text[start..self.at]),
+                        span: content..self.at,
+                    });
+                }
+            }
+            match bytes.get(self.at) {
+                None | Some(b'\n' | b'\r') => break,
+                Some(_) if row.len() == MOST_COLUMNS => {
+                    let message = format!("expected at most {MOST_COLUMNS} columns, found more");
+                    return Err(Error::input(message).at(self.text, content..self.at));
+                }
+                Some(_) => self.at += usize::from(!by_spaces),
+            }
+        }
+        self.at += 1;
+        if by_spaces && row.len() > 3 {
+            self.join_units(row);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn after_padding(&self, mut at: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        loop {
+            match bytes.get(at) {
+                Some(b' ') => at += 1,
+                Some(b'\t') if self.separator.0 != b'\t' => at += 1,
+                Some(0xc2) if bytes[at + 1] == 0xa0 => at += 2,
+                _ => return at,
+            }
+        }
+    }
+
+    #[inline]
+    fn next_stop(&self, mut at: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        // Of the characters that start with 0xc2, only the non-breaking space is a stop.
+        while bytes.get(at).is_some_and(|&byte| {
+            !self.is_stop[byte as usize] || (byte == 0xc2 && bytes[at + 1] != 0xa0)
+        }) {
+            at += 1;
+        }
+        at
+    }
+
+    fn quoted_cell(&mut self, start: usize) -> Result<Cell<'a>, Error> {
+        let bytes = self.text.as_bytes();
+        // A quote inside the cell is doubled, so the cell ends at an even count of them.
+        let mut closings =
+            memchr::memchr_iter(b'"', &bytes[start..]).skip(1).step_by(2).map(|at| start + at + 1);
+        let Some(end) = closings.find(|&end| bytes.get(end) != Some(&b'"')) else {
+            return Err(Error::input("expected a closing quote, found the end of the file")
+                .at(self.text, start..start + 1));
+        };
+        self.at = if self.separator == Separator::SPACES { end } else { self.after_padding(end) };
+        let stop = self.next_stop(self.at);
+        if stop > self.at {
+            let message = format!(
+                "expected a separator after the closing quote, found {}",
+                quoted(&self.text[self.at..stop])
+            );
+            return Err(Error::input(message)
+                .at(self.text, self.at..stop)
+                .with_help("a quote inside a quoted cell is doubled"));
+        }
+
+        let inside = &self.text[start + 1..end - 1];
+        if !inside.contains('"') {
+            return Ok(Cell { untrimmed: inside.into(), span: start..end });
+        }
+        let reader = self.quoted_reader.get_or_insert_with(|| Box::new(csv_core::Reader::new()));
+        reader.reset();
+        let mut unquoted = vec![0; end - start];
+        let (_, _, len) = reader.read_field(&bytes[start..end], &mut unquoted);
+        Ok(Cell {
+            untrimmed: String::from_utf8_lossy(&unquoted[..len]).into_owned().into(),
+            span: start..end,
+        })
+    }
+
+    /// Makes one cell of `12.5 ms`. The second cell of a link may be a node called `s`, so up to
+    /// there a unit counts only if the next figure has the same.
+    fn join_units(&self, row: &mut Vec<Cell<'a>>) {
+        let mut index = 0;
+        let mut joined: Vec<Cell> = Vec::new();
+        if !row.iter().any(|cell| unit_named(cell.text()).is_some()) {
+            return;
+        }
+        while let Some(cell) = row.get(index) {
+            let is_number = matches!(Decimal::parse(cell.text()), Some((_, "")));
+            let unit =
+                row.get(index + 1).filter(|unit| is_number && unit_named(unit.text()).is_some());
+            let unit = unit.filter(|unit| {
+                index > 0 || row.get(3).is_some_and(|next| next.text() == unit.text())
+            });
+            joined.push(unit.map_or_else(
+                || cell.clone(),
+                |unit| {
+                    let span = cell.span.start..unit.span.end;
+                    Cell { untrimmed: self.text[span.clone()].into(), span }
+                },
+            ));
+            index += 1 + usize::from(unit.is_some());
+        }
+        *row = joined;
+    }
+}

@@ -1,0 +1,215 @@
+//! A plan played message by message. It shares no logic with the solvers, so it can check them.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::network::{Network, NodeId};
+use crate::plan::Plan;
+use crate::time::Time;
+
+/// What happens when in one round of a plan.
+pub struct Round<'a> {
+    plan: &'a Plan<'a>,
+    /// Node `n`'s children are `children[first_child[n]..first_child[n + 1]]`, in input order.
+    first_child: Vec<u32>,
+    children: Vec<NodeId>,
+    timings: Vec<Timing>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Timing {
+    request_received: Time,
+    reply_sent: Time,
+    reply_arrived: Time,
+    slack: Time,
+    depth: u32,
+    descendants: u32,
+}
+
+impl<'a> Round<'a> {
+    /// Plays the plan, in O(nodes).
+    pub fn play(plan: &'a Plan<'a>) -> Round<'a> {
+        let network = plan.network;
+        let (first_child, children) = list_children(plan);
+        let children_of = |node: NodeId| {
+            &children[first_child[node as usize] as usize..first_child[node as usize + 1] as usize]
+        };
+        let mut timings = vec![Timing::default(); network.node_count()];
+
+        // Requests go down. `order` has each parent before its children.
+        let mut order = vec![plan.head];
+        let mut next = 0;
+        while let Some(&node) = order.get(next) {
+            let own = timings[node as usize];
+            let has_read = if node == plan.head {
+                Time::ZERO
+            } else {
+                own.request_received + network.lag(node)
+            };
+            timings[node as usize].reply_sent = has_read;
+            for &child in children_of(node) {
+                timings[child as usize].request_received =
+                    has_read + network.link(node, child).there;
+                timings[child as usize].depth = own.depth + 1;
+                order.push(child);
+            }
+            next += 1;
+        }
+
+        // Replies come up, each holding its parent back until it is read.
+        let links = || order.iter().filter_map(|&node| Some((plan.parent(node)?, node)));
+        for (parent, node) in links().rev() {
+            let own = &mut timings[node as usize];
+            own.reply_arrived = own.reply_sent + network.link(parent, node).back;
+            let (read, below) = (own.reply_arrived + network.lag(parent), own.descendants);
+            let above = &mut timings[parent as usize];
+            above.reply_sent = above.reply_sent.max(read);
+            above.descendants += below + 1;
+        }
+
+        for (parent, node) in links() {
+            let (above, own) = (timings[parent as usize], &mut timings[node as usize]);
+            own.slack = (above.reply_sent + above.slack)
+                .saturating_sub(own.reply_arrived + network.lag(parent));
+        }
+        Round { plan, first_child, children, timings }
+    }
+
+    /// When the head has read its last reply.
+    pub fn round_time(&self) -> Time {
+        self.head().reply_sent()
+    }
+
+    /// The head, from which the whole plan can be walked.
+    pub fn head(&self) -> PlanNode<'_> {
+        self.node(self.plan.head)
+    }
+
+    /// Every node of the plan, in input order.
+    pub fn nodes(&self) -> impl Iterator<Item = PlanNode<'_>> {
+        self.network().nodes().filter(|&node| self.plan.includes(node)).map(|node| self.node(node))
+    }
+
+    /// The route from the head to the last node to answer; of several, the first in input order.
+    pub fn critical_path(&self) -> impl Iterator<Item = PlanNode<'_>> {
+        std::iter::successors(Some(self.head()), |node| {
+            node.children().find(|child| child.slack() == Time::ZERO)
+        })
+    }
+
+    pub(crate) fn network(&self) -> &'a Network {
+        self.plan.network
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.head().descendants() + 1
+    }
+
+    fn node(&self, id: NodeId) -> PlanNode<'_> {
+        PlanNode { round: self, id }
+    }
+}
+
+/// A counting sort of the nodes by parent.
+fn list_children(plan: &Plan) -> (Vec<u32>, Vec<NodeId>) {
+    let links =
+        || plan.network.nodes().filter_map(|node| Some((plan.parent(node)? as usize, node)));
+    let mut first_child = vec![0; plan.network.node_count() + 1];
+    links().for_each(|(parent, _)| first_child[parent] += 1);
+    let mut total = 0;
+    for end in &mut first_child {
+        total += *end;
+        *end = total;
+    }
+    let mut children = vec![0; total as usize];
+    for (parent, node) in links().rev() {
+        first_child[parent] -= 1;
+        children[first_child[parent] as usize] = node;
+    }
+    (first_child, children)
+}
+
+/// One node of a plan, and its part in the round.
+#[derive(Clone, Copy)]
+pub struct PlanNode<'a> {
+    round: &'a Round<'a>,
+    pub(crate) id: NodeId,
+}
+
+impl<'a> PlanNode<'a> {
+    /// Its name, as the input gave it. A contest file's nodes are Z0, Z1 and so on.
+    pub fn name(self) -> Cow<'a, str> {
+        self.round.network().name(self.id)
+    }
+
+    /// Its parent, or `None` for the head.
+    pub fn parent(self) -> Option<PlanNode<'a>> {
+        self.round.plan.parent(self.id).map(|parent| self.round.node(parent))
+    }
+
+    /// Its children, in input order.
+    pub fn children(self) -> impl ExactSizeIterator<Item = PlanNode<'a>> {
+        let first_child = &self.round.first_child[self.id as usize..];
+        let children = &self.round.children[first_child[0] as usize..first_child[1] as usize];
+        children.iter().map(|&child| self.round.node(child))
+    }
+
+    /// How many links it is from the head.
+    pub fn depth(self) -> usize {
+        self.timing().depth as usize
+    }
+
+    /// Its time to read a message.
+    pub fn lag(self) -> Time {
+        self.round.network().lag(self.id)
+    }
+
+    /// When the request arrives; 0 for the head.
+    pub fn request_received(self) -> Time {
+        self.timing().request_received
+    }
+
+    /// When it replies; for the head, the end of the round.
+    pub fn reply_sent(self) -> Time {
+        self.timing().reply_sent
+    }
+
+    /// How much later it could reply without lengthening the round.
+    pub fn slack(self) -> Time {
+        self.timing().slack
+    }
+
+    /// When it has read the request, and asks its children if it has any.
+    pub(crate) fn request_read(self) -> Time {
+        if self.depth() == 0 { Time::ZERO } else { self.request_received() + self.lag() }
+    }
+
+    /// When its reply reaches its parent.
+    pub(crate) fn reply_arrived(self) -> Time {
+        self.timing().reply_arrived
+    }
+
+    pub(crate) fn descendants(self) -> usize {
+        self.timing().descendants as usize
+    }
+
+    pub(crate) fn shown(self) -> String {
+        self.round.network().shown(self.id)
+    }
+
+    fn timing(self) -> &'a Timing {
+        &self.round.timings[self.id as usize]
+    }
+}
+
+impl fmt::Debug for Round<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Round").field("round_time", &self.round_time()).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for PlanNode<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("PlanNode").field(&self.name()).finish()
+    }
+}

@@ -1,0 +1,124 @@
+//! The round in plain sentences, in time order.
+
+use std::io::{self, Write};
+
+use crate::round::{PlanNode, Round};
+use crate::text::{first_few, split_route};
+use crate::time::Time;
+
+/// Each node takes four sentences, so a larger round is told along its critical path only.
+const MOST_NODES: usize = 40;
+
+/// Orders events at one time so that causes come first: requests by depth, then replies back up.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Phase {
+    Down { depth: usize, is_sending: bool },
+    Up { height: usize, is_sending: bool },
+}
+
+type Event = (Time, Phase, String);
+
+pub(super) fn write(round: &Round, out: &mut impl Write) -> io::Result<()> {
+    let mut events = Vec::new();
+    if round.node_count() <= MOST_NODES {
+        round.nodes().for_each(|node| add_events(node, &mut events));
+    } else {
+        writeln!(
+            out,
+            "The plan has {} nodes, so this follows only its critical path.\n",
+            round.node_count()
+        )?;
+        let path: Vec<_> = round.critical_path().collect();
+        let [start, middle, end] = split_route(&path);
+        start.iter().chain(end).for_each(|&node| add_events(node, &mut events));
+        if let (Some(&first), Some(&last)) = (middle.first(), middle.last()) {
+            let relays =
+                format!("{} more relays, from {} to {}", middle.len(), first.shown(), last.shown());
+            events.push((
+                first.request_received(),
+                down(first, false),
+                format!("the request passes through {relays}."),
+            ));
+            events.push((
+                last.reply_sent(),
+                up(last, true),
+                "the reply passes back through those relays.".to_owned(),
+            ));
+        }
+    }
+    events.sort_by_key(|&(time, phase, _)| (time, phase));
+    let width = events.iter().map(|(time, ..)| time.to_string().len()).max().unwrap_or(0);
+    events.iter().try_for_each(|(time, _, sentence)| writeln!(out, "At {time:>width$}, {sentence}"))
+}
+
+fn down(node: PlanNode, is_sending: bool) -> Phase {
+    Phase::Down { depth: node.depth(), is_sending }
+}
+
+fn up(node: PlanNode, is_sending: bool) -> Phase {
+    Phase::Up { height: usize::MAX - node.depth(), is_sending }
+}
+
+fn add_events(node: PlanNode, events: &mut Vec<Event>) {
+    let name = node.shown();
+    let is_leaf = node.children().len() == 0;
+    let children = first_few(node.children().map(PlanNode::shown), node.children().len());
+    let mut add = |time, phase, sentence| events.push((time, phase, sentence));
+    let Some(parent) = node.parent() else {
+        if is_leaf {
+            return add(
+                Time::ZERO,
+                down(node, true),
+                format!("{name} has nobody to ask, and the round ends."),
+            );
+        }
+        add(
+            Time::ZERO,
+            down(node, true),
+            format!("{name}, the head, sends the request to {children}."),
+        );
+        return add(
+            node.reply_sent(),
+            up(node, true),
+            format!("{name} has read its last reply, and the round ends."),
+        );
+    };
+
+    let parent_name = parent.shown();
+    add(
+        node.request_received(),
+        down(node, false),
+        format!("{name} gets the request{}.", reading(node)),
+    );
+    if is_leaf {
+        add(
+            node.reply_sent(),
+            up(node, true),
+            format!("{name} has read the request and replies to {parent_name}."),
+        );
+    } else {
+        add(
+            node.request_read(),
+            down(node, true),
+            format!("{name} passes the request on to {children}."),
+        );
+        add(
+            node.reply_sent(),
+            up(node, true),
+            format!("{name} has read its last reply and replies to {parent_name}."),
+        );
+    }
+    add(
+        node.reply_arrived(),
+        up(parent, false),
+        format!("{parent_name} gets the reply from {name}{}.", reading(parent)),
+    );
+}
+
+fn reading(node: PlanNode) -> String {
+    if node.lag() == Time::ZERO {
+        String::new()
+    } else {
+        format!(" and takes {} to read it", node.lag())
+    }
+}

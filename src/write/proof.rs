@@ -1,0 +1,94 @@
+//! Why no plan is quicker: the last node's best route, as a sum to check by hand.
+
+use std::io::{self, Write};
+
+use super::verdict::with_unit;
+use crate::round::{PlanNode, Round};
+use crate::solution::Solution;
+use crate::text::{counted, route, split_route};
+use crate::time::Time;
+
+pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
+    if round.node_count() == 1 {
+        return writeln!(out, "No plan is quicker: there is no other node to ask.");
+    }
+    let Some(unlimited) = &solution.unlimited else {
+        return write_best_route("No plan is quicker.", solution.any_head, round, out);
+    };
+    let unlimited = Round::play(unlimited);
+    let bound = with_unit(solution.lower_bound, round.network().unit);
+    let claim = match (solution.is_optimal(), solution.lower_bound == unlimited.round_time()) {
+        (true, true) => "No plan is quicker.".to_owned(),
+        (true, false) => {
+            "No plan within the fan-out is quicker: the search ruled them all out.".to_owned()
+        }
+        (false, _) => format!(
+            "A quicker plan within the fan-out may exist, but none takes less than {bound}."
+        ),
+    };
+    write_best_route(
+        &format!("{claim}\nSuppose that there were no limit."),
+        solution.any_head,
+        &unlimited,
+        out,
+    )
+}
+
+fn write_best_route(
+    claim: &str,
+    any_head: bool,
+    round: &Round,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let path: Vec<_> = round.critical_path().collect();
+    let (head, last) = (round.head(), path[path.len() - 1]);
+    if any_head {
+        writeln!(out, "No other head gives a shorter round than {} does.", head.shown())?;
+    }
+    writeln!(out, "{claim} {} is the last to answer, even by its best route,", last.shown())?;
+    writeln!(out, "{}:\n", route(&path, |node| node.shown()))?;
+
+    let mut terms = Vec::new();
+    if split_route(&path)[1].is_empty() {
+        for (&parent, &node) in path.iter().zip(&path[1..]) {
+            let (there, back) = latencies(parent, node);
+            terms.push((
+                there + back,
+                format!("{} to {} and back ({there} + {back})", parent.shown(), node.shown()),
+            ));
+            if node.id != last.id {
+                let lag = node.lag();
+                terms.push((
+                    lag + lag,
+                    format!("{} reads the request and the reply (2 × {lag})", node.shown()),
+                ));
+            }
+        }
+    } else {
+        let trips = path.iter().zip(&path[1..]).map(|(&parent, &node)| latencies(parent, node));
+        let trips = trips.fold(Time::ZERO, |sum, (there, back)| sum + there + back);
+        let relays = &path[1..path.len() - 1];
+        let lags = relays.iter().fold(Time::ZERO, |sum, relay| sum + relay.lag());
+        terms.push((trips, format!("{} there and back", counted(path.len() - 1, "link"))));
+        terms.push((
+            lags + lags,
+            format!("{} relays read the request and the reply (2 × {lags})", relays.len()),
+        ));
+    }
+    terms.push((last.lag(), format!("{} reads the request", last.shown())));
+    if head.lag() > Time::ZERO {
+        terms.push((head.lag(), format!("{} reads the reply", head.shown())));
+    }
+
+    let sum: Vec<_> = terms.iter().map(|(time, _)| time.to_string()).collect();
+    let width = sum.iter().map(String::len).max().unwrap_or(0);
+    terms.iter().try_for_each(|(time, what)| writeln!(out, "  {time:>width$}  {what}"))?;
+    writeln!(out, "\n{} = {}", sum.join(" + "), with_unit(round.round_time(), round.network().unit))
+}
+
+fn latencies(parent: PlanNode, node: PlanNode) -> (Time, Time) {
+    (
+        node.request_received().saturating_sub(parent.request_read()),
+        node.reply_arrived().saturating_sub(node.reply_sent()),
+    )
+}

@@ -1,0 +1,95 @@
+//! Where things go in the picture. All text is monospaced, so its width is known without a font.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::time::Time;
+use crate::write::outline::Row;
+
+pub(super) const MARGIN: f64 = 16.0;
+pub(super) const ROW_HEIGHT: f64 = 22.0;
+/// Below the headline, the legend and the axis.
+pub(super) const ROWS_TOP: f64 = 92.0;
+const COLUMN_WIDTH: f64 = 7.3;
+const PLOT_WIDTH: f64 = 640.0;
+const LONGEST_LABEL: usize = 44;
+const DEEPEST_INDENT: usize = 18;
+
+pub(super) fn text_width(text: &str) -> f64 {
+    text.width() as f64 * COLUMN_WIDTH
+}
+
+/// A row's label with its mark and indent. A long one loses its middle, as names differ at the ends.
+pub(super) fn label(row: &Row) -> String {
+    let fitting = |characters: &mut dyn Iterator<Item = char>| {
+        let mut width = 0;
+        characters
+            .take_while(|character| {
+                width += character.width().unwrap_or(1);
+                width < LONGEST_LABEL / 2
+            })
+            .collect::<Vec<_>>()
+    };
+    let mut label = format!(
+        "{} {}",
+        if row.is_critical { '*' } else { ' ' },
+        " ".repeat(row.level.min(DEEPEST_INDENT))
+    );
+    if row.label.width() <= LONGEST_LABEL {
+        return label + &row.label;
+    }
+    label.extend(fitting(&mut row.label.chars()));
+    label.push('…');
+    label.extend(fitting(&mut row.label.chars().rev()).into_iter().rev());
+    label
+}
+
+pub(super) struct Layout {
+    pub width: f64,
+    pub rows_bottom: f64,
+    pub ticks: Vec<Time>,
+    plot_left: f64,
+    round_time: Time,
+}
+
+impl Layout {
+    /// `widest_line` is the width of the longest line of text above or below the rows.
+    pub fn new(rows: &[Row], round_time: Time, widest_line: f64) -> Layout {
+        let (ticks, tick_width) = ticks(round_time);
+        let labels =
+            rows.iter().map(|row| text_width(&label(row))).fold(text_width("time (ms)"), f64::max);
+        let plot_left = MARGIN + labels + MARGIN;
+        let width = (plot_left + PLOT_WIDTH + tick_width / 2.0).max(MARGIN + widest_line) + MARGIN;
+        let rows_bottom = ROWS_TOP + rows.len() as f64 * ROW_HEIGHT;
+        Layout { width: width.ceil(), rows_bottom, ticks, plot_left, round_time }
+    }
+
+    pub fn x(&self, time: Time) -> f64 {
+        let share = if self.round_time == Time::ZERO {
+            0.0
+        } else {
+            time.to_f64() / self.round_time.to_f64()
+        };
+        self.plot_left + share * PLOT_WIDTH
+    }
+
+    /// The middle of a row.
+    pub fn y(&self, row: usize) -> f64 {
+        ROWS_TOP + (row as f64 + 0.5) * ROW_HEIGHT
+    }
+}
+
+/// The finest round-numbered ticks whose labels stay apart, and the width of the widest label.
+fn ticks(end: Time) -> (Vec<Time>, f64) {
+    let steps = (0..36).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u128.pow(power)));
+    let candidates = steps.filter(|step| end.billionths() / step <= 12).map(|step| {
+        let ticks: Vec<_> = (0..=end.billionths() / step)
+            .map(|index| Time::from_billionths(index * step))
+            .collect();
+        let widest = ticks.iter().map(|tick| text_width(&tick.to_string())).fold(0.0, f64::max);
+        (ticks, widest)
+    });
+    candidates
+        .into_iter()
+        .find(|(ticks, widest)| ticks.len() as f64 * (widest + MARGIN) <= PLOT_WIDTH)
+        .unwrap_or_default()
+}

@@ -1,0 +1,262 @@
+//! The round as a timeline picture: a row a node, bars for reading and waiting, arrows for messages.
+//!
+//! It paints its own page, light or dark as the viewer prefers, so it reads on any background.
+
+mod layout;
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+use layout::{Layout, MARGIN, ROW_HEIGHT, ROWS_TOP, text_width};
+
+use super::outline::{Outline, Row};
+use super::verdict::{self, with_unit};
+use crate::round::{PlanNode, Round};
+use crate::solution::Solution;
+use crate::time::Time;
+
+/// From a row's middle to the edge of its reading bar.
+const HALF_BAR: f64 = 5.0;
+/// Past this many rows the axis is repeated below them.
+const TALL: usize = 24;
+
+pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
+    let Outline { rows, fold_note } = Outline::of(round, usize::MAX);
+    let headline = verdict::headline(solution);
+    let widest_line =
+        fold_note.iter().chain([&headline]).map(|line| text_width(line)).fold(0.0, f64::max);
+    let layout = Layout::new(&rows, round.round_time(), widest_line);
+    let axis_bottom = layout.rows_bottom + if rows.len() > TALL { ROW_HEIGHT } else { 0.0 };
+    let (width, height) =
+        (layout.width, axis_bottom + MARGIN + if fold_note.is_some() { ROW_HEIGHT } else { 0.0 });
+
+    let size = format!(r#"width="{width}" height="{height}""#);
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" class="spamway" {size} viewBox="0 0 {width} {height}" role="img">"#
+    )?;
+    writeln!(out, "<title>{headline}</title>\n<style>\n{}</style>", include_str!("style.css"))?;
+    for (id, class, size) in [("message", "soft", 7), ("critical", "hot", 10)] {
+        let frame = format!(
+            r#"markerUnits="userSpaceOnUse" markerWidth="{size}" markerHeight="{size}" viewBox="0 0 8 8""#
+        );
+        writeln!(
+            out,
+            r#"<marker id="{id}" {frame} refX="7" refY="4" orient="auto"><path class="{class}" d="M0 1L8 4L0 7z"/></marker>"#
+        )?;
+    }
+    writeln!(out, r#"<rect class="page" {size} rx="6"/>"#)?;
+
+    let mut picture = Picture { out, layout: &layout, unit: round.network().unit };
+    picture.text("strong", MARGIN, 22.0, &headline, "")?;
+    picture.legend()?;
+    picture.background(rows.len())?;
+    rows.iter().enumerate().try_for_each(|(index, row)| picture.row(index, row))?;
+    picture.messages(&rows)?;
+    fold_note
+        .iter()
+        .try_for_each(|note| picture.text("soft", MARGIN, axis_bottom + MARGIN, note, ""))?;
+    writeln!(out, "</svg>")
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+fn title(tooltip: &str) -> String {
+    if tooltip.is_empty() { String::new() } else { format!("<title>{}</title>", escaped(tooltip)) }
+}
+
+struct Picture<'a, W> {
+    out: &'a mut W,
+    layout: &'a Layout,
+    unit: Option<&'a str>,
+}
+
+impl<W: Write> Picture<'_, W> {
+    fn legend(&mut self) -> io::Result<()> {
+        let (mut x, y) = (MARGIN, 48.0);
+        for entry in ["reading", "waiting", "request", "reply", "* critical path"] {
+            match entry {
+                "reading" => self.bar("read", [x, x + 26.0], y, ""),
+                "waiting" => self.bar("wait", [x, x + 26.0], y, ""),
+                _ => self.arrow(
+                    entry.starts_with('*'),
+                    entry == "reply",
+                    [(x, y), (x + 26.0, y)],
+                    "",
+                ),
+            }?;
+            self.text("soft", x + 32.0, y, entry, "")?;
+            x += 56.0 + text_width(entry);
+        }
+        Ok(())
+    }
+
+    fn background(&mut self, row_count: usize) -> io::Result<()> {
+        let layout = self.layout;
+        for row in (0..row_count).step_by(2) {
+            let (top, width) = (layout.y(row) - ROW_HEIGHT / 2.0, layout.width);
+            writeln!(
+                self.out,
+                r#"<rect class="stripe" y="{top}" width="{width}" height="{ROW_HEIGHT}"/>"#
+            )?;
+        }
+        let (above, bottom) = (ROWS_TOP - 12.0, layout.rows_bottom);
+        self.text(
+            "soft",
+            MARGIN,
+            above,
+            &self.unit.map_or("time".to_owned(), |unit| format!("time ({unit})")),
+            "",
+        )?;
+        for &tick in &layout.ticks {
+            let (x, label) = (layout.x(tick), tick.to_string());
+            writeln!(
+                self.out,
+                r#"<line class="grid" x1="{x:.1}" y1="{ROWS_TOP}" x2="{x:.1}" y2="{bottom}"/>"#
+            )?;
+            for y in [above].into_iter().chain((row_count > TALL).then_some(bottom + 12.0)) {
+                self.text("soft", x - text_width(&label) / 2.0, y, &label, "")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn row(&mut self, index: usize, row: &Row) -> io::Result<()> {
+        let (y, label) = (self.layout.y(index), layout::label(row));
+        let Some(node) = row.node else {
+            return self.text("soft", MARGIN, y, &label, "");
+        };
+        let (name, received, replied) = (node.shown(), node.request_received(), node.reply_sent());
+        let (lag, slack) = (with_unit(node.lag(), self.unit), with_unit(node.slack(), self.unit));
+        let tooltip = format!(
+            "{name}: lag {lag}, gets the request at {received}, replies at {replied}, slack {slack}"
+        );
+        self.text(
+            if row.is_critical { "hot strong" } else { "name" },
+            MARGIN,
+            y,
+            &label,
+            &tooltip,
+        )?;
+
+        let mut span = |class, from: Time, to: Time, what: &str| {
+            let tooltip = format!("{name} {what} from {from} to {}", with_unit(to, self.unit));
+            self.bar(class, [self.layout.x(from), self.layout.x(to)], y, &tooltip)
+        };
+        if node.descendants() > 0 {
+            let last_arrival = replied.saturating_sub(node.lag());
+            span("wait", node.request_read(), last_arrival, "waits for replies")?;
+            span("read", last_arrival, replied, "reads its last reply")?;
+        }
+        if node.depth() > 0 {
+            span("read", received, node.request_read(), "reads the request")?;
+        }
+        Ok(())
+    }
+
+    /// The critical messages come last, to lie on top.
+    fn messages(&mut self, rows: &[Row]) -> io::Result<()> {
+        let row_of: HashMap<_, _> = rows
+            .iter()
+            .enumerate()
+            .filter_map(|(index, row)| Some((row.node?.id, index)))
+            .collect();
+        for is_critical in [false, true] {
+            for (index, row) in
+                rows.iter().enumerate().filter(|(_, row)| row.is_critical == is_critical)
+            {
+                if let Some(node) = row.node
+                    && let Some(parent) = node.parent()
+                    && let Some(&parent_index) = row_of.get(&parent.id)
+                {
+                    let (above, below) =
+                        (self.layout.y(parent_index) + HALF_BAR, self.layout.y(index) - HALF_BAR);
+                    let request = [
+                        (parent, parent.request_read(), above),
+                        (node, node.request_received(), below),
+                    ];
+                    self.message(is_critical, false, request)?;
+                    self.message(
+                        is_critical,
+                        true,
+                        [(node, node.reply_sent(), below), (parent, node.reply_arrived(), above)],
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn message(
+        &mut self,
+        is_critical: bool,
+        is_reply: bool,
+        ends: [(PlanNode, Time, f64); 2],
+    ) -> io::Result<()> {
+        let [(from, sent, _), (to, arrives, _)] = ends;
+        let (kind, arrives) =
+            (if is_reply { "Reply" } else { "Request" }, with_unit(arrives, self.unit));
+        let tooltip = format!(
+            "{kind} from {} to {}: sent at {sent}, arrives at {arrives}",
+            from.shown(),
+            to.shown()
+        );
+        self.arrow(
+            is_critical,
+            is_reply,
+            ends.map(|(_, time, y)| (self.layout.x(time), y)),
+            &tooltip,
+        )
+    }
+
+    fn arrow(
+        &mut self,
+        is_critical: bool,
+        is_reply: bool,
+        [(x1, y1), (x2, y2)]: [(f64, f64); 2],
+        tooltip: &str,
+    ) -> io::Result<()> {
+        let (kind, direction) = (
+            if is_critical { "critical" } else { "message" },
+            if is_reply { "reply" } else { "request" },
+        );
+        let ends = format!(r#"x1="{x1:.1}" y1="{y1}" x2="{x2:.1}" y2="{y2}""#);
+        writeln!(
+            self.out,
+            r#"<line class="{kind} {direction}" {ends} marker-end="url(#{kind})">{}</line>"#,
+            title(tooltip)
+        )
+    }
+
+    /// A bar of no length still shows as a sliver.
+    fn bar(
+        &mut self,
+        class: &str,
+        [left, right]: [f64; 2],
+        y: f64,
+        tooltip: &str,
+    ) -> io::Result<()> {
+        let height = if class == "wait" { HALF_BAR } else { 2.0 * HALF_BAR };
+        let (top, width) = (y - height / 2.0, (right - left).max(1.5));
+        let frame = format!(r#"x="{left:.1}" y="{top}" width="{width:.1}" height="{height}""#);
+        writeln!(self.out, r#"<rect class="{class}" {frame}>{}</rect>"#, title(tooltip))
+    }
+
+    fn text(
+        &mut self,
+        class: &str,
+        x: f64,
+        middle: f64,
+        text: &str,
+        tooltip: &str,
+    ) -> io::Result<()> {
+        let (y, text) = (middle + 4.0, escaped(text));
+        writeln!(
+            self.out,
+            r#"<text class="{class}" x="{x:.1}" y="{y}">{text}{}</text>"#,
+            title(tooltip)
+        )
+    }
+}

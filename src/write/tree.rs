@@ -1,0 +1,58 @@
+//! The plan as a tree for the terminal.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::outline::Outline;
+use super::verdict;
+use crate::round::Round;
+use crate::solution::Solution;
+
+/// Deeper indents would push the times off the screen.
+const MOST_DEPTH: usize = 24;
+const HEADINGS: [&str; 5] = ["node", "lag", "gets request", "replies", "slack"];
+const CRITICAL_STYLE: [&str; 2] = ["\x1b[1;31m", "\x1b[0m"];
+
+pub(super) fn write(
+    solution: &Solution,
+    round: &Round,
+    colour: bool,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    writeln!(out, "{}\n", verdict::headline(solution))?;
+
+    let outline = Outline::of(round, MOST_DEPTH);
+    let mut table = vec![(false, HEADINGS.map(String::from).to_vec())];
+    for row in &outline.rows {
+        let times = row.node.iter().flat_map(|node| {
+            [node.lag(), node.request_received(), node.reply_sent(), node.slack()]
+        });
+        let name = format!("{}{}", row.lines, row.label);
+        table.push((
+            row.is_critical,
+            [name].into_iter().chain(times.map(|time| time.to_string())).collect(),
+        ));
+    }
+    let width_of = |column| {
+        table
+            .iter()
+            .filter_map(|(_, cells)| cells.get(column).map(|cell: &String| cell.width()))
+            .max()
+    };
+    let widths: Vec<usize> = (0..HEADINGS.len()).filter_map(width_of).collect();
+
+    for (is_critical, cells) in &table {
+        let mut line = format!("{} {}", if *is_critical { '*' } else { ' ' }, cells[0]);
+        line += &" ".repeat(widths[0] - cells[0].width());
+        for (cell, width) in cells.iter().zip(&widths).skip(1) {
+            line += &format!("  {cell:>width$}");
+        }
+        let [on, off] = if colour && *is_critical { CRITICAL_STYLE } else { [""; 2] };
+        writeln!(out, "{on}{}{off}", line.trim_end())?;
+    }
+
+    let unit = round.network().unit.map_or(String::new(), |unit| format!(" Times are in {unit}."));
+    writeln!(out, "\n* marks the critical path.{unit}")?;
+    outline.fold_note.iter().try_for_each(|note| writeln!(out, "{note}"))
+}
