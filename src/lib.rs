@@ -38,7 +38,7 @@ pub use generate::{Shape, generate};
 pub use network::{LinkRule, Network, NetworkBuilder};
 pub use place::Place;
 pub use plan::Plan;
-pub use read::{Input, ReadOptions};
+pub use read::{Format, Input, ReadOptions};
 pub use round::{PlanNode, Round};
 pub use solution::{Comparison, Solution};
 pub use solve::{Head, SolveOptions, solve};

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Text that is safe to show: control codes and direction overrides are spelled out.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     if !text.chars().any(is_unprintable) {
@@ -37,6 +39,14 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
+/// A name without its letter case, accents, spaces and punctuation, to compare spellings.
+pub(crate) fn loosely(name: &str) -> String {
+    name.nfkd()
+        .filter(|character| character.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
 /// "1 node", "2 nodes".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -45,8 +55,13 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// The first few of `total` items, and how many more there are.
 pub(crate) fn first_few(items: impl IntoIterator<Item = String>, total: usize) -> String {
     const SHOWN: usize = 10;
-    let list = items.into_iter().take(SHOWN).collect::<Vec<_>>().join(", ");
-    if total > SHOWN { format!("{list} and {} more", total - SHOWN) } else { list }
+    let mut items: Vec<_> = items.into_iter().take(SHOWN).collect();
+    let last = if total > SHOWN {
+        format!("{} more", total - SHOWN)
+    } else {
+        items.pop().unwrap_or_default()
+    };
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }
 
 /// Steps kept at each end of a route that is too long to show whole.

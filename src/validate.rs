@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::Error;
-use crate::network::NodeId;
+use crate::network::{LinkRule, NodeId};
 use crate::read::{ContestFile, Input};
 use crate::solve::quickest_routes;
 use crate::text::first_few;
@@ -44,7 +44,7 @@ impl fmt::Display for Finding {
 /// # Errors
 /// If the input is not a contest file at all.
 pub fn validate(input: Input) -> Result<Vec<Finding>, Error> {
-    let ContestFile { network, mutual, header_line, node_lines } = ContestFile::read(input)?;
+    let ContestFile { network, header_line, node_lines } = ContestFile::read(input)?;
     let mut findings = Vec::new();
     let n = network.node_count() - 1;
     if !(1..=GREATEST_N).contains(&n) {
@@ -59,6 +59,7 @@ pub fn validate(input: Input) -> Result<Vec<Finding>, Error> {
         });
     }
 
+    let mutual = network.records.relinked(LinkRule::Mutual);
     let routes = quickest_routes(&network, 0);
     for (node, line) in network.nodes().zip(node_lines) {
         let mut report = |is_breach, message| findings.push(Finding { line, is_breach, message });

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::packed::{PackedTime, TimeStore};
 use super::records::{RECORD_HEADER, Records};
-use super::{LinkRule, NodeId};
+use super::{Latencies, LinkRule, Names, Network, NodeId};
 use crate::buffer::Buffer;
 use crate::parallel;
 use crate::vector::prefetch;
@@ -90,6 +90,32 @@ pub(crate) fn assemble(
         share.merge_ends(rule, times);
     });
     (Records { words, starts, greatest_lag: PackedTime(0) }, latencies)
+}
+
+impl Network {
+    /// The network with parent and child swapped on every link. A trip is as long either way.
+    pub(crate) fn reversed(&self) -> Network {
+        let mut times = self.times.clone();
+        let mut links = Vec::new();
+        for to in self.nodes() {
+            links.extend(self.links_from(to).map(|(from, link)| ListedLink {
+                from,
+                to,
+                latency: times.pack(link.trip()),
+            }));
+        }
+        let (mut records, mut pairs) =
+            assemble(self.node_count(), &links, LinkRule::Listed, &times);
+        pairs.iter_mut().for_each(|[_, back]| *back = PackedTime(0));
+        self.nodes().for_each(|node| records.set_lag(node, self.records.view().lag(node)));
+        Network::new(
+            Names::Contest(self.node_count()),
+            records,
+            Latencies::PerLink(pairs),
+            times,
+            LinkRule::Listed,
+        )
+    }
 }
 
 impl Records {

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
+use unicode_normalization::UnicodeNormalization;
 
 use super::NodeId;
 use crate::buffer::Buffer;
@@ -27,14 +28,21 @@ impl Names {
         }
     }
 
-    /// A contest node is found by its bare number too.
+    /// A contest node is found by its bare number too, and an accent in either of its encodings.
     pub fn find(&self, name: &str) -> Option<NodeId> {
         match self {
             Names::Contest(count) => {
                 let number = name.strip_prefix(['Z', 'z']).unwrap_or(name);
                 number.parse().ok().filter(|&node: &NodeId| (node as usize) < *count)
             }
-            Names::Given(table) => table.find(name),
+            Names::Given(table) => {
+                let respelled = || {
+                    table
+                        .find(&name.nfc().collect::<String>())
+                        .or_else(|| table.find(&name.nfd().collect::<String>()))
+                };
+                table.find(name).or_else(respelled)
+            }
         }
     }
 }

@@ -83,3 +83,10 @@ pub(super) fn decode<'a>(
         Cow::Owned(text) => Cow::Owned(text[..len].to_owned()),
     })
 }
+
+/// The whole lines among the first bytes of a longer input, or all of a line that goes on.
+pub(super) fn decode_opening(bytes: &[u8]) -> Result<String, Error> {
+    let (encoding, mark) = encoding_of(bytes)?;
+    let text = encoding.decode_without_bom_handling(&bytes[mark..]).0;
+    Ok(text[..text.rfind(['\n', '\r']).unwrap_or(text.len())].to_owned())
+}

@@ -1,6 +1,8 @@
 //! What the name of a column or an attribute says about it.
 
 use super::figures::unit_named;
+use crate::error::{Error, Warning};
+use crate::text::quoted;
 
 /// A heading as lower-case words, without its unit: `AvgRTT (ms)` is `avg`, `rtt`.
 pub(super) struct Heading {
@@ -42,6 +44,10 @@ impl Heading {
 
     pub fn suggests_round_trips(&self) -> bool {
         self.has(&["rtt", "rtts", "ping", "pings", "roundtrip"])
+    }
+
+    pub fn names_latency(&self) -> bool {
+        self.is(LATENCY_WORDS)
     }
 
     /// How surely this holds a latency; lower is surer. `latency` beats `avg_latency`, which beats `ms`.
@@ -88,6 +94,31 @@ impl LatencyChoice {
                 LatencyChoice::Preferred(first, second)
             }
             [(_, first), ..] => LatencyChoice::One(first),
+        }
+    }
+
+    /// The heading chosen, if any, with a warning if it had a rival.
+    pub fn settle<'h>(
+        self,
+        heading: impl Fn(usize) -> &'h str,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Option<usize>, Error> {
+        let both = |first, second| (quoted(heading(first)), quoted(heading(second)));
+        match self {
+            LatencyChoice::None => Ok(None),
+            LatencyChoice::One(only) => Ok(Some(only)),
+            LatencyChoice::Preferred(index, rival) => {
+                let (chosen, rival) = both(index, rival);
+                warnings.push(Warning(format!(
+                    "took {chosen} as the latency, and not {rival}; `--weight NAME` chooses"
+                )));
+                Ok(Some(index))
+            }
+            LatencyChoice::Tie(first, second) => {
+                let (first, second) = both(first, second);
+                Err(Error::input(format!("expected one latency, found both {first} and {second}"))
+                    .with_help("choose with `--weight NAME`"))
+            }
         }
     }
 }

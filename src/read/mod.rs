@@ -1,82 +1,175 @@
-//! From bytes to a [`Network`].
+//! From bytes to a [`Network`], or to a user's own plan. `docs/formats.md` gives the formats.
 
 mod contest;
 mod decode;
+mod detect;
 mod figures;
 mod heading;
 mod input;
 mod json;
+mod links;
+mod matrix;
+mod nodes;
 mod plan;
 mod table;
 
 use std::sync::Arc;
 
+pub(crate) use contest::ContestFile;
 pub use input::Input;
 
-use crate::error::Error;
-use crate::network::{LinkRule, Network};
+use crate::error::{Error, Warning};
+use crate::network::{LinkRule, Network, NetworkBuilder};
 use crate::time::Time;
 use crate::watch::{Watch, Watcher};
+use figures::Figures;
+use table::Separator;
+
+/// A way to write a network down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// `n`, then `lag count contact...` for each of Z0 to Zn.
+    Contest,
+    /// Rows of `from, to[, latency]`.
+    Links,
+    /// A row for each sender and a column for each receiver.
+    Matrix,
+    /// NetworkX node-link, or a map `{from: {to: latency}}`.
+    Json,
+}
+
+impl Format {
+    fn word(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    fn description(self) -> &'static str {
+        match self {
+            Format::Contest => "a contest file",
+            Format::Links => "a list of links",
+            Format::Matrix => "a matrix",
+            Format::Json => "JSON",
+        }
+    }
+}
 
 /// How to read a network. Start from `ReadOptions::default()` and set what you need.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
+    /// The format, if it is not to be recognised from the content.
+    pub format: Option<Format>,
     /// Who may be a node's parent. By default `Listed` for contest files and directed JSON, and
     /// `Either` for the rest.
     pub links: Option<LinkRule>,
+    /// The lag of nodes that the input gives none.
+    pub lag: Time,
     /// The latency of links that the input gives none. In contest files it is 10 by default.
     pub latency: Option<Time>,
+    /// The column or attribute that holds the latency.
+    pub weight: Option<String>,
+    /// The latencies are ping times: each direction takes half.
+    pub round_trips: bool,
+    /// A 0 in a matrix is a link, and not a missing measurement.
+    pub zero_links: bool,
     /// Hears how far the reading has come.
     pub watcher: Option<Arc<dyn Watcher>>,
 }
 
 impl Network {
-    /// Reads a network.
+    /// Reads a network in any format.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Input`](crate::ErrorKind::Input), with the place at fault where there is one.
     pub fn read(input: Input, options: &ReadOptions) -> Result<Network, Error> {
-        options.latency.map(Time::within_limit).transpose()?;
+        options.lag.max(options.latency.unwrap_or_default()).within_limit()?;
         let name = input.name.clone();
-        read_network(input, options).map_err(|error| error.in_file(&name))
+        let (format, mut network) =
+            read_network(input, options).map_err(|error| error.in_file(&name))?;
+        network.source = format.description();
+        network.round_trips = options.round_trips;
+        let unused = [
+            ("--lag", options.lag > Time::ZERO && format == Format::Contest),
+            ("--latency", options.latency.is_some() && format == Format::Matrix),
+            (
+                "--weight",
+                options.weight.is_some() && matches!(format, Format::Contest | Format::Matrix),
+            ),
+        ];
+        for (option, _) in unused.iter().filter(|(_, is_unused)| *is_unused) {
+            network
+                .warnings
+                .push(Warning(format!("`{option}` has no effect on {}", network.source)));
+        }
+        Ok(network)
     }
 }
 
-fn read_network(mut input: Input, options: &ReadOptions) -> Result<Network, Error> {
+/// What a reader of named nodes fills in.
+struct Reading<'a> {
+    options: &'a ReadOptions,
+    builder: NetworkBuilder,
+    figures: Figures<'a>,
+    default_rule: LinkRule,
+    warnings: Vec<Warning>,
+}
+
+impl<'a> Reading<'a> {
+    fn watch(&self) -> Watch<'a> {
+        Watch(self.options.watcher.as_deref())
+    }
+}
+
+fn read_network(mut input: Input, options: &ReadOptions) -> Result<(Format, Network), Error> {
     let watch = Watch(options.watcher.as_deref());
     let opening = input.opening()?;
-    if let Some(listing) = contest::read_quickly(&mut input, &opening, true, watch)? {
-        return Ok(listing.into_network(options));
+    if opening.len() == input::OPENING_BYTES {
+        detect::refuse_hopeless(&decode::decode_opening(&opening)?, options)?;
+        if let Some(listing) = contest::read_quickly(&mut input, &opening, options.format, watch)? {
+            return Ok((Format::Contest, listing.into_network(options)));
+        }
     }
+
     let bytes = input.into_bytes(watch)?;
-    let text = decode::decode(&bytes, &mut Vec::new())?;
-    Ok(contest::careful::read(&text, watch, |_| ())?.into_network(options))
-}
-
-/// A contest file as it is written, for `validate`.
-pub(crate) struct ContestFile {
-    pub network: Network,
-    /// Each node's contacts that list it back.
-    pub mutual: crate::network::Records,
-    pub header_line: usize,
-    pub node_lines: Vec<usize>,
-}
-
-impl ContestFile {
-    pub fn read(input: Input) -> Result<ContestFile, Error> {
-        input.read_text(&mut Vec::new(), |text| {
-            let mut lines = Vec::new();
-            let listing = contest::careful::read(text, Watch::default(), |line| lines.push(line))?;
-            let mutual = listing.records.relinked(LinkRule::Mutual);
-            let network = listing.into_network(&ReadOptions::default());
-            Ok(ContestFile { network, mutual, header_line: lines.remove(0), node_lines: lines })
-        })
+    let mut warnings = Vec::new();
+    let text = decode::decode(&bytes, &mut warnings)?;
+    let (format, sample) = detect::detect(&text, options)?;
+    let (builder, figures) = (NetworkBuilder::new(), Figures::new(&text));
+    let mut reading =
+        Reading { options, builder, figures, default_rule: LinkRule::Either, warnings };
+    match (format, &sample) {
+        (Format::Links, Some(sample)) => links::read(sample, &mut reading)?,
+        (Format::Matrix, Some(sample)) => matrix::read(sample, &mut reading)?,
+        (Format::Json, _) => json::read(&text, &mut reading)?,
+        _ => {
+            return Ok((
+                format,
+                contest::careful::read(&text, watch, |_| ())?.into_network(options),
+            ));
+        }
     }
+
+    let Reading { builder, figures, default_rule, mut warnings, .. } = reading;
+    warnings.extend(figures.round_trip_warning().filter(|_| !options.round_trips));
+    let mut unit = None;
+    figures.finish(
+        sample.is_some_and(|sample| sample.separator == Separator::SEMICOLON),
+        &mut unit,
+        &mut warnings,
+    )?;
+    // Free the text before the network takes its memory.
+    drop(text);
+    drop(bytes);
+    let network = builder.finish(options.links.unwrap_or(default_rule), options.lag)?;
+    Ok((format, Network { unit, warnings, ..network }))
 }
 
 impl Input {
     /// Hands the whole text to `read`, and names this input in any error.
     fn read_text<T>(
         mut self,
-        warnings: &mut Vec<crate::Warning>,
+        warnings: &mut Vec<Warning>,
         read: impl FnOnce(&str) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let name = self.name.clone();

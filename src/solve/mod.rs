@@ -1,16 +1,22 @@
 //! Finding the plan with the shortest round. `docs/model.md` has the proof.
 
+mod best_head;
 mod dijkstra;
 mod first_offer;
 mod node_set;
 mod radix_queue;
 mod ring_queue;
 
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
 use crate::error::{Error, ErrorKind};
 use crate::network::{LinkRule, Network, NodeId};
+use crate::parallel;
 use crate::plan::{Parents, Plan};
 use crate::solution::Solution;
 use crate::time::Time;
+use crate::watch::{Watch, Watcher};
 
 /// Which node starts the round.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,6 +39,20 @@ pub struct SolveOptions {
     pub head: Head,
     /// Plan for the nodes that the head can reach, and name the rest in a warning.
     pub skip_unreachable: bool,
+    /// How many threads may search; by default one for each core. The plan does not depend on it.
+    pub threads: Option<NonZeroUsize>,
+    /// Hears how far a long search has come, and may stop it.
+    pub watcher: Option<Arc<dyn Watcher>>,
+}
+
+impl SolveOptions {
+    fn thread_count(&self) -> usize {
+        self.threads.map_or_else(parallel::cores, usize::from)
+    }
+
+    fn watch(&self) -> Watch<'_> {
+        Watch(self.watcher.as_deref())
+    }
 }
 
 /// Finds the plan with the shortest round.
@@ -58,13 +78,17 @@ pub(crate) fn best_plan<'n>(
     options: &SolveOptions,
 ) -> Result<Solution<'n>, Error> {
     let any_head = head.is_none();
-    let head = head.unwrap_or(0);
+    let head = head.unwrap_or_else(|| {
+        let threads =
+            if network.records.words.len() < 1 << 15 { 1 } else { options.thread_count() };
+        best_head::find(network, options.skip_unreachable, threads, options.watch())
+    });
     let Routes { parents, reached, round_time } = quickest_routes(network, head);
     let plan = Plan { network, head, parents };
     let mut warnings = Vec::new();
     if reached < network.node_count() {
         if !options.skip_unreachable {
-            return Err(out_of_reach(&plan));
+            return Err(out_of_reach(&plan, any_head));
         }
         warnings.push(plan.left_out_warning());
     }
@@ -90,12 +114,14 @@ pub(crate) fn quickest_routes(network: &Network, head: NodeId) -> Routes {
     first_offer::search(network, head).unwrap_or_else(|| dijkstra::search(network, head).routes())
 }
 
-fn out_of_reach(plan: &Plan) -> Error {
+fn out_of_reach(plan: &Plan, any_head: bool) -> Error {
     let help = match plan.network.rule {
         LinkRule::Either => "`--skip-unreachable` plans for the rest",
         _ => {
             "`--skip-unreachable` plans for the rest; `--links either` allows links that only one side lists"
         }
     };
-    Error::new(ErrorKind::Unreachable, plan.describe_left_out()).with_help(help)
+    let lead = if any_head { "no head can reach every node: " } else { "" };
+    Error::new(ErrorKind::Unreachable, format!("{lead}{}", plan.describe_left_out()))
+        .with_help(help)
 }

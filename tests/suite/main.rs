@@ -10,5 +10,9 @@ macro_rules! snapshot {
 mod contest_input;
 mod contest_solving;
 mod contest_tools;
+mod measured_input;
+mod measured_solving;
 mod oracle;
+mod output;
+mod plans;
 mod support;

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use spamway::LinkRule;
+use spamway::{LinkRule, Network, ReadOptions};
+
+use crate::support::{read, with};
 
 pub const RULES: [LinkRule; 3] = [LinkRule::Listed, LinkRule::Mutual, LinkRule::Either];
 
@@ -55,6 +57,20 @@ impl Model {
             text += &format!("{lag} {}{list}\n", contacts.len());
         }
         text
+    }
+
+    /// The library's network, by way of JSON. Each node is named by its index.
+    pub fn network(&self) -> Network {
+        let (mut nodes, mut links) = (Vec::new(), Vec::new());
+        for (id, (lag, limit)) in self.lags.iter().zip(&self.limits).enumerate() {
+            let fanout = if *limit < self.size() { limit.to_string() } else { "null".to_owned() };
+            nodes.push(format!(r#"{{"id": {id}, "lag": {lag}, "fanout": {fanout}}}"#));
+            links.extend(self.listed[id].iter().map(|(to, latency)| {
+                format!(r#"{{"source": {id}, "target": {to}, "latency": {latency}}}"#)
+            }));
+        }
+        let json = format!(r#"{{"nodes": [{}], "links": [{}]}}"#, nodes.join(","), links.join(","));
+        read(json, &with(|options: &mut ReadOptions| options.links = Some(self.rule))).unwrap()
     }
 
     pub fn size(&self) -> usize {

@@ -5,7 +5,9 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use spamway::{Error, Input, Network, ReadOptions, SolveOptions};
+use spamway::{
+    Error, Input, Network, PlanFormat, PlanNode, ReadOptions, Round, Solution, SolveOptions, Time,
+};
 use tempfile::TempDir;
 
 pub const SPAMWAY: &str = env!("CARGO_BIN_EXE_spamway");
@@ -123,4 +125,23 @@ pub fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("unmarked UTF-16 BE", utf16(text, u16::to_be_bytes)),
         ("byte-order mark", marked.into()),
     ]
+}
+
+pub fn whole(time: Time) -> u64 {
+    time.to_string().parse().unwrap()
+}
+
+/// The node's place in a [`Model`](crate::oracle::Model).
+pub fn index_of(node: PlanNode) -> usize {
+    node.name().parse().unwrap()
+}
+
+pub fn parents_of(round: &Round) -> Vec<usize> {
+    round.nodes().map(|node| index_of(node.parent().unwrap_or(node))).collect()
+}
+
+pub fn written(solution: &Solution, format: PlanFormat) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    solution.write_plan(format, &mut bytes).unwrap();
+    bytes
 }

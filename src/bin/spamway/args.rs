@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use spamway::{LinkRule, PlanFormat, Shape, Time};
+use spamway::{Format, LinkRule, PlanFormat, Shape, Time};
 
 /// Finds the request-and-reply tree with the shortest round
 #[derive(Parser)]
@@ -71,21 +71,56 @@ pub struct SolveArgs {
     pub options: Options,
 }
 
+const READING: &str = "Reading the network";
+const PLANNING: &str = "Choosing the plan";
+
 #[derive(Args, Default)]
 pub struct Options {
-    /// Who may be a node's parent
-    #[arg(long, value_name = "RULE", value_parser = one_of(LINK_RULES))]
-    pub links: Option<LinkRule>,
+    /// The format [default: recognised from the content]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(FORMATS), help_heading = READING)]
+    pub from: Option<Format>,
+    /// The figures are ping times: each direction takes half
+    #[arg(long, help_heading = READING)]
+    pub round_trips: bool,
+    /// The column or attribute that holds the latency
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    pub weight: Option<String>,
     /// The latency of links that the input gives none [contest files: 10]
-    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = READING)]
     pub latency: Option<Time>,
+    /// The lag of nodes that the input gives none [default: 0]
+    #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = READING)]
+    pub lag: Option<Time>,
+    /// A table with a `name` column and `lag` and/or `fanout` columns
+    #[arg(long, value_name = "FILE", help_heading = READING)]
+    pub nodes: Option<PathBuf>,
+    /// Who may be a node's parent
+    #[arg(long, value_name = "RULE", value_parser = one_of(LINK_RULES), help_heading = READING)]
+    pub links: Option<LinkRule>,
+    /// A 0 in a matrix is a link, and not a missing measurement
+    #[arg(long, help_heading = READING)]
+    pub zero_links: bool,
+
+    /// Start from this node [default: the first in the file]
+    #[arg(long, value_name = "NAME", help_heading = PLANNING)]
+    pub head: Option<String>,
+    /// Start from the node that gives the shortest round
+    #[arg(long, conflicts_with = "head", help_heading = PLANNING)]
+    pub best_head: bool,
     /// Plan for the nodes that the head can reach, and name the rest
-    #[arg(long)]
+    #[arg(long, help_heading = PLANNING)]
     pub skip_unreachable: bool,
 }
 
 /// The word for a value, the value, and its help.
 type Choices<T> = &'static [(&'static str, T, &'static str)];
+
+const FORMATS: Choices<Format> = &[
+    ("contest", Format::Contest, "n, then `lag count contact...` for each of Z0 to Zn"),
+    ("links", Format::Links, "Rows of from, to and latency"),
+    ("matrix", Format::Matrix, "A row for each sender and a column for each receiver"),
+    ("json", Format::Json, "NetworkX node-link, or {from: {to: latency}}"),
+];
 
 const LINK_RULES: Choices<LinkRule> = &[
     (

@@ -2,11 +2,13 @@
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use spamway::{Input, Network, Plan, PlanFormat, ReadOptions, Solution, SolveOptions};
+use spamway::{Head, Input, Network, Plan, PlanFormat, ReadOptions, Solution, SolveOptions};
 
 use crate::args::{Command, Options, SolveArgs};
 use crate::output::{self, Destination};
+use crate::progress::with_progress;
 use crate::{Answer, Failure, messages};
 
 pub fn run(command: Command) -> Result<Answer, Failure> {
@@ -33,7 +35,7 @@ fn with_solution(
     show: impl FnOnce(&Solution) -> Result<(), Failure>,
 ) -> Result<Answer, Failure> {
     let network = read_network(args.file.as_deref(), &args.options)?;
-    let solution = spamway::solve(&network, &solve_options(&args.options))?;
+    let solution = solving(&args.options, |options| spamway::solve(&network, options))?;
     messages::warnings(solution.warnings());
     show(&solution).map(|()| Answer::Yes)
 }
@@ -43,7 +45,8 @@ fn plan(
     format: Option<PlanFormat>,
     path: Option<&Path>,
 ) -> Result<Answer, Failure> {
-    let inputs = [Some(args.file.as_deref().unwrap_or(Path::new("-")))];
+    let inputs =
+        [Some(args.file.as_deref().unwrap_or(Path::new("-"))), args.options.nodes.as_deref()];
     let destination = Destination::new(path, inputs.into_iter().flatten())?;
     let format = destination.format(format)?;
     with_solution(args, |solution| {
@@ -58,21 +61,26 @@ fn check(
     must_be_optimal: bool,
     options: &Options,
 ) -> Result<Answer, Failure> {
-    if file == "-" && plan == "-" {
-        return Err(Failure::WrongCall("only one input can come from standard input".to_owned()));
-    }
     let network = read_network(Some(file), options)?;
-    let comparison =
-        spamway::check(&Plan::read(&network, open(Some(plan))?)?, &solve_options(options))?;
+    let plan = Plan::read(&network, open(Some(plan))?)?;
+    let comparison = solving(options, |options| spamway::check(&plan, options))?;
     messages::warnings(comparison.warnings());
     output::to_stdout(|out| write!(out, "{comparison}"))?;
     Ok(if must_be_optimal && comparison.is_slower() { Answer::No } else { Answer::Yes })
 }
 
-fn solve_options(given: &Options) -> SolveOptions {
+/// Calls `solver` with the options given, and a progress bar if it takes long.
+fn solving<T>(given: &Options, solver: impl FnOnce(&SolveOptions) -> T) -> T {
     let mut options = SolveOptions::default();
+    options.head = given
+        .head
+        .clone()
+        .map_or(if given.best_head { Head::Best } else { Head::First }, Head::Named);
     options.skip_unreachable = given.skip_unreachable;
-    options
+    with_progress(|watcher| {
+        options.watcher = Some(watcher);
+        solver(&options)
+    })
 }
 
 fn validate(file: Option<&Path>) -> Result<Answer, Failure> {
@@ -89,6 +97,10 @@ fn open(file: Option<&Path>) -> Result<Input, Failure> {
     if let Some(path) = file.filter(|&path| path != "-") {
         return Ok(Input::open(path)?);
     }
+    static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+    if IS_TAKEN.swap(true, Ordering::Relaxed) {
+        return Err(Failure::WrongCall("only one input can come from standard input".to_owned()));
+    }
     if io::stdin().is_terminal() {
         let end = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
         messages::note(format_args!(
@@ -100,9 +112,20 @@ fn open(file: Option<&Path>) -> Result<Input, Failure> {
 
 fn read_network(file: Option<&Path>, given: &Options) -> Result<Network, Failure> {
     let mut options = ReadOptions::default();
+    options.format = given.from;
     options.links = given.links;
+    options.lag = given.lag.unwrap_or_default();
     options.latency = given.latency;
-    let network = Network::read(open(file)?, &options)?;
+    options.weight = given.weight.clone();
+    options.round_trips = given.round_trips;
+    options.zero_links = given.zero_links;
+    let mut network = with_progress(|watcher| {
+        options.watcher = Some(watcher);
+        open(file).and_then(|input| Ok(Network::read(input, &options)?))
+    })?;
+    if let Some(table) = &given.nodes {
+        network = network.with_nodes(open(Some(table))?)?;
+    }
     messages::warnings(network.warnings());
     Ok(network)
 }

@@ -7,8 +7,8 @@ pub(super) mod words;
 use encoding_rs::UTF_8;
 
 use super::decode::encoding_of;
-use super::input::OPENING_BYTES;
-use super::{Input, ReadOptions};
+use super::json::start_of_json;
+use super::{Format, Input, ReadOptions};
 use crate::error::{Error, Warning};
 use crate::network::{Latencies, LinkRule, Names, Network, Records, TimeStore};
 use crate::parallel;
@@ -25,31 +25,41 @@ pub(super) struct Listing {
     pub warnings: Vec<Warning>,
 }
 
+/// Whether the text starts as only a contest file does: with `n` alone on its line, or with more
+/// whole numbers on its one line than a link has. Text with no data counts too.
+pub(super) fn has_contest_opening(text: &str) -> bool {
+    let words = Words::below_title(text);
+    let first: Vec<_> = words.clone().take(5).collect();
+    let is_one_line = || {
+        first.len() == 5
+            && first.iter().all(|word| word.number.is_some())
+            && !text[first[0].span.end..].trim_end().contains(['\n', '\r'])
+    };
+    let is_table = |word: &words::Word| text[word.span.clone()].contains([',', ';']);
+    first.is_empty()
+        || (words.starts_with_lone_number() && !first.iter().any(is_table))
+        || is_one_line()
+}
+
 /// Reads a large input by the quick reader, if it is a contest file of plain numbers.
-/// Unless `is_known_contest`, that takes `n` alone on its line or a line too long for a table.
 pub(super) fn read_quickly(
     input: &mut Input,
     opening: &[u8],
-    is_known_contest: bool,
+    format: Option<Format>,
     watch: Watch,
 ) -> Result<Option<Listing>, Error> {
     let (encoding, mark) = encoding_of(opening)?;
-    let Some(text) = opening[mark..].utf8_chunks().next().map(|chunk| chunk.valid()) else {
-        return Ok(None);
-    };
-    if opening.len() < OPENING_BYTES || encoding != UTF_8 {
-        return Ok(None);
-    }
+    let text = opening[mark..].utf8_chunks().next().map_or("", |chunk| chunk.valid());
     let mut words = Words::below_title(text);
-    let is_contest = is_known_contest || words.clone().starts_with_lone_number();
-    let is_one_line = || !text.trim_start().contains(['\n', '\r']);
-    if words.clone().nth(1).is_none() || !(is_contest || is_one_line()) {
+    let is_contest = format.map_or_else(
+        || has_contest_opening(text) && start_of_json(text).is_none(),
+        |format| format == Format::Contest,
+    );
+    // With no second word in sight, the first may be cut short.
+    if encoding != UTF_8 || !is_contest || words.clone().nth(1).is_none() {
         return Ok(None);
     }
-    let (last_node, header) = match careful::read_header(&mut words) {
-        Ok(header) => header,
-        Err(error) => return if is_contest { Err(error) } else { Ok(None) },
-    };
+    let (last_node, header) = careful::read_header(&mut words)?;
 
     input.receive_all(watch)?;
     let mut last_byte = [0];
@@ -74,9 +84,26 @@ impl Listing {
         let names = Names::Contest(records.starts.len());
         let latencies = Latencies::Uniform(options.latency.unwrap_or(LATENCY));
         Network {
-            source: "a contest file",
             warnings: self.warnings,
             ..Network::new(names, records, latencies, self.times, rule)
         }
+    }
+}
+
+/// A contest file as it is written, for `validate`.
+pub(crate) struct ContestFile {
+    pub network: Network,
+    pub header_line: usize,
+    pub node_lines: Vec<usize>,
+}
+
+impl ContestFile {
+    pub fn read(input: Input) -> Result<ContestFile, Error> {
+        input.read_text(&mut Vec::new(), |text| {
+            let mut lines = Vec::new();
+            let listing = careful::read(text, Watch::default(), |line| lines.push(line))?;
+            let network = listing.into_network(&ReadOptions::default());
+            Ok(ContestFile { network, header_line: lines.remove(0), node_lines: lines })
+        })
     }
 }

@@ -11,7 +11,7 @@ use crate::text::{counted, first_few, quoted};
 
 /// A header or the first data is looked for in this many rows; those above it are a title.
 pub(super) const MOST_TITLE_ROWS: usize = 20;
-const SAMPLE_ROWS: usize = 60;
+pub(super) const SAMPLE_ROWS: usize = 60;
 
 /// The first rows of a table, split one way.
 pub(super) struct Sample<'a> {

@@ -32,13 +32,27 @@ pub(in crate::read) struct Cell<'a> {
     pub span: Range<usize>,
 }
 
-impl Cell<'_> {
+impl<'a> Cell<'a> {
+    /// The text, to outlive the row.
+    #[inline]
+    pub fn to_text(&self) -> Cow<'a, str> {
+        match self.untrimmed {
+            Cow::Borrowed(untrimmed) => trimmed(untrimmed).into(),
+            Cow::Owned(_) => self.text().to_owned().into(),
+        }
+    }
+
     #[inline]
     pub fn text(&self) -> &str {
-        match self.untrimmed.as_bytes() {
-            [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => &self.untrimmed,
-            _ => self.untrimmed.trim_matches(is_blank),
-        }
+        trimmed(&self.untrimmed)
+    }
+}
+
+#[inline]
+fn trimmed(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => text,
+        _ => text.trim_matches(is_blank),
     }
 }
 
@@ -188,21 +202,19 @@ impl<'a> Rows<'a> {
         })
     }
 
-    /// Makes one cell of `12.5 ms`. The second cell of a link may be a node called `s`, so up to
-    /// there a unit counts only if the next figure has the same.
+    /// Makes one cell of `12.5 ms`. The second cell of a link may be a node called `s`, so there
+    /// a unit counts only in a row that is longer than a link and has another.
     fn join_units(&self, row: &mut Vec<Cell<'a>>) {
-        let mut index = 0;
-        let mut joined: Vec<Cell> = Vec::new();
-        if !row.iter().any(|cell| unit_named(cell.text()).is_some()) {
+        let units = row.iter().filter(|cell| unit_named(cell.text()).is_some()).count();
+        if units == 0 {
             return;
         }
+        let (mut index, mut joined) = (0, Vec::new());
         while let Some(cell) = row.get(index) {
             let is_number = matches!(Decimal::parse(cell.text()), Some((_, "")));
             let unit =
                 row.get(index + 1).filter(|unit| is_number && unit_named(unit.text()).is_some());
-            let unit = unit.filter(|unit| {
-                index > 0 || row.get(3).is_some_and(|next| next.text() == unit.text())
-            });
+            let unit = unit.filter(|_| index > 0 || (row.len() > 4 && units > 1));
             joined.push(unit.map_or_else(
                 || cell.clone(),
                 |unit| {
@@ -213,5 +225,41 @@ impl<'a> Rows<'a> {
             index += 1 + usize::from(unit.is_some());
         }
         *row = joined;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn reads_whatever_the_csv_crate_writes() {
+        let mut random = Random::new(5);
+        for style in [csv::QuoteStyle::Necessary, csv::QuoteStyle::Always] {
+            let mut cell = || {
+                (0..random.below(5))
+                    .map(|_| {
+                        random.pick(&['a', 'é', '£', ';', ',', '"', '\n', '\r', '#', ' ']).unwrap()
+                    })
+                    .collect()
+            };
+            let table: Vec<[String; 3]> =
+                (0..2000).map(|_| [cell(), "x".to_owned(), cell()]).collect();
+            let mut writer = csv::WriterBuilder::new()
+                .delimiter(b';')
+                .comment(Some(b'#'))
+                .quote_style(style)
+                .from_writer(Vec::new());
+            table.iter().for_each(|row| writer.write_record(row).unwrap());
+            let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
+
+            let (mut rows, mut row) = (Rows::new(&text, 0, Separator::SEMICOLON), Vec::new());
+            for expected in &table {
+                assert!(rows.next_into(&mut row).unwrap());
+                assert_eq!(row.iter().map(|cell| &*cell.untrimmed).collect::<Vec<_>>(), expected);
+            }
+            assert!(!rows.next_into(&mut row).unwrap());
+        }
     }
 }

@@ -1,0 +1,75 @@
+//! A progress bar for work that takes more than a second, and Ctrl-C during a search.
+//!
+//! Nothing is set up until it is needed, so a quick run starts no thread and draws nothing.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Once, OnceLock};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use spamway::{Stage, Watcher};
+
+const PATIENCE: Duration = Duration::from_secs(1);
+const STEPS: u64 = 1000;
+const INTERRUPTED: i32 = 130;
+
+/// While set, Ctrl-C ends the search and not the process.
+static IS_SEARCHING: AtomicBool = AtomicBool::new(false);
+static WAS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Runs `work` with a watcher, and clears the bar before anything else is printed.
+pub fn with_progress<T>(work: impl FnOnce(Arc<dyn Watcher>) -> T) -> T {
+    let progress = Arc::new(Progress { started: Instant::now(), bar: OnceLock::new() });
+    let result = work(progress.clone());
+    IS_SEARCHING.store(false, Ordering::Relaxed);
+    progress.bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
+    result
+}
+
+struct Progress {
+    started: Instant,
+    bar: OnceLock<ProgressBar>,
+}
+
+impl Watcher for Progress {
+    fn progress(&self, stage: Stage, done: f64) {
+        if stage == Stage::Searching {
+            catch_ctrl_c();
+        }
+        if self.started.elapsed() < PATIENCE {
+            return;
+        }
+        // indicatif draws only when standard error is a terminal.
+        let bar = self.bar.get_or_init(|| {
+            let style =
+                ProgressStyle::with_template("{spinner} {msg} {wide_bar} {percent:>3}% {elapsed}");
+            ProgressBar::new(STEPS)
+                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        });
+        bar.set_position((done * STEPS as f64) as u64);
+        bar.set_message(match stage {
+            Stage::Reading => "reading",
+            Stage::ChoosingHead => "choosing the head",
+            _ => "searching (Ctrl-C takes the best plan so far)",
+        });
+    }
+
+    fn should_stop(&self) -> bool {
+        WAS_INTERRUPTED.load(Ordering::Relaxed)
+    }
+}
+
+fn catch_ctrl_c() {
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        IS_SEARCHING.store(true, Ordering::Relaxed);
+        // Without a handler, Ctrl-C just ends the process as usual.
+        let _ = ctrlc::set_handler(|| {
+            if WAS_INTERRUPTED.swap(true, Ordering::Relaxed)
+                || !IS_SEARCHING.load(Ordering::Relaxed)
+            {
+                std::process::exit(INTERRUPTED);
+            }
+        });
+    });
+}

@@ -1,0 +1,178 @@
+//! A list of links: rows of `from, to[, latency]`.
+//!
+//! Threads parse pieces of the text side by side. Each then takes its turn to look up its names,
+//! so that nodes are numbered in input order.
+
+mod columns;
+
+pub(super) use columns::Columns;
+
+use super::Reading;
+use super::figures::{Figures, is_missing};
+use super::table::{Cell, Rows, Sample, check_width, span_of};
+use crate::error::{Error, Warning};
+use crate::network::NameKey;
+use crate::parallel::{self, Turns};
+use crate::place::line_of;
+use crate::text::{counted, quoted};
+use crate::time::Time;
+use crate::watch::Stage;
+
+const PIECE_BYTES: usize = 64 << 10;
+
+pub(super) fn read<'a>(sample: &Sample<'a>, reading: &mut Reading<'a>) -> Result<(), Error> {
+    let (text, watch) = (sample.text, reading.watch());
+    let columns =
+        Columns::find(sample, reading.options, &mut reading.figures, &mut reading.warnings)?;
+    let parser = Parser { sample, columns, default_latency: reading.options.latency };
+    let cuts = cuts(text, columns.start, PIECE_BYTES);
+    let comments = sample.comments.iter().copied().filter(|&start| start < columns.start).collect();
+    let list = List { reading, comments, unmeasured: Vec::new(), error: None };
+
+    let threads = parallel::threads_for(text.len());
+    let (list, _) = Turns::run(list, threads, cuts.len() - 1, Vec::new, |turns, index, links| {
+        watch.report(Stage::Reading, index, cuts.len());
+        let piece = parser.parse(cuts[index]..cuts[index + 1], links);
+        turns.take(index, |list| {
+            piece
+                .and_then(|piece| list.add(piece, links))
+                .map_err(|error| list.error = Some(error))
+                .ok()
+        })
+    });
+
+    let List { reading, comments, unmeasured, error } = list;
+    error.map_or(Ok(()), Err)?;
+    sample.warn_of_comments(&comments, &mut reading.warnings);
+    if let Some(&first) = unmeasured.first() {
+        let (links, line) = (counted(unmeasured.len(), "link"), line_of(text, first));
+        reading
+            .warnings
+            .push(Warning(format!("left out {links} with no measurement, first on line {line}")));
+    }
+    Ok(())
+}
+
+/// Where to cut the text into pieces of about `size` bytes, at line ends outside quotes.
+fn cuts(text: &str, start: usize, size: usize) -> Vec<usize> {
+    let bytes = text.as_bytes();
+    let mut cuts = vec![start.min(text.len())];
+    // With an odd count of quotes on some line, only reading from the start tells where rows end.
+    let mut in_quotes = false;
+    let has_open_quote = memchr::memchr(b'"', bytes).is_some()
+        && memchr::memchr3_iter(b'"', b'\n', b'\r', bytes).any(|at| {
+            in_quotes ^= bytes[at] == b'"';
+            in_quotes && bytes[at] != b'"'
+        });
+    let mut at = start + size;
+    while let Some(line_end) = bytes
+        .get(at..)
+        .filter(|_| !has_open_quote)
+        .and_then(|rest| memchr::memchr2(b'\n', b'\r', rest))
+    {
+        cuts.push(at + line_end + 1);
+        at += line_end + 1 + size;
+    }
+    cuts.push(text.len());
+    cuts
+}
+
+struct ParsedLink<'a> {
+    ends: [(NameKey, std::borrow::Cow<'a, str>); 2],
+    /// `None` for no measurement, which still names its nodes.
+    latency: Option<Time>,
+}
+
+/// What a piece holds besides its links.
+struct Piece<'a> {
+    figures: Figures<'a>,
+    comments: Vec<usize>,
+    unmeasured: Vec<usize>,
+}
+
+struct Parser<'s, 'a> {
+    sample: &'s Sample<'a>,
+    columns: Columns,
+    default_latency: Option<Time>,
+}
+
+impl<'a> Parser<'_, 'a> {
+    fn parse(
+        &self,
+        bytes: std::ops::Range<usize>,
+        links: &mut Vec<ParsedLink<'a>>,
+    ) -> Result<Piece<'a>, Error> {
+        let text = self.sample.text;
+        let mut rows = Rows::new(&text[..bytes.end], bytes.start, self.sample.separator);
+        let (mut row, mut figures, mut unmeasured) = (Vec::new(), Figures::new(text), Vec::new());
+        links.clear();
+        while rows.next_into(&mut row)? {
+            check_width(text, &row, self.columns.width)?;
+            let ends = [self.name(&row, self.columns.from)?, self.name(&row, self.columns.to)?];
+            let what =
+                || format!("the latency from {} to {}", quoted(&ends[0].1), quoted(&ends[1].1));
+            let latency = match self
+                .columns
+                .latency
+                .and_then(|column| row.get(column))
+                .map(|cell| (cell.text(), &cell.span))
+            {
+                None | Some(("", _)) if self.default_latency.is_some() => self.default_latency,
+                None | Some(("", _)) => {
+                    let error =
+                        self.sample.error_at(&row, format!("expected {}, found nothing", what()));
+                    return Err(
+                        error.with_help("`--latency T` gives one to the links that have none")
+                    );
+                }
+                Some((figure, _)) if is_missing(figure) => None,
+                Some((figure, span)) => Some(figures.read(figure, span, what)?),
+            };
+            unmeasured.extend(latency.is_none().then(|| span_of(&row).start));
+            links.push(ParsedLink { ends, latency });
+        }
+        Ok(Piece { figures, comments: rows.comments, unmeasured })
+    }
+
+    #[inline]
+    fn name(
+        &self,
+        row: &[Cell<'a>],
+        column: usize,
+    ) -> Result<(NameKey, std::borrow::Cow<'a, str>), Error> {
+        match row.get(column).map(Cell::to_text) {
+            Some(name) if !name.is_empty() => Ok((NameKey::new(&name), name)),
+            _ => Err(self.sample.error_at(
+                row,
+                format!("expected a node's name in column {}, found nothing", column + 1),
+            )),
+        }
+    }
+}
+
+/// The pieces so far.
+struct List<'r, 'a> {
+    reading: &'r mut Reading<'a>,
+    comments: Vec<usize>,
+    unmeasured: Vec<usize>,
+    error: Option<Error>,
+}
+
+impl List<'_, '_> {
+    fn add(&mut self, piece: Piece, links: &[ParsedLink]) -> Result<(), Error> {
+        const LOOKAHEAD: usize = 16;
+        let builder = &mut self.reading.builder;
+        for (index, link) in links.iter().enumerate() {
+            if let Some(ahead) = links.get(index + LOOKAHEAD) {
+                ahead.ends.iter().for_each(|&(key, _)| builder.names.prefetch(key));
+            }
+            let [from, to] =
+                link.ends.each_ref().map(|(key, name)| builder.names.find_or_add(*key, name));
+            link.latency.into_iter().for_each(|latency| builder.add_link(from, to, latency));
+        }
+        self.reading.figures.absorb(piece.figures);
+        self.comments.extend(piece.comments);
+        self.unmeasured.extend(piece.unmeasured);
+        builder.check_size()
+    }
+}

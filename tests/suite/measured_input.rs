@@ -1,0 +1,247 @@
+//! Lists of links, matrices and JSON as people save them, and as they break them.
+
+use crate::support::*;
+
+// One network: the round from a is 2 × (1.5 + 2.25 + 4) = 15.5.
+const LINKS: &str = "source,target,latency\na,b,1.5\nb,c,2.25\na,c,9\nc,d,4\n";
+const MATRIX: &str = "From/to,a,b,c,d\na,0,1.5,9,-\nb,1.5,0,2.25,-\nc,9,2.25,0,4\nd,-,-,4,0\n";
+const NODE_LINK: &str = r#"{"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}, {"id": "d"}], "links": [
+{"source": "a", "target": "b", "weight": 1.5}, {"source": "b", "target": "c", "weight": 2.25},
+{"source": "a", "target": "c", "weight": 9}, {"source": "c", "target": "d", "weight": 4}]}
+"#;
+const MAP: &str =
+    "{\"a\": {\"b\": 1.5, \"c\": 9},\n\"b\": {\"c\": 2.25}, \"c\": {\"d\": 4, \"a\": null}}\n";
+
+#[track_caller]
+fn assert_reads(title: &str, input: impl AsRef<[u8]>) {
+    let outcome = run("", &input);
+    assert_eq!(
+        (outcome.code, &*outcome.out),
+        (0, "15.5\n"),
+        "{title}\n{}\n{outcome}",
+        String::from_utf8_lossy(input.as_ref())
+    );
+}
+
+#[test]
+fn every_format_in_every_encoding_and_spelling() {
+    for clean in [LINKS, MATRIX, NODE_LINK, MAP] {
+        as_saved(clean).into_iter().for_each(|(title, bytes)| assert_reads(title, bytes));
+        let is_json = clean.starts_with('{');
+        assert_reads("exponents", clean.replace("2.25", "225E-2"));
+        assert_reads("float noise", clean.replace("2.25", "2.2500000000000004"));
+        assert_reads(
+            "units",
+            clean.replace("2.25", if is_json { "\"2.25 ms\"" } else { "2.25 ms" }),
+        );
+        assert_reads(
+            "a title and a comment",
+            format!("Latency from site to site, March\n# made up, 2 of them\n{clean}"),
+        );
+        let name = if is_json { "\"d\"" } else { "d" };
+        let accented = clean.replace(name, &name.replace('d', "é"));
+        assert_reads(
+            "Windows-1252",
+            accented.chars().map(|character| character as u8).collect::<Vec<_>>(),
+        );
+    }
+}
+
+#[test]
+fn tables_with_every_separator_and_habit() {
+    let numbered = |table: &str| {
+        let number = |cell| {
+            ["a", "b", "c", "d"]
+                .iter()
+                .position(|name| *name == cell)
+                .map_or(String::from(cell), |at| (10 * at + 10).to_string())
+        };
+        table
+            .lines()
+            .map(|line| line.split(',').map(number).collect::<Vec<_>>().join(",") + "\n")
+            .collect::<String>()
+    };
+    let headless = LINKS.split_once('\n').unwrap().1;
+    let unlabelled = "0,1.5,9,-\n1.5,0,2.25,-\n9,2.25,0,4\n-,-,4,0\n";
+    for table in [
+        LINKS,
+        headless,
+        MATRIX,
+        unlabelled,
+        &numbered(LINKS),
+        &numbered(headless),
+        &numbered(MATRIX),
+    ] {
+        let quoted = table
+            .lines()
+            .map(|line| format!("\"{}\"\n", line.replace(',', "\",\"")))
+            .collect::<String>();
+        for separator in [",", ";", "\t", " ", "   ", " , ", ",\t", "|", "\u{a0}"] {
+            let split = table.replace(',', separator);
+            assert_reads("plain", &split);
+            assert_reads("quoted", quoted.replace(',', separator));
+            assert_reads("trailing separators", split.replace('\n', &format!("{separator}\n")));
+            assert_reads(
+                "a title",
+                format!("Ping table of the lab{}\n\n{split}", separator.repeat(2)),
+            );
+            assert_reads("a title with commas", format!("Pings, March\n{split}"));
+            assert_reads(
+                "comments and empty rows",
+                split.replace('\n', &format!("\n# note\n{separator}\n")),
+            );
+            assert_reads("units", split.replace("25", "25 ms").replace(".5", ".5 ms"));
+            if separator.contains(',') {
+                assert_reads(
+                    "quoted decimal commas",
+                    quoted.replace(',', separator).replace('.', ","),
+                );
+            } else {
+                assert_reads("decimal commas", split.replace('.', ","));
+            }
+        }
+    }
+}
+
+#[test]
+fn other_layouts_of_the_same_network() {
+    for input in [
+        ",RTT note,Delay (ms),TO,From\n0,x,1.5,b,a\n1,y,2.25,c,b\n2,z,4,d,c\n",
+        "src_region,dst_region,loss,avgLatencyMs\na,b,0,1.5\nb,c,0,2.25\nc,d,0,4\n",
+        "sep=;\nx;y;ms\na;b;1,500\nb;c;2,250\nc;d;4\n",
+        "# latency from to\n1.5 a b\n2.25 b c\n4 c d\n",
+        "a b 1.5 x 7\nb c 2.25 y 8\nc d 4 z 9\n",
+        "A,+1 B,+2 1.5\nB,+2 C,+3 2.25\nC,+3 D,+4 4\n",
+        "rack 1 a,rack 2 b,1.5\nrack 2 b,rack 3 c,2.25\nrack 3 c,rack 4 d,4\n",
+        "\"a\nline\",\"b \"\"x\"\"\",1.5\n\"b \"\"x\"\"\",c,2.25\nc,d,4\n",
+        "[::1]:80,<b>,1.5\n<b>,c,2.25\nc,d,4\n",
+        "1 s 1.5 ms\ns us 2.25 ms\nus 2 4 ms\n",
+        "a,b,1.5\nb,7,2.25\n7,8,4\n",
+        "id,a,,b,site,c,d,note\nx,0,,1.5,a,9,-,new\ny,1.5,,0,b,2.25,-,\nz,9,,2.25,c,0,4,old\nw,-,,-,d,4,0,\n",
+        "Source,RACK_A,RACK_B,RACK_C,E\u{301}\nRack a,0,1.5,9,\nRack b,1.5,0,2.25,\nRack c,9,2.25,0,4\né,,,4,0\n",
+        "a,b,c,d,\n0,1.5,9,-,a\n1.5,0,2.25,-,b\n9,2.25,0,4,c\n-,-,4,0,d\n",
+        "Source,d,c,b,a\na,N/A,9,1.5,7\nc,4,7,2.25,9\nb,inf,2.25,7,1.5\nd,7,4,NaN,\n",
+        ",b,c,d\na,1.5,9,\nb,,2.25,\nc,,,4\n",
+        ",a,b,c,d\na,0,1.5,9,\nb,,0,2.25,\nc,,,0,4\nd,,,,0\n",
+        ",a,b,c,d\na\nb,1.5\nc,9,2.25\nd,-,-,4\n",
+        "  a b c d\na 0 1.5 9 -\nb 0 2.25 -\nc 0 4\nd 0\n",
+        "  0 1 2 3\n0 0 1.5 9 -\n1 1.5 0 2.25 -\n2 9 2.25 0 4\n3 - - 4 0\n",
+        ",0,1,2,3\n0,,1.5,9,\n1,1.5,,2.25,\n2,9,2.25,,4\n3,,,4,\n",
+        ",1.5,9,20\n1.5,,2.25,20\n9,2.25,,4\n20,20,4,\n",
+        "a,b,c,d\n0,1.5,9,-\n1.5,0,2.25,-\n9,2.25,0,4\n-,-,4,0\n",
+        "a,0,1.5,9,-\nb,1.5,0,2.25,-\nc,9,2.25,0,4\nd,-,-,4,0\n",
+        "0\n1.5,0\n9,2.25,0\n-,-,4,0\n",
+        &format!("{{\"version\": 2, \"data\": {MAP}}}"),
+        &format!("{{\"graph\": {NODE_LINK}}}"),
+        &NODE_LINK.replace("links", "edges").replace("\"a\"", "[0, 0]").replace("\"b\"", "1"),
+        r#"{"a": {"b": {"weight": 1.5}}, "b": {"c": {"weight": 2.25}}, "c": {"d": {"weight": 4}}}"#,
+        r#"{"nodes": {"links": 1.5}, "links": {"edges": 2.25}, "edges": {"d": 4}}"#,
+    ] {
+        assert_reads("layout", input);
+    }
+}
+
+#[test]
+fn a_long_list_reads_the_same_across_its_pieces() {
+    let rows = |quote: &str| {
+        (0..60_000)
+            .map(|node| {
+                format!("{quote}a long name {node}{quote},a long name {},1.5\r\n", node + 1)
+            })
+            .collect::<String>()
+    };
+    assert_eq!(round_time(rows("")), "180000");
+    assert_eq!(round_time(rows("\"") + "a long name 60000,\"two\r\nlines\",1\r\n"), "180002");
+    let error =
+        read(rows("") + "x,y,-1\r\n" + &rows("") + "x,y,z\r\n", &Default::default()).unwrap_err();
+    assert_eq!(error.place().unwrap().line(), 60_001);
+    assert!(read(format!("a,b,1 s\n{}a,b,1 ms\n", rows("")), &Default::default()).is_err());
+}
+
+#[test]
+fn options_and_node_tables() {
+    let nodes = "Name;Lag (ms);fanout\nb;0,5;\nd;;0\n";
+    let folder = folder_with(&[("net.csv", LINKS), ("nodes.csv", nodes)]);
+    assert_eq!(run_in(&folder, "net.csv --nodes nodes.csv", "").ok(), "16.5");
+    assert_eq!(
+        run_in(&folder, "net.csv --nodes nodes.csv --lag 1 --round-trips --head d", "").ok(),
+        "12.75"
+    );
+    assert_eq!(run("--latency 2", "a b\nb c\n").ok(), "8");
+    assert_eq!(run("--latency 2", "a,b\nb,c,1\nc,d,\n").ok(), "10");
+    assert_eq!(run("--weight KM", "from,to,latency,km\na,b,1,7\n").ok(), "14");
+    assert_eq!(run("--from links", "0 1 2\n1 2 3\n2 0 9\n").ok(), "10");
+    assert_eq!(run("--from matrix", "0 1 2\n1 0 3\n2 3 0\n").ok(), "4");
+    assert_eq!(run("--head e\u{301}", "a,é,1\né,b,1\n").ok(), "2");
+    assert_eq!(run("--head 2", SAMPLE_1).ok(), "123");
+
+    let labelled = r#"{"directed": true, "nodes": [{"id": 0, "name": "x"}, {"id": 1, "label": "y", "lag": 3}], "links": [{"source": 1, "target": 0, "delay": 1}]}"#;
+    assert!(run("", labelled).failed(1).contains("0 (x) cannot reach 1 node: 1 (y)"));
+    assert_eq!(run("--head y", labelled).ok(), "5");
+    assert_eq!(run("--links either", labelled).ok(), "5");
+}
+
+#[test]
+fn warnings() {
+    snapshot!(transcript(&[
+        ("ping times", "", "from,to,rtt_ms\na,b,4\n"),
+        ("ping times, halved", "--round-trips", "from,to,rtt_ms\na,b,4\n"),
+        ("two latency columns", "", "from,to,weight,latency\na,b,1,2\n"),
+        ("a row like a comment", "", "a,b,1\n#b,c,2\n"),
+        ("a title like a row", "", "My ping table\na b 1\n"),
+        ("no measurement", "", "a,b,1\nb,a,NaN\n"),
+        ("labels that differ", "", ",a,b,x\na,0,1,2\nb,1,0,3\nc,2,3,4\n"),
+        ("labels spelled two ways, and notes", "", ",a,B,note\na,0,1,new\nb,1,0,old\n"),
+        ("an idle option", "--lag 1", SAMPLE_1),
+    ]));
+}
+
+#[test]
+fn error_messages() {
+    let sample = "examples/pings.csv --nodes -";
+    snapshot!(transcript(&[
+        ("two formats", "", "0 1 2\n1 0 3\n2 3 0\n"),
+        ("links or a wrapped contest file", "", "3 0 2\n1 3 50\n1 0 7\n1 3 3\n2 0 2\n"),
+        ("no format", "", "1,2,3,4\n5,6,7,8\n"),
+        ("prose", "", "hello\nworld\n"),
+        ("an endless stream of words", "", &"y\n".repeat(100_000)),
+        ("labels or latencies", "", ",5,7\n5,,3\n7,3,\n"),
+        ("negative", "", &MATRIX.replace("2.25,-", "-2.25,-")),
+        ("text for a figure", "", &LINKS.replace("2.25", "fast")),
+        ("text in the first row", "", "a,b,fast\nb,c,1\nc,d,1\n"),
+        ("too large", "", "a,b,1e13\n"),
+        ("no latency column", "", "source,target,km,loss\na,b,1,2\n"),
+        ("no such column", "--weight miles", "source,target,km\na,b,1\n"),
+        ("two like columns", "", "source,target,rtt_min,rtt_max\na,b,1,2\n"),
+        ("no latency", "", "a b\nb c\n"),
+        ("no name", "", "a,b,1\nb,,2\n"),
+        ("only a header", "", "source,target,latency\n"),
+        ("an unquoted decimal comma", "", "a,b,1\nb,c,2,5\n"),
+        ("thousands or decimals", "", "a\tb\t1,234\nb\tc\t900\n"),
+        ("two decimal marks", "", "a;b;1.234\nb;c;2,5\n"),
+        ("two units", "", "a,b,1 ms\nb,c,900 us\n"),
+        ("an open quote", "", "a,b,1\n\"b,c,2\nc,d,3\n"),
+        ("text after a quote", "", "a,b,1\n\"b\"x,c,2\nc,d,3\n"),
+        ("a short row", "", &MATRIX[..MATRIX.len() - 5]),
+        ("a long row", "", &MATRIX.replace("0,4", "0,4,5")),
+        ("a repeated label", "", &MATRIX.replace("\nd,", "\na,")),
+        ("a row of totals", "", &format!("{MATRIX}Total,10.5,3.75,15.25,4\n")),
+        ("an infinite lag", sample, "name,lag\nTokyo,inf\n"),
+        ("an unknown head", "examples/pings.csv --head frankfort", ""),
+        ("an unknown node", sample, "name,lag\nTokio,1\n"),
+        ("a repeated node", sample, "name,lag\nTokyo,1\nTokyo,2\n"),
+        ("a lag in another unit", sample, "name,lag\nTokyo,1 s\n"),
+        ("a fractional fan-out", sample, "name,fanout\nTokyo,1.5\n"),
+        ("no lag column", sample, "name,speed\nTokyo,1\n"),
+        ("xlsx", "", "PK\x03\x04\x14\0"),
+        ("GraphML", "", "<?xml version=\"1.0\"?>\n<graphml>"),
+        ("GML", "", "Creator \"x\"\ngraph\n[\n  node [ id 0 ]\n]"),
+        ("cut-off JSON", "", &NODE_LINK[..100]),
+        ("NaN in JSON", "", "{\"a\":\r{\"b\": NaN}}"),
+        ("deep JSON", "", &"[".repeat(100_000)),
+        ("JSON of another shape", "", "{\"a\": [1, 2]}"),
+        ("a link to no node", "", &NODE_LINK.replace("\"target\": \"d\"", "\"target\": \"e\"")),
+        ("a repeated id", "", &NODE_LINK.replace("{\"id\": \"b\"}", "{\"id\": \"a\"}")),
+        ("no latency attribute", "", &NODE_LINK.replace("weight", "dist")),
+    ]));
+}

@@ -1,0 +1,126 @@
+//! What `plan` and `explain` write, and where.
+
+use std::fs;
+use std::process::Command;
+
+use spamway::Shape;
+use unicode_width::UnicodeWidthStr;
+
+use crate::contest_solving::generated;
+use crate::support::*;
+
+const AWKWARD_NAMES: &str = r#"{"<b>&amp;</b>": {"q\"\\N": 1, "=cmd()": 2, "東京都": 3, "\u001b[2J\u0007\u202e": 4, "]]>": 5}}"#;
+
+#[test]
+fn each_format() {
+    let cases = ["tree", "json", "csv", "dot", "svg"]
+        .map(|format| (format, format!("plan --format {format}")));
+    snapshot!(transcript(&cases.each_ref().map(|(format, args)| (*format, &**args, SAMPLE_1))));
+}
+
+#[test]
+fn explanations() {
+    snapshot!(transcript(&[
+        ("sample 1", "explain", SAMPLE_1),
+        ("a relay, a slow head and a unit", "explain --lag 0.5", "a,b,1 ms\nb,a,2 ms\nb,c,0 ms\n"),
+        ("causes come first", "explain", "a,b,0\nb,c,0\n"),
+        ("alone", "explain", "0\n0 0\n"),
+        ("large", "explain", &generated(Shape::Star, 50, 1)),
+    ]));
+}
+
+#[test]
+fn large_and_deep_plans_fold() {
+    snapshot!(transcript(&[
+        ("wide", "plan", &generated(Shape::Hubs, 500, 1)),
+        ("deep", "plan", &generated(Shape::Chain, 99, 1))
+    ]));
+    for shape in [Shape::Chain, Shape::Star, Shape::Grid] {
+        let network = generated(shape, 50_000, 1);
+        for args in ["plan", "plan --format svg", "explain"] {
+            assert!(run(args, &network).ok().len() < 150_000, "{shape:?} {args}");
+        }
+        assert_eq!(run("plan --format csv", &network).ok().lines().count(), 50_002);
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let cases = ["plan", "plan --format csv", "plan --format dot", "plan --format json"];
+    // CSV keeps control codes, so that the names read back.
+    snapshot!(
+        transcript(&cases.map(|args| (args, args, AWKWARD_NAMES)))
+            .replace("\x1b[2J\x07", "<raw>")
+            .replace('\u{202e}', "<override>")
+    );
+
+    let tree = run("plan", AWKWARD_NAMES).out;
+    let widths: Vec<_> = tree.lines().skip(2).take(7).map(|line| line.width()).collect();
+    assert_eq!(widths, [widths[0]; 7]);
+    for args in ["plan", "explain", "plan --format svg", "plan --format dot", "--head nobody"] {
+        assert!(
+            !run(args, AWKWARD_NAMES).to_string().contains(['\x1b', '\x07', '\u{202e}']),
+            "{args}"
+        );
+    }
+
+    let svg = run("plan --format svg", AWKWARD_NAMES).out;
+    let picture = roxmltree::Document::parse(&svg).unwrap();
+    assert!(picture.descendants().any(|node| node.text() == Some("* <b>&amp;</b>")));
+    assert!(!picture.descendants().any(|node| node.has_tag_name("b")));
+}
+
+#[test]
+fn colour_follows_the_environment() {
+    let has_colour = |variables: &[(&str, &str)]| {
+        let mut command = Command::new(SPAMWAY);
+        let output = command
+            .args(["plan", "examples/sample1.in"])
+            .current_dir(PROJECT)
+            .env_clear()
+            .envs(variables.iter().copied())
+            .output();
+        output.unwrap().stdout.contains(&0x1b)
+    };
+    assert!(!has_colour(&[]));
+    assert!(has_colour(&[("CLICOLOR_FORCE", "1")]));
+    assert!(!has_colour(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}
+
+#[test]
+fn an_output_file_is_replaced_whole_or_not_at_all() {
+    let folder = folder_with(&[
+        ("net.csv", "a,b,1\n"),
+        ("nodes.csv", "name,lag\na,1\n"),
+        ("old.json", "keep me"),
+    ]);
+    let contents = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    run_in(&folder, "plan -o old.json", "broken").failed(2);
+    assert_eq!(contents("old.json"), "keep me");
+    for args in ["plan net.csv -o ./net.csv", "plan net.csv --nodes nodes.csv -o nodes.csv"] {
+        assert!(run_in(&folder, args, "").failed(2).contains("refusing to overwrite"));
+    }
+    let redirected = Command::new(SPAMWAY)
+        .args(["plan", "-o", "net.csv"])
+        .current_dir(&folder)
+        .stdin(fs::File::open(folder.path().join("net.csv")).unwrap())
+        .output();
+    assert_eq!(
+        (redirected.unwrap().status.code(), contents("net.csv")),
+        (Some(2), "a,b,1\n".to_owned())
+    );
+    assert!(run_in(&folder, "plan net.csv -o plan.png", "").failed(2).contains("--format"));
+    assert!(run_in(&folder, "plan net.csv -o nowhere/plan.csv", "").failed(2).contains("nowhere"));
+
+    for (name, start) in [
+        ("old.json", "{"),
+        ("a.CSV", "name,"),
+        ("a.dot", "digraph"),
+        ("a.svg", "<svg"),
+        ("a.txt", "Round"),
+    ] {
+        assert_eq!(run_in(&folder, &format!("plan net.csv -o {name}"), "").ok(), "");
+        assert!(contents(name).starts_with(start), "{name}");
+    }
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 7);
+}
