@@ -4,7 +4,8 @@ use crate::error::{Error, ErrorKind};
 use crate::plan::Plan;
 use crate::round::Round;
 use crate::solution::Comparison;
-use crate::solve::{Head, SolveOptions, best_plan};
+use crate::solve::fanout::{self, Limits};
+use crate::solve::{Head, SolveOptions, best_unlimited};
 use crate::text::route;
 
 /// Replays `plan` and compares it with the best that has its head, or any head under [`Head::Best`].
@@ -34,9 +35,22 @@ pub fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, Error> {
     }
     warnings.extend(plan.one_sided_warning());
 
+    let limits = Limits::new(network, options);
+    if let Some(limits) = &limits
+        && let Some((node, load)) = limits.breach(plan)
+    {
+        let (name, limit) = (network.shown(node), limits.of(node));
+        let message = format!("expected a fan-out of at most {limit} for {name}, found {load}");
+        return Err(Error::new(ErrorKind::InvalidPlan, message));
+    }
+
     let round = Round::play(plan);
     let round_time = round.round_time();
-    let best = best_plan(network, (options.head != Head::Best).then_some(plan.head), options)?;
+    let mut best =
+        best_unlimited(network, (options.head != Head::Best).then_some(plan.head), options)?;
+    if let Some(limits) = limits.filter(|_| round_time > best.round_time) {
+        best = fanout::apply(best, &limits, Some(plan), options)?;
+    }
     Ok(Comparison {
         round_time,
         best_known: best.round_time.min(round_time),

@@ -15,6 +15,10 @@ pub enum ErrorKind {
     Unreachable,
     /// A user's own plan is not a tree over the network, or breaks a fan-out limit.
     InvalidPlan,
+    /// It is proved that no plan is within the fan-out limits.
+    NoPlanExists,
+    /// The search found no plan within the fan-out limits, though there may be one.
+    NoPlanFound,
 }
 
 /// A failure: what was expected and found, where, and what to do about it.

@@ -39,9 +39,6 @@ const _: () =
 pub(crate) const MAX_LINKS: usize = 1_800_000_000;
 const _: () = assert!(2 * MAX_LINKS + RECORD_HEADER * MAX_NODES < u32::MAX as usize);
 
-/// The fan-out limit of a node that has none.
-pub(crate) const UNLIMITED: u32 = u32::MAX;
-
 /// Who may be a node's parent, given who lists whom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -161,6 +158,18 @@ impl Network {
     pub(crate) fn links_from(&self, node: NodeId) -> impl Iterator<Item = (NodeId, Link)> {
         let first = self.records.view().first_link(node);
         (first..).zip(self.contacts(node)).map(|(index, &contact)| (contact, self.link_at(index)))
+    }
+
+    /// Whether each `(parent, child)` is a link. With each parent's pairs together, O(links).
+    pub(crate) fn has_links(&self, pairs: &[(NodeId, NodeId)]) -> bool {
+        let mut listed_by = vec![None; self.node_count()];
+        pairs.chunk_by(|first, second| first.0 == second.0).all(|family| {
+            let parent = family[0].0;
+            self.contacts(parent)
+                .iter()
+                .for_each(|&contact| listed_by[contact as usize] = Some(parent));
+            family.iter().all(|&(_, child)| listed_by[child as usize] == Some(parent))
+        })
     }
 
     /// The link from `parent` to `child`, which must be one of its contacts.

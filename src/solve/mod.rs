@@ -2,6 +2,7 @@
 
 mod best_head;
 mod dijkstra;
+pub(crate) mod fanout;
 mod first_offer;
 mod node_set;
 mod radix_queue;
@@ -9,6 +10,9 @@ mod ring_queue;
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
+use std::time::Duration;
+
+use fanout::Limits;
 
 use crate::error::{Error, ErrorKind};
 use crate::network::{LinkRule, Network, NodeId};
@@ -39,6 +43,13 @@ pub struct SolveOptions {
     pub head: Head,
     /// Plan for the nodes that the head can reach, and name the rest in a warning.
     pub skip_unreachable: bool,
+    /// The most children that a node may have, unless it has a limit of its own.
+    pub fanout: Option<u32>,
+    /// Search this long for a plan within the fan-out, and not for a fixed amount of work. The
+    /// plan then depends on the machine.
+    pub time_limit: Option<Duration>,
+    /// Seeds that search.
+    pub seed: u64,
     /// How many threads may search; by default one for each core. The plan does not depend on it.
     pub threads: Option<NonZeroUsize>,
     /// Hears how far a long search has come, and may stop it.
@@ -55,24 +66,29 @@ impl SolveOptions {
     }
 }
 
-/// Finds the plan with the shortest round.
+/// Finds the plan with the shortest round. Under fan-out limits it is the best found: see
+/// [`Solution::is_optimal`].
 ///
 /// # Errors
-/// [`ErrorKind::Unreachable`] if the head cannot reach every node, and [`ErrorKind::Input`] if
-/// the named head is unknown.
+/// [`ErrorKind::Unreachable`] if the head cannot reach every node, [`ErrorKind::Input`] if the
+/// named head is unknown, and [`ErrorKind::NoPlanExists`] or [`ErrorKind::NoPlanFound`] if there
+/// is no plan within the fan-out limits.
 pub fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solution<'n>, Error> {
     let head = match &options.head {
         Head::First => Some(0),
         Head::Named(name) => Some(network.find_by_name_or_label(name)?),
         Head::Best => None,
     };
-    let mut solution = best_plan(network, head, options)?;
+    let mut solution = best_unlimited(network, head, options)?;
+    if let Some(limits) = Limits::new(network, options) {
+        solution = fanout::apply(solution, &limits, None, options)?;
+    }
     solution.warnings.extend(solution.plan.one_sided_warning());
     Ok(solution)
 }
 
-/// The best plan from `head`, or from any head.
-pub(crate) fn best_plan<'n>(
+/// The best plan from `head`, or from any head, with no fan-out limits.
+pub(crate) fn best_unlimited<'n>(
     network: &'n Network,
     head: Option<NodeId>,
     options: &SolveOptions,

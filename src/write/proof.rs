@@ -13,7 +13,12 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         return writeln!(out, "No plan is quicker: there is no other node to ask.");
     }
     let Some(unlimited) = &solution.unlimited else {
-        return write_best_route("No plan is quicker.", solution.any_head, round, out);
+        let claim = if solution.any_head {
+            "No plan is quicker, from any head."
+        } else {
+            "No plan is quicker."
+        };
+        return write_best_route(claim, round, out);
     };
     let unlimited = Round::play(unlimited);
     let bound = with_unit(solution.lower_bound, round.network().unit);
@@ -26,25 +31,17 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
             "A quicker plan within the fan-out may exist, but none takes less than {bound}."
         ),
     };
-    write_best_route(
-        &format!("{claim}\nSuppose that there were no limit."),
-        solution.any_head,
-        &unlimited,
-        out,
-    )
+    let head = if solution.any_head {
+        format!(" The best head would be {}.", unlimited.head().shown())
+    } else {
+        String::new()
+    };
+    write_best_route(&format!("{claim}\nSuppose that there were no limit.{head}"), &unlimited, out)
 }
 
-fn write_best_route(
-    claim: &str,
-    any_head: bool,
-    round: &Round,
-    out: &mut impl Write,
-) -> io::Result<()> {
+fn write_best_route(claim: &str, round: &Round, out: &mut impl Write) -> io::Result<()> {
     let path: Vec<_> = round.critical_path().collect();
     let (head, last) = (round.head(), path[path.len() - 1]);
-    if any_head {
-        writeln!(out, "No other head gives a shorter round than {} does.", head.shown())?;
-    }
     writeln!(out, "{claim} {} is the last to answer, even by its best route,", last.shown())?;
     writeln!(out, "{}:\n", route(&path, |node| node.shown()))?;
 

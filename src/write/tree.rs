@@ -20,7 +20,9 @@ pub(super) fn write(
     colour: bool,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    writeln!(out, "{}\n", verdict::headline(solution))?;
+    writeln!(out, "{}", verdict::headline(solution))?;
+    solution.describe_gain().iter().try_for_each(|gain| writeln!(out, "{gain}"))?;
+    writeln!(out)?;
 
     let outline = Outline::of(round, MOST_DEPTH);
     let mut table = vec![(false, HEADINGS.map(String::from).to_vec())];

@@ -39,6 +39,26 @@ pub(super) fn headline(solution: &Solution) -> String {
 }
 
 impl Solution<'_> {
+    /// One line on how far from optimal the plan might be, unless it is proved optimal.
+    pub fn describe_gap(&self) -> Option<String> {
+        let gap = || unproved(self.round_time, self.lower_bound, self.plan.network.unit);
+        (!self.is_optimal()).then(|| format!("not proved optimal: {}", gap()))
+    }
+
+    /// One line on how long a tree filled in file order up to the fan-out limits would take, if
+    /// there are limits and the network has that tree's links.
+    pub fn describe_gain(&self) -> Option<String> {
+        let time = self.in_file_order?;
+        let times = match self.round_time {
+            Time::ZERO => String::new(),
+            ours => format!(", {:.2} times as long", time.to_f64() / ours.to_f64()),
+        };
+        Some(format!(
+            "A tree filled in file order would take {}{times}.",
+            with_unit(time, self.plan.network.unit)
+        ))
+    }
+
     /// One line on what was read: the format, nodes, links, head and kind of figures.
     pub fn describe_input(&self) -> String {
         self.plan.network.describe(self.plan.head)

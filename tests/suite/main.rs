@@ -10,6 +10,7 @@ macro_rules! snapshot {
 mod contest_input;
 mod contest_solving;
 mod contest_tools;
+mod fanout;
 mod measured_input;
 mod measured_solving;
 mod oracle;

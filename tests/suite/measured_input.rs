@@ -160,7 +160,7 @@ fn a_long_list_reads_the_same_across_its_pieces() {
 
 #[test]
 fn options_and_node_tables() {
-    let nodes = "Name;Lag (ms);fanout\nb;0,5;\nd;;0\n";
+    let nodes = "Name;Lag (ms);fanout\nb;0,5;\nd;;1\n";
     let folder = folder_with(&[("net.csv", LINKS), ("nodes.csv", nodes)]);
     assert_eq!(run_in(&folder, "net.csv --nodes nodes.csv", "").ok(), "16.5");
     assert_eq!(

@@ -73,6 +73,13 @@ impl Model {
         read(json, &with(|options: &mut ReadOptions| options.links = Some(self.rule))).unwrap()
     }
 
+    pub fn to_links(&self) -> String {
+        let rows = self.listed.iter().enumerate().flat_map(|(from, contacts)| {
+            contacts.iter().map(move |(to, latency)| format!("{from},{to},{latency}\n"))
+        });
+        rows.collect()
+    }
+
     pub fn size(&self) -> usize {
         self.lags.len()
     }

@@ -1,6 +1,7 @@
 //! The command line.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
@@ -72,6 +73,7 @@ pub struct SolveArgs {
 }
 
 const READING: &str = "Reading the network";
+const LIMITING: &str = "Limiting the fan-out";
 const PLANNING: &str = "Choosing the plan";
 
 #[derive(Args, Default)]
@@ -110,6 +112,20 @@ pub struct Options {
     /// Plan for the nodes that the head can reach, and name the rest
     #[arg(long, help_heading = PLANNING)]
     pub skip_unreachable: bool,
+
+    /// At most K children a node, unless it has a limit of its own
+    #[arg(long, value_name = "K", allow_negative_numbers = true, help_heading = LIMITING)]
+    pub fanout: Option<u32>,
+    /// Search for this long, and not for a fixed amount of work
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, help_heading = LIMITING)]
+    pub time_limit: Option<Duration>,
+    /// The same seed gives the same plan
+    #[arg(long, value_name = "S", default_value_t = 0, help_heading = LIMITING)]
+    pub seed: u64,
+}
+
+fn seconds(text: &str) -> Result<Duration, spamway::Error> {
+    text.parse().map(|time: Time| Duration::from_secs_f64(time.to_f64()))
 }
 
 /// The word for a value, the value, and its help.

@@ -14,6 +14,7 @@ use crate::{Answer, Failure, messages};
 pub fn run(command: Command) -> Result<Answer, Failure> {
     match command {
         Command::Solve(args) => with_solution(&args, |solution| {
+            solution.describe_gap().into_iter().for_each(messages::note);
             output::to_stdout(|out| writeln!(out, "{}", solution.round_time()))
         }),
         Command::Plan { solve, format, output } => plan(&solve, format, output.as_deref()),
@@ -51,6 +52,14 @@ fn plan(
     let format = destination.format(format)?;
     with_solution(args, |solution| {
         messages::note(format_args!("read {}", solution.describe_input()));
+        // The tree says these itself.
+        if !matches!(format, PlanFormat::Tree | PlanFormat::ColouredTree) {
+            solution
+                .describe_gap()
+                .into_iter()
+                .chain(solution.describe_gain())
+                .for_each(messages::note);
+        }
         destination.write(|out| solution.write_plan(format, out))
     })
 }
@@ -77,6 +86,9 @@ fn solving<T>(given: &Options, solver: impl FnOnce(&SolveOptions) -> T) -> T {
         .clone()
         .map_or(if given.best_head { Head::Best } else { Head::First }, Head::Named);
     options.skip_unreachable = given.skip_unreachable;
+    options.fanout = given.fanout;
+    options.time_limit = given.time_limit;
+    options.seed = given.seed;
     with_progress(|watcher| {
         options.watcher = Some(watcher);
         solver(&options)

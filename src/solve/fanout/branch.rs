@@ -1,0 +1,139 @@
+//! Branch and bound: is there a plan that takes at most a target time?
+//!
+//! With some arcs forced and others forbidden, the shortest-path tree is a lower bound. If it is
+//! within the limits it is a plan. If not, take an arc out of an overloaded node, the one that
+//! leads to the latest node, and try it first forced and then forbidden.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::effort::Effort;
+use super::problem::{NEVER, Node, Problem, Ticks};
+use super::tree::Found;
+
+pub(super) enum Outcome {
+    Found(Found),
+    /// No plan takes less than this, which is past the target; `NEVER` if there is no plan.
+    Refuted(Ticks),
+    OutOfEffort,
+}
+
+struct Decision {
+    parent: Node,
+    child: Node,
+    /// The arc's place among the parent's.
+    index: usize,
+    is_forced: bool,
+}
+
+pub(super) struct Search<'a> {
+    problem: &'a Problem,
+    forced_parents: Vec<Option<Node>>,
+    forced_loads: Vec<usize>,
+    is_forbidden: Vec<Vec<bool>>,
+    /// The shortest-path tree: each node's time, and its parent with the arc's index.
+    times: Vec<Ticks>,
+    arcs: Vec<(Node, usize)>,
+    order: Vec<Node>,
+}
+
+impl Search<'_> {
+    pub fn run(problem: &Problem, target: Ticks, effort: &mut Effort) -> Outcome {
+        let size = problem.size();
+        let mut search = Search {
+            problem,
+            forced_parents: vec![None; size],
+            forced_loads: vec![0; size],
+            is_forbidden: problem.outgoing.iter().map(|arcs| vec![false; arcs.len()]).collect(),
+            times: vec![0; size],
+            arcs: vec![(problem.root, 0); size],
+            order: Vec::new(),
+        };
+        let mut decisions: Vec<Decision> = Vec::new();
+        let mut least_refuted = NEVER;
+        // Forcing an arc of the tree changes nothing until it fills its parent.
+        let mut is_current = false;
+        while !effort.is_spent() {
+            if !is_current {
+                search.find_shortest_paths(effort);
+            }
+            effort.spend(4 * size);
+            let ticks = search.times.iter().copied().max().unwrap_or(NEVER);
+            if ticks <= target {
+                let Some(child) = search.most_critical_conflict() else {
+                    return Outcome::Found(Found {
+                        parents: search.arcs.iter().map(|arc| arc.0).collect(),
+                        ticks,
+                    });
+                };
+                let (parent, index) = search.arcs[child];
+                search.forced_parents[child] = Some(parent);
+                search.forced_loads[parent] += 1;
+                is_current = search.forced_loads[parent] < problem.limits[parent];
+                decisions.push(Decision { parent, child, index, is_forced: true });
+                continue;
+            }
+            least_refuted = least_refuted.min(ticks);
+            is_current = false;
+            while let Some(done) = decisions.pop_if(|decision| !decision.is_forced) {
+                search.is_forbidden[done.parent][done.index] = false;
+            }
+            let Some(last) = decisions.last_mut() else {
+                return Outcome::Refuted(least_refuted);
+            };
+            last.is_forced = false;
+            search.forced_parents[last.child] = None;
+            search.forced_loads[last.parent] -= 1;
+            search.is_forbidden[last.parent][last.index] = true;
+        }
+        Outcome::OutOfEffort
+    }
+
+    fn find_shortest_paths(&mut self, effort: &mut Effort) {
+        let problem = self.problem;
+        self.times.fill(NEVER);
+        self.times[problem.root] = 0;
+        self.order.clear();
+        let mut waiting = BinaryHeap::from([Reverse((0, problem.root))]);
+        while let Some(Reverse((time, parent))) = waiting.pop() {
+            effort.spend(16);
+            if time > self.times[parent] {
+                continue;
+            }
+            self.order.push(parent);
+            effort.spend(problem.outgoing[parent].len() / 2);
+            let has_room = self.forced_loads[parent] < problem.limits[parent];
+            for (index, arc) in problem.outgoing[parent].iter().enumerate() {
+                if time + arc.weight < self.times[arc.other]
+                    && self.forced_parents[arc.other]
+                        .map_or(has_room && !self.is_forbidden[parent][index], |forced| {
+                            forced == parent
+                        })
+                {
+                    self.times[arc.other] = time + arc.weight;
+                    self.arcs[arc.other] = (parent, index);
+                    waiting.push(Reverse((time + arc.weight, arc.other)));
+                }
+            }
+        }
+    }
+
+    /// Among the unforced children of overloaded nodes, the first whose branch ends latest.
+    fn most_critical_conflict(&self) -> Option<Node> {
+        let (mut loads, mut ends) = (vec![0; self.times.len()], self.times.clone());
+        for &node in self.order[1..].iter().rev() {
+            let parent = self.arcs[node].0;
+            loads[parent] += 1;
+            ends[parent] = ends[parent].max(ends[node]);
+        }
+        let is_conflict = |node: Node| {
+            self.forced_parents[node].is_none()
+                && loads[self.arcs[node].0] > self.problem.limits[self.arcs[node].0]
+        };
+        self.order[1..]
+            .iter()
+            .copied()
+            .filter(|&node| is_conflict(node))
+            .min_by_key(|&node| Reverse(ends[node]))
+    }
+}

@@ -1,0 +1,160 @@
+//! A first plan: grow a tree greedily, then repair the limits that it had to break.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::effort::Effort;
+use super::problem::{NEVER, Node, Problem, Ticks};
+use super::tree::Tree;
+use crate::random::Random;
+
+/// A tree over every node, which may break limits.
+pub(super) struct Draft {
+    pub tree: Tree,
+    /// When each node was reached as the tree grew.
+    times: Vec<Ticks>,
+}
+
+impl Draft {
+    /// Always attaches the node that a free slot reaches soonest, and overloads a node only when no
+    /// free slot reaches any. Fails with a node that nothing reaches.
+    pub fn grow(problem: &Problem) -> Result<Draft, Node> {
+        let mut parents: Vec<_> = (0..problem.size()).collect();
+        let mut times = vec![NEVER; problem.size()];
+        let mut loads = vec![0; problem.size()];
+        // Each placed node offers its next arc. Least first: overload, then the time of arrival.
+        let mut offers = BinaryHeap::new();
+        let offer = |parent: Node, index: usize, load: usize, time: Ticks| {
+            let overload = (load + 1).saturating_sub(problem.limits[parent]);
+            let is_second_head = parent == problem.root;
+            problem.outgoing[parent]
+                .get(index)
+                .map(|arc| Reverse((is_second_head, overload, time + arc.weight, parent, index)))
+        };
+        let head = problem.likely_head;
+        (parents[head], times[head], times[problem.root]) = (problem.root, 0, 0);
+        offers.extend(offer(head, 0, 0, 0).into_iter().chain(offer(problem.root, 0, 1, 0)));
+
+        while let Some(Reverse((_, _, time, parent, index))) = offers.pop() {
+            let arcs = &problem.outgoing[parent];
+            let node = arcs[index].other;
+            if times[node] == NEVER {
+                (parents[node], times[node]) = (parent, time);
+                loads[parent] += 1;
+                offers.extend(offer(node, 0, 0, time));
+            }
+            let next = (index..arcs.len()).find(|&next| times[arcs[next].other] == NEVER);
+            offers.extend(next.and_then(|next| offer(parent, next, loads[parent], times[parent])));
+        }
+        match times.iter().position(|&time| time == NEVER) {
+            Some(unreached) => Err(unreached),
+            None => Ok(Draft { tree: Tree::new(parents), times }),
+        }
+    }
+
+    /// Moves branches off overloaded nodes until none is left, and says whether that worked.
+    ///
+    /// A branch goes to a free slot if one is in reach. Otherwise it overloads another node, so
+    /// that the overload wanders until it meets one. A branch may be hung from any of its nodes,
+    /// which is what finds a chain in a sparse network.
+    pub fn repair(&mut self, problem: &Problem, random: &mut Random, effort: &mut Effort) -> bool {
+        let is_overloaded =
+            |tree: &Tree, node: Node| tree.children[node].len() > problem.limits[node];
+        let mut overloaded: Vec<_> =
+            (0..problem.size()).filter(|&node| is_overloaded(&self.tree, node)).collect();
+        while !overloaded.is_empty() && !effort.is_spent() {
+            let index = random.below(overloaded.len() as u32) as usize;
+            let node = overloaded[index];
+            if !is_overloaded(&self.tree, node) {
+                overloaded.swap_remove(index);
+                continue;
+            }
+            let attempts = (0..3).filter_map(|_| self.find_place(problem, node, random, effort));
+            let Some((_, path, mut parent)) = attempts.min_by_key(|&(cost, ..)| cost) else {
+                continue;
+            };
+            if self.tree.children[parent].len() == problem.limits[parent] {
+                overloaded.push(parent);
+            }
+            for &step in path.iter().rev() {
+                self.tree.set_parent(step, parent);
+                parent = step;
+            }
+        }
+        overloaded.is_empty()
+    }
+
+    /// A path down from a child of `node`, a new parent for the path's end, and what that costs:
+    /// `NEVER` if the parent has no free slot.
+    fn find_place(
+        &self,
+        problem: &Problem,
+        node: Node,
+        random: &mut Random,
+        effort: &mut Effort,
+    ) -> Option<(Ticks, Vec<Node>, Node)> {
+        const MOST_PARENTS_TRIED: usize = 24;
+        let tree = &self.tree;
+        let has_room = |node: Node| tree.children[node].len() < problem.limits[node];
+        let top = random.pick(&tree.children[node])?;
+        let mut path = vec![top];
+        if random.below(3) == 0 {
+            let mut end = top;
+            while let Some(child) = random
+                .pick(&tree.children[end])
+                .filter(|&child| problem.weight(child, end).is_some())
+            {
+                end = child;
+                path.push(end);
+                if has_room(end) && random.below(2) == 0 {
+                    break;
+                }
+            }
+            // The new top takes its old parent as a child.
+            path.truncate(if has_room(end) { path.len() } else { 1 });
+        }
+        effort.spend(path.len() + MOST_PARENTS_TRIED);
+
+        let end = path[path.len() - 1];
+        let arcs = &problem.incoming[end];
+        let mut is_outside = |parent: Node| {
+            !tree.upwards(parent).inspect(|_| effort.spend(1)).any(|above| above == top)
+        };
+        let start = random.below(arcs.len() as u32) as usize;
+        let tried = || {
+            (start..start + arcs.len().min(MOST_PARENTS_TRIED))
+                .map(|index| arcs[index % arcs.len()])
+        };
+        let free = tried().filter(|arc| has_room(arc.other) && is_outside(arc.other));
+        let best = free.map(|arc| (self.times[arc.other] + arc.weight, arc.other)).min();
+        let is_a_change = |parent| parent != node || end != top;
+        let (cost, parent) = best.or_else(|| {
+            Some((
+                NEVER,
+                tried()
+                    .map(|arc| arc.other)
+                    .find(|&parent| is_a_change(parent) && is_outside(parent))?,
+            ))
+        })?;
+        Some((cost, path, parent))
+    }
+}
+
+/// The tree that tools which ignore latency build: row by row in input order, `head` first.
+pub(super) fn in_file_order<T: Copy + PartialEq>(
+    nodes: impl Iterator<Item = T>,
+    head: T,
+    limit: impl Fn(T) -> usize,
+) -> Option<Vec<(T, T)>> {
+    let order: Vec<T> = [head].into_iter().chain(nodes.filter(|&node| node != head)).collect();
+    let slots = order
+        .iter()
+        .enumerate()
+        .flat_map(|(index, &parent)| std::iter::repeat_n((index, parent), limit(parent)));
+    let links: Vec<_> = slots
+        .zip(1..order.len())
+        .take_while(|&((parent_index, _), index)| parent_index < index)
+        .map(|((_, parent), index)| (parent, order[index]))
+        .collect();
+    (links.len() + 1 == order.len()).then_some(links)
+}

@@ -1,0 +1,221 @@
+//! The best plan when nodes can serve only so many children. `docs/fanout.md` gives the method.
+
+mod anneal;
+mod bounds;
+mod branch;
+mod chain;
+mod construct;
+mod effort;
+mod moves;
+mod obstacles;
+mod problem;
+mod search;
+mod soft_tree;
+mod subsets;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod walk;
+
+use std::time::{Duration, Instant};
+
+use super::SolveOptions;
+use crate::error::{Error, ErrorKind};
+use crate::network::{Network, NodeId};
+use crate::plan::{Parents, Plan};
+use crate::random::Random;
+use crate::solution::Solution;
+use crate::text::{counted, first_few};
+use crate::time::Time;
+use effort::Stop;
+use obstacles::Obstacle;
+use problem::{Node, Problem};
+use search::Search;
+use tree::{Found, Tree};
+
+/// As good as for ever, and still a time that the clock can hold.
+const LONGEST_SEARCH: Duration = Duration::from_secs(1 << 30);
+
+/// How many children each node may have.
+pub(crate) struct Limits<'a> {
+    network: &'a Network,
+    default: Option<u32>,
+}
+
+impl<'a> Limits<'a> {
+    /// `None` if no node has a limit.
+    pub fn new(network: &'a Network, options: &SolveOptions) -> Option<Limits<'a>> {
+        (options.fanout.is_some() || !network.fanouts.is_empty())
+            .then_some(Limits { network, default: options.fanout })
+    }
+
+    /// A node's own limit comes before the common one.
+    pub fn of(&self, node: NodeId) -> usize {
+        self.network
+            .fanouts
+            .get(&node)
+            .copied()
+            .or(self.default)
+            .map_or(usize::MAX, |limit| limit as usize)
+    }
+
+    /// The first node with too many children, and how many it has.
+    pub fn breach(&self, plan: &Plan) -> Option<(NodeId, usize)> {
+        let mut loads = vec![0; self.network.node_count()];
+        self.network
+            .nodes()
+            .filter_map(|node| plan.parent(node))
+            .for_each(|parent| loads[parent as usize] += 1);
+        self.network.nodes().zip(loads).find(|&(node, load)| load > self.of(node))
+    }
+}
+
+/// Turns the best solution with no limits into the best found within them.
+/// `to_beat` is a plan within them that is already known.
+pub(crate) fn apply<'n>(
+    mut solution: Solution<'n>,
+    limits: &Limits,
+    to_beat: Option<&Plan>,
+    options: &SolveOptions,
+) -> Result<Solution<'n>, Error> {
+    let started = Instant::now();
+    let network = solution.plan.network;
+    if limits.breach(&solution.plan).is_some() {
+        let problem = Problem::new(&solution.plan, solution.any_head, limits);
+        let (parents, bound) = if problem.root <= subsets::MOST_NODES {
+            let weight = |parent: Node, child: Node| {
+                arc_time(network, problem.ids[parent], problem.ids[child]).billionths()
+            };
+            (
+                subsets::solve(&problem, weight).ok_or_else(|| explain_small(network, &problem))?,
+                None,
+            )
+        } else {
+            let stop = Stop {
+                deadline: options.time_limit.map(|limit| started + limit.min(LONGEST_SEARCH)),
+                watch: options.watch(),
+            };
+            let (bound, random) = (problem.ticks(solution.round_time), Random::new(options.seed));
+            let mut search = Search {
+                problem: &problem,
+                bound,
+                random,
+                threads: options.thread_count(),
+                started,
+                stop,
+            };
+            let known = to_beat
+                .and_then(|plan| as_found(&problem, plan))
+                .into_iter()
+                .chain(plan_in_file_order(&problem));
+            let found = search
+                .run(known.min_by_key(|found| found.ticks))
+                .map_err(|obstacle| no_plan_exists(network, &problem, obstacle))?;
+            (found.ok_or_else(no_plan_found)?.parents, Some(problem.time(search.bound)))
+        };
+
+        let order = Tree::new(parents.clone()).top_down();
+        let head = problem.ids[order[1]];
+        let links: Vec<_> = order[2..]
+            .iter()
+            .map(|&node| (problem.ids[parents[node]], problem.ids[node]))
+            .collect();
+        let mut plan = Plan { network, head, parents: Parents::new(network.node_count(), head) };
+        links.iter().for_each(|&(parent, child)| plan.parents.set(child, parent));
+        solution.round_time = round_time(network, &links);
+        solution.lower_bound =
+            bound.map_or(solution.round_time, |bound| bound.max(solution.lower_bound));
+        solution.unlimited = Some(std::mem::replace(&mut solution.plan, plan));
+    }
+
+    let nodes = network.nodes().filter(|&node| solution.plan.includes(node));
+    let links = construct::in_file_order(nodes, solution.plan.head, |node| limits.of(node));
+    solution.in_file_order =
+        links.filter(|links| network.has_links(links)).map(|links| round_time(network, &links));
+    Ok(solution)
+}
+
+fn as_found(problem: &Problem, plan: &Plan) -> Option<Found> {
+    let parent_of = |&id: &NodeId| match plan.parent(id) {
+        Some(parent) => problem.ids.binary_search(&parent).ok(),
+        None => plan.includes(id).then_some(problem.root),
+    };
+    let parents =
+        problem.ids.iter().map(parent_of).chain([Some(problem.root)]).collect::<Option<_>>()?;
+    Found::measure(problem, Tree::new(parents))
+}
+
+fn plan_in_file_order(problem: &Problem) -> Option<Found> {
+    let mut parents = vec![problem.root; problem.size()];
+    for (parent, child) in
+        construct::in_file_order(0..problem.root, problem.likely_head, |node| problem.limits[node])?
+    {
+        parents[child] = parent;
+    }
+    Found::measure(problem, Tree::new(parents))
+}
+
+fn arc_time(network: &Network, parent: NodeId, child: NodeId) -> Time {
+    network.lag(parent) + network.link(parent, child).trip() + network.lag(child)
+}
+
+/// `links` has each parent's own link before those to its children.
+fn round_time(network: &Network, links: &[(NodeId, NodeId)]) -> Time {
+    let mut times = vec![Time::ZERO; network.node_count()];
+    links.iter().for_each(|&(parent, child)| {
+        times[child as usize] = times[parent as usize] + arc_time(network, parent, child)
+    });
+    times.into_iter().max().unwrap_or_default()
+}
+
+/// A small network is known to have no plan; look for a reason that a person can check.
+fn explain_small(network: &Network, problem: &Problem) -> Error {
+    let mut effort = Stop::NEVER.after(u64::MAX);
+    let obstacle = match construct::Draft::grow(problem) {
+        Ok(draft) => {
+            obstacles::find(problem, &draft.tree, &mut effort).unwrap_or(Obstacle::Exhausted)
+        }
+        Err(node) => Obstacle::CutOff(node),
+    };
+    no_plan_exists(network, problem, obstacle)
+}
+
+fn no_plan_exists(network: &Network, problem: &Problem, obstacle: Obstacle) -> Error {
+    let shown = |node: Node| network.shown(problem.ids[node]);
+    let reason = match obstacle {
+        Obstacle::CutOff(node) => {
+            format!("every route to {} passes a node that may have no children", shown(node))
+        }
+        Obstacle::Bottleneck(node, parts) => {
+            format!(
+                "{} is the only way to {} of the network, and its fan-out is {}",
+                shown(node),
+                counted(parts, "part"),
+                problem.limits[node]
+            )
+        }
+        Obstacle::TooFewSlots(mut parents, needing) => {
+            parents.sort_unstable();
+            let slots: usize = parents.iter().map(|&node| problem.limits[node]).sum();
+            let names = if parents.is_empty() {
+                "no node".to_owned()
+            } else {
+                first_few(parents.iter().map(|&node| shown(node)), parents.len())
+            };
+            format!(
+                "{} can only be under {names}, with room for {slots} in all",
+                counted(needing, "node")
+            )
+        }
+        Obstacle::Exhausted => "every tree was ruled out".to_owned(),
+    };
+    Error::new(ErrorKind::NoPlanExists, format!("no plan exists within the fan-out: {reason}"))
+}
+
+fn no_plan_found() -> Error {
+    Error::new(
+        ErrorKind::NoPlanFound,
+        "no plan was found within the fan-out, but it is not proved that there is none",
+    )
+    .with_help("search for longer with `--time-limit SECONDS`, or try another `--seed`")
+}

@@ -1,0 +1,118 @@
+//! Quick proofs that no plan is within the limits.
+
+use std::collections::VecDeque;
+
+use super::effort::Effort;
+use super::problem::{Node, Problem};
+use super::tree::Tree;
+
+pub(super) enum Obstacle {
+    /// Every route to this node passes through one that may have no children.
+    CutOff(Node),
+    /// This node alone links the head to this many separate parts of the network.
+    Bottleneck(Node, usize),
+    /// So many nodes can only be children of these, which have fewer slots.
+    TooFewSlots(Vec<Node>, usize),
+    /// Every tree was ruled out.
+    Exhausted,
+}
+
+/// `tree` is any tree over all the nodes, within the limits or not.
+pub(super) fn find(problem: &Problem, tree: &Tree, effort: &mut Effort) -> Option<Obstacle> {
+    bottleneck(problem).or_else(|| too_few_slots(problem, tree.clone(), effort))
+}
+
+/// Looks for cut vertices by depth-first search, ignoring the arcs' directions. O(arcs).
+fn bottleneck(problem: &Problem) -> Option<Obstacle> {
+    // With a free choice of head the root links everything, and would hide every cut vertex.
+    // One of a node's parts may then be the head's side.
+    let any_head = problem.outgoing[problem.root].len() > 1;
+    let start = problem.likely_head;
+    let neighbours = |node: Node| {
+        problem.outgoing[node]
+            .iter()
+            .chain(&problem.incoming[node])
+            .map(|arc| arc.other)
+            .filter(|&other| other != problem.root)
+    };
+    let mut depths = vec![usize::MAX; problem.size()];
+    depths[start] = 0;
+    // The node, its unvisited neighbours, the least depth seen from its subtree, its parts.
+    let mut stack = vec![(start, neighbours(start), 0, 0)];
+    while let Some((node, rest, highest, parts)) = stack.last_mut() {
+        if let Some(next) = rest.next() {
+            *highest = depths[next].min(*highest);
+            if depths[next] == usize::MAX {
+                depths[next] = stack.len();
+                stack.push((next, neighbours(next), depths[next], 0));
+            }
+            continue;
+        }
+        let (node, highest) = (*node, *highest);
+        let parts = usize::saturating_sub(*parts, usize::from(any_head && node == start));
+        if parts > problem.limits[node] {
+            return Some(Obstacle::Bottleneck(node, parts));
+        }
+        stack.pop();
+        if let Some((parent, _, parent_highest, parent_parts)) = stack.last_mut() {
+            *parent_highest = highest.min(*parent_highest);
+            *parent_parts += usize::from(highest >= depths[*parent]);
+        }
+    }
+    None
+}
+
+/// Matches nodes to slots, cycles allowed, by augmenting paths. If even that fails, the nodes that
+/// the last search met break Hall's condition.
+fn too_few_slots(problem: &Problem, mut matching: Tree, effort: &mut Effort) -> Option<Obstacle> {
+    // For each parent met: the search that met it, and the child that could move to it.
+    let mut met = vec![(0, 0); problem.size()];
+    let mut search = 0;
+    for start in 0..problem.size() {
+        while matching.children[start].len() > problem.limits[start] {
+            search += 1;
+            met[start].0 = search;
+            let (mut full, mut waiting) = (Vec::new(), VecDeque::from([start]));
+            let mut free = loop {
+                let Some(parent) = waiting.pop_front() else {
+                    let needing = full
+                        .iter()
+                        .map(|&node: &Node| matching.children[node].len())
+                        .sum::<usize>();
+                    let heads = usize::from(full.contains(&problem.root));
+                    full.retain(|&node| node != problem.root);
+                    return Some(Obstacle::TooFewSlots(full, needing - heads));
+                };
+                if matching.children[parent].len() < problem.limits[parent] {
+                    break parent;
+                }
+                full.push(parent);
+                for &child in &matching.children[parent] {
+                    effort.spend(problem.incoming[child].len());
+                    for arc in &problem.incoming[child] {
+                        if met[arc.other].0 != search {
+                            met[arc.other] = (search, child);
+                            let has_room =
+                                matching.children[arc.other].len() < problem.limits[arc.other];
+                            if has_room {
+                                waiting.push_front(arc.other)
+                            } else {
+                                waiting.push_back(arc.other)
+                            }
+                        }
+                    }
+                }
+                if effort.is_spent() {
+                    return None;
+                }
+            };
+            while free != start {
+                let child = met[free].1;
+                let vacated = matching.parents[child];
+                matching.set_parent(child, free);
+                free = vacated;
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,209 @@
+//! The network as the fan-out search sees it: arcs with one weight each, and limits.
+//!
+//! 1. An arc from `u` to `v` weighs `lag(u) + trip + lag(v)`, so a plan's round time is the weight
+//!    of its heaviest path and lags need no more thought.
+//! 2. A made-up root with one slot has a free arc to each node that may be the head, so choosing
+//!    the head is no special case.
+//! 3. Weights count ticks. A tick divides every weight unless sums would then pass 2^62. In that
+//!    case weights are rounded down, which keeps every lower bound true.
+
+use std::cmp::Reverse;
+
+use super::Limits;
+use crate::network::NodeId;
+use crate::plan::Plan;
+use crate::solve::dijkstra;
+use crate::time::{Time, common_divisor};
+
+pub(super) type Ticks = u64;
+pub(super) const NEVER: Ticks = u64::MAX;
+
+/// A node of the problem. The plan's nodes come first, in input order, and the root last.
+pub(super) type Node = usize;
+
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub other: Node,
+    pub weight: Ticks,
+}
+
+/// Up to this size, weights are also kept in a table.
+const MOST_TABLE_NODES: usize = 2048;
+const IDEAL_PARENTS: usize = 16;
+
+pub(super) struct Problem {
+    pub ids: Vec<NodeId>,
+    pub root: Node,
+    pub limits: Vec<usize>,
+    /// Rounded down. They are part of the weights already.
+    pub lags: Vec<Ticks>,
+    /// Each node's possible children, lightest first.
+    pub outgoing: Vec<Vec<Arc>>,
+    /// Each node's possible parents, lightest first, but the root last.
+    pub incoming: Vec<Vec<Arc>>,
+    /// Each node's few best parents if there were no limits, best first.
+    pub ideal_parents: Vec<Vec<Node>>,
+    /// The nodes that would answer last if there were no limits, last first.
+    pub farthest: Vec<Node>,
+    /// The head of the best plan with no limits.
+    pub likely_head: Node,
+    tick: u128,
+    lookup: Lookup,
+}
+
+enum Lookup {
+    Table(Vec<Ticks>),
+    ByChild(Vec<Vec<Arc>>),
+}
+
+impl Problem {
+    /// Covers the nodes of the `unlimited` plan.
+    pub fn new(unlimited: &Plan, any_head: bool, limits: &Limits) -> Problem {
+        let network = unlimited.network;
+        let ids: Vec<_> = network.nodes().filter(|&id| unlimited.includes(id)).collect();
+        let mut node_of = vec![0; network.node_count()];
+        ids.iter().enumerate().for_each(|(node, &id)| node_of[id as usize] = node);
+        let (root, likely_head) = (ids.len(), node_of[unlimited.head as usize]);
+
+        let weights_from = |id: NodeId| {
+            let is_usable =
+                move |to| to != id && limits.of(id) > 0 && (any_head || to != unlimited.head);
+            let links = network.links_from(id).filter(move |&(to, _)| is_usable(to));
+            links.map(move |(to, link)| {
+                (to, (network.lag(id) + link.trip() + network.lag(to)).billionths())
+            })
+        };
+        let all_weights = ids.iter().flat_map(|&id| weights_from(id));
+        let (divisor, heaviest) = all_weights.fold((0, 0), |(divisor, heaviest), (_, weight)| {
+            (common_divisor(weight, divisor), weight.max(heaviest))
+        });
+        let tick = divisor.max((heaviest * root as u128).div_ceil(1 << 62)).max(1);
+
+        let arcs_from = |&id: &NodeId| {
+            weights_from(id)
+                .map(|(to, weight)| Arc {
+                    other: node_of[to as usize],
+                    weight: (weight / tick) as Ticks,
+                })
+                .collect()
+        };
+        let mut outgoing: Vec<Vec<Arc>> = ids.iter().map(arcs_from).collect();
+        let heads = (0..root).filter(|&node| any_head || node == likely_head);
+        outgoing.push(heads.map(|other| Arc { other, weight: 0 }).collect());
+        for arcs in &mut outgoing {
+            arcs.sort_unstable_by_key(|arc| arc.other);
+            arcs.dedup_by_key(|arc| arc.other);
+        }
+
+        // A node with one possible parent is never that parent's parent. Dropping such arcs lets
+        // the count of slots see that a dead end's slots are useless.
+        for (node, parents) in reversed(&outgoing).iter().enumerate() {
+            if let [only] = parents[..] {
+                outgoing[node].retain(|arc| arc.other != only.other);
+            }
+        }
+        let mut incoming = reversed(&outgoing);
+
+        let lookup = Lookup::new(&outgoing);
+        outgoing.iter_mut().for_each(|arcs| arcs.sort_by_key(|arc| arc.weight));
+        incoming
+            .iter_mut()
+            .for_each(|arcs| arcs.sort_by_key(|arc| (arc.other == root, arc.weight)));
+        let limits = ids
+            .iter()
+            .map(|&id| limits.of(id))
+            .chain([1])
+            .zip(&outgoing)
+            .map(|(limit, arcs)| limit.min(arcs.len()))
+            .collect();
+
+        let costs = dijkstra::search(network, unlimited.head);
+        let ideal_times: Vec<_> = ids
+            .iter()
+            .map(|&id| (costs.round_time_to(id).unwrap_or_default().billionths() / tick) as Ticks)
+            .collect();
+        let ideal_parents = incoming
+            .iter()
+            .map(|arcs| {
+                let mut offers: Vec<_> = arcs
+                    .iter()
+                    .filter_map(|arc| Some((ideal_times.get(arc.other)? + arc.weight, arc.other)))
+                    .collect();
+                offers.sort_unstable();
+                offers.iter().take(IDEAL_PARENTS).map(|&(_, parent)| parent).collect()
+            })
+            .collect();
+        let mut farthest: Vec<_> = (0..root).collect();
+        farthest.sort_by_key(|&node| Reverse(ideal_times[node]));
+        let lags = ids.iter().map(|&id| (network.lag(id).billionths() / tick) as Ticks).collect();
+        Problem {
+            ids,
+            root,
+            limits,
+            lags,
+            outgoing,
+            incoming,
+            ideal_parents,
+            farthest,
+            likely_head,
+            tick,
+            lookup,
+        }
+    }
+
+    /// The root included.
+    pub fn size(&self) -> usize {
+        self.root + 1
+    }
+
+    pub fn allows_only_a_chain(&self) -> bool {
+        self.limits.iter().all(|&limit| limit <= 1)
+    }
+
+    #[inline]
+    pub fn weight(&self, parent: Node, child: Node) -> Option<Ticks> {
+        match &self.lookup {
+            Lookup::Table(weights) => {
+                Some(weights[parent * self.size() + child]).filter(|&weight| weight != NEVER)
+            }
+            Lookup::ByChild(lists) => {
+                let arcs = &lists[parent];
+                arcs.binary_search_by_key(&child, |arc| arc.other)
+                    .ok()
+                    .map(|index| arcs[index].weight)
+            }
+        }
+    }
+
+    pub fn time(&self, ticks: Ticks) -> Time {
+        Time::from_billionths(u128::from(ticks) * self.tick)
+    }
+
+    /// Rounded down.
+    pub fn ticks(&self, time: Time) -> Ticks {
+        (time.billionths() / self.tick) as Ticks
+    }
+}
+
+fn reversed(outgoing: &[Vec<Arc>]) -> Vec<Vec<Arc>> {
+    let mut incoming = vec![Vec::new(); outgoing.len()];
+    for (parent, arcs) in outgoing.iter().enumerate() {
+        arcs.iter()
+            .for_each(|arc| incoming[arc.other].push(Arc { other: parent, weight: arc.weight }));
+    }
+    incoming
+}
+
+impl Lookup {
+    fn new(outgoing: &[Vec<Arc>]) -> Lookup {
+        let size = outgoing.len();
+        if size > MOST_TABLE_NODES {
+            return Lookup::ByChild(outgoing.to_vec());
+        }
+        let mut weights = vec![NEVER; size * size];
+        for (row, arcs) in weights.chunks_mut(size).zip(outgoing) {
+            arcs.iter().for_each(|arc| row[arc.other] = arc.weight);
+        }
+        Lookup::Table(weights)
+    }
+}

@@ -1,0 +1,177 @@
+//! A plan with a smooth measure of its round time, kept up to date as its nodes move.
+//!
+//! The round time ignores every node but the last, so most moves would look alike. The search
+//! lowers the *mass* instead: the sum of `2^(time / softness)` over the nodes. That follows the
+//! latest nodes most, and shifting a branch in time just multiplies the branch's mass.
+//!
+//! Only addition, multiplication and division of floats are used. They give the same bits on every
+//! machine, which the library's `exp` and `ln` do not.
+
+use super::effort::Effort;
+use super::problem::{Node, Problem, Ticks};
+use super::tree::Tree;
+
+/// `2^power`, to about five digits.
+#[inline]
+pub(super) fn power_of_two(power: f64) -> f64 {
+    let shifted = power.clamp(-1000.0, 1000.0) + 1023.0;
+    let whole = shifted as i64;
+    let part = shifted - whole as f64;
+    f64::from_bits((whole as u64) << 52)
+        * (1.0 + part * (0.693_032 + part * (0.241_380 + part * (0.052_032 + part * 0.013_556))))
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct State {
+    /// The weight of the path from the root.
+    pub time: Ticks,
+    /// The weight of the heaviest path down.
+    pub height: Ticks,
+    /// The branch's mass if this node's time were 0.
+    pub bulk: f64,
+    /// A pinned node keeps its parent.
+    pub is_pinned: bool,
+    /// The arc from the parent: its weight, and what it multiplies a mass by.
+    weight: Ticks,
+    factor: f64,
+    /// While updating: one more than the count of its children still to be done.
+    pending: u32,
+}
+
+/// A node's new parent, and the weight of the arc.
+pub(super) type Change = (Node, Node, Ticks);
+
+#[derive(Clone)]
+pub(super) struct SoftTree {
+    pub tree: Tree,
+    pub states: Vec<State>,
+    /// Doublings of mass in a tick.
+    hardness: f64,
+    /// Masses are scaled to this time, to keep them in range.
+    origin: f64,
+    touched: Vec<Node>,
+    stack: Vec<Node>,
+}
+
+impl SoftTree {
+    pub fn new(problem: &Problem, parents: Vec<Node>) -> SoftTree {
+        let state = |(node, &parent)| State {
+            weight: problem.weight(parent, node).unwrap_or(0),
+            ..State::default()
+        };
+        let states = parents.iter().enumerate().map(state).collect();
+        let mut soft = SoftTree {
+            tree: Tree::new(parents),
+            states,
+            hardness: 0.0,
+            origin: 0.0,
+            touched: Vec::new(),
+            stack: Vec::new(),
+        };
+        soft.set_softness(f64::MAX);
+        soft
+    }
+
+    /// Sets the ticks in which a node's mass doubles. O(nodes).
+    pub fn set_softness(&mut self, softness: f64) {
+        self.origin = self.root().height as f64;
+        // A bulk must stay well below 2^1024.
+        self.hardness = 1.0 / softness.max(self.origin / 600.0).max(1e-3);
+        let order = self.tree.top_down();
+        for &node in &order {
+            self.set_arc(node, self.states[node].weight);
+            self.states[node].time =
+                self.states[self.tree.parents[node]].time + self.states[node].weight;
+        }
+        order.iter().rev().for_each(|&node| self.sum_children(node));
+    }
+
+    pub fn root(&self) -> &State {
+        &self.states[self.states.len() - 1]
+    }
+
+    /// The change that would put `node` where it is now.
+    pub fn arc_to(&self, node: Node) -> Change {
+        (node, self.tree.parents[node], self.states[node].weight)
+    }
+
+    /// The mass of one node at `time`.
+    #[inline]
+    pub fn mass_at(&self, time: Ticks) -> f64 {
+        power_of_two((time as i64 as f64 - self.origin) * self.hardness)
+    }
+
+    /// The mass of a node's whole branch.
+    #[inline]
+    pub fn mass(&self, node: Node) -> f64 {
+        self.mass_at(self.states[node].time) * self.states[node].bulk
+    }
+
+    /// Whether `node` is in the branch that starts at `top`.
+    #[inline]
+    pub fn is_within(&self, node: Node, top: Node, effort: &mut Effort) -> bool {
+        let top_time = self.states[top].time;
+        let path = self.tree.upwards(node).inspect(|_| effort.spend(1));
+        path.take_while(|&above| self.states[above].time >= top_time).any(|above| above == top)
+    }
+
+    /// Makes changes that together leave a tree. O(moved nodes + their ancestors).
+    pub fn apply(&mut self, changes: &[Change], effort: &mut Effort) {
+        let mut touched = std::mem::take(&mut self.touched);
+        for &(node, parent, weight) in changes {
+            touched.extend([self.tree.parents[node], parent]);
+            self.tree.set_parent(node, parent);
+            self.set_arc(node, weight);
+        }
+        for &(top, ..) in changes {
+            self.stack.push(top);
+            while let Some(node) = self.stack.pop() {
+                let time = self.states[self.tree.parents[node]].time + self.states[node].weight;
+                if std::mem::replace(&mut self.states[node].time, time) != time {
+                    self.stack.extend(&self.tree.children[node]);
+                    effort.spend(2);
+                }
+            }
+        }
+
+        // Sum each ancestor once, after all of its children that changed.
+        for &start in &touched {
+            for (node, below) in self.tree.upwards(start).zip(0..) {
+                let state = &mut self.states[node];
+                let was_marked = state.pending > 0;
+                state.pending += u32::from(!was_marked) + u32::from(below > 0);
+                if was_marked {
+                    break;
+                }
+            }
+        }
+        for mut node in touched.drain(..) {
+            while self.states[node].pending == 1 {
+                self.states[node].pending = 0;
+                self.sum_children(node);
+                effort.spend(3 + self.tree.children[node].len());
+                node = self.tree.parents[node];
+                self.states[node].pending = self.states[node].pending.saturating_sub(1);
+            }
+        }
+        self.touched = touched;
+    }
+
+    #[inline]
+    fn set_arc(&mut self, node: Node, weight: Ticks) {
+        self.states[node].weight = weight;
+        self.states[node].factor = power_of_two(weight as i64 as f64 * self.hardness);
+    }
+
+    #[inline]
+    fn sum_children(&mut self, node: Node) {
+        let (mut height, mut bulk) = (0, 1.0);
+        for &child in &self.tree.children[node] {
+            let child = &self.states[child];
+            height = height.max(child.weight + child.height);
+            // Capped, as infinities would make NaNs, whose bits differ between machines.
+            bulk = (bulk + child.factor * child.bulk).min(1e280);
+        }
+        (self.states[node].height, self.states[node].bulk) = (height, bulk);
+    }
+}

@@ -1,0 +1,67 @@
+//! A tree whose nodes can change parent in O(fan-out).
+
+use super::problem::{Node, Problem, Ticks};
+
+#[derive(Clone)]
+pub(super) struct Tree {
+    /// The root is its own parent.
+    pub parents: Vec<Node>,
+    pub children: Vec<Vec<Node>>,
+}
+
+impl Tree {
+    pub fn new(parents: Vec<Node>) -> Tree {
+        let mut children = vec![Vec::new(); parents.len()];
+        for (node, &parent) in parents.iter().enumerate().filter(|&(node, &parent)| node != parent)
+        {
+            children[parent].push(node);
+        }
+        Tree { parents, children }
+    }
+
+    #[inline]
+    pub fn set_parent(&mut self, node: Node, parent: Node) {
+        let siblings = &mut self.children[std::mem::replace(&mut self.parents[node], parent)];
+        if let Some(index) = siblings.iter().position(|&sibling| sibling == node) {
+            siblings.swap_remove(index);
+        }
+        self.children[parent].push(node);
+    }
+
+    /// The node, its parent, and so on up to the root.
+    #[inline]
+    pub fn upwards(&self, node: Node) -> impl Iterator<Item = Node> {
+        std::iter::successors(Some(node), |&node| {
+            Some(self.parents[node]).filter(|&parent| parent != node)
+        })
+    }
+
+    /// Every node, each after its parent.
+    pub fn top_down(&self) -> Vec<Node> {
+        let mut order = vec![self.parents.len() - 1];
+        let mut next = 0;
+        while let Some(&node) = order.get(next) {
+            order.extend(&self.children[node]);
+            next += 1;
+        }
+        order
+    }
+}
+
+/// A plan within the limits.
+#[derive(Clone)]
+pub(super) struct Found {
+    pub parents: Vec<Node>,
+    pub ticks: Ticks,
+}
+
+impl Found {
+    /// `None` if the tree uses an arc that does not exist.
+    pub fn measure(problem: &Problem, tree: Tree) -> Option<Found> {
+        let mut times = vec![0; problem.size()];
+        for node in tree.top_down().into_iter().skip(1) {
+            times[node] = times[tree.parents[node]] + problem.weight(tree.parents[node], node)?;
+        }
+        Some(Found { parents: tree.parents, ticks: times.into_iter().max()? })
+    }
+}

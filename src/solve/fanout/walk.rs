@@ -1,0 +1,246 @@
+//! One plan's random walk towards less mass.
+
+use std::ops::Range;
+
+use super::effort::Effort;
+use super::moves::{Aim, Move, favouring_first};
+use super::problem::{NEVER, Node, Problem, Ticks};
+use super::soft_tree::{Change, SoftTree};
+use super::tree::Found;
+use crate::random::Random;
+
+/// A move that makes any node later than the round by this many softnesses is not worth pricing.
+const MARGIN: f64 = 6.0;
+const BATCHES_PER_REROUTE: u32 = 12;
+const MOST_LATE_NODES: usize = 24;
+const LONGEST_ROUTE: usize = 16;
+/// Batches without progress before a reroute is given up.
+const PATIENCE: u32 = 8;
+
+#[derive(Clone, Copy)]
+pub(super) struct Weather {
+    /// The ticks in which a node's mass doubles.
+    pub softness: f64,
+    /// About the share by which a move may raise the mass.
+    pub heat: f64,
+}
+
+pub(super) struct Walk<'a> {
+    problem: &'a Problem,
+    soft: SoftTree,
+    random: Random,
+    /// The move last proposed.
+    changes: Vec<Change>,
+    /// What would take back each move of the current trial.
+    undo: Vec<Vec<Change>>,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(problem: &'a Problem, start: &Found, seed: u64) -> Walk<'a> {
+        let mut soft = SoftTree::new(problem, start.parents.clone());
+        soft.set_softness(start.ticks as f64 / 8.0);
+        Walk { problem, soft, random: Random::new(seed), changes: Vec::new(), undo: Vec::new() }
+    }
+
+    /// Compares walks that are in the same weather.
+    pub fn bulk(&self) -> f64 {
+        self.soft.root().bulk
+    }
+
+    pub fn copy_plan_of(&mut self, other: &Walk) {
+        self.soft.clone_from(&other.soft);
+    }
+
+    /// Gives the quickest plan met below `wanted.end`, and stops at one that reaches `wanted.start`.
+    pub fn wander(
+        &mut self,
+        weather: Weather,
+        mut wanted: Range<Ticks>,
+        effort: &mut Effort,
+    ) -> Option<Found> {
+        self.soft.set_softness(weather.softness);
+        let (mut best, mut movers) = (None, Vec::new());
+        while !wanted.is_empty() && !effort.is_spent() {
+            if self.random.below(BATCHES_PER_REROUTE) == 0 {
+                self.reroute(weather.heat, effort);
+            }
+            // Late nodes matter most, but the others must keep moving to make room for them.
+            self.draw_late_nodes(&mut movers, effort);
+            movers.extend_from_within(..);
+            (0..=movers.len())
+                .for_each(|_| movers.push(self.random.below(self.problem.root as u32) as Node));
+            for &mover in &movers {
+                if self.ticks() < wanted.end {
+                    wanted.end = self.ticks();
+                    best =
+                        Some(Found { parents: self.soft.tree.parents.clone(), ticks: wanted.end });
+                    effort.spend(self.problem.size() / 16);
+                }
+                let ceiling = self.ticks() + (MARGIN * weather.softness) as Ticks;
+                if let Some(gain) = self.propose(Aim { mover, parent: None, ceiling }, effort)
+                    && (gain <= 0.0 || gain <= self.allowance(weather.heat))
+                {
+                    self.soft.apply(&self.changes, effort);
+                }
+            }
+        }
+        best
+    }
+
+    /// Gives a late node a nearly ideal route, mends what that breaks, and takes it all back unless
+    /// the result is good. No single move along such a route would pay.
+    fn reroute(&mut self, heat: f64, effort: &mut Effort) {
+        let mut late = Vec::new();
+        self.draw_late_nodes(&mut late, effort);
+        let Some(end) = self.random.pick(&late) else { return };
+        let route = self.shortcut_to(end);
+        let allowed = self.mass() + self.allowance(heat);
+        self.undo.clear();
+        route.windows(2).rev().all(|pair| self.force(pair[0], pair[1], 6, effort));
+
+        let mut patience = if self.undo.is_empty() { 0 } else { PATIENCE };
+        while patience > 0 && self.mass() > allowed && !effort.is_spent() {
+            patience -= 1;
+            self.draw_late_nodes(&mut late, effort);
+            for &mover in late.iter().chain(&late) {
+                let aim = Aim { mover, parent: None, ceiling: self.ticks() };
+                if self.propose(aim, effort).is_some_and(|gain| gain < -0.01 * self.mass()) {
+                    self.try_out(effort);
+                    patience = PATIENCE;
+                }
+            }
+        }
+        if self.mass() > allowed {
+            self.take_back(effort);
+        }
+    }
+
+    /// Forces the ideal routes to the `count` farthest nodes, as far as they fit, and pins them.
+    pub fn pin_routes(&mut self, count: usize, effort: &mut Effort) {
+        for &end in self.problem.farthest.iter().take(count) {
+            let mut route = vec![end];
+            while route.len() < LONGEST_ROUTE
+                && let Some(&parent) = self.problem.ideal_parents[route[route.len() - 1]].first()
+            {
+                route.push(parent);
+                if parent == self.problem.likely_head {
+                    break;
+                }
+            }
+            for pair in route.windows(2).rev() {
+                if effort.is_spent() || !self.force(pair[0], pair[1], 40, effort) {
+                    break;
+                }
+                self.soft.states[pair[0]].is_pinned = true;
+            }
+        }
+    }
+
+    pub fn unpin(&mut self) {
+        self.soft.states.iter_mut().for_each(|state| state.is_pinned = false);
+    }
+
+    /// Brings nodes forward as far as is easy without lengthening the round. Annealing leaves
+    /// those that have slack on needless detours.
+    pub fn tidy(mut self, effort: &mut Effort) -> Found {
+        self.soft.set_softness(self.ticks() as f64);
+        while !effort.is_spent() {
+            let (mover, ceiling) =
+                (self.random.below(self.problem.root as u32) as Node, self.ticks());
+            if self
+                .propose(Aim { mover, parent: None, ceiling }, effort)
+                .is_some_and(|gain| gain < -1e-9)
+            {
+                self.undo.clear();
+                self.try_out(effort);
+                if self.ticks() > ceiling {
+                    self.take_back(effort);
+                }
+            }
+        }
+        Found { ticks: self.ticks(), parents: self.soft.tree.parents }
+    }
+
+    /// A route up from `end` through nearly ideal parents, cut where joining the plan would be quickest.
+    fn shortcut_to(&mut self, end: Node) -> Vec<Node> {
+        let (mut route, mut node, mut weight) = (vec![end], end, 0);
+        let mut quickest = (self.soft.states[end].time, 1);
+        while route.len() < LONGEST_ROUTE
+            && let Some(parent) =
+                favouring_first(&self.problem.ideal_parents[node], 0, &mut self.random)
+                    .filter(|parent| !route.contains(parent))
+        {
+            weight += self.problem.weight(parent, node).unwrap_or(0);
+            route.push(parent);
+            quickest = quickest.min((self.soft.states[parent].time + weight, route.len()));
+            node = parent;
+        }
+        route.truncate(quickest.1);
+        route
+    }
+
+    /// Puts `mover` under `parent` by the best of a few moves, whatever it costs. False if none can.
+    fn force(&mut self, mover: Node, parent: Node, tries: usize, effort: &mut Effort) -> bool {
+        if self.soft.tree.parents[mover] == parent {
+            return true;
+        }
+        let aim = Aim { mover, parent: Some(parent), ceiling: NEVER };
+        let moves =
+            (0..tries).filter_map(|_| Some((self.propose(aim, effort)?, self.changes.clone())));
+        let Some((_, changes)) = moves.min_by(|first, second| first.0.total_cmp(&second.0)) else {
+            return false;
+        };
+        self.changes = changes;
+        self.try_out(effort);
+        true
+    }
+
+    /// Some nodes of a path down from the head, on which each branch is drawn by its mass.
+    fn draw_late_nodes(&mut self, path: &mut Vec<Node>, effort: &mut Effort) {
+        path.clear();
+        let mut node = self.problem.root;
+        loop {
+            let mut share =
+                self.soft.mass(node) * f64::from(self.random.below(u32::MAX)) / f64::from(u32::MAX);
+            let children = &self.soft.tree.children[node];
+            effort.spend(2 * children.len());
+            let is_drawn = |&&child: &&Node| {
+                share -= self.soft.mass(child);
+                share < 0.0
+            };
+            let Some(&child) = children.iter().find(is_drawn) else { break };
+            path.push(child);
+            node = child;
+        }
+        while path.len() > MOST_LATE_NODES {
+            path.swap_remove(self.random.below(path.len() as u32) as usize);
+        }
+    }
+
+    /// A gain in mass to accept, about exponentially distributed: a float's bits are close to its logarithm.
+    fn allowance(&mut self, heat: f64) -> f64 {
+        let bits = ((self.random.next() >> 11 | 1) as f64).to_bits();
+        self.mass() * heat * (1023.0 + 53.0 - bits as f64 / (1u64 << 52) as f64)
+    }
+
+    fn propose(&mut self, aim: Aim, effort: &mut Effort) -> Option<f64> {
+        Move::propose(self.problem, &self.soft, aim, &mut self.changes, &mut self.random, effort)
+    }
+
+    fn try_out(&mut self, effort: &mut Effort) {
+        self.undo.push(self.changes.iter().map(|&(node, ..)| self.soft.arc_to(node)).collect());
+        self.soft.apply(&self.changes, effort);
+    }
+
+    fn take_back(&mut self, effort: &mut Effort) {
+        self.undo.drain(..).rev().for_each(|changes| self.soft.apply(&changes, effort));
+    }
+
+    fn ticks(&self) -> Ticks {
+        self.soft.root().height
+    }
+
+    fn mass(&self) -> f64 {
+        self.soft.mass(self.problem.root)
+    }
+}
