@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 
 use super::packed::{PackedTime, TimeStore};
-use super::records::{RECORD_HEADER, Records};
+use super::records::{Record, Records};
 use super::{Latencies, LinkRule, Names, Network, NodeId};
 use crate::buffer::Buffer;
 use crate::parallel;
@@ -47,7 +47,7 @@ impl End {
 }
 
 /// Gives each node the sorted contacts that `rule` allows it as children, and a latency pair for
-/// each contact (see `first_link`). Lags are left at 0. O(links × log(greatest degree)).
+/// each contact. Lags are left at 0. O(links × log(greatest degree)).
 pub(crate) fn assemble(
     node_count: usize,
     links: &[ListedLink],
@@ -64,32 +64,44 @@ pub(crate) fn assemble(
 
     let end_count = 2 * links.len();
     let mut latencies = Buffer::<BothWays>::zeroed(end_count);
-    let mut words = Buffer::zeroed(end_count + RECORD_HEADER * node_count);
-    let mut starts = Buffer::zeroed(node_count);
+    let mut contacts = Buffer::zeroed(end_count);
+    let mut records = Buffer::<Record>::zeroed(node_count + 1);
 
     let threads = parallel::threads_for(end_count);
-    let (mut all_latencies, mut all_words, mut all_starts) =
-        (&mut latencies[..], &mut words[..], &mut starts[..]);
     let boundary = |share: usize| match share == threads {
         true => node_count,
         false => first_end.partition_point(|&end| (end as usize) < end_count / threads * share),
     };
+    let mut rest = (&mut latencies[..], &mut contacts[..], &mut records[..]);
     let shares = (0..threads).filter_map(|share| {
         let nodes = boundary(share)..boundary(share + 1);
         let ends = (first_end[nodes.end] - first_end[nodes.start]) as usize;
         Some(Share {
             first_end: &first_end[nodes.start..=nodes.end],
-            latencies: all_latencies.split_off_mut(..ends)?,
-            words: all_words.split_off_mut(..ends + RECORD_HEADER * nodes.len())?,
-            starts: all_starts.split_off_mut(..nodes.len())?,
+            latencies: rest.0.split_off_mut(..ends)?,
+            contacts: rest.1.split_off_mut(..ends)?,
+            records: rest.2.split_off_mut(..nodes.len())?,
             nodes,
         })
     });
-    parallel::map(threads, shares, |mut share| {
+    let merged = parallel::map(threads, shares, |mut share| {
         share.collect_ends(links);
-        share.merge_ends(rule, times);
+        (share.merge_ends(rule, times), share.nodes)
     });
-    (Records { words, starts, greatest_lag: PackedTime(0) }, latencies)
+
+    // Close the gap that merging left at the end of each share.
+    let mut total = 0;
+    for (count, nodes) in merged {
+        let start = first_end[nodes.start] as usize;
+        contacts.copy_within(start..start + count, total);
+        latencies.copy_within(start..start + count, total);
+        records[nodes].iter_mut().for_each(|record| record.first_link += total as u32);
+        total += count;
+    }
+    records[node_count].first_link = total as u32;
+    contacts.truncate(total);
+    latencies.truncate(total);
+    (Records { records, contacts, greatest_lag: PackedTime(0) }, latencies)
 }
 
 impl Network {
@@ -121,7 +133,7 @@ impl Network {
 impl Records {
     /// The same nodes with the sorted, distinct contacts that `rule` allows.
     pub fn relinked(&self, rule: LinkRule) -> Records {
-        let (view, nodes) = (self.view(), 0..self.starts.len() as NodeId);
+        let (view, nodes) = (self.view(), 0..self.node_count() as NodeId);
         let links_from = |from| {
             view.contacts(from).iter().map(move |&to| ListedLink {
                 from,
@@ -142,17 +154,17 @@ struct Share<'a> {
     first_end: &'a [u32],
     /// Holds [`End`]s at first. The merge overwrites those that it has read.
     latencies: &'a mut [BothWays],
-    words: &'a mut [u32],
-    starts: &'a mut [u32],
+    contacts: &'a mut [NodeId],
+    records: &'a mut [Record],
 }
 
 impl Share<'_> {
     fn collect_ends(&mut self, links: &[ListedLink]) {
         const BATCH: usize = 128;
-        let next_free = &mut *self.starts;
-        for (next, first) in next_free.iter_mut().zip(self.first_end) {
-            *next = first - self.first_end[0];
-        }
+        let mut next_free: Vec<_> = self.first_end[..self.nodes.len()]
+            .iter()
+            .map(|first| first - self.first_end[0])
+            .collect();
         // In batches, so that the cache misses of each step overlap.
         let mut ours = [(0, End(0)); 2 * BATCH + 1];
         for batch in links.chunks(BATCH) {
@@ -178,7 +190,8 @@ impl Share<'_> {
         }
     }
 
-    fn merge_ends(&mut self, rule: LinkRule, times: &TimeStore) {
+    /// Returns how many contacts are left. Their positions count from the start of the share.
+    fn merge_ends(&mut self, rule: LinkRule, times: &TimeStore) -> usize {
         let base = self.first_end[0] as usize;
         let mut ends = Vec::<End>::new();
         let mut link_count = 0;
@@ -189,22 +202,19 @@ impl Share<'_> {
             ends.extend(self.latencies[slots].iter().map(|&slot| bytemuck::cast::<_, End>(slot)));
             ends.sort_unstable();
 
-            let start = link_count + RECORD_HEADER * index;
-            let mut count = 0;
+            self.records[index].first_link = link_count as u32;
             for group in ends.chunk_by(|first, second| first.other() == second.other()) {
                 let contact = group[0].other();
                 if contact as usize != node
                     && let Some(both_ways) = merge(group, rule, times)
                 {
-                    self.words[start + RECORD_HEADER + count] = contact;
-                    self.latencies[link_count + count] = both_ways;
-                    count += 1;
+                    self.contacts[link_count] = contact;
+                    self.latencies[link_count] = both_ways;
+                    link_count += 1;
                 }
             }
-            self.words[start + 1] = count as u32;
-            self.starts[index] = (base + RECORD_HEADER * self.nodes.start + start) as u32;
-            link_count += count;
         }
+        link_count
     }
 }
 

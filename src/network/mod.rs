@@ -17,7 +17,7 @@ pub(crate) use assemble::{BothWays, ListedLink, assemble};
 pub use builder::NetworkBuilder;
 pub(crate) use names::{NameKey, NameTable, Names};
 pub(crate) use packed::{PackedTime, TimeStore};
-pub(crate) use records::{RECORD_HEADER, Records, RecordsView};
+pub(crate) use records::{Record, Records, RecordsView};
 
 use crate::buffer::Buffer;
 use crate::error::Warning;
@@ -35,9 +35,9 @@ const _: () = assert!(MAX_NODES < 1 << NODE_BITS);
 const _: () =
     assert!(4 * Time::MAX_INPUT.billionths() * (MAX_NODES as u128) < 1 << (128 - NODE_BITS));
 
-/// Keeps every position in the records within 32 bits, with each link entered at both its ends.
-pub(crate) const MAX_LINKS: usize = 1_800_000_000;
-const _: () = assert!(2 * MAX_LINKS + RECORD_HEADER * MAX_NODES < u32::MAX as usize);
+/// Keeps every position among the contacts within 32 bits, with each link entered at both its ends.
+pub(crate) const MAX_LINKS: usize = 2_000_000_000;
+const _: () = assert!(2 * MAX_LINKS < u32::MAX as usize);
 
 /// Who may be a node's parent, given who lists whom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,7 +118,7 @@ impl Network {
 
     /// How many nodes there are, the head included.
     pub fn node_count(&self) -> usize {
-        self.records.starts.len()
+        self.records.node_count()
     }
 
     /// What the reader noticed that the user should know.

@@ -1,30 +1,41 @@
-//! Flat adjacency: one record a node, laid out as the contest format lists it.
+//! Flat adjacency: one array of contacts, and one small record a node.
+
+use bytemuck::{Pod, Zeroable};
 
 use super::NodeId;
 use super::packed::PackedTime;
 use crate::buffer::Buffer;
 
-/// Words before a record's contacts: the lag and the count.
-pub(crate) const RECORD_HEADER: usize = 2;
+/// All that a search needs to queue a node, so that reaching one costs one cache miss.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Record {
+    /// Where its contacts start. They end where the next node's start.
+    pub first_link: u32,
+    pub lag: PackedTime,
+}
 
-/// `words[starts[node]..]` holds `lag, count, contact...`, so one cache miss brings in all that a
-/// search needs of a node, and a contest file's numbers are the array as they stand.
 #[derive(Clone)]
 pub(crate) struct Records {
-    pub words: Buffer<u32>,
-    pub starts: Buffer<u32>,
-    /// No record's lag word is greater.
+    /// One for each node, and a last one to end the contacts.
+    pub records: Buffer<Record>,
+    pub contacts: Buffer<NodeId>,
+    /// No lag's packed form is greater.
     pub greatest_lag: PackedTime,
 }
 
 impl Records {
+    pub fn node_count(&self) -> usize {
+        self.records.len() - 1
+    }
+
     #[inline]
     pub fn view(&self) -> RecordsView<'_> {
-        RecordsView { words: &self.words, starts: &self.starts }
+        RecordsView { records: &self.records, contacts: &self.contacts }
     }
 
     pub fn set_lag(&mut self, node: NodeId, lag: PackedTime) {
-        self.words[self.starts[node as usize] as usize] = lag.0;
+        self.records[node as usize].lag = lag;
         self.greatest_lag = self.greatest_lag.max(lag);
     }
 }
@@ -32,36 +43,24 @@ impl Records {
 /// The records as plain slices, for inner loops.
 #[derive(Clone, Copy)]
 pub(crate) struct RecordsView<'a> {
-    pub words: &'a [u32],
-    pub starts: &'a [u32],
+    pub records: &'a [Record],
+    pub contacts: &'a [NodeId],
 }
 
 impl<'a> RecordsView<'a> {
     #[inline]
-    pub fn start(self, node: NodeId) -> usize {
-        self.starts[node as usize] as usize
+    pub fn lag(self, node: NodeId) -> PackedTime {
+        self.records[node as usize].lag
     }
 
     #[inline]
-    pub fn lag(self, node: NodeId) -> PackedTime {
-        PackedTime(self.words[self.start(node)])
+    pub fn first_link(self, node: NodeId) -> usize {
+        self.records[node as usize].first_link as usize
     }
 
     /// The nodes that may be children of `node`. A contest file's may repeat, or include `node`.
     #[inline]
     pub fn contacts(self, node: NodeId) -> &'a [NodeId] {
-        self.contacts_at(self.start(node))
-    }
-
-    #[inline]
-    pub fn contacts_at(self, start: usize) -> &'a [NodeId] {
-        let first = start + RECORD_HEADER;
-        &self.words[first..first + self.words[start + 1] as usize]
-    }
-
-    /// Where the node's links begin in an array that has an entry a contact and no headers.
-    #[inline]
-    pub fn first_link(self, node: NodeId) -> usize {
-        self.start(node) - RECORD_HEADER * node as usize
+        &self.contacts[self.first_link(node)..self.first_link(node + 1)]
     }
 }

@@ -79,7 +79,7 @@ impl Plan<'_> {
         if network.rule != LinkRule::Listed {
             return None;
         }
-        let threads = parallel::threads_for(network.records.words.len());
+        let threads = parallel::threads_for(network.records.contacts.len());
         let share = network.node_count().div_ceil(threads);
         let shares = (0..).step_by(share).zip(self.parents.0.chunks(share));
         let one_sided = parallel::map(threads, shares, |(first, parents)| {
@@ -87,7 +87,7 @@ impl Plan<'_> {
             let mut found = Vec::new();
             for (node, &stored) in (first..).zip(parents) {
                 if let Some(parent) = stored.checked_sub(1)
-                    && !records.contacts(node).contains(&parent)
+                    && !lists(records.contacts(node), parent)
                     && parent != node
                 {
                     found.push((parent, node));
@@ -106,6 +106,20 @@ impl Plan<'_> {
                 first_few(links, count),
             ))
         })
+    }
+}
+
+/// On a short list, stopping early costs more in mispredicted branches than it saves.
+#[inline]
+fn lists(contacts: &[NodeId], node: NodeId) -> bool {
+    match *contacts {
+        [first, .., last] if contacts.len() <= 4 => {
+            let middle = [contacts[1], contacts[contacts.len() - 2]];
+            (first == node) | (middle[0] == node) | (middle[1] == node) | (last == node)
+        }
+        _ => contacts
+            .chunks(64)
+            .any(|chunk| chunk.iter().fold(false, |found, &contact| found | (contact == node))),
     }
 }
 

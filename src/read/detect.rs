@@ -127,7 +127,7 @@ fn by_shape(sample: &Sample, options: &ReadOptions) -> Result<Format, Error> {
     let mut fitting = Vec::new();
     let is_contest = sample.separator.0.is_ascii_whitespace() && !has_names && {
         let listing = contest::careful::read(text, Watch::default(), |_| ());
-        listing.is_ok_and(|listing| listing.records.starts.len() > 1)
+        listing.is_ok_and(|listing| listing.records.node_count() > 1)
     };
     fitting.extend(is_contest.then_some(Format::Contest));
     // Only a zero diagonal tells these from links: names down the side, or labels along the top.

@@ -61,7 +61,7 @@ fn prefetch_relays(network: &Network, coming: &[Entry], settled: &NodeSet, best:
     let records = network.records.view();
     let relays = || coming.iter().map(|entry| entry.node()).filter(|&node| !settled.contains(node));
     for relay in relays() {
-        prefetch(records.words, records.start(relay));
+        prefetch(records.contacts, records.first_link(relay));
         if let Latencies::PerLink(pairs) = &network.latencies {
             prefetch(pairs, records.first_link(relay));
             prefetch(pairs, records.first_link(relay) + 8);

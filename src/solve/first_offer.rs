@@ -10,12 +10,15 @@ use super::Routes;
 use super::node_set::NodeSet;
 use super::ring_queue::RingQueue;
 use crate::network::{Latencies, Network, NodeId, PackedTime, RecordsView};
+use crate::parallel;
 use crate::plan::Parents;
 use crate::time::{Time, common_divisor};
 use crate::vector::prefetch;
 
 /// How many items ahead memory is requested.
-const LOOKAHEAD: usize = 12;
+const LOOKAHEAD: usize = 16;
+/// Fewer relays would not repay the start of a thread.
+const RELAYS_PER_SHARE: usize = 1024;
 
 /// `None` unless the links have one latency and the lags are whole and small enough for a ring.
 pub(super) fn search(network: &Network, head: NodeId) -> Option<Routes> {
@@ -32,13 +35,15 @@ pub(super) fn search(network: &Network, head: NodeId) -> Option<Routes> {
         reached: 1,
         latest: 0,
     };
-    search.run(Relay { key: 0, node: head, start: records.starts[head as usize] });
+    search.run(head);
 
     let Search { reached, latest, .. } = search;
     let latest = Time::from_billionths(u128::from(latest) * scale.tick / 2);
     let round_time = if reached == 1 { Time::ZERO } else { network.lag(head) + latest };
     Some(Routes { parents, reached, round_time })
 }
+
+type Key = u64;
 
 /// Keys count ticks: the longest time that divides both a trip and two units of lag.
 #[derive(Clone, Copy)]
@@ -75,12 +80,21 @@ impl Scale {
     }
 }
 
+/// A node that has its parent and has yet to make its offers.
 #[derive(Clone, Copy)]
 struct Relay {
-    key: u64,
     node: NodeId,
-    /// Where its record starts.
-    start: u32,
+    /// The range of its contacts.
+    first_link: u32,
+    end_link: u32,
+}
+
+impl Relay {
+    #[inline(always)]
+    fn request_contacts(self, contacts: &[NodeId]) {
+        prefetch(contacts, self.first_link as usize);
+        prefetch(contacts, (self.end_link as usize).wrapping_sub(1));
+    }
 }
 
 /// A node that has had its first offer, from the relay at index `from` of the batch.
@@ -96,16 +110,16 @@ struct Search<'a> {
     /// The inside of [`Parents`].
     parents: &'a mut [u32],
     placed: NodeSet,
-    queue: RingQueue<(NodeId, u32)>,
+    queue: RingQueue<Relay>,
     reached: usize,
     /// The greatest `cost + lag` so far, in half ticks.
     latest: u64,
 }
 
 impl Search<'_> {
-    fn run(&mut self, head: Relay) {
-        self.placed.insert(head.node);
-        let mut batch = vec![head];
+    fn run(&mut self, head: NodeId) {
+        self.placed.insert(head);
+        let mut batch = vec![(0, self.relay(head))];
         let mut offers = Vec::new();
         while !batch.is_empty() && self.reached < self.parents.len() {
             if let [only] = batch[..]
@@ -113,81 +127,129 @@ impl Search<'_> {
             {
                 self.follow_chain(only);
             } else {
-                let count = self.make_offers(&batch, &mut offers);
-                self.accept_offers(&batch, &offers[..count]);
+                self.make_offers(&batch, &mut offers);
+                self.accept_offers(&batch, &offers);
             }
             batch.clear();
             self.queue.take_window(self.scale.trip.max(1), |key, relays| {
-                batch.extend(relays.iter().map(|&(node, start)| Relay { key, node, start }));
+                batch.extend(relays.iter().map(|&relay| (key, relay)));
             });
         }
     }
 
     /// Serves the only relay. For as long as each has one new child, the queue is not needed.
-    fn follow_chain(&mut self, mut relay: Relay) {
+    #[inline(never)]
+    fn follow_chain(&mut self, (mut key, mut relay): (Key, Relay)) {
         loop {
-            self.queue.skip_to(relay.key);
-            let mut last_child: Option<Relay> = None;
-            for &node in self.records.contacts_at(relay.start as usize) {
+            self.queue.skip_to(key);
+            let mut last_child = None;
+            for &node in &self.records.contacts[relay.first_link as usize..relay.end_link as usize]
+            {
                 if !self.placed.contains(node) {
                     self.placed.insert(node);
-                    if let Some(sibling) = last_child.replace(self.place(node, relay)) {
-                        self.queue.push(sibling.key, (sibling.node, sibling.start));
+                    if let Some((key, sibling)) = last_child.replace(self.place(node, (key, relay)))
+                    {
+                        self.queue.push(key, sibling);
                     }
                 }
             }
             match last_child {
-                Some(child) if self.queue.is_empty() => relay = child,
-                Some(child) => return self.queue.push(child.key, (child.node, child.start)),
+                Some(child) if self.queue.is_empty() => (key, relay) = child,
+                Some((key, child)) => return self.queue.push(key, child),
                 None => return,
             }
         }
     }
 
-    /// Fills the front of `offers` with the batch's new contacts, and returns how many there are.
-    fn make_offers(&mut self, batch: &[Relay], offers: &mut Vec<Offer>) -> usize {
-        let words = self.records.words;
-        let mut count = 0;
-        for (from, relay) in batch.iter().enumerate() {
-            if let Some(ahead) = batch.get(from + LOOKAHEAD) {
-                prefetch(words, ahead.start as usize);
-                prefetch(words, ahead.start as usize + 16);
-            }
-            let contacts = self.records.contacts_at(relay.start as usize);
-            if offers.len() < count + contacts.len() {
-                offers.resize(count + contacts.len(), Offer::default());
-            }
-            // Whether a contact is new cannot be predicted, so write it down either way.
-            for &node in contacts {
-                offers[count] = Offer { node, from: from as u32 };
-                count += usize::from(self.placed.insert(node));
-            }
+    /// Lists the batch's first offers. Threads only read, so the list is the same however many share it.
+    fn make_offers(&mut self, batch: &[(Key, Relay)], offers: &mut Vec<Offer>) {
+        let (contacts, placed) = (self.records.contacts, &self.placed);
+        if batch.len() < 2 * RELAYS_PER_SHARE {
+            list_offers(contacts, placed, batch, 0, offers);
+        } else {
+            let threads = (batch.len() / RELAYS_PER_SHARE).min(parallel::cores());
+            let shares = parallel::map(
+                threads,
+                batch.chunks(RELAYS_PER_SHARE).enumerate(),
+                |(index, relays)| {
+                    let mut offers = Vec::new();
+                    list_offers(contacts, placed, relays, index * RELAYS_PER_SHARE, &mut offers);
+                    offers
+                },
+            );
+            offers.clear();
+            shares.iter().for_each(|share| offers.extend_from_slice(share));
         }
-        count
+        let mut kept = 0;
+        for index in 0..offers.len() {
+            offers[kept] = offers[index];
+            kept += usize::from(self.placed.insert(offers[index].node));
+        }
+        offers.truncate(kept);
     }
 
-    fn accept_offers(&mut self, batch: &[Relay], offers: &[Offer]) {
-        let records = self.records;
+    #[inline(never)]
+    fn accept_offers(&mut self, batch: &[(Key, Relay)], offers: &[Offer]) {
+        // In a short queue a relay's turn comes while its contacts would still be in the cache.
+        let comes_soon = self.queue.len() < 1 << 14;
         for group in offers.chunks(64) {
             for offer in group {
-                prefetch(records.words, records.start(offer.node));
+                prefetch(self.records.records, offer.node as usize);
+                prefetch(self.records.records, offer.node as usize + 1);
                 prefetch(self.parents, offer.node as usize);
             }
             for offer in group {
-                let child = self.place(offer.node, batch[offer.from as usize]);
-                self.queue.push(child.key, (child.node, child.start));
+                let (key, child) = self.place(offer.node, batch[offer.from as usize]);
+                if comes_soon {
+                    child.request_contacts(self.records.contacts);
+                }
+                self.queue.push(key, child);
             }
         }
     }
 
     #[inline(always)]
-    fn place(&mut self, node: NodeId, parent: Relay) -> Relay {
-        let start = self.records.starts[node as usize];
-        let relaying = u64::from(self.records.words[start as usize]) * self.scale.per_lag;
-        let cost = parent.key + self.scale.trip;
+    fn place(&mut self, node: NodeId, (parent_key, parent): (Key, Relay)) -> (Key, Relay) {
+        let relaying = u64::from(self.records.lag(node).0) * self.scale.per_lag;
+        let cost = parent_key + self.scale.trip;
         self.parents[node as usize] = parent.node + 1;
         self.reached += 1;
         self.latest = self.latest.max(2 * cost + relaying);
-        Relay { key: cost + relaying, node, start }
+        (cost + relaying, self.relay(node))
     }
+
+    #[inline(always)]
+    fn relay(&self, node: NodeId) -> Relay {
+        let [first_link, end_link] =
+            [node, node + 1].map(|node| self.records.first_link(node) as u32);
+        Relay { node, first_link, end_link }
+    }
+}
+
+/// Replaces `offers` with one to each unplaced contact of `relays`, which are at `first` in their batch.
+#[inline(never)]
+fn list_offers(
+    contacts: &[NodeId],
+    placed: &NodeSet,
+    relays: &[(Key, Relay)],
+    first: usize,
+    offers: &mut Vec<Offer>,
+) {
+    let request = |(_, relay): &(Key, Relay)| relay.request_contacts(contacts);
+    relays.iter().take(LOOKAHEAD).for_each(request);
+    let mut count = 0;
+    for (index, (_, relay)) in relays.iter().enumerate() {
+        relays.get(index + LOOKAHEAD).into_iter().for_each(request);
+        let contacts = &contacts[relay.first_link as usize..relay.end_link as usize];
+        if offers.len() < count + contacts.len() {
+            offers.resize(count + contacts.len() + 256, Offer::default());
+        }
+        // Whether a contact is placed cannot be predicted, so write it down either way.
+        let offers = &mut offers[..];
+        for &node in contacts {
+            offers[count] = Offer { node, from: (first + index) as u32 };
+            count += usize::from(!placed.contains(node));
+        }
+    }
+    offers.truncate(count);
 }

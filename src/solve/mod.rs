@@ -96,7 +96,7 @@ pub(crate) fn best_unlimited<'n>(
     let any_head = head.is_none();
     let head = head.unwrap_or_else(|| {
         let threads =
-            if network.records.words.len() < 1 << 15 { 1 } else { options.thread_count() };
+            if network.records.contacts.len() < 1 << 15 { 1 } else { options.thread_count() };
         best_head::find(network, options.skip_unreachable, threads, options.watch())
     });
     let Routes { parents, reached, round_time } = quickest_routes(network, head);

@@ -20,6 +20,10 @@ impl<T: Copy> RingQueue<T> {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }

@@ -3,7 +3,7 @@
 use super::Listing;
 use super::words::{Word, Words};
 use crate::error::{Error, Warning};
-use crate::network::{MAX_LINKS, MAX_NODES, PackedTime, RECORD_HEADER, Records, TimeStore};
+use crate::network::{MAX_LINKS, MAX_NODES, PackedTime, Record, Records, TimeStore};
 use crate::text::{counted, quoted};
 use crate::time::Time;
 use crate::watch::{Stage, Watch};
@@ -75,8 +75,8 @@ impl Reader<'_> {
         mut on_line: impl FnMut(usize),
     ) -> Result<Listing, Error> {
         // Grown as the data arrives: the header may claim anything.
-        let mut words = Vec::with_capacity((self.words.text.len() / 2).min(1 << 15));
-        let mut starts = Vec::new();
+        let mut contacts = Vec::with_capacity((self.words.text.len() / 2).min(1 << 15));
+        let mut records = Vec::new();
         let mut times = TimeStore::default();
         let mut greatest_lag = PackedTime(0);
         for node in 0..=last_node {
@@ -92,17 +92,16 @@ impl Reader<'_> {
             self.keeps_to_lines &= self.last_word.line > line_before;
             on_line(self.last_word.line);
 
-            let room = (MAX_LINKS + RECORD_HEADER * starts.len() - words.len()) as u64;
+            let room = (MAX_LINKS - contacts.len()) as u64;
             let count = self.number(room, || {
                 format!(
                     "the count of Z{node}'s contacts (a whole number; at most {MAX_LINKS} in all)"
                 )
             })?;
-            starts.push(words.len() as u32);
-            words.extend([lag.0, count as u32]);
+            records.push(Record { first_link: contacts.len() as u32, lag });
             for _ in 0..count {
                 let expected = || format!("a contact of Z{node} (a node from 0 to {last_node})");
-                words.push(self.number(last_node, expected)? as u32);
+                contacts.push(self.number(last_node, expected)? as u32);
             }
         }
         if let Some(extra) = self.words.next() {
@@ -110,7 +109,8 @@ impl Reader<'_> {
             self.last_word = extra;
             return Err(unexpected(self.words.text, &expected, &self.last_word));
         }
-        let records = Records { words: words.into(), starts: starts.into(), greatest_lag };
+        records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
+        let records = Records { records: records.into(), contacts: contacts.into(), greatest_lag };
         Ok(Listing { records, times, warnings: Vec::new() })
     }
 

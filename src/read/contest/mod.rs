@@ -81,7 +81,7 @@ impl Listing {
         let rule = options.links.unwrap_or(LinkRule::Listed);
         let records =
             if rule == LinkRule::Listed { self.records } else { self.records.relinked(rule) };
-        let names = Names::Contest(records.starts.len());
+        let names = Names::Contest(records.node_count());
         let latencies = Latencies::Uniform(options.latency.unwrap_or(LATENCY));
         Network {
             warnings: self.warnings,

@@ -1,20 +1,21 @@
 //! The contest reader for large files of plain numbers.
 //!
-//! Threads read and scan chunks side by side. Each then takes its turn to find where the records
-//! in its chunk start, which depends on every chunk before it, and copies its numbers into place.
+//! Threads read and scan chunks side by side. Each then takes its turn to find where the nodes in
+//! its chunk start, which depends on every chunk before it, and afterwards copies them into place.
 //! It makes every check that the careful reader makes, but only says no: that one then says why.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use crate::buffer::Buffer;
-use crate::network::{MAX_LINKS, PackedTime, RECORD_HEADER, Records};
+use crate::network::{MAX_LINKS, NodeId, PackedTime, Record, Records};
 use crate::parallel::Turns;
 use crate::read::Input;
 use crate::vector::{room_for_numbers, scan_numbers};
 use crate::watch::{Stage, Watch};
 
-/// A chunk and its numbers fit in a core's own cache.
-pub(super) const CHUNK_BYTES: usize = 256 << 10;
+/// Large enough that threads seldom wait for a turn or fault the same huge page.
+pub(super) const CHUNK_BYTES: usize = 1 << 20;
 /// How far past its end a chunk may look to finish a number.
 const OVERLAP: usize = 24;
 
@@ -31,36 +32,46 @@ pub(super) struct Job<'a> {
 impl Job<'_> {
     pub fn read(&self) -> Option<Records> {
         // A number and its space take two bytes. Room that is not written costs nothing.
-        let most_words =
-            self.body.len().div_ceil(2).min(MAX_LINKS + RECORD_HEADER * self.node_count);
-        if RECORD_HEADER * self.node_count > most_words {
-            return None;
-        }
-        let mut words = Buffer::try_zeroed(most_words)?;
-        let mut starts = Buffer::try_zeroed(self.node_count)?;
-        let walk = Walk { free_words: &mut words, starts: &mut starts, ..Walk::default() };
+        let most_contacts = self.body.len().div_ceil(2).checked_sub(2 * self.node_count)?;
+        let mut contacts = Buffer::try_zeroed(most_contacts.min(MAX_LINKS))?;
+        let mut records = Buffer::<Record>::try_zeroed(self.node_count + 1)?;
+        let free = Place {
+            records: &mut records[..self.node_count],
+            contacts: &mut contacts,
+            first_link: 0,
+        };
+        let walk = Walk { free, contacts_due: 0, count_is_due: false };
 
         let chunks = self.body.len().div_ceil(self.chunk_bytes);
-        let window = self.chunk_bytes + OVERLAP + 1;
-        let scratch = || (vec![0; window], vec![0; room_for_numbers(window)]);
-        let (walk, finished) =
-            Turns::run(walk, self.threads, chunks, scratch, |turns, index, (text, numbers)| {
+        let window = self.chunk_bytes.min(self.body.len()) + OVERLAP + 1;
+        let scratch = || (vec![0; window], vec![0; room_for_numbers(window)], Vec::new());
+        let greatest_lag = AtomicU32::new(0);
+        let (walk, finished) = Turns::run(
+            walk,
+            self.threads,
+            chunks,
+            scratch,
+            |turns, index, (text, numbers, starts)| {
                 self.watch.report(Stage::Reading, index, chunks);
                 let count = scan_numbers(self.chunk(index, text)?, numbers)?;
-                let numbers = &numbers[..count];
-                let greatest = numbers.iter().fold(0, |greatest, &number| number.max(greatest));
-                turns.take(index, |walk| walk.advance(numbers, greatest))?.copy_from_slice(numbers);
-                Some(())
-            });
+                let (place, skipped) =
+                    turns.take(index, |walk| walk.advance(&numbers[..count], starts))?;
+                let (lag, contact) = place.fill(numbers, skipped..count, starts);
+                greatest_lag.fetch_max(lag, Ordering::Relaxed);
+                (lag < PackedTime::WHOLE_LIMIT && (contact as usize) < self.node_count)
+                    .then_some(())
+            },
+        );
 
-        let Walk { nodes, len, next_field, count_is_next, greatest_lag, .. } = walk;
-        let complete = finished && nodes == self.node_count && next_field == len && !count_is_next;
-        words.truncate(len);
-        let greatest_lag = PackedTime(greatest_lag);
-        (complete && greatest_lag.0 < PackedTime::WHOLE_LIMIT).then_some(Records {
-            words,
-            starts,
-            greatest_lag,
+        let Walk { free, contacts_due, count_is_due } = walk;
+        let (link_count, is_complete) =
+            (free.first_link, free.records.is_empty() && contacts_due == 0 && !count_is_due);
+        records[self.node_count].first_link = link_count as u32;
+        contacts.truncate(link_count);
+        (finished && is_complete).then_some(Records {
+            records,
+            contacts,
+            greatest_lag: PackedTime(greatest_lag.into_inner()),
         })
     }
 
@@ -85,56 +96,78 @@ impl Job<'_> {
     }
 }
 
-/// The walk from record to record.
-#[derive(Default)]
+/// The walk from node to node.
 struct Walk<'a> {
-    free_words: &'a mut [u32],
-    starts: &'a mut [u32],
-    nodes: usize,
-    /// How many words the chunks so far held.
-    len: usize,
-    /// The position of the next word that is not a contact.
-    next_field: usize,
-    /// Whether that word is a count, its lag having ended the last chunk.
-    count_is_next: bool,
-    greatest_lag: u32,
+    free: Place<'a>,
+    /// What the last node of the chunks so far still lacks.
+    contacts_due: usize,
+    count_is_due: bool,
 }
 
 impl<'a> Walk<'a> {
-    /// Notes the records that start in the next chunk, and hands out the chunk's place.
-    fn advance(&mut self, numbers: &[u32], greatest: u32) -> Option<&'a mut [u32]> {
-        let node_count = self.starts.len() as u32;
-        // Mostly no number is too large for a contact. If some are, each must be a lag or a count.
-        let too_large = |number: u32| usize::from(number >= node_count);
-        let mut suspects = if greatest < node_count {
-            0
-        } else {
-            numbers.iter().map(|&number| too_large(number)).sum()
-        };
+    /// Lists where the nodes in the next chunk start. Hands out the chunk's place, and says how many
+    /// numbers to skip at its front: one, if it starts with the count of an earlier node.
+    fn advance(&mut self, numbers: &[u32], starts: &mut Vec<u32>) -> Option<(Place<'a>, usize)> {
+        let skipped = usize::from(self.count_is_due && !numbers.is_empty());
+        if skipped == 1 {
+            (self.contacts_due, self.count_is_due) = (numbers[0] as usize, false);
+        }
+        starts.clear();
+        let mut at = self.contacts_due.checked_add(skipped)?;
+        while let Some(&count) = numbers.get(at + 1) {
+            starts.push(at as u32);
+            at = (at + 2).checked_add(count as usize)?;
+        }
+        let mut contact_count = numbers.len() - skipped - 2 * starts.len();
+        if at < numbers.len() {
+            starts.push(at as u32);
+            (at, contact_count, self.count_is_due) = (at + 1, contact_count - 1, true);
+        }
+        self.contacts_due = at - numbers.len();
 
-        let mut at = self.next_field - self.len;
-        if self.count_is_next && at < numbers.len() {
-            suspects -= too_large(numbers[at]);
-            at = (at + 1).saturating_add(numbers[at] as usize);
-            self.count_is_next = false;
+        let free = &mut self.free;
+        let (records, contacts) = (
+            free.records.split_off_mut(..starts.len())?,
+            free.contacts.split_off_mut(..contact_count)?,
+        );
+        free.first_link += contact_count;
+        Some((Place { records, contacts, first_link: free.first_link - contact_count }, skipped))
+    }
+}
+
+/// A part of each array.
+struct Place<'a> {
+    records: &'a mut [Record],
+    contacts: &'a mut [NodeId],
+    /// Where `contacts` starts in the whole array.
+    first_link: usize,
+}
+
+impl Place<'_> {
+    /// Sorts `numbers[range]` into records and contacts, and gives the greatest lag and contact.
+    fn fill(self, numbers: &[u32], range: Range<usize>, starts: &[u32]) -> (u32, NodeId) {
+        const PIECE: usize = 8;
+        let (mut next, mut len, mut greatest_lag) = (range.start, 0, 0);
+        let mut copy_until = |next: usize, end: usize| {
+            let count = end.saturating_sub(next);
+            // A short list is copied as a whole piece, whose excess the next list overwrites.
+            match self.contacts[len..].first_chunk_mut::<PIECE>() {
+                Some(piece) if count <= PIECE => {
+                    piece.copy_from_slice(&numbers[next..next + PIECE])
+                }
+                _ => self.contacts[len..len + count].copy_from_slice(&numbers[next..next + count]),
+            }
+            len += count;
+            len
+        };
+        for (record, &start) in self.records.iter_mut().zip(starts) {
+            let first_link = (self.first_link + copy_until(next, start as usize)) as u32;
+            *record = Record { first_link, lag: PackedTime(numbers[start as usize]) };
+            greatest_lag = greatest_lag.max(record.lag.0);
+            next = start as usize + 2;
         }
-        let (mut nodes, mut greatest_lag) = (self.nodes, self.greatest_lag);
-        while let Some(&lag) = numbers.get(at) {
-            *self.starts.get_mut(nodes)? = (self.len + at) as u32;
-            nodes += 1;
-            greatest_lag = greatest_lag.max(lag);
-            suspects -= too_large(lag);
-            let Some(&count) = numbers.get(at + 1) else {
-                (at, self.count_is_next) = (at + 1, true);
-                break;
-            };
-            suspects -= too_large(count);
-            at = (at + RECORD_HEADER).checked_add(count as usize)?;
-        }
-        (self.nodes, self.greatest_lag) = (nodes, greatest_lag);
-        self.next_field = self.len.checked_add(at)?;
-        self.len += numbers.len();
-        self.free_words.split_off_mut(..numbers.len()).filter(|_| suspects == 0)
+        copy_until(next, range.end);
+        (greatest_lag, self.contacts.iter().fold(0, |greatest, &contact| contact.max(greatest)))
     }
 }
 
@@ -148,7 +181,7 @@ mod tests {
     fn compare(last_node: usize, body: &str) -> bool {
         let text = format!("{last_node}{body}");
         let flat = |records: Records| {
-            (records.words.to_vec(), records.starts.to_vec(), records.greatest_lag)
+            (records.records.to_vec(), records.contacts.to_vec(), records.greatest_lag)
         };
         let expected = careful::read(&text, Watch::default(), |_| ())
             .ok()
