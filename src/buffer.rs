@@ -10,7 +10,7 @@ use memmap2::{MmapMut, MmapOptions};
 
 const HUGE_PAGE: usize = 2 << 20;
 
-/// A fixed-size array. The pages of a large one cost nothing until they are written.
+/// An array. The pages of a large one cost nothing until they are written.
 pub(crate) enum Buffer<T> {
     Heap(Vec<T>),
     Pages { memory: MmapMut, bytes: usize },
@@ -35,11 +35,36 @@ impl<T: Pod> Buffer<T> {
         Some(Buffer::Pages { memory, bytes })
     }
 
+    /// An empty array that can take `capacity` items without moving.
+    pub fn with_room(capacity: usize) -> Self {
+        let mut buffer = Self::try_zeroed(capacity).unwrap_or_default();
+        buffer.truncate(0);
+        buffer
+    }
+
+    #[inline]
+    pub fn push(&mut self, item: T) {
+        match self {
+            Buffer::Heap(items) => items.push(item),
+            Buffer::Pages { memory, bytes } if *bytes + size_of::<T>() <= memory.len() => {
+                memory[*bytes..][..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(&item));
+                *bytes += size_of::<T>();
+            }
+            Buffer::Pages { .. } => *self = Buffer::Heap([self, &[item][..]].concat()),
+        }
+    }
+
     pub fn truncate(&mut self, len: usize) {
         match self {
             Buffer::Heap(items) => items.truncate(len),
             Buffer::Pages { bytes, .. } => *bytes = (*bytes).min(len * size_of::<T>()),
         }
+    }
+}
+
+impl<T> Default for Buffer<T> {
+    fn default() -> Self {
+        Buffer::Heap(Vec::new())
     }
 }
 

@@ -159,6 +159,7 @@ struct Share<'a> {
 }
 
 impl Share<'_> {
+    #[inline(never)]
     fn collect_ends(&mut self, links: &[ListedLink]) {
         const BATCH: usize = 128;
         let mut next_free: Vec<_> = self.first_end[..self.nodes.len()]
@@ -191,6 +192,7 @@ impl Share<'_> {
     }
 
     /// Returns how many contacts are left. Their positions count from the start of the share.
+    #[inline(never)]
     fn merge_ends(&mut self, rule: LinkRule, times: &TimeStore) -> usize {
         let base = self.first_end[0] as usize;
         let mut ends = Vec::<End>::new();
@@ -198,9 +200,7 @@ impl Share<'_> {
         for (index, node) in self.nodes.clone().enumerate() {
             let slots =
                 self.first_end[index] as usize - base..self.first_end[index + 1] as usize - base;
-            ends.clear();
-            ends.extend(self.latencies[slots].iter().map(|&slot| bytemuck::cast::<_, End>(slot)));
-            ends.sort_unstable();
+            sort_into(&self.latencies[slots], &mut ends);
 
             self.records[index].first_link = link_count as u32;
             for group in ends.chunk_by(|first, second| first.other() == second.other()) {
@@ -215,6 +215,26 @@ impl Share<'_> {
             }
         }
         link_count
+    }
+}
+
+/// Sorts a short list by counting each end's rank, which has no branch to mispredict.
+#[inline]
+fn sort_into(slots: &[BothWays], sorted: &mut Vec<End>) {
+    const SHORT: usize = 16;
+    let ends = || slots.iter().map(|&slot| bytemuck::cast::<_, End>(slot));
+    sorted.clear();
+    sorted.extend(ends());
+    if slots.len() > SHORT {
+        return sorted.sort_unstable();
+    }
+    // A node and a position fit in 32 bits, and no two are equal. Signed compares vectorise.
+    let mut keys = [i32::MAX; SHORT];
+    for (position, (key, end)) in (0..).zip(keys.iter_mut().zip(ends())) {
+        *key = ((end.other() << 4 | position) ^ 1 << 31) as i32;
+    }
+    for (key, end) in keys.iter().zip(ends()) {
+        sorted[keys.iter().map(|other| u32::from(other < key)).sum::<u32>() as usize] = end;
     }
 }
 

@@ -11,7 +11,7 @@ use crate::error::Error;
 pub struct NetworkBuilder {
     pub(crate) names: NameTable,
     pub(crate) labels: BTreeMap<NodeId, String>,
-    pub(crate) links: Vec<ListedLink>,
+    pub(crate) links: Buffer<ListedLink>,
     pub(crate) times: TimeStore,
     pub(crate) lags: Vec<(NodeId, Time)>,
     pub(crate) fanouts: BTreeMap<NodeId, u32>,

@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use foldhash::fast::RandomState;
 use unicode_normalization::UnicodeNormalization;
@@ -84,12 +85,16 @@ pub(crate) struct NameTable {
     /// Open addressing, at most half full. A slot is 0, or a key with its node in the low bits.
     slots: Buffer<u128>,
     hasher: RandomState,
+    /// How many names the slots hold. Most runs never look up those that `append` added.
+    indexed: usize,
+    /// A copy that has caught up, made when `find` first needs one.
+    caught_up: OnceLock<Box<NameTable>>,
 }
 
 impl Default for NameTable {
     fn default() -> Self {
-        let (text, hasher) = Default::default();
-        NameTable { text, bounds: vec![0], slots: Buffer::zeroed(16), hasher }
+        let (text, hasher, indexed, caught_up) = Default::default();
+        NameTable { text, bounds: vec![0], slots: Buffer::zeroed(16), hasher, indexed, caught_up }
     }
 }
 
@@ -104,7 +109,17 @@ impl NameTable {
     }
 
     pub fn find(&self, name: &str) -> Option<NodeId> {
-        self.probe(NameKey::new(name), name).ok()
+        let complete_copy = || {
+            let mut copy = Box::new(self.clone());
+            copy.catch_up();
+            copy
+        };
+        let table = if self.indexed == self.len() {
+            self
+        } else {
+            self.caught_up.get_or_init(complete_copy)
+        };
+        table.probe(NameKey::new(name), name).ok()
     }
 
     #[inline]
@@ -115,16 +130,43 @@ impl NameTable {
     /// The node of that name, which is added if it is new. `key` must be the name's.
     #[inline]
     pub fn find_or_add(&mut self, key: NameKey, name: &str) -> NodeId {
+        if self.indexed < self.len() {
+            self.catch_up();
+        }
         self.probe(key, name).unwrap_or_else(|free| {
-            let node = self.len() as NodeId;
-            self.text.push_str(name);
-            self.bounds.push(self.text.len());
-            self.slots[free] = key.0 | u128::from(node);
-            if self.len() * 2 > self.slots.len() {
-                self.grow();
-            }
+            let node = self.append(name);
+            self.index_next(key, free);
             node
         })
+    }
+
+    /// Adds a name that is known to be new.
+    #[inline]
+    pub fn append(&mut self, name: &str) -> NodeId {
+        self.caught_up.take();
+        self.text.push_str(name);
+        self.bounds.push(self.text.len());
+        (self.len() - 1) as NodeId
+    }
+
+    #[cold]
+    fn catch_up(&mut self) {
+        for node in self.indexed..self.len() {
+            let name = self.get(node as NodeId);
+            let key = NameKey::new(name);
+            if let Err(free) = self.probe(key, name) {
+                self.index_next(key, free);
+            }
+        }
+    }
+
+    #[inline]
+    fn index_next(&mut self, key: NameKey, free: usize) {
+        self.slots[free] = key.0 | self.indexed as u128;
+        self.indexed += 1;
+        if self.indexed * 2 > self.slots.len() {
+            self.grow();
+        }
     }
 
     #[inline]

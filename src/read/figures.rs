@@ -84,7 +84,7 @@ impl<'a> Figures<'a> {
             split_figure(figure).ok_or_else(|| fault("such as 12.5 or 12.5 ms"))?;
         let time = decimal.time().map_err(fault)?;
         match decimal.mark {
-            Some(b'.') => _ = self.point.get_or_insert_with(|| span.clone()),
+            Some(b'.') => self.note_point(span.clone()),
             Some(_) if could_be_thousands(figure) => {
                 _ = self.doubtful_comma.get_or_insert_with(|| span.clone())
             }
@@ -105,6 +105,10 @@ impl<'a> Figures<'a> {
         if heading.suggests_round_trips() {
             self.round_trip_heading = Some(quoted(text));
         }
+    }
+
+    pub fn note_point(&mut self, figure: Span) {
+        self.point.get_or_insert(figure);
     }
 
     fn note_unit(&mut self, unit: &'static str, span: &Span) {

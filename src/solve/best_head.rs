@@ -30,8 +30,8 @@ pub(super) fn find(
     }
     let reversed = (network.rule == LinkRule::Listed).then(|| network.reversed());
     let search = |source: NodeId| {
-        let from = dijkstra::search(network, source);
-        (from, reversed.as_ref().map(|reversed| dijkstra::search(reversed, source)))
+        let from = dijkstra::search(network, source, || 1);
+        (from, reversed.as_ref().map(|reversed| dijkstra::search(reversed, source, || 1)))
     };
 
     // Each with the least round time that it could still have.

@@ -2,15 +2,23 @@
 //!
 //! A node's key is `lag(head) + cost + 2·lag`, the cost of leaving it. As in `first_offer`, that
 //! queues each node once where all links have one latency, however large the lags are.
+//!
+//! Nearly all the time goes on cache misses. So the offers of a whole batch of relays are listed
+//! first, on several threads if it is large, and then accepted in the order that a plain queue
+//! would give. The plan is the same for any batches and threads.
 
 use super::Routes;
 use super::node_set::NodeSet;
 use super::radix_queue::{Entry, RadixQueue};
 use crate::buffer::Buffer;
 use crate::network::{Latencies, Network, NodeId, PackedTime};
+use crate::parallel;
 use crate::plan::Parents;
 use crate::time::Time;
 use crate::vector::prefetch;
+
+/// Fewer relays would not repay the start of a thread.
+const RELAYS_PER_SHARE: usize = 1024;
 
 /// The quickest route from one head to every node that it can reach.
 pub(super) struct Costs<'n> {
@@ -20,55 +28,145 @@ pub(super) struct Costs<'n> {
     best_offers: Buffer<Entry>,
 }
 
-pub(super) fn search(network: &Network, head: NodeId) -> Costs<'_> {
-    let records = network.records.view();
-    let has_lags = network.records.greatest_lag != PackedTime(0);
-    let mut best_offers = Buffer::<Entry>::zeroed(network.node_count());
-    let best = &mut best_offers[..];
-    let mut settled = NodeSet::new(network.node_count());
-    let mut queue = RadixQueue::default();
-    best[head as usize] = Entry::new(Time::ZERO, head + 1);
-    queue.push(Entry::new(network.lag(head), head));
+/// `threads` is asked only if a batch is large.
+pub(super) fn search(network: &Network, head: NodeId, threads: fn() -> usize) -> Costs<'_> {
+    let mut best_offers = Buffer::zeroed(network.node_count());
+    best_offers[head as usize] = Entry::new(Time::ZERO, head + 1);
+    let settled = NodeSet::new(network.node_count());
+    let mut search =
+        Search { network, best: &mut best_offers, settled, queue: RadixQueue::default() };
+    let mut batch = vec![Entry::new(network.lag(head), head)];
+    let (mut shares, mut late) = (Vec::new(), Offers::default());
+    while !batch.is_empty() {
+        batch.retain(|relay| !search.settled.contains(relay.node()));
+        shares
+            .resize_with(shares.len().max(batch.len().div_ceil(RELAYS_PER_SHARE)), Offers::default);
+        let jobs = batch.chunks(RELAYS_PER_SHARE).zip(&mut shares);
+        let list = |(relays, offers)| search.list_offers(relays, offers);
+        if batch.len() < 2 * RELAYS_PER_SHARE {
+            jobs.for_each(list)
+        } else {
+            _ = parallel::map(threads(), jobs, list)
+        }
 
-    while let Some(next) = queue.pop(|coming| prefetch_relays(network, coming, &settled, best)) {
-        let relay = next.node();
-        if !settled.insert(relay) {
-            continue;
-        }
-        for (index, &node) in (records.first_link(relay)..).zip(records.contacts(relay)) {
-            if settled.contains(node) {
-                continue;
-            }
-            let (cost, known) = (next.time() + network.link_at(index).trip(), best[node as usize]);
-            // On a tie the earlier relay keeps the node, which favours shallow plans.
-            if known.node() == 0 || cost < known.time() {
-                best[node as usize] = Entry::new(cost, relay + 1);
-                let lag =
-                    if has_lags { network.times.unpack(records.lag(node)) } else { Time::ZERO };
-                queue.push(Entry::new(cost + lag + lag, node));
+        for (relays, offers) in batch.chunks(RELAYS_PER_SHARE).zip(&shares) {
+            for (index, &relay) in relays.iter().enumerate() {
+                while let Some(latecomer) = search.queue.pop_before(relay) {
+                    search.list_offers(&[latecomer], &mut late);
+                    search.accept_offers(latecomer.node(), &late, 0);
+                }
+                search.accept_offers(relay.node(), offers, index);
             }
         }
+        search.queue.take_batch(&mut batch);
     }
     Costs { network, head, best_offers }
 }
 
-/// Requests the relays' records, and then what their contacts will need.
-fn prefetch_relays(network: &Network, coming: &[Entry], settled: &NodeSet, best: &[Entry]) {
-    // A network this small is in the cache already.
-    if best.len() < 1 << 15 {
-        return;
+/// The offers of some relays that beat the best known when they were listed.
+#[derive(Default)]
+struct Offers {
+    /// Each is a cost and the node that it is for.
+    offers: Vec<Entry>,
+    /// Relay `i`'s are `offers[bounds[i]..bounds[i + 1]]`.
+    bounds: Vec<usize>,
+    /// Room for the links to unsettled nodes, each with its relay's index.
+    open_links: Vec<(u32, u32)>,
+}
+
+struct Search<'a> {
+    network: &'a Network,
+    best: &'a mut [Entry],
+    settled: NodeSet,
+    queue: RadixQueue,
+}
+
+impl Search<'_> {
+    /// Each step is done for a group of relays before the next, so that its misses overlap.
+    #[inline(never)]
+    fn list_offers(&self, relays: &[Entry], Offers { offers, bounds, open_links }: &mut Offers) {
+        const GROUP: usize = 32;
+        let records = self.network.records.view();
+        let pairs = match &self.network.latencies {
+            Latencies::PerLink(pairs) => &pairs[..],
+            Latencies::Uniform(_) => &[],
+        };
+        offers.clear();
+        bounds.clear();
+        for (first, group) in (0..).step_by(GROUP).zip(relays.chunks(GROUP)) {
+            let ahead = |groups: usize| relays.iter().skip(first + groups * GROUP).take(GROUP);
+            ahead(2).for_each(|relay| {
+                (0..2).for_each(|next| prefetch(records.records, relay.node() as usize + next))
+            });
+            for relay in ahead(1).chain(ahead(0).filter(|_| first == 0)) {
+                for link in [
+                    records.first_link(relay.node()),
+                    records.first_link(relay.node() + 1).wrapping_sub(1),
+                ] {
+                    prefetch(records.contacts, link);
+                    
+                }
+            }
+
+            let mut count = 0;
+            for (index, relay) in (first as u32..).zip(group) {
+                let contacts = records.contacts(relay.node());
+                open_links.resize(open_links.len().max(count + contacts.len()), (0, 0));
+                for (link, &node) in (records.first_link(relay.node()) as u32..).zip(contacts) {
+                    open_links[count] = (link, index);
+                    count += usize::from(!self.settled.contains(node));
+                }
+            }
+            for &(link, _) in &open_links[..count] {
+                prefetch(self.best, records.contacts[link as usize] as usize);
+                prefetch(pairs, link as usize);
+            }
+
+            for &(link, index) in &open_links[..count] {
+                let node = records.contacts[link as usize];
+                let cost =
+                    relays[index as usize].time() + self.network.link_at(link as usize).trip();
+                if self.improves(node, cost) {
+                    bounds.resize(index as usize + 1, offers.len());
+                    offers.push(Entry::new(cost, node));
+                }
+            }
+        }
+        bounds.resize(relays.len() + 1, offers.len());
     }
-    let records = network.records.view();
-    let relays = || coming.iter().map(|entry| entry.node()).filter(|&node| !settled.contains(node));
-    for relay in relays() {
-        prefetch(records.contacts, records.first_link(relay));
-        if let Latencies::PerLink(pairs) = &network.latencies {
-            prefetch(pairs, records.first_link(relay));
-            prefetch(pairs, records.first_link(relay) + 8);
+
+    #[inline]
+    fn accept_offers(
+        &mut self,
+        relay: NodeId,
+        Offers { offers, bounds, .. }: &Offers,
+        index: usize,
+    ) {
+        const LOOKAHEAD: usize = 16;
+        if !self.settled.insert(relay) {
+            return;
+        }
+        let records = &self.network.records;
+        let has_lags = records.greatest_lag != PackedTime(0);
+        for at in bounds[index]..bounds[index + 1] {
+            if let Some(ahead) = offers.get(at + LOOKAHEAD).map(|offer| offer.node() as usize) {
+                prefetch(self.best, ahead);
+                prefetch(&records.records, if has_lags { ahead } else { 0 });
+            }
+            let (node, cost) = (offers[at].node(), offers[at].time());
+            if self.improves(node, cost) {
+                self.best[node as usize] = Entry::new(cost, relay + 1);
+                let lag = if has_lags { self.network.lag(node) } else { Time::ZERO };
+                self.queue.push(Entry::new(cost + lag + lag, node));
+            }
         }
     }
-    for relay in relays() {
-        records.contacts(relay).iter().take(32).for_each(|&node| prefetch(best, node as usize));
+
+    /// On a tie the earlier relay keeps the node, which favours shallow plans.
+    #[inline]
+    fn improves(&self, node: NodeId, cost: Time) -> bool {
+        let known = self.best[node as usize];
+        (known.node() == 0) | (cost < known.time())
     }
 }
 

@@ -122,14 +122,14 @@ impl Search<'_> {
         let mut batch = vec![(0, self.relay(head))];
         let mut offers = Vec::new();
         while !batch.is_empty() && self.reached < self.parents.len() {
-            if let [only] = batch[..]
-                && self.queue.is_empty()
+            if let [only] = &mut batch[..]
+                && self.queue.len() == 0
             {
-                self.follow_chain(only);
-            } else {
-                self.make_offers(&batch, &mut offers);
-                self.accept_offers(&batch, &offers);
+                *only = self.follow_chain(*only);
+                self.queue.skip_to(only.0);
             }
+            self.make_offers(&batch, &mut offers);
+            self.accept_offers(&batch, &offers);
             batch.clear();
             self.queue.take_window(self.scale.trip.max(1), |key, relays| {
                 batch.extend(relays.iter().map(|&relay| (key, relay)));
@@ -137,28 +137,18 @@ impl Search<'_> {
         }
     }
 
-    /// Serves the only relay. For as long as each has one new child, the queue is not needed.
+    /// Goes on from the only relay, without the queue, for as long as each has just one new contact.
     #[inline(never)]
-    fn follow_chain(&mut self, (mut key, mut relay): (Key, Relay)) {
+    fn follow_chain(&mut self, mut last: (Key, Relay)) -> (Key, Relay) {
+        let contacts = self.records.contacts;
         loop {
-            self.queue.skip_to(key);
-            let mut last_child = None;
-            for &node in &self.records.contacts[relay.first_link as usize..relay.end_link as usize]
-            {
-                if !self.placed.contains(node) {
-                    self.placed.insert(node);
-                    if let Some((key, sibling)) = last_child.replace(self.place(node, (key, relay)))
-                    {
-                        self.queue.push(key, sibling);
-                    }
-                }
-            }
-            match last_child {
-                Some(child) if self.queue.is_empty() => (key, relay) = child,
-                Some((key, child)) => return self.queue.push(key, child),
-                None => return,
-            }
+            let listed = &contacts[last.1.first_link as usize..last.1.end_link as usize];
+            let mut new = listed.iter().filter(|&&node| !self.placed.contains(node));
+            let (Some(&only), None) = (new.next(), new.next()) else { break };
+            self.placed.insert(only);
+            last = self.place(only, last);
         }
+        last
     }
 
     /// Lists the batch's first offers. Threads only read, so the list is the same however many share it.

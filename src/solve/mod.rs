@@ -127,7 +127,8 @@ pub(crate) struct Routes {
 }
 
 pub(crate) fn quickest_routes(network: &Network, head: NodeId) -> Routes {
-    first_offer::search(network, head).unwrap_or_else(|| dijkstra::search(network, head).routes())
+    first_offer::search(network, head)
+        .unwrap_or_else(|| dijkstra::search(network, head, parallel::cores).routes())
 }
 
 fn out_of_reach(plan: &Plan, any_head: bool) -> Error {

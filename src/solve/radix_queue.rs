@@ -1,8 +1,8 @@
 //! A priority queue for keys of any size that never fall below the last one taken.
 //!
-//! A key waits in the bucket of the highest 6-bit digit in which it differs from `floor`. The
-//! least bucket is split until it is small, then moves to a small heap. So an entry moves a few
-//! times at most, and the search learns which nodes are coming in time to prefetch them.
+//! An entry waits in the bucket of the highest 6-bit digit in which it differs from `floor`. The
+//! least bucket is split until it is small, so an entry moves a few times at most. Entries come
+//! out in batches, which lets a search overlap their cache misses.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -34,12 +34,15 @@ impl Entry {
 
 const DIGIT_BITS: u32 = 6;
 const LEVELS: usize = 128usize.div_ceil(DIGIT_BITS as usize);
-const SMALL_BUCKET: usize = 64;
+const SMALL_BUCKET: usize = 16;
+const LARGEST_BATCH: usize = 8192;
 
 #[derive(Default)]
 pub(super) struct RadixQueue {
-    /// Every entry up to `floor`. The buckets hold the rest.
-    near: BinaryHeap<Reverse<Entry>>,
+    /// Entries pushed since the last batch that belong before its end. The buckets hold the rest.
+    latecomers: BinaryHeap<Reverse<Entry>>,
+    /// How many entries the buckets hold.
+    len: usize,
     floor: u128,
     buckets: Vec<Vec<Entry>>,
     occupied: [u64; LEVELS],
@@ -49,8 +52,9 @@ impl RadixQueue {
     #[inline]
     pub fn push(&mut self, entry: Entry) {
         if entry.0 <= self.floor {
-            return self.near.push(Reverse(entry));
+            return self.latecomers.push(Reverse(entry));
         }
+        self.len += 1;
         let level = (entry.0 ^ self.floor).ilog2() / DIGIT_BITS;
         let digit = (entry.0 >> (level * DIGIT_BITS)) as usize % 64;
         let index = level as usize * 64 + digit;
@@ -61,26 +65,37 @@ impl RadixQueue {
         self.occupied[level as usize] |= 1 << digit;
     }
 
-    /// Takes the least entry. `coming` hears of each group of entries shortly before their turn.
+    /// Takes the least latecomer, if it comes before `entry`.
     #[inline]
-    pub fn pop(&mut self, mut coming: impl FnMut(&[Entry])) -> Option<Entry> {
-        while self.near.is_empty() {
-            let level = self.occupied.iter().position(|&digits| digits != 0)?;
+    pub fn pop_before(&mut self, entry: Entry) -> Option<Entry> {
+        self.latecomers.peek().filter(|least| least.0 <= entry)?;
+        self.latecomers.pop().map(|Reverse(least)| least)
+    }
+
+    /// Replaces `batch` with the least entries in order. It is a small share of the queue, so that
+    /// few later entries belong within it.
+    pub fn take_batch(&mut self, batch: &mut Vec<Entry>) {
+        batch.clear();
+        let wanted = (self.len / 24).clamp(1, LARGEST_BATCH);
+        while batch.len() + self.latecomers.len() < wanted
+            && let Some(level) = self.occupied.iter().position(|&digits| digits != 0)
+        {
             let index = level * 64 + self.occupied[level].trailing_zeros() as usize;
             self.occupied[level] &= self.occupied[level] - 1;
             let mut bucket = std::mem::take(&mut self.buckets[index]);
+            self.len -= bucket.len();
             // Any entry of the least bucket is a floor that leaves the other buckets right.
-            if bucket.len() <= SMALL_BUCKET {
-                coming(&bucket);
-                self.floor = bucket.iter().max()?.0;
-                self.near.extend(bucket.drain(..).map(Reverse));
+            if bucket.len() <= wanted.max(SMALL_BUCKET) {
+                self.floor = bucket.iter().max().map_or(self.floor, |entry| entry.0);
+                batch.append(&mut bucket);
             } else {
-                self.floor = bucket.iter().min()?.0;
+                self.floor = bucket.iter().min().map_or(self.floor, |entry| entry.0);
                 bucket.drain(..).for_each(|entry| self.push(entry));
             }
             self.buckets[index] = bucket;
         }
-        self.near.pop().map(|Reverse(entry)| entry)
+        batch.extend(self.latecomers.drain().map(|Reverse(entry)| entry));
+        batch.sort_unstable();
     }
 }
 
@@ -94,7 +109,7 @@ mod tests {
         let mut random = Random::new(3);
         for spread in [1, 3, 1000, 1 << 40, 1 << 80] {
             let (mut queue, mut heap) = (RadixQueue::default(), BinaryHeap::new());
-            let mut now = 0;
+            let (mut now, mut batch, mut taken) = (0, Vec::new(), 0);
             for step in 0..30_000 {
                 for _ in 0..if step < 10_000 { random.below(5) } else { 0 } {
                     let delay =
@@ -104,7 +119,17 @@ mod tests {
                     heap.push(Reverse(entry));
                 }
                 let least = heap.pop().map(|Reverse(entry)| entry);
-                assert!(queue.pop(|_| ()) == least);
+                if taken == batch.len() {
+                    queue.take_batch(&mut batch);
+                    taken = 0;
+                }
+                let next = batch.get(taken).map(|&entry| {
+                    queue.pop_before(entry).unwrap_or_else(|| {
+                        taken += 1;
+                        entry
+                    })
+                });
+                assert!(next == least);
                 now = least.map_or(now, |entry| entry.time().billionths());
             }
         }

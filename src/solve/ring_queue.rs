@@ -24,10 +24,6 @@ impl<T: Copy> RingQueue<T> {
         self.len
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-
     /// Moves an empty queue on to start at `floor`.
     pub fn skip_to(&mut self, floor: u64) {
         self.floor = floor;

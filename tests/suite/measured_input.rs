@@ -159,6 +159,22 @@ fn a_long_list_reads_the_same_across_its_pieces() {
 }
 
 #[test]
+fn a_long_list_of_numbers_is_one_network_with_its_other_rows() {
+    let chain = |nodes: std::ops::Range<u32>| {
+        nodes.map(|node| format!("{node};{};0.5\n", node + 1)).collect::<String>()
+    };
+    let mixed = format!("{}\"20000\";x;1\n{}", chain(0..20_000), chain(20_000..40_000));
+    assert_eq!(run("--head 10000", chain(0..40_000)).ok(), "30000");
+    assert_eq!(run("--head x", &mixed).ok(), "20002");
+    assert_eq!(round_time(mixed + &chain(99_000_000..99_020_000) + "40000;99000000;0\n"), "60000");
+    assert!(
+        run("", chain(0..40_000) + &"# padding\n".repeat(9000) + "a;b;1,5\n")
+            .failed(2)
+            .contains("`0.5` and `1,5`")
+    );
+}
+
+#[test]
 fn options_and_node_tables() {
     let nodes = "Name;Lag (ms);fanout\nb;0,5;\nd;;1\n";
     let folder = folder_with(&[("net.csv", LINKS), ("nodes.csv", nodes)]);

@@ -4,12 +4,17 @@
 //! so that nodes are numbered in input order.
 
 mod columns;
+mod numbered;
+
+use std::borrow::Cow;
+use std::ops::Range;
 
 pub(super) use columns::Columns;
 
 use super::Reading;
 use super::figures::{Figures, is_missing};
 use super::table::{Cell, Rows, Sample, check_width, span_of};
+use crate::buffer::Buffer;
 use crate::error::{Error, Warning};
 use crate::network::NameKey;
 use crate::parallel::{self, Turns};
@@ -17,6 +22,7 @@ use crate::place::line_of;
 use crate::text::{counted, quoted};
 use crate::time::Time;
 use crate::watch::Stage;
+use numbered::NodesByNumber;
 
 const PIECE_BYTES: usize = 64 << 10;
 
@@ -26,22 +32,50 @@ pub(super) fn read<'a>(sample: &Sample<'a>, reading: &mut Reading<'a>) -> Result
         Columns::find(sample, reading.options, &mut reading.figures, &mut reading.warnings)?;
     let parser = Parser { sample, columns, default_latency: reading.options.latency };
     let cuts = cuts(text, columns.start, PIECE_BYTES);
+    // The shortest link is `a b` and a line end.
+    reading.builder.links = Buffer::with_room(text.len() / 4 + 1);
     let comments = sample.comments.iter().copied().filter(|&start| start < columns.start).collect();
-    let list = List { reading, comments, unmeasured: Vec::new(), error: None };
+    let list = List {
+        reading,
+        by_number: NodesByNumber::for_list_of(text.len()),
+        comments,
+        unmeasured: Vec::new(),
+        error: None,
+    };
+    let may_be_numbered = matches!(columns, Columns { from: 0, to: 1, latency: Some(2), .. });
 
     let threads = parallel::threads_for(text.len());
-    let (list, _) = Turns::run(list, threads, cuts.len() - 1, Vec::new, |turns, index, links| {
-        watch.report(Stage::Reading, index, cuts.len());
-        let piece = parser.parse(cuts[index]..cuts[index + 1], links);
-        turns.take(index, |list| {
-            piece
-                .and_then(|piece| list.add(piece, links))
-                .map_err(|error| list.error = Some(error))
-                .ok()
-        })
-    });
+    let (list, _) = Turns::run(
+        list,
+        threads,
+        cuts.len() - 1,
+        Default::default,
+        |turns, index, (numbered, named)| {
+            watch.report(Stage::Reading, index, cuts.len());
+            let bytes = cuts[index]..cuts[index + 1];
+            let is_numbered = may_be_numbered
+                && numbered::parse(&text.as_bytes()[bytes.clone()], sample.separator.0, numbered)
+                    .is_some();
+            let piece = if is_numbered {
+                Ok(Piece::of_numbers(text, bytes))
+            } else {
+                parser.parse(bytes, named)
+            };
+            turns.take(index, |list| {
+                let added = piece.and_then(|piece| {
+                    if is_numbered {
+                        list.by_number.add(numbered, &mut list.reading.builder)
+                    } else {
+                        list.add_named(named)
+                    }
+                    list.absorb(piece)
+                });
+                added.map_err(|error| list.error = Some(error)).ok()
+            })
+        },
+    );
 
-    let List { reading, comments, unmeasured, error } = list;
+    let List { reading, comments, unmeasured, error, .. } = list;
     error.map_or(Ok(()), Err)?;
     sample.warn_of_comments(&comments, &mut reading.warnings);
     if let Some(&first) = unmeasured.first() {
@@ -78,7 +112,7 @@ fn cuts(text: &str, start: usize, size: usize) -> Vec<usize> {
 }
 
 struct ParsedLink<'a> {
-    ends: [(NameKey, std::borrow::Cow<'a, str>); 2],
+    ends: [(NameKey, Cow<'a, str>); 2],
     /// `None` for no measurement, which still names its nodes.
     latency: Option<Time>,
 }
@@ -90,6 +124,21 @@ struct Piece<'a> {
     unmeasured: Vec<usize>,
 }
 
+impl<'a> Piece<'a> {
+    /// Plain numbers can conflict with other figures only by having a decimal point.
+    fn of_numbers(text: &'a str, bytes: Range<usize>) -> Piece<'a> {
+        let mut figures = Figures::new(text);
+        if let Some(point) = text[bytes.clone()].find('.').map(|at| bytes.start + at) {
+            let is_outside = |character: char| !character.is_ascii_digit() && character != '.';
+            let start = text[..point].rfind(is_outside).map_or(0, |before| before + 1);
+            figures.note_point(
+                start..text[point..].find(is_outside).map_or(text.len(), |len| point + len),
+            );
+        }
+        Piece { figures, comments: Vec::new(), unmeasured: Vec::new() }
+    }
+}
+
 struct Parser<'s, 'a> {
     sample: &'s Sample<'a>,
     columns: Columns,
@@ -99,7 +148,7 @@ struct Parser<'s, 'a> {
 impl<'a> Parser<'_, 'a> {
     fn parse(
         &self,
-        bytes: std::ops::Range<usize>,
+        bytes: Range<usize>,
         links: &mut Vec<ParsedLink<'a>>,
     ) -> Result<Piece<'a>, Error> {
         let text = self.sample.text;
@@ -135,11 +184,7 @@ impl<'a> Parser<'_, 'a> {
     }
 
     #[inline]
-    fn name(
-        &self,
-        row: &[Cell<'a>],
-        column: usize,
-    ) -> Result<(NameKey, std::borrow::Cow<'a, str>), Error> {
+    fn name(&self, row: &[Cell<'a>], column: usize) -> Result<(NameKey, Cow<'a, str>), Error> {
         match row.get(column).map(Cell::to_text) {
             Some(name) if !name.is_empty() => Ok((NameKey::new(&name), name)),
             _ => Err(self.sample.error_at(
@@ -153,13 +198,14 @@ impl<'a> Parser<'_, 'a> {
 /// The pieces so far.
 struct List<'r, 'a> {
     reading: &'r mut Reading<'a>,
+    by_number: NodesByNumber,
     comments: Vec<usize>,
     unmeasured: Vec<usize>,
     error: Option<Error>,
 }
 
 impl List<'_, '_> {
-    fn add(&mut self, piece: Piece, links: &[ParsedLink]) -> Result<(), Error> {
+    fn add_named(&mut self, links: &[ParsedLink]) {
         const LOOKAHEAD: usize = 16;
         let builder = &mut self.reading.builder;
         for (index, link) in links.iter().enumerate() {
@@ -170,9 +216,12 @@ impl List<'_, '_> {
                 link.ends.each_ref().map(|(key, name)| builder.names.find_or_add(*key, name));
             link.latency.into_iter().for_each(|latency| builder.add_link(from, to, latency));
         }
+    }
+
+    fn absorb(&mut self, piece: Piece) -> Result<(), Error> {
         self.reading.figures.absorb(piece.figures);
         self.comments.extend(piece.comments);
         self.unmeasured.extend(piece.unmeasured);
-        builder.check_size()
+        self.reading.builder.check_size()
     }
 }

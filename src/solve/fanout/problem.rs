@@ -117,7 +117,7 @@ impl Problem {
             .map(|(limit, arcs)| limit.min(arcs.len()))
             .collect();
 
-        let costs = dijkstra::search(network, unlimited.head);
+        let costs = dijkstra::search(network, unlimited.head, || 1);
         let ideal_times: Vec<_> = ids
             .iter()
             .map(|&id| (costs.round_time_to(id).unwrap_or_default().billionths() / tick) as Ticks)

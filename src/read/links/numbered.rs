@@ -1,0 +1,155 @@
+//! The quick way through a list whose rows are just `17,4,12.5`, as programs write long ones.
+//!
+//! It does in one pass what splitting, trimming and naming do in several, and finds a node by its
+//! number in an array a tenth the size of the name index. It takes a piece whole or not at all.
+
+use crate::buffer::Buffer;
+use crate::network::{NetworkBuilder, NodeId};
+use crate::time::Time;
+use crate::vector::prefetch;
+
+#[derive(Clone, Copy)]
+pub(super) struct NumberedLink {
+    ends: [u32; 2],
+    billionths: u64,
+}
+
+/// Fills `links` from `text`, unless some row is anything but plain.
+pub(super) fn parse(mut text: &[u8], separator: u8, links: &mut Vec<NumberedLink>) -> Option<()> {
+    links.clear();
+    while let [first, rest @ ..] = text {
+        if matches!(first, b'\n' | b'\r') {
+            text = rest;
+            continue;
+        }
+        let mut ends = [0; 2];
+        for end in &mut ends {
+            let (number, len) = digits(text)?;
+            // `007` is another name than `7`.
+            (text.get(len) == Some(&separator) && (len == 1 || text[0] != b'0')).then_some(())?;
+            (*end, text) = (number as u32, &text[len + 1..]);
+        }
+        let (whole, len) = digits(text)?;
+        let mut billionths = whole * Time::ONE;
+        text = &text[len..];
+        if let [b'.', rest @ ..] = text {
+            (billionths, text) =
+                fraction(rest).map(|(fraction, len)| (billionths + fraction, &rest[len..]))?;
+        }
+        text = match text {
+            [b'\n' | b'\r', rest @ ..] | rest @ [] => rest,
+            _ => return None,
+        };
+        links.push(NumberedLink { ends, billionths });
+    }
+    Some(())
+}
+
+/// The value and length of the one to eight digits that `text` starts with, found within one word.
+#[inline(always)]
+fn digits(text: &[u8]) -> Option<(u64, usize)> {
+    const EACH_BYTE: u64 = u64::MAX / 0xff;
+    let bytes = text
+        .first_chunk()
+        .copied()
+        .unwrap_or_else(|| std::array::from_fn(|at| *text.get(at).unwrap_or(&0)));
+    let values = u64::from_le_bytes(bytes) ^ (EACH_BYTE * 0x30);
+    // Adding 0x76 sets the top bit of a value past 9. A carry spoils only the bytes after that one.
+    let len = ((values | values.wrapping_add(EACH_BYTE * 0x76)) & (EACH_BYTE * 0x80))
+        .trailing_zeros()
+        / 8;
+    let ones = values.checked_shl(64 - 8 * len)?;
+    let twos = ones.wrapping_mul(10).wrapping_add(ones >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+    Some(((fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff, len as usize))
+}
+
+/// The billionths and the length of the digits after a point. `None` if rounding might lose them all.
+#[inline(always)]
+fn fraction(text: &[u8]) -> Option<(u64, usize)> {
+    const SCALES: [u64; 9] =
+        [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10];
+    let (value, len) = digits(text)?;
+    let billionths = value * SCALES[len];
+    if len < 8 {
+        return Some((billionths, len));
+    }
+    let rest = &text[8..8 + text[8..].iter().take_while(|byte| byte.is_ascii_digit()).count()];
+    let (ninth, rounds_up) =
+        (rest.first().map_or(0, |digit| digit - b'0'), rest.get(1) >= Some(&b'5'));
+    (value > 0).then_some((billionths + u64::from(ninth) + u64::from(rounds_up), 8 + rest.len()))
+}
+
+pub(super) struct NodesByNumber {
+    /// The node of each small number seen so far, plus one.
+    known: Buffer<u32>,
+    count: usize,
+}
+
+impl NodesByNumber {
+    /// A list of this many bytes that numbers its nodes from 0 has no greater numbers than fit.
+    pub fn for_list_of(bytes: usize) -> NodesByNumber {
+        NodesByNumber { known: Buffer::zeroed(bytes / 8), count: 0 }
+    }
+
+    pub fn add(&mut self, links: &[NumberedLink], builder: &mut NetworkBuilder) {
+        const LOOKAHEAD: usize = 32;
+        let known = &mut self.known[..];
+        for (index, link) in links.iter().enumerate() {
+            if let Some(ahead) = links.get(index + LOOKAHEAD) {
+                ahead.ends.iter().for_each(|&number| prefetch(known, number as usize));
+            }
+            let mut node_of = |number: u32| -> NodeId {
+                let slot = known.get_mut(number as usize);
+                if let Some(&mut stored @ 1..) = slot {
+                    return stored - 1;
+                }
+                let mut digits = itoa::Buffer::new();
+                let Some(slot) = slot else { return builder.add_node(digits.format(number)) };
+                // While every node has come this way, a number that is not known is a new name.
+                let is_new = self.count == builder.names.len();
+                let node = if is_new {
+                    builder.names.append(digits.format(number))
+                } else {
+                    builder.add_node(digits.format(number))
+                };
+                (*slot, self.count) = (node + 1, self.count + 1);
+                node
+            };
+            let (from, to) = (node_of(link.ends[0]), node_of(link.ends[1]));
+            builder.add_link(from, to, Time::from_billionths(link.billionths.into()));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn whatever_it_takes_it_reads_as_the_general_reader_does() {
+        let (mut random, mut links, mut taken) = (Random::new(9), Vec::new(), 0);
+        for _ in 0..200_000 {
+            let mut digits = |most| {
+                (0..random.below(most))
+                    .map(|_| char::from(random.pick(b"00145999").unwrap()))
+                    .collect::<String>()
+            };
+            let mut row =
+                format!("{},{},{}.{}", digits(10), digits(4), digits(10), digits(18)).into_bytes();
+            let (at, damage) = (random.below(60) as usize, random.below(256) as u8);
+            row.get_mut(at).into_iter().for_each(|byte| *byte = damage);
+            if parse(&row, b',', &mut links).is_some() {
+                let [NumberedLink { ends, billionths }] = links[..] else {
+                    panic!("{}", row.escape_ascii())
+                };
+                let cells: Vec<_> = str::from_utf8(&row).unwrap().trim().split(',').collect();
+                assert_eq!(cells[..2], ends.map(|end| end.to_string()));
+                assert_eq!(cells[2].parse::<Time>().unwrap().billionths(), billionths.into());
+                taken += 1;
+            }
+        }
+        assert!(taken > 20_000, "{taken}");
+    }
+}
