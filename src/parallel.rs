@@ -21,11 +21,11 @@ pub(crate) fn threads_for(items: usize) -> usize {
 }
 
 /// Runs `work` on this thread and up to `threads - 1` others.
-fn on_threads(threads: usize, work: impl Fn() + Sync) {
+fn on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
     thread::scope(|scope| {
         for _ in 1..threads {
             // If the system refuses a thread, the others take its share.
-            let _ = thread::Builder::new().spawn_scoped(scope, &work);
+            let _ = thread::Builder::new().spawn_scoped(scope, work);
         }
         work();
     });
@@ -41,19 +41,15 @@ pub(crate) fn map<T: Send, R: Send>(
     items: impl IntoIterator<Item = T>,
     job: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    let items: Vec<T> = items.into_iter().collect();
-    let threads = threads.min(items.len());
-    let waiting = Mutex::new(items.into_iter().enumerate());
-    let results = Mutex::new(Vec::new());
-    on_threads(threads, || {
-        while let Some((index, item)) = { lock(&waiting).next() } {
-            let result = job(item);
-            lock(&results).push((index, result));
+    let mut jobs: Vec<_> = items.into_iter().map(|item| (Some(item), None)).collect();
+    let threads = threads.min(jobs.len());
+    let waiting = Mutex::new(jobs.iter_mut());
+    on_threads(threads, &|| {
+        while let Some((item, result)) = { lock(&waiting).next() } {
+            *result = item.take().map(&job);
         }
     });
-    let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
-    results.sort_by_key(|&(index, _)| index);
-    results.into_iter().map(|(_, result)| result).collect()
+    jobs.into_iter().filter_map(|(_, result)| result).collect()
 }
 
 /// Lets jobs that run side by side each change a shared state once, in the jobs' order.
@@ -76,7 +72,7 @@ impl<S: Send> Turns<S> {
     ) -> (S, bool) {
         let turns = Turns { state: Mutex::new(state), now: AtomicUsize::new(0) };
         let next_job = AtomicUsize::new(0);
-        on_threads(threads.min(count), || {
+        on_threads(threads.min(count), &|| {
             let mut scratch = scratch();
             // Dropped on failure or on a panic, so that no thread waits for ever.
             let abandon = Abandon(&turns.now);

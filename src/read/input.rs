@@ -11,7 +11,7 @@ use crate::watch::{Stage, Watch};
 
 const MAX_BYTES: u64 = 16 << 30;
 /// Enough to recognise a format, and more than any input within the contest's limits.
-pub(super) const OPENING_BYTES: usize = 64 << 10;
+const OPENING_BYTES: usize = 64 << 10;
 
 /// Something to read, with the name that messages call it by.
 pub struct Input {
@@ -56,13 +56,17 @@ impl Input {
         }
     }
 
-    /// The first bytes, so that a hopeless input is refused before the rest is read.
-    pub(super) fn opening(&mut self) -> Result<Vec<u8>, Error> {
+    /// The first bytes of an input that has more, so that a hopeless one is refused before the rest
+    /// is read.
+    pub(super) fn opening(&mut self) -> Result<Option<Vec<u8>>, Error> {
         self.receive(OPENING_BYTES)?;
         self.check_size()?;
-        let mut opening = vec![0; self.len().min(OPENING_BYTES)];
+        if self.len() < OPENING_BYTES {
+            return Ok(None);
+        }
+        let mut opening = vec![0; OPENING_BYTES];
         self.read_at(0, &mut opening)?;
-        Ok(opening)
+        Ok(Some(opening))
     }
 
     /// Takes in the rest of a stream, so that `len` and `read_at` cover the whole input.

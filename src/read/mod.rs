@@ -123,8 +123,7 @@ impl<'a> Reading<'a> {
 
 fn read_network(mut input: Input, options: &ReadOptions) -> Result<(Format, Network), Error> {
     let watch = Watch(options.watcher.as_deref());
-    let opening = input.opening()?;
-    if opening.len() == input::OPENING_BYTES {
+    if let Some(opening) = input.opening()? {
         detect::refuse_hopeless(&decode::decode_opening(&opening)?, options)?;
         if let Some(listing) = contest::read_quickly(&mut input, &opening, options.format, watch)? {
             return Ok((Format::Contest, listing.into_network(options)));
@@ -174,7 +173,7 @@ impl Input {
     ) -> Result<T, Error> {
         let name = self.name.clone();
         let whole = || {
-            decode::encoding_of(&self.opening()?)?;
+            self.opening()?.as_deref().map(decode::encoding_of).transpose()?;
             read(&decode::decode(&self.into_bytes(Watch::default())?, warnings)?)
         };
         whole().map_err(|error| error.in_file(&name))

@@ -104,7 +104,6 @@ impl Search<'_> {
                     records.first_link(relay.node() + 1).wrapping_sub(1),
                 ] {
                     prefetch(records.contacts, link);
-                    
                 }
             }
 

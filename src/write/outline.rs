@@ -91,7 +91,7 @@ impl<'a> Outline<'a> {
             let next = path.get(index + 1).map(|next| next.id);
             let mut branches: Vec<_> =
                 step.children().filter(|child| Some(child.id) != next).collect();
-            branches.sort_by_key(|branch| branch.slack());
+            branches.sort_unstable_by_key(|branch| (branch.slack(), branch.id));
             let (shown, rest) = branches.split_at(branches.len().min(most_branches));
             for &branch in shown {
                 let label = match branch.descendants() {

@@ -1,20 +1,33 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand};
 use spamway::{Format, LinkRule, PlanFormat, Shape, Time};
 
-/// Finds the request-and-reply tree with the shortest round
+const EXAMPLES: &str = "\
+Examples:
+  spamway < network.in                              The contest's answer
+  spamway explain network.in                        Why that is the answer
+  spamway plan pings.csv --round-trips --best-head  The best tree over a ping table
+  spamway plan links.csv --fanout 3 -o plan.svg     At most 3 children each, drawn
+  spamway check links.csv mine.csv                  How good your own tree is
+  spamway generate sparse 99 | spamway              Solve a made-up network
+
+Exit codes: 0 done; 1 the answer is no; 2 a wrong call or unreadable input.";
+
+/// Finds the request-and-reply tree with the shortest round, and shows why none is quicker
 #[derive(Parser)]
-#[command(version, args_conflicts_with_subcommands = true)]
+#[command(version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 pub struct Cli {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    command: Option<Command>,
     #[command(flatten)]
-    pub solve: SolveArgs,
+    solve: SolveArgs,
 }
 
 #[derive(Subcommand)]
@@ -62,6 +75,11 @@ pub enum Command {
         #[arg(long, value_name = "S", default_value_t = 0)]
         seed: u64,
     },
+    /// Print completions for a shell
+    Completions {
+        /// The shell to print them for
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args, Default)]
@@ -70,6 +88,40 @@ pub struct SolveArgs {
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub options: Options,
+}
+
+/// The command that the arguments ask for. A wrong call or a call for help ends the process.
+pub fn parse() -> Command {
+    // A judge runs `spamway [solve] [FILE]`, and on a contest-size input building the parser
+    // would cost more than solving. No command's name has a dot or a slash.
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let is_path = |argument: &OsString| {
+        argument.to_str().is_some_and(|text| text.contains(['.', '/']) && !text.starts_with('-'))
+    };
+    let files = arguments.strip_prefix(&["solve".into()]).unwrap_or(&arguments);
+    if files.len() <= 1 && files.iter().all(is_path) {
+        return Command::Solve(SolveArgs {
+            file: files.first().map(PathBuf::from),
+            ..SolveArgs::default()
+        });
+    }
+    let cli = Cli::try_parse().unwrap_or_else(|error| {
+        // With a mistyped command, the default one's complaint about a second file would mislead.
+        let mut strict = Command::augment_subcommands(clap::Command::new("spamway"));
+        let first =
+            arguments.first().filter(|&first| !is_path(first) && !Path::new(first).exists());
+        match first
+            .map(|first| strict.try_get_matches_from_mut([&OsString::from("spamway"), first]))
+        {
+            Some(Err(mistyped))
+                if mistyped.kind() == ErrorKind::InvalidSubcommand && error.use_stderr() =>
+            {
+                mistyped.exit()
+            }
+            _ => error.exit(),
+        }
+    });
+    cli.command.unwrap_or(Command::Solve(cli.solve))
 }
 
 const READING: &str = "Reading the network";

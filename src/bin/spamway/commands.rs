@@ -4,9 +4,10 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use clap::CommandFactory;
 use spamway::{Head, Input, Network, Plan, PlanFormat, ReadOptions, Solution, SolveOptions};
 
-use crate::args::{Command, Options, SolveArgs};
+use crate::args::{Cli, Command, Options, SolveArgs};
 use crate::output::{self, Destination};
 use crate::progress::with_progress;
 use crate::{Answer, Failure, messages};
@@ -24,6 +25,12 @@ pub fn run(command: Command) -> Result<Answer, Failure> {
         }),
         Command::Check { file, plan, optimal, options } => check(&file, &plan, optimal, &options),
         Command::Validate { file } => validate(file.as_deref()),
+        Command::Completions { shell } => {
+            // The generator panics if a write fails, so it gets memory to write to.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "spamway", &mut script);
+            output::to_stdout(|out| out.write_all(&script)).map(|()| Answer::Yes)
+        }
         Command::Generate { shape, n, seed } => {
             let network = spamway::generate(shape, n, seed)?;
             output::to_stdout(|out| write!(out, "{network}")).map(|()| Answer::Yes)

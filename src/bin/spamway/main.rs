@@ -9,10 +9,7 @@ mod progress;
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
 use spamway::ErrorKind;
-
-use args::{Cli, Command};
 
 /// What a command that ran to its end has to say.
 enum Answer {
@@ -37,8 +34,7 @@ const ANSWER_IS_NO: u8 = 1;
 const WRONG_CALL_OR_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
-    match commands::run(cli.command.unwrap_or(Command::Solve(cli.solve))) {
+    match commands::run(args::parse()) {
         Ok(Answer::Yes) => ExitCode::SUCCESS,
         Ok(Answer::No) => ANSWER_IS_NO.into(),
         Err(Failure::Library(error)) => {

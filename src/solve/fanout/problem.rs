@@ -105,10 +105,12 @@ impl Problem {
         let mut incoming = reversed(&outgoing);
 
         let lookup = Lookup::new(&outgoing);
-        outgoing.iter_mut().for_each(|arcs| arcs.sort_by_key(|arc| arc.weight));
-        incoming
+        outgoing
             .iter_mut()
-            .for_each(|arcs| arcs.sort_by_key(|arc| (arc.other == root, arc.weight)));
+            .for_each(|arcs| arcs.sort_unstable_by_key(|arc| (arc.weight, arc.other)));
+        incoming.iter_mut().for_each(|arcs| {
+            arcs.sort_unstable_by_key(|arc| (arc.other == root, arc.weight, arc.other))
+        });
         let limits = ids
             .iter()
             .map(|&id| limits.of(id))
@@ -134,7 +136,7 @@ impl Problem {
             })
             .collect();
         let mut farthest: Vec<_> = (0..root).collect();
-        farthest.sort_by_key(|&node| Reverse(ideal_times[node]));
+        farthest.sort_unstable_by_key(|&node| (Reverse(ideal_times[node]), node));
         let lags = ids.iter().map(|&id| (network.lag(id).billionths() / tick) as Ticks).collect();
         Problem {
             ids,
