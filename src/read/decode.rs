@@ -34,6 +34,10 @@ pub(super) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize), Er
     if let Some(marked) = Encoding::for_bom(bytes) {
         return Ok(marked);
     }
+    // A name in a saved plan may hold any character, so a plain start settles it.
+    if bytes.first_chunk::<32>().is_some_and(|start| start.iter().all(u8::is_ascii_graphic)) {
+        return Ok((UTF_8, 0));
+    }
     let sample = &bytes[..bytes.len().min(1024)];
     // Digits and separators in UTF-16 put a zero in every other byte.
     let zeros_from =

@@ -120,6 +120,7 @@ fn other_layouts_of_the_same_network() {
         "id,a,,b,site,c,d,note\nx,0,,1.5,a,9,-,new\ny,1.5,,0,b,2.25,-,\nz,9,,2.25,c,0,4,old\nw,-,,-,d,4,0,\n",
         "Source,RACK_A,RACK_B,RACK_C,E\u{301}\nRack a,0,1.5,9,\nRack b,1.5,0,2.25,\nRack c,9,2.25,0,4\né,,,4,0\n",
         "a,b,c,d,\n0,1.5,9,-,a\n1.5,0,2.25,-,b\n9,2.25,0,4,c\n-,-,4,0,d\n",
+        "a,{},1.5\n{},[],2.25\n[],d,4\n",
         "Source,d,c,b,a\na,N/A,9,1.5,7\nc,4,7,2.25,9\nb,inf,2.25,7,1.5\nd,7,4,NaN,\n",
         ",b,c,d\na,1.5,9,\nb,,2.25,\nc,,,4\n",
         ",a,b,c,d\na,0,1.5,9,\nb,,0,2.25,\nc,,,0,4\nd,,,,0\n",

@@ -138,6 +138,8 @@ fn whatever_plan_writes_check_reads_back() {
         "\x1b[31m",
         "{\"a\"",
         "[",
+        "nul\0",
+        "{}",
         "\"",
         "\u{feff}x",
     ];

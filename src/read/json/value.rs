@@ -16,7 +16,8 @@ const MOST_DEPTH: usize = 128;
 /// Where the JSON in `text` starts, if there is any. Title and comment lines may stand above it.
 pub(in crate::read) fn start_of_json(text: &str) -> Option<usize> {
     let mut rest = text.trim_start();
-    for _ in 0..MOST_TITLE_ROWS {
+    // Below the first line, a bracket may just start a row of a table. That would not end in one.
+    for _ in 0..if text.trim_end().ends_with(['}', ']']) { MOST_TITLE_ROWS } else { 1 } {
         // A name may start with a bracket too, as `[::1]:80` does.
         let inside = rest.strip_prefix(['{', '[']).map(str::trim_start);
         if inside.is_some_and(|inside| {
