@@ -1,14 +1,51 @@
 //! Finds the request-and-reply tree with the shortest round.
 //!
-//! ```
-//! use spamway::{Input, Network, ReadOptions, SolveOptions, solve};
+//! A head asks every node of a [`Network`] for an answer. Requests go down a tree and replies come
+//! back up it; each link has a latency and each node a lag. [`solve`] finds the best [`Plan`], and
+//! a [`Round`] plays any plan message by message.
 //!
-//! let input = Input::from_bytes("sample", "3\n0 2 1 3\n50 1 0\n7 1 3\n3 2 0 2\n");
-//! let network = Network::read(input, &ReadOptions::default())?;
+//! ```
+//! use spamway::{NetworkBuilder, Plan, Round, SolveOptions, check, solve};
+//!
+//! let network = NetworkBuilder::new()
+//!     .link("head", "relay", 2.into())
+//!     .link("relay", "leaf", "1.5".parse()?)
+//!     .link("head", "leaf", 9.into())
+//!     .node("relay", 1.into())
+//!     .build()?;
+//!
 //! let solution = solve(&network, &SolveOptions::default())?;
-//! assert_eq!(solution.round_time().to_string(), "70");
+//! assert_eq!(solution.round_time(), 9.into());
+//! let round = Round::play(solution.plan());
+//! let path: Vec<_> = round.critical_path().map(|node| node.name()).collect();
+//! assert_eq!(path, ["head", "relay", "leaf"]);
+//!
+//! let star = Plan::new(&network, "head", [("relay", "head"), ("leaf", "head")])?;
+//! assert_eq!(check(&star, &SolveOptions::default())?.round_time(), 18.into());
 //! # Ok::<(), spamway::Error>(())
 //! ```
+//!
+//! [`Network::read`] takes a contest file, a list of links, a matrix or JSON:
+//!
+//! ```
+//! use spamway::{Head, Input, Network, PlanFormat, ReadOptions, SolveOptions, solve};
+//!
+//! let mut reading = ReadOptions::default();
+//! reading.round_trips = true;
+//! let pings = Input::from_bytes("pings", "from,to,rtt\na,b,10\nb,c,30\n");
+//! let network = Network::read(pings, &reading)?;
+//!
+//! let mut options = SolveOptions::default();
+//! options.head = Head::Best;
+//! options.fanout = Some(2);
+//! let solution = solve(&network, &options)?;
+//! assert_eq!(solution.round_time(), 30.into());
+//! solution.write_plan(PlanFormat::Json, std::io::stdout())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The library prints nothing: errors and warnings are values. Text for people may be reworded in
+//! any release. Turn off the default `cli` feature to leave out the command's dependencies.
 
 mod buffer;
 mod check;

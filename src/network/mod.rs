@@ -6,6 +6,7 @@ mod lookup;
 mod names;
 mod packed;
 mod records;
+mod relink;
 mod summary;
 
 use std::borrow::Cow;

@@ -5,6 +5,7 @@ mod decode;
 mod detect;
 mod figures;
 mod heading;
+mod headless;
 mod input;
 mod json;
 mod links;

@@ -50,7 +50,8 @@ pub struct SolveOptions {
     pub time_limit: Option<Duration>,
     /// Seeds that search.
     pub seed: u64,
-    /// How many threads may search; by default one for each core. The plan does not depend on it.
+    /// How many threads look for the best head and for a plan within the fan-out; by default one
+    /// for each core. The plan does not depend on it.
     pub threads: Option<NonZeroUsize>,
     /// Hears how far a long search has come, and may stop it.
     pub watcher: Option<Arc<dyn Watcher>>,

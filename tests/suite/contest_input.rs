@@ -61,6 +61,31 @@ fn no_cut_off_file_gets_an_answer() {
 }
 
 #[test]
+fn no_damaged_number_gets_an_answer() {
+    for clean in [SAMPLE_1, SAMPLE_2, "2\n0 1 1\n5 2 0 2\n7 1 1\n", "1\n0 1 1\n5 1 0\n"] {
+        let numbers = clean.split_inclusive([' ', '\n']).collect::<Vec<_>>();
+        for (index, damage) in (0..numbers.len())
+            .flat_map(|index| ["-1", "1.5", "1e3", "3x", "x", "1,5"].map(|damage| (index, damage)))
+        {
+            let (before, after) = (numbers[..index].concat(), numbers[index + 1..].concat());
+            let text = format!(
+                "{before}{damage}{}{after}",
+                numbers[index].trim_start_matches(char::is_numeric)
+            );
+            // Two rows of three numbers below a title are a list of links.
+            if index == 0 && clean.len() < 16 && damage == "x" {
+                continue;
+            }
+            let error = read(&*text, &Default::default()).expect_err(&text);
+            assert!(
+                index == 0 || error.place().unwrap().line() == 1 + before.matches('\n').count(),
+                "{text}{error}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_wrong_count_is_blamed_on_its_own_line() {
     let model = Model::from_contest(&generated(Shape::Sparse, 40, 5));
     let lines: Vec<String> = model.to_contest().lines().map(String::from).collect();
@@ -92,6 +117,10 @@ fn error_messages() {
         ("count too high", "", "3\n0 3 1 3\n50 1 0\n7 1 3\n3 2 0 2\n"),
         ("count too low", "", "3\n0 1 1 3\n50 1 0\n7 1 3\n3 2 0 2\n"),
         ("counts that cancel out", "", "1\n0 2 1\n1 1 1 0\n"),
+        ("a negative n", "", "-1\n0 2 1 1\n5 1 0\n"),
+        ("a fractional n", "", "1.5\n0 1 1\n5 1 0\n"),
+        ("text after n", "", "1 zombie\n0 1 1\n5 1 0\n"),
+        ("a word for n", "", "two\n0 2 1 2\n5 1 0\n5 1 0\n"),
         ("four billion nodes", "", "4000000000\n0 1 1\n"),
         ("more nodes than data", "", "200000000\n0 1 1\n"),
         ("a long line", "", &long_line),

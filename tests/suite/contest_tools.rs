@@ -1,4 +1,4 @@
-//! `validate` and `generate`.
+//! `validate`, `generate` and `completions`.
 
 use std::process::{Command, Stdio};
 
@@ -49,6 +49,15 @@ fn a_seed_fixes_the_bytes() {
 fn generate_refuses_sizes_past_its_limits() {
     assert!(run("generate dense 1000000", "").failed(2).contains("at most 200000000 links"));
     assert!(run("generate chain 0", "").failed(2).contains("1 or more"));
+}
+
+#[test]
+fn completions_and_mistyped_commands() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        assert!(run(&format!("completions {shell}"), "").ok().contains("best-head"), "{shell}");
+    }
+    assert!(run("slove examples/sample1.in", "").failed(2).contains("'solve'"));
+    assert!(run("examples/sample1.in --fanuot 2", "").failed(2).contains("'--fanout'"));
 }
 
 #[test]

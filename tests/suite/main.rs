@@ -10,6 +10,8 @@ macro_rules! snapshot {
 mod contest_input;
 mod contest_solving;
 mod contest_tools;
+#[cfg(unix)]
+mod documentation;
 mod fanout;
 mod measured_input;
 mod measured_solving;

@@ -85,6 +85,7 @@ fn tables_with_every_separator_and_habit() {
                 "a title",
                 format!("Ping table of the lab{}\n\n{split}", separator.repeat(2)),
             );
+            assert_reads("a date", format!("2026-03-01\n{split}"));
             assert_reads("a title with commas", format!("Pings, March\n{split}"));
             assert_reads(
                 "comments and empty rows",
@@ -240,8 +241,10 @@ fn error_messages() {
         ("an open quote", "", "a,b,1\n\"b,c,2\nc,d,3\n"),
         ("text after a quote", "", "a,b,1\n\"b\"x,c,2\nc,d,3\n"),
         ("a short row", "", &MATRIX[..MATRIX.len() - 5]),
+        ("a short first row", "", &MATRIX.replace("a,0,1.5,9,-", "a,0")),
         ("a long row", "", &MATRIX.replace("0,4", "0,4,5")),
         ("a repeated label", "", &MATRIX.replace("\nd,", "\na,")),
+        ("a column of text and no row labels", "--from matrix", "a,b,c\n0,1,-\n1,0,-\n1,y,x\n"),
         ("a row of totals", "", &format!("{MATRIX}Total,10.5,3.75,15.25,4\n")),
         ("an infinite lag", sample, "name,lag\nTokyo,inf\n"),
         ("an unknown head", "examples/pings.csv --head frankfort", ""),

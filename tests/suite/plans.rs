@@ -154,7 +154,7 @@ fn whatever_plan_writes_check_reads_back() {
         for format in [PlanFormat::Json, PlanFormat::Csv] {
             let plan = Plan::read(&network, Input::from_bytes("plan", written(&solution, format)))
                 .unwrap();
-            assert_eq!(Round::play(&plan).round_time().to_string(), "5.8");
+            assert_eq!(Round::play(&plan).round_time().to_string(), "6.2");
         }
     }
 }

@@ -9,12 +9,13 @@ use encoding_rs::UTF_8;
 use super::decode::encoding_of;
 use super::json::start_of_json;
 use super::{Format, Input, ReadOptions};
+use crate::decimal::Decimal;
 use crate::error::{Error, Warning};
 use crate::network::{Latencies, LinkRule, Names, Network, Records, TimeStore};
 use crate::parallel;
 use crate::time::Time;
 use crate::watch::Watch;
-use words::Words;
+use words::{Word, Words};
 
 const LATENCY: Time = Time::whole(10);
 
@@ -25,20 +26,22 @@ pub(super) struct Listing {
     pub warnings: Vec<Warning>,
 }
 
-/// Whether the text starts as only a contest file does: with `n` alone on its line, or with more
-/// whole numbers on its one line than a link has. Text with no data counts too.
+/// Whether the text starts as only a contest file does, well formed or not: with one number alone
+/// on a line, or with more whole numbers on its only line than a link has. No data counts too.
 pub(super) fn has_contest_opening(text: &str) -> bool {
-    let words = Words::below_title(text);
-    let first: Vec<_> = words.clone().take(5).collect();
-    let is_one_line = || {
-        first.len() == 5
-            && first.iter().all(|word| word.number.is_some())
-            && !text[first[0].span.end..].trim_end().contains(['\n', '\r'])
-    };
-    let is_table = |word: &words::Word| text[word.span.clone()].contains([',', ';']);
-    first.is_empty()
-        || (words.starts_with_lone_number() && !first.iter().any(is_table))
-        || is_one_line()
+    let words: Vec<_> = Words::below_title(text).take(5).collect();
+    let Some(first) = words.first() else { return true };
+    let spelling = |word: &Word| &text[word.span.clone()];
+    let like_cells = words.iter().filter(|word| spelling(word).contains([',', ';', '|'])).count();
+    if like_cells >= words[1..].iter().filter(|word| word.number.is_some()).count().max(1) {
+        return false;
+    }
+    // A date or a time alone on a line is a table's title.
+    let is_alone = words.get(1).is_none_or(|second| second.line > first.line);
+    let is_one_line = || !text[first.span.end..].trim_end().contains(['\n', '\r']);
+    (is_alone
+        && Decimal::parse(spelling(first)).is_some_and(|(_, rest)| !rest.contains(['-', '/', ':'])))
+        || (words.len() == 5 && words.iter().all(|word| word.number.is_some()) && is_one_line())
 }
 
 /// Reads a large input by the quick reader, if it is a contest file of plain numbers.

@@ -96,7 +96,7 @@ fn match_columns(
         {
             respelled.push(format!("{} to {}", quoted(name), quoted(builder.names.get(node))));
             Some(node)
-        } else if is_notes() {
+        } else if layout.labels.is_some() && is_notes() {
             notes.extend((!name.is_empty()).then(|| quoted(name)));
             None
         } else {

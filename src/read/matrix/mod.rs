@@ -7,7 +7,7 @@ pub(super) use layout::Layout;
 
 use super::Reading;
 use super::figures::{is_missing, is_zero};
-use super::table::{Cell, Sample, check_width};
+use super::table::{Cell, Sample, check_width, filled};
 use crate::error::{Error, Warning};
 use crate::network::NodeId;
 use crate::text::{counted, quoted};
@@ -35,11 +35,12 @@ pub(super) fn read<'a>(sample: &Sample<'a>, reading: &mut Reading<'a>) -> Result
         let entries = &row[first_entry..];
         let diagonal = columns.iter().position(|&to| to == Some(from));
         let Some(first_column) = triangle.first_column(entries, diagonal, width) else {
-            let message = format!(
-                "expected {} in this row, found {}",
-                counted(width, "figure"),
-                entries.len()
-            );
+            let expected = if triangle == Triangle::Unknown {
+                counted(width, "figure")
+            } else {
+                "a triangle's next row, as the rows above are short".to_owned()
+            };
+            let message = format!("expected {expected}, found a row of {}", entries.len());
             return Err(sample
                 .error_at(&row, message)
                 .with_help("write `-` where there is no measurement"));
@@ -91,7 +92,9 @@ impl Triangle {
     ) -> Option<usize> {
         let is_gap = |cell: &Cell| is_zero(cell.text()) || is_missing(cell.text());
         if entries.len() >= width {
-            return (*self != Triangle::Upper).then_some(0);
+            let is_padded = diagonal.is_some_and(|diagonal| filled(entries).len() <= diagonal + 1);
+            return (*self == Triangle::Unknown || (*self == Triangle::Lower && is_padded))
+                .then_some(0);
         }
         let diagonal = diagonal?;
         let ends_at_diagonal = (diagonal..=diagonal + 1).contains(&entries.len());

@@ -6,7 +6,9 @@ mod branch;
 mod chain;
 mod construct;
 mod effort;
+mod limits;
 mod moves;
+mod no_plan;
 mod obstacles;
 mod problem;
 mod search;
@@ -20,55 +22,20 @@ mod walk;
 use std::time::{Duration, Instant};
 
 use super::SolveOptions;
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::network::{Network, NodeId};
 use crate::plan::{Parents, Plan};
 use crate::random::Random;
 use crate::solution::Solution;
-use crate::text::{counted, first_few};
 use crate::time::Time;
 use effort::Stop;
-use obstacles::Obstacle;
+pub(crate) use limits::Limits;
 use problem::{Node, Problem};
 use search::Search;
 use tree::{Found, Tree};
 
 /// As good as for ever, and still a time that the clock can hold.
 const LONGEST_SEARCH: Duration = Duration::from_secs(1 << 30);
-
-/// How many children each node may have.
-pub(crate) struct Limits<'a> {
-    network: &'a Network,
-    default: Option<u32>,
-}
-
-impl<'a> Limits<'a> {
-    /// `None` if no node has a limit.
-    pub fn new(network: &'a Network, options: &SolveOptions) -> Option<Limits<'a>> {
-        (options.fanout.is_some() || !network.fanouts.is_empty())
-            .then_some(Limits { network, default: options.fanout })
-    }
-
-    /// A node's own limit comes before the common one.
-    pub fn of(&self, node: NodeId) -> usize {
-        self.network
-            .fanouts
-            .get(&node)
-            .copied()
-            .or(self.default)
-            .map_or(usize::MAX, |limit| limit as usize)
-    }
-
-    /// The first node with too many children, and how many it has.
-    pub fn breach(&self, plan: &Plan) -> Option<(NodeId, usize)> {
-        let mut loads = vec![0; self.network.node_count()];
-        self.network
-            .nodes()
-            .filter_map(|node| plan.parent(node))
-            .for_each(|parent| loads[parent as usize] += 1);
-        self.network.nodes().zip(loads).find(|&(node, load)| load > self.of(node))
-    }
-}
 
 /// Turns the best solution with no limits into the best found within them.
 /// `to_beat` is a plan within them that is already known.
@@ -87,7 +54,8 @@ pub(crate) fn apply<'n>(
                 arc_time(network, problem.ids[parent], problem.ids[child]).billionths()
             };
             (
-                subsets::solve(&problem, weight).ok_or_else(|| explain_small(network, &problem))?,
+                subsets::solve(&problem, weight)
+                    .ok_or_else(|| no_plan::explain_small(network, &problem))?,
                 None,
             )
         } else {
@@ -110,8 +78,8 @@ pub(crate) fn apply<'n>(
                 .chain(plan_in_file_order(&problem));
             let found = search
                 .run(known.min_by_key(|found| found.ticks))
-                .map_err(|obstacle| no_plan_exists(network, &problem, obstacle))?;
-            (found.ok_or_else(no_plan_found)?.parents, Some(problem.time(search.bound)))
+                .map_err(|obstacle| no_plan::exists(network, &problem, obstacle))?;
+            (found.ok_or_else(no_plan::found)?.parents, Some(problem.time(search.bound)))
         };
 
         let order = Tree::new(parents.clone()).top_down();
@@ -166,56 +134,4 @@ fn round_time(network: &Network, links: &[(NodeId, NodeId)]) -> Time {
         times[child as usize] = times[parent as usize] + arc_time(network, parent, child)
     });
     times.into_iter().max().unwrap_or_default()
-}
-
-/// A small network is known to have no plan; look for a reason that a person can check.
-fn explain_small(network: &Network, problem: &Problem) -> Error {
-    let mut effort = Stop::NEVER.after(u64::MAX);
-    let obstacle = match construct::Draft::grow(problem) {
-        Ok(draft) => {
-            obstacles::find(problem, &draft.tree, &mut effort).unwrap_or(Obstacle::Exhausted)
-        }
-        Err(node) => Obstacle::CutOff(node),
-    };
-    no_plan_exists(network, problem, obstacle)
-}
-
-fn no_plan_exists(network: &Network, problem: &Problem, obstacle: Obstacle) -> Error {
-    let shown = |node: Node| network.shown(problem.ids[node]);
-    let reason = match obstacle {
-        Obstacle::CutOff(node) => {
-            format!("every route to {} passes a node that may have no children", shown(node))
-        }
-        Obstacle::Bottleneck(node, parts) => {
-            format!(
-                "{} is the only way to {} of the network, and its fan-out is {}",
-                shown(node),
-                counted(parts, "part"),
-                problem.limits[node]
-            )
-        }
-        Obstacle::TooFewSlots(mut parents, needing) => {
-            parents.sort_unstable();
-            let slots: usize = parents.iter().map(|&node| problem.limits[node]).sum();
-            let names = if parents.is_empty() {
-                "no node".to_owned()
-            } else {
-                first_few(parents.iter().map(|&node| shown(node)), parents.len())
-            };
-            format!(
-                "{} can only be under {names}, with room for {slots} in all",
-                counted(needing, "node")
-            )
-        }
-        Obstacle::Exhausted => "every tree was ruled out".to_owned(),
-    };
-    Error::new(ErrorKind::NoPlanExists, format!("no plan exists within the fan-out: {reason}"))
-}
-
-fn no_plan_found() -> Error {
-    Error::new(
-        ErrorKind::NoPlanFound,
-        "no plan was found within the fan-out, but it is not proved that there is none",
-    )
-    .with_help("search for longer with `--time-limit SECONDS`, or try another `--seed`")
 }

@@ -1,0 +1,38 @@
+//! How many children each node may have.
+
+use crate::network::{Network, NodeId};
+use crate::plan::Plan;
+use crate::solve::SolveOptions;
+
+pub(crate) struct Limits<'a> {
+    network: &'a Network,
+    default: Option<u32>,
+}
+
+impl<'a> Limits<'a> {
+    /// `None` if no node has a limit.
+    pub fn new(network: &'a Network, options: &SolveOptions) -> Option<Limits<'a>> {
+        (options.fanout.is_some() || !network.fanouts.is_empty())
+            .then_some(Limits { network, default: options.fanout })
+    }
+
+    /// A node's own limit comes before the common one.
+    pub fn of(&self, node: NodeId) -> usize {
+        self.network
+            .fanouts
+            .get(&node)
+            .copied()
+            .or(self.default)
+            .map_or(usize::MAX, |limit| limit as usize)
+    }
+
+    /// The first node with too many children, and how many it has.
+    pub fn breach(&self, plan: &Plan) -> Option<(NodeId, usize)> {
+        let mut loads = vec![0; self.network.node_count()];
+        self.network
+            .nodes()
+            .filter_map(|node| plan.parent(node))
+            .for_each(|parent| loads[parent as usize] += 1);
+        self.network.nodes().zip(loads).find(|&(node, load)| load > self.of(node))
+    }
+}
