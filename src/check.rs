@@ -48,6 +48,10 @@ pub fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, Error> {
     let round_time = round.round_time();
     let mut best =
         best_unlimited(network, (options.head != Head::Best).then_some(plan.head), options)?;
+    // The best head may be in another part of a split network, whose round says nothing of this one.
+    if best.plan.left_out().ne(plan.left_out()) {
+        best = best_unlimited(network, Some(plan.head), options)?;
+    }
     if let Some(limits) = limits.filter(|_| round_time > best.round_time) {
         best = fanout::apply(best, &limits, Some(plan), options)?;
     }

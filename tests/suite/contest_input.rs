@@ -53,6 +53,15 @@ fn a_large_file_reads_the_same_by_name_and_by_pipe() {
     assert!(run_in(&folder, "bad.in", "").failed(2).contains("bad.in: line 20001, column 1"));
 }
 
+#[cfg(unix)]
+#[test]
+fn an_endless_stream_of_the_wrong_thing_is_refused() {
+    for source in ["yes", "yes 1", "yes 4000000000", "cat /dev/zero"] {
+        let script = format!("{source} 2>/dev/null | '{SPAMWAY}'");
+        run_program(std::process::Command::new("sh").args(["-c", &script]), b"").failed(2);
+    }
+}
+
 #[test]
 fn no_cut_off_file_gets_an_answer() {
     for end in 0..SAMPLE_2.trim_end().len() {
@@ -87,15 +96,19 @@ fn no_damaged_number_gets_an_answer() {
 
 #[test]
 fn a_wrong_count_is_blamed_on_its_own_line() {
-    let model = Model::from_contest(&generated(Shape::Sparse, 40, 5));
-    let lines: Vec<String> = model.to_contest().lines().map(String::from).collect();
-    for (node, change) in (0..model.size()).flat_map(|node| [(node, -1), (node, 1), (node, 500)]) {
-        let mut words: Vec<String> = lines[node + 1].split(' ').map(String::from).collect();
-        words[1] = (model.listed[node].len() as i32 + change).to_string();
-        let mut broken = lines.clone();
-        broken[node + 1] = words.join(" ");
-        let error = read(broken.join("\n"), &Default::default()).unwrap_err();
-        assert_eq!(error.place().unwrap().line(), node + 2, "{error}");
+    for (n, step) in [(40, 1), (3000, 197)] {
+        let model = Model::from_contest(&generated(Shape::Sparse, n, 5));
+        let lines: Vec<String> = model.to_contest().lines().map(String::from).collect();
+        for (node, change) in
+            (0..model.size()).step_by(step).flat_map(|node| [(node, -1), (node, 1), (node, 500)])
+        {
+            let mut words: Vec<String> = lines[node + 1].split(' ').map(String::from).collect();
+            words[1] = (model.listed[node].len() as i32 + change).to_string();
+            let mut broken = lines.clone();
+            broken[node + 1] = words.join(" ");
+            let error = read(broken.join("\n"), &Default::default()).unwrap_err();
+            assert_eq!(error.place().unwrap().line(), node + 2, "{error}");
+        }
     }
 }
 

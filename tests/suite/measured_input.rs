@@ -133,7 +133,7 @@ fn other_layouts_of_the_same_network() {
         "a,b,c,d\n0,1.5,9,-\n1.5,0,2.25,-\n9,2.25,0,4\n-,-,4,0\n",
         "a,0,1.5,9,-\nb,1.5,0,2.25,-\nc,9,2.25,0,4\nd,-,-,4,0\n",
         "0\n1.5,0\n9,2.25,0\n-,-,4,0\n",
-        &format!("{{\"version\": 2, \"data\": {MAP}}}"),
+        &format!("{{\"version\": 2, \"metadata\": {{\"percentile\": 50}}, \"data\": {MAP}}}"),
         &format!("{{\"graph\": {NODE_LINK}}}"),
         &NODE_LINK.replace("links", "edges").replace("\"a\"", "[0, 0]").replace("\"b\"", "1"),
         r#"{"a": {"b": {"weight": 1.5}}, "b": {"c": {"weight": 2.25}}, "c": {"d": {"weight": 4}}}"#,

@@ -214,4 +214,10 @@ fn a_plan_may_leave_out_only_what_is_skipped() {
     );
     let skipped = run_in(&folder, "check net.csv plan.csv --skip-unreachable", "");
     assert!(skipped.ok().starts_with("2\n") && skipped.err.contains("c and d"));
+    let other_part = run_in(
+        &folder,
+        "check net.csv - --skip-unreachable --best-head --optimal",
+        "name,parent\nd,c\n",
+    );
+    assert!(other_part.ok().starts_with("4\nThat is the best"));
 }

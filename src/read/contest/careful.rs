@@ -42,6 +42,17 @@ pub(in crate::read) fn read(
     }
 }
 
+/// Refuses a longer input whose `opening` is already wrong, so that the rest need not be read.
+pub(super) fn check_opening(opening: &str) -> Result<(), Error> {
+    let mut words = Words::below_title(opening);
+    let (last_node, last_word) = read_header(&mut words)?;
+    let mut reader = Reader { words, last_word, keeps_to_lines: true };
+    // A fault at the very end may be only where the opening was cut.
+    let is_wrong = reader.read_nodes(last_node, Watch::default(), |_| ()).is_err()
+        && reader.words.next().is_some();
+    if is_wrong { read(opening, Watch::default(), |_| ()).map(drop) } else { Ok(()) }
+}
+
 /// Reads `n`, the number of the last node.
 pub(super) fn read_header(words: &mut Words) -> Result<(u64, Word), Error> {
     let Some(word) = words.next() else {

@@ -63,6 +63,7 @@ pub(super) fn read_quickly(
         return Ok(None);
     }
     let (last_node, header) = careful::read_header(&mut words)?;
+    careful::check_opening(text)?;
 
     input.receive_all(watch)?;
     let mut last_byte = [0];

@@ -6,7 +6,7 @@ pub(super) use value::{Value, start_of_json};
 
 use super::Reading;
 use super::figures::{is_missing, read_fanout};
-use super::heading::LatencyChoice;
+use super::heading::{Heading, LatencyChoice};
 use crate::error::{Error, Warning};
 use crate::network::{LinkRule, NodeId};
 use crate::text::{counted, first_few, quoted};
@@ -14,6 +14,7 @@ use crate::time::Time;
 use crate::watch::Stage;
 use value::Members;
 
+const MOST_WRAPPER_KEYS: usize = 16;
 const NETWORK: &str = "an object with `links` or `edges`, or a map {from: {to: latency}}";
 
 pub(super) fn read<'a>(text: &'a str, reading: &mut Reading<'a>) -> Result<(), Error> {
@@ -41,29 +42,28 @@ fn link_array<'a>(root: &Members<'a>) -> Option<Value<'a>> {
     ["links", "edges"].iter().find_map(|key| root.get(key).filter(|links| links.is_array()))
 }
 
-/// The network under a wrapping key, such as `{"data": {...}}`, if it is wrapped.
+/// The network under a wrapping key, as in `{"metadata": {...}, "data": {...}}`, if it is wrapped.
 fn unwrapped<'a>(
     root: &Members<'a>,
     reading: &Reading,
 ) -> Result<Option<(String, Members<'a>)>, Error> {
-    let mut objects = root.0.iter().filter(|(_, value)| value.is_object());
-    let (Some((key, value)), None) = (objects.next(), objects.next()) else {
-        return Ok(None);
-    };
-    let inner = value.members(NETWORK)?;
-    let is_network = match inner.0.first() {
-        _ if link_array(&inner).is_some() => true,
-        // `{"a": {"b": {"weight": 3}}}` is as deep, but is one node's links.
-        Some((_, first)) if first.is_object() => {
-            let keys = first.members(NETWORK)?;
-            let wanted = reading.options.weight.as_deref();
-            !keys.0.iter().any(|(key, _)| {
-                wanted == Some(key) || super::heading::Heading::parse(key).names_latency()
-            })
-        }
-        _ => false,
-    };
-    Ok(is_network.then(|| (key.to_string(), inner)))
+    let wanted = reading.options.weight.as_deref();
+    let is_latency = |key: &str| wanted == Some(key) || Heading::parse(key).names_latency();
+    let mut networks = Vec::new();
+    for (key, value) in root.0.iter().filter(|(_, value)| value.is_object()).take(MOST_WRAPPER_KEYS)
+    {
+        let inner = value.members(NETWORK)?;
+        let is_network = match inner.0.first() {
+            _ if link_array(&inner).is_some() => true,
+            // `{"a": {"b": {"weight": 3}}, "b": {}}` is as deep, but has links with attributes.
+            Some((name, first)) if first.is_object() && root.get(name).is_none() => {
+                !first.members(NETWORK)?.0.iter().any(|(key, _)| is_latency(key))
+            }
+            _ => false,
+        };
+        networks.extend(is_network.then(|| (key.to_string(), inner)));
+    }
+    Ok(networks.pop().filter(|_| networks.is_empty()))
 }
 
 struct Reader<'r, 'a> {
