@@ -1,4 +1,5 @@
-//! Measures plans under a fan-out limit on made-up networks, and prints the table of `docs/fanout.md`.
+//! Measures plans under a fan-out limit on made-up networks, and prints the table of
+//! `docs/fanout.md`.
 //!
 //!     cargo bench --bench fanout
 

@@ -8,7 +8,8 @@ use crate::solve::fanout::{self, Limits};
 use crate::solve::{Head, SolveOptions, best_unlimited};
 use crate::text::route;
 
-/// Replays `plan` and compares it with the best that has its head, or any head under [`Head::Best`].
+/// Replays `plan` and compares it with the best that has its head, or any head under
+/// [`Head::Best`].
 ///
 /// # Errors
 /// [`ErrorKind::InvalidPlan`] if the plan leaves out nodes without `skip_unreachable`, breaks a
@@ -48,7 +49,8 @@ pub fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, Error> {
     let round_time = round.round_time();
     let mut best =
         best_unlimited(network, (options.head != Head::Best).then_some(plan.head), options)?;
-    // The best head may be in another part of a split network, whose round says nothing of this one.
+    // The best head may be in another part of a split network, whose round says nothing of this
+    // one.
     if best.plan.left_out().ne(plan.left_out()) {
         best = best_unlimited(network, Some(plan.head), options)?;
     }

@@ -6,6 +6,7 @@ use std::fmt;
 use crate::network::{Network, NodeId};
 use crate::plan::Plan;
 use crate::time::Time;
+use crate::vector::prefetch;
 
 /// What happens when in one round of a plan.
 pub struct Round<'a> {
@@ -36,10 +37,12 @@ impl<'a> Round<'a> {
         };
         let mut timings = vec![Timing::default(); network.node_count()];
 
-        // Requests go down. `order` has each parent before its children.
-        let mut order = vec![plan.head];
-        let mut next = 0;
-        while let Some(&node) = order.get(next) {
+        // Requests go down. Each node's link from its parent is listed before those to its
+        // children.
+        let mut links = Vec::with_capacity(children.len());
+        let mut next = Some(plan.head);
+        for visited in 0.. {
+            let Some(node) = next else { break };
             let own = timings[node as usize];
             let has_read = if node == plan.head {
                 Time::ZERO
@@ -51,14 +54,15 @@ impl<'a> Round<'a> {
                 timings[child as usize].request_received =
                     has_read + network.link(node, child).there;
                 timings[child as usize].depth = own.depth + 1;
-                order.push(child);
+                links.push((node, child));
             }
-            next += 1;
+            request(&timings, links.get(visited + LOOKAHEAD));
+            next = links.get(visited).map(|&(_, child)| child);
         }
 
         // Replies come up, each holding its parent back until it is read.
-        let links = || order.iter().filter_map(|&node| Some((plan.parent(node)?, node)));
-        for (parent, node) in links().rev() {
+        for (index, &(parent, node)) in links.iter().enumerate().rev() {
+            request(&timings, links.get(index.wrapping_sub(LOOKAHEAD)));
             let own = &mut timings[node as usize];
             own.reply_arrived = own.reply_sent + network.link(parent, node).back;
             let (read, below) = (own.reply_arrived + network.lag(parent), own.descendants);
@@ -67,7 +71,8 @@ impl<'a> Round<'a> {
             above.descendants += below + 1;
         }
 
-        for (parent, node) in links() {
+        for (index, &(parent, node)) in links.iter().enumerate() {
+            request(&timings, links.get(index + LOOKAHEAD));
             let (above, own) = (timings[parent as usize], &mut timings[node as usize]);
             own.slack = (above.reply_sent + above.slack)
                 .saturating_sub(own.reply_arrived + network.lag(parent));
@@ -107,6 +112,16 @@ impl<'a> Round<'a> {
 
     fn node(&self, id: NodeId) -> PlanNode<'_> {
         PlanNode { round: self, id }
+    }
+}
+
+/// A large plan's nodes are met in no order, so their timings are requested this many links ahead.
+const LOOKAHEAD: usize = 16;
+
+fn request(timings: &[Timing], link: Option<&(NodeId, NodeId)>) {
+    for node in link.into_iter().flat_map(|&(parent, child)| [parent, child]) {
+        prefetch(timings, node as usize);
+        prefetch(timings, node as usize + 1);
     }
 }
 

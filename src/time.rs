@@ -98,7 +98,7 @@ impl fmt::Display for Time {
             Err(_) => (self.0 / u128::from(Time::ONE), (self.0 % u128::from(Time::ONE)) as u64),
         };
         if fraction == 0 {
-            return fmt::Display::fmt(&whole, f);
+            return f.pad_integral(true, "", itoa::Buffer::new().format(whole));
         }
         let mut places = 9;
         while fraction % 10 == 0 {

@@ -46,8 +46,8 @@ impl NetworkBuilder {
         self
     }
 
-    /// Limits a node to `children` children, in place of [`SolveOptions::fanout`](crate::SolveOptions::fanout).
-    /// It is added if it is new.
+    /// Limits a node to `children` children, in place of
+    /// [`SolveOptions::fanout`](crate::SolveOptions::fanout). It is added if it is new.
     pub fn fanout(&mut self, name: &str, children: u32) -> &mut Self {
         let node = self.add_node(name);
         self.fanouts.insert(node, children);

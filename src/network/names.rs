@@ -24,7 +24,7 @@ pub(crate) enum Names {
 impl Names {
     pub fn get(&self, node: NodeId) -> Cow<'_, str> {
         match self {
-            Names::Contest(_) => format!("Z{node}").into(),
+            Names::Contest(_) => ["Z", itoa::Buffer::new().format(node)].concat().into(),
             Names::Given(table) => table.get(node).into(),
         }
     }

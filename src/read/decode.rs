@@ -57,7 +57,12 @@ pub(super) fn decode<'a>(
 ) -> Result<Cow<'a, str>, Error> {
     let (encoding, mark) = encoding_of(bytes)?;
     let bytes = &bytes[mark..];
-    let text = match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
+    // The crate's own UTF-8 check first asks the processor what it has, which slows a small run.
+    let decoded = match encoding == UTF_8 {
+        true => str::from_utf8(bytes).ok().map(Cow::Borrowed),
+        false => encoding.decode_without_bom_handling_and_without_replacement(bytes),
+    };
+    let text = match decoded {
         Some(text) => text,
         None if encoding == UTF_8 && mark == 0 => {
             let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;

@@ -69,7 +69,8 @@ pub(super) fn detect<'a>(
 }
 
 /// Splits by the separator that gives a header, or else figures, or else two cells a row.
-/// A comma can be within names in a file split by spaces, and within numbers in one split by semicolons.
+/// A comma can be within names in a file split by spaces, and within numbers in one split by
+/// semicolons.
 fn best_sample(text: &str) -> Sample<'_> {
     let score = |sample: &Sample| {
         let rows = || sample.rows.iter().filter(|row| row.len() > 1);

@@ -50,7 +50,8 @@ impl Heading {
         self.is(LATENCY_WORDS)
     }
 
-    /// How surely this holds a latency; lower is surer. `latency` beats `avg_latency`, which beats `ms`.
+    /// How surely this holds a latency; lower is surer. `latency` beats `avg_latency`, which beats
+    /// `ms`.
     fn latency_rank(&self) -> Option<usize> {
         let rank = |test: fn(&Heading, &[&str]) -> bool| {
             LATENCY_WORDS.iter().position(|&word| test(self, &[word]))

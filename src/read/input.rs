@@ -6,6 +6,7 @@ use std::path::Path;
 
 use crate::buffer::Buffer;
 use crate::error::Error;
+use crate::parallel;
 use crate::text::printable;
 use crate::watch::{Stage, Watch};
 
@@ -73,6 +74,7 @@ impl Input {
     pub(super) fn receive_all(&mut self, watch: Watch) -> Result<(), Error> {
         while self.receive(4 << 20)? {
             self.check_size()?;
+            // How much a stream holds is not known.
             watch.report(Stage::Reading, 0, 1);
         }
         Ok(())
@@ -129,14 +131,10 @@ impl Input {
         }
         let mut bytes = Buffer::try_zeroed(self.len()).ok_or_else(out_of_memory)?;
         let pieces = bytes.chunks_mut(PIECE).enumerate();
-        let results = crate::parallel::map(
-            crate::parallel::threads_for(self.len()),
-            pieces,
-            |(index, piece)| {
-                watch.report(Stage::Reading, 0, 1);
-                self.read_at(index * PIECE, piece)
-            },
-        );
+        let results = parallel::map(parallel::threads_for(self.len()), pieces, |(index, piece)| {
+            watch.report(Stage::Reading, index * PIECE, self.len());
+            self.read_at(index * PIECE, piece)
+        });
         results.into_iter().collect::<Result<(), _>>()?;
         Ok(bytes)
     }
@@ -144,7 +142,8 @@ impl Input {
 
 impl Source {
     fn of_file(file: File) -> Source {
-        // Small files are read as streams: the size of one under /proc or /sys is not to be trusted.
+        // Small files are read as streams: the size of one under /proc or /sys is not to be
+        // trusted.
         #[cfg(unix)]
         if let Ok(metadata) = file.metadata()
             && metadata.is_file()

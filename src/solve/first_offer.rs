@@ -137,7 +137,8 @@ impl Search<'_> {
         }
     }
 
-    /// Goes on from the only relay, without the queue, for as long as each has just one new contact.
+    /// Goes on from the only relay, without the queue, for as long as each has just one new
+    /// contact.
     #[inline(never)]
     fn follow_chain(&mut self, mut last: (Key, Relay)) -> (Key, Relay) {
         let contacts = self.records.contacts;
@@ -151,7 +152,8 @@ impl Search<'_> {
         last
     }
 
-    /// Lists the batch's first offers. Threads only read, so the list is the same however many share it.
+    /// Lists the batch's first offers. Threads only read, so the list is the same however many
+    /// share it.
     fn make_offers(&mut self, batch: &[(Key, Relay)], offers: &mut Vec<Offer>) {
         let (contacts, placed) = (self.records.contacts, &self.placed);
         if batch.len() < 2 * RELAYS_PER_SHARE {
@@ -216,7 +218,8 @@ impl Search<'_> {
     }
 }
 
-/// Replaces `offers` with one to each unplaced contact of `relays`, which are at `first` in their batch.
+/// Replaces `offers` with one to each unplaced contact of `relays`, which are at `first` in their
+/// batch.
 #[inline(never)]
 fn list_offers(
     contacts: &[NodeId],

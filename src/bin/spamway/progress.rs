@@ -41,9 +41,10 @@ impl Watcher for Progress {
         }
         // indicatif draws only when standard error is a terminal.
         let bar = self.bar.get_or_init(|| {
-            let style =
-                ProgressStyle::with_template("{spinner} {msg} {wide_bar} {percent:>3}% {elapsed}");
+            // Short of the full width, or the terminal's echo of Ctrl-C would wrap and strand it.
+            let style = ProgressStyle::with_template("{spinner} {msg} {bar:20} {elapsed}");
             ProgressBar::new(STEPS)
+                .with_elapsed(PATIENCE)
                 .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         });
         bar.set_position((done * STEPS as f64) as u64);

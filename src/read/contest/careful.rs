@@ -86,7 +86,7 @@ impl Reader<'_> {
         mut on_line: impl FnMut(usize),
     ) -> Result<Listing, Error> {
         // Grown as the data arrives: the header may claim anything.
-        let mut contacts = Vec::with_capacity((self.words.text.len() / 2).min(1 << 15));
+        let mut contacts = Vec::with_capacity((self.words.text.len() / 2).min(1 << 14));
         let mut records = Vec::new();
         let mut times = TimeStore::default();
         let mut greatest_lag = PackedTime(0);

@@ -105,8 +105,8 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    /// Lists where the nodes in the next chunk start. Hands out the chunk's place, and says how many
-    /// numbers to skip at its front: one, if it starts with the count of an earlier node.
+    /// Lists where the nodes in the next chunk start. Hands out the chunk's place, and says how
+    /// many numbers to skip at its front: one, if it starts with the count of an earlier node.
     fn advance(&mut self, numbers: &[u32], starts: &mut Vec<u32>) -> Option<(Place<'a>, usize)> {
         let skipped = usize::from(self.count_is_due && !numbers.is_empty());
         if skipped == 1 {

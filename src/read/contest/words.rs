@@ -33,7 +33,8 @@ impl<'a> Words<'a> {
             let starts_as_data =
                 first_text.starts_with(|character: char| character.is_ascii_digit());
             let rest = words.skip_line();
-            // "2005 Stage 2" is a title only above a lone `n`; otherwise it is data with stray text.
+            // "2005 Stage 2" is a title only above a lone `n`; otherwise it is data with stray
+            // text.
             let has_text = rest.split('#').take(1).any(|data| data.contains(char::is_alphabetic));
             if starts_as_data && !(has_text && words.clone().starts_with_lone_number()) {
                 return from_here;
@@ -51,7 +52,7 @@ impl<'a> Words<'a> {
 
     fn skip_line(&mut self) -> &'a str {
         let rest = &self.text[self.at..];
-        let len = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
+        let len = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len());
         self.at += len;
         &rest[..len]
     }

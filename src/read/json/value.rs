@@ -25,7 +25,7 @@ pub(in crate::read) fn start_of_json(text: &str) -> Option<usize> {
         }) {
             return Some(text.len() - rest.len());
         }
-        rest = rest[memchr::memchr2(b'\n', b'\r', rest.as_bytes())?..].trim_start();
+        rest = rest[rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'))?..].trim_start();
     }
     None
 }

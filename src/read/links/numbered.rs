@@ -64,7 +64,8 @@ fn digits(text: &[u8]) -> Option<(u64, usize)> {
     Some(((fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff, len as usize))
 }
 
-/// The billionths and the length of the digits after a point. `None` if rounding might lose them all.
+/// The billionths and the length of the digits after a point. `None` if rounding might lose them
+/// all.
 #[inline(always)]
 fn fraction(text: &[u8]) -> Option<(u64, usize)> {
     const SCALES: [u64; 9] =

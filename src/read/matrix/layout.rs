@@ -154,7 +154,8 @@ fn column_repeating(header: &[Cell], rows: &[Vec<Cell>]) -> Option<usize> {
     })
 }
 
-/// Whether the row that starts a symmetric table of numbers is labels, or an unlabelled matrix's first.
+/// Whether the row that starts a symmetric table of numbers is labels, or an unlabelled matrix's
+/// first.
 fn is_corner_of_numbers(sample: &Sample, index: usize) -> Result<bool, Error> {
     let header = filled(&sample.rows[index]);
     let corner = header[0].text();

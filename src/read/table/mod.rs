@@ -75,7 +75,8 @@ impl<'a> Sample<'a> {
         Error::input(message).at(self.text, span_of(row))
     }
 
-    /// A row that starts with `#` and would pass for data may be a node's, so say that it was skipped.
+    /// A row that starts with `#` and would pass for data may be a node's, so say that it was
+    /// skipped.
     pub fn warn_of_comments(&self, comments: &[usize], warnings: &mut Vec<Warning>) {
         let mut row = Vec::new();
         let like_data = comments.iter().filter(|&&start| {

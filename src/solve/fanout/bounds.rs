@@ -43,7 +43,8 @@ fn ideal_tree(problem: &Problem) -> Ticks {
 }
 
 /// Where no node may have two children, the plan is one path. Every lag but those at its ends is
-/// paid twice, and its trips take no less than the lightest spanning tree's, found by Prim's method.
+/// paid twice, and its trips take no less than the lightest spanning tree's, found by Prim's
+/// method.
 fn chain(problem: &Problem) -> Ticks {
     if !problem.allows_only_a_chain() {
         return 0;

@@ -51,7 +51,8 @@ impl<'a> Walk<'a> {
         self.soft.clone_from(&other.soft);
     }
 
-    /// Gives the quickest plan met below `wanted.end`, and stops at one that reaches `wanted.start`.
+    /// Gives the quickest plan met below `wanted.end`, and stops at one that reaches
+    /// `wanted.start`.
     pub fn wander(
         &mut self,
         weather: Weather,
@@ -161,7 +162,8 @@ impl<'a> Walk<'a> {
         Found { ticks: self.ticks(), parents: self.soft.tree.parents }
     }
 
-    /// A route up from `end` through nearly ideal parents, cut where joining the plan would be quickest.
+    /// A route up from `end` through nearly ideal parents, cut where joining the plan would be
+    /// quickest.
     fn shortcut_to(&mut self, end: Node) -> Vec<Node> {
         let (mut route, mut node, mut weight) = (vec![end], end, 0);
         let mut quickest = (self.soft.states[end].time, 1);
@@ -179,7 +181,8 @@ impl<'a> Walk<'a> {
         route
     }
 
-    /// Puts `mover` under `parent` by the best of a few moves, whatever it costs. False if none can.
+    /// Puts `mover` under `parent` by the best of a few moves, whatever it costs. False if none
+    /// can.
     fn force(&mut self, mover: Node, parent: Node, tries: usize, effort: &mut Effort) -> bool {
         if self.soft.tree.parents[mover] == parent {
             return true;
@@ -217,7 +220,8 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// A gain in mass to accept, about exponentially distributed: a float's bits are close to its logarithm.
+    /// A gain in mass to accept, about exponentially distributed: a float's bits are close to its
+    /// logarithm.
     fn allowance(&mut self, heat: f64) -> f64 {
         let bits = ((self.random.next() >> 11 | 1) as f64).to_bits();
         self.mass() * heat * (1023.0 + 53.0 - bits as f64 / (1u64 << 52) as f64)

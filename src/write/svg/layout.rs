@@ -18,7 +18,8 @@ pub(super) fn text_width(text: &str) -> f64 {
     text.width() as f64 * COLUMN_WIDTH
 }
 
-/// A row's label with its mark and indent. A long one loses its middle, as names differ at the ends.
+/// A row's label with its mark and indent. A long one loses its middle, as names differ at the
+/// ends.
 pub(super) fn label(row: &Row) -> String {
     let fitting = |characters: &mut dyn Iterator<Item = char>| {
         let mut width = 0;

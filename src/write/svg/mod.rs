@@ -1,4 +1,5 @@
-//! The round as a timeline picture: a row a node, bars for reading and waiting, arrows for messages.
+//! The round as a timeline picture: a row a node, bars for reading and waiting, arrows for
+//! messages.
 //!
 //! It paints its own page, light or dark as the viewer prefers, so it reads on any background.
 
