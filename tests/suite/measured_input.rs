@@ -122,6 +122,8 @@ fn other_layouts_of_the_same_network() {
         "Source,RACK_A,RACK_B,RACK_C,E\u{301}\nRack a,0,1.5,9,\nRack b,1.5,0,2.25,\nRack c,9,2.25,0,4\né,,,4,0\n",
         "a,b,c,d,\n0,1.5,9,-,a\n1.5,0,2.25,-,b\n9,2.25,0,4,c\n-,-,4,0,d\n",
         "a,{},1.5\n{},[],2.25\n[],d,4\n",
+        "%% sym weighted\n% 3 4 4\n1 2 1.5\n2 3 2.25\n3 4 4\n1 3 9\n",
+        "from,to,latency\na,b,1.5,new cable\nb,c,2.25\nc,d,4\n",
         "Source,d,c,b,a\na,N/A,9,1.5,7\nc,4,7,2.25,9\nb,inf,2.25,7,1.5\nd,7,4,NaN,\n",
         ",b,c,d\na,1.5,9,\nb,,2.25,\nc,,,4\n",
         ",a,b,c,d\na,0,1.5,9,\nb,,0,2.25,\nc,,,0,4\nd,,,,0\n",
@@ -261,6 +263,7 @@ fn error_messages() {
         ("deep JSON", "", &"[".repeat(100_000)),
         ("JSON of another shape", "", "{\"a\": [1, 2]}"),
         ("a link to no node", "", &NODE_LINK.replace("\"target\": \"d\"", "\"target\": \"e\"")),
+        ("a node with no id", "", &NODE_LINK.replace("\"id\": \"b\"", "\"name\": \"b\"")),
         ("a repeated id", "", &NODE_LINK.replace("{\"id\": \"b\"}", "{\"id\": \"a\"}")),
         ("no latency attribute", "", &NODE_LINK.replace("weight", "dist")),
     ]));

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use crate::error::Error;
 use crate::read::table::MOST_TITLE_ROWS;
-use crate::text::quoted;
+use crate::text::{first_few, quoted};
 
 const MOST_DEPTH: usize = 128;
 
@@ -125,12 +125,13 @@ impl<'a> Value<'a> {
     }
 
     pub fn unexpected(self, expected: &str) -> Error {
-        let found = if self.is_object() {
-            "an object"
-        } else if self.is_array() {
-            "an array"
-        } else {
-            &quoted(self.raw)
+        let found = match self.is_object().then(|| self.decode::<RawMembers>()) {
+            Some(Ok(RawMembers(members))) => {
+                let keys = members.iter().map(|(key, _)| quoted(key.get().trim_matches('"')));
+                format!("an object with the keys [{}]", first_few(keys, members.len()))
+            }
+            _ if self.is_array() => "an array".to_owned(),
+            _ => quoted(self.raw),
         };
         Error::input(format!("expected {expected}, found {found}")).at(self.text, self.span())
     }

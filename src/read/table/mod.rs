@@ -81,7 +81,7 @@ impl<'a> Sample<'a> {
         let mut row = Vec::new();
         let like_data = comments.iter().filter(|&&start| {
             let line = self.text[start..].split(['\n', '\r']).next().unwrap_or("");
-            let is_set_off = line[1..].starts_with([' ', '\t', '#']);
+            let is_set_off = line[1..].starts_with([' ', '\t', '#', '%']);
             let has_row = !is_set_off
                 && Rows::new(&line[1..], 0, self.separator).next_into(&mut row).unwrap_or(false);
             has_row && row.iter().skip(1).any(|cell| is_figure(cell.text()))
@@ -103,11 +103,14 @@ pub(super) fn list_columns(header: &[Cell]) -> String {
     first_few(header.iter().map(|cell| quoted(cell.text())), header.len())
 }
 
-/// A cell past the last column means that something has shifted, as an unquoted `1,5` does.
+/// A figure past the last column means that something has shifted, as an unquoted `1,5` does.
 #[inline]
 pub(super) fn check_width(text: &str, row: &[Cell], width: usize) -> Result<(), Error> {
     match filled(row).get(width..) {
-        Some(extra @ [first, ..]) if !first.text().starts_with('#') => {
+        Some(extra @ [first, ..])
+            if !first.text().starts_with('#')
+                && extra.iter().any(|cell| is_figure(cell.text())) =>
+        {
             let message =
                 format!("expected at most {}, found {}", counted(width, "cell"), filled(row).len());
             Err(Error::input(message)

@@ -94,7 +94,7 @@ impl<'a> Rows<'a> {
         while self.at < self.text.len() {
             row.clear();
             let content = self.after_padding(self.at);
-            if self.text.as_bytes().get(content) == Some(&b'#') {
+            if self.is_comment(content) {
                 self.comments.push(content);
                 let line = memchr::memchr2(b'\n', b'\r', &self.text.as_bytes()[content..]);
                 self.at = line.map_or(self.text.len(), |len| content + len + 1);
@@ -106,6 +106,16 @@ impl<'a> Rows<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// Collections of graphs that are split by white space mark comments with `%`.
+    #[inline]
+    fn is_comment(&self, start: usize) -> bool {
+        match self.text.as_bytes()[start..] {
+            [b'#', ..] => true,
+            [b'%', b' ' | b'%', ..] => self.separator.0.is_ascii_whitespace(),
+            _ => false,
+        }
     }
 
     #[inline]
