@@ -47,6 +47,10 @@ pub(crate) fn loosely(name: &str) -> String {
         .collect()
 }
 
+pub(crate) fn first_line(text: &str) -> &str {
+    text.split(['\n', '\r']).next().unwrap_or(text)
+}
+
 /// "1 node", "2 nodes".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -45,6 +45,11 @@ pub(super) fn is_zero(text: &str) -> bool {
     split_figure(text).is_some_and(|(decimal, _)| decimal.is_zero())
 }
 
+/// What an error calls a link's figure.
+pub(super) fn latency_between(from: &str, to: &str) -> String {
+    format!("the latency from {} to {}", quoted(from), quoted(to))
+}
+
 /// Reads the figures of one file, and remembers the first of each kind that could conflict.
 #[derive(Clone)]
 pub(super) struct Figures<'a> {

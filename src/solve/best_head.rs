@@ -97,8 +97,8 @@ const MOST_BATCH_NODES: usize = 1 << 23;
 
 /// The first node that reaches the most nodes, and how many that is.
 fn widest_reach(network: &Network, must_be_widest: bool) -> (NodeId, usize) {
-    // Marks all that `root` reaches and that `is_marked` does not yet pass, and counts them.
     let mut marks = vec![0; network.node_count()];
+    // Marks and counts all that `root` reaches without passing a node that has this mark.
     let mut flood = |root: NodeId, mark: u32| {
         let mut stack = vec![root];
         let mut count = 0;
@@ -118,8 +118,10 @@ fn widest_reach(network: &Network, must_be_widest: bool) -> (NodeId, usize) {
     // Whatever reaches the most is among these roots. If one reaches all, it is the last.
     let roots: Vec<NodeId> = network.nodes().filter(|&node| flood(node, 1) > 0).collect();
     let mut widest = (0, 0);
-    let is_cheap = must_be_widest || network.rule != LinkRule::Listed;
-    for (mark, &root) in (2..).zip(roots.iter().rev()).take(if is_cheap { roots.len() } else { 1 })
+    // Where links work both ways the floods do not overlap, so trying them all is cheap.
+    let tries_every_root = must_be_widest || network.rule != LinkRule::Listed;
+    for (mark, &root) in
+        (2..).zip(roots.iter().rev()).take(if tries_every_root { roots.len() } else { 1 })
     {
         let reached = flood(root, mark);
         if reached >= widest.1 {

@@ -7,18 +7,15 @@
 //! first, on several threads if it is large, and then accepted in the order that a plain queue
 //! would give. The plan is the same for any batches and threads.
 
-use super::Routes;
 use super::node_set::NodeSet;
 use super::radix_queue::{Entry, RadixQueue};
+use super::{RELAYS_PER_SHARE, Routes};
 use crate::buffer::Buffer;
 use crate::network::{Latencies, Network, NodeId, PackedTime};
 use crate::parallel;
 use crate::plan::Parents;
 use crate::time::Time;
 use crate::vector::prefetch;
-
-/// Fewer relays would not repay the start of a thread.
-const RELAYS_PER_SHARE: usize = 1024;
 
 /// The quickest route from one head to every node that it can reach.
 pub(super) struct Costs<'n> {

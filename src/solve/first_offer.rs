@@ -6,9 +6,9 @@
 //! The time goes on cache misses. A child's key is at least one trip past its parent's, so all
 //! relays within a trip of the least key can be taken as a batch, and their misses overlapped.
 
-use super::Routes;
 use super::node_set::NodeSet;
 use super::ring_queue::RingQueue;
+use super::{RELAYS_PER_SHARE, Routes};
 use crate::network::{Latencies, Network, NodeId, PackedTime, RecordsView};
 use crate::parallel;
 use crate::plan::Parents;
@@ -17,8 +17,6 @@ use crate::vector::prefetch;
 
 /// How many items ahead memory is requested.
 const LOOKAHEAD: usize = 16;
-/// Fewer relays would not repay the start of a thread.
-const RELAYS_PER_SHARE: usize = 1024;
 
 /// `None` unless the links have one latency and the lags are whole and small enough for a ring.
 pub(super) fn search(network: &Network, head: NodeId) -> Option<Routes> {

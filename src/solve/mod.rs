@@ -22,6 +22,9 @@ use crate::solution::Solution;
 use crate::time::Time;
 use crate::watch::{Watch, Watcher};
 
+/// Fewer relays would not repay the start of a thread.
+const RELAYS_PER_SHARE: usize = 1024;
+
 /// Which node starts the round.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -5,7 +5,7 @@ mod value;
 pub(super) use value::{Value, start_of_json};
 
 use super::Reading;
-use super::figures::{is_missing, read_fanout};
+use super::figures::{is_missing, latency_between, read_fanout};
 use super::heading::{Heading, LatencyChoice};
 use crate::error::{Error, Warning};
 use crate::network::{LinkRule, NodeId};
@@ -214,7 +214,7 @@ impl<'a> Reader<'_, 'a> {
             return Ok(());
         }
         let [from, to] = ends.map(|end| self.reading.builder.names.get(end));
-        let what = || format!("the latency from {} to {}", quoted(from), quoted(to));
+        let what = || latency_between(from, to);
         let latency = self.reading.figures.read(figure.trim(), &value.span(), what)?;
         self.add_link(ends, latency, value)
     }

@@ -12,14 +12,14 @@ use std::ops::Range;
 pub(super) use columns::Columns;
 
 use super::Reading;
-use super::figures::{Figures, is_missing};
+use super::figures::{Figures, is_missing, latency_between};
 use super::table::{Cell, Rows, Sample, check_width, span_of};
 use crate::buffer::Buffer;
 use crate::error::{Error, Warning};
 use crate::network::NameKey;
 use crate::parallel::{self, Turns};
 use crate::place::line_of;
-use crate::text::{counted, quoted};
+use crate::text::counted;
 use crate::time::Time;
 use crate::watch::Stage;
 use numbered::NodesByNumber;
@@ -158,8 +158,7 @@ impl<'a> Parser<'_, 'a> {
         while rows.next_into(&mut row)? {
             check_width(text, &row, self.columns.width)?;
             let ends = [self.name(&row, self.columns.from)?, self.name(&row, self.columns.to)?];
-            let what =
-                || format!("the latency from {} to {}", quoted(&ends[0].1), quoted(&ends[1].1));
+            let what = || latency_between(&ends[0].1, &ends[1].1);
             let latency = match self
                 .columns
                 .latency

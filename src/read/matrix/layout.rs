@@ -22,6 +22,11 @@ pub(super) fn is_entry(cell: &Cell) -> bool {
     is_figure(cell.text()) || is_missing(cell.text())
 }
 
+/// What a diagonal holds: zero, or no measurement.
+pub(super) fn is_gap(cell: &Cell) -> bool {
+    is_zero(cell.text()) || is_missing(cell.text())
+}
+
 impl Layout {
     /// The layout of a matrix with labels both along the top and down the side.
     pub fn labelled(sample: &Sample) -> Result<Option<Layout>, Error> {
@@ -123,7 +128,6 @@ impl Layout {
         let is_square =
             count == width || (count == width + 1 && rows().all(|row| row.len() >= count));
         let is_upper_triangle = rows().enumerate().all(|(index, row)| row.len() + index == count);
-        let is_gap = |cell: &Cell| is_zero(cell.text()) || is_missing(cell.text());
         let has_zero_diagonal = rows().enumerate().all(|(index, row)| {
             row.get(if is_upper_triangle { 0 } else { index }).is_none_or(is_gap)
         });

@@ -6,13 +6,14 @@ mod layout;
 pub(super) use layout::Layout;
 
 use super::Reading;
-use super::figures::{is_missing, is_zero};
+use super::figures::{is_missing, is_zero, latency_between};
 use super::table::{Cell, Sample, check_width, filled};
 use crate::error::{Error, Warning};
 use crate::network::NodeId;
-use crate::text::{counted, quoted};
+use crate::text::counted;
 use crate::time::Time;
 use crate::watch::Stage;
+use layout::is_gap;
 
 pub(super) fn read<'a>(sample: &Sample<'a>, reading: &mut Reading<'a>) -> Result<(), Error> {
     let Some(layout) = Layout::labelled(sample)?.or_else(|| Layout::by_position(sample)) else {
@@ -50,9 +51,7 @@ pub(super) fn read<'a>(sample: &Sample<'a>, reading: &mut Reading<'a>) -> Result
                 continue;
             };
             let names = &reading.builder.names;
-            let what = || {
-                format!("the latency from {} to {}", quoted(names.get(from)), quoted(names.get(to)))
-            };
+            let what = || latency_between(names.get(from), names.get(to));
             let latency = reading.figures.read(cell.text(), &cell.span, what)?;
             // A figure that only rounds to zero is still a measurement.
             if latency == Time::ZERO && is_zero(cell.text()) && !reading.options.zero_links {
@@ -90,7 +89,6 @@ impl Triangle {
         diagonal: Option<usize>,
         width: usize,
     ) -> Option<usize> {
-        let is_gap = |cell: &Cell| is_zero(cell.text()) || is_missing(cell.text());
         if entries.len() >= width {
             let is_padded = diagonal.is_some_and(|diagonal| filled(entries).len() <= diagonal + 1);
             return (*self == Triangle::Unknown || (*self == Triangle::Lower && is_padded))

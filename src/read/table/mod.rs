@@ -9,7 +9,7 @@ pub(super) use rows::{Cell, Rows, Separator, filled};
 use super::figures::is_figure;
 use crate::error::{Error, Warning};
 use crate::place::line_of;
-use crate::text::{counted, first_few, quoted};
+use crate::text::{counted, first_few, first_line, quoted};
 
 /// A header or the first data is looked for in this many rows; those above it are a title.
 pub(super) const MOST_TITLE_ROWS: usize = 20;
@@ -80,7 +80,7 @@ impl<'a> Sample<'a> {
     pub fn warn_of_comments(&self, comments: &[usize], warnings: &mut Vec<Warning>) {
         let mut row = Vec::new();
         let like_data = comments.iter().filter(|&&start| {
-            let line = self.text[start..].split(['\n', '\r']).next().unwrap_or("");
+            let line = first_line(&self.text[start..]);
             let is_set_off = line[1..].starts_with([' ', '\t', '#', '%']);
             let has_row = !is_set_off
                 && Rows::new(&line[1..], 0, self.separator).next_into(&mut row).unwrap_or(false);

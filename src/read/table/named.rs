@@ -3,7 +3,7 @@
 use super::{Cell, Sample, check_width, filled, list_columns, span_of};
 use crate::error::{Error, Warning};
 use crate::read::heading::Heading;
-use crate::text::quoted;
+use crate::text::{first_line, quoted};
 
 pub(in crate::read) struct NamedTable<'a> {
     pub sample: Sample<'a>,
@@ -35,7 +35,7 @@ impl<'a> NamedTable<'a> {
         }
         found.map(|(_, table)| table).ok_or_else(|| {
             let start = text.len() - text.trim_start().len();
-            let line = text[start..].split(['\n', '\r']).next().unwrap_or("");
+            let line = first_line(&text[start..]);
             Error::input(format!("expected a header with {expected}, found {}", quoted(line)))
                 .at(text, start..start + line.len())
         })

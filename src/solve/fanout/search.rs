@@ -84,21 +84,17 @@ impl Search<'_> {
             return Err(obstacle);
         }
         let mut steps = self.steps(1_000_000, REPAIR_STEPS);
+        let is_chain = problem.allows_only_a_chain();
         loop {
-            let is_chain = problem.allows_only_a_chain();
-            let is_repaired = draft.repair(
-                problem,
-                &mut self.random,
-                &mut self.stop.after(if is_chain { steps / 4 } else { steps }),
-            );
-            let by_rotation = || {
-                chain::find(
-                    problem,
-                    &mut self.random,
-                    &mut self.stop.after(if is_chain { steps } else { 0 }),
-                )
+            let mut effort = self.stop.after(if is_chain { steps / 4 } else { steps });
+            let tree = if draft.repair(problem, &mut self.random, &mut effort) {
+                Some(draft.tree.clone())
+            } else if is_chain {
+                chain::find(problem, &mut self.random, &mut self.stop.after(steps))
+            } else {
+                None
             };
-            if let Some(tree) = is_repaired.then(|| draft.tree.clone()).or_else(by_rotation) {
+            if let Some(tree) = tree {
                 return Ok(Found::measure(problem, tree)
                     .into_iter()
                     .chain(known)
