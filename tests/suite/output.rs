@@ -163,6 +163,42 @@ fn a_symbolic_link_stays_and_its_target_is_written() {
     assert!(run_in(&folder, "plan net.csv -o loop", "").failed(2).contains("symbolic links"));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_name_that_only_a_folder_can_have_is_refused() {
+    let folder = folder_with(&[("net.csv", "a,b,1\n"), ("locked.csv", "old\n")]);
+    shell(&folder, "chmod a-w locked.csv; mkfifo pipe; mkdir in; ln -s net.csv/ link").ok();
+    let names = "net.csv/ net.csv/. net.csv// net.csv/../net.csv in/../net.csv link locked.csv \
+                 locked.csv/ pipe/ new/ new/. new/../net.csv in .. /";
+    for name in names.split_whitespace() {
+        run_in(&folder, &format!("plan net.csv --format csv -o {name}"), "").failed(2);
+    }
+    assert_eq!(
+        shell(&folder, "test -p pipe && cat net.csv locked.csv && echo $(ls -A)").ok(),
+        "a,b,1\nold\nin link locked.csv net.csv pipe"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_with_the_longest_name_is_made_and_then_replaced_with_its_mode_kept() {
+    let (folder, name) = (folder_with(&[("net.csv", "a,b,1\n")]), "n".repeat(255));
+    let write = format!("spamway plan net.csv -o {name} && ls -l {name} | cut -c1-10");
+    let script = format!("umask 022; {write}; chmod 640 {name}; {write}; ls -A | grep -c .");
+    assert_eq!(shell(&folder, &script).ok(), "-rw-r--r--\n-rw-r-----\n2");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn every_failed_write_is_reported() {
+    for args in
+        ["--help", "--version", "plan -h", "help plan", "completions bash", "generate star 1"]
+    {
+        let outcome = shell(PROJECT, &format!("spamway {args} > /dev/full"));
+        assert!(outcome.failed(2).contains("cannot write the output"), "{args}");
+    }
+}
+
 /// A limit on the size of files sends a signal at a known point of the write.
 #[cfg(target_os = "linux")]
 #[test]

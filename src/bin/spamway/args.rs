@@ -92,8 +92,8 @@ pub struct SolveArgs {
     pub options: Options,
 }
 
-/// The command that the arguments ask for. A wrong call or a call for help ends the process.
-pub fn parse() -> Command {
+/// The command that the arguments ask for. To clap, a call for help is an error too.
+pub fn parse() -> Result<Command, clap::Error> {
     // A judge runs `spamway [solve] [FILE]`, which is recognised here without clap: building the
     // parser makes a run on 100 nodes 10 to 20% longer. No command's name has a dot or a slash.
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
@@ -102,10 +102,10 @@ pub fn parse() -> Command {
     };
     let files = arguments.strip_prefix(&["solve".into()]).unwrap_or(&arguments);
     if files.len() <= 1 && files.iter().all(is_path) {
-        return Command::Solve(SolveArgs {
+        return Ok(Command::Solve(SolveArgs {
             files: files.iter().map(PathBuf::from).collect(),
             ..SolveArgs::default()
-        });
+        }));
     }
     let parsed = Cli::try_parse();
     // A mistyped command would pass for the first of several files.
@@ -119,11 +119,10 @@ pub fn parse() -> Command {
             && mistyped.kind() == ErrorKind::InvalidSubcommand
             && first != "-"
         {
-            mistyped.exit()
+            return Err(mistyped);
         }
     }
-    let cli = parsed.unwrap_or_else(|error| error.exit());
-    cli.command.unwrap_or(Command::Solve(cli.solve))
+    parsed.map(|cli| cli.command.unwrap_or(Command::Solve(cli.solve)))
 }
 
 const COMMON: &str = "Common options";

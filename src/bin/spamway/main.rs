@@ -48,7 +48,12 @@ fn exit_on_abort() {
 
 fn main() -> ExitCode {
     exit_on_abort();
-    match commands::run(args::parse()) {
+    let outcome = match args::parse() {
+        Ok(command) => commands::run(command),
+        Err(wrong_call) if wrong_call.use_stderr() => wrong_call.exit(),
+        Err(help) => output::help(&help).map(|()| Answer::Yes),
+    };
+    match outcome {
         Ok(Answer::Yes) => ExitCode::SUCCESS,
         Ok(Answer::No) => ANSWER_IS_NO.into(),
         Err(Failure::Library(error)) => {

@@ -1,13 +1,16 @@
 //! Where results go.
 
-use std::fs::{self, File};
+mod replace;
+mod target;
+
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
-use atomic_write_file::AtomicWriteFile;
 use same_file::Handle;
 use spamway::PlanFormat;
+use target::{Target, TargetKind};
 
 use crate::Failure;
 use crate::args::PLAN_FORMATS;
@@ -16,6 +19,11 @@ const BUFFER_BYTES: usize = 64 << 10;
 
 pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     judge(buffered(io::stdout().lock(), write), None)
+}
+
+/// Prints clap's help or version, as clap's own `exit` would not report a failed write.
+pub fn help(text: &clap::Error) -> Result<(), Failure> {
+    judge(text.print().and_then(|()| io::stdout().flush()), None)
 }
 
 /// A reader that stops early, as `head` does, is no failure. Nor is it the output's fault if the
@@ -41,7 +49,7 @@ fn buffered(
 /// Where a plan goes.
 pub enum Destination<'a> {
     Stdout,
-    File(&'a Path),
+    Named(&'a Path, Target),
 }
 
 impl<'a> Destination<'a> {
@@ -53,9 +61,11 @@ impl<'a> Destination<'a> {
         let Some(path) = path.filter(|&path| path != "-") else {
             return Ok(Destination::Stdout);
         };
+        let target = Target::resolve(path)
+            .map_err(|cause| Failure::Output { path: Some(path.to_owned()), cause })?;
         // Opening a named pipe to identify it would block, or steal its data.
         let identify = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
-        if let Some(output) = identify(path)
+        if let Some(output) = identify(&target.path)
             && inputs.any(|input| {
                 if input == "-" { Handle::stdin().ok() } else { identify(input) }.as_ref()
                     == Some(&output)
@@ -65,7 +75,7 @@ impl<'a> Destination<'a> {
                 "refusing to overwrite the input {path:?}; choose another name for `-o`"
             )));
         }
-        Ok(Destination::File(path))
+        Ok(Destination::Named(path, target))
     }
 
     /// The format asked for, or else the one that the file's extension names.
@@ -76,7 +86,7 @@ impl<'a> Destination<'a> {
                 return Ok(if has_colour { PlanFormat::ColouredTree } else { PlanFormat::Tree });
             }
             (_, Some(format)) => return Ok(format),
-            (Destination::File(path), None) => path,
+            (Destination::Named(path, _), None) => path,
         };
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let word = match &*extension {
@@ -103,59 +113,21 @@ impl<'a> Destination<'a> {
     ) -> Result<(), Failure> {
         match self {
             Destination::Stdout => to_stdout(write),
-            Destination::File(path) => judge(write_to(path, write), Some(path)),
+            Destination::Named(path, target) => judge(write_to(target, write), Some(path)),
         }
     }
 }
 
-fn write_to(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let path = follow_links(path)?;
-    match descriptor_named_by(&path) {
+fn write_to(
+    Target { path, kind }: &Target,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    match kind {
         // The stream itself, and not its file opened again, so that its position moves on.
-        Some(1) => return buffered(io::stdout().lock(), write),
-        Some(2) => return buffered(io::stderr().lock(), write),
-        Some(_) => return buffered(File::options().append(true).open(path)?, write),
-        None => {}
+        TargetKind::Stream(1) => buffered(io::stdout().lock(), write),
+        TargetKind::Stream(2) => buffered(io::stderr().lock(), write),
+        TargetKind::Stream(_) => buffered(File::options().append(true).open(path)?, write),
+        TargetKind::Device => buffered(File::options().write(true).open(path)?, write),
+        TargetKind::File => replace::replace(path, |file| buffered(file, write)),
     }
-    match fs::metadata(&path) {
-        // A device or a pipe must be written to, not replaced.
-        Ok(existing) if !existing.is_file() => {
-            buffered(File::options().write(true).open(path)?, write)
-        }
-        Ok(existing) if existing.permissions().readonly() => {
-            Err(io::Error::other("the file is read-only"))
-        }
-        _ => {
-            // On Linux the new file has no name until it is whole, so no signal can strand it.
-            let mut file = AtomicWriteFile::open(path)?;
-            buffered(&mut file, write)?;
-            file.commit()
-        }
-    }
-}
-
-/// Where a chain of symbolic links ends: at a file, which need not exist, or at an open stream.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
-    const MOST_LINKS: usize = 40;
-    let mut path = std::path::absolute(path)?;
-    for _ in 0..MOST_LINKS {
-        if descriptor_named_by(&path).is_some() || !path.is_symlink() {
-            return Ok(path);
-        }
-        let target = fs::read_link(&path)?;
-        path.pop();
-        path.push(target);
-    }
-    Err(io::Error::other("too many levels of symbolic links"))
-}
-
-/// The open descriptor of this process that a name such as `/dev/fd/3` stands for.
-fn descriptor_named_by(path: &Path) -> Option<u32> {
-    let descriptor = path.file_name()?.to_str()?.parse().ok()?;
-    let folder = fs::canonicalize(path.parent()?).ok()?;
-    let is_folder = |name| fs::canonicalize(name).is_ok_and(|known| known == folder);
-    ["/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"]
-        .into_iter()
-        .any(is_folder)
-        .then_some(descriptor)
 }
