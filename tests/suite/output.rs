@@ -19,6 +19,25 @@ fn each_format() {
 }
 
 #[test]
+fn a_renderer_with_no_browser_draws_the_picture_in_its_colours() {
+    use resvg::{tiny_skia, usvg};
+
+    let svg = run("plan --format svg", SAMPLE_2).out;
+    let picture = usvg::Tree::from_str(&svg, &Default::default(), &Default::default()).unwrap();
+    let size = picture.size().to_int_size();
+    let mut image = tiny_skia::Pixmap::new(size.width(), size.height()).unwrap();
+    resvg::render(&picture, Default::default(), &mut image.as_mut());
+    let count = |colour: u32| {
+        let opaque = (colour << 8 | 0xff).to_be_bytes();
+        image.data().chunks(4).filter(|&pixel| pixel == opaque).count()
+    };
+    let [page, stripe, reading, waiting, critical, black] =
+        [0xffffff, 0xf1f3f5, 0x1971c2, 0xc5ccd3, 0xd9480f, 0].map(count);
+    assert!(2 * page > image.pixels().len() && black == 0, "{page} {black}");
+    assert!([stripe, reading, waiting, critical].iter().all(|&pixels| pixels > 100));
+}
+
+#[test]
 fn explanations() {
     snapshot!(transcript(&[
         ("sample 1", "explain", SAMPLE_1),

@@ -2,6 +2,7 @@
 //! messages.
 //!
 //! It paints its own page, light or dark as the viewer prefers, so it reads on any background.
+//! The style has no CSS variables, which librsvg and resvg draw as black.
 
 mod layout;
 
