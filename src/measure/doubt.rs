@@ -3,6 +3,8 @@
 //! A *witness* of a link is a node that is linked to both its ends. By the triangle inequality, the
 //! link's trip should be at least the difference between the witness's two trips. One witness may be
 //! wrong itself, or have a slow direct link, so the median over the witnesses is what counts.
+//!
+//! Every sample is drawn by the nodes' names, so that no verdict depends on their order.
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
@@ -12,15 +14,19 @@ use crate::model::network::{Graph, LinkRule, ListedLink, Network, NodeId, TimeSt
 use crate::model::plan::Plan;
 use crate::model::time::Time;
 use crate::support::parallel;
+use crate::support::random::Random;
 use crate::support::text::counted;
 use crate::support::warning::{Warning, WarningKind};
 
 /// With fewer witnesses there is no verdict.
 const FEWEST_WITNESSES: usize = 5;
-/// A link is cleared by the first of these samples if hardly any witness speaks against it.
-const SAMPLE_SIZES: [usize; 2] = [12, 256];
-/// The median trip is taken over about this many links.
-const MEDIAN_SAMPLE: usize = 1 << 16;
+const MOST_WITNESSES: usize = 256;
+/// A link with more witnesses than that is cleared if hardly any of the first few speaks against it.
+/// Were half of them all against it, that would happen once in 50,000 times.
+const FIRST_WITNESSES: usize = 24;
+const MOST_AGAINST: usize = 2;
+/// The median trip is taken over about this many contacts.
+const MEDIAN_SAMPLE: usize = 1 << 17;
 const LINKS_NAMED: usize = 3;
 
 struct Doubt {
@@ -30,28 +36,37 @@ struct Doubt {
     implied: Option<Time>,
 }
 
-/// What the witnesses of one link say. The room is used again for the next link.
-#[derive(Default)]
-struct Witnesses {
-    /// Between each one's trips to the two ends.
-    differences: Vec<Time>,
+/// What one witness says of a link.
+#[derive(Clone, Copy)]
+struct Testimony {
+    /// Between its trips to the two ends.
+    difference: Time,
     /// The longer of those trips.
-    distances: Vec<Time>,
+    distance: Time,
 }
 
-struct Judge<'g> {
-    graph: &'g Graph,
+struct Judge<'n> {
+    network: &'n Network,
+    graph: &'n Graph,
     /// Found only when some link is suspect.
     median_trip: OnceLock<Time>,
+    /// Every node by its rank. Found only for a large, dense network.
+    ranked: OnceLock<Vec<NodeId>>,
 }
 
-impl<'g> Judge<'g> {
+impl<'n> Judge<'n> {
     /// `None` if no link can be doubtful, because all are alike.
-    fn of(graph: &'g Graph) -> Option<Judge<'g>> {
+    fn of(network: &'n Network) -> Option<Judge<'n>> {
+        let graph = network.graph();
         let may_doubt = graph
             .uniform_trip()
             .is_none_or(|trip| graph.has_round_trips() && trip.total() == Time::ZERO);
-        may_doubt.then(|| Judge { graph, median_trip: OnceLock::new() })
+        may_doubt.then(|| Judge {
+            network,
+            graph,
+            median_trip: OnceLock::new(),
+            ranked: OnceLock::new(),
+        })
     }
 
     /// Judges the links that `links_of` gives for each node, each of which must be a link of the graph.
@@ -73,20 +88,20 @@ impl<'g> Judge<'g> {
     fn doubts_among(&self, links: &[[NodeId; 2]]) -> Vec<Doubt> {
         const GROUP: usize = 64;
         let adjacency = self.graph.adjacency();
-        let (mut doubts, mut witnesses) = (Vec::new(), Witnesses::default());
+        let mut doubts = Vec::new();
         for group in links.chunks(GROUP) {
             for &end in group.as_flattened() {
                 adjacency.prefetch_contacts(end);
             }
-            doubts.extend(group.iter().filter_map(|&ends| self.doubt(ends, &mut witnesses)));
+            doubts.extend(group.iter().filter_map(|&ends| self.doubt(ends)));
         }
         doubts
     }
 
-    fn doubt(&self, ends @ [from, to]: [NodeId; 2], witnesses: &mut Witnesses) -> Option<Doubt> {
+    fn doubt(&self, ends @ [from, to]: [NodeId; 2]) -> Option<Doubt> {
         let graph = self.graph;
         let is_zero_ping = graph.has_round_trips() && graph.figures(from, to).contains(&Time::ZERO);
-        let implied = self.implied_if_far_more(ends, witnesses);
+        let implied = self.implied_if_far_more(ends);
         (is_zero_ping || implied.is_some()).then(|| Doubt {
             ends,
             trip: graph.trip(from, to).total(),
@@ -95,11 +110,7 @@ impl<'g> Judge<'g> {
     }
 
     /// The trip that the link's witnesses imply, if that is far more than its own.
-    fn implied_if_far_more(
-        &self,
-        [from, to]: [NodeId; 2],
-        witnesses: &mut Witnesses,
-    ) -> Option<Time> {
+    fn implied_if_far_more(&self, ends @ [from, to]: [NodeId; 2]) -> Option<Time> {
         let graph = self.graph;
         // The receiver comes first, as a plan's links are met in the order of their children.
         if graph.uniform_trip().is_some()
@@ -108,46 +119,75 @@ impl<'g> Judge<'g> {
         {
             return None;
         }
-        let [fewer, more] =
-            if graph.degree(to) <= graph.degree(from) { [to, from] } else { [from, to] };
-        let Witnesses { differences, distances } = witnesses;
-        for size in SAMPLE_SIZES {
-            differences.clear();
-            distances.clear();
-            graph.for_shared_contacts(fewer, more, size, |first, second| {
-                differences.push(first.max(second).saturating_sub(first.min(second)));
-                distances.push(first.max(second));
-            });
-            if graph.degree(fewer) <= size {
-                break;
-            }
-            let trip = graph.trip(from, to).total();
-            let against = differences
-                .iter()
-                .zip(&*distances)
-                .filter(|&(&difference, &distance)| is_far_more(difference, trip, distance));
-            if differences.len() >= FEWEST_WITNESSES && 8 * against.count() < differences.len() {
-                return None;
-            }
-        }
-        let implied =
-            Time::median(differences).filter(|_| differences.len() >= FEWEST_WITNESSES)?;
-        let trip = graph.trip(from, to).total();
-        let is_far_more = is_far_more(implied, trip, Time::median(distances)?)
+        let witnesses = self.witnesses(ends).filter(|found| found.len() >= FEWEST_WITNESSES)?;
+        let testimonies = witnesses.iter().map(|&witness| self.ask(witness, ends));
+        let (mut differences, mut distances): (Vec<_>, Vec<_>) =
+            testimonies.map(|said| (said.difference, said.distance)).unzip();
+        let (implied, trip) = (Time::median(&mut differences)?, graph.trip(from, to).total());
+        let is_far_more = is_far_more(implied, trip, Time::median(&mut distances)?)
             && 10 * implied.saturating_sub(trip).billionths() > self.median_trip().billionths();
         is_far_more.then_some(implied)
     }
 
+    /// The witnesses to ask, or `None` if there are very many and the first few clear the link.
+    fn witnesses(&self, ends @ [from, to]: [NodeId; 2]) -> Option<Vec<NodeId>> {
+        let graph = self.graph;
+        let [fewer, more] =
+            if graph.degree(to) <= graph.degree(from) { [to, from] } else { [from, to] };
+        if graph.degree(fewer) <= MOST_WITNESSES.max(graph.node_count() / 8) {
+            let mut all: Vec<_> =
+                graph.contacts(fewer).filter(|&node| graph.has_sorted_link(more, node)).collect();
+            if all.len() > MOST_WITNESSES {
+                all.sort_by_cached_key(|&node| self.rank(node));
+                all.truncate(MOST_WITNESSES);
+            }
+            return Some(all);
+        }
+
+        // So many nodes are witnesses that it is quicker to go through all the nodes by rank.
+        let is_witness = |&node: &NodeId| ends.iter().all(|&end| graph.has_sorted_link(end, node));
+        let witnesses = || self.ranked().iter().copied().filter(is_witness);
+        let has_more = graph.degree(from) + graph.degree(to) > graph.node_count() + MOST_WITNESSES
+            || witnesses().nth(MOST_WITNESSES).is_some();
+        let trip = graph.trip(from, to).total();
+        let first = witnesses().take(FIRST_WITNESSES).map(|witness| self.ask(witness, ends));
+        let against = first.filter(|said| is_far_more(said.difference, trip, said.distance));
+        (!has_more || against.count() > MOST_AGAINST)
+            .then(|| witnesses().take(MOST_WITNESSES).collect())
+    }
+
+    #[inline]
+    fn ask(&self, witness: NodeId, ends: [NodeId; 2]) -> Testimony {
+        let [first, second] = ends.map(|end| self.graph.trip(end, witness).total());
+        let distance = first.max(second);
+        Testimony { difference: distance.saturating_sub(first.min(second)), distance }
+    }
+
+    /// A hash of the node's name, which is the same on every machine.
+    fn rank(&self, node: NodeId) -> u64 {
+        self.network
+            .name(node)
+            .bytes()
+            .fold(0, |hash, byte| Random::new(hash ^ u64::from(byte)).next())
+    }
+
+    fn ranked(&self) -> &[NodeId] {
+        self.ranked.get_or_init(|| {
+            let mut nodes: Vec<_> = self.graph.nodes().collect();
+            nodes.sort_by_cached_key(|&node| self.rank(node));
+            nodes
+        })
+    }
+
     fn median_trip(&self) -> Time {
         *self.median_trip.get_or_init(|| {
-            let step = self.graph.contact_count().div_ceil(MEDIAN_SAMPLE).max(1);
-            let links = self
-                .graph
-                .nodes()
-                .step_by(step.min(self.graph.node_count() / 64 + 1))
-                .flat_map(|node| self.graph.links_from(node));
-            Time::median(&mut links.map(|(_, trip)| trip.total()).collect::<Vec<_>>())
-                .unwrap_or_default()
+            let graph = self.graph;
+            let one_in = graph.contact_count().div_ceil(MEDIAN_SAMPLE);
+            let last_rank = u64::MAX / one_in.clamp(1, graph.node_count() / 64 + 1) as u64;
+            let sample = graph.nodes().filter(|&node| self.rank(node) <= last_rank);
+            let trips =
+                sample.flat_map(|node| graph.links_from(node)).map(|(_, trip)| trip.total());
+            Time::median(&mut trips.collect::<Vec<_>>()).unwrap_or_default()
         })
     }
 }
@@ -161,7 +201,7 @@ fn is_far_more(implied: Time, trip: Time, distance: Time) -> bool {
 /// Names the doubtful links of `plan`, which the message calls `subject`.
 pub(crate) fn doubt_warning(plan: &Plan, subject: &str) -> Option<Warning> {
     let network = plan.network();
-    let judge = Judge::of(network.graph()).filter(|_| network.origin().dropped_links.is_none())?;
+    let judge = Judge::of(network).filter(|_| network.origin().dropped_links.is_none())?;
     let mut doubts = judge.find(|node| plan.parent_id(node).map(|parent| [parent, node]));
     doubts
         .sort_by_key(|doubt| Reverse(doubt.implied.unwrap_or_default().saturating_sub(doubt.trip)));
@@ -193,7 +233,7 @@ pub(super) fn without_doubtful(mut network: Network) -> Network {
             .filter(move |&to| to > from || (has_one_way_links && to != from))
             .map(move |to| [from, to])
     };
-    let doubts = Judge::of(graph).map_or(Vec::new(), |judge| judge.find(each_link_once));
+    let doubts = Judge::of(&network).map_or(Vec::new(), |judge| judge.find(each_link_once));
     let unordered = |[from, to]: [NodeId; 2]| [from.min(to), from.max(to)];
     let dropped: HashSet<_, foldhash::fast::RandomState> =
         doubts.iter().map(|doubt| unordered(doubt.ends)).collect();

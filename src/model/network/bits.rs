@@ -43,37 +43,17 @@ pub(super) struct SetBits<'a> {
     end: u32,
 }
 
-impl SetBits<'_> {
-    #[inline]
-    fn next_word(&mut self) -> Option<()> {
-        self.bits = *self.words.split_off_first()?;
-        self.end += u64::BITS;
-        Some(())
-    }
-}
-
 impl Iterator for SetBits<'_> {
     type Item = NodeId;
 
     #[inline]
     fn next(&mut self) -> Option<NodeId> {
         while self.bits == 0 {
-            self.next_word()?;
+            self.bits = *self.words.split_off_first()?;
+            self.end += u64::BITS;
         }
         let position = self.end - u64::BITS + self.bits.trailing_zeros();
         self.bits &= self.bits - 1;
         Some(position)
-    }
-
-    /// Skips whole words.
-    fn nth(&mut self, mut skipped: usize) -> Option<NodeId> {
-        while let Some(rest) = skipped.checked_sub(self.bits.count_ones() as usize) {
-            (skipped, self.bits) = (rest, 0);
-            self.next_word()?;
-        }
-        for _ in 0..skipped {
-            self.bits &= self.bits - 1;
-        }
-        self.next()
     }
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::bits::{BitMatrix, SetBits, WORD_BITS};
 use super::table::{Cells, LatencyTable};
 use super::{Adjacency, NodeId, PackedTime, Record};
-use crate::model::time::Time;
 use crate::support::buffer::Buffer;
 use crate::support::parallel;
 
@@ -51,16 +50,9 @@ impl DenseLinks {
         self.linked.contacts(node)
     }
 
-    /// Takes every `step`th contact of `first`. For each that `second` has too, gives the figures
-    /// from both to it.
-    pub(super) fn shared_contacts(
-        &self,
-        [first, second]: [NodeId; 2],
-        step: usize,
-    ) -> impl Iterator<Item = [[Time; 2]; 2]> {
-        let is_shared = move |&node: &NodeId| self.linked.contains(second, node);
-        let shared = self.contacts(first).step_by(step).filter(is_shared);
-        shared.map(move |node| [first, second].map(|end| self.table.figures(end, node)))
+    #[inline]
+    pub(super) fn contains(&self, from: NodeId, to: NodeId) -> bool {
+        self.linked.contains(from, to)
     }
 
     /// The contacts as lists, with no lags.

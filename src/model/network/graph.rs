@@ -270,31 +270,13 @@ impl Graph {
             .map_or(self.adjacency().contacts(node).len(), |dense| dense.degree(node))
     }
 
-    /// Takes at most `most` of `first`'s contacts, evenly spread. For each that `second` has too,
-    /// calls `visit` with their two trips to it. The links must not all have one latency, as the
-    /// contacts may then be unsorted.
-    pub fn for_shared_contacts(
-        &self,
-        first: NodeId,
-        second: NodeId,
-        most: usize,
-        mut visit: impl FnMut(Time, Time),
-    ) {
-        let step = self.degree(first).div_ceil(most).max(1);
-        if let Some(dense) = &self.dense {
-            let trip = |figures| Trip::of_figures(figures, self.round_trips).total();
-            return dense
-                .shared_contacts([first, second], step)
-                .for_each(|[first, second]| visit(trip(first), trip(second)));
-        }
-        let adjacency = self.adjacency();
-        let (contacts, others) = (adjacency.contacts(first), adjacency.contacts(second));
-        for position in (0..contacts.len()).step_by(step) {
-            if let Ok(other) = others.binary_search(&contacts[position]) {
-                let trip =
-                    |node, position| self.trip_at(adjacency.first_link(node) + position).total();
-                visit(trip(first, position), trip(second, other));
-            }
+    /// Whether `to` is a contact of `from`. The links must not all have one latency, as the contacts
+    /// may then be unsorted.
+    #[inline]
+    pub fn has_sorted_link(&self, from: NodeId, to: NodeId) -> bool {
+        match &self.dense {
+            Some(dense) => dense.contains(from, to),
+            None => self.adjacency().contacts(from).binary_search(&to).is_ok(),
         }
     }
 
