@@ -95,8 +95,7 @@ impl Measurements {
     }
 
     fn take_in(&mut self, network: &Network) -> Result<(), Error> {
-        let ids: Vec<_> =
-            network.node_ids().map(|node| self.nodes.add_node_of(network, node)).collect();
+        let ids = self.nodes.add_nodes_of(network);
         self.nodes.check_size().map_err(|error| error.in_file(&network.origin().name))?;
         check_room(SNAPSHOT_BYTES * network.graph().measurement_count())?;
         self.snapshots.push(Snapshot::new(network.graph(), &ids));

@@ -1,6 +1,6 @@
 //! Several measurements of one network, and doubt for impossible ones.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use spamway::*;
@@ -109,6 +109,111 @@ fn planted_links_are_doubted_and_sound_tables_are_not() {
         (table[0][far], table[far][0]) = (0.1, 0.1);
         assert!(doubts(&table).unwrap().to_string().contains(&format!("n0 → n{far} takes 0.2")));
         assert_eq!(link_count(&table), size * (size - 1) / 2 - 1);
+    }
+}
+
+/// Made-up pings among hosts at a few sites, listed by turns. A few are impossibly quick.
+fn clustered(rng: &mut Rng, size: usize, density: u8) -> BTreeMap<[usize; 2], u64> {
+    let (sites, noise) = (rng.usize(2..=5), rng.choice([1, 4, 40]).unwrap());
+    let mut pings = BTreeMap::new();
+    for (from, to) in (0..size).flat_map(|to| (0..to).map(move |from| (from, to))) {
+        let ping = match from % sites == to % sites {
+            _ if rng.usize(..size) == 0 => 1,
+            true => 2 + rng.u64(..noise),
+            false => 100 + rng.u64(..noise),
+        };
+        pings.extend((rng.u8(..100) < density).then_some(([from, to], ping)));
+    }
+    pings
+}
+
+/// The pairs that `--drop-doubtful` keeps, when they are listed in this order.
+fn kept_pairs(pings: &[([usize; 2], u64)]) -> BTreeSet<[usize; 2]> {
+    let rows = pings
+        .iter()
+        .map(|([from, to], ping)| format!("h{from},h{to},{ping}\nh{to},h{from},{ping}\n"));
+    let network = combined(
+        &[rows.collect()],
+        &with(|options: &mut MeasureOptions| options.drop_doubtful = true),
+    );
+    let pair = |link: Link| {
+        let [from, to]: [usize; 2] =
+            [link.from(), link.to()].map(|end| end.name()[1..].parse().unwrap());
+        [from.min(to), from.max(to)]
+    };
+    network.links().map(pair).collect()
+}
+
+#[test]
+fn doubt_follows_the_stated_rule() {
+    let median = |mut figures: Vec<f64>| {
+        figures.sort_by(f64::total_cmp);
+        figures[figures.len() / 2].midpoint(figures[(figures.len() - 1) / 2])
+    };
+    let (mut rng, mut doubted) = (Rng::with_seed(20), 0);
+    for size in (0..150).map(|case| 14 + case % 40).chain([130]) {
+        let density = rng.choice([50, 100]).unwrap();
+        let pings = clustered(&mut rng, size, density);
+        let ping = |from: usize, to: usize| Some(*pings.get(&[from.min(to), from.max(to)])? as f64);
+        let usual = median(pings.values().map(|&ping| ping as f64).collect());
+        let is_doubtful = |[from, to]: [usize; 2], own: f64| {
+            let witnesses = (0..size).filter_map(|node| ping(from, node).zip(ping(to, node)));
+            let (differences, distances): (Vec<_>, _) = witnesses
+                .map(|(first, second)| ((first - second).abs(), first.max(second)))
+                .unzip();
+            differences.len() >= 5 && {
+                let implied = median(differences);
+                implied > 2.0 * own && implied - own > (usual / 10.0).max(median(distances) / 8.0)
+            }
+        };
+        let sound = pings.iter().filter(|&(&ends, &ping)| !is_doubtful(ends, ping as f64));
+        let sound: BTreeSet<_> = sound.map(|(&ends, _)| ends).collect();
+        doubted += pings.len() - sound.len();
+        assert_eq!(kept_pairs(&Vec::from_iter(pings)), sound);
+    }
+    assert!(doubted > 100, "{doubted}");
+}
+
+#[test]
+fn doubt_does_not_depend_on_the_order_of_the_nodes() {
+    let mut rng = Rng::with_seed(21);
+    // The large networks have more witnesses than are asked.
+    for (size, density) in [(27, 100), (60, 70), (300, 100), (400, 90)] {
+        let mut pings = Vec::from_iter(clustered(&mut rng, size, density));
+        let kept = kept_pairs(&pings);
+        assert!(size < 300 || kept.len() < pings.len());
+        rng.shuffle(&mut pings);
+        assert!(kept_pairs(&pings) == kept, "{size}");
+    }
+}
+
+#[test]
+fn every_way_to_name_a_node_works_with_several_files() {
+    let gml = |[first, second]: [u8; 2]| {
+        format!(
+            r#"graph [ node [ id {first} label "a" ] node [ id {second} label "b" lag 1 ] edge [ source 7 target 8 weight 2 ] ]"#
+        )
+    };
+    let folder = folder_with(&[
+        ("s.in", SAMPLE_1),
+        ("s.csv", "Z0,Z1,10\nZ0,Z3,10\nZ3,Z2,10\n"),
+        ("plan.csv", "name,parent\n1,0\nz3,0\n2,3\n"),
+        ("lags.csv", "name,lag\n1,60\n"),
+        ("net.gml", &gml([7, 8])),
+        ("renumbered.gml", &gml([8, 7])),
+        ("net.csv", "a,b,2\n"),
+    ]);
+    for (args, expected) in [
+        ("s.in s.in --head 3", "93"),
+        ("s.csv s.in --head 3", "40"),
+        ("s.in s.csv --nodes lags.csv", "80"),
+        ("check s.in s.in plan.csv", "70"),
+        ("plan net.gml net.gml --head 8 --format csv", "a,b,1"),
+        ("plan net.csv net.gml --head 8 --format csv", "a,b,1"),
+        ("plan net.gml renumbered.gml --head 8 --format csv", "a,b,1"),
+    ] {
+        let outcome = run_in(&folder, args, "");
+        assert!(outcome.ok().lines().any(|line| line.starts_with(expected)), "{args}: {outcome}");
     }
 }
 

@@ -158,19 +158,22 @@ impl NetworkBuilder {
         (!twins.is_empty()).then(|| Warning::new(WarningKind::Names, message))
     }
 
-    /// The node with the name of `node` in `other`. If it is new, it gets that node's lag, limit and
-    /// label too.
-    pub(crate) fn add_node_of(&mut self, other: &Network, node: NodeId) -> NodeId {
-        let new_node = self.node_count() as NodeId;
-        let own = self.add_node(&other.name(node));
-        if own == new_node {
-            self.lags.extend(Some((own, other.lag(node))).filter(|&(_, lag)| lag > Time::ZERO));
-            self.fanouts.extend(other.fanout(node).map(|limit| (own, limit)));
-            if let Some(label) = other.labels.get(node) {
-                self.set_label(own, label);
+    /// Gives the node that has the name of each node of `other`. One that is new gets its lag and its
+    /// limit. Whatever finds a node in `other` will find it here.
+    pub(crate) fn add_nodes_of(&mut self, other: &Network) -> Vec<NodeId> {
+        let mut ids = Vec::with_capacity(other.node_count());
+        for node in other.node_ids() {
+            let new_node = self.node_count() as NodeId;
+            let own = self.add_node(&other.name(node));
+            if own == new_node {
+                self.lags.extend(Some((own, other.lag(node))).filter(|&(_, lag)| lag > Time::ZERO));
+                self.fanouts.extend(other.fanout(node).map(|limit| (own, limit)));
             }
+            ids.push(own);
         }
-        own
+        self.labels.merge(&other.labels, &ids);
+        self.names.has_contest_names |= other.names.has_contest_names();
+        ids
     }
 
     /// The ends of the links between two nodes whose latency is 0.

@@ -22,6 +22,17 @@ impl Labels {
         self.by_label.insert((canonical(alias).into_owned(), node));
     }
 
+    /// Takes the labels of `other`, whose node `n` is here called `ids[n]`. Those that are here
+    /// already keep their meaning.
+    pub fn merge(&mut self, other: &Labels, ids: &[NodeId]) {
+        for (&node, label) in &other.by_node {
+            self.by_node.entry(ids[node as usize]).or_insert_with(|| label.clone());
+        }
+        let new = other.by_label.iter().filter(|(label, _)| self.nodes_with(label).is_empty());
+        let new: Vec<_> = new.map(|(label, node)| (label.clone(), ids[*node as usize])).collect();
+        self.by_label.extend(new);
+    }
+
     pub fn get(&self, node: NodeId) -> Option<&str> {
         self.by_node.get(&node).map(String::as_str)
     }

@@ -25,22 +25,37 @@ pub(crate) enum Names {
 impl Names {
     pub fn get(&self, node: NodeId) -> Cow<'_, str> {
         match self {
-            Names::Contest(_) => ["Z", itoa::Buffer::new().format(node)].concat().into(),
+            Names::Contest(_) => contest_name(node).into(),
             Names::Given(table) => table.get(node).into(),
+        }
+    }
+
+    pub fn has_contest_names(&self) -> bool {
+        match self {
+            Names::Contest(_) => true,
+            Names::Given(table) => table.has_contest_names,
         }
     }
 
     /// A contest node is found by its bare number too.
     pub fn find(&self, name: &str) -> Option<NodeId> {
         match self {
-            Names::Contest(count) => {
-                let name = canonical(name);
-                let number = name.strip_prefix(['Z', 'z']).unwrap_or(&name);
-                number.parse().ok().filter(|&node: &NodeId| (node as usize) < *count)
-            }
-            Names::Given(table) => table.find(name),
+            Names::Contest(count) => contest_number(name).filter(|&node| (node as usize) < *count),
+            Names::Given(table) => table.find(name).or_else(|| {
+                let number = contest_number(name).filter(|_| table.has_contest_names)?;
+                table.find(&contest_name(number))
+            }),
         }
     }
+}
+
+fn contest_name(number: NodeId) -> String {
+    ["Z", itoa::Buffer::new().format(number)].concat()
+}
+
+fn contest_number(name: &str) -> Option<NodeId> {
+    let name = canonical(name);
+    name.strip_prefix(['Z', 'z']).unwrap_or(&name).parse().ok()
 }
 
 /// A name in the top 96 bits: the name itself and its length if it is short, or else its hash.
@@ -86,6 +101,8 @@ pub(crate) struct NameTable {
     indexed: usize,
     /// A copy that has caught up, made when `find` first needs one.
     caught_up: OnceLock<Box<NameTable>>,
+    /// Whether some of the names came from a contest file.
+    pub has_contest_names: bool,
 }
 
 impl Default for NameTable {
@@ -99,6 +116,7 @@ impl Default for NameTable {
             respelled,
             indexed,
             caught_up,
+            has_contest_names: false,
         }
     }
 }
