@@ -3,14 +3,14 @@
 //! `best(v, k, S)` is the least height of a tree below `v` that covers `S` with at most `k`
 //! children. One child takes a part of `S`, and the other `k − 1` the rest. That takes about 3^nodes
 //! steps for each slot after a node's first, so a chain needs only nodes² × 2^nodes, as in Held and
-//! Karp's method (1962). Under a depth limit there is one such table for each level. It works on
+//! Karp's method (1962). Under a depth limit that is done for each level, from the deepest up. It works on
 //! exact times, and not on ticks.
 
 use crate::solve::limited::effort::Effort;
 use crate::solve::limited::problem::{Node, Problem};
 
-/// So many nodes are solved whatever it costs.
-pub(crate) const ALWAYS_SOLVED: usize = 14;
+/// So many nodes are solved within any limits.
+const ALWAYS_SOLVED: usize = 14;
 /// More would take too much memory.
 const MOST_NODES: usize = 18;
 const MOST_STEPS: u64 = 400_000_000;
@@ -70,6 +70,14 @@ pub(crate) fn is_affordable(problem: &Problem) -> bool {
     problem.root <= ALWAYS_SOLVED || (problem.root <= MOST_NODES && steps() <= MOST_STEPS)
 }
 
+/// The most memory that [`solve`] takes.
+pub(crate) fn bytes_to_solve(problem: &Problem) -> usize {
+    let families =
+        (0..problem.root).map(|node| Slots::of(problem, node, problem.limits[node]).table_count());
+    let heights = problem.root * problem.depth_limit.unwrap_or(1);
+    (size_of::<u128>() << (problem.root - 1)) * (families.sum::<usize>() + heights)
+}
+
 /// `limits` are the nodes' fan-outs, and `weight` is an arc's exact weight.
 pub(crate) fn solve(
     problem: &Problem,
@@ -83,11 +91,13 @@ pub(crate) fn solve(
             .map(|to| problem.weight(from, to).map_or(IMPOSSIBLE, |_| weight(from, to)))
             .collect()
     };
+    let slots: Vec<_> = (0..size).map(|node| Slots::of(problem, node, limits[node])).collect();
     let mut tables = Tables {
         weights: (0..size).map(weights_from).collect(),
-        slots: (0..size).map(|node| Slots::of(problem, node, limits[node])).collect(),
-        has_depth_limit: problem.depth_limit.is_some(),
-        best: Vec::new(),
+        families: slots.iter().map(|slots| new_tables(slots.table_count(), size)).collect(),
+        slots,
+        depth_limit: problem.depth_limit,
+        heights: Vec::new(),
     };
     for layer in 0..problem.depth_limit.unwrap_or(1) {
         if !tables.add_layer(layer, effort) {
@@ -95,21 +105,19 @@ pub(crate) fn solve(
         }
     }
 
-    let (all, top): (Set, _) = ((1 << size) - 1, tables.best.len().checked_sub(1));
+    let (all, top): (Set, _) = ((1 << size) - 1, tables.heights.len().checked_sub(1));
     let heads = problem.heads().map(|head| (tables.height(top, head, all & !(1 << head)), head));
     let Some((_, head)) = heads.min().filter(|&(height, _)| height != IMPOSSIBLE) else {
         return Outcome::NoPlan;
     };
     let mut parents = vec![problem.root; problem.size()];
-    let last_table = |node: Node| tables.slots[node].table_count().saturating_sub(1);
-    let mut waiting = vec![(top, head, last_table(head), all & !(1 << head))];
-    while let Some((layer, node, table, set)) = waiting.pop() {
-        let Some(layer) = layer.filter(|_| set != 0) else { continue };
-        let part = if table == 0 { set } else { tables.best_split(layer, node, table, set).1 };
-        let (_, child) = tables.best_child(layer, node, part);
-        parents[child] = node;
-        waiting.push((Some(layer), node, tables.slots[node].table_for_rest(table), set & !part));
-        waiting.push((tables.layer_below(layer), child, last_table(child), part & !(1 << child)));
+    let mut waiting = vec![(top, head, all & !(1 << head))];
+    while let Some((layer, node, set)) = waiting.pop() {
+        let Some(layer) = layer else { continue };
+        for (child, branch) in tables.best_family(layer, node, set) {
+            parents[child] = node;
+            waiting.push((tables.layer_below(layer), child, branch & !(1 << child)));
+        }
     }
     Outcome::Best(parents)
 }
@@ -119,33 +127,45 @@ fn members(set: Set) -> impl Iterator<Item = Node> {
     rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as Node)
 }
 
+/// A set that lacks `node`, with the gap closed. A node's tables then take half the room.
+fn close_gap(set: Set, node: Node) -> Set {
+    let below = (1 << node) - 1;
+    set & below | set >> 1 & !below
+}
+
+fn open_gap(set: Set, node: Node) -> Set {
+    let below = (1 << node) - 1;
+    set & below | (set & !below) << 1
+}
+
+/// A height for each set of a node's others, by [`close_gap`].
+type Table = Vec<u128>;
+
+fn new_tables(count: usize, size: usize) -> Vec<Table> {
+    (0..count).map(|_| vec![0; 1 << (size - 1)]).collect()
+}
+
 struct Tables {
     weights: Vec<Vec<u128>>,
     slots: Vec<Slots>,
-    has_depth_limit: bool,
-    /// Indexed by `[layer][v][k − 1][S]`. Under a depth limit, layer `d` is for trees of depth `d + 1`.
-    best: Vec<Vec<Vec<Vec<u128>>>>,
+    depth_limit: Option<usize>,
+    /// By layer and node. Under a depth limit, layer `d` is for trees of depth `d + 1`.
+    heights: Vec<Vec<Table>>,
+    /// By node and `k − 1`, for the layer that was filled last.
+    families: Vec<Vec<Table>>,
 }
 
 impl Tables {
     /// False if the effort ran out.
     fn add_layer(&mut self, layer: usize, effort: &mut Effort) -> bool {
         let size = self.slots.len();
-        self.best.push(
-            self.slots.iter().map(|slots| vec![vec![0; 1 << size]; slots.table_count()]).collect(),
-        );
+        self.heights.push(self.heights.last().map_or_else(|| new_tables(size, size), Vec::clone));
+        // A smaller set has no use for one more level, and a larger one leaves too few nodes above it.
+        let sizes = layer + 1..=layer + size - self.depth_limit.unwrap_or(1);
         let all: Set = (1 << size) - 1;
-        for set in 1..all {
+        for set in (1..all).filter(|set| sizes.contains(&(set.count_ones() as usize))) {
             for node in members(all & !set) {
-                for table in 0..self.slots[node].table_count() {
-                    self.best[layer][node][table][set] = match table {
-                        0 => self.best_child(layer, node, set).0,
-                        _ if table >= set.count_ones() as usize => {
-                            self.best[layer][node][table - 1][set]
-                        }
-                        _ => self.best_split(layer, node, table, set).0,
-                    };
-                }
+                self.heights[layer][node][close_gap(set, node)] = self.fill(layer, node, set);
             }
             effort.spend(size * size);
             if effort.is_spent() {
@@ -155,15 +175,50 @@ impl Tables {
         true
     }
 
+    /// Fills in the node's families for `set` from those for its parts, and gives the least height.
+    fn fill(&mut self, layer: usize, node: Node, set: Set) -> u128 {
+        let (index, mut height) = (close_gap(set, node), IMPOSSIBLE);
+        let (count, size) = (self.slots[node].table_count(), set.count_ones() as usize);
+        // Each slot that is gone has taken a node that is not in the set.
+        let first_needed = (count + size).saturating_sub(self.slots.len()).min(size - 1);
+        for table in 0..count {
+            if table == 0 {
+                height = self.best_child(layer, node, set).0;
+            } else if (first_needed..size).contains(&table) {
+                height = self.best_split(node, table, index).0;
+            }
+            self.families[node][table][index] = height;
+        }
+        height
+    }
+
+    /// The node's children in its best tree over `set`, each with the nodes of its branch.
+    fn best_family(&mut self, layer: usize, node: Node, mut set: Set) -> Vec<(Node, Set)> {
+        for part in (1..=set).filter(|part| part & !set == 0) {
+            self.fill(layer, node, part);
+        }
+        let (mut family, mut table) =
+            (Vec::new(), self.slots[node].table_count().saturating_sub(1));
+        while set != 0 {
+            let branch = match table {
+                0 => set,
+                _ => open_gap(self.best_split(node, table, close_gap(set, node)).1, node),
+            };
+            family.push((self.best_child(layer, node, branch).1, branch));
+            (set, table) = (set & !branch, self.slots[node].table_for_rest(table));
+        }
+        family
+    }
+
     /// The layer for the children's own trees. `None` if they must be leaves.
     fn layer_below(&self, layer: usize) -> Option<usize> {
-        layer.checked_sub(usize::from(self.has_depth_limit))
+        layer.checked_sub(usize::from(self.depth_limit.is_some()))
     }
 
     fn height(&self, layer: Option<usize>, node: Node, set: Set) -> u128 {
-        match layer.and_then(|layer| self.best[layer][node].last()) {
+        match layer {
             _ if set == 0 => 0,
-            Some(table) => table[set],
+            Some(layer) => self.heights[layer][node][close_gap(set, node)],
             None => IMPOSSIBLE,
         }
     }
@@ -175,18 +230,17 @@ impl Tables {
         members(set).map(through).min().unwrap_or((IMPOSSIBLE, node))
     }
 
-    /// The best part of `set` to give one child. The order of the children does not matter, so only
-    /// the parts that hold the first member of `set` are tried.
-    fn best_split(&self, layer: usize, node: Node, table: usize, set: Set) -> (u128, Set) {
-        let tables = &self.best[layer][node];
+    /// The best part of `set` to give one child; both are by [`close_gap`]. The order of the children
+    /// does not matter, so only the parts that hold the first member of `set` are tried.
+    fn best_split(&self, node: Node, table: usize, set: Set) -> (u128, Set) {
+        let tables = &self.families[node];
         let (one, others) = (&tables[0], &tables[self.slots[node].table_for_rest(table)]);
         let optional = set & (set - 1);
         let mut best = (one[set], set);
         let mut rest = optional;
         while rest != 0 {
-            let height = one[set & !rest].max(others[rest]);
-            if height < best.0 {
-                best = (height, set & !rest);
+            if others[rest] < best.0 && one[set & !rest] < best.0 {
+                best = (one[set & !rest].max(others[rest]), set & !rest);
             }
             rest = (rest - 1) & optional;
         }
