@@ -15,6 +15,7 @@ pub(crate) struct Stop<'a> {
 }
 
 impl<'a> Stop<'a> {
+    /// Only for the way to a first valid plan, and only for work that is about linear.
     pub const NEVER: Stop<'static> = Stop { deadline: None, watch: Watch(None) };
 
     pub fn is_due(self) -> bool {
@@ -33,6 +34,14 @@ impl<'a> Stop<'a> {
             let now = Instant::now();
             now + deadline.saturating_duration_since(now) / parts
         });
+        Stop { deadline, ..self }
+    }
+
+    /// Ends so that one of `parts` equal parts of the time is left over.
+    pub fn leaving(self, parts: u32) -> Stop<'a> {
+        let deadline = self
+            .deadline
+            .map(|deadline| deadline - deadline.saturating_duration_since(Instant::now()) / parts);
         Stop { deadline, ..self }
     }
 

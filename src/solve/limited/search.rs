@@ -27,6 +27,8 @@ const REPAIR_STEPS: u64 = 400_000_000;
 const FIRST_REPAIR_STEPS: u64 = 200;
 /// The first round is this much shorter, as it often settles an easy network.
 const FIRST_ROUND_SHARE: u64 = 16;
+/// One part in this many of a time limit is left for tidying.
+const TIDYING_SHARE: u32 = 32;
 
 pub(super) struct LimitedSearch<'a> {
     pub problem: &'a Problem,
@@ -85,10 +87,11 @@ impl LimitedSearch<'_> {
             || self.stop.is_due()
     }
 
-    /// Brings nodes with slack forward. Once the time is up, only a small plan is worth the wait.
-    pub fn tidy(&mut self, best: FeasibleTree) -> FeasibleTree {
-        let is_small = self.problem.size() <= MOST_NODES_FOR_MANY_REPLICAS / 3;
-        let stop = if is_small { Stop::NEVER } else { self.stop };
+    /// The best plan found from `first`, with the nodes that have slack brought forward.
+    pub fn improve_and_tidy(&mut self, first: FeasibleTree) -> FeasibleTree {
+        let stop = self.stop;
+        self.stop = stop.leaving(TIDYING_SHARE);
+        let best = self.improve(first);
         let mut effort = stop.after(self.steps(5_000, MOST_STEPS / 16));
         Replica::new(self.problem, &best, self.random.next(), stop)
             .map_or(best, |replica| replica.tidy(&mut effort))
@@ -108,6 +111,9 @@ impl LimitedSearch<'_> {
                 .chain(known)
                 .min_by_key(|found| found.ticks)
         };
+        if let Some(obstacle) = obstacles::bottleneck(problem, &greedy.tree) {
+            return Err(obstacle);
+        }
         if greedy.repair(
             problem,
             &mut self.random,
@@ -115,9 +121,11 @@ impl LimitedSearch<'_> {
         ) {
             return Ok(best_of(greedy.tree, known));
         }
-        if let Some(obstacle) =
-            obstacles::find(problem, &greedy.tree, &mut self.stop.part(4).after(REPAIR_STEPS / 4))
-        {
+        if let Some(obstacle) = obstacles::too_few_slots(
+            problem,
+            greedy.tree.clone(),
+            &mut self.stop.part(4).after(REPAIR_STEPS / 4),
+        ) {
             return Err(obstacle);
         }
         let mut steps = self.steps(1_000_000, REPAIR_STEPS);

@@ -1,4 +1,4 @@
-//! A tree whose nodes can change parent in O(fan-out).
+//! A tree whose nodes can change parent in O(1).
 
 use smallvec::SmallVec;
 
@@ -10,24 +10,29 @@ pub(crate) struct Tree {
     pub parents: Vec<Node>,
     /// Most lists are short, and an allocation for each would slow a large tree.
     pub children: Vec<SmallVec<[Node; 4]>>,
+    /// Where each node stands among its parent's children.
+    positions: Vec<u32>,
 }
 
 impl Tree {
     pub fn new(parents: Vec<Node>) -> Tree {
         let mut children = vec![SmallVec::new(); parents.len()];
+        let mut positions = vec![0; parents.len()];
         for (node, &parent) in parents.iter().enumerate().filter(|&(node, &parent)| node != parent)
         {
+            positions[node] = children[parent].len() as u32;
             children[parent].push(node);
         }
-        Tree { parents, children }
+        Tree { parents, children, positions }
     }
 
     #[inline]
     pub fn set_parent(&mut self, node: Node, parent: Node) {
         let siblings = &mut self.children[std::mem::replace(&mut self.parents[node], parent)];
-        if let Some(index) = siblings.iter().position(|&sibling| sibling == node) {
-            siblings.swap_remove(index);
-        }
+        let position = self.positions[node];
+        self.positions[siblings[siblings.len() - 1]] = position;
+        siblings.swap_remove(position as usize);
+        self.positions[node] = self.children[parent].len() as u32;
         self.children[parent].push(node);
     }
 

@@ -23,25 +23,32 @@ pub(crate) struct HopLimited {
 
 pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopLimited {
     let is_exact = depth <= 2 && !problem.has_fanouts();
-    let mut effort = if is_exact { Stop::NEVER.after(u64::MAX) } else { stop.after(MOST_STEPS) };
+    let mut effort = stop.after(if is_exact { u64::MAX } else { MOST_STEPS });
     let (mut found, mut witnesses) = (HopLimited { bound: NEVER, tree: None }, Vec::new());
     for head in [problem.likely_head]
         .into_iter()
         .chain(problem.heads().filter(|&head| head != problem.likely_head))
     {
         let is_ruled_out =
-            |&node: &Node| within_two_links(problem, head, node, depth) >= found.bound;
-        if depth <= 2 && witnesses.iter().rev().take(MOST_WITNESSES).any(is_ruled_out) {
+            |&node: &Node| within_two_links(problem, head, node, depth, &mut effort) >= found.bound;
+        if depth <= 2
+            && witnesses.iter().rev().take(MOST_WITNESSES).any(is_ruled_out)
+            && !effort.is_spent()
+        {
             continue;
         }
-        let Some(routes) = Routes::from(problem, head, depth, &mut effort) else {
+        // Two passes from the first head are the quickest way to a first plan.
+        let is_first = is_exact && head == problem.likely_head;
+        let effort = if is_first { &mut Stop::NEVER.after(u64::MAX) } else { &mut effort };
+        let to_beat = found.tree.as_ref().map_or(NEVER, |tree| tree.ticks);
+        let Some(routes) = Routes::from(problem, head, depth, to_beat, effort) else {
             return HopLimited { bound: 0, ..found };
         };
         let (ticks, last) =
             (0..problem.root).map(|node| (routes.time_of(node), node)).max().unwrap_or_default();
         witnesses.push(last);
         found.bound = found.bound.min(ticks);
-        if ticks < found.tree.as_ref().map_or(NEVER, |tree| tree.ticks) {
+        if ticks < to_beat {
             let tree = FeasibleTree::measure(problem, routes.tree(problem));
             found.tree = found.tree.into_iter().chain(tree).min_by_key(|tree| tree.ticks);
         }
@@ -49,7 +56,13 @@ pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopL
     found
 }
 
-fn within_two_links(problem: &Problem, head: Node, node: Node, depth: usize) -> Ticks {
+fn within_two_links(
+    problem: &Problem,
+    head: Node,
+    node: Node,
+    depth: usize,
+    effort: &mut Effort,
+) -> Ticks {
     let direct = if head == node { Some(0) } else { problem.weight(head, node) };
     let through = |relay: Node| Some(problem.weight(head, relay)? + problem.weight(relay, node)?);
     let relays = [problem.outgoing(head).children, problem.parents(node)]
@@ -57,6 +70,7 @@ fn within_two_links(problem: &Problem, head: Node, node: Node, depth: usize) -> 
         .min_by_key(|relays| relays.len());
     let relays =
         relays.filter(|_| depth == 2).unwrap_or_default().iter().map(|&relay| relay as Node);
+    effort.spend(relays.len());
     relays.filter_map(through).chain(direct).min().unwrap_or(NEVER)
 }
 
@@ -77,7 +91,14 @@ struct Routes {
 }
 
 impl Routes {
-    fn from(problem: &Problem, head: Node, depth: usize, effort: &mut Effort) -> Option<Routes> {
+    /// Only routes that take less than `to_beat`. `None` if the effort runs out.
+    fn from(
+        problem: &Problem,
+        head: Node,
+        depth: usize,
+        to_beat: Ticks,
+        effort: &mut Effort,
+    ) -> Option<Routes> {
         let mut routes = Routes {
             labels: vec![Label { node: head, time: 0, previous: 0 }],
             last: vec![None; problem.size()],
@@ -93,7 +114,9 @@ impl Routes {
                 if effort.is_spent() {
                     return None;
                 }
-                for arc in problem.outgoing(parent).iter() {
+                for arc in
+                    problem.outgoing(parent).iter().take_while(|arc| time + arc.weight < to_beat)
+                {
                     if time + arc.weight < times[arc.other] {
                         times[arc.other] = time + arc.weight;
                         routes.set(

@@ -20,11 +20,13 @@ pub(crate) enum Obstacle {
 
 /// `tree` is any tree over all the nodes, within the limits or not.
 pub(crate) fn find(problem: &Problem, tree: &Tree, effort: &mut Effort) -> Option<Obstacle> {
-    bottleneck(problem).or_else(|| too_few_slots(problem, tree.clone(), effort))
+    bottleneck(problem, tree).or_else(|| too_few_slots(problem, tree.clone(), effort))
 }
 
 /// Looks for cut vertices by depth-first search, ignoring the arcs' directions. O(arcs).
-fn bottleneck(problem: &Problem) -> Option<Obstacle> {
+pub(crate) fn bottleneck(problem: &Problem, tree: &Tree) -> Option<Obstacle> {
+    // A bottleneck is overloaded in every tree.
+    (0..problem.root).find(|&node| tree.is_overloaded(problem, node))?;
     // With a free choice of head the root links everything, and would hide every cut vertex.
     // One of a node's parts may then be the head's side.
     let any_head = problem.heads().len() > 1;
@@ -67,7 +69,11 @@ fn bottleneck(problem: &Problem) -> Option<Obstacle> {
 
 /// Matches nodes to slots, cycles allowed, by augmenting paths. If even that fails, the nodes that
 /// the last search met break Hall's condition.
-fn too_few_slots(problem: &Problem, mut matching: Tree, effort: &mut Effort) -> Option<Obstacle> {
+pub(crate) fn too_few_slots(
+    problem: &Problem,
+    mut matching: Tree,
+    effort: &mut Effort,
+) -> Option<Obstacle> {
     // For each parent met: the search that met it, and the child that could move to it.
     let mut met = vec![(0, 0); problem.size()];
     let mut search = 0;
