@@ -31,6 +31,23 @@ pub struct Solution<'n> {
 }
 
 impl<'n> Solution<'n> {
+    /// A plan that is taken to be the best.
+    pub(crate) fn new(plan: Plan<'n>, round_time: Time, any_head: bool) -> Solution<'n> {
+        Solution {
+            plan,
+            round_time,
+            lower_bound: round_time,
+            any_head,
+            unlimited: None,
+            with_quickest_routes: None,
+            limits_name: "the limits",
+            has_fewest_relays: None,
+            in_file_order: None,
+            replays: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
     /// The plan itself. [`Round::play`](crate::Round::play) walks it.
     pub fn plan(&self) -> &Plan<'n> {
         &self.plan
@@ -95,12 +112,24 @@ pub struct Comparison {
     pub(crate) best_known: Time,
     pub(crate) lower_bound: Time,
     pub(crate) quicker_plan: Option<OwnedPlan>,
+    /// What sentences call the limits, if the best plan with none breaks them.
+    pub(crate) limits_name: Option<&'static str>,
+    /// Given if few relays were asked for.
+    pub(crate) relays: Option<RelayCounts>,
     pub(crate) critical_path: String,
     pub(crate) unit: Option<TimeUnit>,
     /// The percentile of the measurements that the times are for, if one was taken.
     pub(crate) percentile: Option<Time>,
     pub(crate) replays: Vec<Option<Time>>,
     pub(crate) warnings: Vec<Warning>,
+}
+
+/// The relays of a user's plan, beside the fewest found in a plan that is as quick.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RelayCounts {
+    pub own: usize,
+    pub fewest: usize,
+    pub is_proved: bool,
 }
 
 impl Comparison {

@@ -2,7 +2,7 @@
 
 use crate::model::plan::Plan;
 use crate::model::round::Round;
-use crate::model::solution::Comparison;
+use crate::model::solution::{Comparison, RelayCounts, Solution};
 use crate::solve::limited::{Breach, Limits, Task};
 use crate::solve::{Head, Heads, SolveOptions, best_unlimited};
 use crate::support::error::{Error, ErrorKind};
@@ -55,9 +55,11 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         _ => Heads::Only(plan.head_id()),
     };
     let mut best = best_unlimited(network, heads, options)?;
+    let task = Task::new(limits, options);
     if round_time > best.round_time {
-        best = Task::new(limits, options).apply_limits(best, Some(plan))?;
+        best = task.before_relays().apply_limits(best, Some(plan))?;
     }
+    let relays = options.fewest_relays.then(|| count_relays(&task, &round, plan, best.any_head));
     if best.round_time < round_time {
         best.verified_round()?;
     }
@@ -65,11 +67,27 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         round_time,
         best_known: best.round_time.min(round_time),
         lower_bound: best.lower_bound,
+        limits_name: best.unlimited.is_some().then_some(best.limits_name),
+        relays: relays.transpose()?,
         quicker_plan: (best.round_time < round_time).then(|| best.plan.into_owned()),
         critical_path: route(&round.critical_path().collect::<Vec<_>>(), |node| node.shown()),
         unit: network.unit(),
         percentile: network.origin().percentile,
         replays: Vec::new(),
         warnings,
+    })
+}
+
+fn count_relays(
+    task: &Task,
+    round: &Round,
+    plan: &Plan,
+    any_head: bool,
+) -> Result<RelayCounts, Error> {
+    let fewest = task.reduce_relays(Solution::new(plan.clone(), round.round_time(), any_head))?;
+    Ok(RelayCounts {
+        own: plan.relay_count(),
+        fewest: fewest.plan.relay_count(),
+        is_proved: fewest.has_fewest_relays(),
     })
 }

@@ -82,12 +82,9 @@ pub(crate) fn solve<'n>(
     };
     let mut solution = best_unlimited(network, heads, options)?;
     let task = Task::new(Limits::new(network, options), options);
+    solution = task.before_relays().apply_limits(solution, None)?;
     if options.fewest_relays {
-        solution = task.before_relays().apply_limits(solution, None)?;
-        check_room(limited::bytes_to_search(network.graph()))?;
-        solution = task.reduce_relays(solution);
-    } else {
-        solution = task.apply_limits(solution, None)?;
+        solution = task.reduce_relays(solution)?;
     }
     solution.in_file_order = task.time_in_file_order(&solution.plan);
     solution.warnings.extend(solution.plan.one_sided_warning());
@@ -137,19 +134,7 @@ fn best_unlimited<'n>(
         }
         warnings.push(plan.left_out_warning());
     }
-    Ok(Solution {
-        plan,
-        round_time,
-        lower_bound: round_time,
-        any_head,
-        unlimited: None,
-        with_quickest_routes: None,
-        limits_name: "the limits",
-        has_fewest_relays: None,
-        in_file_order: None,
-        replays: Vec::new(),
-        warnings,
-    })
+    Ok(Solution { warnings, ..Solution::new(plan, round_time, any_head) })
 }
 
 fn out_of_reach(plan: &Plan, any_head: bool) -> Error {

@@ -1,6 +1,6 @@
 //! What an operator asks of a tree: how deep it is, how many relays it has, and what they are worth.
 
-use super::verdict::{times_as_long, with_unit};
+use super::verdict::{fewest_claim, times_as_long, with_unit};
 use crate::model::round::{PlanNode, Round};
 use crate::model::solution::Solution;
 use crate::model::time::Time;
@@ -32,11 +32,8 @@ impl<'a> TreeShape<'a> {
     /// One line on the depth and the relays, and perhaps one on the star.
     pub fn describe(&self, solution: &Solution) -> Vec<String> {
         let relays = counted(self.relays, "relay");
-        let claim = match solution.has_fewest_relays {
-            Some(true) => ", the fewest possible",
-            Some(false) => ", the fewest found",
-            None => "",
-        };
+        let claim = solution.has_fewest_relays.map(fewest_claim);
+        let claim = claim.map_or(String::new(), |claim| format!(", {claim}"));
         let Some(largest) = self.largest_relay else {
             return vec![format!("Depth {}, with no relays.", self.depth)];
         };

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use crate::model::solution::{Comparison, Solution};
+use crate::model::solution::{Comparison, RelayCounts, Solution};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
+use crate::support::text::counted;
 
 /// "70", or "70 ms".
 pub(super) fn with_unit(time: Time, unit: Option<TimeUnit>) -> String {
@@ -71,19 +72,20 @@ pub(super) fn headline(solution: &Solution) -> String {
     let unit = solution.plan.network().unit();
     let time = with_unit(solution.round_time, unit);
     let figures = on_figures(solution.plan.network().origin().percentile);
-    match (solution.is_optimal(), &solution.unlimited) {
-        (true, None) => format!("Round time {time}, the best possible{figures}."),
-        (true, Some(_)) => {
-            format!(
-                "Round time {time}, the best possible within {}{figures}.",
-                solution.limits_name
-            )
-        }
-        (false, _) => format!(
-            "Round time {time}, the best found{figures}; {}.",
-            unproved(solution.round_time, solution.lower_bound, unit)
-        ),
+    if solution.is_optimal() {
+        let within = within(solution.unlimited.as_ref().map(|_| solution.limits_name));
+        return format!("Round time {time}, the best possible{within}{figures}.");
     }
+    let gap = unproved(solution.round_time, solution.lower_bound, unit);
+    format!("Round time {time}, the best found{figures}; {gap}.")
+}
+
+fn within(limits: Option<&str>) -> String {
+    limits.map_or(String::new(), |limits| format!(" within {limits}"))
+}
+
+pub(super) fn fewest_claim(is_proved: bool) -> &'static str {
+    if is_proved { "the fewest possible" } else { "the fewest found" }
 }
 
 impl Solution<'_> {
@@ -121,19 +123,30 @@ impl fmt::Display for Comparison {
         writeln!(f, "{round_time}")?;
         let (slower, best) = (excess(round_time, best_known, unit), with_unit(best_known, unit));
         let gap = unproved(best_known, lower_bound, unit);
+        let within = within(self.limits_name);
         match (self.is_slower(), best_known == lower_bound) {
             (false, true) => {
-                writeln!(f, "That is the best possible{}.", on_figures(self.percentile))
+                writeln!(f, "That is the best possible{within}{}.", on_figures(self.percentile))
             }
             (false, false) => writeln!(f, "No quicker plan was found, but one may exist: {gap}."),
             (true, true) => {
-                writeln!(f, "That is {slower} slower than the best plan, which takes {best}.")
+                writeln!(
+                    f,
+                    "That is {slower} slower than the best plan{within}, which takes {best}."
+                )
             }
             (true, false) => writeln!(
                 f,
                 "That is {slower} slower than the best plan found, which takes {best}; {gap}."
             ),
         }?;
+        if let Some(RelayCounts { own, fewest, is_proved }) = self.relays {
+            let relays = counted(own, "relay");
+            match fewest < own {
+                true => writeln!(f, "It has {relays}, but a plan as quick has {fewest}."),
+                false => writeln!(f, "It has {relays}, {}.", fewest_claim(is_proved)),
+            }?;
+        }
         if let Some(replays) = describe_replays(&self.replays, unit) {
             writeln!(f, "{replays}")?;
         }

@@ -15,6 +15,10 @@ use crate::contest_solving::generated;
 use crate::oracle::{Model, RULES, relay_count};
 use crate::support::*;
 
+/// Two latencies that are the same once the search has rounded them.
+const SLOW: &str = "999999999999.999999999";
+const QUICK: &str = "999999999999.999999998";
+
 /// The oracle's time for the plan, which it gives only for a tree within the limits.
 #[track_caller]
 fn replayed(model: &Model, solution: &Solution) -> u64 {
@@ -172,18 +176,49 @@ fn a_planted_set_of_relays_is_matched_in_a_large_network() {
 
 #[test]
 fn a_chain_of_eighteen_nodes_over_one_way_links_is_proved() {
-    // Only the planted order has links of 5, and each other link is slower.
+    // Only the exact solver can see that the planted order is quicker.
     let mut order: Vec<usize> = (0..18).collect();
     Rng::with_seed(19).shuffle(&mut order[1..]);
-    let mut model = complete(18, 1, 6..=9);
-    model.rule = LinkRule::Listed;
-    for pair in order.windows(2) {
-        model.listed[pair[0]].insert(pair[1], 5);
-        model.listed[pair[1]].remove(&pair[0]);
+    let is_planted = |from, to| order.windows(2).any(|pair| pair == [from, to]);
+    let mut links = String::new();
+    for (from, to) in (0..18).flat_map(|from| (0..18).map(move |to| (from, to))) {
+        if !is_planted(to, from) || from == 0 {
+            links +=
+                &format!("n{from},n{to},{}\n", if is_planted(from, to) { QUICK } else { SLOW });
+        }
     }
-    let network = model.network();
-    let solution = spamway::solve(&network, &SolveOptions::default()).unwrap();
-    assert_eq!((replayed(&model, &solution), solution.is_optimal()), (17 * 10, true));
+    let expected: Time = std::iter::repeat_n(QUICK.parse::<Time>().unwrap(), 2 * 17).sum();
+    let outcome = run("--links listed --fanout 1", links);
+    assert_eq!((outcome.ok(), outcome.err.contains("not proved")), (&*expected.to_string(), false));
+}
+
+#[test]
+fn where_times_are_rounded_a_depth_of_two_claims_only_what_is_true() {
+    // The quickest route to each leaf has three links, and the next best is one of two alike.
+    let mut links = format!("h,a,{SLOW}\nh,b,{QUICK}\nh,c,1\nc,d,1\n");
+    links.extend((0..30).map(|leaf| format!("a,n{leaf},1\nb,n{leaf},1\nd,n{leaf},1\n")));
+    let network = read(links, &Default::default()).unwrap();
+    let solution =
+        spamway::solve(&network, &with(|options: &mut SolveOptions| options.depth = Some(2)))
+            .unwrap();
+    let best: Time = [QUICK, QUICK, "2"].iter().map(|time| time.parse::<Time>().unwrap()).sum();
+    assert!((solution.lower_bound()..=solution.round_time()).contains(&best), "{solution:?}");
+    assert!(!solution.is_optimal());
+}
+
+#[test]
+fn a_stop_ends_every_exact_method_once_there_is_a_plan() {
+    let stopped = |model: &Model, head| {
+        let mut options = options_for(model, head, true);
+        options.time_limit = Some(Duration::ZERO);
+        let network = model.network();
+        let solution = spamway::solve(&network, &options).unwrap();
+        replayed(model, &solution);
+        solution.is_optimal()
+    };
+    let shallow = Model { depth: Some(2), ..complete(200, 200, 1..=500) };
+    assert!(stopped(&shallow, Head::First) && !stopped(&shallow, Head::Best));
+    assert!(!stopped(&complete(14, 2, 50..=99), Head::First));
 }
 
 #[test]
@@ -199,8 +234,6 @@ fn the_bound_stays_close_where_a_few_nodes_have_small_lags() {
 fn fourteen_nodes_are_solved_exactly_even_with_the_finest_and_greatest_times() {
     // The links of a planted tree are quicker than the others by one billionth, which a search on
     // rounded weights would not see. No other tree within the limit is as shallow and as quick.
-    const SLOW: &str = "999999999999.999999999";
-    const QUICK: &str = "999999999999.999999998";
     let mut order: Vec<usize> = (0..14).collect();
     Rng::with_seed(8).shuffle(&mut order[1..]);
     for (limit, depth) in [(1, 13), (2, 3)] {
@@ -353,4 +386,26 @@ fn what_is_claimed() {
         "check hard.csv found.json --optimal",
     ];
     snapshot!(proved + &tail(unproved.map(in_folder).concat()));
+}
+
+#[test]
+fn check_names_the_limit_and_counts_the_relays() {
+    let folder = folder_with(&[
+        ("net.csv", "a,b,1\na,c,1\nb,c,1\na,d,5\n"),
+        ("triangle.csv", "a,b,1\na,c,1\nb,c,1\n"),
+        ("chain.csv", "name,parent\nb,a\nc,b\n"),
+        ("relayed.csv", "name,parent\nb,a\nc,b\nd,a\n"),
+    ]);
+    for (args, expected) in [
+        ("triangle.csv chain.csv --fanout 1", "That is the best possible within the fan-out."),
+        (
+            "triangle.csv chain.csv --fanout 1 --fewest-relays",
+            "It has 1 relay, the fewest possible.",
+        ),
+        ("net.csv relayed.csv", "That is the best possible."),
+        ("net.csv relayed.csv --fewest-relays", "It has 1 relay, but a plan as quick has 0."),
+    ] {
+        let outcome = run_in(&folder, &format!("check {args}"), "");
+        assert!(outcome.ok().lines().any(|line| line == expected), "{args}: {outcome}");
+    }
 }

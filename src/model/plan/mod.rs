@@ -104,6 +104,14 @@ impl<'n> Plan<'n> {
         self.parents.get(node).filter(|&parent| parent != node)
     }
 
+    pub(crate) fn relay_count(&self) -> usize {
+        let mut is_relay = vec![false; self.network.node_count()];
+        for parent in self.network.node_ids().filter_map(|node| self.parent_id(node)) {
+            is_relay[parent as usize] = parent != self.head;
+        }
+        is_relay.into_iter().filter(|&is_relay| is_relay).count()
+    }
+
     pub(crate) fn left_out_ids(&self) -> impl Iterator<Item = NodeId> {
         self.network.node_ids().filter(|&node| !self.includes(node))
     }

@@ -46,7 +46,7 @@ use crate::support::watch::Stage;
 const LONGEST_SEARCH: Duration = Duration::from_secs(1 << 30);
 
 /// About the most memory that the search takes.
-pub(super) fn bytes_to_search(graph: &Graph) -> usize {
+fn bytes_to_search(graph: &Graph) -> usize {
     450 * graph.node_count() + 20 * graph.contact_count()
 }
 
@@ -112,8 +112,10 @@ impl<'a> Task<'a> {
         let weight = |parent: Node, child: Node| {
             arc_time(network, problem.ids[parent], problem.ids[child]).billionths()
         };
-        let stop = if problem.root <= subsets::ALWAYS_SOLVED { Stop::NEVER } else { self.stop };
-        match subsets::solve(problem, &problem.limits, weight, &mut stop.after(u64::MAX)) {
+        check_room(subsets::bytes_to_solve(problem))?;
+        // Under a time limit the search keeps some of the time, in case this does not finish.
+        let mut effort = self.stop.leaving(4).after(u64::MAX);
+        match subsets::solve(problem, &problem.limits, weight, &mut effort) {
             Outcome::Best(parents) => Ok(Some(parents)),
             Outcome::OutOfEffort => Ok(None),
             Outcome::NoPlan => Err(self.explain_no_plan(unlimited)),
@@ -150,8 +152,7 @@ impl<'a> Task<'a> {
                 quickest(known).map_or_else(|| self.shallow_plan(unlimited, problem, depth), Ok)?
             }
         };
-        let best = search.improve(first);
-        Ok((search.tidy(best).parents, problem.time(search.bound)))
+        Ok((search.improve_and_tidy(first).parents, problem.time(search.bound)))
     }
 
     fn first_plan(

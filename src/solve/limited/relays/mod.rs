@@ -3,17 +3,21 @@
 mod cover;
 mod proof;
 
+use std::time::{Duration, Instant};
+
 use cover::Cover;
 
-use super::Task;
 use super::anneal::gather::gather;
 use super::convert::{as_plan, as_tree};
 use super::effort::Stop;
 use super::problem::Problem;
 use super::tree::FeasibleTree;
+use super::{Task, bytes_to_search};
 use crate::model::plan::Plan;
 use crate::model::solution::Solution;
 use crate::solve::routes::{Routes, quickest_routes};
+use crate::support::error::Error;
+use crate::support::memory::check_room;
 use crate::support::parallel;
 use crate::support::random::Random;
 use crate::support::watch::Stage;
@@ -21,27 +25,29 @@ use crate::support::watch::Stage;
 /// The effort of each of two searches: this much for each node, up to the most.
 const STEPS_PER_NODE: u64 = 300_000;
 const MOST_STEPS: u64 = 50_000_000;
-/// Once the time is up, only so small a network is worth setting up.
-const MOST_NODES_WHEN_LATE: usize = 1000;
 
 impl<'a> Task<'a> {
-    /// The same task with three quarters of the time, so that the rest is left for the relays.
+    /// The same task, but if relays are to be reduced it leaves them a quarter of the time.
     pub fn before_relays(&self) -> Task<'a> {
-        let deadline = self.stop.deadline.map(|end| end - (end - self.started) / 4);
+        let left = |end: Instant| {
+            if self.options.fewest_relays { (end - self.started) / 4 } else { Duration::ZERO }
+        };
+        let deadline = self.stop.deadline.map(|end| end - left(end));
         Task { stop: Stop { deadline, ..self.stop }, ..*self }
     }
 
     /// Keeps the head, the limits and the round time.
-    pub fn reduce_relays<'n>(&self, mut solution: Solution<'n>) -> Solution<'n> {
+    pub fn reduce_relays<'n>(&self, mut solution: Solution<'n>) -> Result<Solution<'n>, Error> {
         self.stop.watch.report(Stage::Searching, 0, 1);
         solution.has_fewest_relays = Some(false);
         let (network, head) = (solution.plan.network(), solution.plan.head_id());
-        if self.stop.is_due() && network.node_count() > MOST_NODES_WHEN_LATE {
-            return solution;
+        if self.stop.is_due() {
+            return Ok(solution);
         }
+        check_room(bytes_to_search(network.graph()))?;
         let Routes { parents, .. } = quickest_routes(network.graph(), head);
         let problem = Problem::new(&Plan::of_parents(network, head, parents), false, &self.limits);
-        let Some(start) = as_tree(&problem, &solution.plan) else { return solution };
+        let Some(start) = as_tree(&problem, &solution.plan) else { return Ok(solution) };
         let (best, is_proved) = self.fewest_relays(&problem, start);
 
         // Where weights were rounded, a plan that looks as quick may not be.
@@ -53,7 +59,7 @@ impl<'a> Task<'a> {
             let before = std::mem::replace(&mut solution.plan, plan);
             solution.with_quickest_routes = solution.unlimited.is_none().then_some(before);
         }
-        solution
+        Ok(solution)
     }
 
     /// The plan found, and whether it is proved that none has fewer relays.
@@ -90,8 +96,6 @@ impl<'a> Task<'a> {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
     use crate::model::network::NetworkBuilder;
     use crate::model::time::Time;
@@ -103,8 +107,11 @@ mod tests {
         let mut builder = NetworkBuilder::new();
         builder.link("a", "b", Time::whole(1));
         let network = builder.build().unwrap();
-        let options =
-            SolveOptions { time_limit: Some(Duration::from_secs(8)), ..Default::default() };
+        let options = SolveOptions {
+            time_limit: Some(Duration::from_secs(8)),
+            fewest_relays: true,
+            ..Default::default()
+        };
         let task = Task::new(Limits::new(&network, &options), &options);
         let deadline = task.before_relays().stop.deadline;
         assert_eq!(deadline, Some(task.started + Duration::from_secs(6)));
