@@ -1,12 +1,45 @@
-//! Measures plans under limits on made-up networks, and prints the table of
-//! `docs/limits.md`.
+//! Measures plans under limits on made-up networks, and prints the table of `docs/limits.md`.
 //!
-//!     cargo bench --bench limits
+//!     cargo bench --bench limits                  every case
+//!     cargo bench --bench limits -- racks dense   those kinds of network
+//!     cargo bench --bench limits -- 30            with a time limit of 30 s, to find better plans
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use spamway::{Error, Input, Network, NetworkBuilder, ReadOptions, Round, Shape, SolveOptions};
+use spamway::{
+    Error, Input, Network, NetworkBuilder, ReadOptions, Round, Shape, Solution, SolveOptions,
+};
+
+const SEEDS: u64 = 3;
+
+/// The network's kind and size, the fan-out, the depth, and the least round time that any run has found.
+type Case = (&'static str, u32, Option<u32>, Option<u32>, f64);
+
+const CASES: &[Case] = &[
+    ("clustered", 14, Some(1), None, 1210.6),
+    ("clustered", 14, Some(2), None, 313.4),
+    ("clustered", 50, Some(1), None, 1786.4),
+    ("clustered", 50, Some(2), None, 304.4),
+    ("clustered", 50, Some(3), None, 304.4),
+    ("clustered", 50, Some(7), Some(2), 308.0),
+    ("clustered", 200, Some(2), None, 301.0),
+    ("clustered", 200, Some(4), None, 298.6),
+    ("clustered", 200, None, Some(2), 300.6),
+    ("clustered", 200, Some(6), Some(3), 298.6),
+    ("clustered", 500, None, None, 304.0),
+    ("clustered", 500, Some(2), None, 304.0),
+    ("clustered", 500, Some(4), None, 304.0),
+    ("racks", 1024, Some(4), None, 786.0),
+    ("dense", 99, Some(2), None, 2358.0),
+    ("dense", 300, Some(2), None, 2496.0),
+    ("dense", 300, Some(8), None, 1097.0),
+    ("grid", 2500, Some(2), None, 51139.0),
+    ("sparse", 2000, Some(2), None, 3961.0),
+    ("sparse", 2000, Some(4), None, 2326.0),
+    ("sparse", 2000, None, Some(5), 2532.0),
+    ("sparse", 100_000, Some(4), None, 3617.0),
+];
 
 /// Sites in eight clusters on a plane. A latency is the distance, with up to 30% for detours.
 fn clustered(size: usize) -> Result<Network, Error> {
@@ -55,62 +88,76 @@ fn generated(shape: Shape, n: u32) -> Result<Network, Error> {
     )
 }
 
-/// The fan-out and the depth.
-type Limits = (Option<u32>, Option<u32>);
+fn network(kind: &str, size: u32) -> Result<Network, Error> {
+    match kind {
+        "clustered" => clustered(size as usize),
+        "racks" => racks(size as usize),
+        "dense" => generated(Shape::Dense, size),
+        "grid" => generated(Shape::Grid, size),
+        _ => generated(Shape::Sparse, size),
+    }
+}
 
-fn print_row(name: &str, network: &Network, (fanout, depth): Limits) -> Result<(), Error> {
+fn relay_count(solution: &Solution) -> usize {
+    let round = Round::play(solution.plan());
+    round.nodes().filter(|node| node.depth() > 0 && node.children().len() > 0).count()
+}
+
+fn mean(figures: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = figures.len();
+    figures.sum::<f64>() / count as f64
+}
+
+/// Gives the mean of the seeds' percentages over the best known time, and of their seconds.
+fn print_row(case: Case, time_limit: Option<Duration>) -> Result<[f64; 2], Error> {
+    let (kind, size, fanout, depth, best_known) = case;
+    let network = network(kind, size)?;
     let mut options = SolveOptions::default();
-    let unlimited = spamway::solve(network, &options)?.round_time();
-    (options.fanout, options.depth) = (fanout, depth);
-    let started = Instant::now();
-    let solution = spamway::solve(network, &options)?;
-    let (bound, time, seconds) =
-        (solution.lower_bound(), solution.round_time(), started.elapsed().as_secs_f64());
-    let gap = if solution.is_optimal() {
-        "proved".to_owned()
-    } else {
-        format!("{:.1}%", 100.0 * (time.to_f64() / bound.to_f64() - 1.0))
-    };
-    options.fewest_relays = true;
-    let [relays, fewest] = [solution, spamway::solve(network, &options)?].map(|solution| {
-        Round::play(solution.plan())
-            .nodes()
-            .filter(|node| node.depth() > 0 && node.children().len() > 0)
-            .count()
-    });
+    (options.fanout, options.depth, options.time_limit) = (fanout, depth, time_limit);
+    let (mut solutions, started) = (Vec::new(), Instant::now());
+    for seed in 0..SEEDS {
+        options.seed = seed;
+        solutions.push(spamway::solve(&network, &options)?);
+    }
+    let seconds = started.elapsed().as_secs_f64() / SEEDS as f64;
+    (options.seed, options.time_limit, options.fewest_relays) = (0, None, true);
+    let (relays, fewest) =
+        (relay_count(&solutions[0]), relay_count(&spamway::solve(&network, &options)?));
+
+    let percent_over =
+        |solution: &Solution, base: f64| 100.0 * (solution.round_time().to_f64() / base - 1.0);
+    let excess = mean(solutions.iter().map(|solution| percent_over(solution, best_known)));
+    let gap =
+        match mean(solutions.iter().map(|found| percent_over(found, found.lower_bound().to_f64())))
+        {
+            0.0 => "proved".to_owned(),
+            gap => format!("{gap:.1}%"),
+        };
+    let mut times: Vec<_> = solutions.iter().map(|found| found.round_time().to_string()).collect();
+    times.dedup();
     let [fanout, depth] =
         [fanout, depth].map(|limit| limit.map_or("–".to_owned(), |limit| limit.to_string()));
     println!(
-        "| {name} | {fanout} | {depth} | {unlimited} | {bound} | {time} | {gap} | {seconds:.1} | {relays} → {fewest} |"
+        "| {kind} {size} | {fanout} | {depth} | {best_known} | {} | {excess:.1}% | {gap} | {seconds:.1} | {relays} → {fewest} |",
+        times.join(", ")
     );
-    Ok(())
+    Ok([excess, seconds])
 }
 
 fn main() -> Result<(), Error> {
+    let arguments = || std::env::args().skip(1).filter(|argument| !argument.starts_with('-'));
+    let time_limit = arguments().find_map(|word| word.parse().ok()).map(Duration::from_secs);
+    let kinds: Vec<_> = arguments().filter(|word| word.parse::<u64>().is_err()).collect();
     println!(
-        "| network | K | D | no limit | lower bound | plan | gap | seconds | relays |\n{}|",
+        "| network | K | D | best known | plans | over the best | gap | seconds | relays |\n{}|",
         "| --- ".repeat(9)
     );
-    let fanout = |limit| (Some(limit), None);
-    for (name, network, limits) in [
-        ("clustered 14", clustered(14)?, &[fanout(1), fanout(2)][..]),
-        ("clustered 50", clustered(50)?, &[fanout(1), fanout(2), fanout(3), (Some(7), Some(2))]),
-        (
-            "clustered 200",
-            clustered(200)?,
-            &[fanout(2), fanout(4), (None, Some(2)), (Some(6), Some(3))],
-        ),
-        ("clustered 500", clustered(500)?, &[(None, None), fanout(2), fanout(4)]),
-        ("racks 1024", racks(1024)?, &[fanout(4)]),
-        ("dense 99", generated(Shape::Dense, 99)?, &[fanout(2)]),
-        ("dense 300", generated(Shape::Dense, 300)?, &[fanout(2), fanout(8)]),
-        ("grid 2500", generated(Shape::Grid, 2500)?, &[fanout(2)]),
-        ("sparse 2000", generated(Shape::Sparse, 2000)?, &[fanout(2), fanout(4), (None, Some(5))]),
-        ("sparse 100000", generated(Shape::Sparse, 100_000)?, &[fanout(4)]),
-    ] {
-        for &limits in limits {
-            print_row(name, &network, limits)?;
-        }
-    }
+    let cases = CASES.iter().filter(|case| kinds.is_empty() || kinds.contains(&case.0.to_owned()));
+    let rows = cases.map(|&case| print_row(case, time_limit)).collect::<Result<Vec<_>, _>>()?;
+    println!(
+        "\nOn average {:.2}% over the best known, and {:.1} s for all the cases.",
+        mean(rows.iter().map(|row| row[0])),
+        rows.iter().map(|row| row[1]).sum::<f64>()
+    );
     Ok(())
 }
