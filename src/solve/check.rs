@@ -3,7 +3,7 @@
 use crate::model::plan::Plan;
 use crate::model::round::Round;
 use crate::model::solution::{Comparison, RelayCounts, Solution};
-use crate::solve::limited::{Breach, Limits, Task};
+use crate::solve::search::{Breach, Limits, Task};
 use crate::solve::{Head, Heads, SolveOptions, best_unlimited};
 use crate::support::error::{Error, ErrorKind};
 use crate::support::text::route;

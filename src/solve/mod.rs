@@ -2,17 +2,17 @@
 
 mod check;
 mod head;
-mod limited;
 mod routes;
+mod search;
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
 pub(crate) use check::check;
-use limited::{Limits, Task};
 use routes::Routes;
 pub(crate) use routes::quickest_routes;
+use search::{Limits, Task};
 
 use crate::model::network::{Graph, LinkRule, Network, NodeId};
 use crate::model::plan::Plan;

@@ -3,8 +3,8 @@
 //! Each use of a node gains its reward. With `t` left, a node gains its own reward and the best gains
 //! of as many different children as it may have, each with `t` less its arc's weight left.
 
-use crate::solve::limited::effort::Effort;
-use crate::solve::limited::problem::{Node, Problem, Ticks};
+use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::{Node, Problem, Ticks};
 
 /// Sums saturate. Rewards are so small that a saturated sum stays above every real one.
 pub(super) type Gain = i64;

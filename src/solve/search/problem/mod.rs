@@ -7,13 +7,17 @@
 //! 3. Weights count ticks. A tick divides every weight unless sums would then pass 2^62. In that
 //!    case weights are rounded down, which keeps every lower bound true.
 
+mod arcs;
+mod weighing;
+
 use std::sync::OnceLock;
 
+use arcs::{Arc, Arcs, Outgoing};
+use weighing::{Weighing, choose_tick, in_ticks};
+
 use super::Limits;
-use super::arcs::{Arc, Arcs, Outgoing};
 use super::effort::Stop;
 use super::ideal::IdealRoutes;
-use super::weighing::{Weighing, choose_tick, in_ticks};
 use crate::model::network::NodeId;
 use crate::model::plan::Plan;
 use crate::model::time::Time;

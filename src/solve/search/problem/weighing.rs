@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use foldhash::fast::RandomState;
 
 use super::arcs::{Arc, Arcs};
-use super::problem::{Node, Ticks};
+use super::{Node, Ticks};
 use crate::model::network::{Graph, NodeId};
 use crate::model::time::{Time, common_divisor};
 use crate::support::parallel;

@@ -4,9 +4,9 @@
 //! have too many links to serve its children. Giving each node the shortest route that every one of
 //! its children allows does form a tree, and for D of 1 or 2 that tree meets the bound.
 
-use crate::solve::limited::effort::{Effort, Stop};
-use crate::solve::limited::problem::{NEVER, Node, Problem, Ticks};
-use crate::solve::limited::tree::{FeasibleTree, Tree};
+use crate::solve::search::effort::{Effort, Stop};
+use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::tree::{FeasibleTree, Tree};
 
 /// The work that is allowed where the result would not be exact anyway.
 const MOST_STEPS: u64 = 150_000_000;

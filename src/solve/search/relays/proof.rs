@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 
 use super::cover::Cover;
-use crate::solve::limited::effort::{Effort, Stop};
-use crate::solve::limited::exact::subsets::{self, Outcome};
-use crate::solve::limited::problem::{Node, Problem, Ticks};
-use crate::solve::limited::tree::{FeasibleTree, Tree};
+use crate::solve::search::effort::{Effort, Stop};
+use crate::solve::search::exact::subsets::{self, Outcome};
+use crate::solve::search::problem::{Node, Problem, Ticks};
+use crate::solve::search::tree::{FeasibleTree, Tree};
 
 const MOST_STEPS: u64 = 30_000_000;
 /// Up to this size, a set whose quickest routes break a limit is settled by the exact solver.

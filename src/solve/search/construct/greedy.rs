@@ -1,9 +1,9 @@
 //! A first plan: grow a tree greedily, then repair the limits that it had to break.
 
 use super::growth;
-use crate::solve::limited::effort::Effort;
-use crate::solve::limited::problem::{NEVER, Node, Problem, Ticks};
-use crate::solve::limited::tree::Tree;
+use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::tree::Tree;
 use crate::support::random::Random;
 
 /// A tree over every node, which may break limits.

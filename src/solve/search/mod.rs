@@ -2,7 +2,6 @@
 //! method.
 
 mod anneal;
-mod arcs;
 mod bounds;
 mod construct;
 mod convert;
@@ -10,15 +9,14 @@ mod depth;
 mod effort;
 mod exact;
 mod ideal;
+mod improve;
 mod limits;
 mod no_plan;
 mod problem;
 mod relays;
-mod search;
 #[cfg(test)]
 mod tests;
 mod tree;
-mod weighing;
 
 use std::time::{Duration, Instant};
 
@@ -27,9 +25,9 @@ use construct::greedy::GreedyTree;
 use convert::{arc_time, as_plan, as_tree, time_in_file_order, tree_in_file_order};
 use effort::Stop;
 use exact::subsets::{self, Outcome};
+use improve::LimitedSearch;
 pub(super) use limits::{Breach, Limits};
 use problem::{NEVER, Node, Problem};
-use search::LimitedSearch;
 use tree::FeasibleTree;
 
 use super::SolveOptions;

@@ -6,8 +6,8 @@
 //! Karp's method (1962). Under a depth limit that is done for each level, from the deepest up. It works on
 //! exact times, and not on ticks.
 
-use crate::solve::limited::effort::Effort;
-use crate::solve::limited::problem::{Node, Problem};
+use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::{Node, Problem};
 
 /// So many nodes are solved within any limits.
 const ALWAYS_SOLVED: usize = 14;

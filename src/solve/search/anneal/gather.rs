@@ -6,9 +6,9 @@
 
 use super::moves::{Move, MoveRequest};
 use super::soft_tree::{Change, SoftTree, power_of_two};
-use crate::solve::limited::effort::{Effort, Stop};
-use crate::solve::limited::problem::{Node, Problem, Ticks};
-use crate::solve::limited::tree::{FeasibleTree, relay_count};
+use crate::solve::search::effort::{Effort, Stop};
+use crate::solve::search::problem::{Node, Problem, Ticks};
+use crate::solve::search::tree::{FeasibleTree, relay_count};
 use crate::support::random::Random;
 
 const STAGES: u64 = 40;

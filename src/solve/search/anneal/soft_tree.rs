@@ -7,9 +7,9 @@
 //! Only addition, multiplication and division of floats are used. They give the same bits on every
 //! machine, which the library's `exp` and `ln` do not.
 
-use crate::solve::limited::effort::Effort;
-use crate::solve::limited::problem::{Node, Problem, Ticks};
-use crate::solve::limited::tree::Tree;
+use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::{Node, Problem, Ticks};
+use crate::solve::search::tree::Tree;
 
 /// `2^power`, to about five digits.
 #[inline]

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::solve::limited::problem::{NEVER, Problem, Ticks};
+use crate::solve::search::problem::{NEVER, Problem, Ticks};
 
 pub(crate) fn lower_bound(problem: &Problem) -> Ticks {
     ideal_tree(problem).max(chain(problem))

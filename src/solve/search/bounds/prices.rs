@@ -9,8 +9,8 @@
 //! price rises where the best tree uses the node more than once, and falls where it does not use it.
 
 use super::relaxed::{Gain, RelaxedTrees};
-use crate::solve::limited::effort::{Effort, Stop};
-use crate::solve::limited::problem::{Problem, Ticks};
+use crate::solve::search::effort::{Effort, Stop};
+use crate::solve::search::problem::{Problem, Ticks};
 
 /// Prices may first be set on a coarse grid of times, where a round is quick but proves nothing.
 const COARSE_GRID: u64 = 30;

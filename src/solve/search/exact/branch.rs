@@ -8,9 +8,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::solve::limited::effort::Effort;
-use crate::solve::limited::problem::{NEVER, Node, Problem, Ticks};
-use crate::solve::limited::tree::FeasibleTree;
+use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::tree::FeasibleTree;
 
 pub(crate) enum Outcome {
     Found(FeasibleTree),

@@ -100,7 +100,7 @@ mod tests {
     use crate::model::network::NetworkBuilder;
     use crate::model::time::Time;
     use crate::solve::SolveOptions;
-    use crate::solve::limited::Limits;
+    use crate::solve::search::Limits;
 
     #[test]
     fn a_quarter_of_a_time_limit_is_left_for_the_relays() {

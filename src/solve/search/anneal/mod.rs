@@ -11,9 +11,9 @@ pub(super) mod moves;
 pub(super) mod replica;
 pub(super) mod soft_tree;
 
-use crate::solve::limited::effort::Stop;
-use crate::solve::limited::problem::{Problem, Ticks};
-use crate::solve::limited::tree::FeasibleTree;
+use crate::solve::search::effort::Stop;
+use crate::solve::search::problem::{Problem, Ticks};
+use crate::solve::search::tree::FeasibleTree;
 use crate::support::parallel;
 use crate::support::random::Random;
 use replica::{CoolingStep, Replica};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::problem::{NEVER, Node, Ticks};
+use super::{NEVER, Node, Ticks};
 use crate::support::parallel;
 use crate::support::vector::prefetch;
 

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::moves::{Move, MoveRequest, favouring_first};
 use super::soft_tree::{Change, SoftTree};
-use crate::solve::limited::effort::{Effort, Stop};
-use crate::solve::limited::problem::{NEVER, Node, Problem, Ticks};
-use crate::solve::limited::tree::FeasibleTree;
+use crate::solve::search::effort::{Effort, Stop};
+use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::tree::FeasibleTree;
 use crate::support::random::Random;
 
 /// A move is refused unpriced if it makes a node later than the round by this many times the

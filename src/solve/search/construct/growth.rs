@@ -5,9 +5,9 @@
 
 use crate::model::network::NodeId;
 use crate::model::time::Time;
-use crate::solve::limited::problem::{NEVER, Node, Problem, Ticks};
 use crate::solve::routes::node_set::NodeSet;
 use crate::solve::routes::radix_heap::{Entry, RadixHeap};
+use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 use crate::support::buffer::Buffer;
 use crate::support::vector::prefetch;
 

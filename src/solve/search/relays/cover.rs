@@ -4,9 +4,9 @@
 //! if that route meets the deadline. The search drops a few relays at random, covers again greedily,
 //! prunes what is then needless, and keeps the result unless it is larger.
 
-use crate::solve::limited::effort::Effort;
-use crate::solve::limited::problem::{NEVER, Node, Problem, Ticks};
-use crate::solve::limited::tree::{FeasibleTree, Tree};
+use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::tree::{FeasibleTree, Tree};
 use crate::support::random::Random;
 
 /// Pruning takes the square of the relays times their arcs, which is too much for more nodes.

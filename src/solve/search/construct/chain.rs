@@ -3,9 +3,9 @@
 //! The path always goes on to the neighbour that has the fewest ways left (Warnsdorff's rule). When
 //! it is stuck, its end links back into it and the part after that is reversed (Pósa's rotation).
 
-use crate::solve::limited::effort::Effort;
-use crate::solve::limited::problem::{Node, Problem};
-use crate::solve::limited::tree::Tree;
+use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::{Node, Problem};
+use crate::solve::search::tree::Tree;
 use crate::support::random::Random;
 
 /// A stuck path starts again after this many rotations for each node.

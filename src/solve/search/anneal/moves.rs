@@ -4,8 +4,8 @@
 //! slot of one of the children. That child is then *displaced*, and the move must rehang it too.
 
 use super::soft_tree::{Change, SoftTree};
-use crate::solve::limited::effort::Effort;
-use crate::solve::limited::problem::{Node, Problem, Ticks};
+use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::{Node, Problem, Ticks};
 use crate::support::random::Random;
 
 /// What a move is to do.
