@@ -1,10 +1,11 @@
 //! Judging a user's own plan.
 
+use super::options::{Head, SolveOptions};
+use super::search::{self, Breach, Limits, Task};
+use super::unlimited::{Heads, best_unlimited};
 use crate::model::plan::Plan;
 use crate::model::round::Round;
 use crate::model::solution::{Comparison, RelayCounts, Solution};
-use crate::solve::search::{Breach, Limits, Task};
-use crate::solve::{Head, Heads, SolveOptions, best_unlimited};
 use crate::support::error::{Error, ErrorKind};
 use crate::support::text::route;
 
@@ -55,9 +56,9 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         _ => Heads::Only(plan.head_id()),
     };
     let mut best = best_unlimited(network, heads, options)?;
-    let task = Task::new(limits, options);
+    let task = Task::new(network, options);
     if round_time > best.round_time {
-        best = task.before_relays().apply_limits(best, Some(plan))?;
+        best = search::best_plan(&task.before_relays(), best, Some(plan))?;
     }
     let relays = options.fewest_relays.then(|| count_relays(&task, &round, plan, best.any_head));
     if best.round_time < round_time {
@@ -84,7 +85,8 @@ fn count_relays(
     plan: &Plan,
     any_head: bool,
 ) -> Result<RelayCounts, Error> {
-    let fewest = task.reduce_relays(Solution::new(plan.clone(), round.round_time(), any_head))?;
+    let fewest =
+        search::reduce_relays(task, Solution::new(plan.clone(), round.round_time(), any_head))?;
     Ok(RelayCounts {
         own: plan.relay_count(),
         fewest: fewest.plan.relay_count(),

@@ -4,17 +4,15 @@ use std::cmp::Reverse;
 
 use super::effort::Stop;
 use super::problem::{Node, Problem, Ticks};
-use super::tree::Tree;
+use super::tuning::{FARTHEST_KEPT, IDEAL_PARENTS_KEPT};
+use super::walk::sum_downwards;
 use crate::support::parallel;
-
-const PARENTS_KEPT: usize = 16;
-const FARTHEST_KEPT: usize = 32;
 
 pub(crate) struct IdealRoutes {
     /// The few nodes that would answer last, last first.
     pub farthest: Vec<Node>,
     /// For each node, how many parents are kept, and then those.
-    parents: Vec<[u32; PARENTS_KEPT + 1]>,
+    parents: Vec<[u32; IDEAL_PARENTS_KEPT + 1]>,
 }
 
 impl IdealRoutes {
@@ -22,14 +20,9 @@ impl IdealRoutes {
     pub fn new(problem: &Problem, stop: Stop) -> Option<IdealRoutes> {
         const SHARE: usize = 256;
         stop.check()?;
-        let tree = Tree::new(
-            problem.unlimited.iter().map(|arc| arc.other).chain([problem.root]).collect(),
-        );
-        let mut times = vec![0; problem.size()];
-        for node in tree.top_down().into_iter().skip(1) {
-            times[node] = times[tree.parents[node]] + problem.unlimited[node].weight;
-        }
-        let mut parents = vec![[0; PARENTS_KEPT + 1]; problem.size()];
+        let weights = problem.unlimited.iter().map(|arc| arc.weight).chain([0]).collect();
+        let times = sum_downwards(weights, |node| problem.unlimited.get(node).map(|arc| arc.other));
+        let mut parents = vec![[0; IDEAL_PARENTS_KEPT + 1]; problem.size()];
         let threads =
             parallel::threads_for(problem.size() * (problem.parents(problem.root - 1).len() + 1));
         let shares = parents.chunks_mut(SHARE).enumerate();
@@ -38,7 +31,9 @@ impl IdealRoutes {
             let mut offers = Vec::new();
             for (node, [count, kept @ ..]) in (index * SHARE..).zip(share) {
                 list_offers(problem, &times, node, &mut offers);
-                for (slot, (_, parent)) in kept.iter_mut().zip(least(&mut offers, PARENTS_KEPT)) {
+                for (slot, (_, parent)) in
+                    kept.iter_mut().zip(least(&mut offers, IDEAL_PARENTS_KEPT))
+                {
                     (*slot, *count) = (*parent, *count + 1);
                 }
             }

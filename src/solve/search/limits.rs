@@ -1,8 +1,9 @@
 //! How many children each node may have, and how deep a plan may be.
 
+use super::measure::{deepest, loads};
 use crate::model::network::{Network, NodeId};
 use crate::model::plan::Plan;
-use crate::solve::SolveOptions;
+use crate::solve::options::SolveOptions;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
@@ -66,34 +67,8 @@ impl<'a> Limits<'a> {
     }
 
     fn overloaded(&self, plan: &Plan) -> Option<Breach> {
-        let mut loads = vec![0; self.network.node_count()];
-        for parent in self.network.node_ids().filter_map(|node| plan.parent_id(node)) {
-            loads[parent as usize] += 1;
-        }
         let (node, children) =
-            self.network.node_ids().zip(loads).find(|&(node, load)| load > self.of(node))?;
+            self.network.node_ids().zip(loads(plan)).find(|&(node, load)| load > self.of(node))?;
         Some(Breach::Fanout { node, children })
     }
-}
-
-/// The plan's depth, and the first node that is that deep.
-pub(super) fn deepest(plan: &Plan) -> (usize, NodeId) {
-    let mut depths = vec![None; plan.network().node_count()];
-    depths[plan.head_id() as usize] = Some(0u32);
-    let (mut deepest, mut path) = ((0, plan.head_id()), Vec::new());
-    for node in plan.network().node_ids().filter(|&node| plan.includes(node)) {
-        let upwards = std::iter::successors(Some(node), |&node| plan.parent_id(node));
-        path.extend(upwards.take_while(|&above| depths[above as usize].is_none()));
-        for below in path.drain(..).rev() {
-            depths[below as usize] = plan
-                .parent_id(below)
-                .and_then(|parent| depths[parent as usize])
-                .map(|depth| depth + 1);
-        }
-        let depth = depths[node as usize].unwrap_or(0) as usize;
-        if depth > deepest.0 {
-            deepest = (depth, node);
-        }
-    }
-    deepest
 }

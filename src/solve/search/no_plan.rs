@@ -1,21 +1,74 @@
 //! Saying that there is no plan, or only that none was found.
 
-use super::Limits;
+use super::bounds::counting;
 use super::bounds::obstacles::{self, Obstacle};
 use super::construct::greedy::GreedyTree;
-use super::effort::Stop;
+use super::limits::Limits;
+use super::measure::deepest;
 use super::problem::{Node, Problem};
+use super::task::Task;
+use super::tuning::REPAIR;
 use crate::model::network::Network;
+use crate::model::solution::Solution;
+use crate::solve::unlimited::{Heads, best_unlimited};
 use crate::support::error::{Error, ErrorKind};
 use crate::support::text::{counted, first_few};
 
-/// The problem must have no depth limit.
-pub(super) fn find_obstacle(problem: &Problem, stop: Stop) -> Obstacle {
-    match GreedyTree::grow(problem) {
-        Ok(greedy) => obstacles::find(problem, &greedy.tree, &mut stop.after(100_000_000))
-            .unwrap_or(Obstacle::Exhausted),
-        Err(node) => Obstacle::CutOff(node),
+/// Refuses limits that have too few slots for the nodes, however those are linked.
+pub(super) fn check_slots(unlimited: &Solution, limits: &Limits) -> Result<(), Error> {
+    let Some(depth) = limits.depth().filter(|_| limits.has_fanouts()) else { return Ok(()) };
+    let plan = &unlimited.plan;
+    let nodes = || plan.network().node_ids().filter(|&node| plan.includes(node));
+    let head = nodes()
+        .max_by_key(|&node| limits.of(node))
+        .filter(|_| unlimited.any_head)
+        .unwrap_or(plan.head_id());
+    let others: Vec<_> = nodes().filter(|&node| node != head).map(|node| limits.of(node)).collect();
+    let (count, room) = (others.len() + 1, counting::room(limits.of(head), others, depth));
+    if room >= count {
+        return Ok(());
     }
+    let fanouts =
+        limits.only_fanout().map_or("the fan-outs".to_owned(), |fanout| format!("K = {fanout}"));
+    let room = counted(room, "node");
+    Err(exists(
+        limits,
+        format!("{fanouts} and D = {depth} have room for {room}, and there are {count}"),
+    ))
+}
+
+/// The shallowest plan with no fan-out limits, unless even that is too deep. `by_hops` is the network
+/// with every trip 1.
+pub(super) fn check_reach<'n>(
+    task: &Task,
+    by_hops: &'n Network,
+    unlimited: &Solution,
+) -> Result<Solution<'n>, Error> {
+    let head = unlimited.plan.head_id();
+    let heads = if unlimited.any_head { Heads::PeersOf(head) } else { Heads::Only(head) };
+    let shallowest = best_unlimited(by_hops, heads, task.options)?;
+    let (depth, node) = deepest(&shallowest.plan);
+    let Some(limit) = task.limits.depth().filter(|&limit| depth > limit) else {
+        return Ok(shallowest);
+    };
+    let (node, head) = (by_hops.shown(node), by_hops.shown(shallowest.plan.head_id()));
+    let central = if unlimited.any_head { ", the most central head" } else { "" };
+    let links = counted(depth, "link");
+    Err(exists(&task.limits, format!("{node} is {links} from {head}{central}, and D = {limit}")))
+}
+
+/// It is proved that there is no plan; look for a reason that a person can check.
+pub(super) fn explain(task: &Task, unlimited: &Solution) -> Error {
+    let network = unlimited.plan.network();
+    if let Err(too_far) = check_reach(task, &network.by_hops(), unlimited) {
+        return too_far;
+    }
+    let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits.without_depth());
+    let obstacle = GreedyTree::grow(&problem).map_or_else(Obstacle::CutOff, |greedy| {
+        obstacles::find(&problem, &greedy.tree, &mut task.stop.after(REPAIR.most / 4))
+            .unwrap_or(Obstacle::Exhausted)
+    });
+    because_of(obstacle, network, &problem, &task.limits)
 }
 
 pub(super) fn exists(limits: &Limits, reason: String) -> Error {
@@ -25,9 +78,14 @@ pub(super) fn exists(limits: &Limits, reason: String) -> Error {
     )
 }
 
-pub(super) fn reason(network: &Network, problem: &Problem, obstacle: Obstacle) -> String {
+pub(super) fn because_of(
+    obstacle: Obstacle,
+    network: &Network,
+    problem: &Problem,
+    limits: &Limits,
+) -> Error {
     let shown = |node: Node| network.shown(problem.ids[node]);
-    match obstacle {
+    let reason = match obstacle {
         Obstacle::CutOff(node) => {
             format!("every route to {} passes a node that may have no children", shown(node))
         }
@@ -43,7 +101,8 @@ pub(super) fn reason(network: &Network, problem: &Problem, obstacle: Obstacle) -
             too_few_slots(problem, children, parents, shown)
         }
         Obstacle::Exhausted => "every tree was ruled out".to_owned(),
-    }
+    };
+    exists(limits, reason)
 }
 
 fn too_few_slots(

@@ -3,17 +3,20 @@
 
 use std::ops::Range;
 
-use super::anneal::gather::gather;
-use super::anneal::moves::{Move, MoveRequest};
-use super::anneal::soft_tree::SoftTree;
+use super::anneal::gather;
 use super::bounds::prices::Prices;
-use super::bounds::{counting, obstacles};
+use super::bounds::{counting, hops, obstacles};
+use super::construct::greedy::GreedyTree;
+use super::effort::Stop;
+use super::evaluator::Evaluator;
 use super::exact::branch::{self, BranchAndBound};
-use super::problem::Ticks;
-use super::tree::Tree;
+use super::moves::Move;
+use super::problem::{NEVER, Ticks};
+use super::tree::{FeasibleTree, Tree};
 use super::*;
-use crate::solve::{Heads, best_unlimited};
-use crate::{ErrorKind, LinkRule, Network, NetworkBuilder};
+use crate::solve::unlimited::{Heads, best_unlimited};
+use crate::support::random::Random;
+use crate::{ErrorKind, LinkRule, Network, NetworkBuilder, Round, SolveOptions};
 
 /// A network with mixed limits, one-way links, lags and perhaps zero latencies.
 fn network(random: &mut Random, sizes: &Range<u32>) -> Network {
@@ -51,7 +54,7 @@ fn for_problems(count: usize, sizes: Range<u32>, mut test: impl FnMut(&Problem, 
         };
         let heads = if random.below(3) > 0 { Heads::Only(0) } else { Heads::Any };
         if let Ok(solution) = best_unlimited(&network, heads, &options) {
-            let task = Task::new(Limits::new(&network, &options), &options);
+            let task = Task::new(&network, &options);
             test(&Problem::new(&solution.plan, solution.any_head, &task.limits), &task, &solution);
             tested += 1;
         }
@@ -61,7 +64,7 @@ fn for_problems(count: usize, sizes: Range<u32>, mut test: impl FnMut(&Problem, 
 #[track_caller]
 fn measure_valid(problem: &Problem, parents: Vec<Node>) -> Ticks {
     let tree = Tree::new(parents);
-    assert_eq!(tree.top_down().len(), problem.size());
+    assert!((0..problem.root).all(|node| tree.upwards(node).nth(problem.size()).is_none()));
     assert!(
         tree.children.iter().zip(&problem.limits).all(|(children, &limit)| children.len() <= limit)
     );
@@ -88,7 +91,7 @@ fn obstacles_are_true_and_bite() {
             }
             Err(_) => true,
         });
-        let has_no_room = depth::check_room(unlimited, &task.limits).is_err();
+        let has_no_room = no_plan::check_slots(unlimited, &task.limits).is_err();
         assert!(!(obstacle == Some(true) || has_no_room) || optimum(problem).is_none());
         obstructed += usize::from(obstacle == Some(true));
         without_room += usize::from(has_no_room);
@@ -142,7 +145,7 @@ fn branch_and_bound_settles_each_side_of_the_optimum() {
 #[test]
 fn the_whole_search_reaches_the_optimum_and_claims_no_more() {
     for_problems(120, 8..12, |problem, task, unlimited| {
-        match task.search(unlimited, problem, None) {
+        match search(task, unlimited, problem, None) {
             Ok((parents, bound)) => {
                 let ticks = measure_valid(problem, parents);
                 assert_eq!(Some(ticks), optimum(problem));
@@ -162,37 +165,64 @@ fn some_plan(problem: &Problem) -> Option<FeasibleTree> {
     FeasibleTree::measure(problem, greedy.tree)
 }
 
+/// Any move on any nodes, whether or not it makes sense.
+fn wild_move(tree: &Tree, random: &mut Random) -> Move {
+    let [node, other, third] =
+        [(); 3].map(|()| random.below(tree.parents.len() as u32 - 1) as Node);
+    let child = random.pick(&tree.children[node]).filter(|_| random.below(2) == 0);
+    match (random.below(5), tree.upwards(node).nth(1 + third % 4)) {
+        (0, _) => Move::Relocate { node, parent: other, heir: child },
+        (1, _) => Move::Insert { node, displaced: other, heir: child },
+        (2, _) => Move::Evict { node, displaced: other, refuge: third },
+        (3, Some(top)) => Move::Reverse { node, top, spare: child },
+        _ => Move::Swap { node, other },
+    }
+}
+
+/// The tree after the changes, if that is another plan within the limits.
+fn changed(problem: &Problem, tree: &Tree, changes: &[tree::Change]) -> Option<FeasibleTree> {
+    let mut parents = tree.parents.clone();
+    for change in changes.iter().filter(|change| change.parent != tree.parents[change.node]) {
+        let is_first = std::mem::replace(&mut parents[change.node], change.parent)
+            == tree.parents[change.node];
+        (is_first && change.node != problem.root).then_some(())?;
+    }
+    let ancestor = |node| (0..problem.size()).fold(node, |above: Node, _| parents[above]);
+    let is_tree = (0..problem.root).all(|node| ancestor(node) == problem.root);
+    (is_tree && parents != tree.parents)
+        .then(|| FeasibleTree::measure(problem, Tree::new(parents)))?
+}
+
 #[test]
-fn every_move_leaves_a_plan_and_is_priced_right() {
+fn the_evaluator_takes_just_the_valid_moves_and_agrees_with_the_replay() {
     let (mut random, mut effort, mut changes) =
         (Random::new(12), Stop::NEVER.after(u64::MAX), Vec::new());
-    let mut moves = 0;
-    for_problems(150, 10..30, |problem, _, _| {
+    let mut accepted = 0;
+    for_problems(150, 10..24, |problem, _, unlimited| {
         let Some(start) = some_plan(problem) else { return };
-        let mut soft = SoftTree::new(problem, start.parents);
-        soft.set_smoothing(300.0);
+        let mut plan = Evaluator::new(problem, &start, 300.0);
         for _ in 0..3000 {
-            let request = MoveRequest {
-                mover: random.below(problem.root as u32) as Node,
-                parent: None,
-                ceiling: NEVER,
-            };
-            if let Some(gain) =
-                Move::propose(problem, &soft, request, &mut changes, &mut random, &mut effort)
-            {
-                let before = soft.energy(problem.root);
-                soft.apply(&changes, &mut effort);
-                let after = soft.energy(problem.root);
-                assert!(
-                    (before + gain - after).abs() < 1e-3 * before.max(after),
-                    "{before} + {gain} is not {after}"
-                );
-                assert_eq!(measure_valid(problem, soft.tree.parents.clone()), soft.root().height);
-                moves += 1;
+            wild_move(plan.tree(), &mut random).list_changes(plan.tree(), &mut changes);
+            let deadline = [NEVER, plan.ticks()][random.below(2) as usize];
+            let expected =
+                changed(problem, plan.tree(), &changes).filter(|found| found.ticks <= deadline);
+            let before = (plan.plan(), plan.energy());
+            let rise = plan.price(&changes, deadline, &mut effort);
+            let rise = rise.filter(|_| plan.accept(deadline, &mut effort));
+            assert_eq!(rise.is_some(), expected.is_some());
+            assert_eq!(plan.tree().parents, expected.unwrap_or(before.0).parents);
+            let error = before.1 + rise.unwrap_or(0.0) - plan.energy();
+            assert!(error.abs() < 1e-3 * before.1.max(plan.energy()), "{error}");
+            if rise.is_some() {
+                let replayed = as_plan(unlimited.plan.network(), problem, &plan.tree().parents);
+                assert_eq!(Round::play(&replayed).round_time(), problem.time(plan.ticks()));
+                accepted += 1;
             }
         }
+        plan.undo(&mut effort);
+        assert_eq!((&plan.tree().parents, plan.ticks()), (&start.parents, start.ticks));
     });
-    assert!(moves > 20_000, "{moves}");
+    assert!(accepted > 10_000, "{accepted}");
 }
 
 #[test]
@@ -200,7 +230,7 @@ fn gathering_keeps_the_limits_and_the_time_and_drops_relays() {
     let (mut before, mut after) = (0, 0);
     for_problems(60, 15..30, |problem, _, _| {
         let Some(start) = some_plan(problem) else { return };
-        let found = gather(problem, &start, 700_000, Stop::NEVER, &mut Random::new(2));
+        let found = gather(problem, &start, 2, 700_000, Stop::NEVER).unwrap();
         (before, after) = (before + start.relay_count(), after + found.relay_count());
         assert!(measure_valid(problem, found.parents) <= start.ticks);
     });

@@ -3,6 +3,14 @@
 use smallvec::SmallVec;
 
 use super::problem::{Node, Problem, Ticks};
+use super::walk::{parents_first, sum_downwards};
+
+/// A node's new parent.
+#[derive(Clone, Copy)]
+pub(crate) struct Change {
+    pub node: Node,
+    pub parent: Node,
+}
 
 #[derive(Clone)]
 pub(crate) struct Tree {
@@ -45,48 +53,47 @@ impl Tree {
         !problem.may_have(node, self.children[node].len())
     }
 
+    /// `None` for the root.
+    #[inline]
+    pub fn parent(&self, node: Node) -> Option<Node> {
+        Some(self.parents[node]).filter(|&parent| parent != node)
+    }
+
     /// The node, its parent, and so on up to the root.
     #[inline]
     pub fn upwards(&self, node: Node) -> impl Iterator<Item = Node> {
-        std::iter::successors(Some(node), |&node| {
-            Some(self.parents[node]).filter(|&parent| parent != node)
-        })
+        std::iter::successors(Some(node), |&node| self.parent(node))
     }
 
     /// Every node, each after its parent.
     pub fn top_down(&self) -> Vec<Node> {
-        let mut order = vec![self.parents.len() - 1];
-        let mut next = 0;
-        while let Some(&node) = order.get(next) {
-            order.extend(&self.children[node]);
-            next += 1;
-        }
-        order
+        parents_first(self.parents.len(), |node| self.parent(node))
     }
 
-    /// When each node is reached. `None` if the tree uses an arc that does not exist.
-    pub fn times(&self, problem: &Problem) -> Option<Vec<Ticks>> {
-        let mut times = vec![0; problem.size()];
+    /// The weight of each node's arc from its parent. `None` if one of those does not exist.
+    pub fn weights(&self, problem: &Problem) -> Option<Vec<Ticks>> {
+        let mut weights = vec![0; problem.size()];
         // Parents are taken in the order in which their arcs are stored, which spares cache misses.
         for (parent, children) in self.children.iter().enumerate() {
             for &child in children {
-                times[child] = problem.weight(parent, child)?;
+                weights[child] = problem.weight(parent, child)?;
             }
         }
-        for node in self.top_down().into_iter().skip(1) {
-            times[node] += times[self.parents[node]];
-        }
-        Some(times)
+        Some(weights)
+    }
+
+    /// When each node is reached.
+    pub fn times(&self, problem: &Problem) -> Option<Vec<Ticks>> {
+        Some(sum_downwards(self.weights(problem)?, |node| self.parent(node)))
     }
 
     fn is_within_limits(&self, problem: &Problem) -> bool {
-        let (mut level, mut nodes) = (0, vec![problem.root]);
-        while problem.depth_limit.is_some() && problem.may_reach(level) && !nodes.is_empty() {
-            (level, nodes) =
-                (level + 1, nodes.iter().flat_map(|&node| &self.children[node]).copied().collect());
-        }
-        (problem.depth_limit.is_none() || nodes.is_empty())
-            && !(0..problem.size()).any(|node| self.is_overloaded(problem, node))
+        let is_shallow = || {
+            let counts = sum_downwards(vec![1; problem.size()], |node| self.parent(node));
+            counts.into_iter().all(|with_root| problem.may_reach(with_root - 1))
+        };
+        !(0..problem.size()).any(|node| self.is_overloaded(problem, node))
+            && (problem.depth_limit.is_none() || is_shallow())
     }
 }
 
@@ -103,6 +110,11 @@ impl FeasibleTree {
         let ticks =
             tree.is_within_limits(problem).then(|| tree.times(problem))??.into_iter().max()?;
         Some(FeasibleTree { parents: tree.parents, ticks })
+    }
+
+    /// The quickest of those that there are; of several, the first.
+    pub fn quickest(trees: impl IntoIterator<Item = Option<FeasibleTree>>) -> Option<FeasibleTree> {
+        trees.into_iter().flatten().min_by_key(|tree| tree.ticks)
     }
 
     /// How many nodes other than the head have children.

@@ -6,30 +6,29 @@
 //! has its own random numbers and its own share of the work, so the result is the same on any
 //! number of threads.
 
-pub(super) mod gather;
-pub(super) mod moves;
-pub(super) mod replica;
-pub(super) mod soft_tree;
+mod draw;
+mod polish;
+mod replica;
+mod reroute;
 
-use crate::solve::search::effort::Stop;
-use crate::solve::search::problem::{Problem, Ticks};
-use crate::solve::search::tree::FeasibleTree;
+use std::ops::Range;
+
+use draw::MoveRequest;
+pub(super) use polish::{gather, tidy};
+use replica::Replica;
+
+use super::effort::{Effort, Stop};
+use super::evaluator::{Evaluator, falling};
+use super::ideal::IdealRoutes;
+use super::problem::{NEVER, Problem, Ticks};
+use super::tree::FeasibleTree;
+use super::tuning;
 use crate::support::parallel;
 use crate::support::random::Random;
-use replica::{CoolingStep, Replica};
-use soft_tree::power_of_two;
 
-const MOST_STAGES: u64 = 48;
-/// Starting a stage costs a pass over the plan, so each must have this many steps for each node.
-const LEAST_STEPS_PER_NODE: u64 = 30;
-/// The share of the stages after which replicas are copied, and after which routes are unpinned.
-const COPYING_FROM: f64 = 0.63;
-const PINNED_UNTIL: f64 = 0.75;
-/// How many routes each replica pins.
-const PINNED_ROUTES: [usize; 8] = [0, 4, 1, 2, 0, 8, 16, 32];
-
-pub(crate) struct Annealing<'a> {
+pub(super) struct Annealing<'a> {
     pub problem: &'a Problem,
+    pub ideal: &'a IdealRoutes,
     /// A plan this quick ends the search.
     pub bound: Ticks,
     pub steps: u64,
@@ -38,7 +37,16 @@ pub(crate) struct Annealing<'a> {
     pub stop: Stop<'a>,
 }
 
-impl Annealing<'_> {
+/// One stage of the cooling schedule.
+#[derive(Clone, Copy)]
+struct Cooling {
+    /// The ticks in which a node's energy doubles.
+    smoothing: f64,
+    /// About the share by which a move may raise the energy.
+    temperature: f64,
+}
+
+impl<'a> Annealing<'a> {
     /// Anneals from `start`. After each stage, `report` is called with the steps that it took.
     pub fn run(
         &self,
@@ -46,52 +54,38 @@ impl Annealing<'_> {
         random: &mut Random,
         mut report: impl FnMut(u64),
     ) -> FeasibleTree {
-        let least_steps = LEAST_STEPS_PER_NODE * (self.problem.size() * self.population) as u64;
-        let stages = (self.steps / least_steps).clamp(2, MOST_STAGES) as u32;
+        let least_steps =
+            tuning::LEAST_STAGE_STEPS_PER_NODE * (self.problem.size() * self.population) as u64;
+        let stages = (self.steps / least_steps).clamp(2, tuning::MOST_STAGES) as u32;
         let steps = self.steps / u64::from(stages);
         let steps_per_replica = steps / self.population as u64;
-        let mut replicas = Vec::new();
-        for &routes in PINNED_ROUTES.iter().cycle().take(self.population) {
-            let Some(mut replica) = Replica::new(self.problem, start, random.next(), self.stop)
-            else {
-                return start.clone();
-            };
-            // A chain must pass every node anyway, so a short route to one of them gains nothing.
-            replica.pin_routes(
-                if self.problem.allows_only_a_chain() { 0 } else { routes },
-                &mut self.stop.after(4 * steps_per_replica),
-            );
-            replicas.push(replica);
-        }
-
         let mut best = start.clone();
+        let Some(mut replicas) = self.replicas(start, 4 * steps_per_replica, random) else {
+            return best;
+        };
         for stage in 0..stages {
             if best.ticks <= self.bound || self.stop.is_due() {
                 break;
             }
             let progress = f64::from(stage) / f64::from(stages - 1);
-            if progress > PINNED_UNTIL {
+            if progress > tuning::PINNED_UNTIL {
                 for replica in &mut replicas {
                     replica.unpin();
                 }
             }
-            let cooling = self.cooling_schedule(progress, best.ticks);
+            let cooling = self.cooling(progress, best.ticks);
             // Under a time limit a stage is also cut short by its share of the time.
             let turns_left = (stages - stage) * self.population.div_ceil(self.threads) as u32;
             let finds = parallel::map(self.threads, &mut replicas, |replica| {
-                replica.run_stage(
-                    cooling,
-                    self.bound..best.ticks,
-                    &mut self.stop.part(turns_left).after(steps_per_replica),
-                )
+                let mut effort = self.stop.part(turns_left).after(steps_per_replica);
+                run_stage(replica, cooling, self.bound..best.ticks, &mut effort)
             });
-            best = finds.into_iter().flatten().min_by_key(|found| found.ticks).unwrap_or(best);
-            if progress > COPYING_FROM {
-                replicas.sort_by(|first, second| {
-                    first.relative_energy().total_cmp(&second.relative_energy())
-                });
+            best = FeasibleTree::quickest(finds).unwrap_or(best);
+            if progress > tuning::COPYING_FROM {
+                let energy = |replica: &Replica| replica.plan.comparable_energy();
+                replicas.sort_by(|first, second| energy(first).total_cmp(&energy(second)));
                 if let [fittest, .., worst] = &mut replicas[..] {
-                    worst.copy_plan_of(fittest);
+                    worst.plan.clone_from(&fittest.plan);
                 }
             }
             report(steps);
@@ -99,13 +93,72 @@ impl Annealing<'_> {
         best
     }
 
-    /// The smoothing and the temperature fall geometrically. Their first and last values were
-    /// chosen by trial on networks of several kinds.
-    fn cooling_schedule(&self, progress: f64, best: Ticks) -> CoolingStep {
-        let falling = |first: f64, last: f64| power_of_two(first + (last - first) * progress);
-        CoolingStep {
-            smoothing: falling(-3.5, -9.0) * best as f64,
-            temperature: falling(4.5, -1.0) / self.problem.size() as f64,
+    /// `None` if the stop comes first, as it may in a large network.
+    fn replicas(
+        &self,
+        start: &FeasibleTree,
+        pinning_steps: u64,
+        random: &mut Random,
+    ) -> Option<Vec<Replica<'a>>> {
+        self.stop.check()?;
+        let plan = Evaluator::new(self.problem, start, self.cooling(0.0, start.ticks).smoothing);
+        let plans = std::iter::repeat_n(plan, self.population);
+        // A chain must pass every node anyway, so a short route to one of them gains nothing.
+        let is_chain = self.problem.allows_only_a_chain();
+        let replica = |(plan, &routes)| {
+            self.stop.check()?;
+            let mut replica = Replica::new(plan, self.ideal, random.next());
+            replica
+                .pin_routes(if is_chain { 0 } else { routes }, &mut self.stop.after(pinning_steps));
+            Some(replica)
+        };
+        plans.zip(tuning::PINNED_ROUTES.iter().cycle()).map(replica).collect()
+    }
+
+    fn cooling(&self, progress: f64, best: Ticks) -> Cooling {
+        Cooling {
+            smoothing: falling(tuning::SMOOTHING, progress) * best as f64,
+            temperature: falling(tuning::TEMPERATURE, progress) / self.problem.size() as f64,
         }
     }
+}
+
+/// Gives the quickest plan met that takes less than `wanted.end`, and stops early at one that takes no
+/// more than `wanted.start`.
+fn run_stage(
+    replica: &mut Replica,
+    Cooling { smoothing, temperature }: Cooling,
+    mut wanted: Range<Ticks>,
+    effort: &mut Effort,
+) -> Option<FeasibleTree> {
+    replica.plan.set_smoothing(smoothing);
+    let margin = (tuning::CEILING_MARGIN * smoothing) as Ticks;
+    let (mut best, mut nodes) = (None, Vec::new());
+    while !wanted.is_empty() && !effort.is_spent() {
+        if replica.random.below(tuning::BATCHES_PER_REROUTE) == 0 {
+            replica.reroute(temperature, effort);
+        }
+        // Late nodes matter most, but the others must keep moving to make room for them.
+        replica.draw_late_nodes(&mut nodes, effort);
+        nodes.extend_from_within(..);
+        for _ in 0..=nodes.len() {
+            nodes.push(replica.any_node());
+        }
+        for &node in &nodes {
+            if replica.plan.ticks() < wanted.end {
+                wanted.end = replica.plan.ticks();
+                best = Some(replica.plan.plan());
+                effort.spend(replica.plan.problem.size() / 16);
+            }
+            let request =
+                MoveRequest { node, parent: None, ceiling: replica.plan.ticks() + margin };
+            if let Some(rise) = replica.propose(request, effort)
+                && (rise <= 0.0 || rise <= replica.allowance(temperature))
+            {
+                replica.plan.accept(NEVER, effort);
+                replica.plan.keep();
+            }
+        }
+    }
+    best
 }

@@ -7,11 +7,7 @@
 use crate::solve::search::effort::{Effort, Stop};
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 use crate::solve::search::tree::{FeasibleTree, Tree};
-
-/// The work that is allowed where the result would not be exact anyway.
-const MOST_STEPS: u64 = 150_000_000;
-/// So many of the nodes that ruled out earlier heads are tried on each new one.
-const MOST_WITNESSES: usize = 32;
+use crate::solve::search::tuning::{FAR_NODES_TRIED, HOPS_STEPS};
 
 /// What the routes from every possible head show.
 pub(crate) struct HopLimited {
@@ -23,8 +19,8 @@ pub(crate) struct HopLimited {
 
 pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopLimited {
     let is_exact = depth <= 2 && !problem.has_fanouts();
-    let mut effort = stop.after(if is_exact { u64::MAX } else { MOST_STEPS });
-    let (mut found, mut witnesses) = (HopLimited { bound: NEVER, tree: None }, Vec::new());
+    let mut effort = stop.after(if is_exact { u64::MAX } else { HOPS_STEPS });
+    let (mut found, mut far_nodes) = (HopLimited { bound: NEVER, tree: None }, Vec::new());
     for head in [problem.likely_head]
         .into_iter()
         .chain(problem.heads().filter(|&head| head != problem.likely_head))
@@ -32,7 +28,7 @@ pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopL
         let is_ruled_out =
             |&node: &Node| within_two_links(problem, head, node, depth, &mut effort) >= found.bound;
         if depth <= 2
-            && witnesses.iter().rev().take(MOST_WITNESSES).any(is_ruled_out)
+            && far_nodes.iter().rev().take(FAR_NODES_TRIED).any(is_ruled_out)
             && !effort.is_spent()
         {
             continue;
@@ -46,7 +42,7 @@ pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopL
         };
         let (ticks, last) =
             (0..problem.root).map(|node| (routes.time_of(node), node)).max().unwrap_or_default();
-        witnesses.push(last);
+        far_nodes.push(last);
         found.bound = found.bound.min(ticks);
         if ticks < to_beat {
             let tree = FeasibleTree::measure(problem, routes.tree(problem));

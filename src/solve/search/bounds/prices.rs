@@ -11,15 +11,10 @@
 use super::relaxed::{Gain, RelaxedTrees};
 use crate::solve::search::effort::{Effort, Stop};
 use crate::solve::search::problem::{Problem, Ticks};
+use crate::solve::search::tuning::{
+    COARSE_GRID, FINEST_GRID, FIRST_PRICE, GRID, MOST_GRID_CELLS, PRICES_PATIENCE, price_rate,
+};
 
-/// Prices may first be set on a coarse grid of times, where a round is quick but proves nothing.
-const COARSE_GRID: u64 = 30;
-/// The grid that gives the bound has about this many times, or more if some arc is shorter than its step.
-const GRID: u64 = 130;
-const FINEST_GRID: u64 = 640;
-const MOST_CELLS: usize = 1 << 22;
-/// Work on a grid ends after so many rounds with no later deadline.
-const PATIENCE: u32 = 60;
 /// A reward of 1, as a whole number.
 const UNIT: f64 = 65536.0;
 const HIGHEST_PRICE: f64 = 1e6;
@@ -54,12 +49,12 @@ impl<'a> Prices<'a> {
         let Some(last) = known.checked_div(step).filter(|&last| last <= FINEST_GRID) else {
             return 0;
         };
-        if (last as usize + 1) * problem.root > MOST_CELLS
-            || arcs().map(|arcs| arcs.len()).sum::<usize>() > MOST_CELLS
+        if (last as usize + 1) * problem.root > MOST_GRID_CELLS
+            || arcs().map(|arcs| arcs.len()).sum::<usize>() > MOST_GRID_CELLS
         {
             return 0;
         }
-        self.prices.resize(problem.root, Price { value: 0.3, mean: 0.0, square: 0.0 });
+        self.prices.resize(problem.root, Price { value: FIRST_PRICE, mean: 0.0, square: 0.0 });
 
         // Very light arcs make for very high prices, which take many rounds to reach.
         let coarse_step = known / COARSE_GRID + 1;
@@ -78,7 +73,7 @@ impl<'a> Prices<'a> {
     /// Gives the latest deadline that any round needed to gain all the rewards.
     fn adjust_on(&mut self, mut trees: RelaxedTrees, effort: &mut Effort) -> usize {
         let (mut latest, mut last_gain) = (0, self.rounds);
-        while self.rounds - last_gain < PATIENCE && !effort.is_spent() {
+        while self.rounds - last_gain < PRICES_PATIENCE && !effort.is_spent() {
             let rewards: Vec<_> =
                 self.prices.iter().map(|price| ((1.0 - price.value) * UNIT) as Gain).collect();
             let Some((deadline, head)) = trees.first_deadline(&rewards, effort) else { break };
@@ -90,10 +85,9 @@ impl<'a> Prices<'a> {
         latest
     }
 
-    /// The rates were chosen by trial on dense networks and on racks.
     fn adjust(&mut self, uses: &[f64]) {
         self.rounds += 1;
-        let rate = 0.5 / (1.0 + f64::from(self.rounds) / 20.0);
+        let rate = price_rate(self.rounds);
         let share = |least: f64| least.max(1.0 / f64::from(self.rounds));
         for (price, &uses) in self.prices.iter_mut().zip(uses) {
             let excess = uses - 1.0;

@@ -6,10 +6,8 @@
 use crate::solve::search::effort::Effort;
 use crate::solve::search::problem::{Node, Problem};
 use crate::solve::search::tree::Tree;
+use crate::solve::search::tuning::ROTATIONS_PER_NODE;
 use crate::support::random::Random;
-
-/// A stuck path starts again after this many rotations for each node.
-const ROTATIONS_PER_NODE: usize = 20;
 
 pub(crate) fn find(problem: &Problem, random: &mut Random, effort: &mut Effort) -> Option<Tree> {
     while !effort.is_spent() {

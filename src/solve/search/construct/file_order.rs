@@ -1,7 +1,38 @@
 //! The tree that tools which ignore latency build.
 
+use crate::model::plan::{Parents, Plan};
+use crate::model::time::Time;
+use crate::solve::search::limits::Limits;
+use crate::solve::search::measure::{deepest, round_time};
+use crate::solve::search::problem::Problem;
+use crate::solve::search::tree::{FeasibleTree, Tree};
+
+pub(crate) fn tree(problem: &Problem) -> Option<FeasibleTree> {
+    let mut parents = vec![problem.root; problem.size()];
+    for (parent, child) in links(0..problem.root, problem.likely_head, |node| problem.limits[node])?
+    {
+        problem.weight(parent, child)?;
+        parents[child] = parent;
+    }
+    FeasibleTree::measure(problem, Tree::new(parents))
+}
+
+/// The round time of the plan's nodes in that tree, if there are fan-outs to fill and it is a plan.
+pub(crate) fn time_in_file_order(plan: &Plan, limits: &Limits) -> Option<Time> {
+    let (network, head) = (Some(plan.network()).filter(|_| limits.has_fanouts())?, plan.head_id());
+    let nodes = network.node_ids().filter(|&node| plan.includes(node));
+    let links = links(nodes, head, |node| limits.of(node))
+        .filter(|links| network.graph().has_links(links))?;
+    let mut parents = Parents::new(network.node_count(), head);
+    for (parent, child) in links {
+        parents.set(child, parent);
+    }
+    let filled = Plan::of_parents(network, head, parents);
+    limits.depth().is_none_or(|depth| deepest(&filled).0 <= depth).then(|| round_time(&filled))
+}
+
 /// Its links: row by row in input order, `head` first.
-pub(crate) fn links<T: Copy + PartialEq>(
+fn links<T: Copy + PartialEq>(
     nodes: impl Iterator<Item = T>,
     head: T,
     limit: impl Fn(T) -> usize,

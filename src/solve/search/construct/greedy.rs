@@ -4,6 +4,7 @@ use super::growth;
 use crate::solve::search::effort::Effort;
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 use crate::solve::search::tree::Tree;
+use crate::solve::search::tuning::MOST_PARENTS_TRIED;
 use crate::support::random::Random;
 
 /// A tree over every node, which may break limits.
@@ -63,7 +64,6 @@ impl GreedyTree {
         random: &mut Random,
         effort: &mut Effort,
     ) -> Option<(Ticks, Vec<Node>, Node)> {
-        const MOST_PARENTS_TRIED: usize = 24;
         let tree = &self.tree;
         let has_room = |node: Node| tree.has_room(problem, node);
         let top = random.pick(&tree.children[node])?;

@@ -8,12 +8,7 @@
 
 use crate::solve::search::effort::Effort;
 use crate::solve::search::problem::{Node, Problem};
-
-/// So many nodes are solved within any limits.
-const ALWAYS_SOLVED: usize = 14;
-/// More would take too much memory.
-const MOST_NODES: usize = 18;
-const MOST_STEPS: u64 = 400_000_000;
+use crate::solve::search::tuning::{MOST_NODES_SOLVED, NODES_ALWAYS_SOLVED, SUBSETS_STEPS};
 
 type Set = usize;
 const IMPOSSIBLE: u128 = u128::MAX;
@@ -67,7 +62,8 @@ pub(crate) fn is_affordable(problem: &Problem) -> bool {
         (splits * 3u64.pow(size - 1) / 2 + (u64::from(size * size) << size) / 4)
             * problem.depth_limit.unwrap_or(1) as u64
     };
-    problem.root <= ALWAYS_SOLVED || (problem.root <= MOST_NODES && steps() <= MOST_STEPS)
+    problem.root <= NODES_ALWAYS_SOLVED
+        || (problem.root <= MOST_NODES_SOLVED && steps() <= SUBSETS_STEPS)
 }
 
 /// The most memory that [`solve`] takes.

@@ -8,26 +8,24 @@
 //!    case weights are rounded down, which keeps every lower bound true.
 
 mod arcs;
+mod ticks;
 mod weighing;
 
-use std::sync::OnceLock;
-
 use arcs::{Arc, Arcs, Outgoing};
-use weighing::{Weighing, choose_tick, in_ticks};
+use ticks::in_ticks;
+pub(crate) use ticks::{NEVER, Node, Ticks};
+use weighing::{Weighing, choose_tick};
 
-use super::Limits;
-use super::effort::Stop;
-use super::ideal::IdealRoutes;
-use crate::model::network::NodeId;
+use super::limits::Limits;
+use crate::model::network::{Graph, NodeId};
 use crate::model::plan::Plan;
 use crate::model::time::Time;
 use crate::support::buffer::Buffer;
 
-pub(crate) type Ticks = u64;
-pub(crate) const NEVER: Ticks = u64::MAX;
-
-/// A node of the problem. The plan's nodes come first, in input order, and the root last.
-pub(crate) type Node = usize;
+/// About the most memory that a search of the graph takes.
+pub(super) fn bytes_to_search(graph: &Graph) -> usize {
+    450 * graph.node_count() + 20 * graph.contact_count()
+}
 
 pub(crate) struct Problem {
     pub ids: Vec<NodeId>,
@@ -45,9 +43,10 @@ pub(crate) struct Problem {
     pub unlimited: Vec<Arc>,
     /// Whether no weight was rounded.
     pub is_exact: bool,
+    /// Rounded down. Empty if all are 0.
+    send_times: Vec<Ticks>,
     arcs: Arcs,
     tick: u128,
-    ideal: OnceLock<IdealRoutes>,
 }
 
 impl Problem {
@@ -103,9 +102,9 @@ impl Problem {
             likely_head,
             unlimited: ideal_arcs,
             is_exact,
+            send_times: Vec::new(),
             arcs,
             tick,
-            ideal: OnceLock::new(),
         }
     }
 
@@ -131,6 +130,12 @@ impl Problem {
     #[inline]
     pub fn may_have(&self, parent: Node, children: usize) -> bool {
         children == 0 || self.may_hang(parent, children - 1)
+    }
+
+    /// The time that `node` spends on that many children.
+    #[inline]
+    pub fn sending(&self, node: Node, children: usize) -> Ticks {
+        self.send_times.get(node).map_or(0, |each| each * children as Ticks)
     }
 
     pub fn allows_only_a_chain(&self) -> bool {
@@ -169,21 +174,6 @@ impl Problem {
     #[inline]
     pub fn weight(&self, parent: Node, child: Node) -> Option<Ticks> {
         self.arcs.weight(parent, child)
-    }
-
-    /// Worked out on first use, unless [`Problem::prepare_ideal`] has done so.
-    #[inline]
-    pub fn ideal(&self) -> &IdealRoutes {
-        self.ideal.get_or_init(|| IdealRoutes::new(self, Stop::NEVER).expect("nothing can stop it"))
-    }
-
-    /// `None` if `stop` comes first.
-    pub fn prepare_ideal(&self, stop: Stop) -> Option<()> {
-        if self.ideal.get().is_none() {
-            let ideal = IdealRoutes::new(self, stop)?;
-            self.ideal.get_or_init(|| ideal);
-        }
-        stop.check()
     }
 
     pub fn time(&self, ticks: Ticks) -> Time {

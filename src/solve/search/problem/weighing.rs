@@ -5,20 +5,11 @@ use std::collections::HashMap;
 use foldhash::fast::RandomState;
 
 use super::arcs::{Arc, Arcs};
-use super::{Node, Ticks};
+use super::ticks::{Node, Ticks, in_ticks};
 use crate::model::network::{Graph, NodeId};
 use crate::model::time::{Time, common_divisor};
 use crate::support::parallel;
 use crate::support::vector::prefetch;
-
-#[inline]
-pub(super) fn in_ticks(time: Time, tick: u128) -> Ticks {
-    // Dividing 128 bits is slow, and this is done for every link.
-    match (u64::try_from(time.billionths()), u64::try_from(tick)) {
-        (Ok(billionths), Ok(tick)) => billionths / tick,
-        _ => (time.billionths() / tick) as Ticks,
-    }
-}
 
 /// The billionths in a tick, and whether it divides every lag and trip of these nodes.
 pub(super) fn choose_tick(graph: &Graph, ids: &[NodeId]) -> (u128, bool) {

@@ -7,11 +7,8 @@
 use crate::solve::search::effort::Effort;
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 use crate::solve::search::tree::{FeasibleTree, Tree};
+use crate::solve::search::tuning::{MOST_NODES_TO_COVER, MOST_RELAYS_DROPPED};
 use crate::support::random::Random;
-
-/// Pruning takes the square of the relays times their arcs, which is too much for more nodes.
-const MOST_NODES: usize = 1200;
-const MOST_DROPPED: u32 = 3;
 
 pub(super) struct Cover<'a> {
     problem: &'a Problem,
@@ -25,7 +22,7 @@ impl<'a> Cover<'a> {
     pub fn suits(problem: &Problem) -> bool {
         let has_ideal_arc =
             |node: Node| problem.weight(problem.unlimited[node].other, node).is_some();
-        problem.size() <= MOST_NODES
+        problem.size() <= MOST_NODES_TO_COVER
             && (0..problem.root).all(has_ideal_arc)
             && problem.depth_limit.is_none()
             && !problem.has_fanouts()
@@ -72,7 +69,7 @@ impl<'a> Cover<'a> {
         start: &FeasibleTree,
         effort: &mut Effort,
         random: &mut Random,
-    ) -> FeasibleTree {
+    ) -> Option<FeasibleTree> {
         let mut best: Vec<_> = start
             .parents
             .iter()
@@ -84,7 +81,7 @@ impl<'a> Cover<'a> {
         self.prune(&mut best, effort, random);
         while best.len() > 1 && !effort.is_spent() {
             let mut relays = best.clone();
-            for _ in 0..(1 + random.below(MOST_DROPPED)).min(relays.len() as u32) {
+            for _ in 0..(1 + random.below(MOST_RELAYS_DROPPED)).min(relays.len() as u32) {
                 relays.swap_remove(random.below(relays.len() as u32) as usize);
             }
             while !self.covers(&relays, effort) {
@@ -96,7 +93,7 @@ impl<'a> Cover<'a> {
             }
         }
         self.covers(&best, effort);
-        self.tree().unwrap_or_else(|| start.clone())
+        self.tree()
     }
 
     /// Adds the node that covers the most others, or else the ideal route to one that is not covered.

@@ -7,10 +7,7 @@ use crate::solve::search::effort::{Effort, Stop};
 use crate::solve::search::exact::subsets::{self, Outcome};
 use crate::solve::search::problem::{Node, Problem, Ticks};
 use crate::solve::search::tree::{FeasibleTree, Tree};
-
-const MOST_STEPS: u64 = 30_000_000;
-/// Up to this size, a set whose quickest routes break a limit is settled by the exact solver.
-const MOST_NODES_FOR_LIMITS: usize = 10;
+use crate::solve::search::tuning::{MOST_NODES_FOR_EXACT_RELAYS, RELAY_SETS_STEPS};
 
 /// The fewest relays that have a slot for every node.
 fn fewest_by_room(problem: &Problem) -> usize {
@@ -37,14 +34,14 @@ pub(super) fn try_small_sets(
     let candidates: Vec<_> = (0..problem.root)
         .filter(|&node| node != problem.likely_head && problem.may_hang(node, 0))
         .collect();
-    let (mut cover, mut effort) = (Cover::new(problem, deadline), stop.after(MOST_STEPS));
+    let (mut cover, mut effort) = (Cover::new(problem, deadline), stop.after(RELAY_SETS_STEPS));
     let by_room = fewest_by_room(problem);
     let mut fewest = by_room;
     for count in by_room..known.relay_count() {
         let (mut positions, mut is_unsettled) = ((0..count).collect::<Vec<_>>(), false);
         loop {
             // One try takes the square of the count, and cannot be cut short.
-            if effort.is_spent() || (count as u64).pow(2) / 2 > MOST_STEPS {
+            if effort.is_spent() || (count as u64).pow(2) / 2 > RELAY_SETS_STEPS {
                 return (known, fewest);
             }
             let relays: Vec<_> = positions.iter().map(|&position| candidates[position]).collect();
@@ -72,7 +69,7 @@ fn solve_with(
     relays: &[Node],
     effort: &mut Effort,
 ) -> Option<Option<FeasibleTree>> {
-    if problem.root > MOST_NODES_FOR_LIMITS {
+    if problem.root > MOST_NODES_FOR_EXACT_RELAYS {
         return None;
     }
     let may_relay = |node: Node| node == problem.likely_head || relays.contains(&node);

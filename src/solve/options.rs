@@ -1,0 +1,57 @@
+//! What to solve for.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::support::parallel;
+use crate::support::watch::{Watch, Watcher};
+
+/// Which node starts the round.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Head {
+    /// The first node that the input names; in a matrix, its first row.
+    #[default]
+    First,
+    /// The node with this name or label.
+    Named(String),
+    /// The node that gives the shortest round; of several, the first.
+    Best,
+}
+
+/// What to solve for. Start from `SolveOptions::default()` and set what you need.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SolveOptions {
+    /// Which node starts the round.
+    pub head: Head,
+    /// Plan for the nodes that the head can reach, and name the rest in a warning.
+    pub skip_unreachable: bool,
+    /// The most children that a node may have, unless it has a limit of its own.
+    pub fanout: Option<u32>,
+    /// The most links that a node may be from the head.
+    pub depth: Option<u32>,
+    /// Of the plans with the round time that is found, look for one with few relays.
+    pub fewest_relays: bool,
+    /// Search this long for a plan within the limits, and not for a fixed amount of work. The
+    /// plan then depends on the machine.
+    pub time_limit: Option<Duration>,
+    /// Seeds that search.
+    pub seed: u64,
+    /// How many threads look for the best head and for a plan within the limits; by default one
+    /// for each core. The plan does not depend on it.
+    pub threads: Option<NonZeroUsize>,
+    /// Is told how far a long search has come, and may stop it.
+    pub watcher: Option<Arc<dyn Watcher>>,
+}
+
+impl SolveOptions {
+    pub(super) fn thread_count(&self) -> usize {
+        self.threads.map_or_else(parallel::cores, usize::from)
+    }
+
+    pub(super) fn watch(&self) -> Watch<'_> {
+        Watch(self.watcher.as_deref())
+    }
+}

@@ -1,0 +1,135 @@
+//! The figures that steer the search. They were chosen by trial on `benches/limits.rs`. No figure here
+//! can make a plan invalid or a bound untrue.
+//!
+//! Work is counted in steps of a few nanoseconds. A share of `n` is one part in `n`.
+
+/// So many steps for each node, up to the most.
+pub(super) struct Budget {
+    pub per_node: u64,
+    pub most: u64,
+}
+
+impl Budget {
+    /// A large network gets fewer steps, as they miss the cache and take longer.
+    pub fn steps(&self, nodes: usize) -> u64 {
+        let nodes = nodes as u64;
+        (self.per_node * nodes).min(self.most * 20_000 / (20_000 + nodes.min(80_000)))
+    }
+}
+
+// Shares of a time limit.
+
+pub(super) const RELAYS_TIME_SHARE: u32 = 4;
+pub(super) const TIDYING_TIME_SHARE: u32 = 32;
+/// For the search, in case the exact solver does not finish.
+pub(super) const FALLBACK_TIME_SHARE: u32 = 4;
+
+// The exact solver.
+
+pub(super) const NODES_ALWAYS_SOLVED: usize = 14;
+/// More would take too much memory.
+pub(super) const MOST_NODES_SOLVED: usize = 18;
+pub(super) const SUBSETS_STEPS: u64 = 400_000_000;
+
+// A first plan.
+
+pub(super) const REPAIR: Budget = Budget { per_node: 1_000_000, most: 400_000_000 };
+/// This much repair is done even when the time is up, as it usually gives a plan.
+pub(super) const FIRST_REPAIR_STEPS_PER_NODE: u64 = 200;
+pub(super) const MOST_PARENTS_TRIED: usize = 24;
+/// A stuck chain starts again after so many.
+pub(super) const ROTATIONS_PER_NODE: usize = 20;
+
+// Annealing.
+
+pub(super) const ANNEALING: Budget = Budget { per_node: 3_000_000, most: 320_000_000 };
+pub(super) const TIDYING: Budget = Budget { per_node: 5_000, most: 20_000_000 };
+/// The first round is short, as it often settles an easy network.
+pub(super) const FIRST_ROUND_SHARE: u64 = 16;
+
+/// How many replicas share the work. In a large network there is too little of it for many.
+pub(super) fn population(nodes: usize) -> usize {
+    if nodes <= 3000 { 8 } else { 2 }
+}
+
+pub(super) const MOST_STAGES: u64 = 48;
+/// Starting a stage costs a pass over the plan, so each must be worth that.
+pub(super) const LEAST_STAGE_STEPS_PER_NODE: u64 = 30;
+/// The first and last smoothing, as powers of two times the round time.
+pub(super) const SMOOTHING: [f64; 2] = [-3.5, -9.0];
+/// The first and last temperature, as powers of two times an average node's share of the energy.
+pub(super) const TEMPERATURE: [f64; 2] = [4.5, -1.0];
+/// A move is refused if it makes a node later than the round by this many times the smoothing.
+pub(super) const CEILING_MARGIN: f64 = 6.0;
+/// How far through the stages replicas begin to be copied, and routes are unpinned.
+pub(super) const COPYING_FROM: f64 = 0.63;
+pub(super) const PINNED_UNTIL: f64 = 0.75;
+/// How many routes each replica pins.
+pub(super) const PINNED_ROUTES: [usize; 8] = [0, 4, 1, 2, 0, 8, 16, 32];
+pub(super) const FARTHEST_KEPT: usize = 32;
+pub(super) const IDEAL_PARENTS_KEPT: usize = 16;
+pub(super) const MOST_LATE_NODES: usize = 24;
+/// How many near nodes are asked to take a node that loses its slot.
+pub(super) const REFUGES_TRIED: usize = 4;
+/// A longer path is not reversed.
+pub(super) const LONGEST_REVERSAL: usize = 4096;
+
+// Rerouting a late node.
+
+pub(super) const BATCHES_PER_REROUTE: u32 = 12;
+pub(super) const LONGEST_ROUTE: usize = 16;
+/// How many moves are drawn to force one arc of a route, and of a route that is then pinned.
+pub(super) const TRIES_TO_REROUTE: usize = 6;
+pub(super) const TRIES_TO_PIN: usize = 40;
+/// Mending is given up after so many batches in which no move gains this share of the energy.
+pub(super) const MENDING_PATIENCE: u32 = 8;
+pub(super) const LEAST_MENDING_GAIN: f64 = 0.01;
+
+// Bounds.
+
+/// Their work, as shares of the annealing's.
+pub(super) const BRANCHING_SHARE: u64 = 3;
+pub(super) const PRICES_SHARE: u64 = 5;
+/// Where in the gap branch and bound sets its targets.
+pub(super) const TARGET_SIXTEENTHS: [u128; 6] = [0, 1, 2, 4, 8, 16];
+/// For routes of few links, where their result would not be exact anyway.
+pub(super) const HOPS_STEPS: u64 = 150_000_000;
+/// So many of the nodes that ruled out earlier heads are tried on each new one.
+pub(super) const FAR_NODES_TRIED: usize = 32;
+/// Prices may first be set on a coarse grid of times, where a round is quick but proves nothing.
+pub(super) const COARSE_GRID: u64 = 30;
+/// The grid that gives the bound has about this many times, or more if some arc is shorter than its step.
+pub(super) const GRID: u64 = 130;
+pub(super) const FINEST_GRID: u64 = 640;
+pub(super) const MOST_GRID_CELLS: usize = 1 << 22;
+/// Work on a grid ends after so many rounds with no later deadline.
+pub(super) const PRICES_PATIENCE: u32 = 60;
+pub(super) const FIRST_PRICE: f64 = 0.3;
+
+/// The share of itself by which a price moves in that round.
+pub(super) fn price_rate(round: u32) -> f64 {
+    0.5 / (1.0 + f64::from(round) / 20.0)
+}
+
+// Reducing relays.
+
+pub(super) const RELAY_SETS_STEPS: u64 = 30_000_000;
+/// Up to this size, the exact solver settles a set of relays that its quickest routes do not.
+pub(super) const MOST_NODES_FOR_EXACT_RELAYS: usize = 10;
+/// Pruning takes the square of the relays times their arcs, which is too much for more nodes.
+pub(super) const MOST_NODES_TO_COVER: usize = 1200;
+pub(super) const MOST_RELAYS_DROPPED: u32 = 3;
+pub(super) const COVER_STEPS_PER_GATHERING_STEP: u64 = 4;
+pub(super) const GATHERING_STAGES: u64 = 40;
+/// The cost of lateness. Relays that are reached early can serve more nodes by the deadline.
+pub(super) const LATENESS_COST: f64 = 0.3;
+
+pub(super) fn gathering_steps(nodes: usize) -> u64 {
+    let nodes = nodes as u64;
+    (300_000 * nodes).min((100 * nodes).max(50_000_000))
+}
+
+/// The first and last, as powers of two. With few steps for each node there is no time to cool.
+pub(super) fn gathering_temperature(steps_per_node: u64) -> [f64; 2] {
+    [if steps_per_node > 20_000 { -2.5 } else { -7.0 }, -7.0]
+}

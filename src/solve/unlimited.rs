@@ -1,0 +1,67 @@
+//! The best plan with no limits: the quickest routes from the head.
+
+use super::head;
+use super::options::SolveOptions;
+use super::routes::{self, Routes, quickest_routes};
+use crate::model::network::{Graph, LinkRule, Network, NodeId};
+use crate::model::plan::Plan;
+use crate::model::solution::Solution;
+use crate::support::error::{Error, ErrorKind};
+use crate::support::memory::check_room;
+
+/// The nodes to choose the head from.
+#[derive(Clone, Copy)]
+pub(super) enum Heads {
+    Only(NodeId),
+    /// Those that reach just the same nodes as this one.
+    PeersOf(NodeId),
+    Any,
+}
+
+fn choose_head(graph: &Graph, heads: Heads, options: &SolveOptions) -> NodeId {
+    let anchor = match heads {
+        Heads::Only(head) => return head,
+        Heads::PeersOf(node) => node,
+        Heads::Any => match head::widest_reach(graph) {
+            // There will be no plan, and any widest head serves to say why.
+            (node, count) if count < graph.node_count() && !options.skip_unreachable => {
+                return node;
+            }
+            (node, _) => node,
+        },
+    };
+    let threads = if graph.contact_count() < 1 << 15 { 1 } else { options.thread_count() };
+    head::best_peer_of(graph, anchor, threads, options.watch())
+}
+
+pub(super) fn best_unlimited<'n>(
+    network: &'n Network,
+    heads: Heads,
+    options: &SolveOptions,
+) -> Result<Solution<'n>, Error> {
+    let any_head = !matches!(heads, Heads::Only(_));
+    check_room(routes::bytes_to_search(network.graph(), any_head))?;
+    let head = choose_head(network.graph(), heads, options);
+    let Routes { parents, reached, round_time } = quickest_routes(network.graph(), head);
+    let plan = Plan::of_parents(network, head, parents);
+    let mut warnings = Vec::new();
+    if reached < network.node_count() {
+        if !options.skip_unreachable {
+            return Err(out_of_reach(&plan, any_head));
+        }
+        warnings.push(plan.left_out_warning());
+    }
+    Ok(Solution { warnings, ..Solution::new(plan, round_time, any_head) })
+}
+
+fn out_of_reach(plan: &Plan, any_head: bool) -> Error {
+    let help = match plan.network().graph().rule() {
+        LinkRule::Either => "`--skip-unreachable` plans for the rest",
+        _ => {
+            "`--skip-unreachable` plans for the rest; `--links either` allows links that only one side lists"
+        }
+    };
+    let lead = if any_head { "no head can reach every node: " } else { "" };
+    Error::new(ErrorKind::Unreachable, format!("{lead}{}", plan.describe_left_out()))
+        .with_help(help)
+}
