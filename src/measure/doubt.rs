@@ -104,7 +104,7 @@ impl<'n> Judge<'n> {
         let implied = self.implied_if_far_more(ends);
         (is_zero_ping || implied.is_some()).then(|| Doubt {
             ends,
-            trip: graph.trip(from, to).total(),
+            trip: graph.single_trip(from, to).total(),
             implied,
         })
     }
@@ -123,7 +123,8 @@ impl<'n> Judge<'n> {
         let testimonies = witnesses.iter().map(|&witness| self.ask(witness, ends));
         let (mut differences, mut distances): (Vec<_>, Vec<_>) =
             testimonies.map(|said| (said.difference, said.distance)).unzip();
-        let (implied, trip) = (Time::median(&mut differences)?, graph.trip(from, to).total());
+        let (implied, trip) =
+            (Time::median(&mut differences)?, graph.single_trip(from, to).total());
         let is_far_more = is_far_more(implied, trip, Time::median(&mut distances)?)
             && 10 * implied.saturating_sub(trip).billionths() > self.median_trip().billionths();
         is_far_more.then_some(implied)
@@ -149,7 +150,7 @@ impl<'n> Judge<'n> {
         let witnesses = || self.ranked().iter().copied().filter(is_witness);
         let has_more = graph.degree(from) + graph.degree(to) > graph.node_count() + MOST_WITNESSES
             || witnesses().nth(MOST_WITNESSES).is_some();
-        let trip = graph.trip(from, to).total();
+        let trip = graph.single_trip(from, to).total();
         let first = witnesses().take(FIRST_WITNESSES).map(|witness| self.ask(witness, ends));
         let against = first.filter(|said| is_far_more(said.difference, trip, said.distance));
         (!has_more || against.count() > MOST_AGAINST)
@@ -158,7 +159,7 @@ impl<'n> Judge<'n> {
 
     #[inline]
     fn ask(&self, witness: NodeId, ends: [NodeId; 2]) -> Testimony {
-        let [first, second] = ends.map(|end| self.graph.trip(end, witness).total());
+        let [first, second] = ends.map(|end| self.graph.single_trip(end, witness).total());
         let distance = first.max(second);
         Testimony { difference: distance.saturating_sub(first.min(second)), distance }
     }
@@ -185,8 +186,9 @@ impl<'n> Judge<'n> {
             let one_in = graph.contact_count().div_ceil(MEDIAN_SAMPLE);
             let last_rank = u64::MAX / one_in.clamp(1, graph.node_count() / 64 + 1) as u64;
             let sample = graph.nodes().filter(|&node| self.rank(node) <= last_rank);
-            let trips =
-                sample.flat_map(|node| graph.links_from(node)).map(|(_, trip)| trip.total());
+            let trips = sample.flat_map(|from| {
+                graph.contacts(from).map(move |to| graph.single_trip(from, to).total())
+            });
             Time::median(&mut trips.collect::<Vec<_>>()).unwrap_or_default()
         })
     }

@@ -69,7 +69,7 @@ impl Measurements {
     }
 
     /// Adds a network's measurements. Nodes are matched by name. The first network to name a node
-    /// gives its place in the order, its lag and its limit.
+    /// gives its place in the order, its lag, its send time and its limit.
     ///
     /// # Errors
     /// If its unit differs from an earlier network's.
@@ -140,7 +140,7 @@ impl Measurements {
         let percentile = given.unwrap_or(PERCENTILE_OF_SEVERAL);
         let (links, times) =
             percentile::of_each_direction(&self.snapshots, self.nodes.node_count(), percentile);
-        let mut network = self.nodes.finish(self.rule.unwrap_or(LinkRule::Either), Time::ZERO)?;
+        let mut network = self.nodes.finish(self.rule.unwrap_or(LinkRule::Either))?;
         network.set_round_trips(round_trips > 0);
         for snapshot in &mut self.snapshots {
             snapshot.percentile = given.unwrap_or(Time::ZERO);

@@ -15,11 +15,13 @@ fn replay(plan: &Plan, snapshot: &Snapshot) -> Option<Time> {
     let (network, mut trips) = (plan.network(), Vec::new());
     for node in network.node_ids() {
         trips.push(match plan.parent_id(node) {
-            Some(parent) => trip(snapshot, network.graph().rule(), parent, node)?,
+            Some(parent) => {
+                trip(snapshot, network.graph().rule(), parent, node)?.times(network.graph().trips())
+            }
             None => Trip { there: Time::ZERO, back: Time::ZERO },
         });
     }
-    Some(Round::play_with(plan, |_, child| trips[child as usize]).round_time())
+    Some(Round::play_with(plan, |_, child| trips[child as usize], true).round_time())
 }
 
 fn trip(snapshot: &Snapshot, rule: LinkRule, parent: NodeId, child: NodeId) -> Option<Trip> {

@@ -17,6 +17,7 @@ pub struct Round<'a> {
     first_child: Vec<u32>,
     children: Vec<NodeId>,
     timings: Vec<Timing>,
+    counts_sending: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -37,13 +38,19 @@ impl<'a> Round<'a> {
 
     /// Plays the plan, in O(nodes).
     pub fn play(plan: &'a Plan<'a>) -> Round<'a> {
-        Round::play_with(plan, |parent, child| plan.network().graph().trip(parent, child))
+        Round::play_with(plan, |parent, child| plan.network().graph().trip(parent, child), true)
+    }
+
+    /// Plays the plan as if sending took no time.
+    pub(crate) fn play_without_sending(plan: &'a Plan<'a>) -> Round<'a> {
+        Round::play_with(plan, |parent, child| plan.network().graph().trip(parent, child), false)
     }
 
     /// Plays the plan with the latencies that `trip` gives for a parent and its child.
     pub(crate) fn play_with(
         plan: &'a Plan<'a>,
         trip: impl Fn(NodeId, NodeId) -> Trip,
+        counts_sending: bool,
     ) -> Round<'a> {
         let network = plan.network();
         let (first_child, children) = list_children(plan);
@@ -65,8 +72,10 @@ impl<'a> Round<'a> {
                 own.request_received + network.lag(node)
             };
             timings[node as usize].reply_sent = has_read;
+            let send_time = if counts_sending { network.send_time(node) } else { Time::ZERO };
+            let has_sent = has_read + send_time.times(children_of(node).len());
             for &child in children_of(node) {
-                timings[child as usize].request_received = has_read + trip(node, child).there;
+                timings[child as usize].request_received = has_sent + trip(node, child).there;
                 timings[child as usize].depth = own.depth + 1;
                 links.push((node, child));
             }
@@ -91,7 +100,7 @@ impl<'a> Round<'a> {
             own.slack = (above.reply_sent + above.slack)
                 .saturating_sub(own.reply_arrived + network.lag(parent));
         }
-        Round { plan, first_child, children, timings }
+        Round { plan, first_child, children, timings, counts_sending }
     }
 
     /// When the head has read its last reply.
@@ -199,6 +208,12 @@ impl<'a> PlanNode<'a> {
         self.round.network().lag(self.id)
     }
 
+    /// The time that it spends sending to all its children.
+    pub fn sending(self) -> Time {
+        let children = if self.round.counts_sending { self.children().len() } else { 0 };
+        self.round.network().send_time(self.id).times(children)
+    }
+
     /// When the request arrives; 0 for the head.
     pub fn request_received(self) -> Time {
         self.timing().request_received
@@ -214,9 +229,14 @@ impl<'a> PlanNode<'a> {
         self.timing().slack
     }
 
-    /// When it has read the request, and asks its children if it has any.
+    /// When it has read the request, and begins to send to its children if it has any.
     pub(crate) fn request_read(self) -> Time {
         if self.depth() == 0 { Time::ZERO } else { self.request_received() + self.lag() }
+    }
+
+    /// When its requests to its children leave.
+    pub(crate) fn requests_sent(self) -> Time {
+        self.request_read() + self.sending()
     }
 
     /// When its reply reaches its parent.

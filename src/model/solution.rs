@@ -16,12 +16,12 @@ pub struct Solution<'n> {
     pub(crate) lower_bound: Time,
     /// Whether the bound holds for every head, and not just this one.
     pub(crate) any_head: bool,
-    /// The best plan with no limits, where it breaks the limits.
+    /// The best plan with no limits and no send times, where those make it not the answer.
     pub(crate) unlimited: Option<Plan<'n>>,
     /// The plan as it was before its relays were made fewer, where no limit shaped it.
     pub(crate) with_quickest_routes: Option<Plan<'n>>,
-    /// What sentences call those limits, after "within".
-    pub(crate) limits_name: &'static str,
+    /// What sentences call the limits, after "within", if they may have cost time.
+    pub(crate) limits_name: Option<&'static str>,
     /// Whether it is proved that no plan as quick has fewer relays, if few were asked for.
     pub(crate) has_fewest_relays: Option<bool>,
     /// The round time of a tree filled in input order up to the limits, where it is a plan.
@@ -40,7 +40,7 @@ impl<'n> Solution<'n> {
             any_head,
             unlimited: None,
             with_quickest_routes: None,
-            limits_name: "the limits",
+            limits_name: None,
             has_fewest_relays: None,
             in_file_order: None,
             replays: Vec::new(),
@@ -58,7 +58,7 @@ impl<'n> Solution<'n> {
         self.round_time
     }
 
-    /// A time that no plan can beat. Only under a limit can it be below the round time.
+    /// A time that no plan can beat. Only under a limit or with send times can it be below the round time.
     pub fn lower_bound(&self) -> Time {
         self.lower_bound
     }
@@ -112,7 +112,7 @@ pub struct Comparison {
     pub(crate) best_known: Time,
     pub(crate) lower_bound: Time,
     pub(crate) quicker_plan: Option<OwnedPlan>,
-    /// What sentences call the limits, if the best plan with none breaks them.
+    /// As in a [`Solution`].
     pub(crate) limits_name: Option<&'static str>,
     /// Given if few relays were asked for.
     pub(crate) relays: Option<RelayCounts>,

@@ -60,6 +60,11 @@ impl Time {
         Time(self.0.saturating_sub(other.0))
     }
 
+    #[inline]
+    pub(crate) fn times(self, count: usize) -> Time {
+        Time(self.0 * count as u128)
+    }
+
     /// The nearest float, for drawing and for ratios.
     pub fn to_f64(self) -> f64 {
         self.0 as f64 / Time::ONE as f64

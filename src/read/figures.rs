@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::fields::Heading;
 use super::table::Cell;
 use super::units::unit_named;
-use crate::model::network::canonical;
+use crate::model::network::{NodeSettings, canonical};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
 use crate::support::decimal::Decimal;
@@ -185,16 +185,27 @@ impl<'a> Figures<'a> {
         self.read_entry(cell, what)
     }
 
-    /// Reads a node's lag. A missing one is `None`, but an infinite one is an error and not lag 0.
-    pub fn read_lag(&mut self, cell: &Cell, node: &str) -> Result<Option<Time>, Error> {
-        if is_missing(cell.text()) && !is_infinite(cell.text()) {
-            return Ok(None);
-        }
-        self.read(cell.text(), &cell.span, || format!("the lag of {}", quoted(node))).map(Some)
+    /// Reads the node's lag, send time and fan-out from those of their cells that it has.
+    pub fn read_settings(
+        &mut self,
+        [lag, send_time, fanout]: [Option<&Cell>; 3],
+        node: &str,
+    ) -> Result<NodeSettings, Error> {
+        // An infinite time is an error, and not one that is missing.
+        let mut time = |cell: Option<&Cell>, what: &str| {
+            let cell = cell.filter(|cell| !is_missing(cell.text()) || is_infinite(cell.text()));
+            let what = || format!("the {what} of {}", quoted(node));
+            cell.map(|cell| self.read(cell.text(), &cell.span, what)).transpose()
+        };
+        Ok(NodeSettings {
+            lag: time(lag, "lag")?,
+            send_time: time(send_time, "send time")?,
+            fanout: fanout.map_or(Ok(None), |cell| self.read_fanout(cell))?,
+        })
     }
 
     /// Reads a fan-out limit: a whole number, which may be written as `2.0`, or `inf` for no limit.
-    pub fn read_fanout(&self, cell: &Cell) -> Result<Option<u32>, Error> {
+    fn read_fanout(&self, cell: &Cell) -> Result<Option<u32>, Error> {
         let figure = cell.text();
         if is_missing(figure) {
             return Ok(is_infinite(figure).then_some(u32::MAX));

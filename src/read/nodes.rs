@@ -1,18 +1,18 @@
-//! A table of nodes: `name`, with `lag` and/or `fanout`.
+//! A table of nodes: `name`, with any of `lag`, `send_time` and `fanout`.
 
 use super::Input;
-use super::fields::{FANOUT, LAG, NAME};
+use super::fields::{NAME, SETTINGS};
 use super::figures::Figures;
 use super::table::{NamedTable, Separator};
 use crate::model::network::Network;
 use crate::support::error::Error;
 use crate::support::text::quoted;
 
-const COLUMNS: &str = "a `name` column and a `lag` or `fanout` column";
+const COLUMNS: &str = "a `name` column and a `lag`, `send_time` or `fanout` column";
 
 impl Network {
-    /// Sets lags and fan-out limits from a table with a `name` column and `lag` and/or `fanout`
-    /// columns. An empty cell leaves a value as it is.
+    /// Gives nodes their own settings from a table with a `name` column and any of `lag`, `send_time`
+    /// and `fanout`. An empty cell leaves a value as it is.
     ///
     /// # Errors
     /// If the table cannot be read, or has an unknown or repeated name.
@@ -27,11 +27,11 @@ impl Network {
         let table = NamedTable::find(text, COLUMNS)?;
         let (mut figures, mut warnings) = (Figures::new(text), Vec::new());
         let mut column = |role| table.column(role, &mut warnings);
-        let (name_column, lag_column, fanout_column) =
-            (column(&NAME)?, column(&LAG)?, column(&FANOUT)?);
-        let name_column = name_column.filter(|_| lag_column.or(fanout_column).is_some());
+        let (name_column, [lag, send_time, fanout]) = (column(&NAME)?, SETTINGS.map(column));
+        let columns = [lag?, send_time?, fanout?];
+        let name_column = name_column.filter(|_| columns != [None; 3]);
         let name_column = name_column.ok_or_else(|| table.missing_column(COLUMNS))?;
-        if let Some(heading) = lag_column.map(|column| &table.header()[column]) {
+        for heading in columns[..2].iter().flatten().map(|&column| &table.header()[column]) {
             figures.note_heading(heading.text(), &heading.span);
         }
 
@@ -46,16 +46,8 @@ impl Network {
                     quoted(name.text())
                 ))));
             }
-            if let Some(column) = lag_column
-                && let Some(lag) = figures.read_lag(&row[column], name.text())?
-            {
-                self.set_lag(node, lag);
-            }
-            if let Some(column) = fanout_column
-                && let Some(limit) = figures.read_fanout(&row[column])?
-            {
-                self.set_fanout(node, limit);
-            }
+            let cells = columns.map(|column| Some(&row[column?]));
+            self.set_own_settings(node, figures.read_settings(cells, name.text())?);
             Ok(())
         })?;
         self.origin_mut().warnings.extend(warnings);

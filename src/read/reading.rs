@@ -145,8 +145,9 @@ impl<'a> Reading<'a> {
 }
 
 impl Unbuilt {
-    pub fn build(self, options: &ReadOptions) -> Result<Network, Error> {
-        let mut network = self.builder.finish(self.rule, options.lag)?;
+    pub fn build(mut self, options: &ReadOptions) -> Result<Network, Error> {
+        self.builder.set_common_lag(options.lag);
+        let mut network = self.builder.finish(self.rule)?;
         network.set_round_trips(self.round_trips);
         *network.origin_mut() = self.origin;
         let unsteady = unsteady_warning(&network);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::Reading;
-use super::fields::{FANOUT, Fields, LAG, LinkFields, Role};
+use super::fields::{Fields, LinkFields, Role, SETTINGS};
 use super::figures::latency_between;
 use super::table::Cell;
 use crate::model::network::NodeId;
@@ -111,27 +111,19 @@ impl<'a> Keys<'a> {
     }
 }
 
-/// Sets the lags and limits of `nodes`, whose records are in the order of their nodes.
+/// Reads the settings of `nodes`, whose records are in the order of their nodes.
 pub(super) fn read_node_figures<'a>(
     nodes: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
     reading: &mut Reading,
 ) -> Result<(), Error> {
     let keys = Keys::of(nodes.clone())?;
-    let (lag_key, fanout_key) =
-        (keys.figure_key(&LAG, reading)?, keys.figure_key(&FANOUT, reading)?);
-    for (node, record) in (0..).zip(nodes).take_while(|_| lag_key.or(fanout_key).is_some()) {
+    let [lag, send_time, fanout] = SETTINGS.map(|role| keys.figure_key(role, reading));
+    let keys = [lag?, send_time?, fanout?];
+    for (node, record) in (0..).zip(nodes).take_while(|_| keys != [None; 3]) {
         let record = record?;
-        if let Some(member) = lag_key.and_then(|key| record.get(key))
-            && let Some(lag) =
-                reading.figures.read_lag(&member.value, reading.builder.name(node))?
-        {
-            reading.builder.set_lag(node, lag);
-        }
-        if let Some(member) = fanout_key.and_then(|key| record.get(key))
-            && let Some(limit) = reading.figures.read_fanout(&member.value)?
-        {
-            reading.builder.set_fanout(node, limit);
-        }
+        let cells = keys.map(|key| Some(&record.get(key?)?.value));
+        let own = reading.figures.read_settings(cells, reading.builder.name(node))?;
+        reading.builder.set_own_settings(node, own);
     }
     Ok(())
 }

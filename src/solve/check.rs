@@ -68,7 +68,7 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         round_time,
         best_known: best.round_time.min(round_time),
         lower_bound: best.lower_bound,
-        limits_name: best.unlimited.is_some().then_some(best.limits_name),
+        limits_name: best.limits_name,
         relays: relays.transpose()?,
         quicker_plan: (best.round_time < round_time).then(|| best.plan.into_owned()),
         critical_path: route(&round.critical_path().collect::<Vec<_>>(), |node| node.shown()),

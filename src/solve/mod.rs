@@ -5,12 +5,14 @@ mod head;
 mod options;
 mod routes;
 mod search;
+mod tool;
 mod unlimited;
 
 pub(crate) use check::check;
 pub use options::{Head, SolveOptions};
 pub(crate) use routes::quickest_routes;
 use search::Task;
+pub use tool::Tool;
 use unlimited::{Heads, best_unlimited};
 
 use crate::model::network::Network;

@@ -32,6 +32,8 @@ pub enum WarningKind {
     UnsteadyRepeats,
     /// The plan uses links that are far quicker than the other measurements allow.
     DoubtfulLink,
+    /// The tool that is to run the plan may not run it as planned.
+    Tool,
 }
 
 /// Something that did not stop the work but that the user should know. Show it with `Display`.

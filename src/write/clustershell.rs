@@ -6,6 +6,7 @@ use super::cluster::{check_names, refusal};
 use super::verdict;
 use crate::model::round::Round;
 use crate::model::solution::Solution;
+use crate::support::warning::{Warning, WarningKind};
 
 /// ClusterShell reads each run of digits as an index, and refuses one above 10^100.
 const MOST_DIGITS: usize = 100;
@@ -18,6 +19,12 @@ fn is_allowed(name: &str) -> bool {
         && name
             .split(|character: char| !character.is_ascii_digit())
             .all(|digits| digits.len() <= MOST_DIGITS)
+}
+
+pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
+    let no_send_time = "this plan takes it that a host starts any number of connections in no time, so under clush it may be slower than no tree; `--for clush` counts what they cost";
+    let messages = (!solution.plan.network().has_send_times()).then_some(no_send_time);
+    messages.into_iter().map(|message| Warning::new(WarningKind::Tool, message)).collect()
 }
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {

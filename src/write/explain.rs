@@ -82,7 +82,7 @@ fn add_events(node: PlanNode, events: &mut Vec<Event>) {
         add(
             Time::ZERO,
             down(node, true),
-            format!("{name}, the head, sends the request to {children}."),
+            format!("{name}, the head, sends the request to {children}{}.", sending(node)),
         );
         return add(
             node.reply_sent(),
@@ -107,7 +107,7 @@ fn add_events(node: PlanNode, events: &mut Vec<Event>) {
         add(
             node.request_read(),
             down(node, true),
-            format!("{name} passes the request on to {children}."),
+            format!("{name} passes the request on to {children}{}.", sending(node)),
         );
         add(
             node.reply_sent(),
@@ -128,4 +128,11 @@ fn reading(node: PlanNode) -> String {
     } else {
         format!(" and takes {} to read it", node.lag())
     }
+}
+
+fn sending(node: PlanNode) -> String {
+    if node.sending() == Time::ZERO {
+        return String::new();
+    }
+    format!("; sending takes it {}, until {}", node.sending(), node.requests_sent())
 }

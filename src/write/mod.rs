@@ -17,6 +17,7 @@ mod verdict;
 use std::io::{self, Write};
 
 use crate::model::solution::Solution;
+use crate::support::warning::Warning;
 
 /// A way to write a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,13 +62,25 @@ impl Solution<'_> {
         }
     }
 
+    /// What to know before using the plan in that format.
+    pub fn warnings_for(&self, format: PlanFormat) -> Vec<Warning> {
+        match format {
+            PlanFormat::ClusterShell => clustershell::warnings(self),
+            _ => Vec::new(),
+        }
+    }
+
     /// Tells the round in sentences, and then why no plan is quicker.
     ///
     /// # Errors
     /// As [`Solution::write_plan`].
     pub fn write_explanation(&self, mut out: impl Write) -> io::Result<()> {
         let round = self.verified_round().map_err(io::Error::other)?;
-        for line in [verdict::headline(self)].into_iter().chain(self.describe_replays()) {
+        for line in [verdict::headline(self)]
+            .into_iter()
+            .chain(self.describe_replays())
+            .chain(shape::no_tree_needed(self))
+        {
             writeln!(out, "{line}")?;
         }
         writeln!(out)?;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::verdict::with_unit;
+use super::verdict::{with_unit, within};
 use crate::model::round::{PlanNode, Round};
 use crate::model::solution::Solution;
 use crate::model::time::Time;
@@ -27,17 +27,33 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         };
         return write_best_route(&format!("{claim}{why}"), quickest.as_ref().unwrap_or(round), out);
     };
-    let (unlimited, limits) = (Round::play(unlimited), solution.limits_name);
+    let (unlimited, limits) =
+        (Round::play_without_sending(unlimited), within(solution.limits_name));
     let bound = with_unit(solution.lower_bound, round.network().unit());
     let claim = match (solution.is_optimal(), solution.lower_bound == unlimited.round_time()) {
         (true, true) => "No plan is quicker.".to_owned(),
         (true, false) => {
-            format!("No plan within {limits} is quicker: the search ruled them all out.")
+            format!("No plan{limits} is quicker: the search ruled them all out.")
         }
         (false, _) => {
-            format!("A quicker plan within {limits} may exist, but none takes less than {bound}.")
+            format!("A quicker plan{limits} may exist, but none takes less than {bound}.")
         }
     };
+    if round.network().has_send_times() {
+        let path: Vec<_> = round.critical_path().collect();
+        writeln!(
+            out,
+            "{claim}\n{} is the last to answer, by the route",
+            path[path.len() - 1].shown()
+        )?;
+        write_sum(round, &path, out)?;
+        let no_limit = if limits.is_empty() { "" } else { " and there were no limit" };
+        let time = with_unit(unlimited.round_time(), round.network().unit());
+        return writeln!(
+            out,
+            "\nIf sending took no time{no_limit}, the best round would take {time}."
+        );
+    }
     let head = if solution.any_head {
         format!(" The best head would be {}.", unlimited.head().shown())
     } else {
@@ -48,37 +64,19 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
 
 fn write_best_route(claim: &str, round: &Round, out: &mut impl Write) -> io::Result<()> {
     let path: Vec<_> = round.critical_path().collect();
-    let (head, last) = (round.head(), path[path.len() - 1]);
-    writeln!(out, "{claim} {} is the last to answer, even by its best route,", last.shown())?;
-    writeln!(out, "{}:\n", route(&path, |node| node.shown()))?;
+    let last = path[path.len() - 1].shown();
+    writeln!(out, "{claim} {last} is the last to answer, even by its best route,")?;
+    write_sum(round, &path, out)
+}
 
-    let mut terms = Vec::new();
-    if split_route(&path)[1].is_empty() {
-        for (&parent, &node) in path.iter().zip(&path[1..]) {
-            let (there, back) = latencies(parent, node);
-            terms.push((
-                there + back,
-                format!("{} to {} and back ({there} + {back})", parent.shown(), node.shown()),
-            ));
-            if node.id != last.id {
-                let lag = node.lag();
-                terms.push((
-                    lag + lag,
-                    format!("{} reads the request and the reply (2 × {lag})", node.shown()),
-                ));
-            }
-        }
-    } else {
-        let trips = path.iter().zip(&path[1..]).map(|(&parent, &node)| latencies(parent, node));
-        let trips = trips.map(|(there, back)| there + back).sum();
-        let relays = &path[1..path.len() - 1];
-        let lags: Time = relays.iter().map(|relay| relay.lag()).sum();
-        terms.push((trips, format!("{} there and back", counted(path.len() - 1, "link"))));
-        terms.push((
-            lags + lags,
-            format!("{} relays read the request and the reply (2 × {lags})", relays.len()),
-        ));
-    }
+/// A time, and what takes it.
+type Term = (Time, String);
+
+fn write_sum(round: &Round, path: &[PlanNode], out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{}:\n", route(path, |node| node.shown()))?;
+    let (head, last, trips) = (round.head(), path[path.len() - 1], round.network().graph().trips());
+    let mut terms =
+        if split_route(path)[1].is_empty() { each_step(path, trips) } else { totals(path, trips) };
     terms.push((last.lag(), format!("{} reads the request", last.shown())));
     if head.lag() > Time::ZERO {
         terms.push((head.lag(), format!("{} reads the reply", head.shown())));
@@ -89,17 +87,63 @@ fn write_best_route(claim: &str, round: &Round, out: &mut impl Write) -> io::Res
     for (time, what) in &terms {
         writeln!(out, "  {time:>width$}  {what}")?;
     }
-    writeln!(
-        out,
-        "\n{} = {}",
-        sum.join(" + "),
-        with_unit(round.round_time(), round.network().unit())
-    )
+    let total = with_unit(round.round_time(), round.network().unit());
+    writeln!(out, "\n{} = {total}", sum.join(" + "))
+}
+
+fn each_step(path: &[PlanNode], trips: u32) -> Vec<Term> {
+    let mut terms = Vec::new();
+    for (&parent, &node) in path.iter().zip(&path[1..]) {
+        let (name, lag, sending) = (parent.shown(), parent.lag(), parent.sending());
+        if parent.depth() > 0 {
+            terms.push((lag + lag, format!("{name} reads the request and the reply (2 × {lag})")));
+        }
+        if sending > Time::ZERO {
+            let count = parent.children().len();
+            let each = Time::from_billionths(sending.billionths() / count as u128);
+            terms.push((
+                sending,
+                format!("{name} sends to {} ({count} × {each})", counted(count, "node")),
+            ));
+        }
+        let ((there, back), child) = (latencies(parent, node), node.shown());
+        terms.push((
+            there + back,
+            format!("{name} to {child} and back{} ({there} + {back})", repeats(trips)),
+        ));
+    }
+    terms
+}
+
+/// For a route that is too long to give step by step.
+fn totals(path: &[PlanNode], trips: u32) -> Vec<Term> {
+    let links = path.iter().zip(&path[1..]).map(|(&parent, &node)| latencies(parent, node));
+    let (count, relays) = (counted(path.len() - 1, "link"), &path[1..path.len() - 1]);
+    let lags: Time = relays.iter().map(|relay| relay.lag()).sum();
+    let mut terms = vec![
+        (
+            links.map(|(there, back)| there + back).sum(),
+            format!("{count} there and back{}", repeats(trips)),
+        ),
+        (
+            lags + lags,
+            format!("{} relays read the request and the reply (2 × {lags})", relays.len()),
+        ),
+    ];
+    let sending = path.iter().map(|node| node.sending()).sum();
+    terms.extend(
+        (sending > Time::ZERO).then(|| (sending, "those nodes send to their children".to_owned())),
+    );
+    terms
+}
+
+fn repeats(trips: u32) -> String {
+    if trips == 1 { String::new() } else { format!(", {trips} times") }
 }
 
 fn latencies(parent: PlanNode, node: PlanNode) -> (Time, Time) {
     (
-        node.request_received().saturating_sub(parent.request_read()),
+        node.request_received().saturating_sub(parent.requests_sent()),
         node.reply_arrived().saturating_sub(node.reply_sent()),
     )
 }

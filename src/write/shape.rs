@@ -35,7 +35,8 @@ impl<'a> TreeShape<'a> {
         let claim = solution.has_fewest_relays.map(fewest_claim);
         let claim = claim.map_or(String::new(), |claim| format!(", {claim}"));
         let Some(largest) = self.largest_relay else {
-            return vec![format!("Depth {}, with no relays.", self.depth)];
+            let depth = format!("Depth {}, with no relays.", self.depth);
+            return [depth].into_iter().chain(no_tree_needed(solution)).collect();
         };
         let (name, cut_off) = (largest.shown(), counted(largest.descendants(), "node"));
         let star = self.star_time.map(|time| {
@@ -56,6 +57,13 @@ impl<'a> TreeShape<'a> {
     }
 }
 
+/// Says so if a plan that counts send times is a star. With none, a star shows nothing about a tree.
+pub(super) fn no_tree_needed(solution: &Solution) -> Option<String> {
+    let why = if solution.is_optimal() { "none is" } else { "none was found that is" };
+    (solution.plan.network().has_send_times() && solution.plan.relay_count() == 0)
+        .then(|| format!("No tree is needed: {why} quicker than asking every node from the head."))
+}
+
 fn star_time(round: &Round) -> Option<Time> {
     let (graph, head) = (round.network().graph(), round.head().id);
     if graph.degree(head) + 1 < round.node_count() {
@@ -66,7 +74,8 @@ fn star_time(round: &Round) -> Option<Time> {
     links.dedup_by_key(|&mut (node, _)| node);
     let latest =
         links.iter().map(|&(node, trip)| graph.lag(head) + trip.total() + graph.lag(node)).max();
-    (links.len() + 1 == round.node_count()).then(|| latest.unwrap_or_default())
+    let sending = round.network().send_time(head).times(links.len());
+    (links.len() + 1 == round.node_count()).then(|| sending + latest.unwrap_or_default())
 }
 
 impl Solution<'_> {

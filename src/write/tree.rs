@@ -12,7 +12,9 @@ use crate::model::solution::Solution;
 
 /// Deeper indents would push the times off the screen.
 const MOST_DEPTH: usize = 24;
-const HEADINGS: [&str; 5] = ["node", "lag", "gets request", "replies", "slack"];
+const HEADINGS: [&str; 6] = ["node", "lag", "gets request", "sending", "replies", "slack"];
+/// The column that only a network with send times has.
+const SENDING: usize = 3;
 const CRITICAL_STYLE: [&str; 2] = ["\x1b[1;31m", "\x1b[0m"];
 
 pub(super) fn write(
@@ -33,13 +35,18 @@ pub(super) fn write(
     let mut table = vec![(false, HEADINGS.map(String::from).to_vec())];
     for row in &outline.rows {
         let times = row.node.iter().flat_map(|node| {
-            [node.lag(), node.request_received(), node.reply_sent(), node.slack()]
+            [node.lag(), node.request_received(), node.sending(), node.reply_sent(), node.slack()]
         });
         let name = format!("{}{}", row.lines, row.label);
         table.push((
             row.is_critical,
             [name].into_iter().chain(times.map(|time| time.to_string())).collect(),
         ));
+    }
+    if !round.network().has_send_times() {
+        for (_, cells) in table.iter_mut().filter(|(_, cells)| cells.len() > SENDING) {
+            cells.remove(SENDING);
+        }
     }
     let width_of = |column| {
         table

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::model::round::PlanNode;
 use crate::model::solution::{Comparison, RelayCounts, Solution};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
@@ -10,6 +11,15 @@ use crate::support::text::counted;
 /// "70", or "70 ms".
 pub(super) fn with_unit(time: Time, unit: Option<TimeUnit>) -> String {
     unit.map_or_else(|| time.to_string(), |unit| format!("{time} {unit}"))
+}
+
+/// ", sends for 60", unless the node spends no time on that.
+pub(super) fn sending(node: PlanNode) -> String {
+    if node.sending() == Time::ZERO {
+        String::new()
+    } else {
+        format!(", sends for {}", node.sending())
+    }
 }
 
 /// "20 (12.5%)": how far `time` is past `base`. The share is rounded up, so it is never 0.
@@ -73,14 +83,14 @@ pub(super) fn headline(solution: &Solution) -> String {
     let time = with_unit(solution.round_time, unit);
     let figures = on_figures(solution.plan.network().origin().percentile);
     if solution.is_optimal() {
-        let within = within(solution.unlimited.as_ref().map(|_| solution.limits_name));
+        let within = within(solution.limits_name);
         return format!("Round time {time}, the best possible{within}{figures}.");
     }
     let gap = unproved(solution.round_time, solution.lower_bound, unit);
     format!("Round time {time}, the best found{figures}; {gap}.")
 }
 
-fn within(limits: Option<&str>) -> String {
+pub(super) fn within(limits: Option<&str>) -> String {
     limits.map_or(String::new(), |limits| format!(" within {limits}"))
 }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand};
-use spamway::{Format, LinkRule, PlanFormat, Shape, Time, TimeUnit};
+use spamway::{Format, LinkRule, PlanFormat, Shape, Time, TimeUnit, Tool};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,6 +15,7 @@ Examples:
   spamway explain network.in                        Why that is the answer
   spamway plan pings.csv --round-trips --best-head  The best tree over a ping table
   spamway plan links.csv --fanout 3 -o plan.svg     At most 3 children each, drawn
+  spamway plan pings.txt --for clush -o topo.conf   A tree for ClusterShell
   spamway check links.csv mine.csv                  How good your own tree is
   spamway generate sparse 99 | spamway              Solve a made-up network
 
@@ -126,9 +127,10 @@ pub fn parse() -> Result<Command, clap::Error> {
 }
 
 const COMMON: &str = "Common options";
+const COSTS: &str = "What a request costs";
 const MEASURING: &str = "Noisy or missing measurements";
 const READING: &str = "Reading the network";
-const SEARCHING: &str = "The search within limits";
+const SEARCHING: &str = "The search, under limits or send times";
 
 #[derive(Args, Default)]
 pub struct Options {
@@ -150,9 +152,19 @@ pub struct Options {
     /// Of the plans with the best round time, give one with few relays
     #[arg(long, help_heading = COMMON)]
     pub fewest_relays: bool,
-    /// The lag of nodes that the input gives none [default: 0]
-    #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = COMMON)]
+
+    /// Fill in that tool's usual costs and limits, where no option gives them
+    #[arg(long = "for", value_name = "TOOL", value_parser = one_of(TOOLS), help_heading = COSTS)]
+    pub tool: Option<Tool>,
+    /// A node's time to read a message, unless it has its own [default: 0]
+    #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = COSTS)]
     pub lag: Option<Time>,
+    /// The time that a node spends on each child, unless it has its own [default: 0]
+    #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = COSTS)]
+    pub send_time: Option<Time>,
+    /// How many round trips of a link a request and its reply take [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000), allow_negative_numbers = true, help_heading = COSTS)]
+    pub trips: Option<u32>,
 
     /// Which of a direction's measurements counts, from 0 to 100 [default: 90 for several files, else 0]
     #[arg(long, value_name = "P", value_parser = percentile, allow_negative_numbers = true, help_heading = MEASURING)]
@@ -179,7 +191,7 @@ pub struct Options {
     /// The latency of links that the input gives none [contest files: 10]
     #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = READING)]
     pub latency: Option<Time>,
-    /// A table with a `name` column and `lag` and/or `fanout` columns
+    /// A table with a `name` column and any of `lag`, `send_time` and `fanout`
     #[arg(long, value_name = "FILE", help_heading = READING)]
     pub nodes: Option<PathBuf>,
     /// Who may be a node's parent
@@ -223,6 +235,8 @@ const FORMATS: Choices<Format> = &[
         "The output of `fping -q -C N` or `-c N`, with `SENDER: ` before each line",
     ),
 ];
+
+const TOOLS: Choices<Tool> = &[("clush", Tool::Clush, "ClusterShell over ssh")];
 
 const LINK_RULES: Choices<LinkRule> = &[
     (

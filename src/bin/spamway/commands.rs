@@ -3,22 +3,22 @@
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
-use spamway::{Head, Plan, PlanFormat, Solution, SolveOptions};
+use spamway::{Network, Plan, PlanFormat, Solution, SolveOptions};
 
 use crate::args::{Cli, Command, Options, SolveArgs};
-use crate::inputs::{open, or_stdin, read_network};
+use crate::inputs::{open, or_stdin, prepare};
 use crate::output::{self, Destination};
 use crate::progress::with_progress;
 use crate::{Answer, Failure, messages};
 
 pub fn run(command: Command) -> Result<Answer, Failure> {
     match command {
-        Command::Solve(args) => with_solution(&args, |solution| {
+        Command::Solve(args) => with_solution(&args, |_, solution| {
             messages::notes([solution.describe_gap(), solution.describe_replays()]);
             output::to_stdout(|out| writeln!(out, "{}", solution.round_time()))
         }),
         Command::Plan { solve, format, output } => plan(&solve, format, output.as_deref()),
-        Command::Explain(args) => with_solution(&args, |solution| {
+        Command::Explain(args) => with_solution(&args, |_, solution| {
             messages::note(format_args!("read {}", solution.describe_input()));
             output::to_stdout(|out| solution.write_explanation(out))
         }),
@@ -39,12 +39,12 @@ pub fn run(command: Command) -> Result<Answer, Failure> {
 
 fn with_solution(
     args: &SolveArgs,
-    show: impl FnOnce(&Solution) -> Result<(), Failure>,
+    show: impl FnOnce(&Network, &Solution) -> Result<(), Failure>,
 ) -> Result<Answer, Failure> {
-    let network = read_network(&or_stdin(&args.files), &args.options)?;
-    let solution = solving(&args.options, |options| spamway::solve(&network, options))?;
+    let (network, options) = prepare(&or_stdin(&args.files), &args.options)?;
+    let solution = solving(options, |options| spamway::solve(&network, options))?;
     messages::warnings(solution.warnings());
-    show(&solution).map(|()| Answer::Yes)
+    show(&network, &solution).map(|()| Answer::Yes)
 }
 
 fn plan(
@@ -55,12 +55,14 @@ fn plan(
     let inputs = or_stdin(&args.files).into_iter().chain(args.options.nodes.as_deref());
     let destination = Destination::new(path, inputs)?;
     let format = destination.format(format)?;
-    with_solution(args, |solution| {
+    with_solution(args, |network, solution| {
         messages::note(format_args!("read {}", solution.describe_input()));
+        messages::warnings(&solution.warnings_for(format));
         // The tree says these itself.
         if !matches!(format, PlanFormat::Tree | PlanFormat::ColouredTree) {
             // Finding the shape takes a replay of its own, and JSON has it in its keys.
-            let is_shaped = args.options.fewest_relays || args.options.depth.is_some();
+            let Options { fewest_relays, depth, .. } = args.options;
+            let is_shaped = fewest_relays || depth.is_some() || network.has_send_times();
             let shape =
                 (is_shaped && format != PlanFormat::Json).then(|| solution.describe_shape());
             messages::notes([
@@ -80,7 +82,7 @@ fn check(files: &[PathBuf], must_be_optimal: bool, options: &Options) -> Result<
             "expected a network and then a plan, found only one file".to_owned(),
         ));
     };
-    let network = read_network(&or_stdin(files), options)?;
+    let (network, options) = prepare(&or_stdin(files), options)?;
     let plan = Plan::read(&network, open(plan)?)?;
     let comparison = solving(options, |options| spamway::check(&plan, options))?;
     messages::warnings(comparison.warnings());
@@ -88,19 +90,8 @@ fn check(files: &[PathBuf], must_be_optimal: bool, options: &Options) -> Result<
     Ok(if must_be_optimal && comparison.is_slower() { Answer::No } else { Answer::Yes })
 }
 
-/// Calls `solver` with the options given, and a progress bar if it takes long.
-fn solving<T>(given: &Options, solver: impl FnOnce(&SolveOptions) -> T) -> T {
-    let mut options = SolveOptions::default();
-    options.head = given
-        .head
-        .clone()
-        .map_or(if given.best_head { Head::Best } else { Head::First }, Head::Named);
-    options.skip_unreachable = given.skip_unreachable;
-    options.fanout = given.fanout;
-    options.depth = given.depth;
-    options.fewest_relays = given.fewest_relays;
-    options.time_limit = given.time_limit;
-    options.seed = given.seed;
+/// Calls `solver`, with a progress bar if it takes long.
+fn solving<T>(mut options: SolveOptions, solver: impl FnOnce(&SolveOptions) -> T) -> T {
     with_progress(|watcher| {
         options.watcher = Some(watcher);
         solver(&options)

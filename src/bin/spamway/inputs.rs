@@ -1,10 +1,12 @@
-//! Opening the inputs, and reading the network from them.
+//! From the arguments to the network and the options to solve it with.
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use spamway::{Input, MeasureOptions, Measurements, Network, ReadOptions, Stage};
+use spamway::{
+    Costs, Head, Input, MeasureOptions, Measurements, Network, ReadOptions, SolveOptions, Stage,
+};
 
 use crate::args::Options;
 use crate::progress::{self, with_progress};
@@ -36,8 +38,18 @@ pub fn open(path: &Path) -> Result<Input, Failure> {
     Ok(Input::stdin())
 }
 
+pub fn prepare(files: &[&Path], given: &Options) -> Result<(Network, SolveOptions), Failure> {
+    let (network, mut options) = (read_network(files, given)?, solve_options(given));
+    let mut costs = Costs::default();
+    (costs.lag, costs.send_time, costs.trips) = (given.lag, given.send_time, given.trips);
+    messages::notes([given
+        .tool
+        .map(|tool| tool.fill_in(&mut costs, &mut options, network.unit()))]);
+    Ok((network.with_costs(&costs)?, options))
+}
+
 /// Reads the files one at a time, so that only one is ever open.
-pub fn read_network(files: &[&Path], given: &Options) -> Result<Network, Failure> {
+fn read_network(files: &[&Path], given: &Options) -> Result<Network, Failure> {
     let mut measurements = Measurements::new();
     with_progress(|watcher| {
         let mut options = read_options(given);
@@ -71,5 +83,18 @@ fn read_options(given: &Options) -> ReadOptions {
     options.weight = given.weight.clone();
     options.round_trips = given.round_trips;
     options.zero_links = given.zero_links;
+    options
+}
+
+fn solve_options(given: &Options) -> SolveOptions {
+    let mut options = SolveOptions::default();
+    let unnamed = if given.best_head { Head::Best } else { Head::First };
+    options.head = given.head.clone().map_or(unnamed, Head::Named);
+    options.skip_unreachable = given.skip_unreachable;
+    options.fanout = given.fanout;
+    options.depth = given.depth;
+    options.fewest_relays = given.fewest_relays;
+    options.time_limit = given.time_limit;
+    options.seed = given.seed;
     options
 }

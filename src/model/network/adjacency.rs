@@ -102,11 +102,11 @@ impl Adjacency {
         self.greatest_lag = other.greatest_lag;
     }
 
-    pub(super) fn clear_lags(&mut self) {
+    pub(super) fn set_every_lag(&mut self, lag: PackedTime) {
         for record in self.records.iter_mut() {
-            record.lag = PackedTime(0);
+            record.lag = lag;
         }
-        self.greatest_lag = PackedTime(0);
+        self.greatest_lag = lag;
     }
 
     /// No lag's packed form is greater.

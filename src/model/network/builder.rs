@@ -1,12 +1,11 @@
 //! Building a network from names and links, in code or in a reader.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
 use super::{
     Graph, Labels, LatencyTable, LinkRule, ListedLink, MAX_LINKS, MAX_NODES, NameKey, NameTable,
-    Names, Network, NodeId, PackedTime, TimeStore,
+    Names, Network, NodeId, NodeSettings, PackedTime, Settings, TimeStore,
 };
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
@@ -29,8 +28,7 @@ pub struct NetworkBuilder {
     /// Takes the place of the links.
     table: Option<Arc<LatencyTable>>,
     times: TimeStore,
-    lags: Vec<(NodeId, Time)>,
-    fanouts: BTreeMap<NodeId, u32>,
+    settings: Settings,
     greatest_time: Time,
     /// How many nodes and links there is known to be memory for.
     room: [usize; 2],
@@ -47,7 +45,7 @@ impl NetworkBuilder {
     /// Adds a node, or changes its lag.
     pub fn node(&mut self, name: &str, lag: Time) -> &mut Self {
         let node = self.names.find_or_add_exactly(name);
-        self.lags.push((node, lag));
+        self.settings.lags.insert(node, lag);
         self.greatest_time = self.greatest_time.max(lag);
         self
     }
@@ -65,7 +63,16 @@ impl NetworkBuilder {
     /// [`SolveOptions::fanout`](crate::SolveOptions::fanout). It is added if it is new.
     pub fn fanout(&mut self, name: &str, children: u32) -> &mut Self {
         let node = self.names.find_or_add_exactly(name);
-        self.fanouts.insert(node, children);
+        self.settings.fanouts.insert(node, children);
+        self
+    }
+
+    /// Gives a node the time that it spends on each of its children, in place of
+    /// [`Costs::send_time`](crate::Costs::send_time). It is added if it is new.
+    pub fn send_time(&mut self, name: &str, time: Time) -> &mut Self {
+        let node = self.names.find_or_add_exactly(name);
+        self.settings.send_times.insert(node, time);
+        self.greatest_time = self.greatest_time.max(time);
         self
     }
 
@@ -91,7 +98,7 @@ impl NetworkBuilder {
         if self.names.find("").is_some() {
             return Err(Error::input("expected a name for every node, found an empty one"));
         }
-        let mut network = self.clone().finish(self.rule.unwrap_or(LinkRule::Either), Time::ZERO)?;
+        let mut network = self.clone().finish(self.rule.unwrap_or(LinkRule::Either))?;
         network.origin.unit = self.unit;
         Ok(network)
     }
@@ -158,18 +165,22 @@ impl NetworkBuilder {
         (!twins.is_empty()).then(|| Warning::new(WarningKind::Names, message))
     }
 
-    /// Gives the node that has the name of each node of `other`. One that is new gets its lag and its
-    /// limit. Whatever finds a node in `other` will find it here.
+    /// Gives the node that has the name of each node of `other`. One that is new gets its settings.
+    /// Whatever finds a node in `other` will find it here.
     pub(crate) fn add_nodes_of(&mut self, other: &Network) -> Vec<NodeId> {
+        let common_lag = other.settings.common_lag;
+        if self.node_count() == 0 {
+            self.set_common_lag(common_lag);
+        }
+        let other_lag = Some(common_lag).filter(|&lag| lag != self.settings.common_lag);
         let mut ids = Vec::with_capacity(other.node_count());
         for node in other.node_ids() {
             let new_node = self.node_count() as NodeId;
-            let own = self.add_node(&other.name(node));
-            if own == new_node {
-                self.lags.extend(Some((own, other.lag(node))).filter(|&(_, lag)| lag > Time::ZERO));
-                self.fanouts.extend(other.fanout(node).map(|limit| (own, limit)));
+            ids.push(self.add_node(&other.name(node)));
+            if ids[node as usize] == new_node {
+                let own = other.own_settings(node);
+                self.set_own_settings(new_node, NodeSettings { lag: own.lag.or(other_lag), ..own });
             }
-            ids.push(own);
         }
         self.labels.merge(&other.labels, &ids);
         self.names.has_contest_names |= other.names.has_contest_names();
@@ -183,12 +194,12 @@ impl NetworkBuilder {
         zeros.map(|link| [link.from, link.to])
     }
 
-    pub(crate) fn set_lag(&mut self, node: NodeId, lag: Time) {
-        self.lags.push((node, lag));
+    pub(crate) fn set_own_settings(&mut self, node: NodeId, own: NodeSettings) {
+        self.settings.set(node, own);
     }
 
-    pub(crate) fn set_fanout(&mut self, node: NodeId, children: u32) {
-        self.fanouts.insert(node, children);
+    pub(crate) fn set_common_lag(&mut self, lag: Time) {
+        self.settings.common_lag = lag;
     }
 
     /// Makes room for `most` links, if none has been added yet. Unused room costs only address
@@ -230,7 +241,7 @@ impl NetworkBuilder {
         Ok(())
     }
 
-    pub(crate) fn finish(mut self, rule: LinkRule, default_lag: Time) -> Result<Network, Error> {
+    pub(crate) fn finish(mut self, rule: LinkRule) -> Result<Network, Error> {
         self.check_size()?;
         if self.names.len() == 0 {
             return Err(Error::input("expected a network, found no nodes"));
@@ -240,14 +251,9 @@ impl NetworkBuilder {
             Some(table) => Graph::of_table(table, rule),
             None => Graph::of_links(self.names.len(), self.links, rule, self.times),
         };
-        if default_lag > Time::ZERO {
-            graph.set_every_lag(default_lag);
-        }
-        for (node, lag) in self.lags {
-            graph.set_lag(node, lag);
-        }
+        graph.set_lags(self.settings.common_lag, &self.settings.lags);
         let network = Network::new(Names::Given(self.names), graph);
-        Ok(Network { labels: self.labels, fanouts: self.fanouts, ..network })
+        Ok(Network { labels: self.labels, settings: Arc::new(self.settings), ..network })
     }
 }
 

@@ -1,5 +1,6 @@
 //! The numbers of a network: lags, links and latencies, with nodes known by position alone.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -29,6 +30,8 @@ pub(crate) struct Graph {
     rule: LinkRule,
     /// Whether the stored latencies are ping times.
     round_trips: bool,
+    /// How many times each latency counts in a [`Trip`].
+    trips: u32,
     /// The links as they were listed, repeats included. A contest file has only its contacts.
     listed: Option<Buffer<ListedLink>>,
     unsteady: Vec<Unsteady>,
@@ -83,6 +86,7 @@ impl Graph {
             times,
             rule,
             round_trips: false,
+            trips: 1,
             listed: None,
             unsteady: Vec::new(),
             dense: None,
@@ -131,7 +135,7 @@ impl Graph {
             TimeStore::default(),
             self.rule,
         );
-        graph.adjacency.clear_lags();
+        graph.adjacency.set_every_lag(PackedTime(0));
         graph
     }
 
@@ -139,11 +143,22 @@ impl Graph {
         self.adjacency.set_lag(node, self.times.pack(lag));
     }
 
-    pub(super) fn set_every_lag(&mut self, lag: Time) {
-        let lag = self.times.pack(lag);
-        for node in self.nodes() {
-            self.adjacency.set_lag(node, lag);
+    /// Gives the `common` lag to the nodes that have none of their `own`.
+    pub(super) fn set_lags(&mut self, common: Time, own: &BTreeMap<NodeId, Time>) {
+        if common > Time::ZERO || self.greatest_lag() != PackedTime(0) {
+            self.adjacency.set_every_lag(self.times.pack(common));
         }
+        for (&node, &lag) in own {
+            self.set_lag(node, lag);
+        }
+    }
+
+    pub(super) fn set_trips(&mut self, trips: u32) {
+        self.trips = trips;
+    }
+
+    pub fn trips(&self) -> u32 {
+        self.trips
     }
 
     pub(super) fn set_round_trips(&mut self, round_trips: bool) {
@@ -227,7 +242,7 @@ impl Graph {
                 Some(dense) => dense.table().figures(node, contact),
                 None => self.figures_at(index),
             };
-            (contact, Trip::of_figures(figures, self.round_trips))
+            (contact, self.trip_of(figures))
         })
     }
 
@@ -245,7 +260,17 @@ impl Graph {
 
     /// The trip from `parent` to `child`, which must be one of its contacts.
     pub fn trip(&self, parent: NodeId, child: NodeId) -> Trip {
+        self.trip_of(self.figures(parent, child))
+    }
+
+    /// The same as it was measured, with each latency counted once.
+    pub fn single_trip(&self, parent: NodeId, child: NodeId) -> Trip {
         Trip::of_figures(self.figures(parent, child), self.round_trips)
+    }
+
+    #[inline]
+    fn trip_of(&self, figures: [Time; 2]) -> Trip {
+        Trip::of_figures(figures, self.round_trips).times(self.trips)
     }
 
     /// The figures there and back, as they were read. `child` must be one of `parent`'s contacts.
@@ -296,7 +321,7 @@ impl Graph {
     /// The trip to the contact at `index` among the contacts of all the nodes.
     #[inline]
     pub fn trip_at(&self, index: usize) -> Trip {
-        Trip::of_figures(self.figures_at(index), self.round_trips)
+        self.trip_of(self.figures_at(index))
     }
 
     #[inline]

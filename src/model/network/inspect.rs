@@ -24,10 +24,11 @@ impl Network {
         self.node_ids().flat_map(move |from| {
             let two_way = mutual.as_ref().map(|mutual| mutual.view().contacts(from));
             let mut links = Vec::new();
-            for (to, trip) in graph.links_from(from) {
+            for to in graph.contacts(from) {
                 let is_one_way = two_way.is_some_and(|ends| ends.binary_search(&to).is_err());
                 if to > from || (is_one_way && to != from) {
-                    let ends = [self.node_at(from), self.node_at(to)];
+                    let (ends, trip) =
+                        ([self.node_at(from), self.node_at(to)], graph.single_trip(from, to));
                     links.push(Link { ends, there: trip.there, back: trip.back, is_one_way });
                 }
             }
@@ -71,6 +72,11 @@ impl<'n> NetworkNode<'n> {
         self.network.lag(self.id)
     }
 
+    /// The time that it spends on each of its children.
+    pub fn send_time(self) -> Time {
+        self.network.send_time(self.id)
+    }
+
     /// Its own limit on children, which takes the place of
     /// [`SolveOptions::fanout`](crate::SolveOptions::fanout).
     pub fn fanout(self) -> Option<u32> {
@@ -84,7 +90,8 @@ impl fmt::Debug for NetworkNode<'_> {
     }
 }
 
-/// One link of a [`Network`]. Its latencies are one-way times, even if the input had round trips.
+/// One link of a [`Network`]. Its latencies are one-way times for a single trip, even if the input had
+/// round trips.
 #[derive(Clone, Copy, Debug)]
 pub struct Link<'n> {
     ends: [NetworkNode<'n>; 2],

@@ -4,6 +4,7 @@ mod adjacency;
 mod assemble;
 mod bits;
 mod builder;
+mod costs;
 mod dense;
 mod graph;
 mod inspect;
@@ -12,13 +13,13 @@ mod lookup;
 mod names;
 mod origin;
 mod packed;
+mod settings;
 mod snapshot;
 mod spelling;
 mod table;
 mod trip;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
@@ -27,6 +28,7 @@ pub(crate) use adjacency::{Adjacency, AdjacencyView, Record};
 pub(crate) use assemble::{BothWays, ListedLink, assemble};
 pub(crate) use bits::{BitMatrix, WORD_BITS};
 pub use builder::NetworkBuilder;
+pub use costs::Costs;
 pub(crate) use graph::Graph;
 pub use inspect::{Link, NetworkNode};
 use labels::Labels;
@@ -34,6 +36,8 @@ pub(crate) use names::NameKey;
 use names::{NameTable, Names};
 pub(crate) use origin::Origin;
 pub(crate) use packed::{PackedTime, TimeStore};
+pub(crate) use settings::NodeSettings;
+use settings::Settings;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use spelling::canonical;
 pub(crate) use table::{Cells, LatencyTable};
@@ -47,13 +51,13 @@ use crate::support::warning::Warning;
 /// A node's position in input order.
 pub(crate) type NodeId = u32;
 
-/// A node fits in 28 bits. A route through this many nodes, each with the greatest lag and
-/// latencies, fits in the other 100 bits of a `u128`, so no sum can overflow.
+/// A node fits in 28 bits. A route through this many nodes, each with the greatest lag, send time
+/// and latencies, fits in the other 100 bits of a `u128`, so no sum can overflow.
 pub(crate) const MAX_NODES: usize = 250_000_000;
 pub(crate) const NODE_BITS: u32 = 28;
 const _: () = assert!(MAX_NODES < 1 << NODE_BITS);
 const _: () =
-    assert!(4 * Time::MAX_INPUT.billionths() * (MAX_NODES as u128) < 1 << (128 - NODE_BITS));
+    assert!(5 * Time::MAX_INPUT.billionths() * (MAX_NODES as u128) < 1 << (128 - NODE_BITS));
 
 /// Keeps every position among the contacts within 32 bits, with each link entered at both its ends.
 pub(crate) const MAX_LINKS: usize = 2_000_000_000;
@@ -93,8 +97,8 @@ pub struct Network {
     names: Arc<Names>,
     labels: Labels,
     graph: Arc<Graph>,
-    /// The nodes' own fan-out limits.
-    fanouts: BTreeMap<NodeId, u32>,
+    /// The graph has the lags that follow from these.
+    settings: Arc<Settings>,
     origin: Origin,
 }
 
@@ -109,7 +113,7 @@ impl Network {
             names: Arc::new(names),
             labels: Labels::default(),
             graph: Arc::new(graph),
-            fanouts: BTreeMap::new(),
+            settings: Arc::default(),
             origin: Origin::default(),
         }
     }
@@ -146,6 +150,7 @@ impl Network {
             None => Graph::of_links(size, links.into(), rule, times),
         };
         graph.set_round_trips(self.graph.has_round_trips());
+        graph.set_trips(self.graph.trips());
         for node in self.node_ids() {
             graph.set_lag(node, self.lag(node));
         }
@@ -154,7 +159,12 @@ impl Network {
 
     /// The network in which a route's time is the number of its links.
     pub(crate) fn by_hops(&self) -> Network {
-        Network { graph: Arc::new(self.graph.by_hops()), ..self.clone() }
+        let settings = Settings { fanouts: self.settings.fanouts.clone(), ..Settings::default() };
+        Network {
+            graph: Arc::new(self.graph.by_hops()),
+            settings: Arc::new(settings),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn origin_mut(&mut self) -> &mut Origin {
@@ -183,21 +193,36 @@ impl Network {
         self.graph.lag(node)
     }
 
-    pub(crate) fn set_lag(&mut self, node: NodeId, lag: Time) {
-        Arc::make_mut(&mut self.graph).set_lag(node, lag);
+    #[inline]
+    pub(crate) fn send_time(&self, node: NodeId) -> Time {
+        self.settings.send_time(node)
+    }
+
+    /// Whether some node spends time on each of its children.
+    pub fn has_send_times(&self) -> bool {
+        self.settings.has_send_times(self.node_count())
     }
 
     /// The node's own fan-out limit.
     pub(crate) fn fanout(&self, node: NodeId) -> Option<u32> {
-        self.fanouts.get(&node).copied()
+        self.settings.fanouts.get(&node).copied()
     }
 
     pub(crate) fn has_fanouts(&self) -> bool {
-        !self.fanouts.is_empty()
+        !self.settings.fanouts.is_empty()
     }
 
-    pub(crate) fn set_fanout(&mut self, node: NodeId, children: u32) {
-        self.fanouts.insert(node, children);
+    fn own_settings(&self, node: NodeId) -> NodeSettings {
+        let own = self.settings.own(node);
+        let has_own_lag = matches!(*self.names, Names::Contest(_));
+        NodeSettings { lag: own.lag.or(has_own_lag.then(|| self.lag(node))), ..own }
+    }
+
+    pub(crate) fn set_own_settings(&mut self, node: NodeId, own: NodeSettings) {
+        Arc::make_mut(&mut self.settings).set(node, own);
+        if let Some(lag) = own.lag {
+            Arc::make_mut(&mut self.graph).set_lag(node, lag);
+        }
     }
 
     /// Says whether the latencies are ping times, of which each direction takes half.

@@ -23,6 +23,14 @@ impl Trip {
     }
 
     #[inline]
+    pub fn times(self, count: u32) -> Trip {
+        match count as usize {
+            1 => self,
+            count => Trip { there: self.there.times(count), back: self.back.times(count) },
+        }
+    }
+
+    #[inline]
     pub fn total(self) -> Time {
         self.there + self.back
     }

@@ -31,14 +31,18 @@ pub(super) struct Role {
 
 pub(super) const LATENCY: Role =
     Role { what: "latency", words: LATENCY_WORDS, holds_figures: true, option: Some("--weight") };
-pub(super) const LAG: Role =
-    Role { what: "lag", words: &["lag"], holds_figures: true, option: None };
-pub(super) const FANOUT: Role =
+const LAG: Role = Role { what: "lag", words: &["lag"], holds_figures: true, option: None };
+const SEND_TIME: Role =
+    Role { what: "send time", words: &["sendtime"], holds_figures: true, option: None };
+const FANOUT: Role =
     Role { what: "fan-out", words: &["fanout"], holds_figures: true, option: None };
 pub(super) const NAME: Role =
     Role { what: "name", words: &["name"], holds_figures: false, option: None };
 pub(super) const PARENT: Role =
     Role { what: "parent", words: &["parent"], holds_figures: false, option: None };
+
+/// What may be said of a node, in the order of [`Figures::read_settings`](super::figures::Figures).
+pub(super) const SETTINGS: [&Role; 3] = [&LAG, &SEND_TIME, &FANOUT];
 
 /// How well a name fits a role. Less is better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

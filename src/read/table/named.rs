@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{Cell, Table, check_width, filled, markdown, span_of};
-use crate::read::fields::{FANOUT, Fields, LAG, NAME, PARENT, Role};
+use crate::read::fields::{Fields, NAME, PARENT, Role, SETTINGS};
 use crate::support::error::Error;
 use crate::support::text::{first_line, quoted};
 use crate::support::warning::Warning;
@@ -18,8 +18,9 @@ impl<'a> NamedTable<'a> {
     pub fn find(text: &'a str, expected: &str) -> Result<NamedTable<'a>, Error> {
         let has = |row: &[Cell], role: &Role| row.iter().any(|cell| role.is_named_by(cell.text()));
         // A title may have the word too, so the row with the most known headings wins.
-        let known =
-            |row: &[Cell]| [PARENT, LAG, FANOUT].iter().filter(|role| has(row, role)).count();
+        let known = |row: &[Cell]| {
+            SETTINGS.into_iter().chain([&PARENT]).filter(|role| has(row, role)).count()
+        };
         let best_header = |table: Table<'a>| {
             let headers = table.header_candidates().filter(|(_, row)| has(row, &NAME));
             let (merit, header) = headers.map(|(index, row)| (Reverse(known(row)), index)).min()?;

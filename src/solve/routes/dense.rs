@@ -20,8 +20,8 @@ const MARGIN: f32 = 1.0 + 1.0 / (1 << 20) as f32;
 pub(super) struct RoughTrips(Buffer<f32>);
 
 impl RoughTrips {
-    pub fn of(table: &LatencyTable, round_trips: bool) -> RoughTrips {
-        let share = if round_trips { 0.5 } else { 1.0 };
+    pub fn of(table: &LatencyTable, graph: &Graph) -> RoughTrips {
+        let share = graph.trips() as f32 * if graph.has_round_trips() { 0.5 } else { 1.0 };
         RoughTrips(match table.cells() {
             Cells::Narrow { cells, step } => {
                 add_transpose(cells, table.size(), |cell| cell as f32, *step as f32 * share)

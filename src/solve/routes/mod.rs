@@ -51,7 +51,7 @@ pub(super) struct Router<'g> {
 
 impl<'g> Router<'g> {
     pub fn new(graph: &'g Graph) -> Router<'g> {
-        let rough_trips = graph.table().map(|table| RoughTrips::of(table, graph.has_round_trips()));
+        let rough_trips = graph.table().map(|table| RoughTrips::of(table, graph));
         Router { graph, rough_trips }
     }
 

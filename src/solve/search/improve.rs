@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 
 use super::anneal::{Annealing, tidy};
-use super::bounds::counting;
 use super::bounds::prices::Prices;
+use super::bounds::{counting, distant};
 use super::effort::Effort;
 use super::exact::branch::{BranchAndBound, Outcome};
 use super::ideal::IdealRoutes;
@@ -54,6 +54,10 @@ impl<'a> Search<'a> {
             (self.problem, self.task.stop, self.task.options.thread_count());
         if !self.is_over(&best) {
             self.bound = self.bound.max(counting::lower_bound(problem));
+        }
+        if !self.is_over(&best) && problem.has_send_times() {
+            let mut effort = stop.part(4).after(tuning::DISTANT_STEPS);
+            self.bound = self.bound.max(distant::lower_bound(problem, &mut effort));
         }
         let default_steps = ANNEALING.steps(problem.size());
         let (mut steps, mut done) = (default_steps / tuning::FIRST_ROUND_SHARE, 0);

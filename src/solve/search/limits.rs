@@ -45,6 +45,13 @@ impl<'a> Limits<'a> {
         self.depth.map(|depth| depth as usize)
     }
 
+    /// Whether some tree over the network's nodes would break one.
+    pub fn can_bind(&self) -> bool {
+        let others = self.network.node_count() - 1;
+        let mut limits = self.network.node_ids().map(|node| self.of(node)).chain(self.depth());
+        limits.any(|limit| limit < others)
+    }
+
     /// What sentences call them, after "within".
     pub fn name(&self) -> &'static str {
         match (self.has_fanouts(), self.depth) {

@@ -25,7 +25,10 @@ pub(super) fn deepest(plan: &Plan) -> (usize, NodeId) {
 }
 
 pub(super) fn round_time(plan: &Plan) -> Time {
-    let step = |parent, child| arc_time(plan.network(), parent, child);
+    let (network, loads) = (plan.network(), loads(plan));
+    let step = |parent, child| {
+        network.send_time(parent).times(loads[parent as usize]) + arc_time(network, parent, child)
+    };
     sum_along_routes(plan, step).into_iter().max().unwrap_or_default()
 }
 

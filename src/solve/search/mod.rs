@@ -1,11 +1,12 @@
-//! The best plan within limits on fan-out and depth, and with few relays. `docs/limits.md` gives the
-//! method.
+//! The best plan with send times, within limits on fan-out and depth, and with few relays.
+//! `docs/limits.md` gives the method.
 //!
 //! A network becomes a `problem`. A small one is solved by `exact`. For the rest, `start` finds a
 //! first plan, and `improve` anneals it and raises the `bounds` by turns.
 
 mod anneal;
 mod bounds;
+mod capacity;
 mod construct;
 mod convert;
 mod effort;
@@ -23,6 +24,7 @@ mod start;
 mod task;
 #[cfg(test)]
 mod tests;
+mod ticks;
 mod tree;
 mod tuning;
 mod walk;
@@ -43,15 +45,15 @@ use crate::support::error::Error;
 use crate::support::memory::check_room;
 use crate::support::watch::Stage;
 
-/// Turns the best solution with no limits into the best found within them. `to_beat` is a plan within
-/// them that is already known.
+/// Turns the best solution with no limits and no send times into the best found with them. `to_beat`
+/// is a plan within the limits that is already known.
 pub(super) fn best_plan<'n>(
     task: &Task,
     mut solution: Solution<'n>,
     to_beat: Option<&Plan>,
 ) -> Result<Solution<'n>, Error> {
     let network = solution.plan.network();
-    if task.limits.breach(&solution.plan).is_none() {
+    if !network.has_send_times() && task.limits.breach(&solution.plan).is_none() {
         return Ok(solution);
     }
     task.stop.watch.report(Stage::Searching, 0, 1);
@@ -68,7 +70,7 @@ pub(super) fn best_plan<'n>(
     solution.lower_bound =
         bound.map_or(solution.round_time, |bound| bound.max(solution.lower_bound));
     solution.unlimited = Some(std::mem::replace(&mut solution.plan, plan));
-    solution.limits_name = task.limits.name();
+    solution.limits_name = task.limits.can_bind().then(|| task.limits.name());
     Ok(solution)
 }
 
@@ -86,8 +88,9 @@ fn solve_exactly(
     let weight = |parent: Node, child: Node| {
         measure::arc_time(network, problem.ids[parent], problem.ids[child]).billionths()
     };
+    let send_time = |node: Node| network.send_time(problem.ids[node]).billionths();
     let mut effort = task.stop.leaving(tuning::FALLBACK_TIME_SHARE).after(u64::MAX);
-    match subsets::solve(problem, &problem.limits, weight, &mut effort) {
+    match subsets::solve(problem, &problem.limits, weight, send_time, &mut effort) {
         Outcome::Best(parents) => Ok(Some(parents)),
         Outcome::OutOfEffort => Ok(None),
         Outcome::NoPlan => Err(no_plan::explain(task, unlimited)),

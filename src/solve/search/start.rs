@@ -3,7 +3,7 @@
 use super::bounds::hops;
 use super::bounds::obstacles::{self, Obstacle};
 use super::construct::greedy::GreedyTree;
-use super::construct::{chain, file_order};
+use super::construct::{chain, even, file_order};
 use super::effort::Stop;
 use super::exact::branch::{BranchAndBound, Outcome};
 use super::improve::Search;
@@ -23,7 +23,8 @@ pub(super) fn first_plan(
     known: Option<FeasibleTree>,
 ) -> Result<FeasibleTree, Error> {
     let (task, problem) = (search.task, search.problem);
-    let known = FeasibleTree::quickest([known, file_order::tree(problem)]);
+    let even = problem.has_send_times().then(|| even::tree(problem, problem.most_favourable()));
+    let known = FeasibleTree::quickest([known, file_order::tree(problem), even.flatten()]);
     let Some(depth) = problem.depth_limit else {
         let found = within_fanouts(search, known).map_err(|obstacle| {
             no_plan::because_of(obstacle, unlimited.plan.network(), problem, &task.limits)

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::anneal::gather;
 use super::bounds::prices::Prices;
-use super::bounds::{counting, hops, obstacles};
+use super::bounds::{counting, distant, hops, obstacles};
 use super::construct::greedy::GreedyTree;
 use super::effort::Stop;
 use super::evaluator::Evaluator;
@@ -18,15 +18,17 @@ use crate::solve::unlimited::{Heads, best_unlimited};
 use crate::support::random::Random;
 use crate::{ErrorKind, LinkRule, Network, NetworkBuilder, Round, SolveOptions};
 
-/// A network with mixed limits, one-way links, lags and perhaps zero latencies.
+/// A network with mixed limits, one-way links, lags, and perhaps send times and zero latencies.
 fn network(random: &mut Random, sizes: &Range<u32>) -> Network {
     let (size, density) = (sizes.start + random.below(sizes.len() as u32), 2 + random.below(9));
     let (common_limit, longest_lag) =
         (random.pick(&[1, 2, 2, 3, 99]).unwrap(), 1 + 9 * random.below(2));
     let (shortest, spread) = (random.below(3), 1 + 15 * random.below(3));
+    let (least_send, send_spread) = random.pick(&[(0, 1), (0, 1), (0, 4), (1, 1), (3, 6)]).unwrap();
     let mut builder = NetworkBuilder::new();
     for from in (0..size).map(|node| node.to_string()) {
         builder.node(&from, random.below(longest_lag).into());
+        builder.send_time(&from, (least_send + random.below(send_spread)).into());
         builder.fanout(
             &from,
             if common_limit < 99 && random.below(5) == 0 { random.below(4) } else { common_limit },
@@ -75,7 +77,14 @@ fn measure_valid(problem: &Problem, parents: Vec<Node>) -> Ticks {
 
 fn optimum(problem: &Problem) -> Option<Ticks> {
     let weight = |parent, child| problem.weight(parent, child).unwrap().into();
-    match subsets::solve(problem, &problem.limits, weight, &mut Stop::NEVER.after(u64::MAX)) {
+    let send_time = |node| problem.sending(node, 1).into();
+    match subsets::solve(
+        problem,
+        &problem.limits,
+        weight,
+        send_time,
+        &mut Stop::NEVER.after(u64::MAX),
+    ) {
         Outcome::Best(parents) => Some(measure_valid(problem, parents)),
         _ => None,
     }
@@ -101,14 +110,15 @@ fn obstacles_are_true_and_bite() {
 
 #[test]
 fn every_bound_is_true_and_bites() {
-    let mut bites = [0; 3];
+    let mut bites = [0; 4];
     for_problems(5000, 3..9, |problem, _, unlimited| {
         let Some(optimum) = optimum(problem) else { return };
         let routes =
             problem.depth_limit.map(|depth| hops::from_any_head(problem, depth, Stop::NEVER));
-        if let Some(routes) =
-            routes.as_ref().filter(|_| problem.depth_limit <= Some(2) && !problem.has_fanouts())
-        {
+        if let Some(routes) = routes.as_ref().filter(|_| {
+            problem.depth_limit <= Some(2 - usize::from(problem.has_send_times()))
+                && !problem.has_fanouts()
+        }) {
             assert_eq!(
                 (routes.bound, measure_valid(problem, routes.tree.clone().unwrap().parents)),
                 (optimum, optimum)
@@ -116,8 +126,12 @@ fn every_bound_is_true_and_bites() {
         }
         // The prices are told only of a slow plan, so that nothing but their own logic holds them down.
         let by_prices = Prices::new(problem).raise(2 * optimum + 9, 60_000, Stop::NEVER);
-        let bounds =
-            [counting::lower_bound(problem), routes.map_or(0, |routes| routes.bound), by_prices];
+        let bounds = [
+            counting::lower_bound(problem),
+            routes.map_or(0, |routes| routes.bound),
+            by_prices,
+            distant::lower_bound(problem, &mut Stop::NEVER.after(u64::MAX)),
+        ];
         for (bound, bites) in bounds.into_iter().zip(&mut bites) {
             assert!(bound <= optimum, "{bounds:?} {optimum}");
             *bites += usize::from(bound > problem.ticks(unlimited.round_time));

@@ -84,7 +84,13 @@ impl Tree {
 
     /// When each node is reached.
     pub fn times(&self, problem: &Problem) -> Option<Vec<Ticks>> {
-        Some(sum_downwards(self.weights(problem)?, |node| self.parent(node)))
+        let mut steps = self.weights(problem)?;
+        for (step, &parent) in
+            steps.iter_mut().zip(&self.parents).filter(|_| problem.has_send_times())
+        {
+            *step += problem.sending(parent, self.children[parent].len());
+        }
+        Some(sum_downwards(steps, |node| self.parent(node)))
     }
 
     fn is_within_limits(&self, problem: &Problem) -> bool {

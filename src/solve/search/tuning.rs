@@ -94,6 +94,7 @@ pub(super) const PRICES_SHARE: u64 = 5;
 pub(super) const TARGET_SIXTEENTHS: [u128; 6] = [0, 1, 2, 4, 8, 16];
 /// For routes of few links, where their result would not be exact anyway.
 pub(super) const HOPS_STEPS: u64 = 150_000_000;
+pub(super) const DISTANT_STEPS: u64 = 100_000_000;
 /// So many of the nodes that ruled out earlier heads are tried on each new one.
 pub(super) const FAR_NODES_TRIED: usize = 32;
 /// Prices may first be set on a coarse grid of times, where a round is quick but proves nothing.

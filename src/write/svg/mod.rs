@@ -1,4 +1,4 @@
-//! The round as a timeline picture: a row a node, bars for reading and waiting, arrows for
+//! The round as a timeline picture: a row a node, bars for reading, sending and waiting, arrows for
 //! messages.
 //!
 //! It paints its own page, light or dark as the viewer prefers, so it reads on any background.
@@ -52,7 +52,7 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
 
     let mut picture = Picture { out, layout: &layout, unit: round.network().unit() };
     picture.text("strong", MARGIN, 22.0, &headline, "")?;
-    picture.legend()?;
+    picture.legend(round.network().has_send_times())?;
     picture.background(rows.len())?;
     for (index, row) in rows.iter().enumerate() {
         picture.row(index, row)?;
@@ -80,10 +80,12 @@ struct Picture<'a, W> {
 }
 
 impl<W: Write> Picture<'_, W> {
-    fn legend(&mut self) -> io::Result<()> {
+    fn legend(&mut self, has_send_times: bool) -> io::Result<()> {
         let (mut x, y) = (MARGIN, 48.0);
-        for entry in ["reading", "waiting", "request", "reply", "* critical path"] {
+        for entry in ["reading", "sending", "waiting", "request", "reply", "* critical path"] {
             match entry {
+                "sending" if !has_send_times => continue,
+                "sending" => self.bar("send", [x, x + 26.0], y, ""),
                 "reading" => self.bar("read", [x, x + 26.0], y, ""),
                 "waiting" => self.bar("wait", [x, x + 26.0], y, ""),
                 _ => self.arrow(
@@ -141,7 +143,8 @@ impl<W: Write> Picture<'_, W> {
         let (name, received, replied) = (node.shown(), node.request_received(), node.reply_sent());
         let (lag, slack) = (with_unit(node.lag(), self.unit), with_unit(node.slack(), self.unit));
         let tooltip = format!(
-            "{name}: lag {lag}, gets the request at {received}, replies at {replied}, slack {slack}"
+            "{name}: lag {lag}, gets the request at {received}{}, replies at {replied}, slack {slack}",
+            verdict::sending(node)
         );
         self.text(if row.is_critical { "hot strong" } else { "name" }, x, y, &label, &tooltip)?;
 
@@ -151,7 +154,10 @@ impl<W: Write> Picture<'_, W> {
         };
         if node.descendants() > 0 {
             let last_arrival = replied.saturating_sub(node.lag());
-            span("wait", node.request_read(), last_arrival, "waits for replies")?;
+            span("wait", node.requests_sent(), last_arrival, "waits for replies")?;
+            if node.sending() > Time::ZERO {
+                span("send", node.request_read(), node.requests_sent(), "sends to its children")?;
+            }
             span("read", last_arrival, replied, "reads its last reply")?;
         }
         if node.depth() > 0 {
@@ -200,7 +206,7 @@ impl<W: Write> Picture<'_, W> {
                     let (above, below) =
                         (self.layout.y(parent_index) + HALF_BAR, self.layout.y(index) - HALF_BAR);
                     let request = [
-                        (parent, parent.request_read(), above),
+                        (parent, parent.requests_sent(), above),
                         (node, node.request_received(), below),
                     ];
                     self.message(is_critical, false, request)?;

@@ -1,8 +1,10 @@
-//! Shortest routes of at most D links, by Bellman and Ford's method. Fan-outs are ignored.
+//! Shortest routes of at most D links, by Bellman and Ford's method. Fan-outs and sending are
+//! ignored, but for the sending in a star.
 //!
 //! The longest of them is a lower bound. They need not form a tree, as a relay's own best route may
 //! have too many links to serve its children. Giving each node the shortest route that every one of
-//! its children allows does form a tree, and for D of 1 or 2 that tree meets the bound.
+//! its children allows does form a tree, and for D of 1, or 2 with no send times, that tree meets
+//! the bound.
 
 use crate::solve::search::effort::{Effort, Stop};
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
@@ -18,7 +20,7 @@ pub(crate) struct HopLimited {
 }
 
 pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopLimited {
-    let is_exact = depth <= 2 && !problem.has_fanouts();
+    let is_exact = depth <= if problem.has_send_times() { 1 } else { 2 } && !problem.has_fanouts();
     let mut effort = stop.after(if is_exact { u64::MAX } else { HOPS_STEPS });
     let (mut found, mut far_nodes) = (HopLimited { bound: NEVER, tree: None }, Vec::new());
     for head in [problem.likely_head]
@@ -40,8 +42,10 @@ pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopL
         let Some(routes) = Routes::from(problem, head, depth, to_beat, effort) else {
             return HopLimited { bound: 0, ..found };
         };
+        let sending = problem.sending(head, if depth == 1 { problem.root - 1 } else { 1 });
         let (ticks, last) =
             (0..problem.root).map(|node| (routes.time_of(node), node)).max().unwrap_or_default();
+        let ticks = ticks.saturating_add(sending);
         far_nodes.push(last);
         found.bound = found.bound.min(ticks);
         if ticks < to_beat {

@@ -44,7 +44,9 @@ impl<'a> Prices<'a> {
         let problem = self.problem;
         let arcs = || (0..problem.root).map(|node| problem.outgoing(node));
         // No arc may be rounded down to no time, or a tree could gain without end.
-        let lightest = arcs().filter_map(|arcs| arcs.get(0)).min().map_or(0, |arc| arc.weight);
+        let lightest_from =
+            |node| Some(problem.outgoing(node).get(0)?.weight + problem.sending(node, 1));
+        let lightest = (0..problem.root).filter_map(lightest_from).min().unwrap_or(0);
         let step = lightest.min(known / GRID + 1);
         let Some(last) = known.checked_div(step).filter(|&last| last <= FINEST_GRID) else {
             return 0;
@@ -60,7 +62,7 @@ impl<'a> Prices<'a> {
         let coarse_step = known / COARSE_GRID + 1;
         if lightest < coarse_step {
             steps /= 2;
-            let nearest = |weight: Ticks| ((weight + coarse_step / 2) / coarse_step).max(1);
+            let nearest = |weight: Ticks| (weight + coarse_step / 2) / coarse_step;
             self.adjust_on(
                 RelaxedTrees::new(problem, COARSE_GRID as usize, nearest),
                 &mut stop.after(steps),

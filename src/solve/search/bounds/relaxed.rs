@@ -1,7 +1,7 @@
 //! The best tree that may use a node any number of times, by dynamic programming over time.
 //!
 //! Each use of a node gains its reward. With `t` left, a node gains its own reward and the best gains
-//! of as many different children as it may have, each with `t` less its arc's weight left.
+//! of some different children, each with `t` less the sending and its arc's weight left.
 
 use crate::solve::search::effort::Effort;
 use crate::solve::search::problem::{Node, Problem, Ticks};
@@ -11,37 +11,51 @@ pub(super) type Gain = i64;
 
 pub(super) struct RelaxedTrees<'a> {
     problem: &'a Problem,
-    /// Each node's arcs, lightest first: the child, and the weight in steps of the grid.
+    /// Each node's arcs, lightest first: the child, and the steps of the grid to it if it is the only one.
     arcs: Vec<Vec<(u32, u32)>>,
+    /// For each node, the steps by which 1, 2, 3 and more children delay each other, as far as it may
+    /// have so many.
+    delays: Vec<Vec<usize>>,
     /// The fewest steps in which each node can be reached.
     earliest: Vec<usize>,
     /// By time left and then by node: the most that a tree from that node can gain.
     gains: Vec<Gain>,
+    /// In the same order: how many children the node has in that tree.
+    fanouts: Vec<u32>,
     /// For each time left, the most that any node can gain.
     most: Vec<Gain>,
 }
 
 impl<'a> RelaxedTrees<'a> {
-    /// Covers deadlines up to `last`. `steps` gives a weight on the grid, which must be at least 1.
+    /// Covers deadlines up to `last`. `steps` gives a time on the grid; an arc takes at least 1.
     pub fn new(
         problem: &'a Problem,
         last: usize,
         steps: impl Fn(Ticks) -> Ticks,
     ) -> RelaxedTrees<'a> {
         let arcs_from = |node| {
-            let arcs =
-                problem.outgoing(node).iter().map(|arc| (arc.other as u32, steps(arc.weight)));
+            let arcs = problem
+                .outgoing(node)
+                .iter()
+                .map(|arc| (arc.other as u32, steps(arc.weight + problem.sending(node, 1)).max(1)));
             arcs.take_while(|&(_, steps)| steps <= last as Ticks)
                 .map(|(child, steps)| (child, steps as u32))
                 .collect()
         };
         let arcs: Vec<Vec<_>> = (0..problem.root).map(arcs_from).collect();
+        let delays_at = |node: Node| {
+            let delays = (0..problem.limits[node])
+                .map(|others| steps(problem.sending(node, others)) as usize);
+            delays.take_while(|&delay| delay <= last).collect()
+        };
         let earliest = earliest_times(problem, &arcs, last + 1);
         RelaxedTrees {
             problem,
             arcs,
+            delays: (0..problem.root).map(delays_at).collect(),
             earliest,
             gains: vec![0; (last + 1) * problem.root],
+            fanouts: vec![0; (last + 1) * problem.root],
             most: vec![0; last + 1],
         }
     }
@@ -54,16 +68,30 @@ impl<'a> RelaxedTrees<'a> {
     ) -> Option<(usize, Node)> {
         let (size, total) = (self.problem.root, rewards.iter().sum());
         let (last, mut children) = (self.most.len() - 1, Vec::new());
+        for row in self.gains.chunks_mut(size) {
+            row.copy_from_slice(rewards);
+        }
+        self.fanouts.fill(0);
         for time in 0..=last {
             for (node, &reward) in rewards.iter().enumerate() {
-                // No plan reaches this node with so much time left.
-                let is_idle = time + self.earliest[node] > last;
-                self.gains[time * size + node] = if is_idle {
-                    0
-                } else {
-                    self.best_children(node, time, &mut children, effort);
-                    children.iter().fold(reward, |sum, &(gain, _)| sum.saturating_add(gain))
-                };
+                // No plan reaches this node with more time left.
+                let most_left = last.saturating_sub(self.earliest[node]);
+                if time > most_left {
+                    self.gains[time * size + node] = 0;
+                    continue;
+                }
+                // These children need `time` after the first has been sent to, and the delay before that.
+                let delays = &self.delays[node];
+                let most = delays.partition_point(|delay| time + delay <= most_left);
+                self.best_children(node, time, most, &mut children, effort);
+                let mut sum = reward;
+                for ((&(gain, _), delay), fanout) in children.iter().zip(delays).zip(1..) {
+                    let cell = (time + delay) * size + node;
+                    sum = sum.saturating_add(gain);
+                    if sum > self.gains[cell] {
+                        (self.gains[cell], self.fanouts[cell]) = (sum, fanout);
+                    }
+                }
             }
             let gains = &self.gains[time * size..][..size];
             let before = time.checked_sub(1).map_or(0, |before| self.most[before]);
@@ -79,16 +107,17 @@ impl<'a> RelaxedTrees<'a> {
         None
     }
 
-    /// The children that gain the most, best first, each with its gain and the position of its arc.
+    /// Up to `limit` children that gain the most, best first, each with its gain and the position of its arc.
     #[inline]
     fn best_children(
         &self,
         node: Node,
         time: usize,
+        limit: usize,
         best: &mut Vec<(Gain, usize)>,
         effort: &mut Effort,
     ) {
-        let (size, limit) = (self.problem.root, self.problem.limits[node]);
+        let size = self.problem.root;
         let (mut to_beat, mut tried) = (0, 0);
         best.clear();
         for (index, &(child, steps)) in self.arcs[node].iter().enumerate() {
@@ -125,7 +154,10 @@ impl<'a> RelaxedTrees<'a> {
                 let count = std::mem::take(&mut counts[node]);
                 if count > 0.0 {
                     uses[node] += count;
-                    self.best_children(node, time, &mut children, effort);
+                    let fanout = self.fanouts[time * size + node] as usize;
+                    let Some(last_child) = fanout.checked_sub(1) else { continue };
+                    let time = time - self.delays[node][last_child];
+                    self.best_children(node, time, fanout, &mut children, effort);
                     for &(_, index) in &children {
                         let (child, steps) = self.arcs[node][index];
                         by_time[time - steps as usize].push((child as Node, f64::min(count, 1e9)));

@@ -28,7 +28,11 @@ pub(crate) fn time_in_file_order(plan: &Plan, limits: &Limits) -> Option<Time> {
         parents.set(child, parent);
     }
     let filled = Plan::of_parents(network, head, parents);
-    limits.depth().is_none_or(|depth| deepest(&filled).0 <= depth).then(|| round_time(&filled))
+    // With send times, the star is timed anyway.
+    let least_depth = if network.has_send_times() { 2 } else { 0 };
+    (least_depth..=limits.depth().unwrap_or(usize::MAX))
+        .contains(&deepest(&filled).0)
+        .then(|| round_time(&filled))
 }
 
 /// Its links: row by row in input order, `head` first.

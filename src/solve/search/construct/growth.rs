@@ -1,5 +1,6 @@
 //! Growing a tree by always attaching the node that a free slot reaches soonest. A node is overloaded
-//! only when no free slot reaches any. The tree keeps to the depth limit.
+//! only when no free slot reaches any. The tree keeps to the depth limit. A child is taken to wait only for
+//! the siblings before it.
 //!
 //! This may overrun a time limit, so it takes offers in batches and overlaps their cache misses.
 
@@ -113,7 +114,8 @@ impl Growth<'_> {
                 true => u32::MAX,
                 false => (placed.children + 1).saturating_sub(problem.limits[parent] as u32),
             };
-            let key = u128::from(overload) << Ticks::BITS | u128::from(placed.time + arc.weight);
+            let departure = placed.time + problem.sending(parent, placed.children as usize + 1);
+            let key = u128::from(overload) << Ticks::BITS | u128::from(departure + arc.weight);
             self.offers.push(Entry::new(Time::from_billionths(key), parent as NodeId));
         }
     }

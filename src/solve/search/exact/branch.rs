@@ -1,9 +1,10 @@
 //! Branch and bound: is there a plan that takes at most a target time?
 //!
-//! With some arcs forced and others forbidden, the shortest-path tree is a lower bound. If it is
-//! within the limits it is a plan. If not, take an arc out of an overloaded node, the one that
-//! leads to the latest node, and try it first forced and then forbidden. A path that is too
-//! long has its arcs tried in the same way.
+//! With some arcs forced and others forbidden, the shortest-path tree is a lower bound; a node's sending
+//! there counts only its forced children. If the tree is within the limits and truly meets the target, it
+//! is the answer. If not, take an arc out of a node that is overloaded or sends for too long, the one
+//! that leads to the latest node, and try it first forced and then forbidden. A path that is too deep
+//! has its arcs tried in the same way.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -21,7 +22,8 @@ pub(crate) enum Outcome {
 
 /// What is wrong with the shortest-path tree.
 enum Conflict {
-    None,
+    /// Nothing, and it takes this long.
+    None(Ticks),
     /// The arc to this node is one to decide on.
     At(Node),
     /// No plan under the decisions so far meets the target.
@@ -62,7 +64,7 @@ impl BranchAndBound<'_> {
         };
         let mut decisions: Vec<Decision> = Vec::new();
         let mut least_refuted = NEVER;
-        // Forcing an arc of the tree changes nothing until it fills its parent.
+        // Forcing an arc of the tree changes nothing unless it fills its parent or delays its siblings.
         let mut is_current = false;
         while !effort.is_spent() {
             if !is_current {
@@ -74,8 +76,9 @@ impl BranchAndBound<'_> {
             if effort.is_spent() {
                 break;
             }
-            let conflict = if ticks <= target { search.conflict() } else { Conflict::Hopeless };
-            if let Conflict::None = conflict {
+            let conflict =
+                if ticks <= target { search.conflict(target) } else { Conflict::Hopeless };
+            if let Conflict::None(ticks) = conflict {
                 return Outcome::Found(FeasibleTree {
                     parents: search.arcs.iter().map(|arc| arc.0).collect(),
                     ticks,
@@ -85,7 +88,8 @@ impl BranchAndBound<'_> {
                 let (parent, index) = search.arcs[child];
                 search.forced_parents[child] = Some(parent);
                 search.forced_loads[parent] += 1;
-                is_current = problem.may_hang(parent, search.forced_loads[parent]);
+                is_current = problem.may_hang(parent, search.forced_loads[parent])
+                    && problem.sending(parent, 1) == 0;
                 decisions.push(Decision { parent, child, index, is_forced: true });
                 continue;
             }
@@ -125,23 +129,39 @@ impl BranchAndBound<'_> {
             self.order.push(parent);
             effort.spend(problem.outgoing(parent).len() / 2);
             let has_room = problem.may_hang(parent, self.forced_loads[parent]);
+            let forced = time + problem.sending(parent, self.forced_loads[parent]);
+            let unforced = forced + problem.sending(parent, 1);
             for (index, arc) in problem.outgoing(parent).iter().enumerate() {
-                if time + arc.weight < self.times[arc.other]
-                    && self.forced_parents[arc.other].map_or(
-                        has_room && self.is_forbidden[parent].get(index) != Some(&true),
-                        |forced| forced == parent,
-                    )
-                {
-                    self.times[arc.other] = time + arc.weight;
+                if forced + arc.weight >= self.times[arc.other] {
+                    continue;
+                }
+                let arrival = arc.weight
+                    + match self.forced_parents[arc.other] {
+                        Some(own) if own == parent => forced,
+                        None if has_room && self.is_forbidden[parent].get(index) != Some(&true) => {
+                            unforced
+                        }
+                        _ => continue,
+                    };
+                if arrival < self.times[arc.other] {
+                    self.times[arc.other] = arrival;
                     self.arcs[arc.other] = (parent, index);
-                    waiting.push(Reverse((time + arc.weight, arc.other)));
+                    waiting.push(Reverse((arrival, arc.other)));
                 }
             }
         }
     }
 
-    fn conflict(&self) -> Conflict {
-        if let Some(child) = self.most_critical_conflict() {
+    fn conflict(&self, target: Ticks) -> Conflict {
+        let (loads, ends) = self.loads_and_ends();
+        let is_at_fault = |node: Node| {
+            !self.problem.may_have(node, loads[node])
+                || (ends[node] > target && self.problem.sending(node, 1) > 0)
+        };
+        let unforced =
+            self.order[1..].iter().copied().filter(|&node| self.forced_parents[node].is_none());
+        let at_fault = unforced.filter(|&node| is_at_fault(self.arcs[node].0));
+        if let Some(child) = at_fault.min_by_key(|&node| Reverse(ends[node])) {
             return Conflict::At(child);
         }
         let mut levels = vec![0; self.times.len()];
@@ -155,25 +175,24 @@ impl BranchAndBound<'_> {
                 return unforced.last().map_or(Conflict::Hopeless, Conflict::At);
             }
         }
-        Conflict::None
+        Conflict::None(ends[self.problem.root])
     }
 
-    /// Among the unforced children of overloaded nodes, the first whose branch ends latest.
-    fn most_critical_conflict(&self) -> Option<Node> {
+    /// Each node's count of children, and when its branch truly ends.
+    fn loads_and_ends(&self) -> (Vec<usize>, Vec<Ticks>) {
         let (mut loads, mut ends) = (vec![0; self.times.len()], self.times.clone());
+        for &node in &self.order[1..] {
+            loads[self.arcs[node].0] += 1;
+        }
+        for &node in self.order[1..].iter().filter(|_| self.problem.has_send_times()) {
+            let (parent, index) = self.arcs[node];
+            let weight = self.problem.outgoing(parent).get(index).map_or(0, |arc| arc.weight);
+            ends[node] = ends[parent] + self.problem.sending(parent, loads[parent]) + weight;
+        }
         for &node in self.order[1..].iter().rev() {
             let parent = self.arcs[node].0;
-            loads[parent] += 1;
             ends[parent] = ends[parent].max(ends[node]);
         }
-        let is_conflict = |node: Node| {
-            self.forced_parents[node].is_none()
-                && !self.problem.may_have(self.arcs[node].0, loads[self.arcs[node].0])
-        };
-        self.order[1..]
-            .iter()
-            .copied()
-            .filter(|&node| is_conflict(node))
-            .min_by_key(|&node| Reverse(ends[node]))
+        (loads, ends)
     }
 }

@@ -4,7 +4,7 @@
 //! children. One child takes a part of `S`, and the other `k − 1` the rest. That takes about 3^nodes
 //! steps for each slot after a node's first, so a chain needs only nodes² × 2^nodes, as in Held and
 //! Karp's method (1962). Under a depth limit that is done for each level, from the deepest up. It works on
-//! exact times, and not on ticks.
+//! exact times, and not on ticks. A node with a send time takes the `k` with the least `k·send + best`.
 
 use crate::solve::search::effort::Effort;
 use crate::solve::search::problem::{Node, Problem};
@@ -24,13 +24,13 @@ pub(crate) enum Outcome {
 #[derive(Clone, Copy)]
 enum Slots {
     AtMost(usize),
-    /// As many as it has arcs, which takes two tables and not one for each slot.
+    /// As many as it has arcs, at no cost. That takes two tables and not one for each slot.
     Any,
 }
 
 impl Slots {
     fn of(problem: &Problem, node: Node, limit: usize) -> Slots {
-        if limit > 2 && limit >= problem.outgoing(node).len() {
+        if limit > 2 && limit >= problem.outgoing(node).len() && !problem.has_send_times() {
             Slots::Any
         } else {
             Slots::AtMost(limit)
@@ -74,11 +74,12 @@ pub(crate) fn bytes_to_solve(problem: &Problem) -> usize {
     (size_of::<u128>() << (problem.root - 1)) * (families.sum::<usize>() + heights)
 }
 
-/// `limits` are the nodes' fan-outs, and `weight` is an arc's exact weight.
+/// `limits` are the nodes' fan-outs, `weight` is an arc's exact weight, and `send_time` a node's.
 pub(crate) fn solve(
     problem: &Problem,
     limits: &[usize],
     weight: impl Fn(Node, Node) -> u128,
+    send_time: impl Fn(Node) -> u128,
     effort: &mut Effort,
 ) -> Outcome {
     let size = problem.root;
@@ -92,6 +93,7 @@ pub(crate) fn solve(
         weights: (0..size).map(weights_from).collect(),
         families: slots.iter().map(|slots| new_tables(slots.table_count(), size)).collect(),
         slots,
+        send_times: (0..size).map(send_time).collect(),
         depth_limit: problem.depth_limit,
         heights: Vec::new(),
     };
@@ -144,6 +146,7 @@ fn new_tables(count: usize, size: usize) -> Vec<Table> {
 struct Tables {
     weights: Vec<Vec<u128>>,
     slots: Vec<Slots>,
+    send_times: Vec<u128>,
     depth_limit: Option<usize>,
     /// By layer and node. Under a depth limit, layer `d` is for trees of depth `d + 1`.
     heights: Vec<Vec<Table>>,
@@ -161,7 +164,7 @@ impl Tables {
         let all: Set = (1 << size) - 1;
         for set in (1..all).filter(|set| sizes.contains(&(set.count_ones() as usize))) {
             for node in members(all & !set) {
-                self.heights[layer][node][close_gap(set, node)] = self.fill(layer, node, set);
+                self.heights[layer][node][close_gap(set, node)] = self.fill(layer, node, set).0;
             }
             effort.spend(size * size);
             if effort.is_spent() {
@@ -171,12 +174,17 @@ impl Tables {
         true
     }
 
-    /// Fills in the node's families for `set` from those for its parts, and gives the least height.
-    fn fill(&mut self, layer: usize, node: Node, set: Set) -> u128 {
-        let (index, mut height) = (close_gap(set, node), IMPOSSIBLE);
-        let (count, size) = (self.slots[node].table_count(), set.count_ones() as usize);
-        // Each slot that is gone has taken a node that is not in the set.
-        let first_needed = (count + size).saturating_sub(self.slots.len()).min(size - 1);
+    /// Fills in the node's families for `set` from those for its parts. Gives the least height, and
+    /// the table that has it.
+    fn fill(&mut self, layer: usize, node: Node, set: Set) -> (u128, usize) {
+        let (index, size) = (close_gap(set, node), set.count_ones() as usize);
+        let (count, send_time) = (self.slots[node].table_count(), self.send_times[node]);
+        // If all slots are free to use, each one that is gone has taken a node that is not in the set.
+        let first_needed = match send_time {
+            0 => (count + size).saturating_sub(self.slots.len()).min(size - 1),
+            _ => 0,
+        };
+        let (mut height, mut best) = (IMPOSSIBLE, (IMPOSSIBLE, 0));
         for table in 0..count {
             if table == 0 {
                 height = self.best_child(layer, node, set).0;
@@ -184,17 +192,21 @@ impl Tables {
                 height = self.best_split(node, table, index).0;
             }
             self.families[node][table][index] = height;
+            let with_sending = height.saturating_add(send_time * (table as u128 + 1));
+            if with_sending < best.0 || send_time == 0 {
+                best = (with_sending, table);
+            }
         }
-        height
+        best
     }
 
     /// The node's children in its best tree over `set`, each with the nodes of its branch.
     fn best_family(&mut self, layer: usize, node: Node, mut set: Set) -> Vec<(Node, Set)> {
+        let (mut family, mut table) = (Vec::new(), 0);
+        // The last part is the whole set.
         for part in (1..=set).filter(|part| part & !set == 0) {
-            self.fill(layer, node, part);
+            table = self.fill(layer, node, part).1;
         }
-        let (mut family, mut table) =
-            (Vec::new(), self.slots[node].table_count().saturating_sub(1));
         while set != 0 {
             let branch = match table {
                 0 => set,

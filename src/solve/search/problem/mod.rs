@@ -1,21 +1,21 @@
-//! The network as the search within limits sees it: arcs with one weight each, and limits.
+//! The network as the search sees it: arcs with one weight each, send times and limits.
 //!
-//! 1. An arc from `u` to `v` weighs `lag(u) + trip + lag(v)`, so a plan's round time is the weight
-//!    of its heaviest path and lags need no more thought.
+//! 1. An arc from `u` to `v` weighs `lag(u) + trip + lag(v)`, so lags need no more thought. A path's
+//!    length is its arcs' weights and its parents' sending, and the round time is the longest's.
 //! 2. A made-up root with one slot has a free arc to each node that may be the head, so choosing
 //!    the head is no special case.
 //! 3. Weights count ticks. A tick divides every weight unless sums would then pass 2^62. In that
 //!    case weights are rounded down, which keeps every lower bound true.
 
 mod arcs;
-mod ticks;
 mod weighing;
 
+use super::ticks::in_ticks;
+pub(crate) use super::ticks::{NEVER, Node, Ticks};
 use arcs::{Arc, Arcs, Outgoing};
-use ticks::in_ticks;
-pub(crate) use ticks::{NEVER, Node, Ticks};
 use weighing::{Weighing, choose_tick};
 
+use super::capacity::Alike;
 use super::limits::Limits;
 use crate::model::network::{Graph, NodeId};
 use crate::model::plan::Plan;
@@ -52,7 +52,7 @@ pub(crate) struct Problem {
 impl Problem {
     /// Covers the nodes of the `unlimited` plan.
     pub fn new(unlimited: &Plan, any_head: bool, limits: &Limits) -> Problem {
-        let graph = unlimited.network().graph();
+        let (network, graph) = (unlimited.network(), unlimited.network().graph());
         let ids: Vec<_> = graph.nodes().filter(|&id| unlimited.includes(id)).collect();
         let root = ids.len();
         let mut node_of = vec![None; graph.node_count()];
@@ -62,7 +62,7 @@ impl Problem {
         let node = |id: NodeId| node_of[id as usize].map_or(root, |node: u32| node as Node);
         let likely_head = node(unlimited.head_id());
 
-        let (tick, is_exact) = choose_tick(graph, &ids);
+        let (tick, is_exact) = choose_tick(network, &ids);
         let mut lags = Buffer::zeroed(root);
         for (lag, &id) in lags.iter_mut().zip(&ids) {
             *lag = in_ticks(graph.lag(id), tick);
@@ -92,6 +92,8 @@ impl Problem {
         for (node, fanout) in fanouts.iter_mut().enumerate() {
             *fanout = arcs.outgoing(node).len().min(*fanout);
         }
+        let senders = if network.has_send_times() { &ids[..] } else { &[] };
+        let send_times = senders.iter().map(|&id| in_ticks(network.send_time(id), tick)).collect();
         let depth_limit = limits.depth().filter(|&depth| depth + 1 < root);
         Problem {
             ids,
@@ -102,7 +104,7 @@ impl Problem {
             likely_head,
             unlimited: ideal_arcs,
             is_exact,
-            send_times: Vec::new(),
+            send_times,
             arcs,
             tick,
         }
@@ -136,6 +138,24 @@ impl Problem {
     #[inline]
     pub fn sending(&self, node: Node, children: usize) -> Ticks {
         self.send_times.get(node).map_or(0, |each| each * children as Ticks)
+    }
+
+    pub fn has_send_times(&self) -> bool {
+        !self.send_times.is_empty()
+    }
+
+    /// The lightest arc, the least send time and the greatest fan-out of any node that may have children.
+    pub fn most_favourable(&self) -> Alike {
+        let senders = || (0..self.root).filter(|&node| self.may_hang(node, 0));
+        Alike {
+            level: senders()
+                .filter_map(|node| self.outgoing(node).get(0))
+                .min()
+                .map_or(0, |arc| arc.weight),
+            send: senders().map(|node| self.sending(node, 1)).min().unwrap_or(0),
+            fanout: senders().map(|node| self.limits[node]).max().unwrap_or(0),
+            depth: self.depth_limit,
+        }
     }
 
     pub fn allows_only_a_chain(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Choosing the relays as a covering problem, for networks with no limits.
+//! Choosing the relays as a covering problem, for networks with no limits and no send times.
 //!
 //! Given a set of relays, each node can take its quickest route through them. The set *covers* a node
 //! if that route meets the deadline. The search drops a few relays at random, covers again greedily,
@@ -25,6 +25,7 @@ impl<'a> Cover<'a> {
         problem.size() <= MOST_NODES_TO_COVER
             && (0..problem.root).all(has_ideal_arc)
             && problem.depth_limit.is_none()
+            && !problem.has_send_times()
             && !problem.has_fanouts()
     }
 
@@ -59,9 +60,11 @@ impl<'a> Cover<'a> {
         covered == self.problem.root
     }
 
-    /// The tree of the routes last found, which must cover every node, if it is within the limits.
+    /// The tree of the routes last found, which must cover every node, if it is within the limits
+    /// and meets the deadline with its sending.
     pub fn tree(&self) -> Option<FeasibleTree> {
-        FeasibleTree::measure(self.problem, Tree::new(self.parents.clone()))
+        let tree = FeasibleTree::measure(self.problem, Tree::new(self.parents.clone()));
+        tree.filter(|tree| tree.ticks <= self.deadline)
     }
 
     pub fn search(

@@ -77,7 +77,7 @@ fn solve_with(
         .map(|node| if may_relay(node) { problem.limits[node] } else { 0 })
         .collect();
     let weight = |parent, child| problem.weight(parent, child).map_or(0, u128::from);
-    match subsets::solve(problem, &limits, weight, effort) {
+    match subsets::solve(problem, &limits, weight, |node| problem.sending(node, 1).into(), effort) {
         Outcome::Best(parents) => Some(FeasibleTree::measure(problem, Tree::new(parents))),
         Outcome::NoPlan => Some(None),
         Outcome::OutOfEffort => None,

@@ -1,0 +1,51 @@
+//! What an input says of single nodes, which takes the place of what is common to all.
+
+use std::collections::BTreeMap;
+
+use super::NodeId;
+use crate::model::time::Time;
+
+/// What is said of one node.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct NodeSettings {
+    pub lag: Option<Time>,
+    pub send_time: Option<Time>,
+    pub fanout: Option<u32>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Settings {
+    pub lags: BTreeMap<NodeId, Time>,
+    pub send_times: BTreeMap<NodeId, Time>,
+    pub fanouts: BTreeMap<NodeId, u32>,
+    pub common_lag: Time,
+    pub common_send_time: Time,
+}
+
+impl Settings {
+    /// What `own` leaves out stays as it is.
+    pub fn set(&mut self, node: NodeId, own: NodeSettings) {
+        self.lags.extend(own.lag.map(|lag| (node, lag)));
+        self.send_times.extend(own.send_time.map(|time| (node, time)));
+        self.fanouts.extend(own.fanout.map(|limit| (node, limit)));
+    }
+
+    pub fn own(&self, node: NodeId) -> NodeSettings {
+        NodeSettings {
+            lag: self.lags.get(&node).copied(),
+            send_time: self.send_times.get(&node).copied(),
+            fanout: self.fanouts.get(&node).copied(),
+        }
+    }
+
+    #[inline]
+    pub fn send_time(&self, node: NodeId) -> Time {
+        self.send_times.get(&node).copied().unwrap_or(self.common_send_time)
+    }
+
+    /// Whether one of that many nodes has a send time.
+    pub fn has_send_times(&self, node_count: usize) -> bool {
+        (self.common_send_time > Time::ZERO && self.send_times.len() < node_count)
+            || self.send_times.values().any(|&time| time > Time::ZERO)
+    }
+}

@@ -1,0 +1,62 @@
+//! A bound from the nodes that are far from the head, and the time that it takes to send to so many.
+//!
+//! Split each arc's weight into a `level` that all arcs have, and an excess. Suppose that `m` nodes
+//! have an excess of at least `d` on every route. Without the excess, the last of them would still
+//! come no sooner than in the best tree of `m + 1` nodes that are all alike. No plan beats the sum.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::solve::search::capacity::{Alike, Capacity};
+use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+
+pub(crate) fn lower_bound(problem: &Problem, effort: &mut Effort) -> Ticks {
+    let best = problem.most_favourable();
+    // A route of many light arcs has little excess over the lightest, so the least level is tried too.
+    let least_level = problem.lags.iter().min().map_or(0, |lag| 2 * lag).min(best.level);
+    let mut levels = vec![best.level, least_level];
+    levels.dedup();
+    let capacity = |level| (level, Capacity::new(Alike { level, ..best }, problem.root));
+    let capacities: Vec<_> = levels.into_iter().map(capacity).collect();
+    let from_head = |head| {
+        capacities.iter().try_fold(0, |bound: Ticks, (level, capacity)| {
+            let nearest_first = excesses(problem, head, *level, effort)?;
+            let sum =
+                |(count, &excess): (usize, &Ticks)| Some(excess + capacity.time_for(count + 1)?);
+            Some((1..).zip(nearest_first[1..].iter().rev()).filter_map(sum).fold(bound, Ticks::max))
+        })
+    };
+    let from_any_head =
+        problem.heads().map(from_head).try_fold(NEVER, |least, bound| Some(least.min(bound?)));
+    from_any_head.or(capacities[0].1.time_for(problem.root)).unwrap_or(0)
+}
+
+/// The least excess of each node that `head` reaches, in rising order, by Dijkstra's method.
+fn excesses(
+    problem: &Problem,
+    head: Node,
+    level: Ticks,
+    effort: &mut Effort,
+) -> Option<Vec<Ticks>> {
+    let (mut least, mut settled) = (vec![NEVER; problem.root], Vec::new());
+    least[head] = 0;
+    let mut waiting = BinaryHeap::from([Reverse((0, head))]);
+    while let Some(Reverse((excess, node))) = waiting.pop() {
+        if excess > least[node] {
+            continue;
+        }
+        settled.push(excess);
+        effort.spend(16 + problem.outgoing(node).len() / 2);
+        if effort.is_spent() {
+            return None;
+        }
+        for arc in problem.outgoing(node).iter() {
+            if excess + arc.weight - level < least[arc.other] {
+                least[arc.other] = excess + arc.weight - level;
+                waiting.push(Reverse((least[arc.other], arc.other)));
+            }
+        }
+    }
+    Some(settled)
+}

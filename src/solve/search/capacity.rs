@@ -1,0 +1,113 @@
+//! How many nodes a branch holds by each time, where all links and nodes are alike.
+//!
+//! A level costs `level`, and `send` for each child. A branch with time `t` then holds
+//! `n(t) = 1 + max over k of k·n(t − level − k·send)` nodes. Only the times at which `n` rises are kept.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::ticks::Ticks;
+
+/// What all the nodes and links have in common.
+#[derive(Clone, Copy)]
+pub(crate) struct Alike {
+    pub level: Ticks,
+    pub send: Ticks,
+    pub fanout: usize,
+    pub depth: Option<usize>,
+}
+
+/// A branch that is larger than any quicker one.
+#[derive(Clone, Copy)]
+struct Step {
+    time: Ticks,
+    size: usize,
+    /// The size of each child's branch.
+    child_size: usize,
+}
+
+const LEAF: Step = Step { time: 0, size: 1, child_size: 0 };
+
+pub(super) struct Capacity {
+    /// By the depth allowed, from 0. With no depth limit there is one, whose children's steps are its own.
+    layers: Vec<Vec<Step>>,
+}
+
+impl Capacity {
+    /// Covers branches of up to `most` nodes.
+    pub fn new(alike: Alike, most: usize) -> Capacity {
+        // One child is never better than two, so no best branch is deeper than a binary tree.
+        let Some(depth) = alike.depth.filter(|&depth| depth <= most.ilog2() as usize) else {
+            return Capacity { layers: vec![steps(alike, None, most)] };
+        };
+        let layers =
+            std::iter::successors(Some(vec![LEAF]), |below| Some(steps(alike, Some(below), most)));
+        Capacity { layers: layers.take(depth + 1).collect() }
+    }
+
+    /// The least time of a branch of that `size`, unless the limits have no room for it.
+    pub fn time_for(&self, size: usize) -> Option<Ticks> {
+        Some(self.step_for(size, 0)?.time)
+    }
+
+    /// The quickest branch of the nodes `0..size`, as each one's parent; 0 is its own. Every node's
+    /// branch is a run of nodes that starts with it.
+    pub fn parents(&self, size: usize) -> Option<Vec<usize>> {
+        let (mut parents, mut waiting) = (vec![0; size], vec![(0..size, 0)]);
+        while let Some((branch, level)) = waiting.pop() {
+            let child_size = self.step_for(branch.len(), level)?.child_size.max(1);
+            for child in branch.clone().skip(1).step_by(child_size) {
+                parents[child] = branch.start;
+                waiting.push((child..branch.end.min(child + child_size), level + 1));
+            }
+        }
+        Some(parents)
+    }
+
+    fn step_for(&self, size: usize, level: usize) -> Option<&Step> {
+        let steps = &self.layers[(self.layers.len() - 1).saturating_sub(level)];
+        steps.get(steps.partition_point(|step| step.size < size))
+    }
+}
+
+/// Merges, for each fan-out, the children's steps in order of time. Those are `below`, or else the
+/// steps that are being listed.
+fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
+    let (mut steps, mut waiting) = (vec![LEAF], BinaryHeap::new());
+    let candidate = |fanout: usize, child: usize, children: &[Step]| {
+        let time = children.get(child)?.time + alike.level + alike.send * fanout as Ticks;
+        (fanout <= alike.fanout).then_some(Reverse((time, child, fanout)))
+    };
+    waiting.extend(candidate(1, 0, &steps));
+    while steps[steps.len() - 1].size < most
+        && let Some(Reverse((time, child, fanout))) = waiting.pop()
+    {
+        let child_size = below.unwrap_or(&steps)[child].size;
+        if 1 + fanout * child_size > steps[steps.len() - 1].size {
+            steps.push(Step { time, size: 1 + fanout * child_size, child_size });
+        }
+        let children = below.unwrap_or(&steps);
+        waiting.extend(candidate(fanout, child + 1, children));
+        waiting.extend(candidate(fanout + 1, 0, children).filter(|_| child == 0));
+    }
+    steps
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gives_the_known_optima() {
+        for (size, level, send, time) in [
+            (8, 6, 4, 32),
+            (1024, 0, 1, 18),
+            (1000, 250, 7, 941),
+            (1001, 320, 20, 1540),
+            (100_001, 320, 20, 2580),
+        ] {
+            let alike = Alike { level, send, fanout: usize::MAX, depth: None };
+            assert_eq!(Capacity::new(alike, size).time_for(size), Some(time));
+        }
+    }
+}
