@@ -73,7 +73,7 @@ pub use support::warning::{Warning, WarningKind};
 pub use support::watch::{Stage, Watcher};
 pub use write::PlanFormat;
 
-/// Finds the plan with the shortest round. Under limits on fan-out or depth it is the best found: see
+/// Finds the plan with the shortest round. With send times, or limits on fan-out or depth, it is the best found: see
 /// [`Solution::is_optimal`].
 ///
 /// # Errors

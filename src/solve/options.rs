@@ -34,7 +34,7 @@ pub struct SolveOptions {
     pub depth: Option<u32>,
     /// Of the plans with the round time that is found, look for one with few relays.
     pub fewest_relays: bool,
-    /// Search this long for a plan within the limits, and not for a fixed amount of work. The
+    /// Search this long for a plan under limits or send times, and not for a fixed amount of work. The
     /// plan then depends on the machine.
     pub time_limit: Option<Duration>,
     /// Seeds that search.

@@ -22,7 +22,7 @@ fn is_allowed(name: &str) -> bool {
 }
 
 pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
-    let no_send_time = "this plan takes it that a host starts any number of connections in no time, so under clush it may be slower than no tree; `--for clush` counts what they cost";
+    let no_send_time = "this plan has no send time, so under clush it may be slower than no tree; `--for clush` counts what each connection costs";
     let messages = (!solution.plan.network().has_send_times()).then_some(no_send_time);
     messages.into_iter().map(|message| Warning::new(WarningKind::Tool, message)).collect()
 }

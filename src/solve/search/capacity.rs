@@ -19,54 +19,67 @@ pub(crate) struct Alike {
 
 /// A branch that is larger than any quicker one.
 #[derive(Clone, Copy)]
-struct Step {
-    time: Ticks,
-    size: usize,
+pub(crate) struct Step {
+    pub time: Ticks,
+    pub size: usize,
     /// The size of each child's branch.
-    child_size: usize,
+    pub child_size: usize,
 }
 
 const LEAF: Step = Step { time: 0, size: 1, child_size: 0 };
 
-pub(super) struct Capacity {
-    /// By the depth allowed, from 0. With no depth limit there is one, whose children's steps are its own.
-    layers: Vec<Vec<Step>>,
+pub(crate) struct Capacity {
+    alike: Alike,
+    /// For branches of at most 0, 1, 2 and more levels, as far as that can matter.
+    shallow: Vec<Vec<Step>>,
+    deep: Vec<Step>,
 }
 
 impl Capacity {
     /// Covers branches of up to `most` nodes.
     pub fn new(alike: Alike, most: usize) -> Capacity {
         // One child is never better than two, so no best branch is deeper than a binary tree.
-        let Some(depth) = alike.depth.filter(|&depth| depth <= most.ilog2() as usize) else {
-            return Capacity { layers: vec![steps(alike, None, most)] };
-        };
-        let layers =
+        let count = alike.depth.map_or(0, |depth| 1 + depth.min(most.ilog2() as usize));
+        let shallow =
             std::iter::successors(Some(vec![LEAF]), |below| Some(steps(alike, Some(below), most)));
-        Capacity { layers: layers.take(depth + 1).collect() }
+        Capacity { alike, shallow: shallow.take(count).collect(), deep: steps(alike, None, most) }
     }
 
-    /// The least time of a branch of that `size`, unless the limits have no room for it.
+    /// The steps of a branch whose top is that many links from the head, in rising order.
+    #[inline]
+    pub fn steps(&self, depth: usize) -> &[Step] {
+        let Some(levels) = self.alike.depth.map(|limit| limit - depth) else { return &self.deep };
+        match self.shallow.get(levels) {
+            Some(steps) => steps,
+            None if self.alike.fanout == 1 => &self.deep[..self.deep.len().min(levels + 1)],
+            None => &self.deep,
+        }
+    }
+
+    /// The quickest branch there that holds `size` nodes, unless the limits have no room for it.
+    #[inline]
+    pub fn step_for(&self, size: usize, depth: usize) -> Option<Step> {
+        let steps = self.steps(depth);
+        steps.get(steps.partition_point(|step| step.size < size)).copied()
+    }
+
+    /// The least round time of that many nodes.
     pub fn time_for(&self, size: usize) -> Option<Ticks> {
         Some(self.step_for(size, 0)?.time)
     }
 
-    /// The quickest branch of the nodes `0..size`, as each one's parent; 0 is its own. Every node's
-    /// branch is a run of nodes that starts with it.
-    pub fn parents(&self, size: usize) -> Option<Vec<usize>> {
-        let (mut parents, mut waiting) = (vec![0; size], vec![(0..size, 0)]);
-        while let Some((branch, level)) = waiting.pop() {
-            let child_size = self.step_for(branch.len(), level)?.child_size.max(1);
+    /// The quickest branch of the nodes `0..size` at that depth, as each one's parent; 0 is its own.
+    /// Every node's branch is a run of nodes that starts with it.
+    pub fn parents(&self, size: usize, depth: usize) -> Option<Vec<usize>> {
+        let (mut parents, mut waiting) = (vec![0; size], vec![(0..size, depth)]);
+        while let Some((branch, depth)) = waiting.pop() {
+            let child_size = self.step_for(branch.len(), depth)?.child_size.max(1);
             for child in branch.clone().skip(1).step_by(child_size) {
                 parents[child] = branch.start;
-                waiting.push((child..branch.end.min(child + child_size), level + 1));
+                waiting.push((child..branch.end.min(child + child_size), depth + 1));
             }
         }
         Some(parents)
-    }
-
-    fn step_for(&self, size: usize, level: usize) -> Option<&Step> {
-        let steps = &self.layers[(self.layers.len() - 1).saturating_sub(level)];
-        steps.get(steps.partition_point(|step| step.size < size))
     }
 }
 

@@ -5,13 +5,15 @@ use std::cell::OnceCell;
 use super::anneal::{Annealing, tidy};
 use super::bounds::prices::Prices;
 use super::bounds::{counting, distant};
+use super::construct::clusters::Clusters;
 use super::effort::Effort;
 use super::exact::branch::{BranchAndBound, Outcome};
+use super::groups::GroupSearch;
 use super::ideal::IdealRoutes;
 use super::problem::{Problem, Ticks};
 use super::task::Task;
 use super::tree::FeasibleTree;
-use super::tuning::{self, ANNEALING, TIDYING};
+use super::tuning::{self, Schedule, TIDYING};
 use crate::support::parallel;
 use crate::support::random::Random;
 use crate::support::watch::Stage;
@@ -50,38 +52,83 @@ impl<'a> Search<'a> {
 
     /// The best plan found, starting from `best`.
     pub fn improve(&mut self, mut best: FeasibleTree) -> FeasibleTree {
-        let (problem, stop, threads) =
-            (self.problem, self.task.stop, self.task.options.thread_count());
-        if !self.is_over(&best) {
-            self.bound = self.bound.max(counting::lower_bound(problem));
-        }
-        if !self.is_over(&best) && problem.has_send_times() {
-            let mut effort = stop.part(4).after(tuning::DISTANT_STEPS);
-            self.bound = self.bound.max(distant::lower_bound(problem, &mut effort));
-        }
-        let default_steps = ANNEALING.steps(problem.size());
-        let (mut steps, mut done) = (default_steps / tuning::FIRST_ROUND_SHARE, 0);
-        let (total, mut prices) = (steps + default_steps, Prices::new(problem));
+        let (problem, stop) = (self.problem, self.task.stop);
+        self.count_bounds(&best);
+        let usual =
+            if problem.has_send_times() { &tuning::WITH_SEND_TIMES } else { &tuning::UNDER_LIMITS };
+        let mut prices = Prices::new(problem);
         for round in 0.. {
             if self.is_over(&best) || (round == 2 && stop.deadline.is_none()) {
                 break;
             }
-            let mut random = Random::new(self.random.next());
-            let Some(ideal) = self.ideal() else { break };
-            let population =
-                tuning::population(problem.size()).max(if round < 2 { 1 } else { threads });
-            let bound = self.bound.max(self.goal.unwrap_or(0));
-            let annealing = Annealing { problem, ideal, bound, steps, population, threads, stop };
-            best = annealing.run(&best, &mut random, |steps| {
-                done += steps;
-                self.report(done, total);
-            });
+            let mut schedule = usual;
+            if round == 1
+                && let Some(found) = self.by_clusters().filter(|found| found.ticks < best.ticks)
+            {
+                (best, schedule) = (found, &tuning::REFINING);
+            }
+            let steps = |schedule: &Schedule| match (schedule.budget.steps(problem.size()), round) {
+                (steps, 0) => steps / tuning::FIRST_ROUND_SHARE,
+                (steps, _) => steps << (round - 1).min(30),
+            };
+            best = self.anneal(&best, schedule, steps(schedule), round).unwrap_or(best);
             if !self.is_over(&best) {
+                // With send times, clusters have a close bound already from their distance.
+                let steps = steps(if problem.has_send_times() { schedule } else { usual });
                 self.raise_bound(&mut best, &mut prices, steps);
             }
-            steps = if round == 0 { default_steps } else { steps.saturating_mul(2) };
         }
         best
+    }
+
+    /// The bounds that are found once.
+    fn count_bounds(&mut self, best: &FeasibleTree) {
+        if !self.is_over(best) {
+            self.bound = self.bound.max(counting::lower_bound(self.problem));
+        }
+        if !self.is_over(best) && self.problem.has_send_times() {
+            let mut effort = self.task.stop.part(4).after(tuning::DISTANT_STEPS);
+            self.bound = self.bound.max(distant::lower_bound(self.problem, &mut effort));
+        }
+    }
+
+    fn anneal(
+        &mut self,
+        start: &FeasibleTree,
+        schedule: &Schedule,
+        steps: u64,
+        round: u32,
+    ) -> Option<FeasibleTree> {
+        let (problem, stop, threads) =
+            (self.problem, self.task.stop, self.task.options.thread_count());
+        let mut random = Random::new(self.random.next());
+        // Only under a time limit are there later rounds, and only there may the plan depend on the cores.
+        let population =
+            schedule.population(problem.size()).max(if round < 2 { 1 } else { threads });
+        let bound = self.bound.max(self.goal.unwrap_or(0));
+        let annealing = Annealing {
+            problem,
+            ideal: self.ideal()?,
+            bound,
+            steps,
+            schedule,
+            population,
+            threads,
+            stop,
+        };
+        let mut done = 0;
+        Some(annealing.run(start, &mut random, |more| {
+            done += more;
+            self.report(if round == 0 { 0 } else { done }, steps);
+        }))
+    }
+
+    fn by_clusters(&mut self) -> Option<FeasibleTree> {
+        let (threads, stop) = (self.task.options.thread_count(), self.task.stop.part(4));
+        Clusters::find(self.problem)?.tree(|groups| {
+            let steps = tuning::CLUSTERS.steps(groups.groups.len());
+            GroupSearch { groups, bound: 0, steps, threads, stop }.run(&mut self.random)
+        })
     }
 
     fn ideal(&self) -> Option<&IdealRoutes> {

@@ -2,7 +2,7 @@
 
 use super::bounds::hops;
 use super::bounds::obstacles::{self, Obstacle};
-use super::construct::greedy::GreedyTree;
+use super::construct::greedy::{self, GreedyTree};
 use super::construct::{chain, even, file_order};
 use super::effort::Stop;
 use super::exact::branch::{BranchAndBound, Outcome};
@@ -23,8 +23,17 @@ pub(super) fn first_plan(
     known: Option<FeasibleTree>,
 ) -> Result<FeasibleTree, Error> {
     let (task, problem) = (search.task, search.problem);
-    let even = problem.has_send_times().then(|| even::tree(problem, problem.most_favourable()));
-    let known = FeasibleTree::quickest([known, file_order::tree(problem), even.flatten()]);
+    let mut known = FeasibleTree::quickest([known, file_order::tree(problem)]);
+    if problem.has_send_times() {
+        known = FeasibleTree::quickest([
+            known,
+            even::tree(problem),
+            greedy::with_usual_fanout(problem),
+        ]);
+        if let Some(found) = known.take_if(|_| task.stop.is_due()) {
+            return Ok(found);
+        }
+    }
     let Some(depth) = problem.depth_limit else {
         let found = within_fanouts(search, known).map_err(|obstacle| {
             no_plan::because_of(obstacle, unlimited.plan.network(), problem, &task.limits)

@@ -42,30 +42,62 @@ pub(super) const ROTATIONS_PER_NODE: usize = 20;
 
 // Annealing.
 
-pub(super) const ANNEALING: Budget = Budget { per_node: 3_000_000, most: 320_000_000 };
 pub(super) const TIDYING: Budget = Budget { per_node: 5_000, most: 20_000_000 };
 /// The first round is short, as it often settles an easy network.
 pub(super) const FIRST_ROUND_SHARE: u64 = 16;
 
-/// How many replicas share the work. In a large network there is too little of it for many.
-pub(super) fn population(nodes: usize) -> usize {
-    if nodes <= 3000 { 8 } else { 2 }
+pub(super) struct Schedule {
+    pub budget: Budget,
+    /// The first and last smoothing, as powers of two times the round time.
+    pub smoothing: [f64; 2],
+    /// The first and last temperature, as powers of two times an average node's share of the energy.
+    pub temperature: [f64; 2],
+    /// For each replica, how many routes it pins and its handicap in send times.
+    pub steering: &'static [(usize, u64)],
+    pub batches_per_reroute: u32,
+    /// How far through the stages replicas begin to be copied.
+    pub copying_from: f64,
 }
 
+impl Schedule {
+    /// In a large network there is too little work to share among many replicas.
+    pub fn population(&self, nodes: usize) -> usize {
+        if nodes <= 3000 { self.steering.len() } else { 2 }
+    }
+}
+
+pub(super) const UNDER_LIMITS: Schedule = Schedule {
+    budget: Budget { per_node: 3_000_000, most: 320_000_000 },
+    smoothing: [-3.5, -9.0],
+    temperature: [4.5, -1.0],
+    steering: &[(0, 0), (4, 2), (1, 1), (2, 4), (0, 3), (8, 0), (16, 2), (32, 0)],
+    batches_per_reroute: 12,
+    copying_from: 0.63,
+};
+pub(super) const WITH_SEND_TIMES: Schedule = Schedule {
+    budget: Budget { per_node: 4_000_000, most: 220_000_000 },
+    batches_per_reroute: 48,
+    copying_from: 0.8,
+    ..UNDER_LIMITS
+};
+/// For a plan whose shape is right already.
+pub(super) const REFINING: Schedule = Schedule {
+    budget: Budget { per_node: 1_000_000, most: 80_000_000 },
+    smoothing: [-6.0, -9.0],
+    temperature: [1.0, -2.0],
+    steering: &[(0, 0); 2],
+    batches_per_reroute: 48,
+    ..UNDER_LIMITS
+};
+
+/// How far through the stages the steering ends.
+pub(super) const STEERED_UNTIL: f64 = 0.75;
 pub(super) const MOST_STAGES: u64 = 48;
 /// Starting a stage costs a pass over the plan, so each must be worth that.
 pub(super) const LEAST_STAGE_STEPS_PER_NODE: u64 = 30;
-/// The first and last smoothing, as powers of two times the round time.
-pub(super) const SMOOTHING: [f64; 2] = [-3.5, -9.0];
-/// The first and last temperature, as powers of two times an average node's share of the energy.
-pub(super) const TEMPERATURE: [f64; 2] = [4.5, -1.0];
 /// A move is refused if it makes a node later than the round by this many times the smoothing.
 pub(super) const CEILING_MARGIN: f64 = 6.0;
-/// How far through the stages replicas begin to be copied, and routes are unpinned.
-pub(super) const COPYING_FROM: f64 = 0.63;
-pub(super) const PINNED_UNTIL: f64 = 0.75;
-/// How many routes each replica pins.
-pub(super) const PINNED_ROUTES: [usize; 8] = [0, 4, 1, 2, 0, 8, 16, 32];
+pub(super) const MOST_HANDICAPPED: usize = 4;
 pub(super) const FARTHEST_KEPT: usize = 32;
 pub(super) const IDEAL_PARENTS_KEPT: usize = 16;
 pub(super) const MOST_LATE_NODES: usize = 24;
@@ -76,7 +108,6 @@ pub(super) const LONGEST_REVERSAL: usize = 4096;
 
 // Rerouting a late node.
 
-pub(super) const BATCHES_PER_REROUTE: u32 = 12;
 pub(super) const LONGEST_ROUTE: usize = 16;
 /// How many moves are drawn to force one arc of a route, and of a route that is then pinned.
 pub(super) const TRIES_TO_REROUTE: usize = 6;
@@ -84,6 +115,23 @@ pub(super) const TRIES_TO_PIN: usize = 40;
 /// Mending is given up after so many batches in which no move gains this share of the energy.
 pub(super) const MENDING_PATIENCE: u32 = 8;
 pub(super) const LEAST_MENDING_GAIN: f64 = 0.01;
+
+// Groups of nodes that are alike.
+
+/// A cluster ends where the next node is this many times as far.
+pub(super) const CLUSTER_GAP: f64 = 1.5;
+pub(super) const LEAST_MEAN_CLUSTER: usize = 4;
+pub(super) const MOST_CLUSTERS: usize = 500;
+/// Its nodes are the clusters.
+pub(super) const CLUSTERS: Budget = Budget { per_node: 2_000_000, most: 60_000_000 };
+/// How many runs there are side by side, and how far through the cooling schedule they start.
+pub(super) const OUTLINE_RUNS: [(usize, f64); 2] = [(6, 0.0), (2, 0.5)];
+pub(super) const OUTLINE_STAGES: u32 = 24;
+/// As for annealing.
+pub(super) const OUTLINE_SMOOTHING: [f64; 2] = [-2.0, -9.0];
+pub(super) const OUTLINE_TEMPERATURE: [f64; 2] = [-2.0, -4.0];
+/// What one more entry costs, as a multiple of the temperature.
+pub(super) const ENTRY_COST: f64 = 3.0;
 
 // Bounds.
 

@@ -63,6 +63,10 @@ impl Draw<'_> {
         let near = match parent {
             Some(parent) => parent,
             None if self.one_in(4) => favouring_first(self.ideal.parents(node), 0, self.random)?,
+            // Where any family may grow, a near node's is often the one to join.
+            None if self.plan.problem.has_send_times() && self.one_in(4) => {
+                tree.parents[self.near_parent(node)?]
+            }
             None => self.near_parent(node)?,
         };
         Some(if parent.is_none() && near != self.plan.problem.root && self.one_in(4) {

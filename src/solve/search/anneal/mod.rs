@@ -1,10 +1,10 @@
 //! Population annealing: several replicas of a plan are annealed side by side.
 //!
 //! The cooling schedule has stages, each with a lower temperature and less smoothing than the last.
-//! Most replicas begin with the ideal routes to the farthest nodes pinned, because single moves
-//! seldom find those. In the late stages the worst replica copies the best one's plan. Each replica
-//! has its own random numbers and its own share of the work, so the result is the same on any
-//! number of threads.
+//! At first most replicas are steered towards plans that single moves seldom find: the ideal routes to
+//! the farthest nodes are pinned, and those nodes are priced as later than they are. In the late stages the worst
+//! replica copies the best one's plan. Each replica has its own random numbers and its own share of the
+//! work, so the result is the same on any number of threads.
 
 mod draw;
 mod polish;
@@ -18,11 +18,12 @@ pub(super) use polish::{gather, tidy};
 use replica::Replica;
 
 use super::effort::{Effort, Stop};
-use super::evaluator::{Evaluator, falling};
+use super::energy::falling;
+use super::evaluator::Evaluator;
 use super::ideal::IdealRoutes;
 use super::problem::{NEVER, Problem, Ticks};
 use super::tree::FeasibleTree;
-use super::tuning;
+use super::tuning::{self, Schedule};
 use crate::support::parallel;
 use crate::support::random::Random;
 
@@ -32,6 +33,7 @@ pub(super) struct Annealing<'a> {
     /// A plan this quick ends the search.
     pub bound: Ticks,
     pub steps: u64,
+    pub schedule: &'a Schedule,
     pub population: usize,
     pub threads: usize,
     pub stop: Stop<'a>,
@@ -39,11 +41,12 @@ pub(super) struct Annealing<'a> {
 
 /// One stage of the cooling schedule.
 #[derive(Clone, Copy)]
-struct Cooling {
+struct Stage {
     /// The ticks in which a node's energy doubles.
     smoothing: f64,
     /// About the share by which a move may raise the energy.
     temperature: f64,
+    batches_per_reroute: u32,
 }
 
 impl<'a> Annealing<'a> {
@@ -68,20 +71,20 @@ impl<'a> Annealing<'a> {
                 break;
             }
             let progress = f64::from(stage) / f64::from(stages - 1);
-            if progress > tuning::PINNED_UNTIL {
+            if progress > tuning::STEERED_UNTIL {
                 for replica in &mut replicas {
-                    replica.unpin();
+                    replica.release();
                 }
             }
-            let cooling = self.cooling(progress, best.ticks);
+            let settings = self.stage(progress, best.ticks);
             // Under a time limit a stage is also cut short by its share of the time.
             let turns_left = (stages - stage) * self.population.div_ceil(self.threads) as u32;
             let finds = parallel::map(self.threads, &mut replicas, |replica| {
                 let mut effort = self.stop.part(turns_left).after(steps_per_replica);
-                run_stage(replica, cooling, self.bound..best.ticks, &mut effort)
+                run_stage(replica, settings, self.bound..best.ticks, &mut effort)
             });
             best = FeasibleTree::quickest(finds).unwrap_or(best);
-            if progress > tuning::COPYING_FROM {
+            if progress > self.schedule.copying_from {
                 let energy = |replica: &Replica| replica.plan.comparable_energy();
                 replicas.sort_by(|first, second| energy(first).total_cmp(&energy(second)));
                 if let [fittest, .., worst] = &mut replicas[..] {
@@ -101,24 +104,26 @@ impl<'a> Annealing<'a> {
         random: &mut Random,
     ) -> Option<Vec<Replica<'a>>> {
         self.stop.check()?;
-        let plan = Evaluator::new(self.problem, start, self.cooling(0.0, start.ticks).smoothing);
+        let plan = Evaluator::new(self.problem, start, self.stage(0.0, start.ticks).smoothing);
         let plans = std::iter::repeat_n(plan, self.population);
         // A chain must pass every node anyway, so a short route to one of them gains nothing.
         let is_chain = self.problem.allows_only_a_chain();
-        let replica = |(plan, &routes)| {
+        let replica = |(plan, &(routes, handicap))| {
             self.stop.check()?;
             let mut replica = Replica::new(plan, self.ideal, random.next());
             replica
                 .pin_routes(if is_chain { 0 } else { routes }, &mut self.stop.after(pinning_steps));
+            replica.handicap(routes.clamp(1, tuning::MOST_HANDICAPPED), handicap);
             Some(replica)
         };
-        plans.zip(tuning::PINNED_ROUTES.iter().cycle()).map(replica).collect()
+        plans.zip(self.schedule.steering.iter().cycle()).map(replica).collect()
     }
 
-    fn cooling(&self, progress: f64, best: Ticks) -> Cooling {
-        Cooling {
-            smoothing: falling(tuning::SMOOTHING, progress) * best as f64,
-            temperature: falling(tuning::TEMPERATURE, progress) / self.problem.size() as f64,
+    fn stage(&self, progress: f64, best: Ticks) -> Stage {
+        Stage {
+            batches_per_reroute: self.schedule.batches_per_reroute,
+            smoothing: falling(self.schedule.smoothing, progress) * best as f64,
+            temperature: falling(self.schedule.temperature, progress) / self.problem.size() as f64,
         }
     }
 }
@@ -127,7 +132,7 @@ impl<'a> Annealing<'a> {
 /// more than `wanted.start`.
 fn run_stage(
     replica: &mut Replica,
-    Cooling { smoothing, temperature }: Cooling,
+    Stage { smoothing, temperature, batches_per_reroute }: Stage,
     mut wanted: Range<Ticks>,
     effort: &mut Effort,
 ) -> Option<FeasibleTree> {
@@ -135,7 +140,7 @@ fn run_stage(
     let margin = (tuning::CEILING_MARGIN * smoothing) as Ticks;
     let (mut best, mut nodes) = (None, Vec::new());
     while !wanted.is_empty() && !effort.is_spent() {
-        if replica.random.below(tuning::BATCHES_PER_REROUTE) == 0 {
+        if replica.random.below(batches_per_reroute) == 0 {
             replica.reroute(temperature, effort);
         }
         // Late nodes matter most, but the others must keep moving to make room for them.

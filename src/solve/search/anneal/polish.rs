@@ -3,8 +3,8 @@
 use super::draw::MoveRequest;
 use super::replica::Replica;
 use crate::solve::search::effort::{Effort, Stop};
+use crate::solve::search::energy::falling;
 use crate::solve::search::evaluator::Evaluator;
-use crate::solve::search::evaluator::falling;
 use crate::solve::search::ideal::IdealRoutes;
 use crate::solve::search::problem::{Node, Problem, Ticks};
 use crate::solve::search::tree::{FeasibleTree, relay_count};

@@ -3,7 +3,7 @@
 use super::draw::{MoveRequest, favouring_first};
 use super::replica::Replica;
 use crate::solve::search::effort::Effort;
-use crate::solve::search::problem::{NEVER, Node};
+use crate::solve::search::problem::{NEVER, Node, Ticks};
 use crate::solve::search::tuning::{
     LEAST_MENDING_GAIN, LONGEST_ROUTE, MENDING_PATIENCE, TRIES_TO_PIN, TRIES_TO_REROUTE,
 };
@@ -58,9 +58,20 @@ impl Replica<'_> {
         }
     }
 
-    pub fn unpin(&mut self) {
+    /// Prices the `count` farthest nodes as later than they are, by that many send times. The relays on
+    /// their routes then shed children, which the many nearer nodes would otherwise outweigh.
+    pub fn handicap(&mut self, count: usize, send_times: Ticks) {
+        let problem = self.plan.problem;
+        for &node in self.ideal.farthest.iter().take(count) {
+            self.plan.set_handicap(node, send_times * problem.sending(problem.likely_head, 1));
+        }
+    }
+
+    /// Ends the pins and the handicaps.
+    pub fn release(&mut self) {
         for node in 0..self.plan.problem.root {
             self.plan.set_pinned(node, false);
+            self.plan.set_handicap(node, 0);
         }
     }
 

@@ -1,11 +1,23 @@
 //! A first plan: grow a tree greedily, then repair the limits that it had to break.
 
 use super::growth;
+use crate::solve::search::capacity::{Alike, Capacity};
 use crate::solve::search::effort::Effort;
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
-use crate::solve::search::tree::Tree;
+use crate::solve::search::tree::{FeasibleTree, Tree};
 use crate::solve::search::tuning::MOST_PARENTS_TRIED;
 use crate::support::random::Random;
+
+/// Grows a tree with about the fan-out that would be best if all arcs were like the mean ideal one.
+/// With send times and no such limit, the first nodes get far too many children.
+pub(crate) fn with_usual_fanout(problem: &Problem) -> Option<FeasibleTree> {
+    let level =
+        problem.unlimited.iter().map(|arc| arc.weight).sum::<Ticks>() / problem.root as Ticks;
+    let capacity = Capacity::new(Alike { level, ..problem.most_favourable() }, problem.root);
+    let fanout = (problem.root - 1).div_ceil(capacity.step_for(problem.root, 0)?.child_size.max(1));
+    let (parents, times) = growth::grow(problem, fanout as u32);
+    (!times.contains(&NEVER)).then(|| FeasibleTree::measure(problem, Tree::new(parents)))?
+}
 
 /// A tree over every node, which may break limits.
 pub(crate) struct GreedyTree {
@@ -17,7 +29,7 @@ pub(crate) struct GreedyTree {
 impl GreedyTree {
     /// Fails with a node that it did not reach.
     pub fn grow(problem: &Problem) -> Result<GreedyTree, Node> {
-        let (parents, times) = growth::grow(problem);
+        let (parents, times) = growth::grow(problem, u32::MAX);
         match times.iter().position(|&time| time == NEVER) {
             Some(unreached) => Err(unreached),
             None => Ok(GreedyTree { tree: Tree::new(parents), times }),

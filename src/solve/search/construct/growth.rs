@@ -26,6 +26,7 @@ struct Placed {
 
 struct Growth<'p> {
     problem: &'p Problem,
+    usual_fanout: u32,
     nodes: Buffer<Placed>,
     is_placed: NodeSet,
     unplaced: usize,
@@ -33,13 +34,20 @@ struct Growth<'p> {
     offers: RadixHeap,
 }
 
-/// Each node's parent and when it is reached, which is `NEVER` if it is not.
-pub(super) fn grow(problem: &Problem) -> (Vec<Node>, Vec<Ticks>) {
+/// Each node's parent and when it is reached, which is `NEVER` if it is not. A node with more children
+/// than the `usual_fanout` counts as overloaded too.
+pub(super) fn grow(problem: &Problem, usual_fanout: u32) -> (Vec<Node>, Vec<Ticks>) {
     const GROUP: usize = 32;
     let size = problem.size();
     let (nodes, is_placed) = (Buffer::zeroed(size), NodeSet::new(size));
-    let mut growth =
-        Growth { problem, nodes, is_placed, unplaced: size, offers: RadixHeap::default() };
+    let mut growth = Growth {
+        problem,
+        usual_fanout,
+        nodes,
+        is_placed,
+        unplaced: size,
+        offers: RadixHeap::default(),
+    };
     growth.place(problem.root, problem.root, 0, 0);
     growth.place(problem.likely_head, problem.root, 0, 1);
     growth.offer(problem.likely_head);
@@ -112,7 +120,8 @@ impl Growth<'_> {
             placed.offered += skipped as u32;
             let overload = match parent == problem.root {
                 true => u32::MAX,
-                false => (placed.children + 1).saturating_sub(problem.limits[parent] as u32),
+                false => (placed.children + 1)
+                    .saturating_sub(self.usual_fanout.min(problem.limits[parent] as u32)),
             };
             let departure = placed.time + problem.sending(parent, placed.children as usize + 1);
             let key = u128::from(overload) << Ticks::BITS | u128::from(departure + arc.weight);

@@ -1,16 +1,14 @@
 //! A plan that changes. Moves only propose changes of parent; this alone prices them, checks them
 //! against the limits, makes them and takes them back.
 
-mod energy;
 mod proposal;
 mod timed_tree;
 
-use energy::Scale;
-pub(super) use energy::falling;
 use proposal::Proposal;
 use timed_tree::{State, TimedTree};
 
 use super::effort::Effort;
+use super::energy::Scale;
 use super::problem::{NEVER, Node, Problem, Ticks};
 use super::tree::{Change, FeasibleTree, Tree};
 
@@ -106,6 +104,11 @@ impl<'p> Evaluator<'p> {
     pub fn set_pinned(&mut self, node: Node, is_pinned: bool) {
         self.keep();
         self.timed.states[node].is_pinned = is_pinned;
+    }
+
+    /// Prices the node as if it were that much later, from the next change of smoothing on.
+    pub fn set_handicap(&mut self, node: Node, handicap: Ticks) {
+        self.timed.states[node].handicap = handicap;
     }
 
     #[inline]

@@ -58,8 +58,8 @@ impl Proposal {
                 continue;
             }
             let weight = problem.weight(parent, node).filter(|_| !timed.states[node].is_pinned)?;
-            let [moved, new, old] =
-                [node, parent, old_parent].map(|node| self.index_of(node, timed));
+            let moved = self.index_of(node, timed);
+            let (new, old) = (self.index_of(parent, timed), self.index_of(old_parent, timed));
             self.affected[new].children += 1;
             self.affected[old].children = self.affected[old].children.checked_sub(1)?;
             self.affected[old].has_affected_child = true;
@@ -99,7 +99,7 @@ impl Proposal {
             }
             while let Some(index) = self.waiting.pop() {
                 self.place(index as usize, timed);
-                rise += self.affected[index as usize].price(problem, timed, ceiling)?;
+                rise += self.affected[index as usize].price(problem, timed, ceiling, effort)?;
             }
         }
         Some(rise)
@@ -212,14 +212,24 @@ impl Proposal {
 impl Affected {
     /// The rise in the energy of the node and its unaffected descendants.
     #[inline]
-    fn price(&self, problem: &Problem, timed: &TimedTree, ceiling: Ticks) -> Option<f64> {
+    fn price(
+        &self,
+        problem: &Problem,
+        timed: &TimedTree,
+        ceiling: Ticks,
+        effort: &mut Effort,
+    ) -> Option<f64> {
         let (state, after) = (&timed.states[self.node], self.position);
         let before = state.position;
         if before == after {
             return Some(0.0);
         }
         let mut below = match self.has_affected_child {
-            true => timed.branches(self.node, |child| child.mark == 0),
+            true => {
+                // The usual few children are paid for with the change.
+                effort.spend(self.children as usize / 32 * 16);
+                timed.branches(self.node, |child| child.mark == 0)
+            }
             false => state.below,
         };
         if self.nested_energy.is_some() {
@@ -231,11 +241,12 @@ impl Affected {
         {
             return None;
         }
-        let energies =
-            |time: fn(Position) -> Ticks| [before, after].map(|at| timed.scale.energy_at(time(at)));
-        let own = energies(|at| at.time);
-        let departure =
-            if before.sending | after.sending == 0 { own } else { energies(Position::departure) };
+        let energy_at = |time| timed.scale.energy_at(time);
+        let own = [energy_at(before.time + state.handicap), energy_at(after.time + state.handicap)];
+        let departure = match before.sending | after.sending | state.handicap {
+            0 => own,
+            _ => [energy_at(before.departure()), energy_at(after.departure())],
+        };
         let carried = self
             .nested_energy
             .map_or(below.energy, |nested| (below.energy - nested / departure[0]).max(0.0));

@@ -1,7 +1,7 @@
 //! A tree with each node's time, and sums over each node's branch.
 
-use super::energy::Scale;
 use crate::solve::search::effort::Effort;
+use crate::solve::search::energy::Scale;
 use crate::solve::search::problem::{Node, Problem, Ticks};
 use crate::solve::search::tree::Tree;
 
@@ -44,6 +44,8 @@ pub(crate) struct State {
     pub(super) energy_for_parent: f64,
     /// A pinned node keeps its parent.
     pub(super) is_pinned: bool,
+    /// Its own energy is that of a time this much later.
+    pub(super) handicap: Ticks,
     /// Scratch space for one operation, which must leave it 0.
     pub(super) mark: u32,
 }
@@ -166,9 +168,9 @@ impl TimedTree {
     fn sum_up(&mut self, node: Node) {
         let below = self.branches(node, |_| true);
         let state = &mut self.states[node];
-        let own = self.scale.factor(state.weight);
+        let own = self.scale.factor(state.weight + state.handicap);
         let departure = match state.position.sending {
-            0 => own,
+            sending if sending == state.handicap => own,
             sending => self.scale.factor(state.weight + sending),
         };
         // Capped, as infinities would make NaNs, whose bits differ between machines.

@@ -1,0 +1,40 @@
+//! A network as groups of nodes that are alike.
+
+use crate::solve::search::capacity::{Alike, Capacity};
+use crate::solve::search::ticks::Ticks;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Group {
+    pub size: usize,
+    pub send: Ticks,
+    pub fanout: usize,
+}
+
+/// The weight of the arc from a node of one group to a node of another, or of the same.
+pub(crate) type Weights<'a> = &'a (dyn Fn(usize, usize) -> Option<Ticks> + Sync);
+
+pub(crate) struct Groups<'a> {
+    pub groups: Vec<Group>,
+    pub weight: Weights<'a>,
+    pub depth_limit: Option<usize>,
+    /// The groups that the head may be in, the likeliest first.
+    pub heads: Vec<usize>,
+    /// For a branch within each group.
+    pub(super) capacities: Vec<Capacity>,
+}
+
+impl<'a> Groups<'a> {
+    pub fn new(
+        groups: Vec<Group>,
+        weight: Weights<'a>,
+        depth_limit: Option<usize>,
+        heads: Vec<usize>,
+    ) -> Groups<'a> {
+        let capacity = |(index, &Group { size, send, fanout }): (usize, &Group)| {
+            let (level, fanout) = weight(index, index).map_or((0, 0), |level| (level, fanout));
+            Capacity::new(Alike { level, send, fanout, depth: depth_limit }, size)
+        };
+        let capacities = groups.iter().enumerate().map(capacity).collect();
+        Groups { groups, weight, depth_limit, heads, capacities }
+    }
+}
