@@ -21,7 +21,7 @@ const QUICK: &str = "999999999999.999999998";
 
 /// The oracle's time for the plan, which it gives only for a tree within the limits.
 #[track_caller]
-fn replayed(model: &Model, solution: &Solution) -> u64 {
+pub fn replayed(model: &Model, solution: &Solution) -> u64 {
     let round = Round::play(solution.plan());
     let head = index_of(round.head());
     let time = model.play(&parents_of(&round), head, (head, 0)).expect("a valid plan");
@@ -31,17 +31,11 @@ fn replayed(model: &Model, solution: &Solution) -> u64 {
 }
 
 /// Every pair is linked, each way at a latency drawn from `latencies`.
-fn complete(size: usize, limit: usize, latencies: std::ops::RangeInclusive<u64>) -> Model {
+pub fn complete(size: usize, limit: usize, latencies: std::ops::RangeInclusive<u64>) -> Model {
     let mut rng = Rng::with_seed(6);
     let listed =
         (0..size).map(|_| (0..size).map(|to| (to, rng.u64(latencies.clone()))).collect()).collect();
-    Model {
-        lags: vec![0; size],
-        listed,
-        rule: LinkRule::Either,
-        limits: vec![limit; size],
-        depth: None,
-    }
+    Model { limits: vec![limit; size], ..Model::new(vec![0; size], listed, LinkRule::Either) }
 }
 
 #[test]
@@ -75,7 +69,7 @@ fn equals_brute_force_including_where_there_is_no_plan() {
     assert!(impossible > 100 && slowed > 100, "{impossible} {slowed}");
 }
 
-fn options_for(model: &Model, head: Head, fewest_relays: bool) -> SolveOptions {
+pub fn options_for(model: &Model, head: Head, fewest_relays: bool) -> SolveOptions {
     with(|options: &mut SolveOptions| {
         (options.head, options.depth, options.fewest_relays) =
             (head, model.depth.map(|depth| depth as u32), fewest_relays)

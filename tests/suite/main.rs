@@ -12,6 +12,7 @@ mod clusters;
 mod contest_input;
 mod contest_solving;
 mod contest_tools;
+mod costs;
 #[cfg(unix)]
 mod documentation;
 mod fping;

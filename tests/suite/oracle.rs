@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use spamway::{LinkRule, Network, ReadOptions};
+use spamway::{Costs, LinkRule, Network, ReadOptions};
 
 use crate::support::{read, with};
 
@@ -12,6 +12,9 @@ pub const RULES: [LinkRule; 3] = [LinkRule::Listed, LinkRule::Mutual, LinkRule::
 #[derive(Clone, Debug)]
 pub struct Model {
     pub lags: Vec<u64>,
+    /// Empty if all are 0.
+    pub send_times: Vec<u64>,
+    pub trips: u64,
     /// For each node, the latency to each node that it lists.
     pub listed: Vec<BTreeMap<usize, u64>>,
     pub rule: LinkRule,
@@ -35,7 +38,17 @@ impl Model {
                 listed[from].insert(to, rng.u64(latencies.clone()));
             }
         }
-        Model { lags, listed, rule, limits: vec![size; size], depth: None }
+        Model::new(lags, listed, rule)
+    }
+
+    /// With no limits and no costs but the lags.
+    pub fn new(lags: Vec<u64>, listed: Vec<BTreeMap<usize, u64>>, rule: LinkRule) -> Model {
+        let limits = vec![lags.len(); lags.len()];
+        Model { lags, send_times: Vec::new(), trips: 1, listed, rule, limits, depth: None }
+    }
+
+    fn send_time(&self, node: usize) -> u64 {
+        self.send_times.get(node).copied().unwrap_or(0)
     }
 
     pub fn from_contest(text: &str) -> Model {
@@ -48,13 +61,7 @@ impl Model {
                 (row[0] as u64, row[2..].iter().map(|&to| (to, 10)).collect::<BTreeMap<_, _>>())
             })
             .unzip();
-        Model {
-            limits: vec![lags.len(); lags.len()],
-            lags,
-            listed,
-            rule: LinkRule::Listed,
-            depth: None,
-        }
+        Model::new(lags, listed, LinkRule::Listed)
     }
 
     pub fn to_contest(&self) -> String {
@@ -71,13 +78,21 @@ impl Model {
         let (mut nodes, mut links) = (Vec::new(), Vec::new());
         for (id, (lag, limit)) in self.lags.iter().zip(&self.limits).enumerate() {
             let fanout = if *limit < self.size() { limit.to_string() } else { "null".to_owned() };
-            nodes.push(format!(r#"{{"id": {id}, "lag": {lag}, "fanout": {fanout}}}"#));
+            let send_time = self.send_time(id);
+            nodes.push(format!(
+                r#"{{"id": {id}, "lag": {lag}, "send_time": {send_time}, "fanout": {fanout}}}"#
+            ));
             links.extend(self.listed[id].iter().map(|(to, latency)| {
                 format!(r#"{{"source": {id}, "target": {to}, "latency": {latency}}}"#)
             }));
         }
         let json = format!(r#"{{"nodes": [{}], "links": [{}]}}"#, nodes.join(","), links.join(","));
-        read(json, &with(|options: &mut ReadOptions| options.links = Some(self.rule))).unwrap()
+        let network =
+            read(json, &with(|options: &mut ReadOptions| options.links = Some(self.rule)));
+        network
+            .unwrap()
+            .with_costs(&with(|costs: &mut Costs| costs.trips = Some(self.trips as u32)))
+            .unwrap()
     }
 
     pub fn to_links(&self) -> String {
@@ -122,6 +137,7 @@ impl Model {
         };
         Model {
             lags: nodes.iter().map(|&node| self.lags[node]).collect(),
+            send_times: nodes.iter().map(|&node| self.send_time(node)).collect(),
             listed: nodes.iter().map(listed_by).collect(),
             limits: nodes.iter().map(|&node| self.limits[node]).collect(),
             ..*self
@@ -153,17 +169,18 @@ impl Model {
     ) -> Option<u64> {
         let mut ready = asks_at;
         let children = (0..self.size()).filter(|&child| parents[child] == node && child != node);
+        let asks_at = asks_at + children.clone().count() as u64 * self.send_time(node);
         for (older_siblings, child) in children.enumerate() {
             let (there, back) =
                 self.link(node, child).filter(|_| older_siblings < self.limits[node])?;
             let reply = self.reply_time(
                 parents,
                 child,
-                asks_at + there + self.lags[child],
+                asks_at + self.trips * there + self.lags[child],
                 delay,
                 answered,
             )?;
-            ready = ready.max(reply + back + self.lags[node]);
+            ready = ready.max(reply + self.trips * back + self.lags[node]);
         }
         *answered += 1;
         Some(ready + if delay.0 == node { delay.1 } else { 0 })
