@@ -1,4 +1,4 @@
-//! Measures plans under limits on made-up networks, and prints the table of `docs/limits.md`.
+//! Measures plans under limits and send times on made-up networks, and prints the table of `docs/limits.md`.
 //!
 //!     cargo bench --bench limits                  every case
 //!     cargo bench --bench limits -- racks dense   those kinds of network
@@ -8,37 +8,46 @@ use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use spamway::{
-    Error, Input, Network, NetworkBuilder, ReadOptions, Round, Shape, Solution, SolveOptions,
+    Costs, Error, Input, Network, NetworkBuilder, ReadOptions, Round, Shape, Solution, SolveOptions,
 };
 
 const SEEDS: u64 = 3;
 
-/// The network's kind and size, the fan-out, the depth, and the least round time that any run has found.
-type Case = (&'static str, u32, Option<u32>, Option<u32>, f64);
+/// The network's kind and size, the fan-out, the depth, the send time, and the least round time that any
+/// run has found.
+type Case = (&'static str, u32, Option<u32>, Option<u32>, u32, f64);
 
 const CASES: &[Case] = &[
-    ("clustered", 14, Some(1), None, 1210.6),
-    ("clustered", 14, Some(2), None, 313.4),
-    ("clustered", 50, Some(1), None, 1786.4),
-    ("clustered", 50, Some(2), None, 304.4),
-    ("clustered", 50, Some(3), None, 304.4),
-    ("clustered", 50, Some(7), Some(2), 308.0),
-    ("clustered", 200, Some(2), None, 301.0),
-    ("clustered", 200, Some(4), None, 298.6),
-    ("clustered", 200, None, Some(2), 300.6),
-    ("clustered", 200, Some(6), Some(3), 298.6),
-    ("clustered", 500, None, None, 304.0),
-    ("clustered", 500, Some(2), None, 304.0),
-    ("clustered", 500, Some(4), None, 304.0),
-    ("racks", 1024, Some(4), None, 786.0),
-    ("dense", 99, Some(2), None, 2358.0),
-    ("dense", 300, Some(2), None, 2496.0),
-    ("dense", 300, Some(8), None, 1097.0),
-    ("grid", 2500, Some(2), None, 51139.0),
-    ("sparse", 2000, Some(2), None, 3961.0),
-    ("sparse", 2000, Some(4), None, 2326.0),
-    ("sparse", 2000, None, Some(5), 2532.0),
-    ("sparse", 100_000, Some(4), None, 3617.0),
+    ("clustered", 14, Some(1), None, 0, 1210.6),
+    ("clustered", 14, Some(2), None, 0, 313.4),
+    ("clustered", 50, Some(1), None, 0, 1786.4),
+    ("clustered", 50, Some(2), None, 0, 304.4),
+    ("clustered", 50, Some(3), None, 0, 304.4),
+    ("clustered", 50, Some(7), Some(2), 0, 308.0),
+    ("clustered", 200, Some(2), None, 0, 300.2),
+    ("clustered", 200, Some(4), None, 0, 298.6),
+    ("clustered", 200, None, Some(2), 0, 300.6),
+    ("clustered", 200, Some(6), Some(3), 0, 298.6),
+    ("clustered", 500, None, None, 0, 304.0),
+    ("clustered", 500, Some(2), None, 0, 304.0),
+    ("clustered", 500, Some(4), None, 0, 304.0),
+    ("racks", 1024, Some(4), None, 0, 776.0),
+    ("dense", 99, Some(2), None, 0, 2358.0),
+    ("dense", 300, Some(2), None, 0, 2496.0),
+    ("dense", 300, Some(8), None, 0, 1097.0),
+    ("grid", 2500, Some(2), None, 0, 51139.0),
+    ("sparse", 2000, Some(2), None, 0, 3961.0),
+    ("sparse", 2000, Some(4), None, 0, 2326.0),
+    ("sparse", 2000, None, Some(5), 0, 2532.0),
+    ("sparse", 100_000, Some(4), None, 0, 3617.0),
+    ("clustered", 14, None, None, 20, 398.0),
+    ("clustered", 50, None, None, 20, 434.4),
+    ("clustered", 200, None, None, 5, 343.2),
+    ("clustered", 200, Some(8), Some(3), 5, 356.8),
+    ("racks", 1024, None, None, 20, 1103.0),
+    ("dense", 300, None, None, 100, 2943.0),
+    ("sparse", 2000, None, None, 100, 4673.0),
+    ("sparse", 100_000, None, None, 100, 8513.0),
 ];
 
 /// Sites in eight clusters on a plane. A latency is the distance, with up to 30% for detours.
@@ -110,8 +119,10 @@ fn mean(figures: impl ExactSizeIterator<Item = f64>) -> f64 {
 
 /// Gives the mean of the seeds' percentages over the best known time, and of their seconds.
 fn print_row(case: Case, time_limit: Option<Duration>) -> Result<[f64; 2], Error> {
-    let (kind, size, fanout, depth, best_known) = case;
-    let network = network(kind, size)?;
+    let (kind, size, fanout, depth, send_time, best_known) = case;
+    let mut costs = Costs::default();
+    costs.send_time = Some(send_time.into());
+    let network = network(kind, size)?.with_costs(&costs)?;
     let mut options = SolveOptions::default();
     (options.fanout, options.depth, options.time_limit) = (fanout, depth, time_limit);
     let (mut solutions, started) = (Vec::new(), Instant::now());
@@ -138,7 +149,7 @@ fn print_row(case: Case, time_limit: Option<Duration>) -> Result<[f64; 2], Error
     let [fanout, depth] =
         [fanout, depth].map(|limit| limit.map_or("–".to_owned(), |limit| limit.to_string()));
     println!(
-        "| {kind} {size} | {fanout} | {depth} | {best_known} | {} | {excess:.1}% | {gap} | {seconds:.1} | {relays} → {fewest} |",
+        "| {kind} {size} | {fanout} | {depth} | {send_time} | {best_known} | {} | {excess:.1}% | {gap} | {seconds:.1} | {relays} → {fewest} |",
         times.join(", ")
     );
     Ok([excess, seconds])
@@ -149,8 +160,8 @@ fn main() -> Result<(), Error> {
     let time_limit = arguments().find_map(|word| word.parse().ok()).map(Duration::from_secs);
     let kinds: Vec<_> = arguments().filter(|word| word.parse::<u64>().is_err()).collect();
     println!(
-        "| network | K | D | best known | plans | over the best | gap | seconds | relays |\n{}|",
-        "| --- ".repeat(9)
+        "| network | K | D | send | best known | plans | over the best | gap | seconds | relays |\n{}|",
+        "| --- ".repeat(10)
     );
     let cases = CASES.iter().filter(|case| kinds.is_empty() || kinds.contains(&case.0.to_owned()));
     let rows = cases.map(|&case| print_row(case, time_limit)).collect::<Result<Vec<_>, _>>()?;
