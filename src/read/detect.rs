@@ -1,8 +1,9 @@
 //! Recognising a format from the content. `layouts.rs` goes on from here for tables.
 
-use super::links::{declared, networkx};
-use super::table::Table;
-use super::{Format, ReadOptions, contest, foreign, fping, gml, json, layouts};
+use super::formats::{contest, declared, foreign, fping, gml, networkx};
+use super::options::{Format, ReadOptions};
+use super::table::{Table, choice};
+use super::text::json::start_of_json;
 use crate::support::error::Error;
 
 /// How a text is written.
@@ -27,9 +28,7 @@ pub(super) fn syntax_of(text: &str, format: Option<Format>) -> Result<Syntax, Er
         Some(Format::Gml) => Syntax::Gml,
         Some(Format::Fping) => Syntax::Fping,
         Some(Format::Links | Format::Matrix) => marked_list(text).unwrap_or(Syntax::Table),
-        None if text.trim_start().starts_with(['{', '['])
-            && json::start_of_json(text).is_some() =>
-        {
+        None if text.trim_start().starts_with(['{', '[']) && start_of_json(text).is_some() => {
             Syntax::Json
         }
         None if fping::is_fping(text) => Syntax::Fping,
@@ -37,7 +36,7 @@ pub(super) fn syntax_of(text: &str, format: Option<Format>) -> Result<Syntax, Er
             foreign::refuse(text)?;
             if gml::start_of_graph(text).is_some() {
                 Syntax::Gml
-            } else if json::start_of_json(text).is_some() {
+            } else if start_of_json(text).is_some() {
                 Syntax::Json
             } else if let Some(syntax) = marked_list(text) {
                 syntax
@@ -75,7 +74,7 @@ pub(super) fn refuse_hopeless(
         && !is_cut_json
         && Table::each_split(opening).all(has_no_pairs)
     {
-        layouts::choose(&Table::best_split(opening), options)?;
+        choice::choose(&Table::best_split(opening), options)?;
     }
     Ok(())
 }

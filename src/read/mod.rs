@@ -9,36 +9,23 @@
 //! | which columns or keys hold what | `fields` |
 //! | what a figure may look like | `figures` |
 
-mod contest;
-mod decode;
 mod detect;
-mod fields;
-mod figures;
-mod foreign;
-mod fping;
-mod gml;
-mod input;
-mod json;
-mod layouts;
-mod links;
-mod matrix;
-mod nodes;
+mod formats;
 mod options;
-mod plan;
-mod reading;
-mod records;
 mod table;
-mod units;
+mod text;
+mod values;
 
-pub(crate) use contest::ContestFile;
-use contest::Listing;
 use detect::Syntax;
-pub use input::Input;
-use links::{declared, networkx};
-use matrix::MatrixLayout;
+pub(crate) use formats::contest::ContestFile;
+use formats::contest::{self, Listing};
+use formats::matrix::{self, MatrixLayout};
+use formats::{declared, fping, gml, json, networkx};
 pub use options::{Format, ReadOptions};
-use reading::{Reading, Unbuilt};
 use table::{Table, markdown};
+use text::decode;
+pub use text::input::Input;
+use values::reading::{Reading, Unbuilt};
 
 use crate::model::network::Network;
 use crate::support::error::Error;

@@ -1,6 +1,7 @@
 //! A Markdown table, within a page or alone.
 
-use super::{Cell, Table, filled};
+use super::Table;
+use crate::read::text::cell::{Cell, filled};
 use crate::support::place::line_of;
 use crate::support::warning::{Warning, WarningKind};
 

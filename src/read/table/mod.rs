@@ -1,27 +1,27 @@
 //! What lists and matrices share: rows of cells, and a sample of the first of them.
 
-mod cell;
-pub(super) mod markdown;
+pub(super) mod choice;
+pub(in crate::read) mod markdown;
 mod named;
 mod rows;
 mod separator;
 mod split;
 
-pub(super) use cell::{Cell, filled, span_of, text_at};
-pub(super) use named::NamedTable;
-pub(super) use rows::Rows;
-pub(super) use split::Separator;
+pub(in crate::read) use named::NamedTable;
+pub(in crate::read) use rows::Rows;
+pub(in crate::read) use split::Separator;
 use split::Splitter;
 
-use super::fields::Fields;
-use super::figures::{Tally, is_figure};
+use super::values::fields::Fields;
+use super::values::figures::{Tally, is_figure};
+use crate::read::text::cell::{Cell, filled, span_of, text_at};
 use crate::support::error::Error;
 use crate::support::place::line_of;
 use crate::support::text::{counted, first_line, loosely};
 use crate::support::warning::{Warning, WarningKind};
 
 /// A header or the first data is looked for in this many rows; those above it are a title.
-pub(super) const MOST_TITLE_ROWS: usize = 20;
+pub(in crate::read) const MOST_TITLE_ROWS: usize = 20;
 /// The sample ends at this many rows or cells, whichever comes first.
 const SAMPLE_ROWS: usize = 2000;
 const SAMPLE_CELLS: usize = 20_000;
@@ -34,7 +34,7 @@ enum Source<'a> {
     Cells(Vec<Vec<Cell<'a>>>),
 }
 
-pub(super) struct Table<'a> {
+pub(in crate::read) struct Table<'a> {
     pub text: &'a str,
     source: Source<'a>,
     /// The first rows that are not empty. Each reading of the table is tested on these.
@@ -186,7 +186,7 @@ impl<'a> Table<'a> {
 }
 
 /// Whether a label is a word for a total, which no node is taken to be called.
-pub(super) fn is_total(label: &str) -> bool {
+pub(in crate::read) fn is_total(label: &str) -> bool {
     const WORDS: [&str; 8] =
         ["total", "totals", "grandtotal", "sum", "average", "avg", "mean", "median"];
     label.len() < 16 && WORDS.contains(&&*loosely(label))
@@ -194,7 +194,7 @@ pub(super) fn is_total(label: &str) -> bool {
 
 /// A figure past the last column means that something has shifted, as an unquoted `1,5` does.
 #[inline]
-pub(super) fn check_width(text: &str, row: &[Cell], width: usize) -> Result<(), Error> {
+pub(in crate::read) fn check_width(text: &str, row: &[Cell], width: usize) -> Result<(), Error> {
     match filled(row).get(width..) {
         Some(extra @ [first, ..])
             if !first.text().starts_with('#')

@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::{Cell, Table, check_width, filled, markdown, span_of};
-use crate::read::fields::{Fields, NAME, PARENT, Role, SETTINGS};
+use super::{Table, check_width, markdown};
+use crate::read::text::cell::{Cell, filled, span_of};
+use crate::read::values::fields::{Fields, NAME, PARENT, Role, SETTINGS};
 use crate::support::error::Error;
 use crate::support::text::{first_line, quoted};
 use crate::support::warning::Warning;

@@ -1,6 +1,7 @@
 //! A cursor over a table's rows, wherever they come from.
 
-use super::{Cell, Separator, Source, Splitter, filled};
+use super::{Separator, Source, Splitter};
+use crate::read::text::cell::{Cell, filled};
 use crate::support::error::Error;
 
 /// Reads a table's rows in order.

@@ -5,9 +5,10 @@
 
 use std::cmp::Reverse;
 
-use super::{Cell, Separator, Table, span_of};
-use crate::read::fields::Fields;
-use crate::read::figures::{is_entry, is_figure};
+use super::{Separator, Table};
+use crate::read::text::cell::{Cell, span_of};
+use crate::read::values::fields::Fields;
+use crate::read::values::figures::{is_entry, is_figure};
 
 /// What a split brings out. More is better.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

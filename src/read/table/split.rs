@@ -5,8 +5,8 @@
 
 use std::borrow::Cow;
 
-use super::{Cell, filled};
-use crate::read::units::unit_named;
+use crate::read::text::cell::{Cell, filled};
+use crate::read::values::units::unit_named;
 use crate::support::decimal::Decimal;
 use crate::support::error::Error;
 use crate::support::text::quoted;

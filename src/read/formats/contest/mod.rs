@@ -1,0 +1,132 @@
+//! The contest format: `n`, then `lag count contact...` for each of Z0 to Zn.
+
+pub(in crate::read) mod careful;
+mod quick;
+pub(in crate::read) mod words;
+
+use encoding_rs::UTF_8;
+
+use crate::model::network::{Adjacency, Graph, LinkRule, Network, TimeStore};
+use crate::model::time::Time;
+use crate::read::options::{Format, ReadOptions};
+use crate::read::text::decode::encoding_of;
+use crate::read::text::input::Input;
+use crate::read::values::reading::unused_options;
+use crate::support::decimal::Decimal;
+use crate::support::error::Error;
+use crate::support::parallel;
+use crate::support::warning::Warning;
+use crate::support::watch::Watch;
+use words::{Word, Words};
+
+const LATENCY: Time = Time::whole(10);
+
+/// The nodes just as the file lists them.
+pub(in crate::read) struct Listing {
+    pub adjacency: Adjacency,
+    pub times: TimeStore,
+    pub warnings: Vec<Warning>,
+}
+
+/// Whether the text starts as only a contest file does, well formed or not: with one number alone
+/// on a line, or with more whole numbers on its only line than a link has. No data counts too.
+pub(in crate::read) fn has_contest_opening(text: &str) -> bool {
+    let words: Vec<_> = Words::below_title(text).take(5).collect();
+    let Some(first) = words.first() else { return true };
+    let spelling = |word: &Word| &text[word.span.clone()];
+    let like_cells = words.iter().filter(|word| spelling(word).contains([',', ';', '|'])).count();
+    if like_cells >= words[1..].iter().filter(|word| word.number.is_some()).count().max(1) {
+        return false;
+    }
+    // A date or a time alone on a line is a table's title.
+    let is_alone = words.get(1).is_none_or(|second| second.line > first.line);
+    let is_one_line = || !text[first.span.end..].trim_end().contains(['\n', '\r']);
+    (is_alone
+        && Decimal::parse(spelling(first)).is_some_and(|(_, rest)| !rest.contains(['-', '/', ':'])))
+        || (words.len() == 5 && words.iter().all(|word| word.number.is_some()) && is_one_line())
+}
+
+/// Whether the line below `n` has `n` words that are not one node's, as a matrix's first row has.
+fn may_have_size_line(mut words: Words) -> bool {
+    let (Some(size), Some(first)) = (words.next().and_then(|word| word.number), words.next())
+    else {
+        return false;
+    };
+    let mut rest = words.take_while(|word| word.line == first.line);
+    let count = rest.next().and_then(|word| word.number);
+    size > 3 && 2 + rest.count() as u64 == size && count != Some(size - 2)
+}
+
+/// Reads a large contest file by the quick reader, if it has only plain numbers.
+pub(in crate::read) fn read_quickly(
+    input: &mut Input,
+    opening: &[u8],
+    options: &ReadOptions,
+) -> Result<Option<Listing>, Error> {
+    let (encoding, mark) = encoding_of(opening)?;
+    let text = opening[mark..].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    let mut words = Words::below_title(text);
+    // With no second word in sight, the first may be cut short.
+    if encoding != UTF_8
+        || words.clone().nth(1).is_none()
+        || (options.format.is_none() && may_have_size_line(words.clone()))
+    {
+        return Ok(None);
+    }
+    let watch = options.watch();
+    let (last_node, header) = careful::read_header(&mut words)?;
+    careful::check_opening(text)?;
+
+    input.receive_all(watch)?;
+    let mut last_byte = [0];
+    input.read_at(input.len() - 1, &mut last_byte)?;
+    let body = mark + header.span.end..input.len() - usize::from(last_byte == *b"\x1a");
+    let threads = parallel::threads_for(body.len());
+    let node_count = last_node as usize + 1;
+    let reader = quick::QuickReader {
+        input,
+        body,
+        node_count,
+        chunk_bytes: quick::CHUNK_BYTES,
+        threads,
+        watch,
+    };
+    Ok(reader.read().map(|adjacency| Listing {
+        adjacency,
+        times: TimeStore::default(),
+        warnings: Vec::new(),
+    }))
+}
+
+impl Listing {
+    pub fn into_network(self, options: &ReadOptions) -> Network {
+        let rule = options.links.unwrap_or(LinkRule::Listed);
+        let latency = options.latency.unwrap_or(LATENCY);
+        let mut network =
+            Network::of_contest(Graph::of_contacts(self.adjacency, self.times, latency, rule));
+        network.set_round_trips(options.round_trips);
+        let origin = network.origin_mut();
+        origin.format = Format::Contest.description();
+        origin.warnings = self.warnings;
+        origin.warnings.extend(unused_options(options, Format::Contest, false, false));
+        network
+    }
+}
+
+/// A contest file as it is written, for `validate`.
+pub(crate) struct ContestFile {
+    pub network: Network,
+    pub header_line: usize,
+    pub node_lines: Vec<usize>,
+}
+
+impl ContestFile {
+    pub fn read(input: Input) -> Result<ContestFile, Error> {
+        input.read_text(&mut Vec::new(), |text| {
+            let mut lines = Vec::new();
+            let listing = careful::read(text, Watch::default(), |line| lines.push(line))?;
+            let network = listing.into_network(&ReadOptions::default());
+            Ok(ContestFile { network, header_line: lines.remove(0), node_lines: lines })
+        })
+    }
+}

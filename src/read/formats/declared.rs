@@ -1,0 +1,175 @@
+//! Lists that declare their size and number their nodes from 1: DIMACS and Matrix Market.
+
+use std::ops::RangeInclusive;
+
+use crate::model::network::{MAX_NODES, NodeId};
+use crate::read::formats::matrix;
+use crate::read::text::cell::{Cell, span_of};
+use crate::read::values::figures::whole_number;
+use crate::read::values::reading::Reading;
+use crate::read::values::records;
+use crate::support::error::Error;
+use crate::support::text::{counted, first_line, quoted};
+
+/// Whether the first line that is not a `c` comment is DIMACS's problem line, `p sp NODES ARCS`.
+pub(in crate::read) fn is_dimacs(text: &str) -> bool {
+    let lines =
+        text.split(['\n', '\r']).map(|line| line.split_whitespace().take(5).collect::<Vec<_>>());
+    let mut lines = lines.take(1000).filter(|words| {
+        words.first().is_some_and(|first| *first != "c" && !first.starts_with('#'))
+    });
+    let is_problem = |words: &[&str]| matches!(words, ["p", _, nodes, arcs] if whole_number(nodes).and(whole_number(arcs)).is_some());
+    lines.next().is_some_and(|words| is_problem(&words))
+        && lines.next().is_none_or(|words| matches!(words[0], "a" | "e"))
+}
+
+pub(in crate::read) fn read_dimacs(reading: &mut Reading) -> Result<(), Error> {
+    let mut lines = Lines::new(reading.text, |line| {
+        line == "c" || line.starts_with("c ") || line.starts_with("c\t")
+    });
+    let problem = lines.next(reading, "the problem line, `p sp NODES ARCS`", 4..=4)?;
+    let (size, count) = (add_nodes(&problem[2], reading)?, number(&problem[3], reading)?);
+    for _ in 0..count {
+        let expected = "an arc, `a FROM TO LATENCY`";
+        let arc = lines.next(reading, expected, 3..=4)?;
+        if !matches!(arc[0].text(), "a" | "e") {
+            return Err(reading.unexpected(expected, &arc[0]));
+        }
+        add_link(&arc[1..], size, reading)?;
+    }
+    lines.finish(count, reading)
+}
+
+/// The words after the banner of a Matrix Market file, which some programs write with one `%`.
+fn banner(text: &str) -> Option<String> {
+    let line =
+        first_line(text.trim_start().strip_prefix('%')?).trim_start_matches('%').trim_start();
+    line.get(..12)
+        .filter(|start| start.eq_ignore_ascii_case("MatrixMarket"))
+        .map(|_| line[12..].to_lowercase())
+}
+
+pub(in crate::read) fn is_matrix_market(text: &str) -> bool {
+    banner(&text[..text.floor_char_boundary(1000)]).is_some()
+}
+
+pub(in crate::read) fn read_matrix_market(reading: &mut Reading) -> Result<(), Error> {
+    let banner = banner(reading.text).unwrap_or_default();
+    if ["complex", "skew", "vector"].iter().any(|word| banner.contains(word)) {
+        return Err(Error::input(format!(
+            "expected a Matrix Market matrix of real latencies, found {}",
+            quoted(banner.trim())
+        ))
+        .at(reading.text, 0..1));
+    }
+    let is_array = banner.contains("array");
+    let mut lines = Lines::new(reading.text, |line| line.starts_with('%'));
+    let sizes = lines.next(reading, "the size line", if is_array { 2..=2 } else { 3..=3 })?;
+    if number(&sizes[0], reading)? != number(&sizes[1], reading)? {
+        return Err(reading.unexpected("as many columns as rows", &sizes[1]));
+    }
+    let size = add_nodes(&sizes[0], reading)?;
+    if !is_array {
+        let count = number(&sizes[2], reading)?;
+        for _ in 0..count {
+            add_link(
+                &lines.next(reading, "an entry, `ROW COLUMN LATENCY`", 2..=3)?,
+                size,
+                reading,
+            )?;
+        }
+        return lines.finish(count, reading);
+    }
+    // An array goes down each column in turn, from the diagonal if it is symmetric.
+    let (is_symmetric, mut count) = (banner.contains("symmetric"), 0);
+    for to in 0..size {
+        for from in if is_symmetric { to } else { 0 }..size {
+            matrix::read_entry([from, to], &lines.next(reading, "an entry", 1..=1)?[0], reading)?;
+            count += 1;
+        }
+    }
+    lines.finish(count, reading)
+}
+
+/// The lines that are not comments, split by spaces.
+struct Lines<'a> {
+    text: &'a str,
+    lines: std::str::Split<'a, [char; 2]>,
+    is_comment: fn(&str) -> bool,
+}
+
+impl<'a> Lines<'a> {
+    fn new(text: &'a str, is_comment: fn(&str) -> bool) -> Lines<'a> {
+        Lines { text, lines: text.split(['\n', '\r']), is_comment }
+    }
+
+    fn next_line(&mut self) -> Option<&'a str> {
+        self.lines
+            .by_ref()
+            .map(str::trim)
+            .find(|line| !line.is_empty() && !line.starts_with('#') && !(self.is_comment)(line))
+    }
+
+    fn next(
+        &mut self,
+        reading: &Reading,
+        expected: &str,
+        words: RangeInclusive<usize>,
+    ) -> Result<Vec<Cell<'a>>, Error> {
+        let Some(line) = self.next_line() else {
+            let end = self.text.trim_end().len();
+            return Err(Error::input(format!("expected {expected}, found the end of the file"))
+                .at(self.text, end..end));
+        };
+        let cells: Vec<_> =
+            line.split_whitespace().map(|word| Cell::within(self.text, word)).collect();
+        if !words.contains(&cells.len()) {
+            return Err(reading.unexpected(expected, &Cell::within(self.text, line)));
+        }
+        Ok(cells)
+    }
+
+    fn finish(mut self, declared: u64, reading: &Reading) -> Result<(), Error> {
+        let Some(extra) = self.next_line() else { return Ok(()) };
+        let expected = format!(
+            "the end of the file after the {} that it declares",
+            counted(declared as usize, "line")
+        );
+        Err(reading.unexpected(&expected, &Cell::within(self.text, extra)))
+    }
+}
+
+fn number(cell: &Cell, reading: &Reading) -> Result<u64, Error> {
+    whole_number(cell.text()).ok_or_else(|| reading.unexpected("a whole number", cell))
+}
+
+/// Adds nodes 1 to `size`. A small file may not declare so many that making them would take long.
+fn add_nodes(size: &Cell, reading: &mut Reading) -> Result<NodeId, Error> {
+    let most = reading.text.len().clamp(1 << 20, MAX_NODES) as u64;
+    let count = number(size, reading)?;
+    if count > most {
+        return Err(
+            reading.unexpected(&format!("at most {most} nodes in a file of this size"), size)
+        );
+    }
+    for node in 1..=count {
+        reading.builder.add_new_node(itoa::Buffer::new().format(node));
+    }
+    Ok(count as NodeId)
+}
+
+/// Adds the link `FROM TO [LATENCY]`.
+fn add_link(cells: &[Cell], size: NodeId, reading: &mut Reading) -> Result<(), Error> {
+    let end = |cell: &Cell| match whole_number(cell.text()) {
+        Some(number @ 1..) if number <= size.into() => Ok(number as NodeId - 1),
+        _ => Err(reading.unexpected(&format!("a node from 1 to {size}"), cell)),
+    };
+    let (ends, default) = ([end(&cells[0])?, end(&cells[1])?], reading.options.latency);
+    let nothing = Cell::empty_at(span_of(cells).end);
+    if cells.len() == 2 && default.is_none() {
+        return Err(reading
+            .unexpected("a latency", &nothing)
+            .with_help("`--latency T` gives one to the links that have none"));
+    }
+    records::add_measured_link(ends, cells.get(2).unwrap_or(&nothing), default, reading)
+}

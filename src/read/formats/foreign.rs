@@ -1,0 +1,154 @@
+//! Formats that are not read: each is named, with a way to one that is.
+
+use crate::read::values::figures::is_entry;
+use crate::support::error::Error;
+
+/// A format is recognised by this many bytes.
+const OPENING_BYTES: usize = 4000;
+
+struct Foreign {
+    name: &'static str,
+    /// Tests the opening's lines that are not blank, in lower case.
+    is_shown_by: fn(&[&str]) -> bool,
+    way_on: &'static str,
+}
+
+const FPING: &str =
+    "measure with `clush -w HOSTS fping -q -C 5 HOST... > pings.txt 2>&1`, which names each sender";
+
+const FORMATS: [Foreign; 8] = [
+    Foreign {
+        name: "GraphML",
+        is_shown_by: |lines| {
+            lines[0].trim_start().starts_with('<')
+                && lines.iter().any(|line| line.contains("<graphml"))
+        },
+        way_on: "convert it with NetworkX: `json.dump(nx.node_link_data(nx.read_graphml(FILE)), out)`",
+    },
+    Foreign {
+        name: "XML or HTML",
+        is_shown_by: |lines| {
+            ["<?xml", "<!doctype", "<html", "<gexf", "<table"]
+                .iter()
+                .any(|tag| lines[0].trim_start().starts_with(tag))
+        },
+        way_on: "export the links as CSV, or download the raw file",
+    },
+    Foreign {
+        name: "TSPLIB",
+        is_shown_by: is_tsplib,
+        way_on: "convert it with tsplib95 and NetworkX: `nx.write_weighted_edgelist(tsplib95.load(FILE).get_graph(), OUT)`, and add `--from links`",
+    },
+    Foreign {
+        name: "Graphviz DOT",
+        is_shown_by: is_dot,
+        way_on: "list its links with Graphviz: `gvpr 'E {printf(\"%s\\t%s\\t%s\\n\", tail.name, head.name, aget($, \"weight\"))}' FILE`",
+    },
+    Foreign {
+        name: "Pajek",
+        is_shown_by: |lines| lines.iter().take(5).any(|line| line.starts_with("*vertices")),
+        way_on: "convert it with NetworkX: `json.dump(nx.node_link_data(nx.read_pajek(FILE)), out)`",
+    },
+    Foreign {
+        name: "the output of `ping`",
+        is_shown_by: |lines| {
+            let is_reply = |line: &&str| {
+                line.contains(" from ") && line.contains("ttl=") && line.contains("time")
+            };
+            lines.iter().any(|line| {
+                is_reply(line)
+                    || line.contains("packets transmitted")
+                    || line.contains("ping statistics")
+            })
+        },
+        way_on: FPING,
+    },
+    Foreign {
+        name: "fping lines with no sender",
+        is_shown_by: is_bare_fping,
+        way_on: "put the sender in front of each line: `fping -q -C 5 HOST... 2>&1 | sed \"s/^/$(hostname -s): /\"`",
+    },
+    Foreign {
+        name: "YAML",
+        is_shown_by: is_yaml,
+        way_on: "convert it to JSON with PyYAML: `json.dump(yaml.safe_load(open(FILE)), out)`",
+    },
+];
+
+pub(in crate::read) fn refuse(text: &str) -> Result<(), Error> {
+    let opening = text[..text.floor_char_boundary(OPENING_BYTES)].to_lowercase();
+    let mut lines: Vec<_> = opening
+        .split(['\n', '\r'])
+        .map(str::trim_end)
+        .filter(|line| !line.is_empty() && !line.trim_start().starts_with('#'))
+        .collect();
+    if text.len() > OPENING_BYTES && lines.len() > 1 {
+        lines.pop();
+    }
+    match FORMATS.iter().find(|format| !lines.is_empty() && (format.is_shown_by)(&lines)) {
+        Some(Foreign { name, way_on, .. }) => Err(Error::input(format!(
+            "expected a contest file, a table, JSON or GML, found {name}"
+        ))
+        .with_help(*way_on)),
+        None => Ok(()),
+    }
+}
+
+fn is_tsplib(lines: &[&str]) -> bool {
+    let has_key = |key: &str| {
+        lines.iter().any(|line| line.split(':').next().is_some_and(|start| start.trim() == key))
+    };
+    has_key("dimension")
+        && ["edge_weight_type", "edge_weight_section", "node_coord_section"]
+            .into_iter()
+            .any(has_key)
+}
+
+fn is_dot(lines: &[&str]) -> bool {
+    let code = lines.iter().map(|line| line.trim()).filter(|line| !line.starts_with(['/', '*']));
+    let code = code.take(3).collect::<Vec<_>>().join(" ");
+    let Some((start, body)) = code.split_once('{') else { return false };
+    let first_word = start.trim_start_matches("strict").split_whitespace().next();
+    matches!(first_word, Some("graph" | "digraph"))
+        && !body.starts_with('\'')
+        && !body.trim_start().split(' ').next().is_some_and(|key| key.ends_with("\":"))
+}
+
+/// `b : 0.783 0.044`, or a summary. A matrix with such labels has zeros or gaps on its diagonal.
+fn is_bare_fping(lines: &[&str]) -> bool {
+    let results = lines
+        .iter()
+        .filter_map(|line| line.split_once(" : "))
+        .filter(|(host, _)| !host.trim_end().contains(' '));
+    let is_reply = |word: &str| {
+        word == "-" || (is_entry(word) && word.parse::<f64>().is_ok_and(|time| time > 0.0))
+    };
+    let is_result = |result: &str| {
+        result.starts_with("xmt/rcv")
+            || result.starts_with('[')
+            || result.split_whitespace().all(is_reply)
+    };
+    2 * results.filter(|(_, result)| is_result(result)).count() > lines.len()
+}
+
+/// Every line is a key or an item, and there is nesting, which rows with labels do not have.
+fn is_yaml(lines: &[&str]) -> bool {
+    let is_key = |line: &str| line.ends_with(':') || line.contains(": ");
+    let is_item = |line: &str| line.trim_start().starts_with("- ");
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let opens_block = |pair: &[&str]| {
+        pair[0].ends_with(':') && (indent(pair[1]) > indent(pair[0]) || is_item(pair[1]))
+    };
+    let is_row_of_figures = |line: &str| {
+        line.rsplit(':')
+            .next()
+            .is_some_and(|value| value.split_whitespace().filter(|word| is_entry(word)).count() > 2)
+    };
+    lines
+        .iter()
+        .all(|&line| (is_key(line) || is_item(line) || line == "---") && !is_row_of_figures(line))
+        && (lines.windows(2).any(opens_block)
+            || lines.iter().any(|&line| {
+                line.contains(": {") || (is_item(line) && (is_key(line) || line.contains("- [")))
+            }))
+}

@@ -1,0 +1,37 @@
+//! A map `{from: {to: latency}}`, where a latency may be one of a link's attributes.
+
+use crate::model::network::NodeId;
+use crate::read::text::json::{Members, Value};
+use crate::read::values::reading::Reading;
+use crate::read::values::records;
+use crate::support::error::Error;
+
+/// The senders come first in the input order, as a matrix's rows do.
+pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<(), Error> {
+    const LINKS: &str = "a node's links as {to: latency}, or else a `links` or `edges` array";
+    let senders: Vec<_> =
+        root.0.iter().map(|(name, row)| add_key(name, *row, reading)).collect::<Result<_, _>>()?;
+    let mut with_attributes = Vec::new();
+    for (from, row) in senders.into_iter().zip(root.values()) {
+        for (name, value) in row.members(LINKS)?.0 {
+            let to = add_key(&name, value, reading)?;
+            if value.is_object() {
+                with_attributes.push(([from, to], value));
+            } else if from != to {
+                records::add_measured_link([from, to], &value.cell()?, None, reading)?;
+            }
+        }
+    }
+    records::read_attributes(
+        with_attributes.iter().map(|&(ends, link)| Ok((ends, link.record(LINKS)?))),
+        reading,
+    )
+}
+
+fn add_key(name: &str, value: Value, reading: &mut Reading) -> Result<NodeId, Error> {
+    if name.trim().is_empty() {
+        let error = Error::input("expected the name of a node as the key, found nothing");
+        return Err(error.at(reading.text, value.span()));
+    }
+    Ok(reading.builder.add_node(name))
+}

@@ -1,0 +1,246 @@
+//! Reading the rows of a list, in pieces.
+//!
+//! Threads parse pieces of the text side by side. Each then waits for the pieces before it, and
+//! looks up its names, so that nodes are numbered in input order.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::layout::repeats;
+use super::numbered;
+use super::numbered::NodesByNumber;
+use crate::model::network::NameKey;
+use crate::model::time::Time;
+use crate::read::table::{Rows, Separator, Table, check_width, is_total};
+use crate::read::text::cell::{Cell, span_of, text_at};
+use crate::read::values::fields::LinkFields;
+use crate::read::values::figures::{Figures, Tally, latency_between};
+use crate::read::values::reading::Reading;
+use crate::support::error::Error;
+use crate::support::parallel::{self, Sequencer};
+use crate::support::warning::{Warning, WarningKind};
+use crate::support::watch::Stage;
+
+const PIECE_BYTES: usize = 64 << 10;
+
+pub(in crate::read) struct RowParser<'t, 'a> {
+    pub table: &'t Table<'a>,
+    pub header: &'t [Cell<'a>],
+    pub fields: LinkFields,
+    /// No row may have a figure past this many cells.
+    pub width: usize,
+    pub default_latency: Option<Time>,
+}
+
+impl<'a> RowParser<'_, 'a> {
+    /// Adds the links from the sampled row `first_row` to the end of the table.
+    pub fn read(&self, first_row: usize, reading: &mut Reading) -> Result<(), Error> {
+        let (table, start) = (self.table, self.table.start_of(first_row));
+        let mut list = List {
+            reading,
+            comments: table.comments.iter().copied().filter(|&comment| comment < start).collect(),
+            skipped: Tally::default(),
+        };
+        match table.separator() {
+            Some(separator) => self.read_in_pieces(start, separator, &mut list)?,
+            None => {
+                let mut links = Vec::new();
+                let piece = self.parse(table.rows_from(first_row), &mut links)?;
+                list.add_named(&links);
+                list.absorb(piece)?;
+            }
+        }
+        let warnings = &mut list.reading.warnings;
+        table.warn_of_comments(&list.comments, warnings);
+        if let Some((rows, line)) = list.skipped.describe("row", table.text) {
+            let message =
+                format!("skipped {rows} with a total or the header again, first on line {line}");
+            warnings.push(Warning::new(WarningKind::Skipped, message));
+        }
+        Ok(())
+    }
+
+    fn read_in_pieces(
+        &self,
+        start: usize,
+        separator: Separator,
+        list: &mut List,
+    ) -> Result<(), Error> {
+        let (text, watch) = (self.table.text, list.reading.watch());
+        let cuts = cuts(text, start, PIECE_BYTES);
+        // The shortest link is `a b` and a line end.
+        list.reading.builder.reserve_links(text.len() / 4 + 1);
+        let may_be_numbered = self.fields == LinkFields { ends: [0, 1], latency: Some(2) };
+
+        let state = (list, NodesByNumber::for_list_of(text.len()), Ok(()));
+        let threads = parallel::threads_for(text.len());
+        let ((.., outcome), _) = Sequencer::run(
+            state,
+            threads,
+            cuts.len() - 1,
+            Default::default,
+            |sequencer, index, (numbered, named)| {
+                watch.report(Stage::Reading, index, cuts.len());
+                let bytes = cuts[index]..cuts[index + 1];
+                let is_numbered = may_be_numbered
+                    && numbered::parse(&text.as_bytes()[bytes.clone()], separator.0, numbered)
+                        .is_some();
+                let piece = if is_numbered {
+                    Ok(Piece::of_numbers(text, bytes))
+                } else {
+                    self.parse(Rows::of_text(&text[..bytes.end], bytes.start, separator), named)
+                };
+                sequencer.in_order(index, |(list, by_number, outcome)| {
+                    *outcome = piece.and_then(|piece| {
+                        if is_numbered {
+                            by_number.add(numbered, &mut list.reading.builder)
+                        } else {
+                            list.add_named(named)
+                        }
+                        list.absorb(piece)
+                    });
+                    outcome.is_ok().then_some(())
+                })
+            },
+        );
+        outcome
+    }
+
+    fn parse(
+        &self,
+        mut rows: Rows<'_, 'a>,
+        links: &mut Vec<ParsedLink<'a>>,
+    ) -> Result<Piece<'a>, Error> {
+        let (mut row, mut figures, mut skipped) =
+            (Vec::new(), Figures::new(self.table.text), Tally::default());
+        links.clear();
+        while rows.next_into(&mut row)? {
+            match self.link_in(&row, &mut figures) {
+                Ok(link) => links.push(link),
+                Err(_) if repeats(self.header, &row) || self.is_total(&row) => {
+                    skipped.note(span_of(&row).start)
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(Piece { figures, comments: rows.into_comments(), skipped })
+    }
+
+    #[inline]
+    fn link_in(&self, row: &[Cell<'a>], figures: &mut Figures) -> Result<ParsedLink<'a>, Error> {
+        check_width(self.table.text, row, self.width)?;
+        let ends = [self.name(row, self.fields.ends[0])?, self.name(row, self.fields.ends[1])?];
+        let what = || latency_between(&ends[0].1, &ends[1].1);
+        let latency = match self.fields.latency.and_then(|column| row.get(column)) {
+            Some(cell) => figures.read_listed(cell, self.default_latency, what)?,
+            None if self.default_latency.is_some() => self.default_latency,
+            None => {
+                let error = self.table.error_at(row, format!("expected {}, found nothing", what()));
+                return Err(error.with_help("`--latency T` gives one to the links that have none"));
+            }
+        };
+        Ok(ParsedLink { ends, latency })
+    }
+
+    #[inline]
+    fn name(&self, row: &[Cell<'a>], column: usize) -> Result<(NameKey, Cow<'a, str>), Error> {
+        match row.get(column).map(Cell::to_text) {
+            Some(name) if !name.is_empty() => Ok((NameKey::new(&name), name)),
+            _ => Err(self.table.error_at(
+                row,
+                format!("expected a node's name in column {}, found nothing", column + 1),
+            )),
+        }
+    }
+
+    /// Like `Total,,120`.
+    fn is_total(&self, row: &[Cell]) -> bool {
+        row.iter().any(|cell| is_total(cell.text()))
+            && self.fields.ends.iter().any(|&end| text_at(row, end).is_empty())
+    }
+}
+
+/// Where to cut the text into pieces of about `size` bytes, at line ends outside quotes.
+fn cuts(text: &str, start: usize, size: usize) -> Vec<usize> {
+    let bytes = text.as_bytes();
+    let mut cuts = vec![start.min(text.len())];
+    // With an odd count of quotes on some line, only reading from the start tells where rows end.
+    let mut in_quotes = false;
+    let has_open_quote = memchr::memchr(b'"', bytes).is_some()
+        && memchr::memchr3_iter(b'"', b'\n', b'\r', bytes).any(|at| {
+            in_quotes ^= bytes[at] == b'"';
+            in_quotes && bytes[at] != b'"'
+        });
+    let mut at = start + size;
+    while let Some(line_end) = bytes
+        .get(at..)
+        .filter(|_| !has_open_quote)
+        .and_then(|rest| memchr::memchr2(b'\n', b'\r', rest))
+    {
+        cuts.push(at + line_end + 1);
+        at += line_end + 1 + size;
+    }
+    cuts.push(text.len());
+    cuts
+}
+
+struct ParsedLink<'a> {
+    ends: [(NameKey, Cow<'a, str>); 2],
+    /// `None` for no measurement, which still names its nodes.
+    latency: Option<Time>,
+}
+
+/// What a piece holds besides its links.
+struct Piece<'a> {
+    figures: Figures<'a>,
+    comments: Vec<usize>,
+    skipped: Tally,
+}
+
+impl<'a> Piece<'a> {
+    /// Plain numbers can conflict with other figures only by having a decimal point.
+    fn of_numbers(text: &'a str, bytes: Range<usize>) -> Piece<'a> {
+        let mut figures = Figures::new(text);
+        if let Some(point) = text[bytes.clone()].find('.').map(|at| bytes.start + at) {
+            let is_outside = |character: char| !character.is_ascii_digit() && character != '.';
+            let start = text[..point].rfind(is_outside).map_or(0, |before| before + 1);
+            figures.note_point(
+                start..text[point..].find(is_outside).map_or(text.len(), |len| point + len),
+            );
+        }
+        Piece { figures, comments: Vec::new(), skipped: Tally::default() }
+    }
+}
+
+/// The pieces so far.
+struct List<'r, 'a> {
+    reading: &'r mut Reading<'a>,
+    comments: Vec<usize>,
+    skipped: Tally,
+}
+
+impl List<'_, '_> {
+    fn add_named(&mut self, links: &[ParsedLink]) {
+        const LOOKAHEAD: usize = 16;
+        let builder = &mut self.reading.builder;
+        for (index, link) in links.iter().enumerate() {
+            if let Some(ahead) = links.get(index + LOOKAHEAD) {
+                for &(key, _) in &ahead.ends {
+                    builder.prefetch_node(key);
+                }
+            }
+            let [from, to] =
+                link.ends.each_ref().map(|(key, name)| builder.add_keyed_node(*key, name));
+            if let Some(latency) = link.latency {
+                builder.add_link(from, to, latency);
+            }
+        }
+    }
+
+    fn absorb(&mut self, piece: Piece) -> Result<(), Error> {
+        self.reading.figures.absorb(piece.figures);
+        self.comments.extend(piece.comments);
+        self.skipped.absorb(piece.skipped);
+        self.reading.builder.check_size()
+    }
+}

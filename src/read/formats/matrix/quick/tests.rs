@@ -1,0 +1,221 @@
+//! The quick reader, the table and the search over it are held to the general reader and its lists.
+
+use super::*;
+use crate::model::network::{LinkRule, Network};
+use crate::model::time::Time;
+use crate::read::text::decode;
+use crate::read::{Parsed, parse_text};
+use crate::support::error::Error;
+use crate::support::random::Random;
+use crate::{Head, MeasureOptions, Measurements, SolveOptions};
+
+/// Just enough for the sample of a triangle to leave some rows out.
+const SIZE: usize = 205;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Full,
+    Gaps,
+    Sparse,
+    PaddedUpper,
+    RaggedLower,
+    RaggedUpper,
+}
+
+const SHAPES: [Shape; 6] = [
+    Shape::Full,
+    Shape::Gaps,
+    Shape::Sparse,
+    Shape::PaddedUpper,
+    Shape::RaggedLower,
+    Shape::RaggedUpper,
+];
+
+fn figure(random: &mut Random, places: u32, mark: char) -> String {
+    let (whole, places) = (random.below(1200) >> random.below(8), places.min(random.below(20)));
+    let fraction: String = (0..places).map(|_| random.below(10).to_string()).collect();
+    match places {
+        0 => whole.to_string(),
+        10.. => format!("{whole}1{mark}{fraction}e-1"),
+        _ => format!("{whole}{mark}{fraction}"),
+    }
+}
+
+fn plain_matrix(random: &mut Random, shape: Shape) -> String {
+    let (separator, mark) =
+        random.pick(&[(",", '.'), ("\t", '.'), (";", '.'), (";", ',')]).unwrap();
+    let places = random.pick(&[0, 1, 3, 5, 15]).unwrap();
+    let quote = random.pick(&["", "\""]).unwrap();
+    let label = |node| format!("{quote}São {node}{quote}");
+    let corner = random.pick(&["", "rtt (ms)"]).unwrap().to_owned();
+    let mut lines = vec![[corner].into_iter().chain((0..SIZE).map(label)).collect::<Vec<_>>()];
+    for row in 0..SIZE {
+        let columns = match shape {
+            Shape::RaggedLower => 0..row + 1,
+            Shape::RaggedUpper => row..SIZE,
+            _ => 0..SIZE,
+        };
+        let cell = |column| match shape {
+            _ if column == row => "0".to_owned(),
+            Shape::Gaps if random.below(3) == 0 => {
+                random.pick(&["", "-", "NaN", "\"\"", " 0"]).unwrap().to_owned()
+            }
+            Shape::Sparse if random.below(20) > 0 => String::new(),
+            Shape::PaddedUpper if column < row => String::new(),
+            _ => figure(random, places, mark),
+        };
+        lines.push([label(row)].into_iter().chain(columns.map(cell)).collect());
+    }
+    let line_end = random.pick(&["\n", "\r\n", "\n\n"]).unwrap();
+    let lines: Vec<_> = lines.iter().map(|cells| cells.join(separator)).collect();
+    let start = random.pick(&["", "\u{feff}", "Made up\n"]).unwrap();
+    [start, &lines.join(line_end), random.pick(&["", line_end]).unwrap()].concat()
+}
+
+fn read_quickly(text: &[u8], options: &ReadOptions, random: &mut Random) -> Option<Network> {
+    let (chunk_bytes, threads) = (1 + random.below(3000) as usize, 1 + random.below(3) as usize);
+    let unbuilt = read_in_chunks(&Input::from_bytes("", text), options, chunk_bytes, threads)?;
+    Some(unbuilt.build(options).unwrap())
+}
+
+fn read_generally(bytes: &[u8], options: &ReadOptions) -> Result<Network, Error> {
+    let mut warnings = Vec::new();
+    let text = decode::decode(bytes, &mut warnings)?;
+    match parse_text(Reading::new(&text, options, warnings))? {
+        Parsed::Named(unbuilt) => unbuilt.build(options),
+        Parsed::Contest(listing) => Ok(listing.into_network(options)),
+    }
+}
+
+fn assert_alike(quick: &Network, general: &Network) {
+    assert_eq!((quick.node_count(), quick.unit()), (general.node_count(), general.unit()));
+    assert_eq!(format!("{:?}", quick.warnings()), format!("{:?}", general.warnings()));
+    for node in general.node_ids() {
+        let [ours, theirs] = [quick, general].map(|network| {
+            let links =
+                network.graph().links_from(node).map(|(to, trip)| (to, trip.there, trip.back));
+            (network.name(node), network.lag(node), links.collect::<Vec<_>>())
+        });
+        assert_eq!(ours, theirs);
+    }
+}
+
+/// Each node's parent, the round time and the warnings.
+fn outcome(network: &Network, options: &SolveOptions) -> String {
+    match crate::solve(network, options) {
+        Ok(solution) => {
+            let parents: Vec<_> =
+                network.node_ids().map(|node| solution.plan.parent_id(node)).collect();
+            format!("{parents:?} {} {:?}", solution.round_time, solution.warnings())
+        }
+        Err(error) => error.to_string(),
+    }
+}
+
+#[test]
+fn plain_matrices_give_the_general_readers_network_and_plans() {
+    let (mut random, mut tables) = (Random::new(1), 0);
+    for (case, shape) in SHAPES.into_iter().cycle().take(24).enumerate() {
+        let options = ReadOptions {
+            round_trips: random.below(2) == 0,
+            lag: Time::from_billionths(random.pick(&[0, 7, 2_000_000_000]).unwrap()),
+            links: (case % 11 == 0).then_some(LinkRule::Listed),
+            ..ReadOptions::default()
+        };
+        let text = plain_matrix(&mut random, shape);
+        let quick = read_quickly(text.as_bytes(), &options, &mut random).expect("it is plain");
+        let general = read_generally(text.as_bytes(), &options).unwrap();
+        assert_alike(&quick, &general);
+        tables += usize::from(quick.graph().table().is_some());
+
+        let head = if case % 5 == 0 { Head::Best } else { Head::First };
+        let depth = (case % 7 == 1).then_some(2);
+        let options = SolveOptions { head, depth, ..SolveOptions::default() };
+        assert_eq!(outcome(&quick, &options), outcome(&general, &options), "case {case}");
+    }
+    assert!((12..24).contains(&tables), "{tables} of the networks are tables");
+}
+
+#[test]
+fn a_table_is_measured_as_its_list_of_links_is() {
+    let mut random = Random::new(2);
+    let (text, options) = (plain_matrix(&mut random, Shape::Gaps), ReadOptions::default());
+    let quick = read_quickly(text.as_bytes(), &options, &mut random).unwrap();
+    let [ours, theirs] =
+        [quick, read_generally(text.as_bytes(), &options).unwrap()].map(|network| {
+            let mut measurements = Measurements::new();
+            measurements.add(network).unwrap();
+            measurements
+                .combine(&MeasureOptions { drop_doubtful: true, ..MeasureOptions::default() })
+                .unwrap()
+        });
+    assert!(theirs.origin().dropped_links > Some(0));
+    assert_alike(&ours, &theirs);
+}
+
+#[test]
+fn a_damaged_matrix_is_declined_or_read_as_the_general_reader_does() {
+    const INSERTS: [&[u8]; 16] = [
+        b"",
+        b",",
+        b".",
+        b";",
+        b"-",
+        b"\n",
+        b"\r",
+        b"\"",
+        b" ",
+        b"#",
+        b"e",
+        b"7",
+        b"\xff",
+        b"\xc2\xa0",
+        b"ms",
+        b"\0",
+    ];
+    let (mut random, options, mut accepted) = (Random::new(3), ReadOptions::default(), 0);
+    for shape in SHAPES {
+        let plain = plain_matrix(&mut random, shape).into_bytes();
+        let line_ends: Vec<_> = memchr::memchr_iter(b'\n', &plain).collect();
+        for insert in INSERTS {
+            let anywhere = random.below(plain.len() as u32) as usize;
+            let near_line_end = random.pick(&line_ends).unwrap() + random.below(12) as usize;
+            let at = random
+                .pick(&[near_line_end.saturating_sub(3), anywhere])
+                .unwrap()
+                .min(plain.len() - 1);
+            let damaged = [&plain[..at], insert, &plain[at + random.below(2) as usize..]].concat();
+            if let Some(quick) = read_quickly(&damaged, &options, &mut random) {
+                assert_alike(&quick, &read_generally(&damaged, &options).unwrap());
+                accepted += 1;
+            }
+        }
+        assert!(read_quickly(&plain[..plain.len() / 10 * 9], &options, &mut random).is_none());
+    }
+    assert!(accepted > 5);
+}
+
+#[test]
+fn every_short_cell_is_read_as_the_general_reader_does() {
+    use cells::{CellReader, Entry};
+
+    let (mut random, reader) = (Random::new(4), CellReader::new(b',', b'.', 3));
+    for _ in 0..50_000 {
+        let length = random.below(10) as usize;
+        let cell: String =
+            (0..length).map(|_| random.pick(b"00112399..-e :/").map(char::from).unwrap()).collect();
+        let expected = crate::read::values::figures::value_of(cell.trim()).map(Time::billionths);
+        match reader.read(format!("{cell},12345678").as_bytes(), 0, length + 2) {
+            Some((Entry::Steps(steps), end)) => {
+                assert_eq!((Some(u128::from(steps) * 1_000_000), end), (expected, length), "{cell}")
+            }
+            Some((Entry::Missing, _)) => {
+                assert!(crate::read::values::figures::is_missing(cell.trim()), "{cell}")
+            }
+            None => assert!(
+                cell.contains(['e', '-']) || expected.is_none_or(|time| time % 1_000_000 != 0),
+                "{cell}"
+            ),
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! One reader for each format. None uses another.
+
+pub(super) mod contest;
+pub(super) mod declared;
+pub(super) mod foreign;
+pub(super) mod fping;
+pub(super) mod gml;
+pub(super) mod json;
+pub(super) mod links;
+pub(super) mod matrix;
+pub(super) mod networkx;
+mod nodes;
+mod plan;

@@ -1,0 +1,61 @@
+//! A table of nodes: `name`, with any of `lag`, `send_time` and `fanout`.
+
+use crate::model::network::Network;
+use crate::read::table::{NamedTable, Separator};
+use crate::read::text::input::Input;
+use crate::read::values::fields::{NAME, SETTINGS};
+use crate::read::values::figures::Figures;
+use crate::support::error::Error;
+use crate::support::text::quoted;
+
+const COLUMNS: &str = "a `name` column and a `lag`, `send_time` or `fanout` column";
+
+impl Network {
+    /// Gives nodes their own settings from a table with a `name` column and any of `lag`, `send_time`
+    /// and `fanout`. An empty cell leaves a value as it is.
+    ///
+    /// # Errors
+    /// If the table cannot be read, or has an unknown or repeated name.
+    pub fn with_nodes(mut self, table: Input) -> Result<Network, Error> {
+        let mut warnings = Vec::new();
+        table.read_text(&mut warnings, |text| self.read_nodes(text))?;
+        self.origin_mut().warnings.extend(warnings);
+        Ok(self)
+    }
+
+    fn read_nodes(&mut self, text: &str) -> Result<(), Error> {
+        let table = NamedTable::find(text, COLUMNS)?;
+        let (mut figures, mut warnings) = (Figures::new(text), Vec::new());
+        let mut column = |role| table.column(role, &mut warnings);
+        let (name_column, [lag, send_time, fanout]) = (column(&NAME)?, SETTINGS.map(column));
+        let columns = [lag?, send_time?, fanout?];
+        let name_column = name_column.filter(|_| columns != [None; 3]);
+        let name_column = name_column.ok_or_else(|| table.missing_column(COLUMNS))?;
+        for heading in columns[..2].iter().flatten().map(|&column| &table.header()[column]) {
+            figures.note_heading(heading.text(), &heading.span);
+        }
+
+        let mut is_listed = vec![false; self.node_count()];
+        table.for_each_row(&mut warnings, |row| {
+            let name = &row[name_column];
+            let at_name = |error: Error| error.at(text, name.span.clone());
+            let node = self.find_by_name_or_label(name.text()).map_err(at_name)?;
+            if std::mem::replace(&mut is_listed[node as usize], true) {
+                return Err(at_name(Error::input(format!(
+                    "expected each node once, found {} repeated",
+                    quoted(name.text())
+                ))));
+            }
+            let cells = columns.map(|column| Some(&row[column?]));
+            self.set_own_settings(node, figures.read_settings(cells, name.text())?);
+            Ok(())
+        })?;
+        self.origin_mut().warnings.extend(warnings);
+        let origin = self.origin_mut();
+        figures.finish(
+            table.table.separator() == Some(Separator::SEMICOLON),
+            &mut origin.unit,
+            &mut origin.warnings,
+        )
+    }
+}

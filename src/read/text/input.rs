@@ -1,0 +1,220 @@
+//! Where bytes come from: a file, a pipe or memory.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::decode::encoding_of;
+use crate::support::buffer::Buffer;
+use crate::support::error::Error;
+use crate::support::memory::{out_of_memory, reserve};
+use crate::support::parallel;
+use crate::support::text::printable;
+use crate::support::watch::{Stage, Watch};
+
+const MAX_BYTES: u64 = 16 << 30;
+/// Enough to recognise a format, and more than any input within the contest's limits.
+const OPENING_BYTES: usize = 64 << 10;
+const PIECE_BYTES: usize = 4 << 20;
+
+/// Something to read, with the name that messages call it by.
+pub struct Input {
+    pub(in crate::read) name: String,
+    source: Source,
+}
+
+enum Source {
+    /// Read by position, never mapped: a mapped file that shrinks would crash the process.
+    #[cfg(unix)]
+    File { file: File, start: u64, len: usize },
+    /// The bytes so far, and the stream that has the rest.
+    Stream { bytes: Vec<u8>, rest: Option<Box<dyn Read + Send + Sync>> },
+}
+
+impl Input {
+    /// The file at `path`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Input, Error> {
+        let name = printable(&path.as_ref().to_string_lossy()).into_owned();
+        let file = File::open(path).map_err(|cause| unreadable(cause).in_file(&name))?;
+        Ok(Input { name, source: Source::of_file(file) })
+    }
+
+    /// The process's standard input.
+    pub fn stdin() -> Input {
+        let name = "standard input".to_owned();
+        #[cfg(unix)]
+        if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
+            return Input { name, source: Source::of_file(descriptor.into()) };
+        }
+        Input {
+            name,
+            source: Source::Stream { bytes: Vec::new(), rest: Some(Box::new(io::stdin())) },
+        }
+    }
+
+    /// Bytes in memory.
+    pub fn from_bytes(name: &str, bytes: impl Into<Vec<u8>>) -> Input {
+        Input {
+            name: printable(name).into_owned(),
+            source: Source::Stream { bytes: bytes.into(), rest: None },
+        }
+    }
+
+    /// All that `reader` has. It is read now, so it may be borrowed or tied to this thread.
+    ///
+    /// # Errors
+    /// If reading fails, or gives what is not text or more than 16 GiB.
+    pub fn from_reader(name: &str, mut reader: impl Read) -> Result<Input, Error> {
+        let mut bytes = Vec::new();
+        let mut read_all = || {
+            let mut has_more = append(&mut bytes, &mut reader, OPENING_BYTES)?;
+            encoding_of(&bytes)?;
+            while has_more {
+                has_more = append(&mut bytes, &mut reader, PIECE_BYTES)?;
+            }
+            Ok(())
+        };
+        read_all().map_err(|error: Error| error.in_file(&printable(name)))?;
+        Ok(Input::from_bytes(name, bytes))
+    }
+
+    /// The first bytes of an input that has more, so that a hopeless one is refused before the rest
+    /// is read.
+    pub(in crate::read) fn opening(&mut self) -> Result<Option<Vec<u8>>, Error> {
+        self.receive(OPENING_BYTES)?;
+        check_size(self.len())?;
+        if self.len() < OPENING_BYTES {
+            return Ok(None);
+        }
+        let mut opening = vec![0; OPENING_BYTES];
+        self.read_at(0, &mut opening)?;
+        Ok(Some(opening))
+    }
+
+    /// Takes in the rest of a stream, so that `len` and `read_at` cover the whole input.
+    pub(in crate::read) fn receive_all(&mut self, watch: Watch) -> Result<(), Error> {
+        while self.receive(PIECE_BYTES)? {
+            // How much a stream holds is not known.
+            watch.report(Stage::Reading, 0, 1);
+        }
+        Ok(())
+    }
+
+    /// Takes in up to `most` more bytes of a stream, and says whether there may be others.
+    fn receive(&mut self, most: usize) -> Result<bool, Error> {
+        let Source::Stream { bytes, rest: rest @ Some(_) } = &mut self.source else {
+            return Ok(false);
+        };
+        if let Some(stream) = rest
+            && !append(bytes, stream, most)?
+        {
+            *rest = None;
+        }
+        Ok(rest.is_some())
+    }
+
+    pub(in crate::read) fn len(&self) -> usize {
+        match &self.source {
+            #[cfg(unix)]
+            Source::File { len, .. } => *len,
+            Source::Stream { bytes, .. } => bytes.len(),
+        }
+    }
+
+    pub(in crate::read) fn read_at(&self, offset: usize, into: &mut [u8]) -> Result<(), Error> {
+        match &self.source {
+            #[cfg(unix)]
+            Source::File { file, start, .. } => {
+                std::os::unix::fs::FileExt::read_exact_at(file, into, start + offset as u64)
+                    .map_err(unreadable_or_shrunk)?;
+            }
+            Source::Stream { bytes, .. } => {
+                into.copy_from_slice(&bytes[offset..offset + into.len()])
+            }
+        }
+        Ok(())
+    }
+
+    pub(in crate::read) fn into_bytes(mut self, watch: Watch) -> Result<Buffer<u8>, Error> {
+        self.receive_all(watch)?;
+        if let Source::Stream { bytes, .. } = self.source {
+            return Ok(bytes.into());
+        }
+        let mut bytes = Buffer::try_zeroed(self.len()).ok_or_else(out_of_memory)?;
+        let pieces = bytes.chunks_mut(PIECE_BYTES).enumerate();
+        let results = parallel::map(parallel::threads_for(self.len()), pieces, |(index, piece)| {
+            watch.report(Stage::Reading, index * PIECE_BYTES, self.len());
+            self.read_at(index * PIECE_BYTES, piece)
+        });
+        results.into_iter().collect::<Result<(), _>>()?;
+        Ok(bytes)
+    }
+}
+
+impl Source {
+    fn of_file(file: File) -> Source {
+        // Small files are read as streams: the size of one under /proc or /sys is not to be
+        // trusted.
+        #[cfg(unix)]
+        if let Ok(metadata) = file.metadata()
+            && metadata.is_file()
+            && metadata.len() > OPENING_BYTES as u64
+            && let Ok(start) = io::Seek::stream_position(&mut &file)
+            && let Ok(len) = usize::try_from(metadata.len().saturating_sub(start))
+        {
+            return Source::File { file, start, len };
+        }
+        Source::Stream { bytes: Vec::new(), rest: Some(Box::new(file)) }
+    }
+}
+
+impl std::fmt::Debug for Input {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Input").field(&self.name).finish()
+    }
+}
+
+/// Adds up to `most` bytes from `stream`, and says whether there may be others.
+fn append(bytes: &mut Vec<u8>, stream: &mut dyn Read, most: usize) -> Result<bool, Error> {
+    reserve(bytes, most)?;
+    let count = stream.take(most as u64).read_to_end(bytes).map_err(unreadable)?;
+    check_size(bytes.len())?;
+    Ok(count == most)
+}
+
+fn check_size(bytes: usize) -> Result<(), Error> {
+    if bytes as u64 > MAX_BYTES {
+        return Err(Error::input("expected an input of at most 16 GiB, found a larger one"));
+    }
+    Ok(())
+}
+
+fn unreadable(cause: io::Error) -> Error {
+    Error::input(format!("cannot read the file: {cause}")).caused_by(cause)
+}
+
+/// For a file whose length was known when it was opened.
+#[cfg(unix)]
+fn unreadable_or_shrunk(cause: io::Error) -> Error {
+    match cause.kind() {
+        io::ErrorKind::UnexpectedEof => {
+            Error::input("the file shrank while it was being read").caused_by(cause)
+        }
+        _ => unreadable(cause),
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_shrinks_is_an_error() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, "1 ".repeat(OPENING_BYTES)).unwrap();
+        let input = Input::open(&file).unwrap();
+        file.as_file().set_len(10).unwrap();
+        let error = input.into_bytes(Watch::default()).err().unwrap();
+        assert_eq!(error.message(), "the file shrank while it was being read");
+    }
+}

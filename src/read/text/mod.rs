@@ -1,0 +1,6 @@
+//! From an input's bytes to text, and the text's parts with their places.
+
+pub(super) mod cell;
+pub(super) mod decode;
+pub(super) mod input;
+pub(super) mod json;

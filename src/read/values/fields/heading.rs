@@ -1,0 +1,132 @@
+//! What the name of a column or a key says about it.
+
+use crate::model::unit::TimeUnit;
+use crate::read::values::units::unit_named;
+
+pub(super) const SOURCE_WORDS: &[&str] = &["source", "from", "src", "sender", "origin", "node1"];
+pub(super) const TARGET_WORDS: &[&str] =
+    &["target", "to", "dst", "dest", "destination", "receiver", "node2"];
+/// In order of preference.
+pub(super) const LATENCY_WORDS: &[&str] = &["latency", "weight", "delay", "rtt", "ping"];
+/// Words for a typical value, which is preferred to an extreme one.
+const TYPICAL_WORDS: &[&str] = &["avg", "average", "mean", "median", "p50"];
+const EXTREME_WORDS: &[&str] = &["min", "max"];
+/// A field with one of these words tells about a measurement, and is never its latency or its end.
+const DETAIL_WORDS: &[&str] = &[
+    "std",
+    "stddev",
+    "stdev",
+    "sd",
+    "dev",
+    "mdev",
+    "deviation",
+    "var",
+    "variance",
+    "jitter",
+    "spread",
+    "iqr",
+    "stderr",
+    "error",
+    "err",
+    "count",
+    "cnt",
+    "num",
+    "samples",
+    "loss",
+    "lost",
+    "sent",
+    "received",
+    "port",
+    "ttl",
+    "seq",
+    "size",
+    "bytes",
+    "timeout",
+    "interval",
+    "timestamp",
+    "date",
+    "latitude",
+    "longitude",
+];
+
+/// A heading as lower-case words, without its unit: `AvgRTT (ms)` is `avg`, `rtt`.
+pub(in crate::read) struct Heading {
+    words: Vec<String>,
+    pub unit: Option<TimeUnit>,
+}
+
+impl Heading {
+    pub fn parse(text: &str) -> Heading {
+        let mut spaced = String::new();
+        for character in text.chars().take(200) {
+            if character.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+                spaced.push(' ');
+            }
+            spaced.push(character);
+        }
+        let spaced = spaced.to_lowercase();
+        let words = spaced.split(|character: char| !character.is_alphanumeric());
+        let mut words: Vec<_> = words.filter(|word| !word.is_empty()).flat_map(unglued).collect();
+        let unit = words.last().and_then(|last| unit_named(last));
+        words.truncate(words.len() - usize::from(unit.is_some()));
+        Heading { words, unit }
+    }
+
+    /// Whether the whole heading is one of `names`.
+    pub fn is(&self, names: &[&str]) -> bool {
+        names.contains(&&*self.words.concat())
+    }
+
+    /// Whether the heading, or a word of it, is one of `names`.
+    pub fn has(&self, names: &[&str]) -> bool {
+        let has_pair = || self.words.windows(2).any(|pair| names.contains(&&*pair.concat()));
+        self.is(names) || self.words.iter().any(|word| names.contains(&&**word)) || has_pair()
+    }
+
+    pub fn suggests_round_trips(&self) -> bool {
+        self.has(&["rtt", "rtts", "ping", "pings", "roundtrip"])
+    }
+
+    pub(super) fn is_detail(&self) -> bool {
+        self.has(DETAIL_WORDS)
+    }
+
+    pub(super) fn is_typical(&self) -> bool {
+        self.has(TYPICAL_WORDS)
+    }
+
+    pub(super) fn is_only_a_unit(&self) -> bool {
+        self.words.is_empty() && self.unit.is_some()
+    }
+
+    /// The words other than `names`: `src_region` and `dst_region` are both about `region`.
+    pub(super) fn without(&self, names: &[&str]) -> String {
+        self.words
+            .iter()
+            .filter(|word| !names.contains(&word.as_str()))
+            .map(String::as_str)
+            .collect()
+    }
+}
+
+/// Splits `avgrtt` and `rttmin`, which have no mark between their words.
+fn unglued(word: &str) -> Vec<String> {
+    let is_statistic = |part: &str| {
+        [TYPICAL_WORDS, EXTREME_WORDS, DETAIL_WORDS].iter().any(|words| words.contains(&part))
+    };
+    for latency in LATENCY_WORDS {
+        let other = word.strip_suffix(latency).or_else(|| word.strip_prefix(latency));
+        if let Some(other) = other.filter(|other| is_statistic(other)) {
+            return vec![other.to_owned(), (*latency).to_owned()];
+        }
+    }
+    vec![word.to_owned()]
+}
+
+/// Whether `text` is what pandas or R call a column that nobody named: `0`, `V1` or `Unnamed: 0`.
+pub(in crate::read) fn is_default_name(text: &str) -> bool {
+    let stem = text.trim_end_matches(|character: char| character.is_ascii_digit());
+    text.is_empty()
+        || (stem.len() < text.len()
+            && ["", "V", "X", "...", "Unnamed: ", "level_", "column_"].contains(&stem))
+}

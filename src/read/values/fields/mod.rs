@@ -1,0 +1,270 @@
+//! The one way in which fields are picked: a table's columns, or the keys of JSON and GML.
+//!
+//! The user's option comes first, then a field's name, and then its values. A choice among several
+//! candidates is named in a warning, and where there is no good reason to choose, the user is asked.
+
+mod ends;
+mod heading;
+mod link;
+
+use heading::LATENCY_WORDS;
+pub(in crate::read) use heading::{Heading, is_default_name};
+pub(in crate::read) use link::LinkFields;
+
+use super::figures::{is_figure, is_missing};
+use crate::model::network::canonical;
+use crate::support::error::Error;
+use crate::support::text::{first_few, quoted};
+use crate::support::warning::{Warning, WarningKind};
+
+/// Something that one field may hold.
+pub(in crate::read) struct Role {
+    /// What messages call it.
+    what: &'static str,
+    /// The names of such a field, in order of preference.
+    words: &'static [&'static str],
+    /// Whether it holds figures. Its name may then be longer than the word, as `max_fanout` is.
+    holds_figures: bool,
+    /// The option that names the field.
+    option: Option<&'static str>,
+}
+
+pub(in crate::read) const LATENCY: Role =
+    Role { what: "latency", words: LATENCY_WORDS, holds_figures: true, option: Some("--weight") };
+const LAG: Role = Role { what: "lag", words: &["lag"], holds_figures: true, option: None };
+const SEND_TIME: Role =
+    Role { what: "send time", words: &["sendtime"], holds_figures: true, option: None };
+const FANOUT: Role =
+    Role { what: "fan-out", words: &["fanout"], holds_figures: true, option: None };
+pub(in crate::read) const NAME: Role =
+    Role { what: "name", words: &["name"], holds_figures: false, option: None };
+pub(in crate::read) const PARENT: Role =
+    Role { what: "parent", words: &["parent"], holds_figures: false, option: None };
+
+/// What may be said of a node, in the order of [`Figures::read_settings`](super::figures::Figures).
+pub(in crate::read) const SETTINGS: [&Role; 3] = [&LAG, &SEND_TIME, &FANOUT];
+
+/// How well a name fits a role. Less is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    /// The name is the role's word at this place in its order of preference.
+    Exact { preference: usize, is_respelled: bool },
+    /// The word is a part of the name, as in `rtt_avg`.
+    Partial { is_atypical: bool },
+    /// The name is a unit alone.
+    Unit,
+    /// The name only suggests a time, as `avg_ms` does.
+    Hint { is_atypical: bool },
+}
+
+impl Role {
+    fn fit(&self, name: &str, heading: &Heading) -> Option<Fit> {
+        if let Some(preference) = self.words.iter().position(|&word| heading.is(&[word])) {
+            return Some(Fit::Exact {
+                preference,
+                is_respelled: !self.holds_figures && name != self.words[preference],
+            });
+        }
+        let is_atypical = !heading.is_typical();
+        if self.holds_figures && heading.has(self.words) {
+            return Some(Fit::Partial { is_atypical });
+        }
+        // `s` alone is likelier to be short for `source` than for seconds.
+        if self.words != LATENCY_WORDS || name.eq_ignore_ascii_case("s") {
+            return None;
+        }
+        if heading.is_only_a_unit() {
+            return Some(Fit::Unit);
+        }
+        let is_hint = heading.unit.is_some() || heading.is(&["avg", "average", "mean", "median"]);
+        is_hint.then_some(Fit::Hint { is_atypical })
+    }
+
+    /// Whether a field of this name could be picked for the role.
+    pub fn is_named_by(&self, name: &str) -> bool {
+        let heading = Heading::parse(name);
+        self.fit(name, &heading).is_some() && !heading.is_detail()
+    }
+}
+
+struct Field<'a> {
+    /// Empty if it has none.
+    name: &'a str,
+    heading: Heading,
+    /// Its first values, without the empty ones.
+    values: Vec<&'a str>,
+}
+
+impl Field<'_> {
+    /// Whether most of its values are neither figures nor marks for a missing one.
+    fn holds_words(&self) -> bool {
+        let words = self.values.iter().filter(|value| !is_figure(value) && !is_missing(value));
+        2 * words.count() > self.values.len()
+    }
+
+    fn holds_figures(&self) -> bool {
+        !self.holds_words() && self.values.iter().any(|value| is_figure(value))
+    }
+}
+
+/// The fields of some rows or records, in order, each with a sample of its values.
+pub(in crate::read) struct Fields<'a> {
+    fields: Vec<Field<'a>>,
+    /// "column" or "key".
+    noun: &'static str,
+}
+
+impl<'a> Fields<'a> {
+    pub fn new(
+        noun: &'static str,
+        fields: impl IntoIterator<Item = (&'a str, Vec<&'a str>)>,
+    ) -> Fields<'a> {
+        let field = |(name, mut values): (_, Vec<&'a str>)| {
+            values.retain(|value| !value.is_empty());
+            Field { name, heading: Heading::parse(name), values }
+        };
+        Fields { fields: fields.into_iter().map(field).collect(), noun }
+    }
+
+    /// Fields of which only the names are known.
+    pub fn of_names(noun: &'static str, names: impl IntoIterator<Item = &'a str>) -> Fields<'a> {
+        Fields::new(noun, names.into_iter().map(|name| (name, Vec::new())))
+    }
+
+    /// The field's name for a message, or its position if it has no name.
+    pub fn shown(&self, field: usize) -> String {
+        match self.fields.get(field) {
+            Some(Field { name, .. }) if !name.is_empty() => quoted(name),
+            _ => format!("{} {}", self.noun, field + 1),
+        }
+    }
+
+    fn list(&self, fields: impl IntoIterator<Item = usize>) -> String {
+        let shown: Vec<_> = fields.into_iter().map(|field| self.shown(field)).collect();
+        if shown.is_empty() {
+            "nothing".to_owned()
+        } else {
+            first_few(shown.iter().cloned(), shown.len())
+        }
+    }
+
+    /// An error that says what was `expected`, and lists every field.
+    pub fn lacking(&self, expected: &str) -> Error {
+        const MOST_LISTED: usize = 40;
+        let all: Vec<_> =
+            (0..self.fields.len().min(MOST_LISTED)).map(|field| self.shown(field)).collect();
+        let found = match &all[..] {
+            [] => "none".to_owned(),
+            [only] => format!("only {only}"),
+            _ if self.fields.len() > MOST_LISTED => {
+                format!("only {} and {} more", all.join(", "), self.fields.len() - MOST_LISTED)
+            }
+            [most @ .., last] => format!("only {} and {last}", most.join(", ")),
+        };
+        Error::input(format!("expected {expected}, found {found}"))
+    }
+
+    /// The field that the user means: by its name, in any letter case, or else by its position.
+    fn given(&self, wanted: &str) -> Result<usize, Error> {
+        let named = |is_same: &dyn Fn(&str) -> bool| -> Vec<usize> {
+            (0..self.fields.len())
+                .filter(|&field| !wanted.is_empty() && is_same(self.fields[field].name))
+                .collect()
+        };
+        let loosely = |name: &str| canonical(name).to_lowercase();
+        let mut matches = named(&|name| name == wanted);
+        if matches.is_empty() {
+            matches = named(&|name| loosely(name) == loosely(wanted));
+        }
+        let position =
+            wanted.parse().ok().filter(|position| (1..=self.fields.len()).contains(position));
+        match (&matches[..], position) {
+            (&[field], _) => Ok(field),
+            ([], Some(position)) => Ok(position - 1),
+            ([], None) => Err(self.lacking(&format!("the {} {}", self.noun, quoted(wanted)))),
+            _ => {
+                let message = format!(
+                    "expected one {} called {}, found {}",
+                    self.noun,
+                    quoted(wanted),
+                    matches.len()
+                );
+                Err(Error::input(message).with_help("give its position, counted from 1"))
+            }
+        }
+    }
+
+    /// The field whose name best fits `role`, other than those that are `taken`.
+    pub fn pick(
+        &self,
+        role: &Role,
+        taken: &[usize],
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Option<usize>, Error> {
+        let fit =
+            |(index, field): (usize, &Field)| Some((role.fit(field.name, &field.heading)?, index));
+        let mut alike: Vec<_> = self.fields.iter().enumerate().filter_map(fit).collect();
+        alike.retain(|(_, field)| !taken.contains(field));
+        // A column of words is passed over, unless nothing else fits: its error then says the most.
+        let holds_words = |field: usize| role.holds_figures && self.fields[field].holds_words();
+        let usable = alike.iter().filter(|&&(fit, field)| {
+            !self.fields[field].heading.is_detail()
+                && (matches!(fit, Fit::Exact { .. }) || !holds_words(field))
+        });
+        let mut ranked: Vec<_> =
+            usable.map(|&(fit, field)| ((holds_words(field), fit), field)).collect();
+        ranked.sort_unstable();
+        let remedy = role
+            .option
+            .map_or("renaming the fields".to_owned(), |option| format!("`{option} NAME`"));
+        let ((_, fit), chosen) = match ranked[..] {
+            [] => return Ok(None),
+            [(best, first), (next, second), ..] if best == next => {
+                let (first, second) = (self.shown(first), self.shown(second));
+                let message =
+                    format!("expected one {}, found both {first} and {second}", role.what);
+                return Err(Error::input(message).with_help(format!("choose with {remedy}")));
+            }
+            [best, ..] => best,
+        };
+
+        let others = alike.iter().map(|&(_, field)| field);
+        let others: Vec<_> = others
+            .filter(|&field| role.holds_figures && field != chosen && !holds_words(field))
+            .collect();
+        let is_guess = matches!(fit, Fit::Hint { .. })
+            || (matches!(fit, Fit::Partial { .. }) && role.option.is_none());
+        if is_guess || !others.is_empty() {
+            let not = if others.is_empty() {
+                String::new()
+            } else {
+                format!(", and not {}", self.list(others))
+            };
+            let remedy = role.option.map_or(String::new(), |_| format!("; {remedy} chooses"));
+            let message = format!("took {} as the {}{not}{remedy}", self.shown(chosen), role.what);
+            warnings.push(Warning::new(WarningKind::Choice, message));
+        }
+        Ok(Some(chosen))
+    }
+
+    /// The field that the user named for the latency, or else the one whose name fits best.
+    pub fn pick_latency(
+        &self,
+        wanted: Option<&str>,
+        taken: &[usize],
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Option<usize>, Error> {
+        match wanted {
+            Some(wanted) => self.given(wanted).map(Some),
+            None => self.pick(&LATENCY, taken, warnings),
+        }
+    }
+
+    pub fn no_latency_error(&self) -> Error {
+        let help = format!(
+            "name the {} with `--weight NAME`, or give every link one latency with `--latency T`",
+            self.noun
+        );
+        self.lacking(&format!("a latency {}", self.noun)).with_help(help)
+    }
+}

@@ -1,0 +1,7 @@
+//! What cells mean in any format: figures, units, headings and the choice of fields.
+
+pub(super) mod fields;
+pub(super) mod figures;
+pub(super) mod reading;
+pub(super) mod records;
+pub(super) mod units;

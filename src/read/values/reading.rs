@@ -1,0 +1,198 @@
+//! What the readers of named nodes fill in, and the checks that take the whole of it.
+
+use super::figures::Figures;
+use crate::model::network::{LinkRule, Network, NetworkBuilder, Origin};
+use crate::model::time::Time;
+use crate::read::formats::links::LinkLayout;
+use crate::read::formats::matrix::MatrixLayout;
+use crate::read::formats::{links, matrix};
+use crate::read::options::{Format, ReadOptions};
+use crate::read::table::choice::Layout;
+use crate::read::table::{Separator, Table, choice};
+use crate::read::text::cell::Cell;
+use crate::support::error::Error;
+use crate::support::text::{counted, quoted};
+use crate::support::warning::{Warning, WarningKind};
+use crate::support::watch::Watch;
+
+pub(in crate::read) struct Reading<'a> {
+    pub text: &'a str,
+    pub options: &'a ReadOptions,
+    pub builder: NetworkBuilder,
+    pub figures: Figures<'a>,
+    pub warnings: Vec<Warning>,
+    /// The fields that were taken for a link, if the format has fields.
+    pub fields: Option<String>,
+    /// Whether only the latency is a field, and the ends are not.
+    pub takes_weight_alone: bool,
+    /// How many zeros of a matrix were taken as no measurement.
+    pub dropped_zeros: usize,
+    default_rule: LinkRule,
+    /// A file that is split by semicolons has commas as its decimal marks.
+    has_semicolons: bool,
+}
+
+/// A reading that no longer needs the text, so that the text can be freed before the network is made.
+pub(in crate::read) struct Unbuilt {
+    builder: NetworkBuilder,
+    rule: LinkRule,
+    round_trips: bool,
+    origin: Origin,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(text: &'a str, options: &'a ReadOptions, warnings: Vec<Warning>) -> Reading<'a> {
+        Reading {
+            text,
+            options,
+            builder: NetworkBuilder::new(),
+            figures: Figures::new(text),
+            warnings,
+            fields: None,
+            takes_weight_alone: false,
+            dropped_zeros: 0,
+            default_rule: LinkRule::Either,
+            has_semicolons: false,
+        }
+    }
+
+    pub fn watch(&self) -> Watch<'a> {
+        self.options.watch()
+    }
+
+    pub fn unexpected(&self, expected: &str, cell: &Cell) -> Error {
+        Error::input(format!("expected {expected}, found {}", quoted(cell.text())))
+            .at(self.text, cell.span.clone())
+    }
+
+    /// Takes the value of a graph's `directed` key.
+    pub fn set_directed(&mut self, value: &Cell) -> Result<(), Error> {
+        match &*value.text().to_lowercase() {
+            "true" | "1" => self.default_rule = LinkRule::Listed,
+            "false" | "0" => {}
+            _ => return Err(self.unexpected("true or false, or 1 or 0, for `directed`", value)),
+        }
+        Ok(())
+    }
+
+    pub fn note_separator(&mut self, table: &Table) {
+        self.has_semicolons = table.separator() == Some(Separator::SEMICOLON);
+    }
+
+    /// Reads a list of links or a matrix, and says which it was. A contest file is left unread.
+    pub fn read_table(&mut self, table: &Table) -> Result<Format, Error> {
+        self.note_separator(table);
+        let layout = match self.options.format {
+            Some(Format::Links) => Layout::Links(LinkLayout::assuming(table, self.options)),
+            Some(Format::Matrix) => Layout::Matrix(MatrixLayout::assuming(table)?),
+            None | Some(Format::Contest | Format::Json | Format::Gml | Format::Fping) => {
+                choice::choose(table, self.options)?
+            }
+        };
+        match &layout {
+            Layout::Contest => {}
+            Layout::Links(layout) => links::read(table, layout, self)?,
+            Layout::Matrix(layout) => matrix::read(table, layout, self)?,
+        }
+        Ok(layout.format())
+    }
+
+    pub fn finish(mut self, format: Format) -> Result<Unbuilt, Error> {
+        self.warn_of_zeros();
+        self.warnings.extend(self.builder.letter_case_warning());
+        let has_end_fields = self.fields.is_some() && !self.takes_weight_alone;
+        let has_weight_field = self.fields.is_some() || self.takes_weight_alone;
+        let (options, mut warnings) = (self.options, self.warnings);
+        warnings.extend(unused_options(options, format, has_end_fields, has_weight_field));
+        let round_trips = options.round_trips || format == Format::Fping;
+        let round_trip_warning = self.figures.round_trip_warning().filter(|_| !round_trips);
+        let mut unit = None;
+        self.figures.finish(self.has_semicolons, &mut unit, &mut warnings)?;
+        warnings.extend(round_trip_warning);
+        let origin = Origin {
+            format: format.description(),
+            fields: self.fields,
+            unit,
+            warnings,
+            ..Origin::default()
+        };
+        Ok(Unbuilt {
+            builder: self.builder,
+            rule: options.links.unwrap_or(self.default_rule),
+            round_trips,
+            origin,
+        })
+    }
+
+    /// A failed ping is often written as 0. A list keeps it as a link, since a 0 there may be real.
+    fn warn_of_zeros(&mut self) {
+        let mut warn =
+            |message| self.warnings.push(Warning::new(WarningKind::MissingMeasurement, message));
+        if self.dropped_zeros > 0 {
+            let zeros = counted(self.dropped_zeros, "zero");
+            warn(format!(
+                "took {zeros} off the diagonal as no measurement; `--zero-links` keeps them as links"
+            ));
+        }
+        let mut kept = self.builder.zero_links().filter(|_| !self.options.zero_links);
+        if let Some([from, to]) =
+            kept.next().map(|ends| ends.map(|end| quoted(self.builder.name(end))))
+        {
+            let links = counted(1 + kept.count(), "link");
+            warn(format!(
+                "kept {links} with a latency of zero, first from {from} to {to}; leave the figure empty if a ping failed, or confirm it with `--zero-links`"
+            ));
+        }
+    }
+}
+
+impl Unbuilt {
+    pub fn build(mut self, options: &ReadOptions) -> Result<Network, Error> {
+        self.builder.set_common_lag(options.lag);
+        let mut network = self.builder.finish(self.rule)?;
+        network.set_round_trips(self.round_trips);
+        *network.origin_mut() = self.origin;
+        let unsteady = unsteady_warning(&network);
+        network.origin_mut().warnings.extend(unsteady);
+        Ok(network)
+    }
+}
+
+/// The quickest of a direction's repeats counts. That is right for parallel links, but not for pings.
+fn unsteady_warning(network: &Network) -> Option<Warning> {
+    let mut unsteady = network.graph().unsteady();
+    let directions = counted(unsteady.len(), "direction");
+    let (ends, [quickest, slowest]) = unsteady.next()?;
+    let [from, to] = ends.map(|end| network.shown(end));
+    let message = format!(
+        "took the quickest of repeats that differ much in {directions}, such as {from} → {to} ({quickest} to {slowest}); if they are repeated measurements, `--percentile 90` gives a plan that holds up better"
+    );
+    Some(Warning::new(WarningKind::UnsteadyRepeats, message))
+}
+
+/// A warning for each option that was given, and that an input of this kind has no use for.
+pub(in crate::read) fn unused_options(
+    options: &ReadOptions,
+    format: Format,
+    has_end_fields: bool,
+    has_weight_field: bool,
+) -> impl Iterator<Item = Warning> {
+    let unused = [
+        ("--lag", options.lag > Time::ZERO && format == Format::Contest),
+        (
+            "--latency",
+            options.latency.is_some() && matches!(format, Format::Matrix | Format::Fping),
+        ),
+        ("--source", options.source.is_some() && !has_end_fields),
+        ("--target", options.target.is_some() && !has_end_fields),
+        ("--weight", options.weight.is_some() && !has_weight_field),
+    ];
+    let input = match format {
+        Format::Contest | Format::Matrix | Format::Fping => format.description(),
+        _ => "this input, which has no such field to choose",
+    };
+    let unused = unused.into_iter().filter(|&(_, is_unused)| is_unused);
+    unused.map(move |(option, _)| {
+        Warning::new(WarningKind::UnusedOption, format!("`{option}` has no effect on {input}"))
+    })
+}

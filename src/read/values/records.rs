@@ -1,0 +1,244 @@
+//! Nodes and links that are written as records of keys and values, as in JSON and GML.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::fields::{Fields, LinkFields, Role, SETTINGS};
+use super::figures::latency_between;
+use super::reading::Reading;
+use crate::model::network::NodeId;
+use crate::model::time::Time;
+use crate::read::text::cell::Cell;
+use crate::support::error::Error;
+use crate::support::text::{first_few, quoted};
+use crate::support::warning::Warning;
+use crate::support::watch::Stage;
+
+/// Fields are picked on this many records, unless none of those has a latency.
+const SAMPLE_RECORDS: usize = 1000;
+
+pub(in crate::read) struct Member<'a> {
+    pub key: Cow<'a, str>,
+    /// Empty for a null.
+    pub value: Cell<'a>,
+    /// Whether the value is an object or a block, which is no name.
+    pub is_nested: bool,
+}
+
+#[derive(Default)]
+pub(in crate::read) struct Record<'a> {
+    pub span: Range<usize>,
+    pub members: Vec<Member<'a>>,
+}
+
+impl<'a> Record<'a> {
+    /// The member with that key or, failing that, with that key in another letter case.
+    pub fn get(&self, key: &str) -> Option<&Member<'a>> {
+        let exact = self.members.iter().find(|member| member.key == key);
+        exact.or_else(|| self.members.iter().find(|member| member.key.eq_ignore_ascii_case(key)))
+    }
+
+    /// The name under `key`, unless there is none.
+    pub fn name(&self, key: &str) -> Option<&Cell<'a>> {
+        self.get(key)
+            .filter(|member| !member.is_nested && !member.value.text().is_empty())
+            .map(|member| &member.value)
+    }
+
+    /// An error that says what was `expected`, and lists the record's keys.
+    pub fn lacking(&self, text: &str, expected: &str) -> Error {
+        let keys =
+            first_few(self.members.iter().map(|member| quoted(&member.key)), self.members.len());
+        Error::input(format!("expected {expected}, found only the keys [{keys}]"))
+            .at(text, self.span.clone())
+    }
+}
+
+/// The keys of some records in the order first met, each with its first values.
+pub(in crate::read) struct Keys<'a> {
+    keys: Vec<(Cow<'a, str>, Vec<Cell<'a>>)>,
+    first_record: Range<usize>,
+}
+
+impl<'a> Keys<'a> {
+    pub fn of(records: impl Iterator<Item = Result<Record<'a>, Error>>) -> Result<Keys<'a>, Error> {
+        let (mut keys, mut positions, mut first_record) = (Vec::new(), HashMap::new(), None);
+        for record in records {
+            let record = record?;
+            first_record.get_or_insert(record.span);
+            for Member { key, value, .. } in record.members {
+                let position = *positions.entry(key.clone()).or_insert(keys.len());
+                if position == keys.len() {
+                    keys.push((key, Vec::new()));
+                }
+                if keys[position].1.len() < SAMPLE_RECORDS {
+                    keys[position].1.push(value);
+                }
+            }
+        }
+        Ok(Keys { keys, first_record: first_record.unwrap_or_default() })
+    }
+
+    pub fn fields(&self) -> Fields<'_> {
+        Fields::new(
+            "key",
+            self.keys.iter().map(|(key, values)| (&**key, values.iter().map(Cell::text).collect())),
+        )
+    }
+
+    fn key(&self, field: usize) -> Option<&str> {
+        self.keys.get(field).map(|(key, _)| &**key)
+    }
+
+    /// The key for a `role` that holds figures, with any unit in it noted.
+    fn figure_key(&self, role: &Role, reading: &mut Reading) -> Result<Option<&str>, Error> {
+        let field = self
+            .fields()
+            .pick(role, &[], &mut reading.warnings)
+            .map_err(|error| self.at_first(error, reading))?;
+        Ok(self.noted(field, reading))
+    }
+
+    fn noted(&self, field: Option<usize>, reading: &mut Reading) -> Option<&str> {
+        let (key, values) = self.keys.get(field?)?;
+        reading.figures.note_heading(key, &values[0].span);
+        Some(key)
+    }
+
+    fn at_first(&self, error: Error, reading: &Reading) -> Error {
+        error.at(reading.text, self.first_record.clone())
+    }
+}
+
+/// Reads the settings of `nodes`, whose records are in the order of their nodes.
+pub(in crate::read) fn read_node_figures<'a>(
+    nodes: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
+    reading: &mut Reading,
+) -> Result<(), Error> {
+    let keys = Keys::of(nodes.clone())?;
+    let [lag, send_time, fanout] = SETTINGS.map(|role| keys.figure_key(role, reading));
+    let keys = [lag?, send_time?, fanout?];
+    for (node, record) in (0..).zip(nodes).take_while(|_| keys != [None; 3]) {
+        let record = record?;
+        let cells = keys.map(|key| Some(&record.get(key?)?.value));
+        let own = reading.figures.read_settings(cells, reading.builder.name(node))?;
+        reading.builder.set_own_settings(node, own);
+    }
+    Ok(())
+}
+
+/// Adds a link for each record. `find` gives the node that an end's cell names.
+pub(in crate::read) fn read_links<'a>(
+    links: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
+    reading: &mut Reading,
+    find: impl Fn(&Cell, &mut Reading) -> Result<NodeId, Error>,
+) -> Result<(), Error> {
+    let pick = |fields: &Fields, reading: &Reading, warnings: &mut _| {
+        let link = fields.pick_link(reading.options, warnings)?;
+        Ok((link.latency, link))
+    };
+    let Some((keys, link)) = pick_keys::<LinkFields>(links.clone(), reading, pick)? else {
+        return Ok(());
+    };
+    reading.fields = Some(keys.fields().describe(link));
+    let latency_key = keys.noted(link.latency, reading);
+    for record in links {
+        let record = record?;
+        let mut end = |field: usize| {
+            let key = keys.key(field).unwrap_or_default();
+            let name = record.name(key).ok_or_else(|| {
+                record.lacking(reading.text, &format!("a node's name under {}", quoted(key)))
+            })?;
+            find(name, reading)
+        };
+        let ends = [end(link.ends[0])?, end(link.ends[1])?];
+        add_link(ends, &record, latency_key, reading)?;
+    }
+    Ok(())
+}
+
+/// Adds links whose ends are known, each with the record of its attributes.
+pub(in crate::read) fn read_attributes<'a>(
+    links: impl Iterator<Item = Result<([NodeId; 2], Record<'a>), Error>> + Clone,
+    reading: &mut Reading,
+) -> Result<(), Error> {
+    let pick = |fields: &Fields, reading: &Reading, warnings: &mut _| match fields.pick_latency(
+        reading.options.weight.as_deref(),
+        &[],
+        warnings,
+    )? {
+        None if reading.options.latency.is_none() => Err(fields.no_latency_error()),
+        latency => Ok((latency, latency)),
+    };
+    let records = links.clone().map(|link| Ok(link?.1));
+    let Some((keys, latency)) = pick_keys(records, reading, pick)? else { return Ok(()) };
+    reading.fields = Some(keys.fields().describe_latency(latency));
+    reading.takes_weight_alone = true;
+    let latency_key = keys.noted(latency, reading);
+    for link in links {
+        let (ends, record) = link?;
+        add_link(ends, &record, latency_key, reading)?;
+    }
+    Ok(())
+}
+
+/// Runs `pick` on the keys of the first records, and on those of all of them if it finds no latency.
+fn pick_keys<'a, T>(
+    records: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
+    reading: &mut Reading,
+    pick: impl Fn(&Fields, &Reading, &mut Vec<Warning>) -> Result<(Option<usize>, T), Error>,
+) -> Result<Option<(Keys<'a>, T)>, Error> {
+    if records.clone().next().is_none() {
+        return Ok(None);
+    }
+    let mut keys = Keys::of(records.clone().take(SAMPLE_RECORDS))?;
+    if !matches!(pick(&keys.fields(), reading, &mut Vec::new()), Ok((Some(_), _))) {
+        keys = Keys::of(records)?;
+    }
+    let mut warnings = Vec::new();
+    let (_, picked) = pick(&keys.fields(), reading, &mut warnings)
+        .map_err(|error| keys.at_first(error, reading))?;
+    reading.warnings.extend(warnings);
+    Ok(Some((keys, picked)))
+}
+
+fn add_link(
+    ends: [NodeId; 2],
+    record: &Record,
+    latency_key: Option<&str>,
+    reading: &mut Reading,
+) -> Result<(), Error> {
+    match (latency_key.and_then(|key| record.get(key)), reading.options.latency) {
+        (Some(member), default) => add_measured_link(ends, &member.value, default, reading),
+        (None, Some(latency)) => {
+            reading.builder.add_link(ends[0], ends[1], latency);
+            reading.builder.check_size()
+        }
+        (None, None) => {
+            let expected =
+                format!("a value for {} in this link", quoted(latency_key.unwrap_or_default()));
+            Err(record
+                .lacking(reading.text, &expected)
+                .with_help("`--latency T` gives one to the links that have none"))
+        }
+    }
+}
+
+/// Adds the link whose latency is in `cell`, if it has a measurement or a `default`.
+pub(in crate::read) fn add_measured_link(
+    [from, to]: [NodeId; 2],
+    cell: &Cell,
+    default: Option<Time>,
+    reading: &mut Reading,
+) -> Result<(), Error> {
+    if reading.builder.link_count() % 4096 == 4095 {
+        reading.watch().report(Stage::Reading, cell.span.start, reading.text.len());
+    }
+    let builder = &reading.builder;
+    let what = || latency_between(builder.name(from), builder.name(to));
+    if let Some(latency) = reading.figures.read_listed(cell, default, what)? {
+        reading.builder.add_link(from, to, latency);
+    }
+    reading.builder.check_size()
+}
