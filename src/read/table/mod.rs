@@ -1,6 +1,7 @@
 //! What lists and matrices share: rows of cells, and a sample of the first of them.
 
 pub(super) mod choice;
+pub(super) mod diagonal;
 pub(in crate::read) mod markdown;
 mod named;
 mod rows;

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use crate::read::text::cell::{Cell, filled};
-use crate::read::values::units::unit_named;
+use crate::read::text::units::unit_named;
 use crate::support::decimal::Decimal;
 use crate::support::error::Error;
 use crate::support::text::quoted;

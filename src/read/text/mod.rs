@@ -4,3 +4,4 @@ pub(super) mod cell;
 pub(super) mod decode;
 pub(super) mod input;
 pub(super) mod json;
+pub(super) mod units;

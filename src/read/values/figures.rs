@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::fields::Heading;
-use super::units::unit_named;
+use super::heading::Heading;
 use crate::model::network::{NodeSettings, canonical};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
 use crate::read::text::cell::Cell;
+use crate::read::text::units::unit_named;
 use crate::support::decimal::Decimal;
 use crate::support::error::Error;
 use crate::support::place::line_of;

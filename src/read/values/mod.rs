@@ -2,6 +2,6 @@
 
 pub(super) mod fields;
 pub(super) mod figures;
+pub(super) mod heading;
 pub(super) mod reading;
 pub(super) mod records;
-pub(super) mod units;

@@ -10,8 +10,9 @@ use tabular::{CellRows, are_link_fields};
 
 use crate::read::table::Table;
 use crate::read::text::json::{Document, Members, Value};
-use crate::read::values::fields::{Fields, Heading, LATENCY};
+use crate::read::values::fields::{Fields, LATENCY};
 use crate::read::values::figures::{is_entry, is_whole};
+use crate::read::values::heading::Heading;
 use crate::read::values::reading::Reading;
 use crate::support::error::Error;
 use crate::support::text::quoted;

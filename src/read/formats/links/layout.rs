@@ -4,10 +4,11 @@ use crate::read::options::ReadOptions;
 use crate::read::table::choice::Evidence;
 use crate::read::table::{Rows, Table};
 use crate::read::text::cell::{Cell, filled, span_of, text_at};
-use crate::read::values::fields::{Fields, LATENCY, is_default_name};
+use crate::read::values::fields::{Fields, LATENCY};
 use crate::read::values::figures::{
     counts_up, is_entry, is_figure, is_fraction, is_whole, whole_number,
 };
+use crate::read::values::heading::is_default_name;
 use crate::support::warning::{Warning, WarningKind};
 
 pub(in crate::read) struct LinkLayout<'a> {

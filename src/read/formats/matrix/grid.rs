@@ -2,15 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::diagonal::Diagonal;
 use super::label_of;
 use super::labelled::{Labelled, key_of, repeats_header};
 use super::positional::{Names, Positional, RowPlaces};
 use crate::model::network::{NetworkBuilder, NodeId};
+use crate::read::table::diagonal::Diagonal;
 use crate::read::table::{Rows, Table, is_total};
 use crate::read::text::cell::{Cell, filled, text_at};
-use crate::read::values::fields::is_default_name;
 use crate::read::values::figures::{counts_up, is_entry, is_figure, is_gap};
+use crate::read::values::heading::is_default_name;
 use crate::read::values::reading::Reading;
 use crate::support::error::Error;
 use crate::support::text::{counted, first_few, loosely, quoted};

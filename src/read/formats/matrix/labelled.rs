@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::diagonal::{Diagonal, MOST_JUDGED};
 use super::{MatrixLayout, label_of};
 use crate::model::network::canonical;
 use crate::read::table::choice::Evidence;
+use crate::read::table::diagonal::{Diagonal, MOST_JUDGED};
 use crate::read::table::{MOST_TITLE_ROWS, Table, is_total};
 use crate::read::text::cell::{Cell, filled, text_at};
 use crate::read::values::figures::{

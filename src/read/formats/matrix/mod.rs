@@ -1,6 +1,5 @@
 //! A matrix: rows are senders and columns are receivers.
 
-mod diagonal;
 mod grid;
 mod labelled;
 mod positional;
@@ -9,7 +8,7 @@ mod triangle;
 
 use std::cmp::Reverse;
 
-use diagonal::Diagonal;
+use crate::read::table::diagonal::Diagonal;
 use grid::Grid;
 use labelled::Labelled;
 use positional::Positional;

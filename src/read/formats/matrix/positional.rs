@@ -3,16 +3,16 @@
 
 use std::collections::HashSet;
 
-use super::diagonal::{Diagonal, MOST_JUDGED};
 use super::labelled::key_of;
 use super::{MatrixLayout, label_of};
 use crate::read::table::choice::Evidence;
+use crate::read::table::diagonal::{Diagonal, MOST_JUDGED};
 use crate::read::table::{MOST_TITLE_ROWS, Rows, Table, is_total};
 use crate::read::text::cell::{Cell, filled, text_at};
-use crate::read::values::fields::is_default_name;
 use crate::read::values::figures::{
     counts_up, is_entry, is_figure, is_gap, is_whole, whole_number,
 };
+use crate::read::values::heading::is_default_name;
 use crate::support::error::Error;
 
 #[derive(Clone, Copy)]

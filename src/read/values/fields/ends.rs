@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
-use super::heading::{SOURCE_WORDS, TARGET_WORDS};
 use super::{Field, Fields, is_default_name};
 use crate::model::network::canonical;
 use crate::read::values::figures::{counts_up, is_entry, is_fraction, is_whole};
+use crate::read::values::heading::{SOURCE_WORDS, TARGET_WORDS};
 
 /// Fields past these are not tried as ends without a name that says so.
 const MOST_TRIED: usize = 32;

@@ -4,14 +4,12 @@
 //! candidates is named in a warning, and where there is no good reason to choose, the user is asked.
 
 mod ends;
-mod heading;
 mod link;
 
-use heading::LATENCY_WORDS;
-pub(in crate::read) use heading::{Heading, is_default_name};
 pub(in crate::read) use link::LinkFields;
 
 use super::figures::{is_figure, is_missing};
+use super::heading::{Heading, LATENCY_WORDS, is_default_name};
 use crate::model::network::canonical;
 use crate::support::error::Error;
 use crate::support::text::{first_few, quoted};

@@ -1,7 +1,7 @@
 //! What the name of a column or a key says about it.
 
 use crate::model::unit::TimeUnit;
-use crate::read::values::units::unit_named;
+use crate::read::text::units::unit_named;
 
 pub(super) const SOURCE_WORDS: &[&str] = &["source", "from", "src", "sender", "origin", "node1"];
 pub(super) const TARGET_WORDS: &[&str] =

@@ -5,7 +5,7 @@ use crate::read::values::figures::{is_gap, value_of};
 
 /// What a diagonal holds. More is better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Diagonal {
+pub(in crate::read) enum Diagonal {
     Other,
     /// The least figure of each row, as a host's ping to itself is.
     Least,
@@ -14,7 +14,7 @@ pub(super) enum Diagonal {
 }
 
 /// So many rows, and so many cells of each, are enough to judge by.
-pub(super) const MOST_JUDGED: usize = 40;
+pub(in crate::read) const MOST_JUDGED: usize = 40;
 
 impl Diagonal {
     /// Each of `rows` is a row's entries, and the position of the diagonal among them.
