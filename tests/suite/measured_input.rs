@@ -386,7 +386,7 @@ fn error_messages() {
         ("text for a figure", "", &LINKS.replace("2.25", "fast")),
         ("text in the first row", "", "a,b,fast\nb,c,1\nc,d,1\n"),
         ("too large", "", "a,b,1e13\n"),
-        ("no latency column", "", "source,target,km,loss\na,b,1,2\n"),
+        ("no latency column", "", "source,target,km,cost\na,b,1,2\n"),
         ("no such column", "--weight miles", "source,target,km\na,b,1\n"),
         ("two like columns", "", "source,target,rtt_min,rtt_max\na,b,1,2\n"),
         ("no latency", "", "a b\nb c\n"),
@@ -432,6 +432,6 @@ fn error_messages() {
         ("a link to no node", "", &NODE_LINK.replace("\"target\": \"d\"", "\"target\": \"e\"")),
         ("a node with no id", "", &NODE_LINK.replace("\"id\": \"b\"", "\"name\": \"b\"")),
         ("a repeated id", "", &NODE_LINK.replace("{\"id\": \"b\"}", "{\"id\": \"a\"}")),
-        ("no latency attribute", "", &NODE_LINK.replace("weight", "dist")),
+        ("no latency attribute", "", &NODE_LINK.replace("weight", "jitter")),
     ]));
 }

@@ -3,11 +3,9 @@
 use std::ops::RangeInclusive;
 
 use crate::model::network::{MAX_NODES, NodeId};
-use crate::read::formats::matrix;
 use crate::read::text::cell::{Cell, span_of};
 use crate::read::values::figures::whole_number;
 use crate::read::values::reading::Reading;
-use crate::read::values::records;
 use crate::support::error::Error;
 use crate::support::text::{counted, first_line, quoted};
 
@@ -84,7 +82,8 @@ pub(in crate::read) fn read_matrix_market(reading: &mut Reading) -> Result<(), E
     let (is_symmetric, mut count) = (banner.contains("symmetric"), 0);
     for to in 0..size {
         for from in if is_symmetric { to } else { 0 }..size {
-            matrix::read_entry([from, to], &lines.next(reading, "an entry", 1..=1)?[0], reading)?;
+            let entry = lines.next(reading, "an entry", 1..=1)?;
+            reading.add_entry([from, to], &entry[0])?;
             count += 1;
         }
     }
@@ -166,10 +165,10 @@ fn add_link(cells: &[Cell], size: NodeId, reading: &mut Reading) -> Result<(), E
     };
     let (ends, default) = ([end(&cells[0])?, end(&cells[1])?], reading.options.latency);
     let nothing = Cell::empty_at(span_of(cells).end);
-    if cells.len() == 2 && default.is_none() {
+    if cells.len() == 2 && default.is_none() && ends[0] != ends[1] {
         return Err(reading
             .unexpected("a latency", &nothing)
             .with_help("`--latency T` gives one to the links that have none"));
     }
-    records::add_measured_link(ends, cells.get(2).unwrap_or(&nothing), default, reading)
+    reading.add_listed(ends, cells.get(2).unwrap_or(&nothing), default)
 }

@@ -7,7 +7,8 @@
 
 use crate::model::time::Time;
 use crate::read::text::cell::Cell;
-use crate::read::values::figures::{Tally, is_figure, latency_between};
+use crate::read::text::tally::Tally;
+use crate::read::values::figures::{is_figure, latency_between};
 use crate::read::values::reading::Reading;
 use crate::support::error::Error;
 use crate::support::text::{first_few, first_line, quoted};
@@ -93,7 +94,7 @@ pub(in crate::read) fn read(reading: &mut Reading) -> Result<(), Error> {
         let (from, to) = (reading.builder.add_node(sender), reading.builder.add_node(line.target));
         match round_trip(&line, sender, reading)? {
             Some(time) => reading.builder.add_link(from, to, time),
-            None if from != to => reading.figures.note_unmeasured(span.start),
+            None if from != to => reading.figures.unmeasured.note(span.start),
             None => {}
         }
         reading.builder.check_size()?;
@@ -162,7 +163,7 @@ fn host_in_error(line: &str) -> Option<&str> {
 
 fn warn_of_skipped(skipped: Tally, mut hosts: Vec<&str>, reading: &mut Reading) {
     if let Some((lines, line)) = skipped.describe("line", reading.text) {
-        let first = quoted(first_line(&reading.text[skipped.first..]));
+        let first = quoted(first_line(&reading.text[skipped.first.0..]));
         let message = format!("skipped {lines} with no measurement, first on line {line}: {first}");
         reading.warnings.push(Warning::new(WarningKind::Skipped, message));
     }

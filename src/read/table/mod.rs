@@ -14,8 +14,9 @@ pub(in crate::read) use split::Separator;
 use split::Splitter;
 
 use super::values::fields::Fields;
-use super::values::figures::{Tally, is_figure};
+use super::values::figures::is_figure;
 use crate::read::text::cell::{Cell, filled, span_of, text_at};
+use crate::read::text::tally::Tally;
 use crate::support::error::Error;
 use crate::support::place::line_of;
 use crate::support::text::{counted, first_line, loosely};

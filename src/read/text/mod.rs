@@ -4,4 +4,5 @@ pub(super) mod cell;
 pub(super) mod decode;
 pub(super) mod input;
 pub(super) mod json;
+pub(super) mod tally;
 pub(super) mod units;

@@ -7,11 +7,11 @@ use crate::model::network::{NodeSettings, canonical};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
 use crate::read::text::cell::Cell;
+use crate::read::text::tally::Tally;
 use crate::read::text::units::unit_named;
 use crate::support::decimal::Decimal;
 use crate::support::error::Error;
-use crate::support::place::line_of;
-use crate::support::text::{counted, is_blank, quoted};
+use crate::support::text::{is_blank, quoted};
 use crate::support::warning::{Warning, WarningKind};
 
 type Span = Range<usize>;
@@ -30,7 +30,7 @@ pub(in crate::read) fn is_infinite(text: &str) -> bool {
 }
 
 /// What many programs write for "no link".
-fn is_minus_one(text: &str) -> bool {
+pub(in crate::read) fn is_minus_one(text: &str) -> bool {
     text.starts_with('-')
         && split_figure(text)
             .is_some_and(|(decimal, _)| decimal.billionths() == Some(Time::ONE.into()))
@@ -58,6 +58,11 @@ pub(in crate::read) fn is_fraction(text: &str) -> bool {
     is_figure(text) && canonical(text).contains(['.', ','])
 }
 
+/// Whether a number has a decimal mark, as `10.0` has and `10` has not.
+pub(in crate::read) fn has_mark(text: &str) -> bool {
+    text.contains(['.', ','])
+}
+
 /// Whether `values` are 0, 1, 2 and so on, or the same from 1.
 pub(in crate::read) fn counts_up<'a>(values: impl Iterator<Item = &'a str>) -> bool {
     let mut numbers = values.map(whole_number).peekable();
@@ -74,8 +79,25 @@ pub(in crate::read) fn value_of(text: &str) -> Option<Time> {
 fn split_figure(text: &str) -> Option<(Decimal, Option<TimeUnit>)> {
     match Decimal::parse(text)? {
         (decimal, "") => Some((decimal, None)),
+        (_, rest) if rest.starts_with(['.', ',']) => split_figure(&ungrouped(text)?),
         (decimal, rest) => Some((decimal, Some(unit_named(rest.trim_start_matches(is_blank))?))),
     }
+}
+
+/// `1,500.5` or `1.500,5` without its thousands separators. The other mark shows what they are.
+#[cold]
+fn ungrouped(text: &str) -> Option<String> {
+    let (whole, fraction) = text.split_at(text.rfind(['.', ','])?);
+    let mut groups = whole.split(if fraction.starts_with('.') { ',' } else { '.' });
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let first = groups.next().filter(|first| (1..=3).contains(&first.len()) && is_digits(first))?;
+    let rest = groups.map(|group| (group.len() == 3 && is_digits(group)).then_some(group));
+    let rest = rest.collect::<Option<String>>().filter(|rest| !rest.is_empty())?;
+    Some([first, &rest, fraction].concat())
+}
+
+pub(in crate::read) fn has_unit(text: &str) -> bool {
+    split_figure(text).is_some_and(|(_, unit)| unit.is_some())
 }
 
 pub(in crate::read) fn is_figure(text: &str) -> bool {
@@ -91,34 +113,8 @@ pub(in crate::read) fn latency_between(from: &str, to: &str) -> String {
     format!("the latency from {} to {}", quoted(from), quoted(to))
 }
 
-/// How often something was met, and at which byte first.
-#[derive(Clone, Copy, Default)]
-pub(in crate::read) struct Tally {
-    pub count: usize,
-    pub first: usize,
-}
-
-impl Tally {
-    pub fn note(&mut self, at: usize) {
-        self.absorb(Tally { count: 1, first: at });
-    }
-
-    /// Adds what was met in a later part of the file.
-    pub fn absorb(&mut self, later: Tally) {
-        if self.count == 0 {
-            self.first = later.first;
-        }
-        self.count += later.count;
-    }
-
-    /// "2 rows" and the line of the first, if there were any.
-    pub fn describe(self, noun: &str, text: &str) -> Option<(String, usize)> {
-        (self.count > 0).then(|| (counted(self.count, noun), line_of(text, self.first)))
-    }
-}
-
 /// Reads the figures of one file, and remembers the first of each kind that could conflict.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(in crate::read) struct Figures<'a> {
     text: &'a str,
     units: Vec<(TimeUnit, Span)>,
@@ -127,28 +123,16 @@ pub(in crate::read) struct Figures<'a> {
     /// Like `1,234`, whose comma could separate thousands.
     ambiguous_comma: Option<Span>,
     rounded_to_zero: Tally,
-    minus_ones: Tally,
+    pub minus_ones: Tally,
     /// Links that are listed with no measurement.
-    unmeasured: Tally,
+    pub unmeasured: Tally,
     /// A heading that speaks of pings.
     round_trip_heading: Option<String>,
 }
 
 impl<'a> Figures<'a> {
     pub fn new(text: &'a str) -> Figures<'a> {
-        let (units, point, comma, ambiguous_comma, round_trip_heading) = Default::default();
-        let [rounded_to_zero, minus_ones, unmeasured] = Default::default();
-        Figures {
-            text,
-            units,
-            point,
-            comma,
-            ambiguous_comma,
-            rounded_to_zero,
-            minus_ones,
-            unmeasured,
-            round_trip_heading,
-        }
+        Figures { text, ..Figures::default() }
     }
 
     /// Reads a matrix's entry. `None` for no measurement.
@@ -267,10 +251,6 @@ impl<'a> Figures<'a> {
         if heading.suggests_round_trips() {
             self.round_trip_heading = Some(quoted(text));
         }
-    }
-
-    pub fn note_unmeasured(&mut self, at: usize) {
-        self.unmeasured.note(at);
     }
 
     pub fn note_point(&mut self, figure: Span) {

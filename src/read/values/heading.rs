@@ -48,11 +48,15 @@ const DETAIL_WORDS: &[&str] = &[
     "latitude",
     "longitude",
 ];
+/// These name a rate, which is no time, though its unit may end in seconds.
+const RATE_WORDS: &[&str] =
+    &["throughput", "bandwidth", "capacity", "speed", "rate", "bps", "kbps", "mbps", "gbps"];
 
 /// A heading as lower-case words, without its unit: `AvgRTT (ms)` is `avg`, `rtt`.
 pub(in crate::read) struct Heading {
     words: Vec<String>,
     pub unit: Option<TimeUnit>,
+    is_rate: bool,
 }
 
 impl Heading {
@@ -69,7 +73,13 @@ impl Heading {
         let mut words: Vec<_> = words.filter(|word| !word.is_empty()).flat_map(unglued).collect();
         let unit = words.last().and_then(|last| unit_named(last));
         words.truncate(words.len() - usize::from(unit.is_some()));
-        Heading { words, unit }
+        // `Gbit/s` is a rate, but `time/s` is a time in seconds.
+        let before_unit = words.last().map_or("", String::as_str);
+        let is_time = before_unit == "time" || LATENCY_WORDS.contains(&before_unit);
+        let is_per_second = before_unit == "per" || (spaced.contains("/s") && !is_time);
+        let is_rate = (unit == Some(TimeUnit::Seconds) && is_per_second)
+            || (unit.is_none() && words.iter().any(|word| RATE_WORDS.contains(&&**word)));
+        Heading { words, unit: unit.filter(|_| !is_rate), is_rate }
     }
 
     /// Whether the whole heading is one of `names`.
@@ -88,7 +98,7 @@ impl Heading {
     }
 
     pub(super) fn is_detail(&self) -> bool {
-        self.has(DETAIL_WORDS)
+        self.is_rate || self.has(DETAIL_WORDS)
     }
 
     pub(super) fn is_typical(&self) -> bool {

@@ -1,7 +1,7 @@
 //! What the readers of named nodes fill in, and the checks that take the whole of it.
 
-use super::figures::Figures;
-use crate::model::network::{LinkRule, Network, NetworkBuilder, Origin};
+use super::figures::{Figures, is_zero, latency_between};
+use crate::model::network::{LinkRule, Network, NetworkBuilder, NodeId, Origin};
 use crate::model::time::Time;
 use crate::read::formats::links::LinkLayout;
 use crate::read::formats::matrix::MatrixLayout;
@@ -13,7 +13,7 @@ use crate::read::text::cell::Cell;
 use crate::support::error::Error;
 use crate::support::text::{counted, quoted};
 use crate::support::warning::{Warning, WarningKind};
-use crate::support::watch::Watch;
+use crate::support::watch::{Stage, Watch};
 
 pub(in crate::read) struct Reading<'a> {
     pub text: &'a str,
@@ -73,6 +73,48 @@ impl<'a> Reading<'a> {
             _ => return Err(self.unexpected("true or false, or 1 or 0, for `directed`", value)),
         }
         Ok(())
+    }
+
+    /// Adds the link that one entry of a matrix stands for, if it stands for any.
+    #[inline]
+    pub fn add_entry(&mut self, [from, to]: [NodeId; 2], cell: &Cell) -> Result<(), Error> {
+        if from == to {
+            return Ok(());
+        }
+        let what = || latency_between(self.builder.name(from), self.builder.name(to));
+        match self.figures.read_entry(cell, what)? {
+            // A figure that only rounds to zero is still a measurement.
+            Some(Time::ZERO) if is_zero(cell.text()) && !self.options.zero_links => {
+                self.dropped_zeros += 1
+            }
+            Some(latency) => self.builder.add_link(from, to, latency),
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Adds a listed link, if its `cell` has a measurement or there is a `default`.
+    pub fn add_listed(
+        &mut self,
+        [from, to]: [NodeId; 2],
+        cell: &Cell,
+        default: Option<Time>,
+    ) -> Result<(), Error> {
+        if from == to {
+            return Ok(());
+        }
+        if self.builder.link_count() % 4096 == 4095 {
+            self.watch().report(Stage::Reading, cell.span.start, self.text.len());
+        }
+        let what = || latency_between(self.builder.name(from), self.builder.name(to));
+        if let Some(latency) = self.figures.read_listed(cell, default, what)? {
+            self.builder.add_link(from, to, latency);
+        }
+        self.builder.check_size()
+    }
+
+    pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
+        self.warnings.push(Warning::new(kind, message));
     }
 
     pub fn note_separator(&mut self, table: &Table) {

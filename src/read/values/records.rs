@@ -5,17 +5,14 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::fields::{Fields, LinkFields, Role, SETTINGS};
-use super::figures::latency_between;
 use super::reading::Reading;
 use crate::model::network::NodeId;
-use crate::model::time::Time;
 use crate::read::text::cell::Cell;
 use crate::support::error::Error;
 use crate::support::text::{first_few, quoted};
 use crate::support::warning::Warning;
-use crate::support::watch::Stage;
 
-/// Fields are picked on this many records, unless none of those has a latency.
+/// Fields are picked on this many records, unless those leave a doubt.
 const SAMPLE_RECORDS: usize = 1000;
 
 pub(in crate::read) struct Member<'a> {
@@ -163,13 +160,12 @@ pub(in crate::read) fn read_attributes<'a>(
     links: impl Iterator<Item = Result<([NodeId; 2], Record<'a>), Error>> + Clone,
     reading: &mut Reading,
 ) -> Result<(), Error> {
-    let pick = |fields: &Fields, reading: &Reading, warnings: &mut _| match fields.pick_latency(
-        reading.options.weight.as_deref(),
-        &[],
-        warnings,
-    )? {
-        None if reading.options.latency.is_none() => Err(fields.no_latency_error()),
-        latency => Ok((latency, latency)),
+    let pick = |fields: &Fields, reading: &Reading, warnings: &mut _| {
+        let latency = match fields.pick_latency(reading.options.weight.as_deref(), &[], warnings)? {
+            None => fields.latency_by_values(&[], reading.options, warnings)?,
+            named => named,
+        };
+        Ok((latency, latency))
     };
     let records = links.clone().map(|link| Ok(link?.1));
     let Some((keys, latency)) = pick_keys(records, reading, pick)? else { return Ok(()) };
@@ -183,7 +179,7 @@ pub(in crate::read) fn read_attributes<'a>(
     Ok(())
 }
 
-/// Runs `pick` on the keys of the first records, and on those of all of them if it finds no latency.
+/// Runs `pick` on the keys of the first records, and on those of all of them if it is in doubt.
 fn pick_keys<'a, T>(
     records: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
     reading: &mut Reading,
@@ -193,7 +189,10 @@ fn pick_keys<'a, T>(
         return Ok(None);
     }
     let mut keys = Keys::of(records.clone().take(SAMPLE_RECORDS))?;
-    if !matches!(pick(&keys.fields(), reading, &mut Vec::new()), Ok((Some(_), _))) {
+    let mut guesses = Vec::new();
+    if !matches!(pick(&keys.fields(), reading, &mut guesses), Ok((Some(_), _)))
+        || !guesses.is_empty()
+    {
         keys = Keys::of(records)?;
     }
     let mut warnings = Vec::new();
@@ -210,7 +209,8 @@ fn add_link(
     reading: &mut Reading,
 ) -> Result<(), Error> {
     match (latency_key.and_then(|key| record.get(key)), reading.options.latency) {
-        (Some(member), default) => add_measured_link(ends, &member.value, default, reading),
+        (Some(member), default) => reading.add_listed(ends, &member.value, default),
+        (None, _) if ends[0] == ends[1] => Ok(()),
         (None, Some(latency)) => {
             reading.builder.add_link(ends[0], ends[1], latency);
             reading.builder.check_size()
@@ -223,22 +223,4 @@ fn add_link(
                 .with_help("`--latency T` gives one to the links that have none"))
         }
     }
-}
-
-/// Adds the link whose latency is in `cell`, if it has a measurement or a `default`.
-pub(in crate::read) fn add_measured_link(
-    [from, to]: [NodeId; 2],
-    cell: &Cell,
-    default: Option<Time>,
-    reading: &mut Reading,
-) -> Result<(), Error> {
-    if reading.builder.link_count() % 4096 == 4095 {
-        reading.watch().report(Stage::Reading, cell.span.start, reading.text.len());
-    }
-    let builder = &reading.builder;
-    let what = || latency_between(builder.name(from), builder.name(to));
-    if let Some(latency) = reading.figures.read_listed(cell, default, what)? {
-        reading.builder.add_link(from, to, latency);
-    }
-    reading.builder.check_size()
 }

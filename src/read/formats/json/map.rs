@@ -17,8 +17,8 @@ pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<(), Error> {
             let to = add_key(&name, value, reading)?;
             if value.is_object() {
                 with_attributes.push(([from, to], value));
-            } else if from != to {
-                records::add_measured_link([from, to], &value.cell()?, None, reading)?;
+            } else {
+                reading.add_listed([from, to], &value.cell()?, None)?;
             }
         }
     }

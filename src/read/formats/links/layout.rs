@@ -102,7 +102,7 @@ impl<'a> LinkLayout<'a> {
             return Some(Evidence::Shape);
         }
         // A wide table of numbers may be a damaged matrix, so its ends must look like ends.
-        let ends = fields.ends_by_position();
+        let ends = fields.likely_ends()?;
         let names = || rows.iter().flat_map(|row| ends.map(|end| text_at(row, end)));
         let is_long = is_even && rows.len() > width + 1;
         let has_notes =

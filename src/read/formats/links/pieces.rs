@@ -13,8 +13,9 @@ use crate::model::network::NameKey;
 use crate::model::time::Time;
 use crate::read::table::{Rows, Separator, Table, check_width, is_total};
 use crate::read::text::cell::{Cell, span_of, text_at};
+use crate::read::text::tally::Tally;
 use crate::read::values::fields::LinkFields;
-use crate::read::values::figures::{Figures, Tally, latency_between};
+use crate::read::values::figures::{Figures, latency_between};
 use crate::read::values::reading::Reading;
 use crate::support::error::Error;
 use crate::support::parallel::{self, Sequencer};
@@ -132,6 +133,7 @@ impl<'a> RowParser<'_, 'a> {
         let ends = [self.name(row, self.fields.ends[0])?, self.name(row, self.fields.ends[1])?];
         let what = || latency_between(&ends[0].1, &ends[1].1);
         let latency = match self.fields.latency.and_then(|column| row.get(column)) {
+            _ if ends[0].0 == ends[1].0 => None,
             Some(cell) => figures.read_listed(cell, self.default_latency, what)?,
             None if self.default_latency.is_some() => self.default_latency,
             None => {

@@ -14,12 +14,10 @@ use labelled::Labelled;
 use positional::Positional;
 use triangle::{SHIFT_ROWS, Triangle, are_shifted_left};
 
-use crate::model::network::NodeId;
-use crate::model::time::Time;
 use crate::read::table::choice::Evidence;
 use crate::read::table::{Rows, Table, check_width};
 use crate::read::text::cell::{Cell, filled};
-use crate::read::values::figures::{is_figure, is_zero, latency_between};
+use crate::read::values::figures::is_figure;
 use crate::read::values::reading::Reading;
 use crate::support::error::Error;
 use crate::support::text::counted;
@@ -156,7 +154,7 @@ fn read_entries(
         };
         for (cell, &to) in entries.iter().zip(&columns[first_column..]) {
             if let Some(to) = to {
-                read_entry([from, to], cell, reading)?;
+                reading.add_entry([from, to], cell)?;
             }
         }
         reading.builder.check_size()?;
@@ -165,31 +163,6 @@ fn read_entries(
         let message = "each row has one figure fewer than the last, and was read from the first \
                        column; if this is an upper triangle, put the empty cells before the figures";
         reading.warnings.push(Warning::new(WarningKind::Choice, message));
-    }
-    Ok(())
-}
-
-/// Adds the link that one entry of a matrix stands for, if it stands for any.
-#[inline]
-pub(in crate::read) fn read_entry(
-    [from, to]: [NodeId; 2],
-    cell: &Cell,
-    reading: &mut Reading,
-) -> Result<(), Error> {
-    if from == to {
-        return Ok(());
-    }
-    let builder = &reading.builder;
-    match reading
-        .figures
-        .read_entry(cell, || latency_between(builder.name(from), builder.name(to)))?
-    {
-        // A figure that only rounds to zero is still a measurement.
-        Some(Time::ZERO) if is_zero(cell.text()) && !reading.options.zero_links => {
-            reading.dropped_zeros += 1
-        }
-        Some(latency) => reading.builder.add_link(from, to, latency),
-        None => {}
     }
     Ok(())
 }

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::{Field, Fields, is_default_name};
 use crate::model::network::canonical;
-use crate::read::values::figures::{counts_up, is_entry, is_fraction, is_whole};
+use crate::read::values::figures::{counts_up, is_fraction, is_whole};
 use crate::read::values::heading::{SOURCE_WORDS, TARGET_WORDS};
 
 /// Fields past these are not tried as ends without a name that says so.
@@ -31,18 +31,8 @@ impl Field<'_> {
             && !self.heading.is_detail()
     }
 
-    fn holds_fractions(&self) -> bool {
+    pub fn holds_fractions(&self) -> bool {
         2 * self.values.iter().filter(|value| is_fraction(value)).count() > self.values.len()
-    }
-
-    /// Whether it numbers the rows, as pandas, R and spreadsheets do.
-    pub(super) fn is_index(&self) -> bool {
-        let is_distinct = self.values.iter().all(|value| is_whole(value))
-            && self.names().len() == self.values.len();
-        is_distinct
-            && (self.name.is_empty()
-                || self.name.starts_with("Unnamed")
-                || self.heading.is(&["index", "id", "row", "no"]))
     }
 }
 
@@ -100,22 +90,37 @@ impl Fields<'_> {
         Some(EndChoice { ends, others })
     }
 
-    /// The ends under a header that names one of them at most.
+    /// Whether the links between these `ends` join all their names into one network.
+    pub fn are_connected(&self, ends: [usize; 2]) -> bool {
+        let [sources, targets] = ends.map(|end| self.fields[end].values.iter().copied());
+        let mut neighbours = HashMap::<_, Vec<_>>::new();
+        for (from, to) in sources.map(canonical).zip(targets.map(canonical)) {
+            neighbours.entry(from.clone()).or_default().push(to.clone());
+            neighbours.entry(to).or_default().push(from);
+        }
+        let mut waiting: Vec<_> = neighbours.keys().take(1).cloned().collect();
+        let has_names = neighbours.len() > 2;
+        while let Some(name) = waiting.pop() {
+            waiting.extend(neighbours.remove(&name).unwrap_or_default());
+        }
+        has_names && neighbours.is_empty()
+    }
+
+    /// The ends where names do not settle them. `latency` is the field for that, if it is known.
     pub(super) fn ends_by_values(
         &self,
         named: &[Vec<usize>; 2],
-        taken: &[usize],
+        latency: Option<usize>,
     ) -> Option<EndChoice> {
-        let may_be_end = |index: &usize| {
-            let field = &self.fields[*index];
-            !taken.contains(index) && !field.values.is_empty() && !field.heading.is_detail()
+        let may_be_end = |&index: &usize| {
+            let field = &self.fields[index];
+            Some(index) != latency && !field.values.is_empty() && !field.heading.is_detail()
         };
         let mut free: Vec<_> = (0..self.fields.len()).filter(may_be_end).take(MOST_TRIED).collect();
-        for is_unlikely in [Field::is_index, Field::holds_fractions] {
-            let likely: Vec<_> =
-                free.iter().copied().filter(|&field| !is_unlikely(&self.fields[field])).collect();
-            if likely.len() >= 2 {
-                free = likely;
+        let is_fraction = |field: usize| self.fields[field].holds_fractions();
+        for is_unlikely in [&is_fraction as &dyn Fn(usize) -> bool, &|field| self.is_index(field)] {
+            if free.iter().filter(|&&field| !is_unlikely(field)).count() >= 2 {
+                free.retain(|&field| !is_unlikely(field));
             }
         }
         let [sources, targets] =
@@ -128,51 +133,75 @@ impl Fields<'_> {
         let pairs: Vec<_> =
             pairs.filter(is_in_order).map(|ends| (ends, self.shared_names(ends))).collect();
         let most_shared = pairs.iter().map(|&(_, shared)| shared).max()?;
-        // Small numbers are shared by chance, so of the pairs that share enough, the first is taken.
-        let merit = |&(ends, shared): &([usize; 2], usize)| {
-            let [source, target] = ends.map(|field| &self.fields[field]);
-            let links = source.values.iter().zip(&target.values).filter(|(from, to)| from != to);
-            let are_apart = 2 * links.count() >= source.values.len();
-            let are_together = !taken.iter().any(|field| (ends[0]..ends[1]).contains(field));
-            let are_alike = shared > 0 || source.holds_words() == target.holds_words();
-            let precede_latency = taken.iter().all(|&field| field > ends[1]);
-            (are_apart, are_together, are_alike, precede_latency, 2 * shared > most_shared)
-        };
+        let merit = |&(ends, shared): &_| self.merit(ends, [shared, most_shared], latency);
         let (ends, _) = pairs.into_iter().min_by_key(|pair| Reverse(merit(pair)))?;
-        Some(EndChoice {
-            ends,
-            others: free.into_iter().filter(|field| !ends.contains(field)).collect(),
-        })
+        // Unless a field is named as the latency, the figures after the ends may be it.
+        let is_rival = |&field: &usize| match latency {
+            _ if ends.contains(&field) => false,
+            Some(_) => !self.has_only_default_names() || field < ends[0],
+            None => field < ends[0],
+        };
+        let is_told_apart = self.fields.iter().any(|field| !field.name.is_empty());
+        let others = if is_told_apart { free } else { (0..ends[0]).collect() };
+        let others = others.into_iter().filter(|&field| Some(field) != latency);
+        Some(EndChoice { ends, others: others.filter(is_rival).collect() })
     }
 
-    /// The ends in a table with no header: two columns side by side, with the latency after them.
-    /// They are the first two, unless the data show that something else comes first.
-    pub fn ends_by_position(&self) -> [usize; 2] {
-        let column = |index: usize| self.fields.get(index);
-        let has_figures = |index| column(index).is_some_and(Field::holds_figures);
-        let shared = |first: usize| self.shared_names([first, first + 1]);
-        let are_words =
-            |first: usize| (first..first + 2).all(|index| self.fields[index].holds_words());
-        let mut starts =
-            (0..self.fields.len().min(MOST_TRIED)).filter(|&first| has_figures(first + 2));
-        let Some(mut first) = starts.next() else { return [0, 1] };
-        if !are_words(first) && has_figures(first + 3) {
-            let leading = &self.fields[first].values;
-            let is_index = leading.len() > 1 && counts_up(leading.iter().copied());
-            let has_a_word = !self.fields[first + 2].values.iter().all(|value| is_entry(value));
-            let may_be_other = is_index || (leading.len() > 2 && shared(first) == 0);
-            first += usize::from(
-                (may_be_other && shared(first + 1) > shared(first)) || (is_index && has_a_word),
-            );
+    /// The reasons to take two fields as the ends, the weightiest first. Of pairs that are as good,
+    /// the first is taken.
+    fn merit(
+        &self,
+        ends: [usize; 2],
+        [shared, most_shared]: [usize; 2],
+        latency: Option<usize>,
+    ) -> [bool; 9] {
+        let [source, target] = ends.map(|field| &self.fields[field]);
+        let links = source.values.iter().zip(&target.values).filter(|(from, to)| from != to);
+        let are_apart = 2 * links.count() >= source.values.len();
+        let are_alike = shared > 0 || source.holds_words() == target.holds_words();
+        let are_words = source.holds_words() && target.holds_words();
+        let figures_after = (ends[1] + 1..self.fields.len()).find(|&field| {
+            latency.map_or_else(|| self.fields[field].may_be_latency(), |known| known == field)
+        });
+        let [source_varies, target_varies] = [source, target].map(|end| end.names().len() > 1);
+        let is_star = !source_varies && target_varies;
+        // Small numbers are shared by chance, so sharing most is not enough to win.
+        let are_linked = match latency {
+            Some(_) if most_shared > 0 => 2 * shared > most_shared,
+            _ => shared > 0 || is_star,
+        };
+        let is_plain_list = ends == [0, 1] && self.fields.len() == 3 && figures_after.is_some();
+        [
+            is_plain_list || (are_apart && are_alike),
+            are_words && shared > 0 && are_linked,
+            figures_after.is_some(),
+            are_words,
+            !latency.is_some_and(|field| (ends[0]..ends[1]).contains(&field)),
+            ends[0] + 1 == ends[1] || (latency.is_some() && are_linked),
+            source_varies || target_varies,
+            are_linked,
+            are_words && !are_linked && figures_after == Some(ends[1] + 1),
+        ]
+    }
+
+    /// Whether a field numbers the rows, as pandas, R and spreadsheets do.
+    pub(super) fn is_index(&self, index: usize) -> bool {
+        let field = &self.fields[index];
+        if self.fields.iter().all(|field| field.name.is_empty()) {
+            // A chain's first end counts up too, but then it shares its names with the second.
+            return index == 0
+                && self.fields.len() > 3
+                && field.values.len() > 1
+                && counts_up(field.values.iter().copied())
+                && self.shared_names([1, 2]) > self.shared_names([0, 1]);
         }
-        if first > 0
-            && shared(0) > shared(first)
-            && !counts_up(self.fields[0].values.iter().copied())
-        {
-            [0, 1]
-        } else {
-            [first, first + 1]
-        }
+        let is_named_so = field.name.is_empty()
+            || field.name.starts_with("Unnamed")
+            || field.heading.is(&["index", "id", "row", "no"]);
+        is_named_so
+            && (self.fields.len() > 3 || !self.has_only_default_names())
+            && field.values.iter().all(|value| is_whole(value))
+            && field.names().len() == field.values.len()
     }
 
     pub(super) fn has_only_default_names(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The three fields of a link: its two ends and its latency.
 
 use super::ends::EndChoice;
-use super::{Fields, is_default_name};
+use super::{Field, Fields, is_default_name};
 use crate::read::options::ReadOptions;
 use crate::support::error::Error;
 use crate::support::warning::{Warning, WarningKind};
@@ -16,6 +16,7 @@ pub(in crate::read) struct LinkFields {
 const END_OPTIONS: &str = "`--source` and `--target`";
 
 impl Fields<'_> {
+    /// The ends and the latency, with a warning for each that could have been another field.
     pub fn pick_link(
         &self,
         options: &ReadOptions,
@@ -30,102 +31,87 @@ impl Fields<'_> {
         if let Some(&twice) =
             taken.iter().find(|&field| taken.iter().filter(|&other| other == field).count() > 1)
         {
-            let message = format!(
-                "expected three different {}s for a link, found {} given twice",
-                self.noun,
-                self.shown(twice)
-            );
+            let (noun, twice) = (self.noun, self.shown(twice));
+            let message =
+                format!("expected three different {noun}s for a link, found {twice} given twice");
             return Err(Error::input(message));
         }
 
         let named = self.named_as_ends(given_ends, &taken);
         let by_name = self.best_named_ends(&named);
+        let are_named = by_name.is_some();
         taken.extend(by_name.iter().flat_map(|choice| choice.ends));
         let latency = self.pick_latency(options.weight.as_deref(), &taken, warnings)?;
-        taken.extend(latency);
-        let choice = by_name.or_else(|| self.unnamed_ends(&named, &taken));
-        let Some(EndChoice { ends, others }) = choice else {
-            let help = format!("name them with {END_OPTIONS}");
-            return Err(self
-                .lacking(&format!("two {}s for a link's ends", self.noun))
-                .with_help(help));
+        let Some(EndChoice { ends, others }) =
+            by_name.or_else(|| self.ends_by_values(&named, latency))
+        else {
+            let error = self.lacking(&format!("two {}s for a link's ends", self.noun));
+            return Err(error.with_help(format!("name them with {END_OPTIONS}")));
         };
-        if !others.is_empty() {
-            let (ends, others) = (self.list(ends), self.list(others));
-            let message =
-                format!("took {ends} as the ends, and not {others}; {END_OPTIONS} choose");
+        let is_all_guessed = !are_named && latency.is_none() && !self.has_only_default_names();
+        if !others.is_empty() || (is_all_guessed && options.latency.is_none()) {
+            let (ends, not) = (self.list(ends), self.and_not(others));
+            let message = format!("took {ends} as the ends{not}; {END_OPTIONS} choose");
             warnings.push(Warning::new(WarningKind::Choice, message));
         }
-
-        let latency = latency.or_else(|| self.unnamed_latency(ends, options, warnings));
-        if latency.is_none() && options.latency.is_none() {
-            return Err(self.no_latency_error());
-        }
+        let latency = latency.map_or_else(
+            || self.latency_by_values(&ends, options, warnings),
+            |field| Ok(Some(field)),
+        )?;
         Ok(LinkFields { ends, latency })
     }
 
-    fn unnamed_ends(&self, named: &[Vec<usize>; 2], taken: &[usize]) -> Option<EndChoice> {
-        let ends = self.ends_by_position();
-        let is_open =
-            named.iter().all(Vec::is_empty) && !ends.iter().any(|end| taken.contains(end));
-        if !self.has_only_default_names() || !is_open || self.fields.len() < 2 {
-            return self.ends_by_values(named, taken);
-        }
-        // Under a header, a column with no name is certainly the index.
-        let has_header = self.fields.iter().any(|field| !field.name.is_empty());
-        if has_header
-            && self.fields[0].name.is_empty()
-            && self.fields[0].is_index()
-            && self.fields.len() > 3
-        {
-            return Some(EndChoice { ends: [1, 2], others: Vec::new() });
-        }
-        Some(EndChoice {
-            ends,
-            others: (0..ends[0]).filter(|field| !taken.contains(field)).collect(),
-        })
+    /// The ends that [`Fields::pick_link`] would take with no options.
+    pub fn likely_ends(&self) -> Option<[usize; 2]> {
+        let named = self.named_as_ends([None; 2], &[]);
+        let latency = || self.pick_latency(None, &[], &mut Vec::new()).ok().flatten();
+        Some(self.best_named_ends(&named).or_else(|| self.ends_by_values(&named, latency()))?.ends)
     }
 
-    /// The first column of figures after the ends, among those that have no name of their own.
-    fn unnamed_latency(
+    /// The latency where no name points to one. Fields with no names are taken in order, and one
+    /// with a name only if no other could be the latency. `None` leaves it to the options.
+    pub fn latency_by_values(
         &self,
-        ends: [usize; 2],
+        ends: &[usize],
         options: &ReadOptions,
         warnings: &mut Vec<Warning>,
-    ) -> Option<usize> {
-        let next = ends[0].max(ends[1]) + 1;
-        let has_header = !self.has_only_default_names();
-        let is_unnamed_figures = |&index: &usize| {
-            let field = &self.fields[index];
-            is_default_name(field.name) && field.holds_figures() && !ends.contains(&index)
+    ) -> Result<Option<usize>, Error> {
+        let next = ends.iter().max().map_or(0, |last| last + 1);
+        let has_names = !self.has_only_default_names() || ends.is_empty();
+        let is_candidate = |&index: &usize| {
+            self.fields[index].may_be_latency() && !ends.contains(&index) && !self.is_index(index)
         };
-        let mut candidates: Vec<_> = (next..self.fields.len()).filter(is_unnamed_figures).collect();
-        if candidates.is_empty() && !has_header && options.source.is_some() {
-            candidates.extend((0..next).filter(is_unnamed_figures));
+        let mut candidates: Vec<_> = (0..self.fields.len()).filter(is_candidate).collect();
+        if !has_names && candidates.last() >= Some(&next) {
+            candidates.retain(|&field| field >= next);
         }
-        let Some((&chosen, others)) =
-            candidates.split_first().filter(|_| !has_header || options.latency.is_none())
-        else {
+        let with_unit = candidates.iter().find(|&&field| self.fields[field].holds_times());
+        let unnamed = |&&field: &&usize| field >= next && is_default_name(self.fields[field].name);
+        let only = candidates.first().filter(|_| candidates.len() == 1 || !has_names);
+        let chosen = with_unit.or(candidates.iter().find(unnamed)).or(only).copied();
+        match chosen {
+            _ if has_names && options.latency.is_some() => Ok(None),
+            Some(chosen) => {
+                candidates.retain(|&field| field != chosen);
+                if has_names || chosen != next || !candidates.is_empty() {
+                    let (chosen, not) = (self.shown(chosen), self.and_not(candidates));
+                    let message = format!("took {chosen} as the latency{not}; `--weight` chooses");
+                    warnings.push(Warning::new(WarningKind::Choice, message));
+                }
+                Ok(Some(chosen))
+            }
+            None if has_names => Err(self.no_latency_error()),
             // Rows past the sample may have figures there, and a word there is best reported as it is.
-            let is_note = |value: &&str| !value.starts_with(|first: char| first.is_ascii_digit());
-            let holds_notes = self
-                .fields
-                .get(next)
-                .is_some_and(|field| field.holds_words() && field.values.iter().all(is_note));
-            let is_unused = has_header || (holds_notes && options.latency.is_some());
-            return (!is_unused).then_some(next);
-        };
-        if has_header || chosen != next || !others.is_empty() {
-            let not = if others.is_empty() {
-                String::new()
-            } else {
-                format!(", and not {}", self.list(others.iter().copied()))
-            };
-            let message =
-                format!("took {} as the latency{not}; `--weight` chooses", self.shown(chosen));
-            warnings.push(Warning::new(WarningKind::Choice, message));
+            None => {
+                let is_note =
+                    |value: &&str| !value.starts_with(|first: char| first.is_ascii_digit());
+                let holds_notes =
+                    |field: &Field| field.holds_words() && field.values.iter().all(is_note);
+                let is_unused =
+                    options.latency.is_some() && self.fields.get(next).is_some_and(holds_notes);
+                Ok((!is_unused).then_some(next))
+            }
         }
-        Some(chosen)
     }
 
     /// "from `src` to `dst`, latency in `ms`".

@@ -8,7 +8,7 @@ mod link;
 
 pub(in crate::read) use link::LinkFields;
 
-use super::figures::{is_figure, is_missing};
+use super::figures::{has_unit, is_figure, is_missing};
 use super::heading::{Heading, LATENCY_WORDS, is_default_name};
 use crate::model::network::canonical;
 use crate::support::error::Error;
@@ -51,12 +51,28 @@ enum Fit {
     Partial { is_atypical: bool },
     /// The name is a unit alone.
     Unit,
-    /// The name only suggests a time, as `avg_ms` does.
+    /// The name or a unit on the figures only suggests a time, as `avg_ms` does.
     Hint { is_atypical: bool },
 }
 
 impl Role {
-    fn fit(&self, name: &str, heading: &Heading) -> Option<Fit> {
+    /// `has_times` if the figures of some field have a unit.
+    fn fit(&self, field: &Field, has_times: bool) -> Option<Fit> {
+        let by_name = self.fit_of_name(field.name, &field.heading);
+        if self.words != LATENCY_WORDS || is_default_name(field.name) {
+            return by_name;
+        }
+        match (by_name, field.holds_times()) {
+            // A weight need not be a time.
+            (Some(_), false) if field.heading.is(&["weight"]) && has_times => {
+                Some(Fit::Hint { is_atypical: true })
+            }
+            (None, true) => Some(Fit::Hint { is_atypical: false }),
+            _ => by_name,
+        }
+    }
+
+    fn fit_of_name(&self, name: &str, heading: &Heading) -> Option<Fit> {
         if let Some(preference) = self.words.iter().position(|&word| heading.is(&[word])) {
             return Some(Fit::Exact {
                 preference,
@@ -81,11 +97,11 @@ impl Role {
     /// Whether a field of this name could be picked for the role.
     pub fn is_named_by(&self, name: &str) -> bool {
         let heading = Heading::parse(name);
-        self.fit(name, &heading).is_some() && !heading.is_detail()
+        self.fit_of_name(name, &heading).is_some() && !heading.is_detail()
     }
 }
 
-struct Field<'a> {
+pub(in crate::read) struct Field<'a> {
     /// Empty if it has none.
     name: &'a str,
     heading: Heading,
@@ -95,19 +111,29 @@ struct Field<'a> {
 
 impl Field<'_> {
     /// Whether most of its values are neither figures nor marks for a missing one.
-    fn holds_words(&self) -> bool {
+    pub fn holds_words(&self) -> bool {
         let words = self.values.iter().filter(|value| !is_figure(value) && !is_missing(value));
         2 * words.count() > self.values.len()
     }
 
-    fn holds_figures(&self) -> bool {
+    pub fn holds_figures(&self) -> bool {
         !self.holds_words() && self.values.iter().any(|value| is_figure(value))
+    }
+
+    fn may_be_latency(&self) -> bool {
+        self.holds_figures() && !self.heading.is_detail()
+    }
+
+    /// Whether most of its figures have a unit of time.
+    fn holds_times(&self) -> bool {
+        let count = |test: fn(&str) -> bool| self.values.iter().filter(|value| test(value)).count();
+        2 * count(has_unit) > count(is_figure) && !self.holds_words()
     }
 }
 
 /// The fields of some rows or records, in order, each with a sample of its values.
 pub(in crate::read) struct Fields<'a> {
-    fields: Vec<Field<'a>>,
+    pub fields: Vec<Field<'a>>,
     /// "column" or "key".
     noun: &'static str,
 }
@@ -144,6 +170,10 @@ impl<'a> Fields<'a> {
         } else {
             first_few(shown.iter().cloned(), shown.len())
         }
+    }
+
+    fn and_not(&self, others: Vec<usize>) -> String {
+        if others.is_empty() { String::new() } else { format!(", and not {}", self.list(others)) }
     }
 
     /// An error that says what was `expected`, and lists every field.
@@ -199,8 +229,8 @@ impl<'a> Fields<'a> {
         taken: &[usize],
         warnings: &mut Vec<Warning>,
     ) -> Result<Option<usize>, Error> {
-        let fit =
-            |(index, field): (usize, &Field)| Some((role.fit(field.name, &field.heading)?, index));
+        let has_times = self.fields.iter().any(Field::holds_times);
+        let fit = |(index, field): (usize, &Field)| Some((role.fit(field, has_times)?, index));
         let mut alike: Vec<_> = self.fields.iter().enumerate().filter_map(fit).collect();
         alike.retain(|(_, field)| !taken.contains(field));
         // A column of words is passed over, unless nothing else fits: its error then says the most.
@@ -233,11 +263,7 @@ impl<'a> Fields<'a> {
         let is_guess = matches!(fit, Fit::Hint { .. })
             || (matches!(fit, Fit::Partial { .. }) && role.option.is_none());
         if is_guess || !others.is_empty() {
-            let not = if others.is_empty() {
-                String::new()
-            } else {
-                format!(", and not {}", self.list(others))
-            };
+            let not = self.and_not(others);
             let remedy = role.option.map_or(String::new(), |_| format!("; {remedy} chooses"));
             let message = format!("took {} as the {}{not}{remedy}", self.shown(chosen), role.what);
             warnings.push(Warning::new(WarningKind::Choice, message));
@@ -258,7 +284,7 @@ impl<'a> Fields<'a> {
         }
     }
 
-    pub fn no_latency_error(&self) -> Error {
+    fn no_latency_error(&self) -> Error {
         let help = format!(
             "name the {} with `--weight NAME`, or give every link one latency with `--latency T`",
             self.noun
