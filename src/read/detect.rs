@@ -1,8 +1,12 @@
-//! Recognising a format from the content. `layouts.rs` goes on from here for tables.
+//! Recognising a format from the content. `table::choice` goes on from here for tables.
 
 use super::formats::{contest, declared, foreign, fping, gml, networkx};
 use super::options::{Format, ReadOptions};
-use super::table::{Table, choice};
+use super::table::as_matrix::MatrixFit;
+use super::table::choice::{AsContest, Layout, choose};
+use super::table::diagonal::Diagonal;
+use super::table::{Table, markdown};
+use super::text::cell::filled;
 use super::text::json::start_of_json;
 use crate::support::error::Error;
 
@@ -74,7 +78,73 @@ pub(super) fn refuse_hopeless(
         && !is_cut_json
         && Table::each_split(opening).all(has_no_pairs)
     {
-        choice::choose(&Table::best_split(opening), options)?;
+        layout_of(&Table::best_split(opening), options)?;
     }
     Ok(())
+}
+
+/// The layout of a table that was split from text, and so may be a wrapped contest file.
+pub(super) fn layout_of<'t, 'a>(
+    table: &'t Table<'a>,
+    options: &ReadOptions,
+) -> Result<Layout<'t, 'a>, Error> {
+    choose(table, options, || {
+        let is_split_by_white_space =
+            table.separator().is_some_and(|separator| separator.0.is_ascii_whitespace());
+        // Uneven rows of whole numbers are best explained by the contest reader.
+        let mut widths =
+            table.sample.iter().map(|row| filled(row).len()).skip_while(|&width| width == 1);
+        let first_width = widths.next();
+        if is_split_by_white_space && contest::is_valid(table.text) {
+            AsContest::Valid
+        } else if is_split_by_white_space
+            && contest::starts_with_numbers(table.text)
+            && widths.any(|width| Some(width) != first_width)
+        {
+            AsContest::Damaged
+        } else {
+            AsContest::Unlike
+        }
+    })
+}
+
+/// The matrix in a text that starts as a contest file does, if it is surely no damaged one of those.
+pub(super) fn sure_matrix<'a>(
+    table: &Table<'a>,
+    options: &ReadOptions,
+) -> Option<Box<MatrixFit<'a>>> {
+    let as_matrix = ReadOptions { format: Some(Format::Matrix), ..options.clone() };
+    let Ok(Layout::Matrix(fit)) = choose(table, &as_matrix, || AsContest::Unlike) else {
+        return None;
+    };
+    let MatrixFit { layout, grid, diagonal, .. } = &*fit;
+    let is_sure = match layout.margins.sizes[..] {
+        [] if layout.is_by_label => *diagonal == Diagonal::Gaps && grid.size > 2,
+        [] => {
+            *diagonal == Diagonal::Gaps
+                && layout.margins.first_row == 0
+                && grid.rows[0] == Some(0)
+                && grid.size > 2
+                && layout.labels.is_none()
+        }
+        _ => *diagonal > Diagonal::Other && !layout.is_by_label,
+    };
+    is_sure.then_some(fit)
+}
+
+/// The matrix that the general reader would find in the opening of a long input, if any.
+pub(super) fn plain_matrix<'a>(
+    opening: &Table<'a>,
+    options: &ReadOptions,
+) -> Option<Box<MatrixFit<'a>>> {
+    match syntax_of(opening.text, options.format).ok()? {
+        Syntax::Contest if options.format.is_none() => sure_matrix(opening, options),
+        Syntax::Table if markdown::find(opening.text, &mut Vec::new()).is_none() => {
+            match layout_of(opening, options) {
+                Ok(Layout::Matrix(fit)) => Some(fit),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
 }

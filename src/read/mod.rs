@@ -1,13 +1,14 @@
 //! From bytes to a [`Network`], or to a user's own plan. `docs/formats.md` gives the formats.
 //!
-//! A guess is certain, or it is named in a warning. Each rule for guessing has one home:
+//! Each floor uses only those below it:
 //!
-//! | rule | home |
+//! | floor | holds |
 //! | --- | --- |
-//! | which syntax a text has | `detect`, and `foreign` for those that are not read |
-//! | which layout a table has | `layouts` chooses among those that `links` and `matrix` test |
-//! | which columns or keys hold what | `fields` |
-//! | what a figure may look like | `figures` |
+//! | this file and `detect` | bytes → syntax → the format's reader |
+//! | `formats` | one reader for each format |
+//! | `table` | rows and cells; the margins; the choice between a matrix and a list |
+//! | `values` | figures, headings, and the choice of fields |
+//! | `text` and `options` | input, decoding, chunks and digits |
 
 mod detect;
 mod formats;
@@ -19,19 +20,19 @@ mod values;
 use detect::Syntax;
 pub(crate) use formats::contest::ContestFile;
 use formats::contest::{self, Listing};
-use formats::matrix::{self, MatrixLayout};
-use formats::{declared, fping, gml, json, networkx};
+use formats::{declared, fping, gml, json, links, matrix, networkx};
 pub use options::{Format, ReadOptions};
+use table::choice::{AsContest, Layout, choose};
+use table::margins::within_fence;
 use table::{Table, markdown};
 use text::decode;
 pub use text::input::Input;
+use text::json::Document;
 use values::reading::{Reading, Unbuilt};
 
 use crate::model::network::Network;
 use crate::support::error::Error;
 use crate::support::memory::check_room;
-use crate::support::warning::Warning;
-use crate::support::watch::Watch;
 
 impl Network {
     /// Reads a network in any format.
@@ -66,9 +67,9 @@ fn parse_input(mut input: Input, options: &ReadOptions) -> Result<Parsed, Error>
         {
             return Ok(Parsed::Contest(listing));
         }
-        if syntax == Syntax::Table {
+        if matches!(syntax, Syntax::Table | Syntax::Contest) {
             input.receive_all(options.watch())?;
-            if let Some(unbuilt) = matrix::quick::read(&input, options) {
+            if let Some(unbuilt) = matrix::quick::read(&input, options, detect::plain_matrix) {
                 return Ok(Parsed::Named(Box::new(unbuilt)));
             }
         }
@@ -82,22 +83,31 @@ fn parse_input(mut input: Input, options: &ReadOptions) -> Result<Parsed, Error>
 }
 
 fn parse_text(mut reading: Reading) -> Result<Parsed, Error> {
+    reading.text = within_fence(reading.text, &mut reading.warnings);
     let (text, options) = (reading.text, reading.options);
-    let read_contest =
-        || contest::careful::read(text, options.watch(), |_| ()).map(Parsed::Contest);
+    let read_contest = || contest::careful::read(text, options.watch(), |_| ());
     let format = match detect::syntax_of(text, options.format)? {
-        Syntax::Contest => match read_contest() {
+        Syntax::Contest => {
+            let listing = read_contest();
             // A size line or the tip of a triangle is a lone number, as a contest file's `n` is.
-            Err(error) if options.format.is_none() => {
-                let table = Table::best_split(text);
-                let found = MatrixLayout::find(&table).ok().flatten();
-                let (_, layout) =
-                    found.filter(|(_, layout)| layout.is_unmistakable()).ok_or(error)?;
-                matrix::read(&table, &layout, &mut reading).map(|()| Format::Matrix)?
+            let is_in_doubt =
+                options.format.is_none() && (listing.is_err() || contest::may_have_size_line(text));
+            let table = is_in_doubt.then(|| Table::best_split(text));
+            match table
+                .as_ref()
+                .and_then(|table| Some((table, detect::sure_matrix(table, options)?)))
+            {
+                Some((table, fit)) => read_layout(table, &Layout::Matrix(fit), &mut reading)?,
+                None => return listing.map(Parsed::Contest),
             }
-            outcome => return outcome,
-        },
-        Syntax::Json => json::read(&mut reading).map(|()| Format::Json)?,
+        }
+        Syntax::Json => {
+            let document = Document::new(text)?;
+            if let Some(table) = json::read(&document, &mut reading)? {
+                read_layout(&table, &choose(&table, options, || AsContest::Unlike)?, &mut reading)?;
+            }
+            Format::Json
+        }
         Syntax::Gml => gml::read(&mut reading).map(|()| Format::Gml)?,
         Syntax::Fping => fping::read(&mut reading).map(|()| Format::Fping)?,
         Syntax::Dimacs => declared::read_dimacs(&mut reading).map(|()| Format::Links)?,
@@ -108,27 +118,25 @@ fn parse_text(mut reading: Reading) -> Result<Parsed, Error> {
         Syntax::Table => {
             let table = markdown::find(text, &mut reading.warnings)
                 .unwrap_or_else(|| Table::best_split(text));
-            match reading.read_table(&table)? {
-                Format::Contest => return read_contest(),
-                format => format,
+            match detect::layout_of(&table, options)? {
+                Layout::Contest => return read_contest().map(Parsed::Contest),
+                layout => read_layout(&table, &layout, &mut reading)?,
             }
         }
     };
     Ok(Parsed::Named(Box::new(reading.finish(format)?)))
 }
 
-impl Input {
-    /// Hands the whole text to `read`, and names this input in any error.
-    fn read_text<T>(
-        mut self,
-        warnings: &mut Vec<Warning>,
-        read: impl FnOnce(&str) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let name = self.name.clone();
-        let whole = || {
-            self.opening()?.as_deref().map(decode::encoding_of).transpose()?;
-            read(&decode::decode(&self.into_bytes(Watch::default())?, warnings)?)
-        };
-        whole().map_err(|error| error.in_file(&name))
+fn read_layout<'a>(
+    table: &Table<'a>,
+    layout: &Layout<'_, 'a>,
+    reading: &mut Reading,
+) -> Result<Format, Error> {
+    reading.has_semicolons = table.is_split_by_semicolons();
+    match layout {
+        Layout::Contest => {}
+        Layout::Links(fit) => links::read(table, fit, reading)?,
+        Layout::Matrix(fit) => matrix::read(table, fit, reading)?,
     }
+    Ok(layout.format())
 }

@@ -17,9 +17,11 @@ struct Drawn {
 impl Drawn {
     fn random(rng: &mut Rng) -> Drawn {
         let size = if rng.usize(..40) == 0 { 70 } else { rng.usize(3..9) };
-        let (style, start, step) = (rng.usize(..3), rng.usize(..3), rng.usize(1..3));
+        let (style, start, step) = (rng.usize(..5), rng.usize(..3), rng.usize(1..3));
         let name = |node: usize| match (style, node % 2) {
             (0, _) | (1, 0) => format!("{}{node}", ["ams", "Köln", "eu-west-"][node % 3]),
+            (3, _) => format!("node-{node}"),
+            (4, _) if node < 4 => ["from", "to", "mean", "total"][node].to_owned(),
             _ => (start + step * node).to_string(),
         };
         let (longest, places, gaps) =
@@ -31,6 +33,13 @@ impl Drawn {
             latencies[to][from] = latencies[from][to].clone();
         }
         Drawn { names: (0..size).map(name).collect(), latencies }
+    }
+
+    fn as_floats(&self) -> Drawn {
+        let float =
+            |cell: &Option<String>| Some(format!("{:?}", cell.as_ref()?.parse::<f64>().unwrap()));
+        let latencies = self.latencies.iter().map(|row| row.iter().map(float).collect()).collect();
+        Drawn { names: self.names.clone(), latencies }
     }
 
     fn links(&self) -> impl Iterator<Item = (usize, usize, &str)> {
@@ -82,6 +91,19 @@ impl Drawn {
         self.each_row(template, gap, |_, _| true)
     }
 
+    /// The labelled rows, each with its sum, and a last row of sums under `label`.
+    fn with_sums(&self, label: &str) -> String {
+        let sum = |row: &Vec<Option<String>>| {
+            row.iter().flatten().map(|cell| cell.parse::<f64>().unwrap()).sum()
+        };
+        let sums: Vec<f64> = self.latencies.iter().map(sum).collect();
+        let rows = self.rows("N,R\n", "");
+        let rows: String =
+            rows.lines().zip(&sums).map(|(row, sum)| format!("{row},{sum}\n")).collect();
+        let last: String = sums.iter().map(|sum| format!(",{sum}")).collect();
+        format!("{rows}{label}{last},{}\n", sums.iter().sum::<f64>())
+    }
+
     /// Layouts of a list that keep the nodes' names.
     fn named_lists(&self) -> Vec<(&'static str, String)> {
         let list = |header: &str, row: &str| format!("{header}{}\n", self.each_link(row, "\n"));
@@ -98,6 +120,17 @@ impl Drawn {
             (
                 "list with details",
                 list("src_port,src,dst_port,dst,ping_count,avg_ms,loss\n", "J,F,80,T,5,L,0"),
+            ),
+            ("list with unknown headings", list("p,q,cost,jitter\n", "F,T,L,0.3")),
+            ("list as pandas prints it", list("  Var1  Var2  value\n", "I  F  T  L")),
+            (
+                "list under its size",
+                list(&format!("{} {}\n", self.names.len(), self.links().count()), "F T L"),
+            ),
+            ("list in a fence", list("```csv\n", "F,T,L") + "```\n"),
+            (
+                "JSON under other keys",
+                format!(r#"{{"lab":{{"rows":[{}]}}}}"#, json(r#"{"p":"F","q":"T","t":L}"#)),
             ),
             ("list with failed pings", list("from,to,rtt\n", "F,T,L\nT,F,")),
             ("list with dicts", list("", "F T {'note': 'a, b', 'weight': L}")),
@@ -168,6 +201,14 @@ impl Drawn {
                 ),
             ),
             (
+                "matrix with sums in Dutch",
+                format!("van,{names},Totaal\n{}", self.with_sums("Totaal")),
+            ),
+            (
+                "JSON labels and matrix",
+                format!(r#"{{"sites":[{quoted}],"ms":[{}]}}"#, &arrays[1..]),
+            ),
+            (
                 "two matrices",
                 format!("a,{names}\n{labelled}\nb,{names}\n{}", self.rows("N,R\n", "1")),
             ),
@@ -190,6 +231,15 @@ impl Drawn {
         let gml_nodes = self.rows("node [ id J ] ", "");
         vec![
             ("bare matrix", self.rows("R\n", "0")),
+            (
+                "matrix under a comment",
+                format!("# from row to column\n{}", self.rows("R\n", "0")).replace(',', " "),
+            ),
+            (
+                "matrix under names in a comment",
+                format!("# {}\n{}", self.names.join(","), self.rows("R\n", "0")),
+            ),
+            ("bare matrix as pandas writes it", self.as_floats().rows("R\n", "")),
             ("matrix from R", format!("{r_names}\n{}", self.rows("J,R\n", "NA"))),
             ("matrix under numbers", format!("{}\n{}", &numbers[1..], self.rows("R\n", "nan"))),
             (
@@ -258,6 +308,7 @@ fn every_layout_gives_the_network_back_or_names_the_cause() {
     const CASES: usize = 400;
     let mut rng = Rng::with_seed(12);
     let mut unsettled = BTreeMap::<_, usize>::new();
+    let mut misread = BTreeMap::new();
     for _ in 0..CASES {
         let drawn = Drawn::random(&mut rng);
         for (layouts, has_names) in
@@ -266,11 +317,14 @@ fn every_layout_gives_the_network_back_or_names_the_cause() {
             for (layout, text) in layouts {
                 let outcome = read(&*text, &ReadOptions::default());
                 if !outcome.as_ref().is_ok_and(|network| drawn.is(network, has_names)) {
-                    assert!(names_the_cause(layout, &outcome), "{layout}:\n{text}\n{outcome:?}");
+                    if !names_the_cause(layout, &outcome) {
+                        misread.entry(layout).or_insert(format!("{text}\n{outcome:?}"));
+                    }
                     *unsettled.entry(layout).or_default() += 1;
                 }
             }
         }
     }
+    assert!(misread.is_empty(), "{misread:#?}");
     assert!(unsettled.values().all(|&count| count < CASES / 5), "{unsettled:?}");
 }

@@ -171,6 +171,23 @@ fn other_layouts_of_the_same_network() {
         r#"{"src": ["a", "b", "c"], "dst": ["b", "c", "d"], "delay": [1.5, 2.25, 4]}"#,
         r#"{"probe": {"x": {"rtt_avg": 7.75, "rtt_max": Infinity}, "y": {"rtt_avg": 2, "loss": NaN}}}"#,
         r#"{"nodes": [{"ID": 2, "id": 1}, {"ID": 1, "id": 2, "lag_ms": 0.5}], "links": [{"source": 1, "target": 2, "ms": 7.5}]}"#,
+        // The figures outrank the words.
+        "node-1,node-2,node-3,node-4\n0,1.5,9,-\n1.5,0,2.25,-\n9,2.25,0,4\n-,-,4,0\n",
+        "# delay from here to there\n0 1.5 9 - -\n1.5 0 2.25 - 1\n9 2.25 0 4 -\n- - 4 0 -\n- 1 - - 0\n",
+        "Latency of the lab\n0 1.5 9 -\n1.5 0 2.25 -\n9 2.25 0 4\n- - 4 0\n",
+        &MATRIX.replace(",d", ",total").replace("\nd", "\ntotal").replace(",0", ","),
+        "ms,a,b,c,d,Somme\na,0,1.5,9,,10.5\nb,1.5,0,2.25,,3.75\nc,9,2.25,0,4,15.25\nd,,,4,0,4\n",
+        "hub,a,radio,7.75\nhub,b,radio,1\n",
+        "a b 40 1.5ms\nb c 10 2.25ms\nc d 40 4ms\n",
+        "from,to,weight,took\na,b,40,7.75 ms\n",
+        "from,to,MiB/s,took\na,b,40,7.75\n",
+        "from,to,ms\na,a,n.a.\nb,b,3 us\nb,b\na,b,7.75\n",
+        "a;b;7,75\na;c;1.000,5\nb;c;0\n",
+        &format!("Here it is:\n```json\n{NODE_LINK}```\n"),
+        &NODE_LINK.replace("nodes", "hosts").replace("\"target\": \"b", "\"target\": \" b"),
+        r#"{"a": {"b ": 1.5}, "b": {"c": 6.25}}"#,
+        r#"{"reply": {"body": {"rows": [{"p": 1, "q": 2, "t": 1.5}, {"p": 2, "q": 3, "t": 6.25}]}}}"#,
+        r#"{"lab": {"sites": ["a", "b"], "loss": [[0, 1], [1, 0]], "delay": [[0, 7.75], [7.75, 0]]}}"#,
         r#"{"nodes": {"links": 1.5}, "links": {"edges": 2.25}, "edges": {"d": 4}}"#,
     ] {
         assert_reads("layout", input);
@@ -368,6 +385,19 @@ fn warnings() {
             "plan --format csv --source 3 --target X --weight 1",
             "km,x,y\n5,a,b\n"
         ),
+        ("the only column of figures", "", "left,right,km,jitter\na,b,1,9\n"),
+        (
+            "totals in German",
+            "",
+            ";a;b;c;Mittel\na;;2;5;3,5\nb;2;;4;3\nc;5;4;;4,5\nMittel;3,5;3;4,5;3,67\n"
+        ),
+        ("a list with a total in German", "", "a,b,1\nb,c,2\nSumme,,3\n"),
+        (
+            "nodes that the links do not use",
+            "",
+            r#"{"sites": [{"id": "x"}], "edges": [{"from": "a", "to": "b", "ms": 1}]}"#
+        ),
+        ("text below a fence", "", "```\na,b,1\n```\nMade up.\n"),
         ("an idle option", "--lag 1", SAMPLE_1),
     ]));
 }
@@ -376,7 +406,12 @@ fn warnings() {
 fn error_messages() {
     let sample = "examples/pings.csv --nodes -";
     snapshot!(transcript(&[
-        ("two formats", "", "0 1 2\n1 0 3\n2 3 0\n"),
+        ("two formats", "", "1 2 5 900\n2 3 7 901\n3 4 2 902\n1 4 30 903\n"),
+        ("a block of nodes", "", "3 2\n0 15 25\n1 35 45\n2 55 65\n0 1 4\n1 2 6\n"),
+        ("a block of nodes with no size line", "", "1,15,25\n2,35,45\n3,55,65\n1,2,4\n2,3,6\n"),
+        ("a repeated heading", "", "p,q,q,r\n0,1,2,3\n1,0,4,5\n2,4,0,6\n3,5,6,0\n"),
+        ("a row with no end that is no total", "", "a,b,1\nb,c,2\nSumme,,4\n"),
+        ("Prometheus", "examples/prometheus.json", ""),
         ("links or a wrapped contest file", "", "3 0 2\n1 3 50\n1 0 7\n1 3 3\n2 0 2\n"),
         ("no format", "", "1,2,3,4\n5,6,7,8\n"),
         ("prose", "", "hello\nworld\n"),

@@ -187,6 +187,10 @@ impl NetworkBuilder {
         ids
     }
 
+    pub(crate) fn latencies(&self) -> impl Iterator<Item = Time> {
+        self.links.iter().map(|link| self.times.unpack(link.latency))
+    }
+
     /// The ends of the links between two nodes whose latency is 0.
     pub(crate) fn zero_links(&self) -> impl Iterator<Item = [NodeId; 2]> {
         let zeros =

@@ -1,7 +1,7 @@
 //! A table of nodes: `name`, with any of `lag`, `send_time` and `fanout`.
 
 use crate::model::network::Network;
-use crate::read::table::{NamedTable, Separator};
+use crate::read::table::NamedTable;
 use crate::read::text::input::Input;
 use crate::read::values::fields::{NAME, SETTINGS};
 use crate::read::values::figures::Figures;
@@ -52,10 +52,6 @@ impl Network {
         })?;
         self.origin_mut().warnings.extend(warnings);
         let origin = self.origin_mut();
-        figures.finish(
-            table.table.separator() == Some(Separator::SEMICOLON),
-            &mut origin.unit,
-            &mut origin.warnings,
-        )
+        figures.finish(table.table.is_split_by_semicolons(), &mut origin.unit, &mut origin.warnings)
     }
 }

@@ -62,7 +62,7 @@ impl PlanReader<'_, '_> {
             let members = entry.members(ENTRY)?;
             let name = members.get("name").ok_or_else(|| entry.unexpected(ENTRY))?;
             let find = |value: Value| {
-                self.builder.find(&value.name()?).map_err(|error| error.at(self.text, value.span()))
+                self.find(&Cell { untrimmed: value.name()?, span: value.span() }, |name| name)
             };
             self.add(find(name)?, members.get("parent").map(find).transpose()?, name.span())?;
         }
@@ -81,16 +81,16 @@ impl PlanReader<'_, '_> {
             let parent = match self.network.find(formula_guard::remove(&parent.untrimmed)) {
                 None if is_missing(parent.text()) => None,
                 Some(parent) => Some(parent),
-                None => Some(self.find(parent)?),
+                None => Some(self.find(parent, formula_guard::remove)?),
             };
-            self.add(self.find(name)?, parent, name.span.clone())
+            self.add(self.find(name, formula_guard::remove)?, parent, name.span.clone())
         })
     }
 
     /// A name from JSON may have spaces at its ends, so the cell is first tried as it stands.
-    fn find(&self, cell: &Cell) -> Result<NodeId, Error> {
-        let spellings =
-            [formula_guard::remove(&cell.untrimmed), formula_guard::remove(cell.text())];
+    fn find(&self, cell: &Cell, unguarded: fn(&str) -> &str) -> Result<NodeId, Error> {
+        let name = unguarded(&cell.untrimmed);
+        let spellings = [name, name.trim(), unguarded(cell.text())];
         match spellings.iter().find_map(|name| self.network.find(name)) {
             Some(node) => Ok(node),
             None => self

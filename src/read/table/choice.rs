@@ -1,42 +1,32 @@
-//! Choosing how to read a table: list the layouts that fit, and take the one with the best evidence.
-//! If two formats fit equally well, the user is asked.
+//! How a table is read, in three steps.
+//!
+//! 1. `margins` finds what may stand above the figures.
+//! 2. `as_matrix` and `as_list` test each reading on the figures, and give it points. A point is
+//!    about one halving of the chance that the figures fit by accident.
+//! 3. The reading with most points is taken. If none fits, or two are close, the user is asked.
 
 use super::Table;
-use crate::read::formats::contest::careful;
-use crate::read::formats::contest::words::Words;
-use crate::read::formats::links::LinkLayout;
-use crate::read::formats::matrix::MatrixLayout;
+use super::as_list::ListFit;
+use super::as_matrix::MatrixFit;
+use super::margins::Margins;
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::cell::{filled, span_of};
+use crate::read::values::figures::is_figure;
 use crate::support::error::Error;
-use crate::support::text::quoted;
-use crate::support::watch::Watch;
+use crate::support::text::{counted, quoted};
 
-/// Why a layout should be believed. More is better.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::read) enum Evidence {
-    /// It could be read so, if nothing else fits.
-    Weak,
-    /// Its rows have the right number of cells, of the right kinds.
-    Shape,
-    /// It has labels, and a diagonal such as a matrix has.
-    Diagonal,
-    /// Its header speaks of ends or of a latency.
-    Headings,
-    /// Its rows and its columns have the same labels.
-    Labels,
-    /// Its header is `source,target` or the like, and those words are not nodes.
-    ExactHeadings,
-}
+/// A reading must lead by this many points.
+const CLEAR_LEAD: i32 = 3;
+/// The points for numbers that make a valid contest file, however they are wrapped.
+const CONTEST_SUPPORT: i32 = 6;
 
-pub(in crate::read) enum Layout<'a> {
-    /// The numbers of a contest file, wrapped so that they look like a table.
+pub(in crate::read) enum Layout<'t, 'a> {
     Contest,
-    Links(LinkLayout<'a>),
-    Matrix(MatrixLayout),
+    Links(ListFit<'t, 'a>),
+    Matrix(Box<MatrixFit<'a>>),
 }
 
-impl Layout<'_> {
+impl Layout<'_, '_> {
     pub fn format(&self) -> Format {
         match self {
             Layout::Contest => Format::Contest,
@@ -46,64 +36,85 @@ impl Layout<'_> {
     }
 }
 
-pub(in crate::read) fn choose<'a>(
-    table: &Table<'a>,
+/// What the text is as a contest file, however its numbers are wrapped.
+#[derive(PartialEq, Eq)]
+pub(in crate::read) enum AsContest {
+    Valid,
+    Damaged,
+    Unlike,
+}
+
+pub(in crate::read) fn choose<'t, 'a>(
+    table: &'t Table<'a>,
     options: &ReadOptions,
-) -> Result<Layout<'a>, Error> {
-    let mut fitting = Vec::new();
-    let links = LinkLayout::find(table, options);
-    if links.as_ref().is_none_or(|(evidence, _)| *evidence < Evidence::ExactHeadings) {
-        fitting.extend(
-            MatrixLayout::find(table)?.map(|(evidence, layout)| (evidence, Layout::Matrix(layout))),
-        );
-    }
-    fitting.extend(links.map(|(evidence, layout)| (evidence, Layout::Links(layout))));
-    let mut best = fitting.iter().map(|&(evidence, _)| evidence).max();
-    if best <= Some(Evidence::Shape) && is_contest(table) {
-        fitting.insert(0, (Evidence::Shape, Layout::Contest));
-        best = Some(Evidence::Shape);
-    }
-    fitting.retain(|(evidence, _)| Some(*evidence) == best);
-    // Of two weak layouts, the list's error is the more useful.
-    if fitting.len() == 1 || best == Some(Evidence::Weak) {
-        return Ok(fitting.swap_remove(fitting.len() - 1).1);
+    as_contest: impl Fn() -> AsContest,
+) -> Result<Layout<'t, 'a>, Error> {
+    let margins = Margins::each(table);
+    let list = || ListFit::best(table, &margins, options);
+    let matrix = || Ok(MatrixFit::best(table, &margins)?.map(Box::new));
+    match options.format {
+        Some(Format::Links) => return list().map(Layout::Links).ok_or_else(|| unread(table)),
+        Some(Format::Matrix) => {
+            return matrix()?.map(Layout::Matrix).ok_or_else(|| not_square(table));
+        }
+        _ => {}
     }
 
-    let first_row = table.sample.iter().map(|row| filled(row)).find(|row| row.len() > 1);
-    let first_row = first_row.or(table.sample.first().map(|row| filled(row))).unwrap_or_default();
-    let (message, help) = match (&fitting[..], &table.fault) {
-        ([(_, first), (_, second), ..], _) => {
-            let (first, second) = (first.format(), second.format());
-            let both = format!("{} or {}", first.description(), second.description());
-            let help =
-                format!("say which with `--from {}` or `--from {}`", first.word(), second.word());
-            (format!("expected one format, found that this could be {both}"), help)
-        }
-        _ if is_like_contest(table) => return Ok(Layout::Contest),
-        (_, Some(fault)) => return Err(fault.clone()),
-        (_, None) => {
-            let found = quoted(&table.text[span_of(first_row)]);
-            let expected = "a contest file, a list of links, a square matrix, JSON or GML";
-            let help = "`--from` names the format, and then says what is wrong";
-            (format!("expected {expected}, found {found}"), help.to_owned())
-        }
-    };
-    Err(table.error_at(first_row, message).with_help(help))
+    let list = list().map(|fit| (fit.support(options), Layout::Links(fit)));
+    let matrix =
+        matrix()?.filter(|fit| fit.support > 0).map(|fit| (fit.support, Layout::Matrix(fit)));
+    let mut fits: Vec<_> =
+        list.filter(|&(support, _)| support >= 0).into_iter().chain(matrix).collect();
+    if fits.iter().all(|&(support, _)| support < CONTEST_SUPPORT + CLEAR_LEAD)
+        && as_contest() == AsContest::Valid
+    {
+        fits.push((CONTEST_SUPPORT, Layout::Contest));
+    }
+    fits.sort_by_key(|&(support, _)| -support);
+    if let [(best, first), (next, second), ..] = &fits[..]
+        && *next > 0
+        && best - next < CLEAR_LEAD
+    {
+        let (first, second) = (first.format(), second.format());
+        let both = format!("{} or {}", first.description(), second.description());
+        let help =
+            format!("say which with `--from {}` or `--from {}`", first.word(), second.word());
+        let message = format!("expected one format, found that this could be {both}");
+        return Err(table.error_at(table.first_wide_row(), message).with_help(help));
+    }
+    match fits.into_iter().next() {
+        Some((_, Layout::Links(list))) => list.refuse_node_block().map(|()| Layout::Links(list)),
+        Some((_, layout)) => Ok(layout),
+        None if as_contest() == AsContest::Damaged => Ok(Layout::Contest),
+        None => Err(unread(table)),
+    }
 }
 
-fn is_contest(table: &Table) -> bool {
-    let listing = || careful::read(table.text, Watch::default(), |_| ());
-    table.separator().is_some_and(|separator| separator.0.is_ascii_whitespace())
-        && listing().is_ok_and(|listing| listing.adjacency.node_count() > 1)
+fn unread(table: &Table) -> Error {
+    let row = table.first_wide_row();
+    let (expected, found) = (
+        "a contest file, a list of links, a square matrix, JSON or GML",
+        quoted(&table.text[span_of(row)]),
+    );
+    let help = "`--from` names the format, and then says what is wrong";
+    table.fault.clone().unwrap_or_else(|| {
+        table.error_at(row, format!("expected {expected}, found {found}")).with_help(help)
+    })
 }
 
-/// Uneven rows of whole numbers are best explained by the contest reader.
-fn is_like_contest(table: &Table) -> bool {
-    let mut words = Words::below_title(table.text).skip(1).take(3);
-    let mut widths =
-        table.sample.iter().map(|row| filled(row).len()).skip_while(|&width| width == 1);
-    let first_width = widths.next();
-    table.separator().is_some()
-        && words.all(|word| word.number.is_some())
-        && widths.any(|width| Some(width) != first_width)
+/// The error for a table that was to be a matrix.
+pub(in crate::read) fn not_square(table: &Table) -> Error {
+    let (mut rows, mut row, mut count, mut most) = (table.rows_from(0), Vec::new(), 0, 0);
+    loop {
+        match rows.next_into(&mut row) {
+            Ok(true) => {}
+            Ok(false) => break,
+            Err(fault) => return fault,
+        }
+        let figures = row.iter().filter(|cell| is_figure(cell.text())).count();
+        (count, most) = (count + usize::from(figures > 0), most.max(figures));
+    }
+    let found = format!("{} with up to {}", counted(count, "row"), counted(most, "figure"));
+    let message = format!("expected a square matrix, or labels that match, found {found}");
+    table.error_at(filled(table.first_wide_row()), message)
 }

@@ -17,6 +17,11 @@ pub(in crate::read) enum Diagonal {
 pub(in crate::read) const MOST_JUDGED: usize = 40;
 
 impl Diagonal {
+    /// The points for a diagonal of that many cells. The longer, the less likely by chance.
+    pub fn support(self, cells: usize) -> i32 {
+        self as i32 * cells.min(6) as i32
+    }
+
     /// Each of `rows` is a row's entries, and the position of the diagonal among them.
     pub fn of<'r>(rows: impl Iterator<Item = (&'r [Cell<'r>], usize)>) -> Diagonal {
         let judge = |(entries, own): (&[Cell], usize)| {

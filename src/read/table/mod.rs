@@ -1,29 +1,32 @@
-//! What lists and matrices share: rows of cells, and a sample of the first of them.
+//! Rows of cells, and a sample of the first of them. `choice` says how they are read.
 
+pub(super) mod as_list;
+pub(super) mod as_matrix;
 pub(super) mod choice;
 pub(super) mod diagonal;
-pub(in crate::read) mod markdown;
+pub(super) mod grid;
+pub(super) mod margins;
+pub(super) mod markdown;
 mod named;
 mod rows;
 mod separator;
 mod split;
+pub(super) mod totals;
 
 pub(in crate::read) use named::NamedTable;
 pub(in crate::read) use rows::Rows;
 pub(in crate::read) use split::Separator;
 use split::Splitter;
 
+use super::text::MOST_TITLE_ROWS;
 use super::values::fields::Fields;
 use super::values::figures::is_figure;
 use crate::read::text::cell::{Cell, filled, span_of, text_at};
-use crate::read::text::tally::Tally;
 use crate::support::error::Error;
 use crate::support::place::line_of;
-use crate::support::text::{counted, first_line, loosely};
+use crate::support::text::{counted, first_line};
 use crate::support::warning::{Warning, WarningKind};
 
-/// A header or the first data is looked for in this many rows; those above it are a title.
-pub(in crate::read) const MOST_TITLE_ROWS: usize = 20;
 /// The sample ends at this many rows or cells, whichever comes first.
 const SAMPLE_ROWS: usize = 2000;
 const SAMPLE_CELLS: usize = 20_000;
@@ -102,6 +105,10 @@ impl<'a> Table<'a> {
         }
     }
 
+    pub fn is_split_by_semicolons(&self) -> bool {
+        self.separator() == Some(Separator::SEMICOLON)
+    }
+
     pub fn is_split_by_spaces(&self) -> bool {
         self.separator() == Some(Separator::SPACES)
     }
@@ -121,19 +128,19 @@ impl<'a> Table<'a> {
         self.sample.iter().map(|row| filled(row)).enumerate().take(MOST_TITLE_ROWS)
     }
 
-    /// The columns of the sample from `first_row` on. The `header` starts above `first_named`.
-    pub fn fields<'t>(
-        &'t self,
-        header: &'t [Cell],
-        first_named: usize,
-        first_row: usize,
-    ) -> Fields<'t> {
+    /// The first row of several cells, for an error to point at.
+    fn first_wide_row(&self) -> &[Cell<'a>] {
+        let mut rows = self.sample.iter().map(|row| filled(row));
+        rows.clone().find(|row| row.len() > 1).or(rows.next()).unwrap_or_default()
+    }
+
+    /// The columns of the sample from `first_row` on.
+    fn fields<'t>(&'t self, header: &'t [Cell], first_row: usize) -> Fields<'t> {
         let rows = &self.sample[first_row..];
-        let width =
-            rows.iter().map(|row| filled(row).len()).fold(first_named + header.len(), usize::max);
+        let width = rows.iter().map(|row| filled(row).len()).fold(header.len(), usize::max);
         let field = |column: usize| {
-            let name = column.checked_sub(first_named).map_or("", |at| text_at(header, at));
-            (name, rows.iter().filter_map(|row| row.get(column)).map(Cell::text).collect())
+            let values = rows.iter().filter_map(|row| row.get(column)).map(Cell::text);
+            (text_at(header, column), values.collect())
         };
         Fields::new("column", (0..width).map(field))
     }
@@ -144,24 +151,6 @@ impl<'a> Table<'a> {
 
     pub fn line_of(&self, row: &[Cell]) -> usize {
         line_of(self.text, span_of(row).start)
-    }
-
-    /// Names the first `count` rows as a title, unless they certainly are one: a row of one word
-    /// cell, or a row with no figure above a header.
-    pub fn warn_of_title(&self, count: usize, has_header: bool, warnings: &mut Vec<Warning>) {
-        let mut uncertain = Tally::default();
-        for row in self.sample[..count].iter().map(|row| filled(row)) {
-            let is_hint_for_excel = row[0].text().starts_with("sep=");
-            if row.iter().any(|cell| is_figure(cell.text()))
-                || (row.len() > 1 && !has_header && !is_hint_for_excel)
-            {
-                uncertain.note(span_of(row).start);
-            }
-        }
-        if let Some((rows, line)) = uncertain.describe("row", self.text) {
-            let message = format!("skipped {rows} as a title, first on line {line}");
-            warnings.push(Warning::new(WarningKind::Skipped, message));
-        }
     }
 
     /// A row that starts with `#` and would pass for data may be a node's, so say that it was
@@ -185,13 +174,6 @@ impl<'a> Table<'a> {
             )));
         }
     }
-}
-
-/// Whether a label is a word for a total, which no node is taken to be called.
-pub(in crate::read) fn is_total(label: &str) -> bool {
-    const WORDS: [&str; 8] =
-        ["total", "totals", "grandtotal", "sum", "average", "avg", "mean", "median"];
-    label.len() < 16 && WORDS.contains(&&*loosely(label))
 }
 
 /// A figure past the last column means that something has shifted, as an unquoted `1,5` does.

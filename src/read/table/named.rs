@@ -49,7 +49,7 @@ impl<'a> NamedTable<'a> {
     }
 
     fn fields(&self) -> Fields<'_> {
-        self.table.fields(self.header(), 0, self.header + 1)
+        self.table.fields(self.header(), self.header + 1)
     }
 
     /// The column for `role`, if there is one.

@@ -4,12 +4,13 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::decode::encoding_of;
+use super::decode::{decode, encoding_of};
 use crate::support::buffer::Buffer;
 use crate::support::error::Error;
 use crate::support::memory::{out_of_memory, reserve};
 use crate::support::parallel;
 use crate::support::text::printable;
+use crate::support::warning::Warning;
 use crate::support::watch::{Stage, Watch};
 
 const MAX_BYTES: u64 = 16 << 30;
@@ -76,6 +77,20 @@ impl Input {
         };
         read_all().map_err(|error: Error| error.in_file(&printable(name)))?;
         Ok(Input::from_bytes(name, bytes))
+    }
+
+    /// Hands the whole text to `read`, and names this input in any error.
+    pub(in crate::read) fn read_text<T>(
+        mut self,
+        warnings: &mut Vec<Warning>,
+        read: impl FnOnce(&str) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let name = self.name.clone();
+        let whole = || {
+            self.opening()?.as_deref().map(encoding_of).transpose()?;
+            read(&decode(&self.into_bytes(Watch::default())?, warnings)?)
+        };
+        whole().map_err(|error| error.in_file(&name))
     }
 
     /// The first bytes of an input that has more, so that a hopeless one is refused before the rest

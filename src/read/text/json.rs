@@ -7,9 +7,8 @@ use std::ops::Range;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::MOST_TITLE_ROWS;
 use super::cell::Cell;
-use crate::read::table::MOST_TITLE_ROWS;
-use crate::read::values::records::{Member, Record};
 use crate::support::error::Error;
 use crate::support::text::{first_few, quoted};
 
@@ -95,6 +94,7 @@ pub(in crate::read) struct Value<'a> {
 }
 
 /// An object's members in file order, repeats included.
+#[derive(Default)]
 pub(in crate::read) struct Members<'a>(pub Vec<(Cow<'a, str>, Value<'a>)>);
 
 impl<'a> Members<'a> {
@@ -145,6 +145,11 @@ impl<'a> Value<'a> {
         Cell::within(&self.document.strict, self.raw).span
     }
 
+    /// The whole text, in which spans count.
+    pub fn text(self) -> &'a str {
+        self.document.text
+    }
+
     /// The value as the file has it.
     fn written(self) -> &'a str {
         &self.document.text[self.span()]
@@ -161,21 +166,26 @@ impl<'a> Value<'a> {
         Ok(Cell { untrimmed, span: self.span() })
     }
 
-    pub fn record(self, expected: &str) -> Result<Record<'a>, Error> {
-        let member = |(key, value): (_, Value<'a>)| {
-            Ok(Member { key, value: value.cell()?, is_nested: value.is_object() })
-        };
-        let members =
-            self.members(expected)?.0.into_iter().map(member).collect::<Result<_, Error>>()?;
-        Ok(Record { span: self.span(), members })
-    }
-
     pub fn is_null(self) -> bool {
         self.raw == "null"
     }
 
     pub fn is_object(self) -> bool {
         self.raw.starts_with('{')
+    }
+
+    pub fn is_nested(self) -> bool {
+        self.is_object() || self.is_array()
+    }
+
+    /// The items of an array, and none for any other value.
+    pub fn items_if_any(self) -> Vec<Value<'a>> {
+        if self.is_array() { self.items("").unwrap_or_default() } else { Vec::new() }
+    }
+
+    /// Whether it is an array that starts with the given bracket or brace.
+    pub fn is_array_of(self, opening: char) -> bool {
+        self.raw.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(opening))
     }
 
     pub fn is_array(self) -> bool {
@@ -191,8 +201,11 @@ impl<'a> Value<'a> {
             _ if self.is_array() => "an array".to_owned(),
             _ => quoted(self.written()),
         };
-        Error::input(format!("expected {expected}, found {found}"))
-            .at(self.document.text, self.span())
+        self.error(format!("expected {expected}, found {found}"))
+    }
+
+    pub fn error(self, message: impl Into<String>) -> Error {
+        Error::input(message).at(self.document.text, self.span())
     }
 
     pub fn members(self, expected: &str) -> Result<Members<'a>, Error> {
@@ -218,9 +231,7 @@ impl<'a> Value<'a> {
         match self.raw.strip_prefix('"') {
             Some(rest) if !rest.contains('\\') => Ok(rest[..rest.len() - 1].into()),
             Some(_) => self.decode::<String>().map(Cow::Owned),
-            None if self.is_object() || self.is_array() || self.is_null() => {
-                Err(self.unexpected(expected))
-            }
+            None if self.is_nested() || self.is_null() => Err(self.unexpected(expected)),
             None => Ok(self.written().into()),
         }
     }

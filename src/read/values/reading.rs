@@ -3,12 +3,7 @@
 use super::figures::{Figures, is_zero, latency_between};
 use crate::model::network::{LinkRule, Network, NetworkBuilder, NodeId, Origin};
 use crate::model::time::Time;
-use crate::read::formats::links::LinkLayout;
-use crate::read::formats::matrix::MatrixLayout;
-use crate::read::formats::{links, matrix};
 use crate::read::options::{Format, ReadOptions};
-use crate::read::table::choice::Layout;
-use crate::read::table::{Separator, Table, choice};
 use crate::read::text::cell::Cell;
 use crate::support::error::Error;
 use crate::support::text::{counted, quoted};
@@ -29,7 +24,7 @@ pub(in crate::read) struct Reading<'a> {
     pub dropped_zeros: usize,
     default_rule: LinkRule,
     /// A file that is split by semicolons has commas as its decimal marks.
-    has_semicolons: bool,
+    pub has_semicolons: bool,
 }
 
 /// A reading that no longer needs the text, so that the text can be freed before the network is made.
@@ -115,28 +110,6 @@ impl<'a> Reading<'a> {
 
     pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
         self.warnings.push(Warning::new(kind, message));
-    }
-
-    pub fn note_separator(&mut self, table: &Table) {
-        self.has_semicolons = table.separator() == Some(Separator::SEMICOLON);
-    }
-
-    /// Reads a list of links or a matrix, and says which it was. A contest file is left unread.
-    pub fn read_table(&mut self, table: &Table) -> Result<Format, Error> {
-        self.note_separator(table);
-        let layout = match self.options.format {
-            Some(Format::Links) => Layout::Links(LinkLayout::assuming(table, self.options)),
-            Some(Format::Matrix) => Layout::Matrix(MatrixLayout::assuming(table)?),
-            None | Some(Format::Contest | Format::Json | Format::Gml | Format::Fping) => {
-                choice::choose(table, self.options)?
-            }
-        };
-        match &layout {
-            Layout::Contest => {}
-            Layout::Links(layout) => links::read(table, layout, self)?,
-            Layout::Matrix(layout) => matrix::read(table, layout, self)?,
-        }
-        Ok(layout.format())
     }
 
     pub fn finish(mut self, format: Format) -> Result<Unbuilt, Error> {

@@ -8,12 +8,13 @@ use super::fields::{Fields, LinkFields, Role, SETTINGS};
 use super::reading::Reading;
 use crate::model::network::NodeId;
 use crate::read::text::cell::Cell;
+use crate::read::text::json::Value;
 use crate::support::error::Error;
 use crate::support::text::{first_few, quoted};
 use crate::support::warning::Warning;
 
 /// Fields are picked on this many records, unless those leave a doubt.
-const SAMPLE_RECORDS: usize = 1000;
+pub(in crate::read) const SAMPLE_RECORDS: usize = 1000;
 
 pub(in crate::read) struct Member<'a> {
     pub key: Cow<'a, str>,
@@ -30,6 +31,15 @@ pub(in crate::read) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
+    pub fn of_json(object: Value<'a>, expected: &str) -> Result<Record<'a>, Error> {
+        let member = |(key, value): (_, Value<'a>)| {
+            Ok(Member { key, value: value.cell()?, is_nested: value.is_object() })
+        };
+        let members =
+            object.members(expected)?.0.into_iter().map(member).collect::<Result<_, Error>>()?;
+        Ok(Record { span: object.span(), members })
+    }
+
     /// The member with that key or, failing that, with that key in another letter case.
     pub fn get(&self, key: &str) -> Option<&Member<'a>> {
         let exact = self.members.iter().find(|member| member.key == key);

@@ -2,7 +2,7 @@
 
 pub(in crate::read) mod careful;
 mod quick;
-pub(in crate::read) mod words;
+mod words;
 
 use encoding_rs::UTF_8;
 
@@ -46,8 +46,18 @@ pub(in crate::read) fn has_contest_opening(text: &str) -> bool {
         || (words.len() == 5 && words.iter().all(|word| word.number.is_some()) && is_one_line())
 }
 
+pub(in crate::read) fn is_valid(text: &str) -> bool {
+    careful::read(text, Watch::default(), |_| ())
+        .is_ok_and(|listing| listing.adjacency.node_count() > 1)
+}
+
+pub(in crate::read) fn starts_with_numbers(text: &str) -> bool {
+    Words::below_title(text).skip(1).take(3).all(|word| word.number.is_some())
+}
+
 /// Whether the line below `n` has `n` words that are not one node's, as a matrix's first row has.
-fn may_have_size_line(mut words: Words) -> bool {
+pub(in crate::read) fn may_have_size_line(text: &str) -> bool {
+    let mut words = Words::below_title(text);
     let (Some(size), Some(first)) = (words.next().and_then(|word| word.number), words.next())
     else {
         return false;
@@ -69,7 +79,7 @@ pub(in crate::read) fn read_quickly(
     // With no second word in sight, the first may be cut short.
     if encoding != UTF_8
         || words.clone().nth(1).is_none()
-        || (options.format.is_none() && may_have_size_line(words.clone()))
+        || (options.format.is_none() && may_have_size_line(text))
     {
         return Ok(None);
     }

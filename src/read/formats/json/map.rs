@@ -4,6 +4,7 @@ use crate::model::network::NodeId;
 use crate::read::text::json::{Members, Value};
 use crate::read::values::reading::Reading;
 use crate::read::values::records;
+use crate::read::values::records::Record;
 use crate::support::error::Error;
 
 /// The senders come first in the input order, as a matrix's rows do.
@@ -23,7 +24,7 @@ pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<(), Error> {
         }
     }
     records::read_attributes(
-        with_attributes.iter().map(|&(ends, link)| Ok((ends, link.record(LINKS)?))),
+        with_attributes.iter().map(|&(ends, link)| Ok((ends, Record::of_json(link, LINKS)?))),
         reading,
     )
 }
@@ -33,5 +34,5 @@ fn add_key(name: &str, value: Value, reading: &mut Reading) -> Result<NodeId, Er
         let error = Error::input("expected the name of a node as the key, found nothing");
         return Err(error.at(reading.text, value.span()));
     }
-    Ok(reading.builder.add_node(name))
+    Ok(reading.builder.add_node(name.trim()))
 }

@@ -1,57 +1,99 @@
-//! NetworkX's node-link form: an array of links, and perhaps one of nodes.
+//! An array of links, and perhaps one of nodes beside it, as in NetworkX's node-link form.
 
+use std::collections::HashSet;
+
+use super::wrapper::warn_of_unused;
+use crate::read::options::ReadOptions;
 use crate::read::text::json::{Members, Value};
 use crate::read::values::reading::Reading;
-use crate::read::values::records;
-use crate::read::values::records::Record;
+use crate::read::values::records::{self, Keys, Record, SAMPLE_RECORDS};
 use crate::support::error::Error;
 
 const LINK: &str = "a link: an object with `source` and `target`";
 const NODE: &str = "a node: an object with an `id`";
 
-pub(super) fn read(root: &Members, links: Value, reading: &mut Reading) -> Result<(), Error> {
-    if let Some(directed) = root.get("directed") {
+/// Whether the records are links, by their keys or by their values.
+pub(super) fn are_links(records: &[Value], options: &ReadOptions) -> bool {
+    let keys =
+        Keys::of(records.iter().take(SAMPLE_RECORDS).map(|&link| Record::of_json(link, LINK)));
+    keys.is_ok_and(|keys| keys.fields().are_of_links(options))
+}
+
+/// `beside` has the other members of the object that holds the `links`.
+pub(super) fn read(links: &[Value], beside: &Members, reading: &mut Reading) -> Result<(), Error> {
+    if let Some(directed) = beside.get("directed") {
         reading.set_directed(&directed.cell()?)?;
     }
-    if let Some(nodes) = root.get("nodes") {
-        let nodes = nodes.items("an array of nodes")?;
-        for &node in &nodes {
-            add_node(node, reading)?;
-        }
-        let record = |node: &_| {
-            if Value::is_object(*node) { node.record(NODE) } else { Ok(Record::default()) }
-        };
-        records::read_node_figures(nodes.iter().map(record), reading)?;
+    let nodes = beside
+        .get("nodes")
+        .or_else(|| beside.values().find(|list| names_ends(&list.items_if_any(), links)));
+    if let Some(nodes) = nodes {
+        add_nodes(&nodes.items("an array of nodes")?, reading)?;
     }
-    read_links(&links.items(LINK)?, reading)
-}
-
-/// If nodes have been added, the links may name no others.
-pub(super) fn read_links(links: &[Value], reading: &mut Reading) -> Result<(), Error> {
     let has_node_list = reading.builder.node_count() > 0;
-    records::read_links(links.iter().map(|link| link.record(LINK)), reading, |end, reading| {
-        if !has_node_list {
-            return Ok(reading.builder.add_node(&end.untrimmed));
-        }
-        reading
-            .builder
-            .find(&end.untrimmed)
-            .ok_or_else(|| reading.unexpected("the `id` of one of the `nodes`", end))
-    })
+    records::read_links(
+        links.iter().map(|&link| Record::of_json(link, LINK)),
+        reading,
+        |end, reading| {
+            if !has_node_list {
+                return Ok(reading.builder.add_node(end.text()));
+            }
+            let node =
+                reading.builder.find(&end.untrimmed).or_else(|| reading.builder.find(end.text()));
+            node.ok_or_else(|| reading.unexpected("the `id` of one of the `nodes`", end))
+        },
+    )?;
+    warn_of_unused(beside, nodes.as_slice(), reading);
+    Ok(())
 }
 
-fn add_node(entry: Value, reading: &mut Reading) -> Result<(), Error> {
-    let members =
-        if entry.is_object() { entry.members(NODE)? } else { Members(vec![("id".into(), entry)]) };
-    let id = members.get("id").ok_or_else(|| entry.unexpected(NODE))?;
-    let (name, builder) = (id.name()?, &mut reading.builder);
-    if builder.find(&name).is_some() {
-        return Err(id.unexpected("an `id` that no other node has"));
+/// A node's `id`, or its `name` if the first of the `nodes` has no `id`. A node may be its name alone.
+fn ids<'a>(nodes: &[Value<'a>]) -> Result<Vec<Value<'a>>, Error> {
+    let has_id = nodes
+        .first()
+        .is_some_and(|first| first.members(NODE).is_ok_and(|first| first.get("id").is_some()));
+    let id = |&node: &Value<'a>| match node.is_object() {
+        true => node
+            .members(NODE)?
+            .get(if has_id { "id" } else { "name" })
+            .ok_or_else(|| node.unexpected(NODE)),
+        false => Ok(node),
+    };
+    nodes.iter().map(id).collect()
+}
+
+/// Whether each of the `links` has two values that name some of the `nodes`.
+fn names_ends(nodes: &[Value], links: &[Value]) -> bool {
+    let ids = ids(nodes).unwrap_or_default();
+    let names: HashSet<_> = ids.iter().filter_map(|id| Some(id.cell().ok()?.to_text())).collect();
+    let has_ends = |link: Record| {
+        link.members.iter().filter(|member| names.contains(member.value.text())).count() > 1
+    };
+    !names.is_empty() && links.iter().all(|&link| Record::of_json(link, LINK).is_ok_and(has_ends))
+}
+
+fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<(), Error> {
+    let ids = ids(nodes)?;
+    let names = ids.iter().map(|id| id.name()).collect::<Result<Vec<_>, _>>()?;
+    // Spaces around a name are dropped, unless they are all that tells two nodes apart.
+    let has_spaces = names.iter().any(|name| name.trim() != name);
+    let keeps_spaces = has_spaces
+        && names.iter().map(|name| name.trim()).collect::<HashSet<_>>().len() < names.len();
+    for ((entry, id), name) in nodes.iter().zip(ids).zip(&names) {
+        let (name, builder) = (if keeps_spaces { name } else { name.trim() }, &mut reading.builder);
+        if builder.find(name).is_some() {
+            return Err(id.unexpected("an `id` that no other node has"));
+        }
+        let node = builder.add_node(name);
+        let members = if entry.is_object() { entry.members(NODE)? } else { Members::default() };
+        let label =
+            members.get("name").or(members.get("label")).and_then(|label| label.name().ok());
+        if let Some(label) = label.filter(|label| label.trim() != name.trim()) {
+            builder.set_label(node, &label);
+        }
     }
-    let node = builder.add_node(&name);
-    let label = members.get("name").or(members.get("label")).and_then(|label| label.name().ok());
-    if let Some(label) = label.filter(|label| *label != name) {
-        builder.set_label(node, &label);
-    }
-    Ok(())
+    let record = |&node: &_| {
+        if Value::is_object(node) { Record::of_json(node, NODE) } else { Ok(Record::default()) }
+    };
+    records::read_node_figures(nodes.iter().map(record), reading)
 }

@@ -2,14 +2,18 @@
 
 use std::collections::HashSet;
 
+use super::wrapper::warn_of_unused;
 use crate::read::options::ReadOptions;
+use crate::read::table::Table;
 use crate::read::text::cell::Cell;
 use crate::read::text::json::{Members, Value};
-use crate::read::values::fields::{Fields, LATENCY};
+use crate::read::values::fields::Fields;
 use crate::read::values::figures::{is_entry, is_gap, is_whole};
+use crate::read::values::reading::Reading;
+use crate::read::values::records::SAMPLE_RECORDS;
 use crate::support::error::Error;
 
-pub(super) type CellRows<'a> = Vec<Vec<Cell<'a>>>;
+type CellRows<'a> = Vec<Vec<Cell<'a>>>;
 
 const ROW: &str = "a row: an array of values";
 
@@ -26,42 +30,68 @@ fn header<'a>(members: &Members<'a>) -> Vec<Cell<'a>> {
         .collect()
 }
 
-/// `[[...], [...]]`, the orientation `values`.
-pub(super) fn of_arrays<'a>(rows: &[Value<'a>]) -> Result<CellRows<'a>, Error> {
+fn rows_of<'a>(rows: &[Value<'a>]) -> Result<CellRows<'a>, Error> {
     rows.iter().map(|row| cells(row.items(ROW)?)).collect()
 }
 
-/// `{"columns": [...], "index": [...], "data": [[...]]}`, the orientation `split`.
-pub(super) fn of_split<'a>(root: &Members<'a>) -> Result<Option<CellRows<'a>>, Error> {
-    let array = |key| root.get(key).filter(|value| value.is_array());
-    let (Some(columns), Some(data)) = (array("columns"), array("data")) else { return Ok(None) };
-    let mut rows = vec![cells(columns.items(ROW)?)?];
-    rows.extend(of_arrays(&data.items(ROW)?)?);
-    if let Some(index) = array("index") {
-        let labels = cells(index.items(ROW)?)?;
-        if labels.len() + 1 != rows.len() {
-            return Err(index.unexpected("an `index` with one label for each row of `data`"));
-        }
-        for (row, label) in
-            rows.iter_mut().zip([Cell::empty_at(columns.span().start)].into_iter().chain(labels))
-        {
-            row.insert(0, label);
-        }
+/// The `rows` under the `columns`, with one label of the `index` before each.
+fn labelled<'a>(
+    mut rows: CellRows<'a>,
+    columns: Value<'a>,
+    index: Option<Value<'a>>,
+) -> Result<CellRows<'a>, Error> {
+    rows.insert(0, cells(columns.items(ROW)?)?);
+    let Some(index) = index else { return Ok(rows) };
+    let labels = cells(index.items(ROW)?)?;
+    if labels.len() + 1 != rows.len() {
+        return Err(index.unexpected("an `index` with one label for each row of `data`"));
     }
-    Ok(Some(rows))
+    for (row, label) in
+        rows.iter_mut().zip([Cell::empty_at(columns.span().start)].into_iter().chain(labels))
+    {
+        row.insert(0, label);
+    }
+    Ok(rows)
 }
 
-/// Records that are the rows of a matrix: they have the same keys, and as many figures as there
+/// `[[...], [...]]`, the orientation `values`. A list `beside` it may label a matrix's nodes, or two
+/// lists its rows and its columns.
+pub(super) fn of_arrays<'a>(
+    items: &[Value<'a>],
+    beside: &Members<'a>,
+    reading: &mut Reading,
+) -> Result<Table<'a>, Error> {
+    let (rows, text) = (rows_of(items)?, items[0].text());
+    let is_labels = |list: &Value, count: usize| {
+        let labels = list.items_if_any();
+        labels.len() == count && !labels.iter().any(|label| label.is_nested())
+    };
+    let named = Fields::of_names("key", beside.keys()).named_ends();
+    let words_first =
+        |list: &Value| list.items_if_any()[0].cell().is_ok_and(|cell| is_entry(cell.text()));
+    let only =
+        || beside.values().filter(|list| is_labels(list, rows.len())).min_by_key(words_first);
+    let lists = named.map(|ends| ends.map(|end| beside.0[end].1)).or_else(|| Some([only()?; 2]));
+    let lists = lists.filter(|[index, columns]| {
+        is_labels(index, rows.len())
+            && is_labels(columns, rows[0].len())
+            && rows[0].iter().all(|cell| is_entry(cell.text()))
+    });
+    warn_of_unused(beside, lists.as_slice().as_flattened(), reading);
+    Ok(match lists {
+        Some([index, columns]) => {
+            Table::of_cells(text, labelled(rows, columns, Some(index))?).with_marked_header()
+        }
+        None => Table::of_cells(text, rows),
+    })
+}
+
+/// Records that may be the rows of a matrix: they have the same keys, and as many figures as there
 /// are records.
-pub(super) fn of_square_records<'a>(
-    records: &[Value<'a>],
-    options: &ReadOptions,
-) -> Result<Option<CellRows<'a>>, Error> {
+pub(super) fn of_square_records<'a>(records: &[Value<'a>]) -> Result<Option<Table<'a>>, Error> {
     let first = records[0].members(ROW)?;
-    let is_square =
-        records.len() > 1 && (records.len()..=records.len() + 1).contains(&first.0.len());
-    let words = cells(first.values())?.iter().filter(|cell| !is_entry(cell.text())).count();
-    if !is_square || words + records.len() > first.0.len() || are_link_fields(&first, options) {
+    let figures = cells(first.values())?.iter().filter(|cell| is_entry(cell.text())).count();
+    if records.len() < 2 || figures < records.len() || first.0.len() > records.len() + 1 {
         return Ok(None);
     }
     let mut rows = vec![header(&first)];
@@ -72,27 +102,39 @@ pub(super) fn of_square_records<'a>(
         }
         rows.push(cells(members.values())?);
     }
-    Ok(Some(rows))
+    Ok(Some(Table::of_cells(records[0].text(), rows).with_marked_header()))
 }
 
-/// Whether the keys are the fields of a link, and not the names of nodes.
-pub(super) fn are_link_fields(members: &Members, options: &ReadOptions) -> bool {
-    let names_latency =
-        members.keys().any(|key| LATENCY.is_named_by(key) || options.gives_field(key));
-    Fields::of_names("key", members.keys()).has_named_ends()
-        || (names_latency && members.0.len() > 2)
+/// The table in the orientation `split`, `{"columns": [...], "index": [...], "data": [[...]]}`, or
+/// in the orientation `columns`.
+pub(super) fn of_object<'a>(
+    root: &Members<'a>,
+    text: &'a str,
+    options: &ReadOptions,
+) -> Result<Option<Table<'a>>, Error> {
+    let array = |key| root.get(key).filter(|value| value.is_array());
+    let rows = match (array("columns"), array("data")) {
+        (Some(columns), Some(data)) => {
+            Some(labelled(rows_of(&data.items(ROW)?)?, columns, array("index"))?)
+        }
+        _ => of_columns(root, options)?,
+    };
+    Ok(rows.map(|rows| Table::of_cells(text, rows).with_marked_header()))
 }
 
-/// `{"source": {"0": ...}, ...}`, the orientation `columns`, or the same with arrays.
-pub(super) fn of_columns<'a>(
+/// `{"source": {"0": ...}, ...}`, or the same with arrays.
+fn of_columns<'a>(
     root: &Members<'a>,
     options: &ReadOptions,
 ) -> Result<Option<CellRows<'a>>, Error> {
-    let is_list = are_link_fields(root, options);
     let names: HashSet<_> = root.keys().collect();
     let (mut columns, mut index) = (Vec::new(), None);
     for column in root.values() {
-        if column.is_array() {
+        if column.is_array_of('{')
+            || (column.is_array_of('[') && !Fields::of_names("key", root.keys()).has_named_ends())
+        {
+            return Ok(None);
+        } else if column.is_array() {
             columns.push(cells(column.items(ROW)?)?);
             continue;
         }
@@ -108,6 +150,10 @@ pub(super) fn of_columns<'a>(
         columns.push(cells(members.values())?);
     }
     let count = columns.first().map_or(0, Vec::len);
+    let values =
+        columns.iter().map(|column| column.iter().take(SAMPLE_RECORDS).map(Cell::text).collect());
+    let is_list = !root.keys().any(is_whole)
+        && Fields::new("key", root.keys().zip(values)).are_of_links(options);
     let has_words = columns.iter().flatten().any(|cell| !is_entry(cell.text()));
     if count == 0
         || columns.len() < 2

@@ -1,39 +1,32 @@
 //! A list of links: rows of `from, to[, latency]`.
 
-mod layout;
 mod numbered;
 mod pieces;
 
-pub(in crate::read) use layout::LinkLayout;
 use pieces::RowParser;
 
 use crate::read::table::Table;
+use crate::read::table::as_list::ListFit;
 use crate::read::text::cell::{filled, span_of};
 use crate::read::values::reading::Reading;
 use crate::support::error::Error;
+use crate::support::warning::WarningKind;
 
 pub(in crate::read) fn read<'a>(
     table: &Table<'a>,
-    layout: &LinkLayout<'a>,
+    fit: &ListFit<'_, 'a>,
     reading: &mut Reading,
 ) -> Result<(), Error> {
-    let (header, rows) = (&layout.header[..], &table.sample[layout.first_row..]);
-    let Some(first_row) =
-        Some(header).filter(|header| !header.is_empty()).or(rows.first().map(|row| filled(row)))
-    else {
-        return Err(table
-            .fault
-            .clone()
-            .unwrap_or_else(|| Error::input("expected a network, found no data")));
-    };
-    layout.warn(table, &mut reading.warnings);
-    let columns = layout.fields(table);
+    let margins = &fit.margins;
+    let (header, rows) = (&margins.header[..], margins.body(table));
+    margins.warn_of_title(table, fit.is_size_right(), &mut reading.warnings);
+    warn_of_header(table, fit, reading);
+    let columns = fit.fields();
     let picked = columns.pick_link(reading.options, &mut reading.warnings);
+    let first_row = if header.is_empty() { filled(&rows[0]) } else { header };
     let fields = picked.map_err(|error| error.at(table.text, span_of(first_row)))?;
     reading.fields = Some(columns.describe(fields));
-    if let Some(heading) =
-        fields.latency.and_then(|column| header.get(column.checked_sub(layout.first_named)?))
-    {
+    if let Some(heading) = fields.latency.and_then(|column| header.get(column)) {
         reading.figures.note_heading(heading.text(), &heading.span);
     }
 
@@ -41,8 +34,24 @@ pub(in crate::read) fn read<'a>(
         let used = fields.ends.into_iter().chain(fields.latency).map(|column| column + 1);
         used.fold(rows.iter().map(|row| filled(row).len()).min().unwrap_or(0), usize::max)
     } else {
-        layout.first_named + header.len()
+        header.len()
     };
     let default_latency = reading.options.latency;
-    RowParser { table, header, fields, width, default_latency }.read(layout.first_row, reading)
+    RowParser { table, margins, fields, width, default_latency }.read(reading)
+}
+
+fn warn_of_header(table: &Table, fit: &ListFit, reading: &mut Reading) {
+    let header = &fit.margins.header;
+    let line = table.line_of(header);
+    if fit.margins.lacks_corner {
+        let message = format!(
+            "the header on line {line} is one cell short, so the first column was taken as an index"
+        );
+        reading.warn(WarningKind::Choice, message);
+    } else if !fit.has_known_header()
+        && header.iter().take(2).filter(|cell| !cell.text().is_empty()).count() == 2
+    {
+        reading
+            .warn(WarningKind::Choice, format!("took line {line} as a header, and not as a link"));
+    }
 }

@@ -6,6 +6,7 @@
 
 use crate::model::network::{NetworkBuilder, NodeId};
 use crate::model::time::Time;
+use crate::read::text::digits::{digits, figure};
 use crate::support::buffer::Buffer;
 use crate::support::vector::prefetch;
 
@@ -30,56 +31,14 @@ pub(super) fn parse(mut text: &[u8], separator: u8, links: &mut Vec<NumberedLink
             (text.get(len) == Some(&separator) && (len == 1 || text[0] != b'0')).then_some(())?;
             (*end, text) = (number as u32, &text[len + 1..]);
         }
-        let (whole, len) = digits(text)?;
-        let mut billionths = whole * Time::ONE;
-        text = &text[len..];
-        if let [b'.', rest @ ..] = text {
-            (billionths, text) =
-                fraction(rest).map(|(fraction, len)| (billionths + fraction, &rest[len..]))?;
-        }
-        text = match text {
+        let (billionths, len) = figure::<9>(text, b'.')?;
+        text = match &text[len..] {
             [b'\n' | b'\r', rest @ ..] | rest @ [] => rest,
             _ => return None,
         };
         links.push(NumberedLink { ends, billionths });
     }
     Some(())
-}
-
-/// The value and length of the one to eight digits that `text` starts with, found within one word.
-#[inline(always)]
-fn digits(text: &[u8]) -> Option<(u64, usize)> {
-    const EACH_BYTE: u64 = u64::MAX / 0xff;
-    let bytes = text
-        .first_chunk()
-        .copied()
-        .unwrap_or_else(|| std::array::from_fn(|at| *text.get(at).unwrap_or(&0)));
-    let values = u64::from_le_bytes(bytes) ^ (EACH_BYTE * 0x30);
-    // Adding 0x76 sets the top bit of a value past 9. A carry spoils only the bytes after that one.
-    let len = ((values | values.wrapping_add(EACH_BYTE * 0x76)) & (EACH_BYTE * 0x80))
-        .trailing_zeros()
-        / 8;
-    let ones = values.checked_shl(64 - 8 * len)?;
-    let twos = ones.wrapping_mul(10).wrapping_add(ones >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
-    Some(((fours.wrapping_mul(10_000) + (fours >> 32)) & 0xffff_ffff, len as usize))
-}
-
-/// The billionths and the length of the digits after a point. `None` if rounding might lose them
-/// all.
-#[inline(always)]
-fn fraction(text: &[u8]) -> Option<(u64, usize)> {
-    const SCALES: [u64; 9] =
-        [0, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10];
-    let (value, len) = digits(text)?;
-    let billionths = value * SCALES[len];
-    if len < 8 {
-        return Some((billionths, len));
-    }
-    let rest = &text[8..8 + text[8..].iter().take_while(|byte| byte.is_ascii_digit()).count()];
-    let (ninth, rounds_up) =
-        (rest.first().map_or(0, |digit| digit - b'0'), rest.get(1) >= Some(&b'5'));
-    (value > 0).then_some((billionths + u64::from(ninth) + u64::from(rounds_up), 8 + rest.len()))
 }
 
 pub(super) struct NodesByNumber {

@@ -6,16 +6,18 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::layout::repeats;
 use super::numbered;
 use super::numbered::NodesByNumber;
 use crate::model::network::NameKey;
 use crate::model::time::Time;
-use crate::read::table::{Rows, Separator, Table, check_width, is_total};
+use crate::read::table::margins::Margins;
+use crate::read::table::totals::{is_word_for_total, sums_up};
+use crate::read::table::{Rows, Separator, Table, check_width};
 use crate::read::text::cell::{Cell, span_of, text_at};
+use crate::read::text::chunks::{Chunks, Source, find_line_end};
 use crate::read::text::tally::Tally;
 use crate::read::values::fields::LinkFields;
-use crate::read::values::figures::{Figures, latency_between};
+use crate::read::values::figures::{Figures, is_figure, latency_between};
 use crate::read::values::reading::Reading;
 use crate::support::error::Error;
 use crate::support::parallel::{self, Sequencer};
@@ -23,10 +25,11 @@ use crate::support::warning::{Warning, WarningKind};
 use crate::support::watch::Stage;
 
 const PIECE_BYTES: usize = 64 << 10;
+const MOST_TOTALS: usize = 4;
 
 pub(in crate::read) struct RowParser<'t, 'a> {
     pub table: &'t Table<'a>,
-    pub header: &'t [Cell<'a>],
+    pub margins: &'t Margins<'a>,
     pub fields: LinkFields,
     /// No row may have a figure past this many cells.
     pub width: usize,
@@ -34,13 +37,15 @@ pub(in crate::read) struct RowParser<'t, 'a> {
 }
 
 impl<'a> RowParser<'_, 'a> {
-    /// Adds the links from the sampled row `first_row` to the end of the table.
-    pub fn read(&self, first_row: usize, reading: &mut Reading) -> Result<(), Error> {
+    /// Adds the links of the whole table.
+    pub fn read(&self, reading: &mut Reading) -> Result<(), Error> {
+        let first_row = self.margins.first_row;
         let (table, start) = (self.table, self.table.start_of(first_row));
         let mut list = List {
             reading,
             comments: table.comments.iter().copied().filter(|&comment| comment < start).collect(),
             skipped: Tally::default(),
+            totals: Vec::new(),
         };
         match table.separator() {
             Some(separator) => self.read_in_pieces(start, separator, &mut list)?,
@@ -49,6 +54,11 @@ impl<'a> RowParser<'_, 'a> {
                 let piece = self.parse(table.rows_from(first_row), &mut links)?;
                 list.add_named(&links);
                 list.absorb(piece)?;
+            }
+        }
+        for (total, fault) in list.totals {
+            if !sums_up(&total, list.reading.builder.latencies().map(Time::to_f64), true) {
+                return Err(fault);
             }
         }
         let warnings = &mut list.reading.warnings;
@@ -68,7 +78,13 @@ impl<'a> RowParser<'_, 'a> {
         list: &mut List,
     ) -> Result<(), Error> {
         let (text, watch) = (self.table.text, list.reading.watch());
-        let cuts = cuts(text, start, PIECE_BYTES);
+        let chunks = Chunks {
+            source: Source::Memory(text.as_bytes()),
+            bytes: start.min(text.len())..text.len(),
+            share: if has_open_quote(text.as_bytes()) { text.len() } else { PIECE_BYTES },
+            find_end: find_line_end,
+            longest_item: usize::MAX,
+        };
         // The shortest link is `a b` and a line end.
         list.reading.builder.reserve_links(text.len() / 4 + 1);
         let may_be_numbered = self.fields == LinkFields { ends: [0, 1], latency: Some(2) };
@@ -78,11 +94,13 @@ impl<'a> RowParser<'_, 'a> {
         let ((.., outcome), _) = Sequencer::run(
             state,
             threads,
-            cuts.len() - 1,
+            chunks.count(),
             Default::default,
             |sequencer, index, (numbered, named)| {
-                watch.report(Stage::Reading, index, cuts.len());
-                let bytes = cuts[index]..cuts[index + 1];
+                watch.report(Stage::Reading, index, chunks.count());
+                let bytes = chunks
+                    .get(index, &mut Vec::new())
+                    .map(|(start, chunk)| start..start + chunk.len())?;
                 let is_numbered = may_be_numbered
                     && numbered::parse(&text.as_bytes()[bytes.clone()], separator.0, numbered)
                         .is_some();
@@ -114,17 +132,25 @@ impl<'a> RowParser<'_, 'a> {
     ) -> Result<Piece<'a>, Error> {
         let (mut row, mut figures, mut skipped) =
             (Vec::new(), Figures::new(self.table.text), Tally::default());
+        let mut totals = Vec::new();
         links.clear();
         while rows.next_into(&mut row)? {
             match self.link_in(&row, &mut figures) {
                 Ok(link) => links.push(link),
-                Err(_) if repeats(self.header, &row) || self.is_total(&row) => {
+                Err(_) if self.margins.is_repeated_by(&row) || self.is_called_total(&row) => {
                     skipped.note(span_of(&row).start)
+                }
+                Err(error)
+                    if let Some(total) =
+                        self.total_in(&row).filter(|_| totals.len() < MOST_TOTALS) =>
+                {
+                    skipped.note(span_of(&row).start);
+                    totals.push((total.to_owned(), error));
                 }
                 Err(error) => return Err(error),
             }
         }
-        Ok(Piece { figures, comments: rows.into_comments(), skipped })
+        Ok(Piece { figures, comments: rows.into_comments(), skipped, totals })
     }
 
     #[inline]
@@ -155,35 +181,30 @@ impl<'a> RowParser<'_, 'a> {
         }
     }
 
+    fn lacks_end(&self, row: &[Cell]) -> bool {
+        self.fields.ends.iter().any(|&end| text_at(row, end).is_empty())
+    }
+
     /// Like `Total,,120`.
-    fn is_total(&self, row: &[Cell]) -> bool {
-        row.iter().any(|cell| is_total(cell.text()))
-            && self.fields.ends.iter().any(|&end| text_at(row, end).is_empty())
+    fn is_called_total(&self, row: &[Cell]) -> bool {
+        self.lacks_end(row) && row.iter().any(|cell| is_word_for_total(cell.text()))
+    }
+
+    /// The figure of a row that is no link, but may sum up the links.
+    fn total_in<'r>(&self, row: &'r [Cell]) -> Option<&'r str> {
+        Some(text_at(row, self.fields.latency?))
+            .filter(|figure| is_figure(figure) && self.lacks_end(row))
     }
 }
 
-/// Where to cut the text into pieces of about `size` bytes, at line ends outside quotes.
-fn cuts(text: &str, start: usize, size: usize) -> Vec<usize> {
-    let bytes = text.as_bytes();
-    let mut cuts = vec![start.min(text.len())];
-    // With an odd count of quotes on some line, only reading from the start tells where rows end.
+/// Whether some line has an odd count of quotes. Only reading from the start then tells where rows end.
+fn has_open_quote(text: &[u8]) -> bool {
     let mut in_quotes = false;
-    let has_open_quote = memchr::memchr(b'"', bytes).is_some()
-        && memchr::memchr3_iter(b'"', b'\n', b'\r', bytes).any(|at| {
-            in_quotes ^= bytes[at] == b'"';
-            in_quotes && bytes[at] != b'"'
-        });
-    let mut at = start + size;
-    while let Some(line_end) = bytes
-        .get(at..)
-        .filter(|_| !has_open_quote)
-        .and_then(|rest| memchr::memchr2(b'\n', b'\r', rest))
-    {
-        cuts.push(at + line_end + 1);
-        at += line_end + 1 + size;
-    }
-    cuts.push(text.len());
-    cuts
+    memchr::memchr(b'"', text).is_some()
+        && memchr::memchr3_iter(b'"', b'\n', b'\r', text).any(|at| {
+            in_quotes ^= text[at] == b'"';
+            in_quotes && text[at] != b'"'
+        })
 }
 
 struct ParsedLink<'a> {
@@ -193,10 +214,13 @@ struct ParsedLink<'a> {
 }
 
 /// What a piece holds besides its links.
+#[derive(Default)]
 struct Piece<'a> {
     figures: Figures<'a>,
     comments: Vec<usize>,
     skipped: Tally,
+    /// Figures that must turn out to sum up the links, each with its row's error if it does not.
+    totals: Vec<(String, Error)>,
 }
 
 impl<'a> Piece<'a> {
@@ -210,7 +234,7 @@ impl<'a> Piece<'a> {
                 start..text[point..].find(is_outside).map_or(text.len(), |len| point + len),
             );
         }
-        Piece { figures, comments: Vec::new(), skipped: Tally::default() }
+        Piece { figures, ..Piece::default() }
     }
 }
 
@@ -219,6 +243,7 @@ struct List<'r, 'a> {
     reading: &'r mut Reading<'a>,
     comments: Vec<usize>,
     skipped: Tally,
+    totals: Vec<(String, Error)>,
 }
 
 impl List<'_, '_> {
@@ -243,6 +268,7 @@ impl List<'_, '_> {
         self.reading.figures.absorb(piece.figures);
         self.comments.extend(piece.comments);
         self.skipped.absorb(piece.skipped);
+        self.totals.extend(piece.totals);
         self.reading.builder.check_size()
     }
 }

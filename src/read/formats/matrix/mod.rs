@@ -1,113 +1,35 @@
 //! A matrix: rows are senders and columns are receivers.
 
-mod grid;
-mod labelled;
-mod positional;
+mod accounts;
 pub(in crate::read) mod quick;
 mod triangle;
 
-use std::cmp::Reverse;
-
-use crate::read::table::diagonal::Diagonal;
-use grid::Grid;
-use labelled::Labelled;
-use positional::Positional;
 use triangle::{SHIFT_ROWS, Triangle, are_shifted_left};
 
-use crate::read::table::choice::Evidence;
+use crate::model::network::{NetworkBuilder, NodeId};
+use crate::read::table::as_matrix::MatrixFit;
+use crate::read::table::choice::not_square;
+use crate::read::table::grid::{Grid, label_of};
 use crate::read::table::{Rows, Table, check_width};
 use crate::read::text::cell::{Cell, filled};
-use crate::read::values::figures::is_figure;
 use crate::read::values::reading::Reading;
 use crate::support::error::Error;
-use crate::support::text::counted;
+use crate::support::text::{counted, quoted};
 use crate::support::warning::{Warning, WarningKind};
 use crate::support::watch::Stage;
 
-#[derive(Clone, Copy)]
-pub(in crate::read) enum MatrixLayout {
-    Labelled(Labelled),
-    Positional(Positional),
-}
-
-impl MatrixLayout {
-    /// The best layout of a table that may be something else, if it could be a matrix.
-    pub fn find(table: &Table) -> Result<Option<(Evidence, MatrixLayout)>, Error> {
-        let best = |layouts: Vec<(Evidence, MatrixLayout)>| {
-            layouts.into_iter().min_by_key(|&(evidence, _)| Reverse(evidence))
-        };
-        let labelled = best(labelled::find(table)?);
-        if labelled.is_some_and(|(evidence, _)| evidence == Evidence::Labels) {
-            return Ok(labelled);
-        }
-        // Labels that match only in part give way to a square that has a diagonal.
-        let positional = best(positional::find(table)?);
-        let has_diagonal = positional.is_some_and(|(evidence, _)| evidence == Evidence::Diagonal);
-        Ok(if has_diagonal {
-            positional
-        } else {
-            best(labelled.into_iter().chain(positional).collect())
-        })
-    }
-
-    /// The layout of a table that is known to be a matrix.
-    pub fn assuming(table: &Table) -> Result<MatrixLayout, Error> {
-        if let Some((_, layout)) = MatrixLayout::find(table)? {
-            return Ok(layout);
-        }
-        let figures_in = |row: &[Cell]| row.iter().filter(|cell| is_figure(cell.text())).count();
-        let rows: Vec<_> = table.sample.iter().filter(|row| figures_in(row) > 0).collect();
-        let most = rows.iter().map(|row| figures_in(row)).max().unwrap_or(0);
-        let at_least = if table.is_complete { "" } else { "at least " };
-        let found = format!(
-            "{at_least}{} with up to {}",
-            counted(rows.len(), "row"),
-            counted(most, "figure")
-        );
-        let message = format!("expected a square matrix, or labels that match, found {found}");
-        Err(table.fault.clone().unwrap_or_else(|| {
-            table.error_at(rows.first().map_or(&[], |row| filled(row)), message)
-        }))
-    }
-
-    /// Whether it is so surely a matrix that it is not a damaged contest file.
-    pub fn is_unmistakable(&self) -> bool {
-        match self {
-            MatrixLayout::Labelled(_) => false,
-            MatrixLayout::Positional(layout) if layout.has_size_line => {
-                layout.diagonal > Diagonal::Other
-            }
-            MatrixLayout::Positional(layout) => {
-                layout.diagonal == Diagonal::Gaps
-                    && layout.first_row == 0
-                    && layout.rows != positional::RowPlaces::AllButFirst
-                    && layout.size > 2
-            }
-        }
-    }
-}
-
-/// A label without the colon that some programs put after it. An IPv6 address keeps its own.
-fn label_of<'c>(cell: &'c Cell) -> &'c str {
-    let text = cell.text();
-    text.strip_suffix(':')
-        .filter(|name| !name.is_empty() && !name.ends_with(':'))
-        .map_or(text, str::trim_end)
-}
-
-pub(in crate::read) fn read(
-    table: &Table,
-    layout: &MatrixLayout,
+pub(in crate::read) fn read<'a>(
+    table: &Table<'a>,
+    fit: &MatrixFit<'a>,
     reading: &mut Reading,
 ) -> Result<(), Error> {
-    let (grid, mut rows) = match layout {
-        MatrixLayout::Labelled(layout) => {
-            (Grid::by_label(table, layout, reading)?, table.rows_from(layout.first_row))
-        }
-        MatrixLayout::Positional(layout) => {
-            (Grid::by_position(table, layout, reading)?, layout.rows_in(table))
-        }
-    };
+    let layout = &fit.layout;
+    let (body, _) = layout.body(table, true)?;
+    let grid = Grid::new(layout, &body, true).ok_or_else(|| not_square(table))?;
+    add_nodes(table.text, &grid.names, grid.size, &mut reading.builder)?;
+    accounts::of_margins(table, fit, reading);
+    accounts::of_grid(&grid, layout.is_by_label, reading);
+    let mut rows = layout.rows(table);
     read_entries(table, &grid, &mut rows, reading)?;
 
     let (mut rest, mut row) = (rows.keeping_empty(usize::MAX), Vec::new());
@@ -117,6 +39,27 @@ pub(in crate::read) fn read(
         reading.warnings.push(Warning::new(WarningKind::Skipped, message));
     }
     table.warn_of_comments(&rest.into_comments(), &mut reading.warnings);
+    Ok(())
+}
+
+/// Adds a node for each of the `names`, or else `size` nodes that are numbered from 0.
+fn add_nodes(
+    text: &str,
+    names: &[Cell],
+    size: usize,
+    builder: &mut NetworkBuilder,
+) -> Result<(), Error> {
+    for (node, label) in (0 as NodeId..).zip(names) {
+        let message = match label_of(label) {
+            "" => "expected a label, found nothing".to_owned(),
+            name if builder.add_node(name) == node => continue,
+            name => format!("expected a new label, found {} again", quoted(name)),
+        };
+        return Err(Error::input(message).at(text, label.span.clone()));
+    }
+    for node in names.len()..size {
+        builder.add_node(&node.to_string());
+    }
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! The three fields of a link: its two ends and its latency.
 
 use super::ends::EndChoice;
-use super::{Field, Fields, is_default_name};
+use super::{Field, Fields, LATENCY, is_default_name};
 use crate::read::options::ReadOptions;
 use crate::support::error::Error;
 use crate::support::warning::{Warning, WarningKind};
@@ -61,11 +61,27 @@ impl Fields<'_> {
         Ok(LinkFields { ends, latency })
     }
 
+    pub fn named_ends(&self) -> Option<[usize; 2]> {
+        Some(self.best_named_ends(&self.named_as_ends([None; 2], &[]))?.ends)
+    }
+
     /// The ends that [`Fields::pick_link`] would take with no options.
     pub fn likely_ends(&self) -> Option<[usize; 2]> {
         let named = self.named_as_ends([None; 2], &[]);
         let latency = || self.pick_latency(None, &[], &mut Vec::new()).ok().flatten();
-        Some(self.best_named_ends(&named).or_else(|| self.ends_by_values(&named, latency()))?.ends)
+        self.named_ends().or_else(|| Some(self.ends_by_values(&named, latency())?.ends))
+    }
+
+    /// Whether these are the fields of links, by their names or because two of them join up.
+    pub fn are_of_links(&self, options: &ReadOptions) -> bool {
+        let names_latency = self
+            .fields
+            .iter()
+            .any(|field| LATENCY.is_named_by(field.name) || options.gives_field(field.name));
+        self.has_named_ends()
+            || (self.fields.len() > 2
+                && (names_latency
+                    || self.likely_ends().is_some_and(|ends| self.are_connected(ends))))
     }
 
     /// The latency where no name points to one. Fields with no names are taken in order, and one

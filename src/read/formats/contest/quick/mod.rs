@@ -20,6 +20,7 @@ use destination::{Destination, Scanned};
 use rows::{Flags, SharedRows};
 
 use crate::model::network::{Adjacency, MAX_LINKS, PackedTime, Record};
+use crate::read::text::chunks::{Chunks, Source};
 use crate::read::text::input::Input;
 use crate::support::buffer::Buffer;
 use crate::support::parallel::Sequencer;
@@ -28,8 +29,8 @@ use crate::support::watch::{Stage, Watch};
 
 /// Small enough that a chunk and its numbers stay in the cache between the steps.
 pub(super) const CHUNK_BYTES: usize = 64 << 10;
-/// How far past its end a chunk may look to finish a number.
-const OVERLAP: usize = 24;
+/// A chunk looks this far past its share to finish a number.
+const LONGEST_NUMBER: usize = 32;
 
 pub(super) struct QuickReader<'a> {
     pub input: &'a Input,
@@ -64,19 +65,24 @@ impl QuickReader<'_> {
         };
         let cursor = Cursor { free, contacts_due: 0, count_is_due: false };
 
-        let chunks = self.body.len().div_ceil(self.chunk_bytes);
-        let window = self.chunk_bytes.min(self.body.len()) + OVERLAP + 1;
-        let scratch =
-            || (vec![0; window], vec![0; room_for_numbers(window)], Vec::new(), Flags::new());
+        let chunks = Chunks {
+            source: Source::Input(self.input),
+            bytes: self.body.clone(),
+            share: self.chunk_bytes,
+            find_end: |text| text.iter().position(|byte| !byte.is_ascii_digit()),
+            longest_item: LONGEST_NUMBER,
+        };
+        let room = room_for_numbers(self.chunk_bytes.min(self.body.len()) + LONGEST_NUMBER + 1);
+        let scratch = || (Vec::new(), vec![0; room], Vec::new(), Flags::new());
         let greatest_lag = AtomicU32::new(0);
         let (cursor, finished) = Sequencer::run(
             cursor,
             self.threads,
-            chunks,
+            chunks.count(),
             scratch,
             |sequencer, index, (text, numbers, starts, flags)| {
-                self.watch.report(Stage::Reading, index, chunks);
-                let count = scan_numbers(self.chunk(index, text)?, numbers)?;
+                self.watch.report(Stage::Reading, index, chunks.count());
+                let count = scan_numbers(chunks.get(index, text)?.1, numbers)?;
                 let (destination, skipped) = sequencer
                     .in_order(index, |cursor| cursor.advance(&numbers[..count], starts))?;
                 let chunk = Scanned { numbers, range: skipped..count, starts };
@@ -99,25 +105,5 @@ impl QuickReader<'_> {
             Some(rows) => Adjacency::of_bits(records, rows.finish(), contacts, greatest_lag),
             None => Adjacency::new(records, contacts, greatest_lag),
         })
-    }
-
-    /// The text of the numbers that begin in chunk `index`.
-    fn chunk<'t>(&self, index: usize, buffer: &'t mut [u8]) -> Option<&'t [u8]> {
-        let start = self.body.start + index * self.chunk_bytes;
-        let looks_back = usize::from(index > 0);
-        let end = self.body.end.min(start + self.chunk_bytes + OVERLAP);
-        let text = &mut buffer[..end - start + looks_back];
-        self.input.read_at(start - looks_back, text).ok()?;
-
-        // A cut moves on to the end of a number that it would split.
-        let cut = |at: usize| match text.get(at - 1..) {
-            Some(rest) => match rest.iter().position(|byte| !byte.is_ascii_digit()) {
-                Some(digits) => Some(at + digits.saturating_sub(1)),
-                None => (end == self.body.end).then_some(text.len()),
-            },
-            None => Some(text.len()),
-        };
-        let first = if index > 0 { cut(1)? } else { 0 };
-        Some(&text[first..cut(looks_back + self.chunk_bytes)?])
     }
 }

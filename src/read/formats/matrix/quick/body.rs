@@ -1,151 +1,92 @@
-//! Reading the rows of a plain matrix on several threads.
-//!
-//! A chunk has the rows that begin in it. Each takes its turn to claim that many rows of the table.
+//! Reading the rows of a plain matrix on several threads. Each chunk takes its turn to claim as many
+//! rows of the table as it has lines.
 
-use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Mutex;
 
 use bytemuck::Pod;
 
-use super::cells::{CellReader, Entry, PADDING};
+use super::row::{Row, Spelling};
 use crate::model::network::Cells;
-use crate::read::formats::matrix::triangle::Triangle;
-use crate::read::text::input::Input;
+use crate::read::text::chunks::Chunks;
 use crate::support::buffer::Buffer;
 use crate::support::parallel::Sequencer;
 use crate::support::watch::{Stage, Watch};
 
-/// How the rows must be written.
-pub(super) struct Spelling<'a> {
-    /// Each row's label, with its quotes if it has any.
-    pub labels: Vec<&'a [u8]>,
-    pub triangle: Triangle,
-    pub separator: u8,
-    /// The decimal point or comma.
-    pub mark: u8,
-}
-
 pub(super) struct Body<'a> {
-    pub input: &'a Input,
-    /// They follow a line end, or the first half of one.
-    pub bytes: Range<usize>,
-    pub spelling: &'a Spelling<'a>,
-    pub chunk_bytes: usize,
+    pub chunks: Chunks<'a>,
+    pub spelling: Spelling,
     pub threads: usize,
     pub watch: Watch<'a>,
 }
 
+/// Each row, with how many lines below the body's first it stands.
+type Rows = Vec<(Row, usize)>;
+
 impl Body<'_> {
-    /// The cells, and how many zeros stood off the diagonal. The smallest form is tried first, and a
-    /// form that does not suit a file nearly always fails in its first chunk.
-    pub fn read(&self) -> Option<(Cells, usize)> {
+    /// The smallest form of cell is tried first. One that does not suit a file nearly always fails
+    /// in its first chunk.
+    pub fn read(&self) -> Option<(Cells, Rows)> {
         // Every cell of a triangle takes a byte, so a header alone cannot claim much memory.
-        if self.spelling.labels.len().pow(2) > 4 * self.bytes.len() {
+        if self.spelling.size.pow(2) > 4 * self.chunks.bytes.len() {
             return None;
         }
-        let narrow = |places| {
-            let (cells, zeros) = self.read_as(places)?;
-            Some((Cells::Narrow { cells, step: 10u64.pow(9 - places) }, zeros))
-        };
-        let wide = || self.read_as(9).map(|(cells, zeros)| (Cells::Wide(cells), zeros));
-        narrow(3).or_else(|| narrow(6)).or_else(wide)
+        let narrow = |step| move |(cells, rows)| (Cells::Narrow { cells, step }, rows);
+        (self.read_as::<u32, 3>().map(narrow(1_000_000)))
+            .or_else(|| self.read_as::<u32, 6>().map(narrow(1000)))
+            .or_else(|| self.read_as::<u64, 9>().map(|(cells, rows)| (Cells::Wide(cells), rows)))
     }
 
-    /// Each cell counts steps of the last of `places` decimal places.
-    fn read_as<C: Pod + TryFrom<u64> + Send>(&self, places: u32) -> Option<(Buffer<C>, usize)> {
-        let size = self.spelling.labels.len();
-        let reader = CellReader::new(self.spelling.separator, self.spelling.mark, places);
+    fn read_as<C: Pod + TryFrom<u64> + Send, const PLACES: usize>(
+        &self,
+    ) -> Option<(Buffer<C>, Rows)> {
+        let (size, count) = (self.spelling.size, self.chunks.count());
         let mut cells = Buffer::<C>::try_zeroed(size * size)?;
-        let (chunks, zeros) = (self.bytes.len().div_ceil(self.chunk_bytes), AtomicUsize::new(0));
-        let ((next_row, _), is_finished) = Sequencer::run(
-            (0, &mut cells[..]),
+        let found = Mutex::new(Vec::new());
+        let ((next_row, ..), is_finished) = Sequencer::run(
+            (0, 0, &mut cells[..]),
             self.threads,
-            chunks,
+            count,
             Vec::new,
-            |sequencer, index, text| {
-                self.watch.report(Stage::Reading, index, chunks);
-                let lines = self.lines_of_chunk(index, text)?;
-                let (first_row, rows) = sequencer.in_order(index, |(next_row, free)| {
-                    *next_row += lines.len();
-                    Some((*next_row - lines.len(), free.split_off_mut(..lines.len() * size)?))
-                })?;
-                for ((row, cells), line) in (first_row..).zip(rows.chunks_mut(size)).zip(lines) {
-                    let found = self.spelling.read_row(&reader, text, line, row, cells)?;
-                    zeros.fetch_add(found, Ordering::Relaxed);
+            |sequencer, index, buffer| {
+                self.watch.report(Stage::Reading, index, count);
+                let (lines, line_ends) = self.lines_of(self.chunks.get(index, buffer)?.1);
+                let (first_row, first_line, own) =
+                    sequencer.in_order(index, |(next_row, next_line, free)| {
+                        let first =
+                            (*next_row, *next_line, free.split_off_mut(..lines.len() * size)?);
+                        (*next_row, *next_line) = (*next_row + lines.len(), *next_line + line_ends);
+                        Some(first)
+                    })?;
+                for ((row, cells), (line, text)) in
+                    (first_row..).zip(own.chunks_mut(size)).zip(lines)
+                {
+                    let row = self.spelling.read_row::<C, PLACES>(text, row, cells)?;
+                    found.lock().ok()?.push((row, first_line + line));
                 }
                 Some(())
             },
         );
-        (is_finished && next_row == size).then_some((cells, zeros.into_inner()))
+        let mut rows = found
+            .into_inner()
+            .ok()
+            .filter(|rows| is_finished && next_row == size && rows.len() == size)?;
+        rows.sort_unstable_by_key(|&(_, line)| line);
+        Some((cells, rows))
     }
 
-    /// Reads the chunk into `text`, and gives the lines that begin in it and are not empty.
-    fn lines_of_chunk(&self, index: usize, text: &mut Vec<u8>) -> Option<Vec<Range<usize>>> {
-        // It starts a byte early, to see whether a line begins with the chunk.
-        let start = self.bytes.start + index * self.chunk_bytes - 1;
-        let mut filled = 0;
-        let mut read_more = |text: &mut Vec<u8>, most: usize| {
-            let end = (filled + most).min(self.bytes.end - start);
-            text.resize(text.len().max(end + PADDING), 0);
-            self.input.read_at(start + filled, &mut text[filled..end]).ok()?;
-            text[end] = b'\n';
-            filled = end;
-            Some(end)
-        };
-        let own = read_more(text, self.chunk_bytes)?;
-        let (mut lines, mut known) = (Vec::new(), own);
-        let mut line_end = match index {
-            0 => 0,
-            _ => memchr::memchr(b'\n', &text[..=own])?,
-        };
-        while line_end < own {
-            let first = line_end + 1;
-            line_end = first + memchr::memchr(b'\n', &text[first..=known])?;
-            while line_end >= known && start + known < self.bytes.end {
-                line_end = known;
-                known = read_more(text, self.chunk_bytes / 16 + 1)?;
-                line_end += memchr::memchr(b'\n', &text[line_end..=known])?;
-            }
-            let end = line_end - usize::from(text[line_end - 1] == b'\r');
-            lines.extend(Some(first..end).filter(|line| !line.is_empty()));
+    /// The lines that are not blank, each with its number, and how many line ends there are.
+    fn lines_of<'t>(&self, text: &'t [u8]) -> (Vec<(usize, &'t [u8])>, usize) {
+        let (mut lines, mut start, mut line_ends) = (Vec::new(), 0, 0);
+        for end in memchr::memchr_iter(b'\n', text).chain([text.len()]) {
+            let line = &text[start..end];
+            let line = if self.spelling.separator == b' ' {
+                line.trim_ascii_end()
+            } else {
+                line.strip_suffix(b"\r").unwrap_or(line)
+            };
+            lines.extend((!line.is_empty()).then_some((line_ends, line)));
+            (start, line_ends) = (end + 1, line_ends + usize::from(end < text.len()));
         }
-        Some(lines)
-    }
-}
-
-impl Spelling<'_> {
-    /// Fills the `cells` of `row` from its line, and counts the zeros off the diagonal.
-    fn read_row<C: Pod + TryFrom<u64>>(
-        &self,
-        reader: &CellReader,
-        text: &[u8],
-        line: Range<usize>,
-        row: usize,
-        cells: &mut [C],
-    ) -> Option<usize> {
-        let mut at = line.end - text[line.clone()].strip_prefix(self.labels[row])?.len();
-        if at < line.end && text[at] != self.separator {
-            return None;
-        }
-        let (first, allowed_ends) = match self.triangle {
-            Triangle::Unknown => (0, cells.len()..=cells.len()),
-            Triangle::Lower => (0, row..=row + 1),
-            Triangle::Upper => (row, cells.len()..=cells.len()),
-        };
-        let (mut column, mut zeros) = (first, 0);
-        while at < line.end && column < cells.len() {
-            let entry;
-            (entry, at) = reader.read(text, at + 1, line.end)?;
-            match entry {
-                Entry::Steps(0) => zeros += usize::from(column != row),
-                Entry::Steps(steps) => cells[column] = C::try_from(steps).ok()?,
-                Entry::Missing => {}
-            }
-            column += 1;
-        }
-        cells[row] = C::zeroed();
-        let has_trailing_separator = self.triangle == Triangle::Unknown && at + 1 == line.end;
-        (allowed_ends.contains(&column) && (at == line.end || has_trailing_separator))
-            .then_some(zeros)
+        (lines, line_ends)
     }
 }

@@ -1,31 +1,32 @@
-//! The reader for a large matrix of plain numbers, whose rows have the labels of its columns in order.
+//! The reader for the body of a large matrix of plain numbers, in which row and column `i` are one node.
 //!
-//! The general reader's rules judge the first rows. Threads then read the body straight into a latency
-//! table. Anything that would need a look at the whole file, or a message with a line in it, makes
-//! this reader decline, and the general one then starts afresh. With that one alone, a run on a
-//! table of 4,000 hosts takes 14 times as long.
+//! The general reader's tests judge the first rows. Threads then read the body straight into a latency
+//! table. Anything that would need a look at the whole file, or an error, makes this reader decline,
+//! and the general one then starts afresh. With that one alone, a run on a table of 4,000 hosts takes
+//! 14 times as long.
 
 mod body;
-mod cells;
+mod row;
 #[cfg(test)]
 mod tests;
 
-use body::{Body, Spelling};
+use body::Body;
 use encoding_rs::UTF_8;
+use row::{Row, Spelling};
 
-use super::grid::{may_be_total, note_headings};
-use super::labelled::Labelled;
 use super::triangle::{SHIFT_ROWS, Triangle, are_shifted_left};
-use super::{MatrixLayout, label_of};
-use crate::model::network::{LatencyTable, MAX_LINKS, NodeId};
-use crate::read::detect;
-use crate::read::detect::Syntax;
+use super::{accounts, add_nodes};
+use crate::model::network::{LatencyTable, MAX_LINKS};
 use crate::read::options::{Format, ReadOptions};
-use crate::read::table::choice::Layout;
-use crate::read::table::{Separator, Table, choice, is_total, markdown};
-use crate::read::text::cell::{Cell, filled};
+use crate::read::table::as_matrix::MatrixFit;
+use crate::read::table::grid::label_of;
+use crate::read::table::totals::is_word_for_total;
+use crate::read::table::{Rows, Table};
+use crate::read::text::cell::{Cell, filled, span_of};
+use crate::read::text::chunks::{Chunks, Source};
 use crate::read::text::decode::encoding_of;
 use crate::read::text::input::Input;
+use crate::read::text::tally::Tally;
 use crate::read::values::reading::{Reading, Unbuilt};
 use crate::support::parallel;
 
@@ -34,104 +35,144 @@ const OPENING_BYTES: [usize; 4] = [1 << 18, 1 << 20, 1 << 22, 1 << 24];
 /// Small enough to stay in the cache between reading and parsing.
 const CHUNK_BYTES: usize = 1 << 19;
 
-/// The input must have been received whole.
-pub(in crate::read) fn read(input: &Input, options: &ReadOptions) -> Option<Unbuilt> {
-    read_in_chunks(input, options, CHUNK_BYTES, parallel::threads_for(input.len()))
-}
+/// Gives the matrix that the general reader would find in the opening of an input, if any.
+pub(in crate::read) type FindMatrix =
+    for<'a> fn(&Table<'a>, &ReadOptions) -> Option<Box<MatrixFit<'a>>>;
 
-fn read_in_chunks(
+/// The input must have been received whole.
+pub(in crate::read) fn read(
     input: &Input,
     options: &ReadOptions,
+    find: FindMatrix,
+) -> Option<Unbuilt> {
+    QuickReader {
+        input,
+        options,
+        chunk_bytes: CHUNK_BYTES,
+        threads: parallel::threads_for(input.len()),
+    }
+    .read(find)
+}
+
+struct QuickReader<'a> {
+    input: &'a Input,
+    options: &'a ReadOptions,
     chunk_bytes: usize,
     threads: usize,
-) -> Option<Unbuilt> {
-    for length in OPENING_BYTES {
-        let mut opening = vec![0; length.min(input.len())];
-        input.read_at(0, &mut opening).ok()?;
-        let (_, mark) = encoding_of(&opening).ok().filter(|&(encoding, _)| encoding == UTF_8)?;
-        let Some(end) = memchr::memrchr(b'\n', &opening) else { continue };
-        let text = str::from_utf8(&opening[mark..=end]).ok()?;
-        let table = Table::best_split(text);
-        if !table.is_complete {
-            let mut reading = Reading::new(text, options, Vec::new());
-            let layout = plain_layout(&table, options)?;
-            let spelling = read_header(&table, &layout, &mut reading)?;
-            let bytes = mark + table.start_of(layout.first_row)..input.len();
-            let watch = options.watch();
-            let (cells, zeros) =
-                Body { input, bytes, spelling: &spelling, chunk_bytes, threads, watch }.read()?;
-            // A table cannot hold a link of no latency.
-            if options.zero_links && zeros > 0 {
-                return None;
+}
+
+impl QuickReader<'_> {
+    fn read(&self, find: FindMatrix) -> Option<Unbuilt> {
+        for length in OPENING_BYTES {
+            let mut opening = vec![0; length.min(self.input.len())];
+            self.input.read_at(0, &mut opening).ok()?;
+            let (_, mark) =
+                encoding_of(&opening).ok().filter(|&(encoding, _)| encoding == UTF_8)?;
+            let Some(end) = memchr::memrchr(b'\n', &opening) else { continue };
+            let table = Table::best_split(str::from_utf8(&opening[mark..=end]).ok()?);
+            if !table.is_complete {
+                return self.read_body(&table, mark, &*find(&table, self.options)?);
             }
-            reading.dropped_zeros = zeros;
-            reading.builder.set_table(LatencyTable::new(spelling.labels.len(), cells));
-            return reading.finish(Format::Matrix).ok();
+            if length >= self.input.len() {
+                break;
+            }
         }
-        if length >= input.len() {
-            break;
+        None
+    }
+
+    /// The `table`'s text starts `offset` bytes into the input.
+    fn read_body(&self, table: &Table, offset: usize, fit: &MatrixFit) -> Option<Unbuilt> {
+        let first_cell = span_of(fit.layout.margins.body(table).first()?).start;
+        let start = table.text[..first_cell].rfind('\n').map_or(0, |line_end| line_end + 1);
+        let chunks = Chunks {
+            source: Source::Input(self.input),
+            bytes: offset + start..self.input.len(),
+            share: self.chunk_bytes,
+            find_end: |text| memchr::memchr(b'\n', text),
+            longest_item: OPENING_BYTES[3],
+        };
+        let body = Body {
+            chunks,
+            spelling: spelling_of(table, fit)?,
+            threads: self.threads,
+            watch: self.options.watch(),
+        };
+        let (cells, rows) = body.read()?;
+
+        let mut reading = Reading::new(table.text, self.options, Vec::new());
+        reading.has_semicolons = table.is_split_by_semicolons();
+        name_nodes(table, fit, &rows, &mut reading)?;
+        accounts::of_margins(table, fit, &mut reading);
+        table.warn_of_comments(&table.comments, &mut reading.warnings);
+        for (row, line) in &rows {
+            reading.dropped_zeros += row.zeros;
+            reading
+                .figures
+                .minus_ones
+                .absorb(Tally { count: row.minus_ones, first: (start, *line) });
         }
-    }
-    None
-}
-
-/// The layout that the general reader would choose, if it has labels above and in the first column.
-fn plain_layout(table: &Table, options: &ReadOptions) -> Option<Labelled> {
-    if !matches!(table.separator()?.0, b',' | b';' | b'\t')
-        || !matches!(options.format, None | Some(Format::Matrix))
-        || detect::syntax_of(table.text, options.format).ok()? != Syntax::Table
-        || markdown::find(table.text, &mut Vec::new()).is_some()
-    {
-        return None;
-    }
-    let layout = match options.format {
-        Some(_) => Layout::Matrix(MatrixLayout::assuming(table).ok()?),
-        None => choice::choose(table, options).ok()?,
-    };
-    match layout {
-        Layout::Matrix(MatrixLayout::Labelled(layout)) if layout.labels == 0 => Some(layout),
-        _ => None,
-    }
-}
-
-/// Adds a node for each column, and says how the rows must be written.
-fn read_header<'a>(
-    table: &Table<'a>,
-    layout: &Labelled,
-    reading: &mut Reading,
-) -> Option<Spelling<'a>> {
-    let header = filled(&table.sample[layout.header]);
-    let (corner, columns) = header.split_at(usize::from(!layout.lacks_corner));
-    let mut labels = Vec::new();
-    for (node, column) in (0 as NodeId..).zip(columns) {
-        let (name, written) = (label_of(column), &table.text[column.span.clone()]);
-        let is_doubtful = name.is_empty() || is_total(name) || may_be_total(name);
-        if is_doubtful || written.starts_with(['#', '%']) || reading.builder.add_node(name) != node
-        {
+        // A table cannot hold a link of no latency.
+        if self.options.zero_links && reading.dropped_zeros > 0 {
             return None;
         }
-        labels.push(written.as_bytes());
+        reading.builder.set_table(LatencyTable::new(rows.len(), cells));
+        reading.finish(Format::Matrix).ok()
     }
-    table.warn_of_title(layout.header, true, &mut reading.warnings);
-    note_headings(table, layout, corner.first().unwrap_or(&Cell::empty_at(0)), reading);
+}
 
-    let (rows, mut triangle) = (&table.sample[layout.first_row..], Triangle::Unknown);
+/// How the rows must be written, if the sampled ones are plain.
+fn spelling_of(table: &Table, fit: &MatrixFit) -> Option<Spelling> {
+    let MatrixFit { layout, grid, .. } = fit;
+    let (size, lead, rows) = (grid.size, layout.lead(), layout.margins.body(table));
+    let is_in_order = |nodes: &[_]| nodes.iter().copied().eq((0..nodes.len() as u32).map(Some));
+    let is_plain = grid.columns.len() == lead + size
+        && is_in_order(&grid.columns[lead..])
+        && is_in_order(&grid.rows)
+        && grid.unused.is_empty()
+        && grid.respelled.is_empty()
+        && layout.empty_width == usize::MAX
+        && layout.margins.sizes.iter().all(|&declared| declared == size as u64)
+        && size.pow(2) <= MAX_LINKS;
+    is_plain.then_some(())?;
+
+    let (entries, mut triangle) =
+        (|row| Vec::as_slice(row).get(lead..).unwrap_or_default(), Triangle::Unknown);
     for (diagonal, row) in rows.iter().take(2).enumerate() {
-        triangle.first_column(&row[1..], Some(diagonal), labels.len())?;
+        triangle.first_column(entries(row), Some(diagonal), size)?;
     }
-    let lengths: Vec<_> = rows.iter().take(SHIFT_ROWS).map(|row| filled(&row[1..]).len()).collect();
-    if triangle == Triangle::Unknown && are_shifted_left(&lengths, labels.len()) {
+    let lengths: Vec<_> =
+        rows.iter().take(SHIFT_ROWS).map(|row| filled(entries(row)).len()).collect();
+    if triangle == Triangle::Unknown && are_shifted_left(&lengths, size) {
         return None;
     }
-    let separator = table.separator()?;
-    let has_comma = rows.iter().flat_map(|row| &row[1..]).any(|cell| cell.text().contains(','));
     // A comma needs no second look only where semicolons show that it is a decimal mark.
-    let mark = if has_comma && separator == Separator::SEMICOLON { b',' } else { b'.' };
-    reading.note_separator(table);
-    (labels.len() > 1 && labels.len().pow(2) <= MAX_LINKS).then_some(Spelling {
-        labels,
-        triangle,
-        separator: separator.0,
-        mark,
-    })
+    let has_comma = || rows.iter().flat_map(entries).any(|cell| cell.text().contains(','));
+    let mark = if table.is_split_by_semicolons() && has_comma() { b',' } else { b'.' };
+    Some(Spelling { size, lead, triangle, separator: table.separator()?.0, mark })
+}
+
+/// Adds the nodes, unless a row's label is not its column's, or might be a total's.
+fn name_nodes(
+    table: &Table,
+    fit: &MatrixFit,
+    rows: &[(Row, usize)],
+    reading: &mut Reading,
+) -> Option<()> {
+    let MatrixFit { layout, grid, .. } = fit;
+    let label = |(row, _): &'_ (Row, usize)| {
+        let mut cells = Vec::new();
+        Rows::of_text(str::from_utf8(&row.label).ok()?, 0, table.separator()?)
+            .next_into(&mut cells)
+            .ok()?;
+        let [cell] = &cells[..] else { return None };
+        Some(Cell { untrimmed: cell.text().to_owned().into(), span: 0..0 })
+    };
+    let of_rows =
+        rows.iter().filter(|_| layout.labels.is_some()).map(label).collect::<Option<Vec<_>>>()?;
+    let names = if grid.names.len() == grid.size { &grid.names } else { &of_rows };
+    let is_matched =
+        !layout.is_by_label || of_rows.iter().map(label_of).eq(names.iter().map(label_of));
+    let may_be_total = names.iter().chain(&of_rows).any(|name| is_word_for_total(label_of(name)));
+    (is_matched && !may_be_total).then_some(())?;
+    add_nodes(table.text, names, grid.size, &mut reading.builder).ok()
 }

@@ -36,19 +36,26 @@ fn figure(random: &mut Random, places: u32, mark: char) -> String {
     let fraction: String = (0..places).map(|_| random.below(10).to_string()).collect();
     match places {
         0 => whole.to_string(),
+        14.. => format!("{}{mark}{fraction}0000e+02", whole % 10),
         10.. => format!("{whole}1{mark}{fraction}e-1"),
         _ => format!("{whole}{mark}{fraction}"),
     }
 }
 
 fn plain_matrix(random: &mut Random, shape: Shape) -> String {
-    let (separator, mark) =
-        random.pick(&[(",", '.'), ("\t", '.'), (";", '.'), (";", ',')]).unwrap();
+    let is_full = shape == Shape::Full;
+    let spellings = [(",", '.'), ("\t", '.'), (";", '.'), (";", ','), (" ", '.'), ("   ", '.')];
+    let (separator, mark) = random.pick(&spellings[..if is_full { 6 } else { 4 }]).unwrap();
+    let is_ragged = matches!(shape, Shape::RaggedLower | Shape::RaggedUpper);
+    let [has_header, has_labels] =
+        [(); 2].map(|()| is_ragged || shape == Shape::PaddedUpper || random.below(3) > 0);
     let places = random.pick(&[0, 1, 3, 5, 15]).unwrap();
-    let quote = random.pick(&["", "\""]).unwrap();
+    let quote = if separator.starts_with(' ') { "\"" } else { random.pick(&["", "\""]).unwrap() };
     let label = |node| format!("{quote}São {node}{quote}");
-    let corner = random.pick(&["", "rtt (ms)"]).unwrap().to_owned();
-    let mut lines = vec![[corner].into_iter().chain((0..SIZE).map(label)).collect::<Vec<_>>()];
+    let corner =
+        has_labels.then(|| format!("{quote}{}{quote}", random.pick(&["", "rtt (ms)"]).unwrap()));
+    let header: Vec<_> = corner.into_iter().chain((0..SIZE).map(label)).collect();
+    let mut lines = Vec::from_iter(has_header.then_some(header));
     for row in 0..SIZE {
         let columns = match shape {
             Shape::RaggedLower => 0..row + 1,
@@ -58,13 +65,13 @@ fn plain_matrix(random: &mut Random, shape: Shape) -> String {
         let cell = |column| match shape {
             _ if column == row => "0".to_owned(),
             Shape::Gaps if random.below(3) == 0 => {
-                random.pick(&["", "-", "NaN", "\"\"", " 0"]).unwrap().to_owned()
+                random.pick(&["", "-", "NaN", "\"\"", " 0", "-1", "-1.0"]).unwrap().to_owned()
             }
             Shape::Sparse if random.below(20) > 0 => String::new(),
             Shape::PaddedUpper if column < row => String::new(),
             _ => figure(random, places, mark),
         };
-        lines.push([label(row)].into_iter().chain(columns.map(cell)).collect());
+        lines.push(has_labels.then(|| label(row)).into_iter().chain(columns.map(cell)).collect());
     }
     let line_end = random.pick(&["\n", "\r\n", "\n\n"]).unwrap();
     let lines: Vec<_> = lines.iter().map(|cells| cells.join(separator)).collect();
@@ -74,7 +81,9 @@ fn plain_matrix(random: &mut Random, shape: Shape) -> String {
 
 fn read_quickly(text: &[u8], options: &ReadOptions, random: &mut Random) -> Option<Network> {
     let (chunk_bytes, threads) = (1 + random.below(3000) as usize, 1 + random.below(3) as usize);
-    let unbuilt = read_in_chunks(&Input::from_bytes("", text), options, chunk_bytes, threads)?;
+    let input = &Input::from_bytes("", text);
+    let unbuilt = QuickReader { input, options, chunk_bytes, threads }
+        .read(crate::read::detect::plain_matrix)?;
     Some(unbuilt.build(options).unwrap())
 }
 
@@ -115,7 +124,7 @@ fn outcome(network: &Network, options: &SolveOptions) -> String {
 #[test]
 fn plain_matrices_give_the_general_readers_network_and_plans() {
     let (mut random, mut tables) = (Random::new(1), 0);
-    for (case, shape) in SHAPES.into_iter().cycle().take(24).enumerate() {
+    for (case, shape) in SHAPES.into_iter().cycle().take(48).enumerate() {
         let options = ReadOptions {
             round_trips: random.below(2) == 0,
             lag: Time::from_billionths(random.pick(&[0, 7, 2_000_000_000]).unwrap()),
@@ -123,7 +132,8 @@ fn plain_matrices_give_the_general_readers_network_and_plans() {
             ..ReadOptions::default()
         };
         let text = plain_matrix(&mut random, shape);
-        let quick = read_quickly(text.as_bytes(), &options, &mut random).expect("it is plain");
+        let quick = read_quickly(text.as_bytes(), &options, &mut random)
+            .unwrap_or_else(|| panic!("case {case}: {}", &text[..text.floor_char_boundary(300)]));
         let general = read_generally(text.as_bytes(), &options).unwrap();
         assert_alike(&quick, &general);
         tables += usize::from(quick.graph().table().is_some());
@@ -133,7 +143,7 @@ fn plain_matrices_give_the_general_readers_network_and_plans() {
         let options = SolveOptions { head, depth, ..SolveOptions::default() };
         assert_eq!(outcome(&quick, &options), outcome(&general, &options), "case {case}");
     }
-    assert!((12..24).contains(&tables), "{tables} of the networks are tables");
+    assert!((24..48).contains(&tables), "{tables} of the networks are tables");
 }
 
 #[test]
@@ -193,29 +203,4 @@ fn a_damaged_matrix_is_declined_or_read_as_the_general_reader_does() {
         assert!(read_quickly(&plain[..plain.len() / 10 * 9], &options, &mut random).is_none());
     }
     assert!(accepted > 5);
-}
-
-#[test]
-fn every_short_cell_is_read_as_the_general_reader_does() {
-    use cells::{CellReader, Entry};
-
-    let (mut random, reader) = (Random::new(4), CellReader::new(b',', b'.', 3));
-    for _ in 0..50_000 {
-        let length = random.below(10) as usize;
-        let cell: String =
-            (0..length).map(|_| random.pick(b"00112399..-e :/").map(char::from).unwrap()).collect();
-        let expected = crate::read::values::figures::value_of(cell.trim()).map(Time::billionths);
-        match reader.read(format!("{cell},12345678").as_bytes(), 0, length + 2) {
-            Some((Entry::Steps(steps), end)) => {
-                assert_eq!((Some(u128::from(steps) * 1_000_000), end), (expected, length), "{cell}")
-            }
-            Some((Entry::Missing, _)) => {
-                assert!(crate::read::values::figures::is_missing(cell.trim()), "{cell}")
-            }
-            None => assert!(
-                cell.contains(['e', '-']) || expected.is_none_or(|time| time % 1_000_000 != 0),
-                "{cell}"
-            ),
-        }
-    }
 }

@@ -1,0 +1,139 @@
+//! Finding the network under a wrapping key, as in `{"metadata": {...}, "data": {...}}`.
+
+use std::collections::HashSet;
+
+use super::node_link::are_links;
+use crate::read::options::ReadOptions;
+use crate::read::text::json::{Members, Value};
+use crate::read::values::fields::{Fields, LATENCY};
+use crate::read::values::heading::Heading;
+use crate::read::values::reading::Reading;
+use crate::support::error::Error;
+use crate::support::text::{first_few, quoted};
+use crate::support::warning::WarningKind;
+
+const MOST_KEYS: usize = 16;
+const MOST_DEPTH: usize = 3;
+/// Keys that wrap a network, and that no host is taken to be called.
+const WORDS: &[&str] = &[
+    "data",
+    "graph",
+    "network",
+    "result",
+    "results",
+    "matrix",
+    "latencies",
+    "pings",
+    "links",
+    "edges",
+];
+
+/// The member of `root` that holds the network, unless `root` is itself a map of nodes.
+pub(super) fn inner_network<'a>(
+    root: &Members<'a>,
+    depth: usize,
+    reading: &mut Reading,
+) -> Result<Option<Value<'a>>, Error> {
+    if let Some(links) =
+        ["links", "edges"].iter().find_map(|key| root.get(key).filter(|links| links.is_array()))
+    {
+        return Ok(Some(links));
+    }
+    let mut networks = Vec::new();
+    for (key, value) in nested(root) {
+        let is_certain = match holds_array(key, value, MOST_DEPTH, reading.options) {
+            true => Some(true),
+            false => holds_map(root, key, value, reading.options)
+                .filter(|&is_certain| is_certain || depth == 0),
+        };
+        networks.extend(is_certain.map(|is_certain| (key, value, is_certain)));
+    }
+    let chosen = match networks[..] {
+        [] => None,
+        [_] => Some(0),
+        // A map's senders are as deep as several networks are, so only a key's name can choose.
+        _ => {
+            let keys = Fields::of_names("key", networks.iter().map(|&(key, ..)| key));
+            let wanted = reading
+                .options
+                .weight
+                .as_deref()
+                .filter(|&wanted| networks.iter().any(|&(key, ..)| key == wanted));
+            let of_links = networks
+                .iter()
+                .position(|(_, value, _)| are_links(&value.items_if_any(), reading.options));
+            keys.pick_latency(wanted, &[], &mut reading.warnings)?.or(of_links)
+        }
+    };
+    let Some((key, value, is_certain)) = chosen.map(|index| networks[index]) else {
+        return Ok(None);
+    };
+    if !is_certain {
+        let message =
+            format!("took {} as a wrapper around the network, and not as a node", quoted(key));
+        reading.warn(WarningKind::Choice, message);
+    }
+    reading.figures.note_heading(key, &value.span());
+    reading.takes_weight_alone = networks.len() > 1 && !value.is_array_of('{');
+    Ok(Some(value))
+}
+
+fn nested<'m, 'a>(object: &'m Members<'a>) -> impl Iterator<Item = (&'m str, Value<'a>)> {
+    object.keys().zip(object.values()).filter(|(_, value)| value.is_nested()).take(MOST_KEYS)
+}
+
+fn is_known_word(key: &str) -> bool {
+    Heading::parse(key).is(WORDS) || LATENCY.is_named_by(key)
+}
+
+/// Whether `value` is a list of links or a table, or has one at most `depth` keys down.
+fn holds_array(key: &str, value: Value, depth: usize, options: &ReadOptions) -> bool {
+    let is_near = depth + 1 >= MOST_DEPTH;
+    if value.is_object() {
+        let holds = |(key, value): (&str, Value)| holds_array(key, value, depth - 1, options);
+        return depth > 0 && value.members("").is_ok_and(|inner| nested(&inner).any(holds));
+    }
+    // Further down, a link's attribute may be an array too.
+    (value.is_array_of('[') && is_near)
+        || (value.is_array_of('{')
+            && ((is_known_word(key) && is_near) || are_links(&value.items_if_any(), options)))
+}
+
+/// Whether that is certain, if `value` holds a whole map. `{"a": {"b": {"weight": 3}}}` is as deep
+/// as a wrapped map, but there `a` is a node and its links have attributes.
+fn holds_map(root: &Members, key: &str, value: Value, options: &ReadOptions) -> Option<bool> {
+    let inner = value.is_object().then(|| value.members("").ok())??;
+    inner.0.first().filter(|(name, first)| first.is_object() && root.get(name).is_none())?;
+    let rows = inner.values().filter(|row| row.is_object()).take(100);
+    let rows: Vec<_> = rows.filter_map(|row| row.members("").ok()).collect();
+    let senders: HashSet<_> = inner.keys().collect();
+    if rows.iter().any(|row| row.keys().any(|receiver| senders.contains(receiver))) {
+        return Some(true);
+    }
+    let is_latency = |key: &str| LATENCY.is_named_by(key) || options.weight.as_deref() == Some(key);
+    let have_same_keys = rows.len() > 1 && rows.iter().all(|row| row.keys().eq(rows[0].keys()));
+    let has_attributes =
+        rows.first()?.keys().any(is_latency) || (have_same_keys && !is_known_word(key));
+    (!has_attributes).then(|| is_known_word(key))
+}
+
+/// Names the members `beside` the network that may tell of its nodes, and are not among the `used`.
+pub(super) fn warn_of_unused(beside: &Members, used: &[Value], reading: &mut Reading) {
+    let names_node = |object: Value| {
+        object
+            .members("")
+            .is_ok_and(|members| members.keys().any(|key| reading.builder.find(key).is_some()))
+    };
+    let is_unused = |&(_, value): &(&str, Value)| {
+        used.iter().all(|used| used.span() != value.span())
+            && if value.is_object() { names_node(value) } else { !value.items_if_any().is_empty() }
+    };
+    let unused: Vec<_> = nested(beside).filter(is_unused).map(|(key, _)| quoted(key)).collect();
+    if let count @ 1.. = unused.len() {
+        let message = format!(
+            "did not read {}; a list of nodes is read if each has the `id` that the links use",
+            first_few(unused, count)
+        );
+        reading.warn(WarningKind::Skipped, message);
+    }
+}

@@ -1,0 +1,90 @@
+//! Warnings for whatever a matrix's reading guessed, or gave no node.
+
+use std::collections::HashSet;
+
+use crate::model::network::NodeId;
+use crate::read::table::Table;
+use crate::read::table::as_matrix::MatrixFit;
+use crate::read::table::diagonal::Diagonal;
+use crate::read::table::grid::{Grid, label_of};
+use crate::read::text::cell::filled;
+use crate::read::values::figures::is_figure;
+use crate::read::values::heading::is_default_name;
+use crate::read::values::reading::Reading;
+use crate::support::text::{counted, first_few, quoted};
+use crate::support::warning::WarningKind;
+
+/// Speaks of the title and of any guess, and notes what the headings say of the figures.
+pub(super) fn of_margins(table: &Table, fit: &MatrixFit, reading: &mut Reading) {
+    let (layout, margins) = (&fit.layout, &fit.layout.margins);
+    margins.warn_of_title(
+        table,
+        !margins.sizes.is_empty() && !layout.is_by_label,
+        &mut reading.warnings,
+    );
+    if let Some(message) = guess_made(table, fit).filter(|_| !layout.is_by_label) {
+        reading.warn(WarningKind::Choice, message);
+    }
+    // pandas puts the name of the figures in a row above, and the corner holds it otherwise.
+    let above = margins.title_rows.checked_sub(1).map(|above| filled(&table.sample[above]));
+    let repeated = above
+        .and_then(|row| row.last().filter(|last| row.len() > 2 && last.text() == row[1].text()));
+    for heading in
+        repeated.into_iter().chain(layout.labels.and_then(|column| margins.header.get(column)))
+    {
+        reading.figures.note_heading(heading.text(), &heading.span);
+    }
+}
+
+/// What was guessed in matching rows to columns by position, unless it is certain.
+fn guess_made(table: &Table, fit: &MatrixFit) -> Option<String> {
+    let MatrixFit { layout, grid, diagonal, .. } = fit;
+    let header = layout.margins.header.get(layout.lead()..).unwrap_or_default();
+    let has_numbered_rows = is_figure(layout.label_in(&layout.margins.body(table)[0]));
+    let has_word_header = !header.iter().all(|label| is_default_name(label.text()));
+    let message = match (layout.labels, header) {
+        _ if grid.rows.first() == Some(&Some(1)) => {
+            "took the rows as a triangle with no diagonal, so node 0 has no row of its own"
+        }
+        (None, [_, ..]) if header.iter().all(|label| is_figure(label.text())) => {
+            return Some(format!(
+                "took the numbers on line {} as labels, and not as latencies",
+                table.line_of(header)
+            ));
+        }
+        (None, []) if *diagonal == Diagonal::Other => {
+            "took the table as a matrix with no labels, though its diagonal is not zero"
+        }
+        (Some(_), []) if has_numbered_rows => {
+            "took the numbers in the first column as labels, and not as latencies"
+        }
+        (Some(_), [first, ..])
+            if has_word_header != has_numbered_rows
+                && (has_word_header || is_figure(label_of(first))) =>
+        {
+            "the rows and the columns have different labels, so they were matched by position"
+        }
+        _ => return None,
+    };
+    Some(message.to_owned())
+}
+
+/// Speaks of the rows and columns that are not simply a node's.
+pub(super) fn of_grid(grid: &Grid, is_by_label: bool, reading: &mut Reading) {
+    let [rows, columns] =
+        [&grid.rows, &grid.columns].map(|nodes| nodes.iter().flatten().collect::<HashSet<_>>());
+    let one_sided = (0..grid.size as NodeId)
+        .filter(|node| is_by_label && !(rows.contains(node) && columns.contains(node)));
+    let one_sided = one_sided.map(|node| quoted(reading.builder.name(node))).collect();
+    let mut warn = |kind, items: &Vec<String>, start: &str, noun: &str, end: &str| {
+        if let count @ 1.. = items.len() {
+            let listed = first_few(items.iter().cloned(), count);
+            reading.warn(kind, format!("{start} {}{end}: {listed}", counted(count, noun)));
+        }
+    };
+    let (names, skipped) = (WarningKind::Names, WarningKind::Skipped);
+    warn(names, &grid.respelled, "matched", "column", " to rows that are spelled differently");
+    warn(skipped, &grid.unused, "ignored", "column", " with no latencies");
+    warn(skipped, &grid.totals, "took", "label", " for totals, and not for nodes");
+    warn(names, &one_sided, "the matrix has only a row or only a column for", "node", "");
+}

@@ -1,0 +1,118 @@
+//! One line of a plain matrix, read straight into its row of the latency table.
+
+use bytemuck::Pod;
+
+use crate::model::time::Time;
+use crate::read::formats::matrix::triangle::Triangle;
+use crate::read::text::digits::figure;
+use crate::read::values::figures::{is_minus_one, is_missing};
+use crate::support::decimal::Decimal;
+
+/// How the rows must be written.
+pub(super) struct Spelling {
+    pub size: usize,
+    /// The cells before a row's first entry.
+    pub lead: usize,
+    pub triangle: Triangle,
+    /// A space stands for a run of them.
+    pub separator: u8,
+    /// The decimal point or comma.
+    pub mark: u8,
+}
+
+/// What a row holds besides its latencies.
+#[derive(Default)]
+pub(super) struct Row {
+    /// Its last cell before the entries, as it is written.
+    pub label: Vec<u8>,
+    /// These two count the cells off the diagonal.
+    pub zeros: usize,
+    pub minus_ones: usize,
+}
+
+impl Spelling {
+    /// Fills the `cells` of row `index` with steps of the last of `PLACES` decimal places.
+    pub fn read_row<C: Pod + TryFrom<u64>, const PLACES: usize>(
+        &self,
+        line: &[u8],
+        index: usize,
+        cells: &mut [C],
+    ) -> Option<Row> {
+        let (mut row, mut at) = (Row::default(), 0);
+        for _ in 0..self.lead {
+            let (label, end) = self.cell_at(line, at)?;
+            (row.label, at) = (label.to_vec(), end + 1);
+        }
+        let (mut column, allowed_ends) = match self.triangle {
+            Triangle::Unknown => (0, cells.len()..=cells.len()),
+            Triangle::Lower => (0, index..=index + 1),
+            Triangle::Upper => (index, cells.len()..=cells.len()),
+        };
+        let (separator, mark) = (self.separator, self.mark);
+        while at <= line.len() && column < cells.len() {
+            if separator == b' ' {
+                at += line[at..].iter().position(|&byte| byte != b' ').unwrap_or(0);
+            }
+            let plain = figure::<PLACES>(&line[at..], mark)
+                .filter(|&(_, len)| line.get(at + len).is_none_or(|&next| next == separator));
+            let (steps, end) = match plain {
+                Some((steps, len)) => (Some(steps), at + len),
+                None => self.read_other::<PLACES>(line, at, column != index, &mut row)?,
+            };
+            match steps {
+                Some(0) => row.zeros += usize::from(column != index),
+                Some(steps) => cells[column] = C::try_from(steps).ok()?,
+                None => {}
+            }
+            (column, at) = (column + 1, end + 1);
+        }
+        cells[index] = C::zeroed();
+        let is_at_end = at > line.len() || (at == line.len() && self.triangle == Triangle::Unknown);
+        (allowed_ends.contains(&column) && is_at_end).then_some(row)
+    }
+
+    /// The cell that starts at `at`, without the spaces around it, and where it ends.
+    fn cell_at<'l>(&self, line: &'l [u8], at: usize) -> Option<(&'l [u8], usize)> {
+        let start = at + line.get(at..)?.iter().take_while(|&&byte| byte == b' ').count();
+        let quoted = match &line[start..] {
+            [b'"', inside @ ..] => memchr::memchr(b'"', inside)? + 2,
+            _ => 0,
+        };
+        let rest = &line[start + quoted..];
+        let end = start
+            + quoted
+            + rest.iter().position(|&byte| byte == self.separator).unwrap_or(rest.len());
+        Some((line[start..end].trim_ascii_end(), end))
+    }
+
+    /// Reads a mark for no measurement, or a number that is quoted, padded or oddly written.
+    #[inline(never)]
+    fn read_other<const PLACES: usize>(
+        &self,
+        line: &[u8],
+        at: usize,
+        is_link: bool,
+        row: &mut Row,
+    ) -> Option<(Option<u64>, usize)> {
+        let (cell, end) = self.cell_at(line, at)?;
+        let text = match cell {
+            b"" => return Some((None, end)),
+            b"-1" => "-1",
+            [b'"', inside @ .., b'"'] | inside => str::from_utf8(inside).ok()?,
+        };
+        if text == "-1" || is_minus_one(text) {
+            row.minus_ones += usize::from(is_link);
+            return Some((None, end));
+        }
+        if is_missing(text) {
+            return Some((None, end));
+        }
+        let (decimal, "") = Decimal::parse(text)? else { return None };
+        let billionths = u64::try_from(Time::from_decimal(decimal).ok()?.billionths()).ok()?;
+        let step = 10u64.pow(9 - PLACES as u32);
+        let is_plain = decimal.mark.is_none_or(|mark| mark == self.mark)
+            && billionths % step == 0
+            && (billionths > 0 || decimal.is_zero());
+        is_plain.then_some((Some(billionths / step), end))
+    }
+}

@@ -1,0 +1,278 @@
+//! The test of a table as a list of links: its ends share their names, and its size line counts it.
+
+use std::collections::HashSet;
+
+use super::Table;
+use super::margins::Margins;
+use crate::read::options::ReadOptions;
+use crate::read::text::cell::{Cell, filled, text_at};
+use crate::read::values::fields::{Fields, LATENCY};
+use crate::read::values::figures::{
+    counts_up, is_entry, is_figure, is_missing, is_whole, is_zero, whole_number,
+};
+use crate::support::error::Error;
+use crate::support::text::counted;
+
+pub(in crate::read) struct ListFit<'t, 'a> {
+    table: &'t Table<'a>,
+    pub margins: Margins<'a>,
+    rows: &'t [Vec<Cell<'a>>],
+}
+
+impl<'t, 'a> ListFit<'t, 'a> {
+    /// The margins that suit a list best. `None` if the table has no rows.
+    pub(super) fn best(
+        table: &'t Table<'a>,
+        margins: &[Margins<'a>],
+        options: &ReadOptions,
+    ) -> Option<Self> {
+        let fit = |margins: &Margins<'a>| {
+            let fit = ListFit { table, margins: margins.clone(), rows: margins.body(table) };
+            Some((fit.margin_support(options)?, fit))
+        };
+        margins.iter().filter_map(fit).min_by_key(|(support, _)| -support).map(|(_, fit)| fit)
+    }
+
+    pub fn fields(&self) -> Fields<'_> {
+        self.table.fields(&self.margins.header, self.margins.first_row)
+    }
+
+    fn names_ends(&self) -> bool {
+        self.table
+            .names_ends(self.margins.first_row.saturating_sub(1), self.margins.written_header())
+    }
+
+    /// The first two cells do not count: a title or a matrix's corner may have such a word.
+    fn names_latency(&self) -> bool {
+        let later = || self.margins.header.iter().skip(2).map(Cell::text);
+        later().any(|text| LATENCY.is_named_by(text))
+            && !later().any(|text| is_figure(text) && text != "0")
+    }
+
+    /// Whether the header says what it is, so that it cannot be a link.
+    pub fn has_known_header(&self) -> bool {
+        self.table.has_marked_header || self.names_ends() || self.names_latency()
+    }
+
+    /// Whether the size line's second number counts the links.
+    pub fn is_size_right(&self) -> bool {
+        let rows = self.rows.len() as u64;
+        matches!(self.margins.sizes[..], [_, links] if links == rows || (links > rows && !self.table.is_complete))
+            && self.rows.first().is_some_and(|row| filled(row).len() > 2)
+    }
+
+    /// The points for what the header says. They are few, so that they only break ties.
+    fn heading_support(&self, options: &ReadOptions) -> i32 {
+        let header = self.margins.header.iter().map(Cell::text);
+        // `source,target` is a header even where nodes have those names, but `node1,node2` is not.
+        let is_exact = self.names_ends()
+            && Fields::of_names("column", header.clone()).has_exact_ends()
+            && !header.clone().any(|text| text.contains(|digit: char| digit.is_ascii_digit()));
+        3 * (i32::from(self.names_ends()) + i32::from(is_exact) + i32::from(self.names_latency()))
+            + 10 * i32::from(header.clone().any(|text| options.gives_field(text)))
+    }
+
+    /// How well the margins suit a list. `None` if they cannot be a list's.
+    fn margin_support(&self, options: &ReadOptions) -> Option<i32> {
+        let (margins, header) = (&self.margins, self.margins.written_header());
+        let above = margins.title_rows.checked_sub(1).map(|row| filled(&self.table.sample[row]));
+        let mut support = match above {
+            _ if self.is_size_right() && options.latency.is_none() => 4,
+            Some(row) if row.len() > 1 && header.is_empty() && self.recurs(row) => -6,
+            _ => 0,
+        };
+        support -= margins.doubt(self.table);
+        support -= i32::from(self.starts_oddly()) * if header.is_empty() { 4 } else { 12 };
+        if header.is_empty() || self.table.has_marked_header {
+            return Some(support);
+        }
+        let for_headings = self.heading_support(options);
+        support += match for_headings {
+            0 if self.has_default_header() => 2,
+            0 if header.iter().skip(2).any(|cell| starts_as_figure(cell.text()))
+                || header.iter().any(|cell| is_figure(cell.text()))
+                || self.rows.is_empty() =>
+            {
+                return None;
+            }
+            // Split by spaces, a row of unknown words is likelier a title than a header.
+            0 => {
+                if self.table.is_split_by_spaces() {
+                    -3
+                } else {
+                    -1
+                }
+            }
+            // The prose that `doubt` counts is just what names the columns.
+            _ => for_headings + 2 * i32::from(self.table.is_split_by_spaces()),
+        };
+        support -= 5 * i32::from(self.recurs(header));
+        support -= 2 * i32::from(
+            self.rows.first().is_some_and(|row| filled(row).len() > margins.header.len()),
+        );
+        match margins.lacks_corner {
+            true => self.has_unnamed_index().then_some(support + 3),
+            false => Some(support),
+        }
+    }
+
+    /// Whether one of the first two cells of `row` names a node. A header's and a title's do not.
+    fn recurs(&self, row: &[Cell]) -> bool {
+        let names: Vec<_> =
+            row.iter().take(2).map(Cell::text).filter(|name| !name.is_empty()).collect();
+        let links = self.rows.iter().filter(|link| !self.margins.is_repeated_by(link));
+        !row[0].text().is_empty()
+            && links.flat_map(|link| link.iter().take(2)).any(|cell| names.contains(&cell.text()))
+    }
+
+    /// Whether the first row is unlike the rest: it has a word where they have figures, or no
+    /// figure and another width.
+    fn starts_oddly(&self) -> bool {
+        let Some((first, later @ [.., last])) = self.rows.split_first() else { return false };
+        let is_word_above_figures = |column: usize| {
+            !is_entry(text_at(first, column))
+                && !starts_as_figure(text_at(first, column))
+                && 2 * later.iter().filter(|row| is_figure(text_at(row, column))).count()
+                    >= later.len()
+        };
+        let has_no_figure =
+            !first.iter().skip(2).any(|cell| is_entry(cell.text()) && !cell.text().is_empty());
+        let are_numbers =
+            || later.iter().all(|row| filled(row).iter().all(|cell| is_whole(cell.text())));
+        filled(first).len() < 2
+            || (has_no_figure && (2..first.len().min(32)).any(is_word_above_figures))
+            || (has_no_figure
+                && filled(first).len() != filled(last).len()
+                && first.len() != last.len())
+            || (!first.iter().any(|cell| is_whole(cell.text())) && are_numbers())
+    }
+
+    /// What pandas writes above columns with no names: `0,1,2`, `,0,1,2`, `,,0` or `level_0,level_1,0`.
+    fn has_default_header(&self) -> bool {
+        let header = &self.margins.header;
+        let numbers = header
+            .iter()
+            .map(Cell::text)
+            .skip_while(|text| text.is_empty() || text.starts_with("level_"));
+        let has_word_names = self.rows.iter().all(|link| !is_figure(text_at(link, 1)));
+        header.len() > 2
+            && !self.rows.is_empty()
+            && counts_up(numbers)
+            && (!is_figure(header[0].text()) || has_word_names)
+    }
+
+    /// Whether each row starts with a number of its own, and then has a cell for each heading.
+    fn has_unnamed_index(&self) -> bool {
+        let header = &self.margins.header;
+        let numbers: Option<HashSet<_>> =
+            self.rows.iter().map(|row| whole_number(row[0].text())).collect();
+        let has_figures_if_latency = |(column, heading): (usize, &Cell)| {
+            !LATENCY.is_named_by(heading.text())
+                || self.rows.iter().all(|row| is_entry(text_at(row, column)))
+        };
+        numbers.is_some_and(|numbers| numbers.len() == self.rows.len())
+            && self
+                .rows
+                .iter()
+                .all(|row| row.len() >= header.len() && filled(row).len() <= header.len())
+            && self.rows.iter().any(|row| filled(row).len() == header.len())
+            && header.iter().enumerate().all(has_figures_if_latency)
+    }
+
+    /// In the points of [`choice`](super::choice). Below 0, it is not a list.
+    pub(super) fn support(&self, options: &ReadOptions) -> i32 {
+        let (fields, has_header) = (self.fields(), !self.margins.header.is_empty());
+        // A comment may speak of ends and be no header.
+        let for_words = self.heading_support(options).min(if self.margins.is_in_comment {
+            3
+        } else {
+            i32::MAX
+        }) + 20 * i32::from(options.source.is_some())
+            + 4 * i32::from(options.weight.is_some());
+        let Some(ends) = fields.likely_ends() else {
+            return if has_header && for_words > 0 { for_words } else { -1 };
+        };
+        let width = self.rows.iter().map(|row| filled(row).len()).max().unwrap_or(0);
+        if width == 2 && options.latency.is_none() {
+            return 0;
+        }
+        let is_even = self.rows.iter().all(|row| filled(row).len() == width);
+        let names = || self.rows.iter().flat_map(|row| ends.map(|end| text_at(row, end)));
+        let [source, target] = ends.map(|end| &fields.fields[end]);
+
+        let is_plain = is_even && (width == 3 || (width == 2 && options.latency.is_some()));
+        let shares_names = fields.shared_names(ends) > 0;
+        let is_joined = fields.are_connected(ends)
+            || (shares_names && (self.rows.len() > width + 1 || is_plain && self.rows.len() == 2));
+        let has_words = fields.fields.iter().skip(1).any(|field| field.holds_words());
+        let later = fields.fields.iter().skip(ends[0].max(ends[1]) + 1);
+        let extra_figures = later.filter(|field| field.holds_figures()).count().saturating_sub(1);
+        let is_void = |row: &Vec<Cell>| {
+            text_at(row, ends[0]) == text_at(row, ends[1]) || is_zero(text_at(row, ends[1] + 1))
+        };
+        let are_not_names = source.holds_fractions()
+            || target.holds_fractions()
+            || names().any(is_missing)
+            || (source.holds_words() != target.holds_words() && !shares_names);
+        let support = 3 * i32::from(is_plain || has_header)
+            + 4 * i32::from(is_joined && (is_even || has_header))
+            + 5 * i32::from(has_words)
+            + 4 * i32::from(self.is_size_right())
+            - if self.names_latency() { 0 } else { extra_figures.min(4) as i32 }
+            - 2 * i32::from(self.rows.iter().any(is_void))
+            - 5 * i32::from(are_not_names);
+        // A narrow table, or one with a header, is at worst a list with a fault to report.
+        for_words
+            + if width <= 3 || has_header {
+                support.max(0)
+            } else {
+                support - i32::from(support == 0)
+            }
+    }
+
+    /// Refuses a block of nodes above the links, which would pass for links.
+    pub(super) fn refuse_node_block(&self) -> Result<(), Error> {
+        let ids = self.rows.iter().map(|row| whole_number(row[0].text()));
+        let first = ids.clone().next().flatten().filter(|&first| first <= 1);
+        let count = first
+            .map_or(0, |first| ids.zip(first..).take_while(|&(id, next)| id == Some(next)).count());
+        let is_id = |text: &str| {
+            whole_number(text)
+                .zip(first)
+                .is_some_and(|(id, first)| (first..first + count as u64).contains(&id))
+        };
+        let (block, links) = self.rows.split_at(count);
+        let is_shown_by_figures = count > 2
+            && links.len() + 1 >= count
+            && !self.has_known_header()
+            && 2 * block.iter().filter(|row| is_id(text_at(row, 1))).count() < count
+            && links.iter().all(|row| is_id(row[0].text()) && is_id(text_at(row, 1)));
+        // A size line that was taken for a link with no latency counts too.
+        let (declared, below) = match self.rows.first().map(|row| filled(row)) {
+            Some([nodes, links]) => (
+                [nodes, links].iter().filter_map(|size| whole_number(size.text())).collect(),
+                &self.rows[1..],
+            ),
+            _ => (self.margins.sizes.clone(), self.rows),
+        };
+        let nodes = match declared[..] {
+            [nodes @ (1..), links @ (1..)]
+                if nodes.saturating_add(links) == below.len() as u64
+                    && below.last().is_some_and(|row| filled(row).len() > 2) =>
+            {
+                nodes as usize
+            }
+            _ if is_shown_by_figures => count,
+            _ => return Ok(()),
+        };
+        let message =
+            format!("expected links alone, found a block of {} above them", counted(nodes, "node"));
+        let help = "take those rows out, and give any lags with `--nodes`; `--from links` reads every row as a link";
+        Err(self.table.error_at(filled(&below[0]), message).with_help(help))
+    }
+}
+
+/// Like `5O`: it starts as a figure does, and is not a date.
+fn starts_as_figure(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_digit()) && !text.contains(['-', '/', ':'])
+}

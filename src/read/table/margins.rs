@@ -1,0 +1,192 @@
+//! The first step through a table: what stands above its figures, whatever its layout.
+//!
+//! A few rows cannot be told apart by their looks alone: `0,1,2` may be a header or data. Each way
+//! to take them is a [`Margins`], and the tests on the figures decide among those.
+
+use super::{MOST_TITLE_ROWS, Rows, Table, markdown};
+use crate::read::text::cell::{Cell, filled, span_of, text_at};
+use crate::read::text::tally::Tally;
+use crate::read::values::figures::{is_entry, is_figure, whole_number};
+use crate::support::place::line_of;
+use crate::support::text::{first_line, loosely};
+use crate::support::warning::{Warning, WarningKind};
+
+/// An opening fence is looked for in this many bytes.
+const FENCE_BYTES: usize = 4096;
+/// Words that a title has, and the names of hosts and columns do not.
+const PROSE_WORDS: [&str; 9] =
+    ["the", "of", "to", "from", "for", "between", "latency", "latencies", "matrix"];
+
+#[derive(Clone, Default)]
+pub(in crate::read) struct Margins<'a> {
+    /// The sampled rows above the header or the body, with any size line as the last of them.
+    pub title_rows: usize,
+    /// The one or two numbers on the last of those rows, if it has nothing else.
+    pub sizes: Vec<u64>,
+    /// A cell above each column, or none.
+    pub header: Vec<Cell<'a>>,
+    /// Whether the header's first cell was added here, as R and pandas leave it out above an index.
+    pub lacks_corner: bool,
+    /// Whether the header is in a comment, as NumPy writes it.
+    pub is_in_comment: bool,
+    /// The sampled row at which the body starts.
+    pub first_row: usize,
+}
+
+impl<'a> Margins<'a> {
+    /// Every way to start the body that takes no row of data for a title.
+    pub fn each(table: &Table<'a>) -> Vec<Margins<'a>> {
+        let mut found = Vec::new();
+        for first_row in 0..=table.sample.len().min(MOST_TITLE_ROWS) {
+            let body = &table.sample[first_row..];
+            let header_row = header_above(table, first_row);
+            let mut add = |title_rows: usize,
+                           header: &[Cell<'a>],
+                           lacks_corner: bool,
+                           is_in_comment| {
+                let title = &table.sample[..title_rows];
+                let sizes = title.last().and_then(|row| sizes_on(row)).unwrap_or_default();
+                let mut title = title[..title_rows - usize::from(!sizes.is_empty())].iter();
+                let is_marked = title_rows == 0 && !header.is_empty() && !lacks_corner;
+                if (is_marked || !table.has_marked_header)
+                    && !title.any(|row| body.first().is_some_and(|first| is_like_data(row, first)))
+                {
+                    let corner = vec![Cell::empty_at(span_of(header).start); lacks_corner.into()];
+                    let header = [&corner, header].concat();
+                    found.push(Margins {
+                        title_rows,
+                        sizes,
+                        header,
+                        lacks_corner,
+                        is_in_comment,
+                        first_row,
+                    });
+                }
+            };
+            if let Some(index) = header_row {
+                let header = filled(&table.sample[index]);
+                add(index, header, false, false);
+                if !header[0].text().is_empty() && body.iter().any(|row| row.len() > header.len()) {
+                    add(index, header, true, false);
+                }
+            }
+            if !body.is_empty() {
+                add(first_row, &[], false, false);
+            }
+            if let Some(header) = header_in_comment(table, first_row) {
+                add(first_row, &header, false, true);
+            }
+        }
+        found
+    }
+
+    pub fn body<'t>(&self, table: &'t Table<'a>) -> &'t [Vec<Cell<'a>>] {
+        &table.sample[self.first_row..]
+    }
+
+    /// The header as the file has it.
+    pub fn written_header(&self) -> &[Cell<'a>] {
+        &self.header[self.lacks_corner.into()..]
+    }
+
+    /// The points that count against these margins: for each row of several cells that they take as
+    /// a title, and for a header that reads as a title does.
+    pub fn doubt(&self, table: &Table) -> i32 {
+        let title = &table.sample[..self.title_rows - usize::from(!self.sizes.is_empty())];
+        let is_prose = |cell: &Cell| PROSE_WORDS.contains(&&*cell.text().to_lowercase());
+        let has_prose = table.is_split_by_spaces() && self.header.iter().skip(1).any(is_prose);
+        title.iter().filter(|row| filled(row).len() > 1).count() as i32 + 2 * i32::from(has_prose)
+    }
+
+    /// Names the rows that were taken as a title, unless they certainly are one: a row of one word
+    /// cell, a row with no figure above a header, or a size line that `is_size_right`.
+    pub fn warn_of_title(&self, table: &Table, is_size_right: bool, warnings: &mut Vec<Warning>) {
+        let mut uncertain = Tally::default();
+        for row in &table.sample[..self.title_rows - usize::from(is_size_right)] {
+            let is_hint_for_excel = row[0].text().starts_with("sep=");
+            if row.iter().any(|cell| is_figure(cell.text()))
+                || (filled(row).len() > 1 && self.header.is_empty() && !is_hint_for_excel)
+            {
+                uncertain.note(span_of(row).start);
+            }
+        }
+        if let Some((rows, line)) = uncertain.describe("row", table.text) {
+            let message = format!("skipped {rows} as a title, first on line {line}");
+            warnings.push(Warning::new(WarningKind::Skipped, message));
+        }
+    }
+
+    /// Whether `row` is the header again, as in files that were joined. The corner may differ.
+    pub fn is_repeated_by(&self, row: &[Cell]) -> bool {
+        let (header, row) = (self.written_header(), filled(row));
+        header.len() > 2
+            && row.len() == header.len()
+            && (row[0].text() == header[0].text() || !is_entry(row[0].text()))
+            && header[1..].iter().map(Cell::text).eq(row[1..].iter().map(Cell::text))
+            && !header[1..].iter().any(|label| label.text() == row[0].text())
+    }
+}
+
+/// The row that could be the header. pandas may put the name of the index on a row below it.
+fn header_above(table: &Table, first_row: usize) -> Option<usize> {
+    let above = first_row.checked_sub(1)?;
+    let index = match filled(&table.sample[above]) {
+        [name] if !is_figure(name.text()) => above.checked_sub(1).filter(|&index| {
+            // The first row of a lower triangle looks the same, but its label has a column.
+            !table.sample[index].iter().any(|label| loosely(label.text()) == loosely(name.text()))
+        })?,
+        _ => above,
+    };
+    (filled(&table.sample[index]).len() > 1).then_some(index)
+}
+
+/// A header such as `# to,from,latency` in the last comment above the body.
+fn header_in_comment<'a>(table: &Table<'a>, first_row: usize) -> Option<Vec<Cell<'a>>> {
+    let first = filled(table.sample.get(first_row)?);
+    let comment = *table.comments.iter().rfind(|&&start| start < span_of(first).start)?;
+    let mut header = Vec::new();
+    Rows::of_text(table.text, comment + 1, table.separator()?).next_into(&mut header).ok()?;
+    let header = filled(&header);
+    let is_in_comment = span_of(header).end < span_of(first).start;
+    (is_in_comment && header.len() == first.len() && table.names_ends(first_row, header))
+        .then(|| header.to_vec())
+}
+
+fn sizes_on(row: &[Cell]) -> Option<Vec<u64>> {
+    let cells = Some(filled(row)).filter(|cells| cells.len() <= 2)?;
+    cells.iter().map(|cell| whole_number(cell.text())).collect()
+}
+
+/// Whether `row` is too like the body's `first` row to be a title.
+fn is_like_data(row: &[Cell], first: &[Cell]) -> bool {
+    let figures = row.iter().filter(|cell| is_figure(cell.text())).count();
+    let has_figure_alike =
+        |column| is_figure(text_at(row, column)) && is_entry(text_at(first, column));
+    figures > 0
+        && (figures == filled(row).len()
+            || 2 * figures >= first.len().max(3)
+            || (row.len() == first.len() && (2..row.len()).any(has_figure_alike)))
+}
+
+/// The text as far as the end of a Markdown code fence that opens near its top. The opening fence
+/// and what stands above it then pass for a title.
+pub(in crate::read) fn within_fence<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> &'a str {
+    let is_fence = |line: &&str| line.starts_with("```") || line.starts_with("~~~");
+    let top = &text.as_bytes()[..text.len().min(FENCE_BYTES)];
+    if memchr::memchr2(b'`', b'~', top).is_none() {
+        return text;
+    }
+    let mut lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    let opening = lines.by_ref().take(MOST_TITLE_ROWS).find(is_fence);
+    // A page may have a Markdown table beside its fences.
+    let is_data = |_: &&str| markdown::find(text, &mut Vec::new()).is_none();
+    let Some(closing) = opening.filter(is_data).and_then(|_| lines.find(is_fence)) else {
+        return text;
+    };
+    if let Some(rest) = lines.next() {
+        let line = line_of(text, Cell::within(text, first_line(rest)).span.start);
+        let message = format!("read only the first fenced block, and nothing from line {line} on");
+        warnings.push(Warning::new(WarningKind::Skipped, message));
+    }
+    &text[..Cell::within(text, closing).span.start]
+}

@@ -1,0 +1,132 @@
+//! Rows and columns of totals. They are known by their sums or means, so their labels may be in any
+//! language. An English word decides only where the figures do not look like a node's.
+
+use crate::read::values::figures::{has_mark, is_entry, is_gap, is_missing, is_zero, value_of};
+use crate::support::text::loosely;
+
+/// So many lines at the end of a matrix are tested, on so many of their figures.
+const MOST_TOTALS: usize = 4;
+const MOST_TESTED: usize = 40;
+
+const WORDS: [&str; 13] = [
+    "total",
+    "totals",
+    "grandtotal",
+    "sum",
+    "average",
+    "avg",
+    "mean",
+    "median",
+    "all",
+    "min",
+    "max",
+    "std",
+    "count",
+];
+
+pub(in crate::read) fn is_word_for_total(label: &str) -> bool {
+    label.len() < 16 && WORDS.contains(&&*loosely(label))
+}
+
+/// Whether `total` is the sum or the mean of `parts`, to as many places as it is written with. A
+/// whole number must be exact, unless it `may_be_rounded`.
+pub(in crate::read) fn sums_up(
+    total: &str,
+    parts: impl Iterator<Item = f64>,
+    may_be_rounded: bool,
+) -> bool {
+    let (mut sum, mut counts) = (0.0, [0.0; 2]);
+    for part in parts {
+        sum += part;
+        // A mean may count the zeros or not.
+        counts = [counts[0] + 1.0, counts[1] + f64::from(part > 0.0)];
+    }
+    let Some(value) = value_of(total).map(|time| time.to_f64()) else { return sum == 0.0 };
+    let fraction = total.split_once(['.', ',']).map_or("", |(_, fraction)| fraction);
+    let places = fraction.bytes().take_while(u8::is_ascii_digit).count().min(9) as i32;
+    let tolerance = match has_mark(total) {
+        true => 0.5 * 10f64.powi(-places) + value / 1000.0,
+        false => 0.5 * f64::from(may_be_rounded),
+    };
+    [sum, sum / counts[0], sum / counts[1]]
+        .iter()
+        .any(|summary| (summary - value).abs() <= tolerance)
+}
+
+/// A matrix's rows or its columns, each of which is a line here.
+pub(super) struct Lines<'l> {
+    /// A label for each line, or none at all.
+    pub labels: &'l [&'l str],
+    /// The labels of the lines that cross them, which may be empty.
+    pub across: &'l [&'l str],
+    /// The cell of a line at a position across it, if that was kept.
+    pub cell: &'l dyn Fn(usize, usize) -> Option<&'l str>,
+}
+
+impl Lines<'_> {
+    /// Whether each line is a total.
+    pub fn totals(&self) -> Vec<bool> {
+        let count = self.labels.len();
+        let first = (count.saturating_sub(MOST_TOTALS).max(2)..count)
+            .find(|&first| (first..count).all(|line| self.is_total_of(line, first)));
+        let is_called_so =
+            |line: usize| is_word_for_total(self.labels[line]) && !self.is_like_node(line);
+        (0..count)
+            .map(|line| first.is_some_and(|first| line >= first) || is_called_so(line))
+            .collect()
+    }
+
+    /// The cell where a line crosses the one of its own label, or else of its own position.
+    fn own_cell(&self, line: usize) -> Option<(usize, &str)> {
+        let position =
+            |line: usize| self.across.iter().position(|&label| label == self.labels[line]);
+        let by_position = || {
+            (line < self.across.len() && position(self.labels.len() / 2).is_none()).then_some(line)
+        };
+        let own = position(line).or_else(by_position)?;
+        Some((own, (self.cell)(line, own).unwrap_or_default()))
+    }
+
+    fn has_empty_diagonal(&self) -> bool {
+        self.own_cell(0).is_some_and(|(_, cell)| is_gap(cell))
+    }
+
+    /// Whether its own cell is as a node's is: a gap, or else the least of its figures.
+    fn is_like_node(&self, line: usize) -> bool {
+        let Some((own, cell)) = self.own_cell(line) else { return false };
+        let others = (0..self.across.len()).filter(|&position| position != own);
+        let mut others = others.filter_map(|position| value_of((self.cell)(line, position)?));
+        is_gap(cell)
+            || (!self.has_empty_diagonal() && others.all(|other| value_of(cell) < Some(other)))
+    }
+
+    /// Whether `line` sums up the lines before `first`.
+    fn is_total_of(&self, line: usize, first: usize) -> bool {
+        let own = self.own_cell(line).map(|(_, cell)| cell);
+        let is_like_node = self.is_like_node(line);
+        if is_entry(self.labels[line])
+            || own.is_some_and(is_zero)
+            || (is_like_node && !own.is_some_and(is_missing))
+        {
+            return false;
+        }
+        let parts = |position| {
+            (0..first)
+                .filter_map(move |part| Some(value_of((self.cell)(part, position)?)?.to_f64()))
+        };
+        let tested = (0..self.across.len().min(MOST_TESTED))
+            .filter(|&position| !self.labels[first..].contains(&self.across[position]))
+            .filter_map(|position| Some((position, (self.cell)(line, position)?)));
+        // The mean of equal figures looks like one more node, unless its own cell shows otherwise.
+        let is_new_figure = |(position, total)| {
+            value_of(total).is_some_and(|total| parts(position).all(|part| part != total.to_f64()))
+        };
+        tested.clone().filter(|&(_, total)| !is_gap(total)).count() > 1
+            && tested
+                .clone()
+                .all(|(position, total)| sums_up(total, parts(position), !is_like_node))
+            && (tested.clone().any(is_new_figure)
+                || (own.is_some() && !is_like_node && self.has_empty_diagonal())
+                || is_word_for_total(self.labels[line]))
+    }
+}
