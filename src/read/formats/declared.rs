@@ -3,28 +3,22 @@
 use std::ops::RangeInclusive;
 
 use crate::model::network::{MAX_NODES, NodeId};
-use crate::read::text::cell::{Cell, span_of};
-use crate::read::values::figures::whole_number;
-use crate::read::values::reading::Reading;
+use crate::read::text::{Cell, data_lines, span_of};
+use crate::read::values::{Reading, whole_number};
 use crate::support::error::Error;
 use crate::support::text::{counted, first_line, quoted};
 
 /// Whether the first line that is not a `c` comment is DIMACS's problem line, `p sp NODES ARCS`.
-pub(in crate::read) fn is_dimacs(text: &str) -> bool {
-    let lines =
-        text.split(['\n', '\r']).map(|line| line.split_whitespace().take(5).collect::<Vec<_>>());
-    let mut lines = lines.take(1000).filter(|words| {
-        words.first().is_some_and(|first| *first != "c" && !first.starts_with('#'))
-    });
+pub(crate) fn is_dimacs(text: &str) -> bool {
+    let words = |line| str::split_whitespace(line).take(5).collect::<Vec<_>>();
+    let mut lines = data_lines(text).take(1000).map(words).filter(|words| words[0] != "c");
     let is_problem = |words: &[&str]| matches!(words, ["p", _, nodes, arcs] if whole_number(nodes).and(whole_number(arcs)).is_some());
     lines.next().is_some_and(|words| is_problem(&words))
         && lines.next().is_none_or(|words| matches!(words[0], "a" | "e"))
 }
 
-pub(in crate::read) fn read_dimacs(reading: &mut Reading) -> Result<(), Error> {
-    let mut lines = Lines::new(reading.text, |line| {
-        line == "c" || line.starts_with("c ") || line.starts_with("c\t")
-    });
+pub(crate) fn read_dimacs(reading: &mut Reading) -> Result<(), Error> {
+    let mut lines = Lines::of(reading.text, |line| line.split_whitespace().next() == Some("c"));
     let problem = lines.next(reading, "the problem line, `p sp NODES ARCS`", 4..=4)?;
     let (size, count) = (add_nodes(&problem[2], reading)?, number(&problem[3], reading)?);
     for _ in 0..count {
@@ -47,11 +41,11 @@ fn banner(text: &str) -> Option<String> {
         .map(|_| line[12..].to_lowercase())
 }
 
-pub(in crate::read) fn is_matrix_market(text: &str) -> bool {
+pub(crate) fn is_matrix_market(text: &str) -> bool {
     banner(&text[..text.floor_char_boundary(1000)]).is_some()
 }
 
-pub(in crate::read) fn read_matrix_market(reading: &mut Reading) -> Result<(), Error> {
+pub(crate) fn read_matrix_market(reading: &mut Reading) -> Result<(), Error> {
     let banner = banner(reading.text).unwrap_or_default();
     if ["complex", "skew", "vector"].iter().any(|word| banner.contains(word)) {
         return Err(Error::input(format!(
@@ -61,7 +55,7 @@ pub(in crate::read) fn read_matrix_market(reading: &mut Reading) -> Result<(), E
         .at(reading.text, 0..1));
     }
     let is_array = banner.contains("array");
-    let mut lines = Lines::new(reading.text, |line| line.starts_with('%'));
+    let mut lines = Lines::of(reading.text, |line| line.starts_with('%'));
     let sizes = lines.next(reading, "the size line", if is_array { 2..=2 } else { 3..=3 })?;
     if number(&sizes[0], reading)? != number(&sizes[1], reading)? {
         return Err(reading.unexpected("as many columns as rows", &sizes[1]));
@@ -90,23 +84,15 @@ pub(in crate::read) fn read_matrix_market(reading: &mut Reading) -> Result<(), E
     lines.finish(count, reading)
 }
 
-/// The lines that are not comments, split by spaces.
+/// The lines that are not comments, to be split by spaces.
 struct Lines<'a> {
     text: &'a str,
-    lines: std::str::Split<'a, [char; 2]>,
-    is_comment: fn(&str) -> bool,
+    lines: Box<dyn Iterator<Item = &'a str> + 'a>,
 }
 
 impl<'a> Lines<'a> {
-    fn new(text: &'a str, is_comment: fn(&str) -> bool) -> Lines<'a> {
-        Lines { text, lines: text.split(['\n', '\r']), is_comment }
-    }
-
-    fn next_line(&mut self) -> Option<&'a str> {
-        self.lines
-            .by_ref()
-            .map(str::trim)
-            .find(|line| !line.is_empty() && !line.starts_with('#') && !(self.is_comment)(line))
+    fn of(text: &'a str, is_comment: fn(&str) -> bool) -> Lines<'a> {
+        Lines { text, lines: Box::new(data_lines(text).filter(move |line| !is_comment(line))) }
     }
 
     fn next(
@@ -115,7 +101,7 @@ impl<'a> Lines<'a> {
         expected: &str,
         words: RangeInclusive<usize>,
     ) -> Result<Vec<Cell<'a>>, Error> {
-        let Some(line) = self.next_line() else {
+        let Some(line) = self.lines.next() else {
             let end = self.text.trim_end().len();
             return Err(Error::input(format!("expected {expected}, found the end of the file"))
                 .at(self.text, end..end));
@@ -129,7 +115,7 @@ impl<'a> Lines<'a> {
     }
 
     fn finish(mut self, declared: u64, reading: &Reading) -> Result<(), Error> {
-        let Some(extra) = self.next_line() else { return Ok(()) };
+        let Some(extra) = self.lines.next() else { return Ok(()) };
         let expected = format!(
             "the end of the file after the {} that it declares",
             counted(declared as usize, "line")

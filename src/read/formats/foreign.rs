@@ -1,6 +1,6 @@
 //! Formats that are not read: each is named, with a way to one that is.
 
-use crate::read::values::figures::is_entry;
+use crate::read::values::is_entry;
 use crate::support::error::Error;
 
 /// A format is recognised by this many bytes.
@@ -75,7 +75,7 @@ const FORMATS: [Foreign; 8] = [
     },
 ];
 
-pub(in crate::read) fn refuse(text: &str) -> Result<(), Error> {
+pub(crate) fn refuse(text: &str) -> Result<(), Error> {
     let opening = text[..text.floor_char_boundary(OPENING_BYTES)].to_lowercase();
     let mut lines: Vec<_> = opening
         .split(['\n', '\r'])

@@ -6,24 +6,16 @@
 //! ```
 
 use crate::model::time::Time;
-use crate::read::text::cell::Cell;
-use crate::read::text::tally::Tally;
-use crate::read::values::figures::{is_figure, latency_between};
-use crate::read::values::reading::Reading;
+use crate::read::text::{Cell, Tally, data_lines};
+use crate::read::values::{Reading, is_figure, latency_between};
 use crate::support::error::Error;
 use crate::support::text::{first_few, first_line, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::warning::WarningKind;
 use crate::support::watch::Stage;
 
 /// Errors may come first, so a measurement is looked for in this many bytes.
 const OPENING_BYTES: usize = 64 << 10;
 const LINE: &str = "`SENDER: TARGET : RESULT`";
-
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split(['\n', '\r'])
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with('#'))
-}
 
 /// A line that is meant as a measurement, whole or damaged.
 struct Line<'a> {
@@ -64,17 +56,17 @@ impl<'a> Line<'a> {
     }
 }
 
-pub(in crate::read) fn is_fping(text: &str) -> bool {
+pub(crate) fn is_fping(text: &str) -> bool {
     let opening = &text[..text.floor_char_boundary(OPENING_BYTES)];
     opening.contains(" : ")
-        && lines(opening)
+        && data_lines(opening)
             .filter_map(Line::parse)
             .any(|line| line.sender.is_some() && line.is_whole())
 }
 
-pub(in crate::read) fn read(reading: &mut Reading) -> Result<(), Error> {
+pub(crate) fn read(reading: &mut Reading) -> Result<(), Error> {
     let (text, mut skipped, mut named_in_errors) = (reading.text, Tally::default(), Vec::new());
-    for (index, whole) in lines(text).enumerate() {
+    for (index, whole) in data_lines(text).enumerate() {
         let span = Cell::within(text, whole).span;
         if index % 4096 == 4095 {
             reading.watch().report(Stage::Reading, span.start, text.len());
@@ -102,7 +94,7 @@ pub(in crate::read) fn read(reading: &mut Reading) -> Result<(), Error> {
     if reading.builder.node_count() == 0 {
         return Err(reading.unexpected(
             &format!("fping lines, {LINE}"),
-            &Cell::within(text, lines(text).next().unwrap_or(text)),
+            &Cell::within(text, data_lines(text).next().unwrap_or(text)),
         ));
     }
     reading.figures.note_heading("ms", &(0..0));
@@ -165,7 +157,7 @@ fn warn_of_skipped(skipped: Tally, mut hosts: Vec<&str>, reading: &mut Reading) 
     if let Some((lines, line)) = skipped.describe("line", reading.text) {
         let first = quoted(first_line(&reading.text[skipped.first.0..]));
         let message = format!("skipped {lines} with no measurement, first on line {line}: {first}");
-        reading.warnings.push(Warning::new(WarningKind::Skipped, message));
+        reading.warn(WarningKind::Skipped, message);
     }
     hosts.retain(|host| reading.builder.find(host).is_none());
     hosts.sort_unstable();
@@ -173,6 +165,6 @@ fn warn_of_skipped(skipped: Tally, mut hosts: Vec<&str>, reading: &mut Reading) 
     if !hosts.is_empty() {
         let names = first_few(hosts.iter().map(|host| quoted(host)), hosts.len());
         let message = format!("hosts that only errors name are not in the network: {names}");
-        reading.warnings.push(Warning::new(WarningKind::Unreachable, message));
+        reading.warn(WarningKind::Unreachable, message);
     }
 }

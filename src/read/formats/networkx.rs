@@ -1,16 +1,8 @@
 //! NetworkX's own list of links, where each line ends in a Python dict: `a b {'weight': 5}`.
 
-use crate::read::text::cell::Cell;
-use crate::read::values::reading::Reading;
-use crate::read::values::records;
-use crate::read::values::records::{Member, Record};
+use crate::read::text::{Cell, data_lines};
+use crate::read::values::{Member, Reading, Record, records};
 use crate::support::error::Error;
-
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split(['\n', '\r'])
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with('#'))
-}
 
 /// A line's two ends and its dict.
 fn split(line: &str) -> Option<([&str; 2], &str)> {
@@ -28,15 +20,15 @@ fn split(line: &str) -> Option<([&str; 2], &str)> {
         .then_some(([from, to], &line[start..]))
 }
 
-pub(in crate::read) fn has_dicts(text: &str) -> bool {
-    lines(&text[..text.floor_char_boundary(1 << 16)])
+pub(crate) fn has_dicts(text: &str) -> bool {
+    data_lines(&text[..text.floor_char_boundary(1 << 16)])
         .next()
         .is_some_and(|line| line.ends_with('}') && (line.contains("{'") || split(line).is_some()))
 }
 
-pub(in crate::read) fn read_dicts(reading: &mut Reading) -> Result<(), Error> {
+pub(crate) fn read_dicts(reading: &mut Reading) -> Result<(), Error> {
     let (text, mut links) = (reading.text, Vec::new());
-    for line in lines(text) {
+    for line in data_lines(text) {
         let Some((ends, dict)) = split(line) else {
             let error = reading.unexpected(
                 "two names and a dict, as in `a b {'weight': 5}`",

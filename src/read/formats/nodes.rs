@@ -2,9 +2,8 @@
 
 use crate::model::network::Network;
 use crate::read::table::NamedTable;
-use crate::read::text::input::Input;
-use crate::read::values::fields::{NAME, SETTINGS};
-use crate::read::values::figures::Figures;
+use crate::read::text::Input;
+use crate::read::values::{Figures, NAME, SETTINGS};
 use crate::support::error::Error;
 use crate::support::text::quoted;
 

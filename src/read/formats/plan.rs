@@ -6,11 +6,8 @@
 use crate::model::network::{Network, NodeId};
 use crate::model::plan::{Plan, PlanBuilder};
 use crate::read::table::NamedTable;
-use crate::read::text::cell::Cell;
-use crate::read::text::input::Input;
-use crate::read::text::json::{Document, Value, start_of_json};
-use crate::read::values::fields::{NAME, PARENT};
-use crate::read::values::figures::is_missing;
+use crate::read::text::{Cell, Document, Input, Value, start_of_json};
+use crate::read::values::{NAME, PARENT, is_missing};
 use crate::support::error::Error;
 use crate::support::formula_guard;
 

@@ -5,15 +5,14 @@ use std::collections::HashSet;
 use super::Table;
 use super::margins::Margins;
 use crate::read::options::ReadOptions;
-use crate::read::text::cell::{Cell, filled, text_at};
-use crate::read::values::fields::{Fields, LATENCY};
-use crate::read::values::figures::{
-    counts_up, is_entry, is_figure, is_missing, is_whole, is_zero, whole_number,
+use crate::read::text::{Cell, filled, text_at};
+use crate::read::values::{
+    Fields, LATENCY, counts_up, is_entry, is_figure, is_missing, is_whole, is_zero, whole_number,
 };
 use crate::support::error::Error;
 use crate::support::text::counted;
 
-pub(in crate::read) struct ListFit<'t, 'a> {
+pub(crate) struct ListFit<'t, 'a> {
     table: &'t Table<'a>,
     pub margins: Margins<'a>,
     rows: &'t [Vec<Cell<'a>>],

@@ -10,8 +10,8 @@ use super::as_list::ListFit;
 use super::as_matrix::MatrixFit;
 use super::margins::Margins;
 use crate::read::options::{Format, ReadOptions};
-use crate::read::text::cell::{filled, span_of};
-use crate::read::values::figures::is_figure;
+use crate::read::text::{filled, span_of};
+use crate::read::values::is_figure;
 use crate::support::error::Error;
 use crate::support::text::{counted, quoted};
 
@@ -20,7 +20,7 @@ const CLEAR_LEAD: i32 = 3;
 /// The points for numbers that make a valid contest file, however they are wrapped.
 const CONTEST_SUPPORT: i32 = 6;
 
-pub(in crate::read) enum Layout<'t, 'a> {
+pub(crate) enum Layout<'t, 'a> {
     Contest,
     Links(ListFit<'t, 'a>),
     Matrix(Box<MatrixFit<'a>>),
@@ -38,13 +38,13 @@ impl Layout<'_, '_> {
 
 /// What the text is as a contest file, however its numbers are wrapped.
 #[derive(PartialEq, Eq)]
-pub(in crate::read) enum AsContest {
+pub(crate) enum AsContest {
     Valid,
     Damaged,
     Unlike,
 }
 
-pub(in crate::read) fn choose<'t, 'a>(
+pub(crate) fn choose<'t, 'a>(
     table: &'t Table<'a>,
     options: &ReadOptions,
     as_contest: impl Fn() -> AsContest,
@@ -60,9 +60,11 @@ pub(in crate::read) fn choose<'t, 'a>(
         _ => {}
     }
 
+    let matrix = match matrix()? {
+        Some(fit) if fit.is_beyond_doubt() => return Ok(Layout::Matrix(fit)),
+        fit => fit.filter(|fit| fit.support > 0).map(|fit| (fit.support, Layout::Matrix(fit))),
+    };
     let list = list().map(|fit| (fit.support(options), Layout::Links(fit)));
-    let matrix =
-        matrix()?.filter(|fit| fit.support > 0).map(|fit| (fit.support, Layout::Matrix(fit)));
     let mut fits: Vec<_> =
         list.filter(|&(support, _)| support >= 0).into_iter().chain(matrix).collect();
     if fits.iter().all(|&(support, _)| support < CONTEST_SUPPORT + CLEAR_LEAD)
@@ -103,7 +105,7 @@ fn unread(table: &Table) -> Error {
 }
 
 /// The error for a table that was to be a matrix.
-pub(in crate::read) fn not_square(table: &Table) -> Error {
+pub(crate) fn not_square(table: &Table) -> Error {
     let (mut rows, mut row, mut count, mut most) = (table.rows_from(0), Vec::new(), 0, 0);
     loop {
         match rows.next_into(&mut row) {

@@ -1,11 +1,11 @@
 //! The test that a guessed diagonal is one: a node is nearer to itself than to any other.
 
-use crate::read::text::cell::{Cell, text_at};
-use crate::read::values::figures::{is_gap, value_of};
+use crate::read::text::{Cell, text_at};
+use crate::read::values::{is_gap, value_of};
 
 /// What a diagonal holds. More is better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::read) enum Diagonal {
+pub(crate) enum Diagonal {
     Other,
     /// The least figure of each row, as a host's ping to itself is.
     Least,
@@ -14,7 +14,7 @@ pub(in crate::read) enum Diagonal {
 }
 
 /// So many rows, and so many cells of each, are enough to judge by.
-pub(in crate::read) const MOST_JUDGED: usize = 40;
+pub(crate) const MOST_JUDGED: usize = 40;
 
 impl Diagonal {
     /// The points for a diagonal of that many cells. The longer, the less likely by chance.

@@ -7,13 +7,13 @@ use super::margins::Margins;
 use super::totals::{Lines, is_word_for_total};
 use super::{Rows, Table};
 use crate::model::network::{NodeId, canonical};
-use crate::read::text::cell::{Cell, filled, text_at};
-use crate::read::values::figures::{counts_up, is_entry, is_figure, is_gap};
+use crate::read::text::{Cell, filled, text_at};
+use crate::read::values::{counts_up, is_entry, is_figure, is_gap};
 use crate::support::error::Error;
 use crate::support::text::{loosely, quoted};
 
 #[derive(Clone)]
-pub(in crate::read) struct MatrixLayout<'a> {
+pub(crate) struct MatrixLayout<'a> {
     pub margins: Margins<'a>,
     /// The column of row labels.
     pub labels: Option<usize>,
@@ -24,7 +24,7 @@ pub(in crate::read) struct MatrixLayout<'a> {
 }
 
 /// A row of the body. Past the sample only its first cells are kept, as a matrix may be vast.
-pub(in crate::read) struct BodyRow<'a> {
+pub(crate) struct BodyRow<'a> {
     pub cells: Vec<Cell<'a>>,
     pub len: usize,
     pub filled: usize,
@@ -87,7 +87,7 @@ impl<'a> MatrixLayout<'a> {
 }
 
 /// A label without the colon that some programs put after it. An IPv6 address keeps its own.
-pub(in crate::read) fn label_of<'c>(cell: &'c Cell) -> &'c str {
+pub(crate) fn label_of<'c>(cell: &'c Cell) -> &'c str {
     let text = cell.text();
     text.strip_suffix(':')
         .filter(|name| !name.is_empty() && !name.ends_with(':'))
@@ -101,7 +101,7 @@ pub(super) fn key_of(label: &str) -> String {
 }
 
 #[derive(Default)]
-pub(in crate::read) struct Grid<'a> {
+pub(crate) struct Grid<'a> {
     pub size: usize,
     /// Each node's label, or none at all if the nodes are numbered from 0.
     pub names: Vec<Cell<'a>>,

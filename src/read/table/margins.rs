@@ -4,9 +4,8 @@
 //! to take them is a [`Margins`], and the tests on the figures decide among those.
 
 use super::{MOST_TITLE_ROWS, Rows, Table, markdown};
-use crate::read::text::cell::{Cell, filled, span_of, text_at};
-use crate::read::text::tally::Tally;
-use crate::read::values::figures::{is_entry, is_figure, whole_number};
+use crate::read::text::{Cell, Tally, filled, lines, span_of, text_at};
+use crate::read::values::{is_entry, is_figure, whole_number};
 use crate::support::place::line_of;
 use crate::support::text::{first_line, loosely};
 use crate::support::warning::{Warning, WarningKind};
@@ -18,7 +17,7 @@ const PROSE_WORDS: [&str; 9] =
     ["the", "of", "to", "from", "for", "between", "latency", "latencies", "matrix"];
 
 #[derive(Clone, Default)]
-pub(in crate::read) struct Margins<'a> {
+pub(crate) struct Margins<'a> {
     /// The sampled rows above the header or the body, with any size line as the last of them.
     pub title_rows: usize,
     /// The one or two numbers on the last of those rows, if it has nothing else.
@@ -170,13 +169,13 @@ fn is_like_data(row: &[Cell], first: &[Cell]) -> bool {
 
 /// The text as far as the end of a Markdown code fence that opens near its top. The opening fence
 /// and what stands above it then pass for a title.
-pub(in crate::read) fn within_fence<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> &'a str {
+pub(crate) fn within_fence<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> &'a str {
     let is_fence = |line: &&str| line.starts_with("```") || line.starts_with("~~~");
     let top = &text.as_bytes()[..text.len().min(FENCE_BYTES)];
     if memchr::memchr2(b'`', b'~', top).is_none() {
         return text;
     }
-    let mut lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    let mut lines = lines(text);
     let opening = lines.by_ref().take(MOST_TITLE_ROWS).find(is_fence);
     // A page may have a Markdown table beside its fences.
     let is_data = |_: &&str| markdown::find(text, &mut Vec::new()).is_none();

@@ -1,7 +1,7 @@
 //! A Markdown table, within a page or alone.
 
 use super::Table;
-use crate::read::text::cell::{Cell, filled};
+use crate::read::text::{Cell, filled, lines};
 use crate::support::place::line_of;
 use crate::support::warning::{Warning, WarningKind};
 
@@ -9,9 +9,8 @@ use crate::support::warning::{Warning, WarningKind};
 const MOST_LINES_ABOVE: usize = 500;
 
 /// The first Markdown table of `text`, if it has one.
-pub(in crate::read) fn find<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> Option<Table<'a>> {
-    let mut lines =
-        text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()).peekable();
+pub(crate) fn find<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> Option<Table<'a>> {
+    let mut lines = lines(text).peekable();
     let mut header = lines.next()?;
     for _ in 0..MOST_LINES_ABOVE {
         let line = lines.next()?;

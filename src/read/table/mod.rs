@@ -4,7 +4,9 @@ pub(super) mod as_list;
 pub(super) mod as_matrix;
 pub(super) mod choice;
 pub(super) mod diagonal;
+mod entries;
 pub(super) mod grid;
+mod labels;
 pub(super) mod margins;
 pub(super) mod markdown;
 mod named;
@@ -13,15 +15,23 @@ mod separator;
 mod split;
 pub(super) mod totals;
 
-pub(in crate::read) use named::NamedTable;
-pub(in crate::read) use rows::Rows;
-pub(in crate::read) use split::Separator;
+pub(super) use as_list::ListFit;
+pub(super) use as_matrix::MatrixFit;
+pub(super) use choice::not_square;
+pub(super) use diagonal::Diagonal;
+pub(super) use grid::{Grid, label_of};
+pub(super) use margins::Margins;
+pub(super) use totals::{is_word_for_total, sums_up};
+
+pub(crate) use named::NamedTable;
+pub(crate) use rows::Rows;
+pub(crate) use split::Separator;
 use split::Splitter;
 
 use super::text::MOST_TITLE_ROWS;
 use super::values::fields::Fields;
 use super::values::figures::is_figure;
-use crate::read::text::cell::{Cell, filled, span_of, text_at};
+use crate::read::text::{Cell, filled, span_of, text_at};
 use crate::support::error::Error;
 use crate::support::place::line_of;
 use crate::support::text::{counted, first_line};
@@ -39,7 +49,7 @@ enum Source<'a> {
     Cells(Vec<Vec<Cell<'a>>>),
 }
 
-pub(in crate::read) struct Table<'a> {
+pub(crate) struct Table<'a> {
     pub text: &'a str,
     source: Source<'a>,
     /// The first rows that are not empty. Each reading of the table is tested on these.
@@ -178,7 +188,7 @@ impl<'a> Table<'a> {
 
 /// A figure past the last column means that something has shifted, as an unquoted `1,5` does.
 #[inline]
-pub(in crate::read) fn check_width(text: &str, row: &[Cell], width: usize) -> Result<(), Error> {
+pub(crate) fn check_width(text: &str, row: &[Cell], width: usize) -> Result<(), Error> {
     match filled(row).get(width..) {
         Some(extra @ [first, ..])
             if !first.text().starts_with('#')

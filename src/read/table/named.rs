@@ -3,13 +3,13 @@
 use std::cmp::Reverse;
 
 use super::{Table, check_width, markdown};
-use crate::read::text::cell::{Cell, filled, span_of};
-use crate::read::values::fields::{Fields, NAME, PARENT, Role, SETTINGS};
+use crate::read::text::{Cell, filled, span_of};
+use crate::read::values::{Fields, NAME, PARENT, Role, SETTINGS};
 use crate::support::error::Error;
 use crate::support::text::{first_line, quoted};
 use crate::support::warning::Warning;
 
-pub(in crate::read) struct NamedTable<'a> {
+pub(crate) struct NamedTable<'a> {
     pub table: Table<'a>,
     header: usize,
 }

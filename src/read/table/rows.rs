@@ -1,11 +1,11 @@
 //! A cursor over a table's rows, wherever they come from.
 
 use super::{Separator, Source, Splitter};
-use crate::read::text::cell::{Cell, filled};
+use crate::read::text::{Cell, filled};
 use crate::support::error::Error;
 
 /// Reads a table's rows in order.
-pub(in crate::read) struct Rows<'t, 'a> {
+pub(crate) struct Rows<'t, 'a> {
     cursor: Cursor<'t, 'a>,
     /// An empty row is kept if it has this many cells.
     empty_width: usize,

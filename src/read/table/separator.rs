@@ -6,9 +6,8 @@
 use std::cmp::Reverse;
 
 use super::{Separator, Table};
-use crate::read::text::cell::{Cell, span_of};
-use crate::read::values::fields::Fields;
-use crate::read::values::figures::{is_entry, is_figure};
+use crate::read::text::{Cell, span_of};
+use crate::read::values::{Fields, is_entry, is_figure};
 
 /// What a split brings out. More is better.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

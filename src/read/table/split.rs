@@ -5,8 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::read::text::cell::{Cell, filled};
-use crate::read::text::units::unit_named;
+use crate::read::text::{Cell, filled, unit_named};
 use crate::support::decimal::Decimal;
 use crate::support::error::Error;
 use crate::support::text::quoted;
@@ -15,7 +14,7 @@ const MOST_COLUMNS: usize = 100_000;
 
 /// The byte between cells. A space stands for any run of white space.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::read) struct Separator(pub u8);
+pub(crate) struct Separator(pub u8);
 
 impl Separator {
     pub const SPACES: Separator = Separator(b' ');
@@ -25,7 +24,7 @@ impl Separator {
         [Separator(b'\t'), Self::SEMICOLON, Separator(b','), Separator(b'|'), Self::SPACES];
 }
 
-pub(in crate::read) struct Splitter<'a> {
+pub(crate) struct Splitter<'a> {
     /// The whole text up to the end of the rows wanted, so that spans and lines are the file's.
     text: &'a str,
     at: usize,

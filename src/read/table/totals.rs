@@ -1,7 +1,7 @@
 //! Rows and columns of totals. They are known by their sums or means, so their labels may be in any
 //! language. An English word decides only where the figures do not look like a node's.
 
-use crate::read::values::figures::{has_mark, is_entry, is_gap, is_missing, is_zero, value_of};
+use crate::read::values::{has_mark, is_entry, is_gap, is_missing, is_zero, value_of};
 use crate::support::text::loosely;
 
 /// So many lines at the end of a matrix are tested, on so many of their figures.
@@ -24,17 +24,13 @@ const WORDS: [&str; 13] = [
     "count",
 ];
 
-pub(in crate::read) fn is_word_for_total(label: &str) -> bool {
+pub(crate) fn is_word_for_total(label: &str) -> bool {
     label.len() < 16 && WORDS.contains(&&*loosely(label))
 }
 
 /// Whether `total` is the sum or the mean of `parts`, to as many places as it is written with. A
 /// whole number must be exact, unless it `may_be_rounded`.
-pub(in crate::read) fn sums_up(
-    total: &str,
-    parts: impl Iterator<Item = f64>,
-    may_be_rounded: bool,
-) -> bool {
+pub(crate) fn sums_up(total: &str, parts: impl Iterator<Item = f64>, may_be_rounded: bool) -> bool {
     let (mut sum, mut counts) = (0.0, [0.0; 2]);
     for part in parts {
         sum += part;
@@ -94,7 +90,7 @@ impl Lines<'_> {
     /// Whether its own cell is as a node's is: a gap, or else the least of its figures.
     fn is_like_node(&self, line: usize) -> bool {
         let Some((own, cell)) = self.own_cell(line) else { return false };
-        let others = (0..self.across.len()).filter(|&position| position != own);
+        let others = (0..self.across.len()).filter(|&position| position != own).take(MOST_TESTED);
         let mut others = others.filter_map(|position| value_of((self.cell)(line, position)?));
         is_gap(cell)
             || (!self.has_empty_diagonal() && others.all(|other| value_of(cell) < Some(other)))

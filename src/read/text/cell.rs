@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::support::text::is_blank;
 
 #[derive(Clone)]
-pub(in crate::read) struct Cell<'a> {
+pub(crate) struct Cell<'a> {
     /// The cell without its quotes, but with any spaces at its ends.
     pub untrimmed: Cow<'a, str>,
     pub span: Range<usize>,
@@ -48,15 +48,15 @@ fn trimmed(text: &str) -> &str {
 
 /// The row without the empty cells at its end.
 #[inline]
-pub(in crate::read) fn filled<'r, 'a>(row: &'r [Cell<'a>]) -> &'r [Cell<'a>] {
+pub(crate) fn filled<'r, 'a>(row: &'r [Cell<'a>]) -> &'r [Cell<'a>] {
     &row[..row.iter().rposition(|cell| !cell.text().is_empty()).map_or(0, |last| last + 1)]
 }
 
 /// The text in a column of the row, which is empty if the row is too short.
-pub(in crate::read) fn text_at<'r>(row: &'r [Cell], column: usize) -> &'r str {
+pub(crate) fn text_at<'r>(row: &'r [Cell], column: usize) -> &'r str {
     row.get(column).map_or("", Cell::text)
 }
 
-pub(in crate::read) fn span_of(row: &[Cell]) -> Range<usize> {
+pub(crate) fn span_of(row: &[Cell]) -> Range<usize> {
     row.first().map_or(0, |cell| cell.span.start)..row.last().map_or(0, |cell| cell.span.end)
 }

@@ -7,13 +7,15 @@ use std::ops::Range;
 
 use super::input::Input;
 
-pub(in crate::read) enum Source<'a> {
+const CACHE_LINE: usize = 64;
+
+pub(crate) enum Source<'a> {
     /// It must have been received whole.
     Input(&'a Input),
     Memory(&'a [u8]),
 }
 
-pub(in crate::read) struct Chunks<'a> {
+pub(crate) struct Chunks<'a> {
     pub source: Source<'a>,
     pub bytes: Range<usize>,
     pub share: usize,
@@ -23,7 +25,7 @@ pub(in crate::read) struct Chunks<'a> {
     pub longest_item: usize,
 }
 
-pub(in crate::read) fn find_line_end(text: &[u8]) -> Option<usize> {
+pub(crate) fn find_line_end(text: &[u8]) -> Option<usize> {
     memchr::memchr2(b'\n', b'\r', text)
 }
 
@@ -65,9 +67,15 @@ impl<'a> Chunks<'a> {
         match self.source {
             Source::Memory(text) => Some(&text[start..start + new.end]),
             Source::Input(input) => {
-                buffer.resize(buffer.len().max(new.end), 0);
-                input.read_at(start + new.start, &mut buffer[new.clone()]).ok()?;
-                Some(&buffer[..new.end])
+                // Some processors copy slowly unless source and destination are aligned alike.
+                let skew =
+                    |buffer: &Vec<u8>| start.wrapping_sub(buffer.as_ptr().addr()) % CACHE_LINE;
+                let is_moved = buffer.len() < new.end + CACHE_LINE;
+                buffer.resize(buffer.len().max(new.end + CACHE_LINE), 0);
+                let (skew, first) = (skew(buffer), if is_moved { 0 } else { new.start });
+                let text = &mut buffer[skew..skew + new.end];
+                input.read_at(start + first, &mut text[first..]).ok()?;
+                Some(text)
             }
         }
     }

@@ -26,7 +26,7 @@ const SIGNATURES: [(&[u8], &str, &str); 9] = [
 ];
 
 /// The encoding that the first bytes show, and the length of its byte-order mark.
-pub(in crate::read) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize), Error> {
+pub(crate) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize), Error> {
     if let Some((_, found, help)) = SIGNATURES.iter().find(|(start, ..)| bytes.starts_with(start)) {
         return Err(
             Error::input(format!("expected UTF-8 or UTF-16 text, found {found}")).with_help(*help)
@@ -52,7 +52,7 @@ pub(in crate::read) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, u
 }
 
 /// The text, without a byte-order mark or a final Ctrl-Z.
-pub(in crate::read) fn decode<'a>(
+pub(crate) fn decode<'a>(
     bytes: &'a [u8],
     warnings: &mut Vec<Warning>,
 ) -> Result<Cow<'a, str>, Error> {
@@ -97,7 +97,7 @@ pub(in crate::read) fn decode<'a>(
 }
 
 /// The whole lines among the first bytes of a longer input, or all of a line that goes on.
-pub(in crate::read) fn decode_opening(bytes: &[u8]) -> Result<String, Error> {
+pub(crate) fn decode_opening(bytes: &[u8]) -> Result<String, Error> {
     let (encoding, mark) = encoding_of(bytes)?;
     let text = encoding.decode_without_bom_handling(&bytes[mark..]).0;
     Ok(text[..text.rfind(['\n', '\r']).unwrap_or(text.len())].to_owned())

@@ -29,7 +29,7 @@ fn number(values: u64, len: u32) -> u64 {
 
 /// The value and the length of the one to eight digits that `text` starts with.
 #[inline(always)]
-pub(in crate::read) fn digits(text: &[u8]) -> Option<(u64, usize)> {
+pub(crate) fn leading_digits(text: &[u8]) -> Option<(u64, usize)> {
     let (values, stops) = word_of(text);
     let len = stops.trailing_zeros() / 8;
     (len > 0).then(|| (number(values, len), len as usize))
@@ -39,7 +39,7 @@ pub(in crate::read) fn digits(text: &[u8]) -> Option<(u64, usize)> {
 /// length. `None` unless it is a whole count of steps once it is rounded to nine places. The caller
 /// must check what follows it.
 #[inline(always)]
-pub(in crate::read) fn figure<const PLACES: usize>(text: &[u8], mark: u8) -> Option<(u64, usize)> {
+pub(crate) fn figure<const PLACES: usize>(text: &[u8], mark: u8) -> Option<(u64, usize)> {
     let (values, stops) = word_of(text);
     let byte_at = |position: u32| values.wrapping_shr(8 * position) as u8 ^ 0x30;
     let whole_digits = stops.trailing_zeros() / 8;
@@ -62,13 +62,13 @@ pub(in crate::read) fn figure<const PLACES: usize>(text: &[u8], mark: u8) -> Opt
 /// Billionths, rounded half up. `None` if rounding leaves nothing of a figure that is not zero.
 #[inline]
 fn long_figure(text: &[u8], mark: u8) -> Option<(u64, usize)> {
-    let (whole, mut len) = digits(text)?;
+    let (whole, mut len) = leading_digits(text)?;
     // In steps of the sixteenth place. Later digits cannot change the rounding.
     let (mut fraction, mut has_more) = (0, false);
     if text.get(len) == Some(&mark) {
         len += 1;
         for places in [16, 8] {
-            let (value, count) = digits(&text[len..]).unwrap_or_default();
+            let (value, count) = leading_digits(&text[len..]).unwrap_or_default();
             (fraction, len) = (fraction + value * POWERS_OF_TEN[places - count], len + count);
         }
         while let Some(&digit @ b'0'..=b'9') = text.get(len) {
@@ -77,7 +77,7 @@ fn long_figure(text: &[u8], mark: u8) -> Option<(u64, usize)> {
     }
     let mut shift = 9;
     if let [b'e' | b'E', sign @ (b'+' | b'-'), rest @ ..] = &text[len..] {
-        let (exponent, count) = digits(rest)?;
+        let (exponent, count) = leading_digits(rest)?;
         shift = if *sign == b'+' { 9 + exponent } else { 9u64.checked_sub(exponent)? } as usize;
         len += 2 + count;
     }

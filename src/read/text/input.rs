@@ -20,7 +20,7 @@ const PIECE_BYTES: usize = 4 << 20;
 
 /// Something to read, with the name that messages call it by.
 pub struct Input {
-    pub(in crate::read) name: String,
+    pub(crate) name: String,
     source: Source,
 }
 
@@ -80,7 +80,7 @@ impl Input {
     }
 
     /// Hands the whole text to `read`, and names this input in any error.
-    pub(in crate::read) fn read_text<T>(
+    pub(crate) fn read_text<T>(
         mut self,
         warnings: &mut Vec<Warning>,
         read: impl FnOnce(&str) -> Result<T, Error>,
@@ -95,7 +95,7 @@ impl Input {
 
     /// The first bytes of an input that has more, so that a hopeless one is refused before the rest
     /// is read.
-    pub(in crate::read) fn opening(&mut self) -> Result<Option<Vec<u8>>, Error> {
+    pub(crate) fn opening(&mut self) -> Result<Option<Vec<u8>>, Error> {
         self.receive(OPENING_BYTES)?;
         check_size(self.len())?;
         if self.len() < OPENING_BYTES {
@@ -107,7 +107,7 @@ impl Input {
     }
 
     /// Takes in the rest of a stream, so that `len` and `read_at` cover the whole input.
-    pub(in crate::read) fn receive_all(&mut self, watch: Watch) -> Result<(), Error> {
+    pub(crate) fn receive_all(&mut self, watch: Watch) -> Result<(), Error> {
         while self.receive(PIECE_BYTES)? {
             // How much a stream holds is not known.
             watch.report(Stage::Reading, 0, 1);
@@ -128,7 +128,7 @@ impl Input {
         Ok(rest.is_some())
     }
 
-    pub(in crate::read) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         match &self.source {
             #[cfg(unix)]
             Source::File { len, .. } => *len,
@@ -136,7 +136,7 @@ impl Input {
         }
     }
 
-    pub(in crate::read) fn read_at(&self, offset: usize, into: &mut [u8]) -> Result<(), Error> {
+    pub(crate) fn read_at(&self, offset: usize, into: &mut [u8]) -> Result<(), Error> {
         match &self.source {
             #[cfg(unix)]
             Source::File { file, start, .. } => {
@@ -150,7 +150,7 @@ impl Input {
         Ok(())
     }
 
-    pub(in crate::read) fn into_bytes(mut self, watch: Watch) -> Result<Buffer<u8>, Error> {
+    pub(crate) fn into_bytes(mut self, watch: Watch) -> Result<Buffer<u8>, Error> {
         self.receive_all(watch)?;
         if let Source::Stream { bytes, .. } = self.source {
             return Ok(bytes.into());

@@ -15,7 +15,7 @@ use crate::support::text::{first_few, quoted};
 const MOST_DEPTH: usize = 128;
 
 /// Where the JSON in `text` starts, if there is any. Title and comment lines may stand above it.
-pub(in crate::read) fn start_of_json(text: &str) -> Option<usize> {
+pub(crate) fn start_of_json(text: &str) -> Option<usize> {
     let mut rest = text.trim_start();
     // Below the first line, a bracket may just start a row of a table. That would not end in one.
     for _ in 0..if text.trim_end().ends_with(['}', ']']) { MOST_TITLE_ROWS } else { 1 } {
@@ -32,7 +32,7 @@ pub(in crate::read) fn start_of_json(text: &str) -> Option<usize> {
 }
 
 /// A file of JSON values.
-pub(in crate::read) struct Document<'a> {
+pub(crate) struct Document<'a> {
     text: &'a str,
     /// The text with each of Python's `NaN` and `Infinity` masked by a number of the same length.
     strict: Cow<'a, str>,
@@ -87,7 +87,7 @@ impl<'a> Document<'a> {
 
 /// Valid JSON within a [`Document`].
 #[derive(Clone, Copy)]
-pub(in crate::read) struct Value<'a> {
+pub(crate) struct Value<'a> {
     document: &'a Document<'a>,
     /// A slice of the document's strict text.
     raw: &'a str,
@@ -95,7 +95,7 @@ pub(in crate::read) struct Value<'a> {
 
 /// An object's members in file order, repeats included.
 #[derive(Default)]
-pub(in crate::read) struct Members<'a>(pub Vec<(Cow<'a, str>, Value<'a>)>);
+pub(crate) struct Members<'a>(pub Vec<(Cow<'a, str>, Value<'a>)>);
 
 impl<'a> Members<'a> {
     /// The member with that key or, failing that, with that key in another letter case. A null

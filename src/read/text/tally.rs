@@ -5,7 +5,7 @@ use crate::support::text::counted;
 
 /// How often something was met, and where first.
 #[derive(Clone, Copy, Default)]
-pub(in crate::read) struct Tally {
+pub(crate) struct Tally {
     pub count: usize,
     /// The byte, and how many lines further down from it.
     pub first: (usize, usize),

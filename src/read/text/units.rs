@@ -3,7 +3,7 @@
 use crate::model::unit::TimeUnit;
 
 /// The unit that `word` names.
-pub(in crate::read) fn unit_named(word: &str) -> Option<TimeUnit> {
+pub(crate) fn unit_named(word: &str) -> Option<TimeUnit> {
     match word {
         "ns" | "nsec" | "nanoseconds" => Some(TimeUnit::Nanoseconds),
         "us" | "µs" | "μs" | "usec" | "micros" | "microseconds" => Some(TimeUnit::Microseconds),

@@ -6,9 +6,7 @@ use super::heading::Heading;
 use crate::model::network::{NodeSettings, canonical};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::read::text::cell::Cell;
-use crate::read::text::tally::Tally;
-use crate::read::text::units::unit_named;
+use crate::read::text::{Cell, Tally, unit_named};
 use crate::support::decimal::Decimal;
 use crate::support::error::Error;
 use crate::support::text::{is_blank, quoted};
@@ -17,7 +15,7 @@ use crate::support::warning::{Warning, WarningKind};
 type Span = Range<usize>;
 
 /// The ways to say "no measurement".
-pub(in crate::read) fn is_missing(text: &str) -> bool {
+pub(crate) fn is_missing(text: &str) -> bool {
     const MARKS: [&str; 12] =
         ["", "-", "--", "–", "—", "n/a", "#n/a", "na", "<na>", "nan", "null", "none"];
     // The first test spares a long list of figures the rest.
@@ -25,53 +23,53 @@ pub(in crate::read) fn is_missing(text: &str) -> bool {
         && (MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark)) || is_infinite(text))
 }
 
-pub(in crate::read) fn is_infinite(text: &str) -> bool {
+pub(crate) fn is_infinite(text: &str) -> bool {
     ["inf", "+inf", "infinity", "∞"].iter().any(|mark| text.eq_ignore_ascii_case(mark))
 }
 
 /// What many programs write for "no link".
-pub(in crate::read) fn is_minus_one(text: &str) -> bool {
+pub(crate) fn is_minus_one(text: &str) -> bool {
     text.starts_with('-')
         && split_figure(text)
             .is_some_and(|(decimal, _)| decimal.billionths() == Some(Time::ONE.into()))
 }
 
 /// Whether `text` could stand in a matrix: a figure, or a mark for a missing one.
-pub(in crate::read) fn is_entry(text: &str) -> bool {
+pub(crate) fn is_entry(text: &str) -> bool {
     is_figure(text) || is_missing(text)
 }
 
 /// Whether `text` is what a diagonal holds: zero, or no measurement.
-pub(in crate::read) fn is_gap(text: &str) -> bool {
+pub(crate) fn is_gap(text: &str) -> bool {
     is_zero(text) || is_missing(text) || is_minus_one(text)
 }
 
-pub(in crate::read) fn whole_number(text: &str) -> Option<u64> {
+pub(crate) fn whole_number(text: &str) -> Option<u64> {
     canonical(text).parse().ok()
 }
 
-pub(in crate::read) fn is_whole(text: &str) -> bool {
+pub(crate) fn is_whole(text: &str) -> bool {
     whole_number(text).is_some()
 }
 
-pub(in crate::read) fn is_fraction(text: &str) -> bool {
+pub(crate) fn is_fraction(text: &str) -> bool {
     is_figure(text) && canonical(text).contains(['.', ','])
 }
 
 /// Whether a number has a decimal mark, as `10.0` has and `10` has not.
-pub(in crate::read) fn has_mark(text: &str) -> bool {
+pub(crate) fn has_mark(text: &str) -> bool {
     text.contains(['.', ','])
 }
 
 /// Whether `values` are 0, 1, 2 and so on, or the same from 1.
-pub(in crate::read) fn counts_up<'a>(values: impl Iterator<Item = &'a str>) -> bool {
+pub(crate) fn counts_up<'a>(values: impl Iterator<Item = &'a str>) -> bool {
     let mut numbers = values.map(whole_number).peekable();
     let Some(&Some(first @ (0 | 1))) = numbers.peek() else { return false };
     numbers.zip(first..).all(|(number, expected)| number == Some(expected))
 }
 
 /// A figure's value, without the checks that reading it makes.
-pub(in crate::read) fn value_of(text: &str) -> Option<Time> {
+pub(crate) fn value_of(text: &str) -> Option<Time> {
     Time::from_decimal(split_figure(text)?.0).ok()
 }
 
@@ -96,26 +94,26 @@ fn ungrouped(text: &str) -> Option<String> {
     Some([first, &rest, fraction].concat())
 }
 
-pub(in crate::read) fn has_unit(text: &str) -> bool {
+pub(crate) fn has_unit(text: &str) -> bool {
     split_figure(text).is_some_and(|(_, unit)| unit.is_some())
 }
 
-pub(in crate::read) fn is_figure(text: &str) -> bool {
+pub(crate) fn is_figure(text: &str) -> bool {
     split_figure(text).is_some()
 }
 
-pub(in crate::read) fn is_zero(text: &str) -> bool {
+pub(crate) fn is_zero(text: &str) -> bool {
     split_figure(text).is_some_and(|(decimal, _)| decimal.is_zero())
 }
 
 /// What an error calls a link's figure.
-pub(in crate::read) fn latency_between(from: &str, to: &str) -> String {
+pub(crate) fn latency_between(from: &str, to: &str) -> String {
     format!("the latency from {} to {}", quoted(from), quoted(to))
 }
 
 /// Reads the figures of one file, and remembers the first of each kind that could conflict.
 #[derive(Clone, Default)]
-pub(in crate::read) struct Figures<'a> {
+pub(crate) struct Figures<'a> {
     text: &'a str,
     units: Vec<(TimeUnit, Span)>,
     point: Option<Span>,
@@ -322,27 +320,21 @@ impl<'a> Figures<'a> {
     }
 
     fn warn(&self, warnings: &mut Vec<Warning>) {
-        let mut warn = |kind, message| warnings.push(Warning::new(kind, message));
-        if let Some((links, line)) = self.unmeasured.describe("link", self.text) {
-            warn(
-                WarningKind::MissingMeasurement,
-                format!("left out {links} with no measurement, first on line {line}"),
-            );
-        }
-        if let Some((figures, line)) = self.minus_ones.describe("figure", self.text) {
-            warn(
-                WarningKind::MissingMeasurement,
-                format!("took {figures} of -1 as no link, first on line {line}"),
-            );
-        }
-        if let Some((figures, line)) = self.rounded_to_zero.describe("figure", self.text) {
-            warn(
-                WarningKind::Rounding,
-                format!(
-                    "rounding to nine decimal places made {figures} 0, first on line {line}; use a smaller unit"
-                ),
-            );
-        }
+        let mut warn = |kind, tally: Tally, noun, message: fn(String, usize) -> String| {
+            let found = tally.describe(noun, self.text);
+            warnings.extend(found.map(|(count, line)| Warning::new(kind, message(count, line))));
+        };
+        warn(WarningKind::MissingMeasurement, self.unmeasured, "link", |links, line| {
+            format!("left out {links} with no measurement, first on line {line}")
+        });
+        warn(WarningKind::MissingMeasurement, self.minus_ones, "figure", |figures, line| {
+            format!("took {figures} of -1 as no link, first on line {line}")
+        });
+        warn(WarningKind::Rounding, self.rounded_to_zero, "figure", |figures, line| {
+            format!(
+                "rounding to nine decimal places made {figures} 0, first on line {line}; use a smaller unit"
+            )
+        });
     }
 
     pub fn round_trip_warning(&self) -> Option<Warning> {

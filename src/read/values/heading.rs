@@ -1,7 +1,7 @@
 //! What the name of a column or a key says about it.
 
 use crate::model::unit::TimeUnit;
-use crate::read::text::units::unit_named;
+use crate::read::text::unit_named;
 
 pub(super) const SOURCE_WORDS: &[&str] = &["source", "from", "src", "sender", "origin", "node1"];
 pub(super) const TARGET_WORDS: &[&str] =
@@ -53,7 +53,7 @@ const RATE_WORDS: &[&str] =
     &["throughput", "bandwidth", "capacity", "speed", "rate", "bps", "kbps", "mbps", "gbps"];
 
 /// A heading as lower-case words, without its unit: `AvgRTT (ms)` is `avg`, `rtt`.
-pub(in crate::read) struct Heading {
+pub(crate) struct Heading {
     words: Vec<String>,
     pub unit: Option<TimeUnit>,
     is_rate: bool,
@@ -134,7 +134,7 @@ fn unglued(word: &str) -> Vec<String> {
 }
 
 /// Whether `text` is what pandas or R call a column that nobody named: `0`, `V1` or `Unnamed: 0`.
-pub(in crate::read) fn is_default_name(text: &str) -> bool {
+pub(crate) fn is_default_name(text: &str) -> bool {
     let stem = text.trim_end_matches(|character: char| character.is_ascii_digit());
     text.is_empty()
         || (stem.len() < text.len()

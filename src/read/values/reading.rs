@@ -4,13 +4,13 @@ use super::figures::{Figures, is_zero, latency_between};
 use crate::model::network::{LinkRule, Network, NetworkBuilder, NodeId, Origin};
 use crate::model::time::Time;
 use crate::read::options::{Format, ReadOptions};
-use crate::read::text::cell::Cell;
+use crate::read::text::Cell;
 use crate::support::error::Error;
 use crate::support::text::{counted, quoted};
 use crate::support::warning::{Warning, WarningKind};
 use crate::support::watch::{Stage, Watch};
 
-pub(in crate::read) struct Reading<'a> {
+pub(crate) struct Reading<'a> {
     pub text: &'a str,
     pub options: &'a ReadOptions,
     pub builder: NetworkBuilder,
@@ -28,7 +28,7 @@ pub(in crate::read) struct Reading<'a> {
 }
 
 /// A reading that no longer needs the text, so that the text can be freed before the network is made.
-pub(in crate::read) struct Unbuilt {
+pub(crate) struct Unbuilt {
     builder: NetworkBuilder,
     rule: LinkRule,
     round_trips: bool,
@@ -186,7 +186,7 @@ fn unsteady_warning(network: &Network) -> Option<Warning> {
 }
 
 /// A warning for each option that was given, and that an input of this kind has no use for.
-pub(in crate::read) fn unused_options(
+pub(crate) fn unused_options(
     options: &ReadOptions,
     format: Format,
     has_end_fields: bool,

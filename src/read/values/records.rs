@@ -7,16 +7,15 @@ use std::ops::Range;
 use super::fields::{Fields, LinkFields, Role, SETTINGS};
 use super::reading::Reading;
 use crate::model::network::NodeId;
-use crate::read::text::cell::Cell;
-use crate::read::text::json::Value;
+use crate::read::text::{Cell, Value};
 use crate::support::error::Error;
 use crate::support::text::{first_few, quoted};
 use crate::support::warning::Warning;
 
 /// Fields are picked on this many records, unless those leave a doubt.
-pub(in crate::read) const SAMPLE_RECORDS: usize = 1000;
+pub(crate) const SAMPLE_RECORDS: usize = 1000;
 
-pub(in crate::read) struct Member<'a> {
+pub(crate) struct Member<'a> {
     pub key: Cow<'a, str>,
     /// Empty for a null.
     pub value: Cell<'a>,
@@ -25,7 +24,7 @@ pub(in crate::read) struct Member<'a> {
 }
 
 #[derive(Default)]
-pub(in crate::read) struct Record<'a> {
+pub(crate) struct Record<'a> {
     pub span: Range<usize>,
     pub members: Vec<Member<'a>>,
 }
@@ -63,7 +62,7 @@ impl<'a> Record<'a> {
 }
 
 /// The keys of some records in the order first met, each with its first values.
-pub(in crate::read) struct Keys<'a> {
+pub(crate) struct Keys<'a> {
     keys: Vec<(Cow<'a, str>, Vec<Cell<'a>>)>,
     first_record: Range<usize>,
 }
@@ -119,7 +118,7 @@ impl<'a> Keys<'a> {
 }
 
 /// Reads the settings of `nodes`, whose records are in the order of their nodes.
-pub(in crate::read) fn read_node_figures<'a>(
+pub(crate) fn read_node_figures<'a>(
     nodes: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
     reading: &mut Reading,
 ) -> Result<(), Error> {
@@ -136,7 +135,7 @@ pub(in crate::read) fn read_node_figures<'a>(
 }
 
 /// Adds a link for each record. `find` gives the node that an end's cell names.
-pub(in crate::read) fn read_links<'a>(
+pub(crate) fn read_links<'a>(
     links: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
     reading: &mut Reading,
     find: impl Fn(&Cell, &mut Reading) -> Result<NodeId, Error>,
@@ -166,7 +165,7 @@ pub(in crate::read) fn read_links<'a>(
 }
 
 /// Adds links whose ends are known, each with the record of its attributes.
-pub(in crate::read) fn read_attributes<'a>(
+pub(crate) fn read_attributes<'a>(
     links: impl Iterator<Item = Result<([NodeId; 2], Record<'a>), Error>> + Clone,
     reading: &mut Reading,
 ) -> Result<(), Error> {

@@ -11,7 +11,7 @@ use crate::support::warning::{Warning, WarningKind};
 use crate::support::watch::{Stage, Watch};
 
 /// Reads `text`. `on_line` is called with the line of `n`, and then with the line on which each node starts.
-pub(in crate::read) fn read(
+pub(crate) fn read(
     text: &str,
     watch: Watch,
     mut on_line: impl FnMut(usize),

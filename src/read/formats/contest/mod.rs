@@ -1,6 +1,6 @@
 //! The contest format: `n`, then `lag count contact...` for each of Z0 to Zn.
 
-pub(in crate::read) mod careful;
+pub(crate) mod careful;
 mod quick;
 mod words;
 
@@ -9,9 +9,8 @@ use encoding_rs::UTF_8;
 use crate::model::network::{Adjacency, Graph, LinkRule, Network, TimeStore};
 use crate::model::time::Time;
 use crate::read::options::{Format, ReadOptions};
-use crate::read::text::decode::encoding_of;
-use crate::read::text::input::Input;
-use crate::read::values::reading::unused_options;
+use crate::read::text::{Input, encoding_of};
+use crate::read::values::unused_options;
 use crate::support::decimal::Decimal;
 use crate::support::error::Error;
 use crate::support::parallel;
@@ -22,7 +21,7 @@ use words::{Word, Words};
 const LATENCY: Time = Time::whole(10);
 
 /// The nodes just as the file lists them.
-pub(in crate::read) struct Listing {
+pub(crate) struct Listing {
     pub adjacency: Adjacency,
     pub times: TimeStore,
     pub warnings: Vec<Warning>,
@@ -30,7 +29,7 @@ pub(in crate::read) struct Listing {
 
 /// Whether the text starts as only a contest file does, well formed or not: with one number alone
 /// on a line, or with more whole numbers on its only line than a link has. No data counts too.
-pub(in crate::read) fn has_contest_opening(text: &str) -> bool {
+pub(crate) fn has_contest_opening(text: &str) -> bool {
     let words: Vec<_> = Words::below_title(text).take(5).collect();
     let Some(first) = words.first() else { return true };
     let spelling = |word: &Word| &text[word.span.clone()];
@@ -46,17 +45,17 @@ pub(in crate::read) fn has_contest_opening(text: &str) -> bool {
         || (words.len() == 5 && words.iter().all(|word| word.number.is_some()) && is_one_line())
 }
 
-pub(in crate::read) fn is_valid(text: &str) -> bool {
+pub(crate) fn is_valid(text: &str) -> bool {
     careful::read(text, Watch::default(), |_| ())
         .is_ok_and(|listing| listing.adjacency.node_count() > 1)
 }
 
-pub(in crate::read) fn starts_with_numbers(text: &str) -> bool {
+pub(crate) fn starts_with_numbers(text: &str) -> bool {
     Words::below_title(text).skip(1).take(3).all(|word| word.number.is_some())
 }
 
 /// Whether the line below `n` has `n` words that are not one node's, as a matrix's first row has.
-pub(in crate::read) fn may_have_size_line(text: &str) -> bool {
+pub(crate) fn may_have_size_line(text: &str) -> bool {
     let mut words = Words::below_title(text);
     let (Some(size), Some(first)) = (words.next().and_then(|word| word.number), words.next())
     else {
@@ -68,7 +67,7 @@ pub(in crate::read) fn may_have_size_line(text: &str) -> bool {
 }
 
 /// Reads a large contest file by the quick reader, if it has only plain numbers.
-pub(in crate::read) fn read_quickly(
+pub(crate) fn read_quickly(
     input: &mut Input,
     opening: &[u8],
     options: &ReadOptions,

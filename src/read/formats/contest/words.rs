@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::support::text::is_blank;
 
 #[derive(Clone)]
-pub(in crate::read) struct Word {
+pub(crate) struct Word {
     pub span: Range<usize>,
     pub line: usize,
     /// Its value, if it is all digits. Too large a value is held at `u64::MAX`.
@@ -13,7 +13,7 @@ pub(in crate::read) struct Word {
 }
 
 #[derive(Clone)]
-pub(in crate::read) struct Words<'a> {
+pub(crate) struct Words<'a> {
     pub text: &'a str,
     at: usize,
     line: usize,

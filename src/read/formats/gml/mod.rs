@@ -8,19 +8,17 @@ use std::ops::Range;
 use syntax::Pairs;
 
 use crate::model::network::{NodeId, canonical};
-use crate::read::text::cell::Cell;
-use crate::read::values::reading::Reading;
-use crate::read::values::records;
-use crate::read::values::records::Record;
+use crate::read::text::Cell;
+use crate::read::values::{Reading, Record, records};
 use crate::support::error::Error;
 use crate::support::text::quoted;
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::warning::WarningKind;
 
 /// The `graph [` of a GML file is looked for in this many bytes.
 const MOST_BYTES_ABOVE: usize = 8000;
 
 /// Where the first `graph [` starts. Above it may stand a title, comments, and keys such as `Creator`.
-pub(in crate::read) fn start_of_graph(text: &str) -> Option<usize> {
+pub(crate) fn start_of_graph(text: &str) -> Option<usize> {
     let opening = text[..text.floor_char_boundary(MOST_BYTES_ABOVE)].to_ascii_lowercase();
     opening.match_indices("graph").map(|(at, _)| at).find(|&at| {
         let line_before = opening[..at].rsplit(['\n', '\r']).next().unwrap_or_default();
@@ -32,7 +30,7 @@ pub(in crate::read) fn start_of_graph(text: &str) -> Option<usize> {
     })
 }
 
-pub(in crate::read) fn read(reading: &mut Reading) -> Result<(), Error> {
+pub(crate) fn read(reading: &mut Reading) -> Result<(), Error> {
     let text = reading.text;
     let start =
         start_of_graph(text).ok_or_else(|| Error::input("expected GML, found no `graph [`"))?;
@@ -43,7 +41,7 @@ pub(in crate::read) fn read(reading: &mut Reading) -> Result<(), Error> {
         if other.is_nested {
             let message =
                 format!("read only the first graph, and not the {} after it", quoted(&other.key));
-            reading.warnings.push(Warning::new(WarningKind::Skipped, message));
+            reading.warn(WarningKind::Skipped, message);
             break;
         }
     }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::read::text::cell::Cell;
-use crate::read::values::records::{Member, Record};
+use crate::read::text::Cell;
+use crate::read::values::{Member, Record};
 use crate::support::error::Error;
 use crate::support::text::quoted;
 

@@ -1,10 +1,8 @@
 //! A map `{from: {to: latency}}`, where a latency may be one of a link's attributes.
 
 use crate::model::network::NodeId;
-use crate::read::text::json::{Members, Value};
-use crate::read::values::reading::Reading;
-use crate::read::values::records;
-use crate::read::values::records::Record;
+use crate::read::text::{Members, Value};
+use crate::read::values::{Reading, Record, records};
 use crate::support::error::Error;
 
 /// The senders come first in the input order, as a matrix's rows do.

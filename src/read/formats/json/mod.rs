@@ -7,16 +7,15 @@ mod wrapper;
 
 use crate::read::options::ReadOptions;
 use crate::read::table::Table;
-use crate::read::text::json::{Document, Members, Value};
-use crate::read::values::figures::{is_entry, is_whole};
-use crate::read::values::reading::Reading;
+use crate::read::text::{Document, Members, Value};
+use crate::read::values::{Reading, is_entry, is_whole};
 use crate::support::error::Error;
 
 const NETWORK: &str =
     "an object with `links` or `edges`, an array of links, or a map {from: {to: latency}}";
 
 /// Reads the network, unless it is a table. That is given back, to be read as other tables are.
-pub(in crate::read) fn read<'a>(
+pub(crate) fn read<'a>(
     document: &'a Document<'a>,
     reading: &mut Reading,
 ) -> Result<Option<Table<'a>>, Error> {
@@ -43,7 +42,7 @@ pub(in crate::read) fn read<'a>(
         beside =
             Members(root.0.into_iter().filter(|(_, other)| other.span() != inner.span()).collect());
         if inner.is_object() {
-            wrapper::warn_of_unused(&beside, &[], reading);
+            node_link::warn_of_unused(&beside, &[], reading);
         }
         value = inner;
     }

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::wrapper::warn_of_unused;
 use crate::read::options::ReadOptions;
-use crate::read::text::json::{Members, Value};
-use crate::read::values::reading::Reading;
-use crate::read::values::records::{self, Keys, Record, SAMPLE_RECORDS};
+use crate::read::text::{Members, Value};
+use crate::read::values::{Keys, Reading, Record, SAMPLE_RECORDS, records};
 use crate::support::error::Error;
+use crate::support::text::{first_few, quoted};
+use crate::support::warning::WarningKind;
 
 const LINK: &str = "a link: an object with `source` and `target`";
 const NODE: &str = "a node: an object with an `id`";
@@ -96,4 +96,26 @@ fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<(), Error> {
         if Value::is_object(node) { Record::of_json(node, NODE) } else { Ok(Record::default()) }
     };
     records::read_node_figures(nodes.iter().map(record), reading)
+}
+
+/// Names the members `beside` the network that may tell of its nodes, and are not among the `used`.
+pub(super) fn warn_of_unused(beside: &Members, used: &[Value], reading: &mut Reading) {
+    let names_node = |object: Value| {
+        object
+            .members("")
+            .is_ok_and(|members| members.keys().any(|key| reading.builder.find(key).is_some()))
+    };
+    let is_unused = |&(_, value): &(&str, Value)| {
+        used.iter().all(|used| used.span() != value.span())
+            && if value.is_object() { names_node(value) } else { !value.items_if_any().is_empty() }
+    };
+    let unused: Vec<_> =
+        beside.keys().zip(beside.values()).filter(is_unused).map(|(key, _)| quoted(key)).collect();
+    if let count @ 1.. = unused.len() {
+        let message = format!(
+            "did not read {}; a list of nodes is read if each has the `id` that the links use",
+            first_few(unused, count)
+        );
+        reading.warn(WarningKind::Skipped, message);
+    }
 }

@@ -2,15 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::wrapper::warn_of_unused;
+use super::node_link::warn_of_unused;
 use crate::read::options::ReadOptions;
 use crate::read::table::Table;
-use crate::read::text::cell::Cell;
-use crate::read::text::json::{Members, Value};
-use crate::read::values::fields::Fields;
-use crate::read::values::figures::{is_entry, is_gap, is_whole};
-use crate::read::values::reading::Reading;
-use crate::read::values::records::SAMPLE_RECORDS;
+use crate::read::text::{Cell, Members, Value};
+use crate::read::values::{Fields, Reading, SAMPLE_RECORDS, is_entry, is_gap, is_whole};
 use crate::support::error::Error;
 
 type CellRows<'a> = Vec<Vec<Cell<'a>>>;

@@ -4,12 +4,10 @@ use std::collections::HashSet;
 
 use super::node_link::are_links;
 use crate::read::options::ReadOptions;
-use crate::read::text::json::{Members, Value};
-use crate::read::values::fields::{Fields, LATENCY};
-use crate::read::values::heading::Heading;
-use crate::read::values::reading::Reading;
+use crate::read::text::{Members, Value};
+use crate::read::values::{Fields, Heading, LATENCY, Reading};
 use crate::support::error::Error;
-use crate::support::text::{first_few, quoted};
+use crate::support::text::quoted;
 use crate::support::warning::WarningKind;
 
 const MOST_KEYS: usize = 16;
@@ -115,25 +113,4 @@ fn holds_map(root: &Members, key: &str, value: Value, options: &ReadOptions) -> 
     let has_attributes =
         rows.first()?.keys().any(is_latency) || (have_same_keys && !is_known_word(key));
     (!has_attributes).then(|| is_known_word(key))
-}
-
-/// Names the members `beside` the network that may tell of its nodes, and are not among the `used`.
-pub(super) fn warn_of_unused(beside: &Members, used: &[Value], reading: &mut Reading) {
-    let names_node = |object: Value| {
-        object
-            .members("")
-            .is_ok_and(|members| members.keys().any(|key| reading.builder.find(key).is_some()))
-    };
-    let is_unused = |&(_, value): &(&str, Value)| {
-        used.iter().all(|used| used.span() != value.span())
-            && if value.is_object() { names_node(value) } else { !value.items_if_any().is_empty() }
-    };
-    let unused: Vec<_> = nested(beside).filter(is_unused).map(|(key, _)| quoted(key)).collect();
-    if let count @ 1.. = unused.len() {
-        let message = format!(
-            "did not read {}; a list of nodes is read if each has the `id` that the links use",
-            first_few(unused, count)
-        );
-        reading.warn(WarningKind::Skipped, message);
-    }
 }

@@ -5,14 +5,13 @@ mod pieces;
 
 use pieces::RowParser;
 
-use crate::read::table::Table;
-use crate::read::table::as_list::ListFit;
-use crate::read::text::cell::{filled, span_of};
-use crate::read::values::reading::Reading;
+use crate::read::table::{ListFit, Table};
+use crate::read::text::{filled, span_of};
+use crate::read::values::Reading;
 use crate::support::error::Error;
 use crate::support::warning::WarningKind;
 
-pub(in crate::read) fn read<'a>(
+pub(crate) fn read<'a>(
     table: &Table<'a>,
     fit: &ListFit<'_, 'a>,
     reading: &mut Reading,

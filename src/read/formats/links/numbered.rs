@@ -6,7 +6,7 @@
 
 use crate::model::network::{NetworkBuilder, NodeId};
 use crate::model::time::Time;
-use crate::read::text::digits::{digits, figure};
+use crate::read::text::{figure, leading_digits};
 use crate::support::buffer::Buffer;
 use crate::support::vector::prefetch;
 
@@ -26,7 +26,7 @@ pub(super) fn parse(mut text: &[u8], separator: u8, links: &mut Vec<NumberedLink
         }
         let mut ends = [0; 2];
         for end in &mut ends {
-            let (number, len) = digits(text)?;
+            let (number, len) = leading_digits(text)?;
             // `007` is another name than `7`.
             (text.get(len) == Some(&separator) && (len == 1 || text[0] != b'0')).then_some(())?;
             (*end, text) = (number as u32, &text[len + 1..]);

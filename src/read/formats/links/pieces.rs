@@ -10,24 +10,20 @@ use super::numbered;
 use super::numbered::NodesByNumber;
 use crate::model::network::NameKey;
 use crate::model::time::Time;
-use crate::read::table::margins::Margins;
-use crate::read::table::totals::{is_word_for_total, sums_up};
-use crate::read::table::{Rows, Separator, Table, check_width};
-use crate::read::text::cell::{Cell, span_of, text_at};
-use crate::read::text::chunks::{Chunks, Source, find_line_end};
-use crate::read::text::tally::Tally;
-use crate::read::values::fields::LinkFields;
-use crate::read::values::figures::{Figures, is_figure, latency_between};
-use crate::read::values::reading::Reading;
+use crate::read::table::{
+    Margins, Rows, Separator, Table, check_width, is_word_for_total, sums_up,
+};
+use crate::read::text::{Cell, Chunks, Source, Tally, find_line_end, span_of, text_at};
+use crate::read::values::{Figures, LinkFields, Reading, is_figure, latency_between};
 use crate::support::error::Error;
 use crate::support::parallel::{self, Sequencer};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::warning::WarningKind;
 use crate::support::watch::Stage;
 
 const PIECE_BYTES: usize = 64 << 10;
 const MOST_TOTALS: usize = 4;
 
-pub(in crate::read) struct RowParser<'t, 'a> {
+pub(crate) struct RowParser<'t, 'a> {
     pub table: &'t Table<'a>,
     pub margins: &'t Margins<'a>,
     pub fields: LinkFields,
@@ -41,12 +37,8 @@ impl<'a> RowParser<'_, 'a> {
     pub fn read(&self, reading: &mut Reading) -> Result<(), Error> {
         let first_row = self.margins.first_row;
         let (table, start) = (self.table, self.table.start_of(first_row));
-        let mut list = List {
-            reading,
-            comments: table.comments.iter().copied().filter(|&comment| comment < start).collect(),
-            skipped: Tally::default(),
-            totals: Vec::new(),
-        };
+        let comments = table.comments.iter().copied().filter(|&comment| comment < start).collect();
+        let mut list = List { reading, skipped: Skipped { comments, ..Skipped::default() } };
         match table.separator() {
             Some(separator) => self.read_in_pieces(start, separator, &mut list)?,
             None => {
@@ -56,17 +48,18 @@ impl<'a> RowParser<'_, 'a> {
                 list.absorb(piece)?;
             }
         }
-        for (total, fault) in list.totals {
-            if !sums_up(&total, list.reading.builder.latencies().map(Time::to_f64), true) {
-                return Err(fault);
-            }
+        let List { reading, skipped: Skipped { comments, rows, totals } } = list;
+        let latencies = || reading.builder.latencies().map(Time::to_f64);
+        if let Some((_, fault)) =
+            totals.into_iter().find(|(sum, _)| !sums_up(sum, latencies(), true))
+        {
+            return Err(fault);
         }
-        let warnings = &mut list.reading.warnings;
-        table.warn_of_comments(&list.comments, warnings);
-        if let Some((rows, line)) = list.skipped.describe("row", table.text) {
+        table.warn_of_comments(&comments, &mut reading.warnings);
+        if let Some((rows, line)) = rows.describe("row", table.text) {
             let message =
                 format!("skipped {rows} with a total or the header again, first on line {line}");
-            warnings.push(Warning::new(WarningKind::Skipped, message));
+            reading.warn(WarningKind::Skipped, message);
         }
         Ok(())
     }
@@ -105,7 +98,7 @@ impl<'a> RowParser<'_, 'a> {
                     && numbered::parse(&text.as_bytes()[bytes.clone()], separator.0, numbered)
                         .is_some();
                 let piece = if is_numbered {
-                    Ok(Piece::of_numbers(text, bytes))
+                    Ok(piece_of_numbers(text, bytes))
                 } else {
                     self.parse(Rows::of_text(&text[..bytes.end], bytes.start, separator), named)
                 };
@@ -130,27 +123,16 @@ impl<'a> RowParser<'_, 'a> {
         mut rows: Rows<'_, 'a>,
         links: &mut Vec<ParsedLink<'a>>,
     ) -> Result<Piece<'a>, Error> {
-        let (mut row, mut figures, mut skipped) =
-            (Vec::new(), Figures::new(self.table.text), Tally::default());
-        let mut totals = Vec::new();
+        let (mut row, mut figures) = (Vec::new(), Figures::new(self.table.text));
+        let mut skipped = Skipped::default();
         links.clear();
         while rows.next_into(&mut row)? {
             match self.link_in(&row, &mut figures) {
                 Ok(link) => links.push(link),
-                Err(_) if self.margins.is_repeated_by(&row) || self.is_called_total(&row) => {
-                    skipped.note(span_of(&row).start)
-                }
-                Err(error)
-                    if let Some(total) =
-                        self.total_in(&row).filter(|_| totals.len() < MOST_TOTALS) =>
-                {
-                    skipped.note(span_of(&row).start);
-                    totals.push((total.to_owned(), error));
-                }
-                Err(error) => return Err(error),
+                Err(fault) => self.skip(&row, fault, &mut skipped)?,
             }
         }
-        Ok(Piece { figures, comments: rows.into_comments(), skipped, totals })
+        Ok((figures, Skipped { comments: rows.into_comments(), ..skipped }))
     }
 
     #[inline]
@@ -181,19 +163,19 @@ impl<'a> RowParser<'_, 'a> {
         }
     }
 
-    fn lacks_end(&self, row: &[Cell]) -> bool {
-        self.fields.ends.iter().any(|&end| text_at(row, end).is_empty())
-    }
-
-    /// Like `Total,,120`.
-    fn is_called_total(&self, row: &[Cell]) -> bool {
-        self.lacks_end(row) && row.iter().any(|cell| is_word_for_total(cell.text()))
-    }
-
-    /// The figure of a row that is no link, but may sum up the links.
-    fn total_in<'r>(&self, row: &'r [Cell]) -> Option<&'r str> {
-        Some(text_at(row, self.fields.latency?))
-            .filter(|figure| is_figure(figure) && self.lacks_end(row))
+    /// Skips a row that is no link if it is the header again, or a total such as `Total,,120`.
+    fn skip(&self, row: &[Cell], fault: Error, skipped: &mut Skipped) -> Result<(), Error> {
+        let lacks_end = self.fields.ends.iter().any(|&end| text_at(row, end).is_empty());
+        let is_called_total = lacks_end && row.iter().any(|cell| is_word_for_total(cell.text()));
+        let figure = self.fields.latency.map_or("", |column| text_at(row, column));
+        if !is_called_total && !self.margins.is_repeated_by(row) {
+            if !lacks_end || !is_figure(figure) || skipped.totals.len() == MOST_TOTALS {
+                return Err(fault);
+            }
+            skipped.totals.push((figure.to_owned(), fault));
+        }
+        skipped.rows.note(span_of(row).start);
+        Ok(())
     }
 }
 
@@ -214,36 +196,32 @@ struct ParsedLink<'a> {
 }
 
 /// What a piece holds besides its links.
+type Piece<'a> = (Figures<'a>, Skipped);
+
 #[derive(Default)]
-struct Piece<'a> {
-    figures: Figures<'a>,
+struct Skipped {
     comments: Vec<usize>,
-    skipped: Tally,
+    rows: Tally,
     /// Figures that must turn out to sum up the links, each with its row's error if it does not.
     totals: Vec<(String, Error)>,
 }
 
-impl<'a> Piece<'a> {
-    /// Plain numbers can conflict with other figures only by having a decimal point.
-    fn of_numbers(text: &'a str, bytes: Range<usize>) -> Piece<'a> {
-        let mut figures = Figures::new(text);
-        if let Some(point) = text[bytes.clone()].find('.').map(|at| bytes.start + at) {
-            let is_outside = |character: char| !character.is_ascii_digit() && character != '.';
-            let start = text[..point].rfind(is_outside).map_or(0, |before| before + 1);
-            figures.note_point(
-                start..text[point..].find(is_outside).map_or(text.len(), |len| point + len),
-            );
-        }
-        Piece { figures, ..Piece::default() }
+/// Plain numbers can conflict with other figures only by having a decimal point.
+fn piece_of_numbers(text: &str, bytes: Range<usize>) -> Piece<'_> {
+    let mut figures = Figures::new(text);
+    if let Some(point) = text[bytes.clone()].find('.').map(|at| bytes.start + at) {
+        let is_outside = |character: char| !character.is_ascii_digit() && character != '.';
+        let start = text[..point].rfind(is_outside).map_or(0, |before| before + 1);
+        let end = text[point..].find(is_outside).map_or(text.len(), |len| point + len);
+        figures.note_point(start..end);
     }
+    (figures, Skipped::default())
 }
 
 /// The pieces so far.
 struct List<'r, 'a> {
     reading: &'r mut Reading<'a>,
-    comments: Vec<usize>,
-    skipped: Tally,
-    totals: Vec<(String, Error)>,
+    skipped: Skipped,
 }
 
 impl List<'_, '_> {
@@ -264,11 +242,11 @@ impl List<'_, '_> {
         }
     }
 
-    fn absorb(&mut self, piece: Piece) -> Result<(), Error> {
-        self.reading.figures.absorb(piece.figures);
-        self.comments.extend(piece.comments);
-        self.skipped.absorb(piece.skipped);
-        self.totals.extend(piece.totals);
+    fn absorb(&mut self, (figures, skipped): Piece) -> Result<(), Error> {
+        self.reading.figures.absorb(figures);
+        self.skipped.comments.extend(skipped.comments);
+        self.skipped.rows.absorb(skipped.rows);
+        self.skipped.totals.extend(skipped.totals);
         self.reading.builder.check_size()
     }
 }

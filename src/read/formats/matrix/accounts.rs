@@ -3,14 +3,9 @@
 use std::collections::HashSet;
 
 use crate::model::network::NodeId;
-use crate::read::table::Table;
-use crate::read::table::as_matrix::MatrixFit;
-use crate::read::table::diagonal::Diagonal;
-use crate::read::table::grid::{Grid, label_of};
-use crate::read::text::cell::filled;
-use crate::read::values::figures::is_figure;
-use crate::read::values::heading::is_default_name;
-use crate::read::values::reading::Reading;
+use crate::read::table::{Diagonal, Grid, MatrixFit, Table, label_of};
+use crate::read::text::filled;
+use crate::read::values::{Reading, is_default_name, is_figure};
 use crate::support::text::{counted, first_few, quoted};
 use crate::support::warning::WarningKind;
 

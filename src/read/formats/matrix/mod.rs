@@ -1,24 +1,21 @@
 //! A matrix: rows are senders and columns are receivers.
 
 mod accounts;
-pub(in crate::read) mod quick;
+pub(crate) mod quick;
 mod triangle;
 
 use triangle::{SHIFT_ROWS, Triangle, are_shifted_left};
 
 use crate::model::network::{NetworkBuilder, NodeId};
-use crate::read::table::as_matrix::MatrixFit;
-use crate::read::table::choice::not_square;
-use crate::read::table::grid::{Grid, label_of};
-use crate::read::table::{Rows, Table, check_width};
-use crate::read::text::cell::{Cell, filled};
-use crate::read::values::reading::Reading;
+use crate::read::table::{Grid, MatrixFit, Rows, Table, check_width, label_of, not_square};
+use crate::read::text::{Cell, filled};
+use crate::read::values::Reading;
 use crate::support::error::Error;
 use crate::support::text::{counted, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::warning::WarningKind;
 use crate::support::watch::Stage;
 
-pub(in crate::read) fn read<'a>(
+pub(crate) fn read<'a>(
     table: &Table<'a>,
     fit: &MatrixFit<'a>,
     reading: &mut Reading,
@@ -36,7 +33,7 @@ pub(in crate::read) fn read<'a>(
     if rest.next_into(&mut row)? {
         let message =
             format!("read only the first table, and nothing from line {} on", table.line_of(&row));
-        reading.warnings.push(Warning::new(WarningKind::Skipped, message));
+        reading.warn(WarningKind::Skipped, message);
     }
     table.warn_of_comments(&rest.into_comments(), &mut reading.warnings);
     Ok(())
@@ -105,7 +102,7 @@ fn read_entries(
     if triangle == Triangle::Unknown && are_shifted_left(&first_lengths, width) {
         let message = "each row has one figure fewer than the last, and was read from the first \
                        column; if this is an upper triangle, put the empty cells before the figures";
-        reading.warnings.push(Warning::new(WarningKind::Choice, message));
+        reading.warn(WarningKind::Choice, message);
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Rows that are shorter than the matrix is wide.
 
-use crate::read::text::cell::{Cell, filled};
-use crate::read::values::figures::is_gap;
+use crate::read::text::{Cell, filled};
+use crate::read::values::is_gap;
 
 /// A row may be short only as a triangle's is. Any other short row is a cut-off or shifted one.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use crate::support::error::Error;
 use crate::support::warning::{Warning, WarningKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::read) struct LinkFields {
+pub(crate) struct LinkFields {
     pub ends: [usize; 2],
     /// `None` if every link takes the latency that the options give.
     pub latency: Option<usize>,

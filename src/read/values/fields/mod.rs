@@ -6,7 +6,7 @@
 mod ends;
 mod link;
 
-pub(in crate::read) use link::LinkFields;
+pub(crate) use link::LinkFields;
 
 use super::figures::{has_unit, is_figure, is_missing};
 use super::heading::{Heading, LATENCY_WORDS, is_default_name};
@@ -16,7 +16,7 @@ use crate::support::text::{first_few, quoted};
 use crate::support::warning::{Warning, WarningKind};
 
 /// Something that one field may hold.
-pub(in crate::read) struct Role {
+pub(crate) struct Role {
     /// What messages call it.
     what: &'static str,
     /// The names of such a field, in order of preference.
@@ -27,20 +27,20 @@ pub(in crate::read) struct Role {
     option: Option<&'static str>,
 }
 
-pub(in crate::read) const LATENCY: Role =
+pub(crate) const LATENCY: Role =
     Role { what: "latency", words: LATENCY_WORDS, holds_figures: true, option: Some("--weight") };
 const LAG: Role = Role { what: "lag", words: &["lag"], holds_figures: true, option: None };
 const SEND_TIME: Role =
     Role { what: "send time", words: &["sendtime"], holds_figures: true, option: None };
 const FANOUT: Role =
     Role { what: "fan-out", words: &["fanout"], holds_figures: true, option: None };
-pub(in crate::read) const NAME: Role =
+pub(crate) const NAME: Role =
     Role { what: "name", words: &["name"], holds_figures: false, option: None };
-pub(in crate::read) const PARENT: Role =
+pub(crate) const PARENT: Role =
     Role { what: "parent", words: &["parent"], holds_figures: false, option: None };
 
 /// What may be said of a node, in the order of [`Figures::read_settings`](super::figures::Figures).
-pub(in crate::read) const SETTINGS: [&Role; 3] = [&LAG, &SEND_TIME, &FANOUT];
+pub(crate) const SETTINGS: [&Role; 3] = [&LAG, &SEND_TIME, &FANOUT];
 
 /// How well a name fits a role. Less is better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,7 +101,7 @@ impl Role {
     }
 }
 
-pub(in crate::read) struct Field<'a> {
+pub(crate) struct Field<'a> {
     /// Empty if it has none.
     name: &'a str,
     heading: Heading,
@@ -132,7 +132,7 @@ impl Field<'_> {
 }
 
 /// The fields of some rows or records, in order, each with a sample of its values.
-pub(in crate::read) struct Fields<'a> {
+pub(crate) struct Fields<'a> {
     pub fields: Vec<Field<'a>>,
     /// "column" or "key".
     noun: &'static str,

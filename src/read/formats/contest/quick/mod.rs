@@ -20,8 +20,7 @@ use destination::{Destination, Scanned};
 use rows::{Flags, SharedRows};
 
 use crate::model::network::{Adjacency, MAX_LINKS, PackedTime, Record};
-use crate::read::text::chunks::{Chunks, Source};
-use crate::read::text::input::Input;
+use crate::read::text::{Chunks, Input, Source};
 use crate::support::buffer::Buffer;
 use crate::support::parallel::Sequencer;
 use crate::support::vector::{room_for_numbers, scan_numbers};

@@ -7,7 +7,7 @@ use bytemuck::Pod;
 
 use super::row::{Row, Spelling};
 use crate::model::network::Cells;
-use crate::read::text::chunks::Chunks;
+use crate::read::text::Chunks;
 use crate::support::buffer::Buffer;
 use crate::support::parallel::Sequencer;
 use crate::support::watch::{Stage, Watch};

@@ -18,16 +18,9 @@ use super::triangle::{SHIFT_ROWS, Triangle, are_shifted_left};
 use super::{accounts, add_nodes};
 use crate::model::network::{LatencyTable, MAX_LINKS};
 use crate::read::options::{Format, ReadOptions};
-use crate::read::table::as_matrix::MatrixFit;
-use crate::read::table::grid::label_of;
-use crate::read::table::totals::is_word_for_total;
-use crate::read::table::{Rows, Table};
-use crate::read::text::cell::{Cell, filled, span_of};
-use crate::read::text::chunks::{Chunks, Source};
-use crate::read::text::decode::encoding_of;
-use crate::read::text::input::Input;
-use crate::read::text::tally::Tally;
-use crate::read::values::reading::{Reading, Unbuilt};
+use crate::read::table::{MatrixFit, Rows, Table, is_word_for_total, label_of};
+use crate::read::text::{Cell, Chunks, Input, Source, Tally, encoding_of, filled, span_of};
+use crate::read::values::{Reading, Unbuilt};
 use crate::support::parallel;
 
 /// The first bytes are judged, and more of them if they have too few rows.
@@ -36,15 +29,10 @@ const OPENING_BYTES: [usize; 4] = [1 << 18, 1 << 20, 1 << 22, 1 << 24];
 const CHUNK_BYTES: usize = 1 << 19;
 
 /// Gives the matrix that the general reader would find in the opening of an input, if any.
-pub(in crate::read) type FindMatrix =
-    for<'a> fn(&Table<'a>, &ReadOptions) -> Option<Box<MatrixFit<'a>>>;
+pub(crate) type FindMatrix = for<'a> fn(&Table<'a>, &ReadOptions) -> Option<Box<MatrixFit<'a>>>;
 
 /// The input must have been received whole.
-pub(in crate::read) fn read(
-    input: &Input,
-    options: &ReadOptions,
-    find: FindMatrix,
-) -> Option<Unbuilt> {
+pub(crate) fn read(input: &Input, options: &ReadOptions, find: FindMatrix) -> Option<Unbuilt> {
     QuickReader {
         input,
         options,

@@ -4,8 +4,8 @@ use bytemuck::Pod;
 
 use crate::model::time::Time;
 use crate::read::formats::matrix::triangle::Triangle;
-use crate::read::text::digits::figure;
-use crate::read::values::figures::{is_minus_one, is_missing};
+use crate::read::text::figure;
+use crate::read::values::{is_minus_one, is_missing};
 use crate::support::decimal::Decimal;
 
 /// How the rows must be written.
@@ -50,8 +50,8 @@ impl Spelling {
         };
         let (separator, mark) = (self.separator, self.mark);
         while at <= line.len() && column < cells.len() {
-            if separator == b' ' {
-                at += line[at..].iter().position(|&byte| byte != b' ').unwrap_or(0);
+            while separator == b' ' && line.get(at) == Some(&b' ') {
+                at += 1;
             }
             let plain = figure::<PLACES>(&line[at..], mark)
                 .filter(|&(_, len)| line.get(at + len).is_none_or(|&next| next == separator));

@@ -1,0 +1,88 @@
+//! The first entries of a matrix, and how well they agree with their mirror image.
+
+use super::diagonal::{Diagonal, MOST_JUDGED};
+use super::grid::{BodyRow, Grid, MatrixLayout};
+use crate::read::text::{Cell, text_at};
+use crate::read::values::{is_entry, is_figure, is_gap, value_of};
+
+/// The cells between the first nodes.
+pub(super) struct Entries<'f, 'a> {
+    /// Each node's entries, with a cell for every column that has a node, and where its own stands.
+    pub rows: Vec<(Vec<Cell<'a>>, Option<usize>)>,
+    pub corner: &'f str,
+}
+
+impl<'f, 'a> Entries<'f, 'a> {
+    pub fn of(layout: &'f MatrixLayout<'a>, grid: &Grid, body: &[BodyRow<'a>]) -> Self {
+        let rows: Vec<_> = body
+            .iter()
+            .zip(&grid.rows)
+            .filter_map(|(row, &node)| Some((row, node?)))
+            .take(MOST_JUDGED)
+            .collect();
+        let mut columns: Vec<_> = grid
+            .columns
+            .iter()
+            .zip(0..)
+            .filter_map(|(&node, column)| Some((node?, column)))
+            .collect();
+        columns.sort_unstable();
+        columns.truncate(MOST_JUDGED + 1);
+        // An upper triangle that is not padded starts each row at the diagonal.
+        let is_ragged =
+            body.len() > 2 && (0..3).all(|index| body[index].len + index == grid.columns.len());
+        let entries = |(index, (row, node)): (usize, (&BodyRow<'a>, _))| {
+            let shift = if is_ragged { index } else { 0 };
+            let cell = |&(_, column): &(_, usize)| {
+                let cell = column
+                    .checked_sub(shift)
+                    .filter(|&at| shift == 0 || at >= layout.lead())
+                    .and_then(|at| row.cells.get(at));
+                cell.cloned().unwrap_or(Cell::empty_at(0))
+            };
+            (
+                columns.iter().map(cell).collect(),
+                columns.iter().position(|&(other, _)| other == node),
+            )
+        };
+        let corner = layout.labels.map_or("", |column| text_at(&layout.margins.header, column));
+        Entries { rows: rows.into_iter().enumerate().map(entries).collect(), corner }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        self.rows.iter().flat_map(|(entries, _)| entries).map(Cell::text)
+    }
+
+    /// A stray word is allowed, so that the reader can point at it. A column of words is not.
+    pub fn are_entries(&self) -> bool {
+        let words = self.cells().filter(|cell| !is_entry(cell)).count();
+        self.cells().any(is_figure)
+            && words <= usize::from(self.rows.len() > 2) + self.rows.len() / 4
+    }
+
+    /// The rows that have a column, with the position of that.
+    pub fn with_own_cell(&self) -> impl Iterator<Item = (&[Cell<'a>], usize)> + Clone {
+        self.rows.iter().filter_map(|(entries, own)| Some((&entries[..], (*own)?)))
+    }
+
+    pub fn diagonal(&self) -> (Diagonal, usize) {
+        (Diagonal::of(self.with_own_cell()), self.with_own_cell().count())
+    }
+
+    /// A point for each of the first pairs that take about as long each way, if most pairs do.
+    pub fn mirror_support(&self) -> i32 {
+        let (mut measured, mut alike) = (0, 0);
+        let figure = |cell: &Cell| value_of(cell.text()).filter(|_| !is_gap(cell.text()));
+        for (index, (first, of_first)) in self.with_own_cell().enumerate() {
+            for (second, of_second) in self.with_own_cell().take(index) {
+                if let (Some(there), Some(back)) =
+                    (figure(&first[of_second]), figure(&second[of_first]))
+                {
+                    measured += 1;
+                    alike += i32::from(there.max(back).times(4) <= there.min(back).times(5));
+                }
+            }
+        }
+        if 2 * alike > measured { alike.min(4) } else { 0 }
+    }
+}
