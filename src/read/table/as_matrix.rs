@@ -12,8 +12,6 @@ use crate::support::error::Error;
 
 /// The row labels are looked for in this many columns of words.
 const MOST_LABEL_COLUMNS: usize = 8;
-/// What a diagonal, a mirror image and labels that all match bring together.
-const SURE_SUPPORT: i32 = 20;
 
 pub(crate) struct MatrixFit<'a> {
     pub layout: MatrixLayout<'a>,
@@ -39,7 +37,7 @@ impl<'a> MatrixFit<'a> {
             .flat_map(|margins| layouts(table, margins));
         let mut fits = Vec::new();
         for fit in layouts.filter_map(|layout| MatrixFit::of(table, layout)) {
-            if fit.layout.is_by_label && fit.support >= SURE_SUPPORT && fit.is_beyond_doubt() {
+            if fit.has_column_for_each_row() && fit.is_beyond_doubt() {
                 return Ok(Some(fit));
             }
             fits.push(fit);
@@ -54,6 +52,11 @@ impl<'a> MatrixFit<'a> {
             return Err(table.error_at(&labelled.layout.margins.header, message).with_help(help));
         }
         Ok(fits.into_iter().next())
+    }
+
+    fn has_column_for_each_row(&self) -> bool {
+        let Grid { rows, columns, .. } = &self.grid;
+        self.layout.is_by_label && rows.iter().all(|node| columns.contains(node))
     }
 
     /// Whether no other reading need be tested, which takes long where rows are wide.
