@@ -77,7 +77,7 @@ pub fn validate(input: Input) -> Result<Vec<Finding>, Error> {
         }
         for note in odd_contacts(
             node,
-            network.graph().adjacency().contacts(node),
+            &network.graph().contacts(node).collect::<Vec<_>>(),
             mutual.view().contacts(node),
         ) {
             report(false, note);

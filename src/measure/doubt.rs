@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use crate::model::network::{Graph, LinkRule, ListedLink, Network, NodeId, TimeStore};
+use crate::model::network::{Graph, LinkRule, Links, ListedLink, Network, NodeId, TimeStore};
 use crate::model::plan::Plan;
 use crate::model::time::Time;
 use crate::support::parallel;
@@ -87,11 +87,12 @@ impl<'n> Judge<'n> {
     /// links are made to overlap. That takes an eighth off a run on five million links.
     fn doubts_among(&self, links: &[[NodeId; 2]]) -> Vec<Doubt> {
         const GROUP: usize = 64;
-        let adjacency = self.graph.adjacency();
         let mut doubts = Vec::new();
         for group in links.chunks(GROUP) {
-            for &end in group.as_flattened() {
-                adjacency.prefetch_contacts(end);
+            if let Links::Lists(lists) = self.graph.links() {
+                for &end in group.as_flattened() {
+                    lists.adjacency.view().prefetch_contacts(end);
+                }
             }
             doubts.extend(group.iter().filter_map(|&ends| self.doubt(ends)));
         }
@@ -137,7 +138,7 @@ impl<'n> Judge<'n> {
             if graph.degree(to) <= graph.degree(from) { [to, from] } else { [from, to] };
         if graph.degree(fewer) <= MOST_WITNESSES.max(graph.node_count() / 8) {
             let mut all: Vec<_> =
-                graph.contacts(fewer).filter(|&node| graph.has_sorted_link(more, node)).collect();
+                graph.contacts(fewer).filter(|&node| graph.has_link(more, node)).collect();
             if all.len() > MOST_WITNESSES {
                 all.sort_by_cached_key(|&node| self.rank(node));
                 all.truncate(MOST_WITNESSES);
@@ -146,7 +147,7 @@ impl<'n> Judge<'n> {
         }
 
         // So many nodes are witnesses that it is quicker to go through all the nodes by rank.
-        let is_witness = |&node: &NodeId| ends.iter().all(|&end| graph.has_sorted_link(end, node));
+        let is_witness = |&node: &NodeId| ends.iter().all(|&end| graph.has_link(end, node));
         let witnesses = || self.ranked().iter().copied().filter(is_witness);
         let has_more = graph.degree(from) + graph.degree(to) > graph.node_count() + MOST_WITNESSES
             || witnesses().nth(MOST_WITNESSES).is_some();

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{BitMatrix, LinkRule, ListedLink, NodeId, PackedTime, TimeStore, assemble};
+use super::{BitMatrix, NodeId, PackedTime};
 use crate::support::buffer::Buffer;
 use crate::support::vector::prefetch;
 
@@ -82,24 +82,18 @@ impl Adjacency {
         Adjacency { records, contacts: Contacts::Bits(Arc::new(bits)), greatest_lag }
     }
 
-    /// The same nodes with the sorted, distinct contacts that `rule` allows.
-    pub(super) fn relinked(&self, rule: LinkRule) -> Adjacency {
-        let mut links = Vec::with_capacity(self.contact_count());
-        for from in 0..self.node_count() as NodeId {
-            let contacts = self.view().contacts(from).iter();
-            links.extend(contacts.map(|&to| ListedLink { from, to, latency: PackedTime(0) }));
+    /// Nodes with no lags, and `count` contacts in all.
+    pub(super) fn of_lists(
+        count: usize,
+        lists: impl Iterator<Item = impl Iterator<Item = NodeId>>,
+    ) -> Adjacency {
+        let (mut records, mut contacts) = (Vec::new(), Buffer::with_room(count));
+        for list in lists {
+            records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
+            list.for_each(|contact| contacts.push(contact));
         }
-        let mut relinked =
-            assemble(self.node_count(), &links, rule, &TimeStore::default()).adjacency;
-        relinked.copy_lags(self);
-        relinked
-    }
-
-    pub(super) fn copy_lags(&mut self, other: &Adjacency) {
-        for (ours, theirs) in self.records.iter_mut().zip(other.records.iter()) {
-            ours.lag = theirs.lag;
-        }
-        self.greatest_lag = other.greatest_lag;
+        records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
+        Adjacency::new(records.into(), contacts, PackedTime(0))
     }
 
     pub(super) fn set_every_lag(&mut self, lag: PackedTime) {
@@ -132,7 +126,7 @@ impl Adjacency {
     }
 
     /// The contacts as bits, if they are kept so. Reading those spares the making of lists.
-    pub(super) fn bits(&self) -> Option<&BitMatrix> {
+    pub fn bits(&self) -> Option<&BitMatrix> {
         match &self.contacts {
             Contacts::Lists(_) => None,
             Contacts::Bits(contacts) => Some(&contacts.bits),
@@ -140,7 +134,7 @@ impl Adjacency {
     }
 
     #[inline]
-    pub(super) fn records(&self) -> &[Record] {
+    pub fn records(&self) -> &[Record] {
         &self.records
     }
 

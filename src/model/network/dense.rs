@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
+use super::NodeId;
 use super::bits::{BitMatrix, SetBits, WORD_BITS};
 use super::table::{Cells, LatencyTable};
-use super::{Adjacency, NodeId, PackedTime, Record};
-use crate::support::buffer::Buffer;
 use crate::support::parallel;
 
 pub(crate) struct DenseLinks {
@@ -53,17 +52,6 @@ impl DenseLinks {
     #[inline]
     pub(super) fn contains(&self, from: NodeId, to: NodeId) -> bool {
         self.linked.contains(from, to)
-    }
-
-    /// The contacts as lists, with no lags.
-    pub(super) fn to_adjacency(&self) -> Adjacency {
-        let (mut records, mut contacts) = (Vec::new(), Buffer::with_room(self.contact_count()));
-        for node in self.table.nodes() {
-            records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
-            self.contacts(node).for_each(|contact| contacts.push(contact));
-        }
-        records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
-        Adjacency::new(records.into(), contacts, PackedTime(0))
     }
 }
 

@@ -79,20 +79,14 @@ impl<'n> PlanBuilder<'n> {
         self.parents.set(head, head);
         let plan = Plan { network, head, parents: self.parents };
 
-        let mut is_linked = vec![false; network.node_count()];
-        let mut misses_a_node = false;
-        for node in network.node_ids().filter(|&node| plan.includes(node)) {
-            misses_a_node |= plan.parent_id(node).is_some_and(|parent| !plan.includes(parent));
-            for contact in network.graph().contacts(node) {
-                is_linked[contact as usize] |= plan.parent_id(contact) == Some(node);
-                misses_a_node |= !plan.includes(contact);
-            }
-        }
-        if misses_a_node {
+        let lacks_parent = |node| plan.parent_id(node).is_some_and(|parent| !plan.includes(parent));
+        if network.node_ids().any(lacks_parent)
+            || network.graph().has_link_out(|node| plan.includes(node))
+        {
             return Err(Defect { error: plan.missing_nodes_error(), node: None });
         }
-        let mut unlinked = network.node_ids().filter(|&node| !is_linked[node as usize]);
-        match unlinked.find_map(|node| Some((plan.parent_id(node)?, node))) {
+        let unlinked = network.graph().first_unlinked(|node| plan.parent_id(node));
+        match unlinked.and_then(|node| Some((plan.parent_id(node)?, node))) {
             Some((parent, node)) => {
                 Err(Defect { error: no_link_error(network, parent, node), node: Some(node) })
             }

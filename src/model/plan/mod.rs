@@ -7,7 +7,7 @@ use std::ops::DerefMut;
 
 pub(crate) use builder::PlanBuilder;
 
-use crate::model::network::{LinkRule, Network, NetworkNode, NodeId};
+use crate::model::network::{LinkRule, Links, Network, NetworkNode, NodeId};
 use crate::support::buffer::Buffer;
 use crate::support::parallel;
 use crate::support::text::{counted, first_few};
@@ -140,12 +140,15 @@ impl<'n> Plan<'n> {
         if network.graph().rule() != LinkRule::Listed {
             return None;
         }
-        let one_sided = match network.graph().contact_bits() {
-            Some(bits) => self.links_not_listed_back(|node, parent| bits.contains(node, parent)),
-            None => {
-                let adjacency = network.graph().adjacency();
+        let one_sided = match network.graph().links() {
+            Links::Lists(stored) if let Some(bits) = stored.adjacency.bits() => {
+                self.links_not_listed_back(|node, parent| bits.contains(node, parent))
+            }
+            Links::Lists(stored) => {
+                let adjacency = stored.adjacency.view();
                 self.links_not_listed_back(|node, parent| lists(adjacency.contacts(node), parent))
             }
+            _ => self.links_not_listed_back(|node, parent| network.graph().has_link(node, parent)),
         };
         let count = one_sided.iter().map(Vec::len).sum();
         let links = one_sided.iter().flatten();

@@ -12,7 +12,7 @@
 use super::bucket_queue::BucketQueue;
 use super::node_set::NodeSet;
 use super::{RELAYS_PER_SHARE, Routes};
-use crate::model::network::{AdjacencyView, BitMatrix, Graph, NodeId, PackedTime};
+use crate::model::network::{AdjacencyView, BitMatrix, Graph, Links, Lists, NodeId, PackedTime};
 use crate::model::plan::Parents;
 use crate::model::time::{Time, common_divisor};
 use crate::support::parallel;
@@ -24,12 +24,12 @@ const LOOKAHEAD: usize = 16;
 /// `None` unless the links have one latency and the lags are whole and small enough for a bucket
 /// queue.
 pub(super) fn search(graph: &Graph, head: NodeId) -> Option<Routes> {
-    let scale = Scale::fitting(graph)?;
-    let node_count = graph.node_count();
-    let bits = graph.contact_bits();
+    let Links::Lists(Lists { adjacency: stored, .. }) = graph.links() else { return None };
+    let scale = Scale::fitting(graph, stored.greatest_lag())?;
+    let (node_count, bits) = (graph.node_count(), stored.bits());
     let adjacency = match bits {
-        Some(_) => AdjacencyView { records: graph.records(), contacts: &[] },
-        None => graph.adjacency(),
+        Some(_) => AdjacencyView { records: stored.records(), contacts: &[] },
+        None => stored.view(),
     };
     let mut parents = Parents::new(node_count, head);
     let mut search = DialSearch {
@@ -65,8 +65,7 @@ struct Scale {
 }
 
 impl Scale {
-    fn fitting(graph: &Graph) -> Option<Scale> {
-        let PackedTime(greatest_lag) = graph.greatest_lag();
+    fn fitting(graph: &Graph, PackedTime(greatest_lag): PackedTime) -> Option<Scale> {
         if greatest_lag >= PackedTime::WHOLE_LIMIT {
             return None;
         }

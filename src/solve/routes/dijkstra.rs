@@ -11,7 +11,7 @@
 use super::node_set::NodeSet;
 use super::radix_heap::{Entry, RadixHeap};
 use super::{RELAYS_PER_SHARE, Routes};
-use crate::model::network::{Graph, NodeId, PackedTime};
+use crate::model::network::{Graph, Lists, NodeId, PackedTime};
 use crate::model::plan::Parents;
 use crate::model::time::Time;
 use crate::support::buffer::Buffer;
@@ -27,12 +27,22 @@ pub(crate) struct Costs<'n> {
 }
 
 /// `threads` is called only for a large batch, as counting the cores slows a small run.
-pub(super) fn search(graph: &Graph, head: NodeId, threads: fn() -> usize) -> Costs<'_> {
+pub(super) fn search<'g>(
+    graph: &'g Graph,
+    lists: &Lists,
+    head: NodeId,
+    threads: fn() -> usize,
+) -> Costs<'g> {
     let mut best_offers = Buffer::zeroed(graph.node_count());
     best_offers[head as usize] = Entry::new(Time::ZERO, head + 1);
     let settled = NodeSet::new(graph.node_count());
-    let mut search =
-        DijkstraSearch { graph, best: &mut best_offers, settled, queue: RadixHeap::default() };
+    let mut search = DijkstraSearch {
+        graph,
+        lists,
+        best: &mut best_offers,
+        settled,
+        queue: RadixHeap::default(),
+    };
     let mut batch = vec![Entry::new(graph.lag(head), head)];
     let (mut shares, mut late) = (Vec::new(), Offers::default());
     while !batch.is_empty() {
@@ -76,6 +86,7 @@ struct Offers {
 
 struct DijkstraSearch<'a> {
     graph: &'a Graph,
+    lists: &'a Lists,
     best: &'a mut [Entry],
     settled: NodeSet,
     queue: RadixHeap,
@@ -86,8 +97,8 @@ impl DijkstraSearch<'_> {
     #[inline(never)]
     fn list_offers(&self, relays: &[Entry], Offers { offers, bounds, open_links }: &mut Offers) {
         const GROUP: usize = 32;
-        let adjacency = self.graph.adjacency();
-        let pairs = self.graph.packed_latencies();
+        let adjacency = self.lists.adjacency.view();
+        let pairs = self.lists.packed_latencies();
         offers.clear();
         bounds.clear();
         for (first, group) in (0..).step_by(GROUP).zip(relays.chunks(GROUP)) {
@@ -116,8 +127,8 @@ impl DijkstraSearch<'_> {
 
             for &(link, index) in &open_links[..count] {
                 let node = adjacency.contacts[link as usize];
-                let cost =
-                    relays[index as usize].time() + self.graph.trip_at(link as usize).total();
+                let cost = relays[index as usize].time()
+                    + self.graph.trip_at(self.lists, link as usize).total();
                 if self.improves(node, cost) {
                     bounds.resize(index as usize + 1, offers.len());
                     offers.push(Entry::new(cost, node));
@@ -138,8 +149,8 @@ impl DijkstraSearch<'_> {
         if !self.settled.insert(relay) {
             return;
         }
-        let records = self.graph.adjacency().records;
-        let has_lags = self.graph.greatest_lag() != PackedTime(0);
+        let records = self.lists.adjacency.view().records;
+        let has_lags = self.lists.adjacency.greatest_lag() != PackedTime(0);
         for at in bounds[index]..bounds[index + 1] {
             if let Some(ahead) = offers.get(at + LOOKAHEAD).map(|offer| offer.node() as usize) {
                 prefetch(self.best, ahead);

@@ -10,7 +10,7 @@ pub(super) mod radix_heap;
 use dense::RoughTrips;
 use dijkstra::Costs;
 
-use crate::model::network::{Graph, LinkRule, NodeId};
+use crate::model::network::{Graph, LinkRule, Links, Lists, NodeId};
 use crate::model::plan::Parents;
 use crate::model::time::Time;
 use crate::support::parallel;
@@ -34,7 +34,11 @@ pub(super) fn bytes_to_search(graph: &Graph, any_head: bool) -> usize {
         (false, Some(_)) => 24,
     };
     per_node * graph.node_count()
-        + graph.table().map_or(0, |table| size_of::<f32>() * table.size().pow(2))
+        + if let Links::Table(..) = graph.links() {
+            size_of::<f32>() * graph.node_count().pow(2)
+        } else {
+            0
+        }
         + if has_reversed { 48 * graph.contact_count() } else { 0 }
 }
 
@@ -46,19 +50,27 @@ pub(crate) fn quickest_routes(graph: &Graph, head: NodeId) -> Routes {
 /// Searches one graph from any number of heads, by the form of Dijkstra's method that suits it.
 pub(super) struct Router<'g> {
     graph: &'g Graph,
-    rough_trips: Option<RoughTrips>,
+    method: Method<'g>,
+}
+
+enum Method<'g> {
+    Lists(&'g Lists),
+    Table(RoughTrips),
 }
 
 impl<'g> Router<'g> {
     pub fn new(graph: &'g Graph) -> Router<'g> {
-        let rough_trips = graph.table().map(|table| RoughTrips::of(table, graph));
-        Router { graph, rough_trips }
+        let method = match graph.links() {
+            Links::Lists(lists) => Method::Lists(lists),
+            Links::Table(dense, _) => Method::Table(RoughTrips::of(dense.table(), graph)),
+        };
+        Router { graph, method }
     }
 
     pub fn search(&self, head: NodeId, threads: fn() -> usize) -> Costs<'g> {
-        match &self.rough_trips {
-            Some(trips) => trips.search(self.graph, head),
-            None => dijkstra::search(self.graph, head, threads),
+        match &self.method {
+            Method::Lists(lists) => dijkstra::search(self.graph, lists, head, threads),
+            Method::Table(trips) => trips.search(self.graph, head),
         }
     }
 }

@@ -21,13 +21,13 @@ pub(crate) fn tree(problem: &Problem) -> Option<FeasibleTree> {
 pub(crate) fn time_in_file_order(plan: &Plan, limits: &Limits) -> Option<Time> {
     let (network, head) = (Some(plan.network()).filter(|_| limits.has_fanouts())?, plan.head_id());
     let nodes = network.node_ids().filter(|&node| plan.includes(node));
-    let links = links(nodes, head, |node| limits.of(node))
-        .filter(|links| network.graph().has_links(links))?;
+    let links = links(nodes, head, |node| limits.of(node))?;
     let mut parents = Parents::new(network.node_count(), head);
     for (parent, child) in links {
         parents.set(child, parent);
     }
     let filled = Plan::of_parents(network, head, parents);
+    network.graph().first_unlinked(|node| filled.parent_id(node)).is_none().then_some(())?;
     // With send times, the star is timed anyway.
     let least_depth = if network.has_send_times() { 2 } else { 0 };
     (least_depth..=limits.depth().unwrap_or(usize::MAX))

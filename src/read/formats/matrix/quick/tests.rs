@@ -1,7 +1,7 @@
 //! The quick reader, the table and the search over it are held to the general reader and its lists.
 
 use super::*;
-use crate::model::network::{LinkRule, Network};
+use crate::model::network::{LinkRule, Links, Network};
 use crate::model::time::Time;
 use crate::read::text::decode;
 use crate::read::{Parsed, parse_text};
@@ -136,7 +136,7 @@ fn plain_matrices_give_the_general_readers_network_and_plans() {
             .unwrap_or_else(|| panic!("case {case}: {}", &text[..text.floor_char_boundary(300)]));
         let general = read_generally(text.as_bytes(), &options).unwrap();
         assert_alike(&quick, &general);
-        tables += usize::from(quick.graph().table().is_some());
+        tables += usize::from(matches!(quick.graph().links(), Links::Table(..)));
 
         let head = if case % 5 == 0 { Head::Best } else { Head::First };
         let depth = (case % 7 == 1).then_some(2);
