@@ -7,7 +7,7 @@
 //! Every sample is drawn by the nodes' names, so that no verdict depends on their order.
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::OnceLock;
 
 use crate::model::network::{Graph, LinkRule, Links, ListedLink, Network, NodeId, TimeStore};
@@ -203,9 +203,17 @@ fn is_far_more(implied: Time, trip: Time, distance: Time) -> bool {
 
 /// Names the doubtful links of `plan`, which the message calls `subject`.
 pub(crate) fn doubt_warning(plan: &Plan, subject: &str) -> Option<Warning> {
-    let network = plan.network();
+    let (hosts, network) = (plan.network(), plan.network().measured());
     let judge = Judge::of(network).filter(|_| network.origin().dropped_links.is_none())?;
-    let mut doubts = judge.find(|node| plan.parent_id(node).map(|parent| [parent, node]));
+    let link_to = |node| plan.parent_id(node).map(|parent| [parent, node]);
+    let mut doubts = match hosts.graph().sites() {
+        None => judge.find(link_to),
+        Some(sites) => judge.find(|site| {
+            let links = sites.hosts_at(site).iter().filter_map(|&host| link_to(host));
+            let links = links.map(|ends| ends.map(|host| sites.site_of(host)));
+            links.filter(|[from, to]| from != to).collect::<BTreeSet<_>>()
+        }),
+    };
     doubts
         .sort_by_key(|doubt| Reverse(doubt.implied.unwrap_or_default().saturating_sub(doubt.trip)));
     let unit = network.unit().map_or(String::new(), |unit| format!(" {unit}"));

@@ -14,12 +14,6 @@ pub(super) fn checked(percentile: f64) -> Result<Time, Error> {
     })
 }
 
-/// Where the figure that counts stands among `count` sorted ones, from 0.
-pub(super) fn position(percentile: Time, count: usize) -> usize {
-    let rank = (percentile.billionths() * count as u128).div_ceil(HUNDRED.billionths());
-    (rank as usize).saturating_sub(1)
-}
-
 /// One link for each direction that has a measurement. If any snapshot has round trips, so do these.
 pub(super) fn of_each_direction(
     snapshots: &[Snapshot],
@@ -44,7 +38,7 @@ pub(super) fn of_each_direction(
         }
         for to in receivers.drain(..) {
             let figures = &mut figures[to as usize];
-            let position = position(percentile, figures.len());
+            let position = percentile.as_rank_among(figures.len());
             links.push(ListedLink {
                 from,
                 to,

@@ -1,6 +1,5 @@
 //! Replaying a plan on each of the inputs that its network was combined from.
 
-use super::percentile;
 use crate::model::network::{LinkRule, NodeId, Snapshot, Trip};
 use crate::model::plan::Plan;
 use crate::model::round::Round;
@@ -14,12 +13,19 @@ pub(crate) fn replays(plan: &Plan) -> Vec<Option<Time>> {
 fn replay(plan: &Plan, snapshot: &Snapshot) -> Option<Time> {
     let (network, mut trips) = (plan.network(), Vec::new());
     for node in network.node_ids() {
-        trips.push(match plan.parent_id(node) {
-            Some(parent) => {
-                trip(snapshot, network.graph().rule(), parent, node)?.times(network.graph().trips())
-            }
-            None => Trip { there: Time::ZERO, back: Time::ZERO },
-        });
+        trips.push(
+            match plan
+                .parent_id(node)
+                .map(|parent| (parent, [parent, node].map(|end| network.measured_as(end))))
+            {
+                // The latency within a site is taken as it was planned with.
+                Some((parent, [from, to])) if from == to => network.graph().trip(parent, node),
+                Some((_, [from, to])) => {
+                    trip(snapshot, network.graph().rule(), from, to)?.times(network.graph().trips())
+                }
+                None => Trip { there: Time::ZERO, back: Time::ZERO },
+            },
+        );
     }
     Some(Round::play_with(plan, |_, child| trips[child as usize], true).round_time())
 }
@@ -27,7 +33,7 @@ fn replay(plan: &Plan, snapshot: &Snapshot) -> Option<Time> {
 fn trip(snapshot: &Snapshot, rule: LinkRule, parent: NodeId, child: NodeId) -> Option<Trip> {
     let figure = |from, to| {
         let mut figures = snapshot.figures(from, to);
-        figures.nth(percentile::position(snapshot.percentile, figures.len()))
+        figures.nth(snapshot.percentile.as_rank_among(figures.len()))
     };
     let figures = rule.both_ways(figure(parent, child), figure(child, parent))?;
     Some(Trip::of_figures(figures, snapshot.round_trips))

@@ -244,6 +244,10 @@ impl<'a> PlanNode<'a> {
         self.timing().reply_arrived
     }
 
+    pub(crate) fn network(self) -> &'a Network {
+        self.round.network()
+    }
+
     pub(crate) fn descendants(self) -> usize {
         self.timing().descendants as usize
     }

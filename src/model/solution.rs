@@ -26,8 +26,18 @@ pub struct Solution<'n> {
     pub(crate) has_fewest_relays: Option<bool>,
     /// The round time of a tree filled in input order up to the limits, where it is a plan.
     pub(crate) in_file_order: Option<Time>,
+    /// Given if the tool that is to run the plan was named.
+    pub(crate) set_up: Option<SetUp>,
     pub(crate) replays: Vec<Option<Time>>,
     pub(crate) warnings: Vec<Warning>,
+}
+
+/// How long a tool takes to read a plan.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SetUp {
+    pub time: Time,
+    /// Whether the plan was chosen for the least sum of that and its round.
+    pub was_weighed: bool,
 }
 
 impl<'n> Solution<'n> {
@@ -43,6 +53,7 @@ impl<'n> Solution<'n> {
             limits_name: None,
             has_fewest_relays: None,
             in_file_order: None,
+            set_up: None,
             replays: Vec::new(),
             warnings: Vec::new(),
         }

@@ -112,6 +112,11 @@ impl Time {
         Some(Time(divide_rounding(lower.0 + upper.0, 2)))
     }
 
+    /// Where the figure at this percentile stands among `count` sorted ones, from 0, by nearest rank.
+    pub(crate) fn as_rank_among(self, count: usize) -> usize {
+        ((self.0 * count as u128).div_ceil(Time::whole(100).0) as usize).saturating_sub(1)
+    }
+
     /// Refuses a lag or latency past the limit. The limit is what keeps sums from overflowing.
     pub(crate) fn within_limit(self) -> Result<Time, Error> {
         if self > Time::MAX_INPUT {

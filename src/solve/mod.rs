@@ -2,6 +2,7 @@
 
 mod check;
 mod head;
+mod neighbours;
 mod options;
 mod routes;
 mod search;
@@ -16,7 +17,9 @@ pub use tool::Tool;
 use unlimited::{Heads, best_unlimited};
 
 use crate::model::network::Network;
-use crate::model::solution::Solution;
+use crate::model::round::Round;
+use crate::model::solution::{SetUp, Solution};
+use crate::model::time::Time;
 use crate::support::error::Error;
 
 pub(crate) fn solve<'n>(
@@ -34,6 +37,14 @@ pub(crate) fn solve<'n>(
     if options.fewest_relays {
         solution = search::reduce_relays(&task, solution)?;
     }
+    if network.graph().sites().is_some() {
+        Round::check_room(&solution.plan)?;
+        solution.plan = neighbours::keep_together(&solution.plan);
+    }
+    solution.set_up = (options.set_up > Time::ZERO).then(|| SetUp {
+        time: options.set_up_time(solution.plan.relay_count()),
+        was_weighed: search::are_many_hosts(network.graph()),
+    });
     solution.in_file_order = search::time_in_file_order(&solution.plan, &task.limits);
     solution.warnings.extend(solution.plan.one_sided_warning());
     Ok(solution)

@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::model::time::Time;
 use crate::support::parallel;
 use crate::support::watch::{Watch, Watcher};
 
@@ -44,11 +45,17 @@ pub struct SolveOptions {
     pub threads: Option<NonZeroUsize>,
     /// Is told how far a long search has come, and may stop it.
     pub watcher: Option<Arc<dyn Watcher>>,
+    /// The tool that runs the plan takes this long to read it, times the square of its relays.
+    pub(crate) set_up: Time,
 }
 
 impl SolveOptions {
     pub(super) fn thread_count(&self) -> usize {
         self.threads.map_or_else(parallel::cores, usize::from)
+    }
+
+    pub(super) fn set_up_time(&self, relays: usize) -> Time {
+        self.set_up.times(relays).times(relays)
     }
 
     pub(super) fn watch(&self) -> Watch<'_> {

@@ -11,6 +11,8 @@ use crate::model::unit::TimeUnit;
 const CLUSH_LAG: Duration = Duration::from_millis(160);
 const CLUSH_SEND_TIME: Duration = Duration::from_millis(20);
 const CLUSH_TRIPS: u32 = 12;
+/// Times the square of the relays, as ClusterShell 1.10.1 reads a topology.
+const CLUSH_SET_UP: Duration = Duration::from_micros(12);
 /// clush's own default.
 const CLUSH_FANOUT: u32 = 64;
 
@@ -25,7 +27,7 @@ pub enum Tool {
 impl Tool {
     /// Fills in what is not set yet with the tool's usual values, and gives a line that says what it
     /// assumed. `unit` is the network's; with none, figures are taken as ms. The values may be retuned
-    /// in any release.
+    /// in any release. For many hosts, the plan is then chosen by its round and the tool's time to read it.
     pub fn fill_in(
         self,
         costs: &mut Costs,
@@ -34,6 +36,7 @@ impl Tool {
     ) -> String {
         let in_unit =
             |duration| Time::from_duration(duration, unit.unwrap_or(TimeUnit::Milliseconds));
+        options.set_up = in_unit(CLUSH_SET_UP).unwrap_or_default();
         let assumed = [
             fill(&mut costs.lag, in_unit(CLUSH_LAG).unwrap_or_default(), "--lag"),
             fill(&mut costs.send_time, in_unit(CLUSH_SEND_TIME).unwrap_or_default(), "--send-time"),

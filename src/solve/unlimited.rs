@@ -19,10 +19,15 @@ pub(super) enum Heads {
 }
 
 fn choose_head(graph: &Graph, heads: Heads, options: &SolveOptions) -> NodeId {
-    let anchor = match heads {
-        Heads::Only(head) => return head,
-        Heads::PeersOf(node) => node,
-        Heads::Any => match head::widest_reach(graph) {
+    let threads = || if graph.contact_count() < 1 << 15 { 1 } else { options.thread_count() };
+    let anchor = match (heads, graph.sites()) {
+        (Heads::Only(head), _) => return head,
+        (Heads::PeersOf(node), Some(sites)) => {
+            return head::best_host(graph, sites, Some(node), threads());
+        }
+        (Heads::Any, Some(sites)) => return head::best_host(graph, sites, None, threads()),
+        (Heads::PeersOf(node), None) => node,
+        (Heads::Any, None) => match head::widest_reach(graph) {
             // There will be no plan, and any widest head serves to say why.
             (node, count) if count < graph.node_count() && !options.skip_unreachable => {
                 return node;
@@ -30,8 +35,7 @@ fn choose_head(graph: &Graph, heads: Heads, options: &SolveOptions) -> NodeId {
             (node, _) => node,
         },
     };
-    let threads = if graph.contact_count() < 1 << 15 { 1 } else { options.thread_count() };
-    head::best_peer_of(graph, anchor, threads, options.watch())
+    head::best_peer_of(graph, anchor, threads(), options.watch())
 }
 
 pub(super) fn best_unlimited<'n>(

@@ -48,6 +48,10 @@ impl Warning {
         Warning { kind, message: message.into() }
     }
 
+    pub(crate) fn is_of_unused(&self, option: &str) -> bool {
+        self.kind == WarningKind::UnusedOption && self.message.contains(&format!("`{option}`"))
+    }
+
     /// What it is about. The wording may change between releases, but the kind does not.
     pub fn kind(&self) -> WarningKind {
         self.kind

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use super::cluster::{check_names, refusal};
 use super::verdict;
-use crate::model::round::Round;
+use crate::model::round::{PlanNode, Round};
 use crate::model::solution::Solution;
+use crate::support::ranges;
 use crate::support::warning::{Warning, WarningKind};
 
 /// ClusterShell reads each run of digits as an index, and refuses one above 10^100.
@@ -46,8 +47,12 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     // Each parent has a line of its own: `a,b: c,d` would make a pool in which either serves either.
     let relays = round.nodes().filter(|node| node.depth() > 0 && node.children().len() > 0);
     for parent in [round.head()].into_iter().chain(relays) {
-        let children: Vec<_> = parent.children().map(|child| child.name()).collect();
-        writeln!(out, "{}: {}", parent.name(), children.join(","))?;
+        writeln!(
+            out,
+            "{}: {}",
+            parent.name(),
+            ranges::fold(parent.children().map(PlanNode::name))
+        )?;
     }
     Ok(())
 }

@@ -16,6 +16,7 @@ mod costs;
 #[cfg(unix)]
 mod documentation;
 mod fping;
+mod hosts;
 mod layouts;
 mod library;
 mod limits;

@@ -15,7 +15,7 @@ Examples:
   spamway explain network.in                        Why that is the answer
   spamway plan pings.csv --round-trips --best-head  The best tree over a ping table
   spamway plan links.csv --fanout 3 -o plan.svg     At most 3 children each, drawn
-  spamway plan pings.txt --for clush -o topo.conf   A tree for ClusterShell
+  spamway plan --hosts h.txt --for clush -o t.conf  A tree for ClusterShell
   spamway check links.csv mine.csv                  How good your own tree is
   spamway generate sparse 99 | spamway              Solve a made-up network
 
@@ -49,7 +49,7 @@ pub enum Command {
     /// Tell the round message by message, and why none is quicker
     Explain(SolveArgs),
     /// Replay your own plan and compare it with the best
-    #[command(override_usage = "spamway check [OPTIONS] <FILE>... <PLAN>")]
+    #[command(override_usage = "spamway check [OPTIONS] [FILE]... <PLAN>")]
     Check {
         /// The network or several measurements of it, and last the plan: JSON or CSV from `plan`, or
         /// any table with `name` and `parent` columns. `-` is standard input
@@ -137,6 +137,9 @@ pub struct Options {
     /// The figures are ping times: each direction takes half
     #[arg(long, help_heading = COMMON)]
     pub round_trips: bool,
+    /// Plan for the hosts in this file; the network, if one is given, is that of their sites
+    #[arg(long, value_name = "FILE", help_heading = COMMON)]
+    pub hosts: Option<PathBuf>,
     /// Start from this node [default: the first in the file]
     #[arg(long, value_name = "NAME", help_heading = COMMON)]
     pub head: Option<String>,
@@ -188,7 +191,7 @@ pub struct Options {
     /// The column or key that holds the latency
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     pub weight: Option<String>,
-    /// The latency of links that the input gives none [contest files: 10]
+    /// The latency of links, and within sites, where the input gives none [contest files: 10]
     #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = READING)]
     pub latency: Option<Time>,
     /// A table with a `name` column and any of `lag`, `send_time` and `fanout`

@@ -6,7 +6,7 @@ use clap::CommandFactory;
 use spamway::{Network, Plan, PlanFormat, Solution, SolveOptions};
 
 use crate::args::{Cli, Command, Options, SolveArgs};
-use crate::inputs::{open, or_stdin, prepare};
+use crate::inputs::{network_files, open, prepare};
 use crate::output::{self, Destination};
 use crate::progress::with_progress;
 use crate::{Answer, Failure, messages};
@@ -41,7 +41,7 @@ fn with_solution(
     args: &SolveArgs,
     show: impl FnOnce(&Network, &Solution) -> Result<(), Failure>,
 ) -> Result<Answer, Failure> {
-    let (network, options) = prepare(&or_stdin(&args.files), &args.options)?;
+    let (network, options) = prepare(&network_files(&args.files, &args.options), &args.options)?;
     let solution = solving(options, |options| spamway::solve(&network, options))?;
     messages::warnings(solution.warnings());
     show(&network, &solution).map(|()| Answer::Yes)
@@ -52,7 +52,9 @@ fn plan(
     format: Option<PlanFormat>,
     path: Option<&Path>,
 ) -> Result<Answer, Failure> {
-    let inputs = or_stdin(&args.files).into_iter().chain(args.options.nodes.as_deref());
+    let tables =
+        [&args.options.nodes, &args.options.hosts].into_iter().filter_map(Option::as_deref);
+    let inputs = network_files(&args.files, &args.options).into_iter().chain(tables);
     let destination = Destination::new(path, inputs)?;
     let format = destination.format(format)?;
     with_solution(args, |network, solution| {
@@ -77,12 +79,14 @@ fn plan(
 }
 
 fn check(files: &[PathBuf], must_be_optimal: bool, options: &Options) -> Result<Answer, Failure> {
-    let Some((plan, files)) = files.split_last().filter(|(_, files)| !files.is_empty()) else {
+    let Some((plan, files)) =
+        files.split_last().filter(|(_, files)| !files.is_empty() || options.hosts.is_some())
+    else {
         return Err(Failure::WrongCall(
             "expected a network and then a plan, found only one file".to_owned(),
         ));
     };
-    let (network, options) = prepare(&or_stdin(files), options)?;
+    let (network, options) = prepare(&network_files(files, options), options)?;
     let plan = Plan::read(&network, open(plan)?)?;
     let comparison = solving(options, |options| spamway::check(&plan, options))?;
     messages::warnings(comparison.warnings());

@@ -12,9 +12,9 @@ use crate::args::Options;
 use crate::progress::{self, with_progress};
 use crate::{Failure, messages};
 
-/// The files that were named, or else standard input.
-pub fn or_stdin(files: &[PathBuf]) -> Vec<&Path> {
-    if files.is_empty() {
+/// The files that were named, or else standard input. A file of hosts needs no other.
+pub fn network_files<'a>(files: &'a [PathBuf], given: &Options) -> Vec<&'a Path> {
+    if files.is_empty() && given.hosts.is_none() {
         vec![Path::new("-")]
     } else {
         files.iter().map(PathBuf::as_path).collect()
@@ -48,8 +48,24 @@ pub fn prepare(files: &[&Path], given: &Options) -> Result<(Network, SolveOption
     Ok((network.with_costs(&costs)?, options))
 }
 
-/// Reads the files one at a time, so that only one is ever open.
 fn read_network(files: &[&Path], given: &Options) -> Result<Network, Failure> {
+    let mut network = match &given.hosts {
+        Some(hosts) => {
+            let sites = (!files.is_empty()).then(|| read_measurements(files, given)).transpose()?;
+            Network::read_hosts(open(hosts)?, sites, &read_options(given))?
+        }
+        None => read_measurements(files, given)?,
+    };
+    if let Some(table) = &given.nodes {
+        network = network.with_nodes(open(table)?)?;
+    }
+    messages::warnings(network.warnings());
+    messages::notes([network.describe_measurements(), network.describe_sites()]);
+    Ok(network)
+}
+
+/// Reads the files one at a time, so that only one is ever open.
+fn read_measurements(files: &[&Path], given: &Options) -> Result<Network, Failure> {
     let mut measurements = Measurements::new();
     with_progress(|watcher| {
         let mut options = read_options(given);
@@ -63,13 +79,7 @@ fn read_network(files: &[&Path], given: &Options) -> Result<Network, Failure> {
     let mut options = MeasureOptions::default();
     options.percentile = given.percentile;
     options.drop_doubtful = given.drop_doubtful;
-    let mut network = measurements.combine(&options)?;
-    if let Some(table) = &given.nodes {
-        network = network.with_nodes(open(table)?)?;
-    }
-    messages::warnings(network.warnings());
-    messages::notes([network.describe_measurements()]);
-    Ok(network)
+    Ok(measurements.combine(&options)?)
 }
 
 fn read_options(given: &Options) -> ReadOptions {

@@ -16,7 +16,7 @@ use crate::support::text::{first_few, quoted};
 use crate::support::warning::{Warning, WarningKind};
 
 /// What a name takes when the table of names doubles.
-const NAME_BYTES: usize = 96;
+pub(crate) const NAME_BYTES: usize = 96;
 
 /// Builds a [`Network`] in code. The first node named is the default head. Names are taken
 /// exactly as they are given, so `2` and `2.0` are two nodes here, though they are one in a file.
@@ -25,6 +25,7 @@ pub struct NetworkBuilder {
     names: NameTable,
     labels: Labels,
     links: Buffer<ListedLink>,
+    own_figures: Vec<(NodeId, Time)>,
     /// Takes the place of the links.
     table: Option<Arc<LatencyTable>>,
     times: TimeStore,
@@ -182,6 +183,8 @@ impl NetworkBuilder {
                 self.set_own_settings(new_node, NodeSettings { lag: own.lag.or(other_lag), ..own });
             }
         }
+        self.own_figures
+            .extend(other.own_figures.iter().map(|&(node, figure)| (ids[node as usize], figure)));
         self.labels.merge(&other.labels, &ids);
         self.names.has_contest_names |= other.names.has_contest_names();
         ids
@@ -193,8 +196,7 @@ impl NetworkBuilder {
 
     /// The ends of the links between two nodes whose latency is 0.
     pub(crate) fn zero_links(&self) -> impl Iterator<Item = [NodeId; 2]> {
-        let zeros =
-            self.links.iter().filter(|link| link.latency == PackedTime(0) && link.from != link.to);
+        let zeros = self.links.iter().filter(|link| link.latency == PackedTime(0));
         zeros.map(|link| [link.from, link.to])
     }
 
@@ -216,7 +218,10 @@ impl NetworkBuilder {
 
     #[inline]
     pub(crate) fn add_link(&mut self, from: NodeId, to: NodeId, latency: Time) {
-        self.links.push(ListedLink { from, to, latency: self.times.pack(latency) });
+        match from == to {
+            true => self.own_figures.push((from, latency)),
+            false => self.links.push(ListedLink { from, to, latency: self.times.pack(latency) }),
+        }
     }
 
     /// Gives all the links at once. The table has a row for each node.
@@ -247,17 +252,42 @@ impl NetworkBuilder {
 
     pub(crate) fn finish(mut self, rule: LinkRule) -> Result<Network, Error> {
         self.check_size()?;
+        check_room(Graph::bytes_to_assemble(self.names.len(), self.links.len()))?;
+        let (links, times) = (std::mem::take(&mut self.links), std::mem::take(&mut self.times));
+        let graph = match &self.table {
+            Some(table) => Graph::of_table(table, rule),
+            None => Graph::of_links(self.names.len(), links, rule, times),
+        };
+        self.finish_with(graph)
+    }
+
+    /// Makes the network of these nodes as hosts, each at the site that `site_of` gives. `within` is
+    /// the figure between two hosts of each site.
+    pub(crate) fn finish_at_sites(
+        self,
+        sites: Network,
+        site_of: Vec<NodeId>,
+        within: &[Time],
+    ) -> Result<Network, Error> {
+        self.finish_with(Graph::of_hosts(&sites.graph, site_of, within)).map(|hosts| Network {
+            origin: sites.origin.clone(),
+            sites: Some(Arc::new(sites)),
+            ..hosts
+        })
+    }
+
+    fn finish_with(self, mut graph: Graph) -> Result<Network, Error> {
         if self.names.len() == 0 {
             return Err(Error::input("expected a network, found no nodes"));
         }
-        check_room(Graph::bytes_to_assemble(self.names.len(), self.links.len()))?;
-        let mut graph = match &self.table {
-            Some(table) => Graph::of_table(table, rule),
-            None => Graph::of_links(self.names.len(), self.links, rule, self.times),
-        };
         graph.set_lags(self.settings.common_lag, &self.settings.lags);
         let network = Network::new(Names::Given(self.names), graph);
-        Ok(Network { labels: self.labels, settings: Arc::new(self.settings), ..network })
+        Ok(Network {
+            own_figures: self.own_figures.into(),
+            labels: self.labels,
+            settings: Arc::new(self.settings),
+            ..network
+        })
     }
 }
 

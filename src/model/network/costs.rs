@@ -58,8 +58,7 @@ impl Network {
                 "expected from 1 to {MOST_TRIPS} trips, found {trips}"
             )));
         }
-        let mut slowest = Time::ZERO;
-        self.graph.for_each_measurement(|_, _, figure| slowest = slowest.max(figure));
+        let slowest = self.graph.slowest_figure();
         if slowest.times(trips as usize) > Time::MAX_INPUT {
             return Err(Error::input(format!(
                 "expected a latency of at most 10^12 over all its trips, found {trips} × {slowest}"

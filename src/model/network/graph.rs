@@ -8,7 +8,9 @@ use super::assemble::{Assembled, assemble};
 use super::bits::SetBits;
 use super::dense::DenseLinks;
 use super::lists::{Latencies, Lists};
-use super::{Adjacency, LatencyTable, LinkRule, ListedLink, NodeId, PackedTime, TimeStore, Trip};
+use super::{
+    Adjacency, LatencyTable, LinkRule, ListedLink, NodeId, PackedTime, Sites, TimeStore, Trip,
+};
 use crate::model::time::Time;
 use crate::support::buffer::Buffer;
 
@@ -17,6 +19,7 @@ use crate::support::buffer::Buffer;
 pub(crate) enum Links {
     Lists(Lists),
     Table(Arc<DenseLinks>, Vec<PackedTime>),
+    Sites(Arc<Sites>, Vec<PackedTime>),
 }
 
 #[derive(Clone)]
@@ -84,6 +87,16 @@ impl Graph {
         graph
     }
 
+    /// Hosts with lag 0, each at the node of `sites` that `site_of` gives. `within` is the figure
+    /// between two hosts of each site.
+    pub(super) fn of_hosts(sites: &Graph, site_of: Vec<NodeId>, within: &[Time]) -> Graph {
+        let links_of =
+            |site| sites.contacts(site).map(move |other| (other, sites.figures(site, other)));
+        let lags = vec![PackedTime(0); site_of.len()];
+        let links = Links::Sites(Arc::new(Sites::new(site_of, within, links_of)), lags);
+        Graph { links, times: TimeStore::default(), ..*sites }
+    }
+
     /// The same nodes with the sorted, distinct contacts that `rule` allows.
     pub fn relinked(&self, rule: LinkRule) -> Adjacency {
         let mut links = Vec::with_capacity(self.contact_count());
@@ -124,22 +137,30 @@ impl Graph {
 
     /// The same links with a trip of 1 each and no lags, so that a route's time counts its links.
     pub(super) fn by_hops(&self) -> Graph {
-        let mut adjacency = match &self.links {
-            Links::Lists(lists) => lists.adjacency.clone(),
-            Links::Table(..) => Adjacency::of_lists(
+        let half = Time::from_billionths((Time::ONE / 2).into());
+        let lists = |mut adjacency: Adjacency| {
+            adjacency.set_every_lag(PackedTime(0));
+            Links::Lists(Lists::new(adjacency, Latencies::Uniform(half)))
+        };
+        let links = match &self.links {
+            Links::Lists(stored) => lists(stored.adjacency.clone()),
+            Links::Table(..) => lists(Adjacency::of_lists(
                 self.contact_count(),
                 self.nodes().map(|node| self.contacts(node)),
-            ),
+            )),
+            Links::Sites(sites, lags) => {
+                Links::Sites(Arc::new(sites.with_one_figure(half)), vec![PackedTime(0); lags.len()])
+            }
         };
-        adjacency.set_every_lag(PackedTime(0));
-        let half = Latencies::Uniform(Time::from_billionths((Time::ONE / 2).into()));
-        Graph::new(Links::Lists(Lists::new(adjacency, half)), TimeStore::default(), self.rule)
+        Graph::new(links, TimeStore::default(), self.rule)
     }
 
     pub(super) fn set_lag(&mut self, node: NodeId, lag: Time) {
         match &mut self.links {
             Links::Lists(lists) => lists.adjacency.set_lag(node, self.times.pack(lag)),
-            Links::Table(_, lags) => lags[node as usize] = self.times.pack(lag),
+            Links::Table(_, lags) | Links::Sites(_, lags) => {
+                lags[node as usize] = self.times.pack(lag)
+            }
         }
     }
 
@@ -150,7 +171,7 @@ impl Graph {
             Links::Lists(lists)
                 if common == Time::ZERO && lists.adjacency.greatest_lag() == packed => {}
             Links::Lists(lists) => lists.adjacency.set_every_lag(packed),
-            Links::Table(_, lags) => lags.fill(packed),
+            Links::Table(_, lags) | Links::Sites(_, lags) => lags.fill(packed),
         }
         for (&node, &lag) in own {
             self.set_lag(node, lag);
@@ -182,10 +203,15 @@ impl Graph {
         &self.links
     }
 
+    /// The sites, if the nodes are hosts.
+    pub fn sites(&self) -> Option<&Sites> {
+        if let Links::Sites(sites, _) = &self.links { Some(sites) } else { None }
+    }
+
     pub fn node_count(&self) -> usize {
         match &self.links {
             Links::Lists(lists) => lists.adjacency.node_count(),
-            Links::Table(_, lags) => lags.len(),
+            Links::Table(_, lags) | Links::Sites(_, lags) => lags.len(),
         }
     }
 
@@ -198,6 +224,7 @@ impl Graph {
         match &self.links {
             Links::Lists(lists) => lists.adjacency.contact_count(),
             Links::Table(dense, _) => dense.contact_count(),
+            Links::Sites(sites, _) => sites.contact_count(),
         }
     }
 
@@ -205,7 +232,7 @@ impl Graph {
     fn packed_lag(&self, node: NodeId) -> PackedTime {
         match &self.links {
             Links::Lists(lists) => lists.adjacency.records()[node as usize].lag,
-            Links::Table(_, lags) => lags[node as usize],
+            Links::Table(_, lags) | Links::Sites(_, lags) => lags[node as usize],
         }
     }
 
@@ -220,6 +247,7 @@ impl Graph {
         match &self.links {
             Links::Lists(lists) => Contacts::List(lists.adjacency.view().contacts(node).iter()),
             Links::Table(dense, _) => Contacts::Bits(dense.contacts(node)),
+            Links::Sites(sites, _) => Contacts::Hosts(Box::new(sites.contacts(node))),
         }
     }
 
@@ -231,7 +259,7 @@ impl Graph {
                 let first = lists.adjacency.records()[node as usize].first_link as usize;
                 (contact, self.trip_at(lists, first + position))
             }
-            Links::Table(..) => (contact, self.trip(node, contact)),
+            Links::Table(..) | Links::Sites(..) => (contact, self.trip(node, contact)),
         })
     }
 
@@ -240,6 +268,7 @@ impl Graph {
         match &self.links {
             Links::Lists(lists) => lists.adjacency.view().contacts(node).len(),
             Links::Table(dense, _) => dense.degree(node),
+            Links::Sites(sites, _) => sites.degree(node),
         }
     }
 
@@ -256,6 +285,7 @@ impl Graph {
             }) => adjacency.view().contacts(from).contains(&to),
             Links::Lists(lists) => lists.adjacency.view().contacts(from).binary_search(&to).is_ok(),
             Links::Table(dense, _) => dense.contains(from, to),
+            Links::Sites(sites, _) => sites.figures(from, to).is_some(),
         }
     }
 
@@ -277,6 +307,9 @@ impl Graph {
 
     /// Whether a link leads from a node that `is_inside` to one that is not.
     pub fn has_link_out(&self, is_inside: impl Fn(NodeId) -> bool) -> bool {
+        if let Some(sites) = self.sites() {
+            return sites.has_link_out(is_inside);
+        }
         let leads_out = |node| self.contacts(node).any(|contact| !is_inside(contact));
         !self.nodes().all(&is_inside) && self.nodes().any(|node| is_inside(node) && leads_out(node))
     }
@@ -309,6 +342,7 @@ impl Graph {
         match &self.links {
             Links::Lists(lists) => lists.figures(parent, child, &self.times),
             Links::Table(dense, _) => dense.table().figures(parent, child),
+            Links::Sites(sites, _) => sites.figures(parent, child).unwrap_or_default(),
         }
     }
 
@@ -335,11 +369,11 @@ impl Graph {
                 dense.table().measurements().for_each(|(from, to, figure)| visit(from, to, figure))
             }
             Links::Lists(Lists { listed: Some(listed), .. }) => {
-                for link in listed.iter().filter(|link| link.from != link.to) {
+                for link in listed.iter() {
                     visit(link.from, link.to, self.times.unpack(link.latency));
                 }
             }
-            Links::Lists(_) => {
+            Links::Lists(_) | Links::Sites(..) => {
                 for from in self.nodes() {
                     for to in self.contacts(from).filter(|&to| to != from) {
                         visit(from, to, self.figures(from, to)[0]);
@@ -347,6 +381,15 @@ impl Graph {
                 }
             }
         }
+    }
+
+    pub fn slowest_figure(&self) -> Time {
+        if let Some(sites) = self.sites() {
+            return sites.slowest_figure().unwrap_or_default();
+        }
+        let mut slowest = Time::ZERO;
+        self.for_each_measurement(|_, _, figure| slowest = slowest.max(figure));
+        slowest
     }
 
     /// The directions whose measurements differ much, each with its quickest and slowest figure.
@@ -373,6 +416,7 @@ impl Graph {
 enum Contacts<'a> {
     List(std::slice::Iter<'a, NodeId>),
     Bits(SetBits<'a>),
+    Hosts(Box<dyn Iterator<Item = NodeId> + 'a>),
 }
 
 impl Iterator for Contacts<'_> {
@@ -383,6 +427,7 @@ impl Iterator for Contacts<'_> {
         match self {
             Contacts::List(list) => list.next().copied(),
             Contacts::Bits(bits) => bits.next(),
+            Contacts::Hosts(hosts) => hosts.next(),
         }
     }
 }

@@ -20,12 +20,19 @@ impl Network {
     /// Every link once, in the input order of its ends.
     pub fn links(&self) -> impl Iterator<Item = Link<'_>> {
         let graph = self.graph();
-        let mutual = (graph.rule() == LinkRule::Listed).then(|| graph.relinked(LinkRule::Mutual));
+        let is_listed = graph.rule() == LinkRule::Listed;
+        // Only lists may be unsorted, and so slow to search.
+        let mutual =
+            (is_listed && graph.sites().is_none()).then(|| graph.relinked(LinkRule::Mutual));
         self.node_ids().flat_map(move |from| {
             let two_way = mutual.as_ref().map(|mutual| mutual.view().contacts(from));
             let mut links = Vec::new();
             for to in graph.contacts(from) {
-                let is_one_way = two_way.is_some_and(|ends| ends.binary_search(&to).is_err());
+                let is_one_way = is_listed
+                    && !two_way.map_or_else(
+                        || graph.has_link(to, from),
+                        |ends| ends.binary_search(&to).is_ok(),
+                    );
                 if to > from || (is_one_way && to != from) {
                     let (ends, trip) =
                         ([self.node_at(from), self.node_at(to)], graph.single_trip(from, to));
@@ -65,6 +72,11 @@ impl<'n> NetworkNode<'n> {
     /// The label that the input gave beside its name.
     pub fn label(self) -> Option<&'n str> {
         self.network.labels.get(self.id)
+    }
+
+    /// The name of its site, if it is one of the hosts of [`Network::read_hosts`].
+    pub fn site(self) -> Option<Cow<'n, str>> {
+        Some(self.network.sites.as_ref()?.name(self.network.measured_as(self.id)))
     }
 
     /// Its time to read a message.

@@ -1,5 +1,7 @@
 //! Finding the node that a user means.
 
+use std::collections::BinaryHeap;
+
 use super::{Names, Network, NodeId};
 use crate::support::error::{Error, ErrorKind};
 use crate::support::text::{first_few, quoted};
@@ -10,7 +12,7 @@ impl Network {
     }
 
     /// The node with that name or, failing that, those with that label.
-    pub(super) fn candidates_for(&self, name: &str) -> Vec<NodeId> {
+    pub(crate) fn candidates_for(&self, name: &str) -> Vec<NodeId> {
         self.find(name).map_or_else(|| self.labels.nodes_with(name), |node| vec![node])
     }
 
@@ -35,7 +37,7 @@ impl Network {
     pub(crate) fn unknown_name(&self, kind: ErrorKind, name: &str) -> Error {
         let help = match *self.names {
             Names::Contest(count) => format!("the nodes are Z0 to Z{}", count - 1),
-            Names::Given(_) => format!("the nearest name is {}", self.nearest_name(name)),
+            Names::Given(_) => format!("the nearest name is {}", self.nearest_names(name, 1)),
         };
         Error::new(
             kind,
@@ -45,7 +47,7 @@ impl Network {
     }
 
     /// A name that contains the wanted one wins, as `us-east-1` should find `Virginia us-east-1`.
-    fn nearest_name(&self, wanted: &str) -> String {
+    pub(crate) fn nearest_names(&self, wanted: &str, count: usize) -> String {
         // Comparing is quadratic in the length.
         let folded =
             |name: &str| name.chars().take(100).flat_map(char::to_lowercase).collect::<String>();
@@ -54,10 +56,24 @@ impl Network {
             let name = folded(name);
             (!name.contains(&wanted), strsim::osa_distance(&wanted, &name))
         };
-        let nearest = self.node_ids().min_by_key(|&node| {
+        let ranked = |node| {
             let by_name = distance(&self.name(node));
-            self.labels.get(node).map_or(by_name, |label| distance(label).min(by_name))
-        });
-        format!("`{}`", self.shown(nearest.unwrap_or(0)))
+            (self.labels.get(node).map_or(by_name, |label| distance(label).min(by_name)), node)
+        };
+        let mut nearest = BinaryHeap::new();
+        for node in self.node_ids() {
+            nearest.push(ranked(node));
+            if nearest.len() > count {
+                nearest.pop();
+            }
+        }
+        let count = nearest.len();
+        first_few(
+            nearest
+                .into_sorted_vec()
+                .into_iter()
+                .map(|(_, node)| format!("`{}`", self.shown(node))),
+            count,
+        )
     }
 }

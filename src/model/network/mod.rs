@@ -15,6 +15,7 @@ mod names;
 mod origin;
 mod packed;
 mod settings;
+mod sites;
 mod snapshot;
 mod spelling;
 mod table;
@@ -28,6 +29,7 @@ use std::sync::Arc;
 pub(crate) use adjacency::{Adjacency, AdjacencyView, Record};
 pub(crate) use assemble::{BothWays, ListedLink, assemble};
 pub(crate) use bits::{BitMatrix, WORD_BITS};
+pub(crate) use builder::NAME_BYTES;
 pub use builder::NetworkBuilder;
 pub use costs::Costs;
 pub(crate) use graph::{Graph, Links};
@@ -40,6 +42,7 @@ pub(crate) use origin::Origin;
 pub(crate) use packed::{PackedTime, TimeStore};
 pub(crate) use settings::NodeSettings;
 use settings::Settings;
+pub(crate) use sites::Sites;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use spelling::canonical;
 pub(crate) use table::{Cells, LatencyTable};
@@ -101,6 +104,10 @@ pub struct Network {
     graph: Arc<Graph>,
     /// The graph has the lags that follow from these.
     settings: Arc<Settings>,
+    /// The measurements from a node to itself, which are no links. They are the latencies within sites.
+    own_figures: Arc<[(NodeId, Time)]>,
+    /// If the nodes are hosts, the network of their sites.
+    sites: Option<Arc<Network>>,
     origin: Origin,
 }
 
@@ -116,6 +123,8 @@ impl Network {
             labels: Labels::default(),
             graph: Arc::new(graph),
             settings: Arc::default(),
+            own_figures: Arc::default(),
+            sites: None,
             origin: Origin::default(),
         }
     }
@@ -169,6 +178,26 @@ impl Network {
         }
     }
 
+    pub(crate) fn own_figures(&self) -> &[(NodeId, Time)] {
+        &self.own_figures
+    }
+
+    /// The network that was measured: that of the sites if the nodes are hosts, or else this one.
+    pub(crate) fn measured(&self) -> &Network {
+        self.sites.as_deref().unwrap_or(self)
+    }
+
+    /// The node of [`Network::measured`] that stands for `node`.
+    pub(crate) fn measured_as(&self, node: NodeId) -> NodeId {
+        self.graph.sites().map_or(node, |sites| sites.site_of(node))
+    }
+
+    /// The name of a host's site, if there are several sites to tell apart.
+    pub(crate) fn shown_site(&self, host: NodeId) -> Option<String> {
+        let sites = self.sites.as_ref().filter(|sites| sites.node_count() > 1)?;
+        Some(sites.shown(self.measured_as(host)))
+    }
+
     pub(crate) fn origin_mut(&mut self) -> &mut Origin {
         &mut self.origin
     }
@@ -214,7 +243,7 @@ impl Network {
         !self.settings.fanouts.is_empty()
     }
 
-    fn own_settings(&self, node: NodeId) -> NodeSettings {
+    pub(crate) fn own_settings(&self, node: NodeId) -> NodeSettings {
         let own = self.settings.own(node);
         let has_own_lag = matches!(*self.names, Names::Contest(_));
         NodeSettings { lag: own.lag.or(has_own_lag.then(|| self.lag(node))), ..own }

@@ -24,6 +24,8 @@ pub(crate) struct Origin {
     pub snapshots: Arc<[Snapshot]>,
     /// How many doubtful links were left out, if that was asked for.
     pub dropped_links: Option<usize>,
+    /// How many sites of several hosts were given no latency within them, and so took 0.
+    pub sites_taken_as_zero: usize,
 }
 
 impl Default for Origin {
@@ -37,6 +39,7 @@ impl Default for Origin {
             percentile: None,
             snapshots: Arc::new([]),
             dropped_links: None,
+            sites_taken_as_zero: 0,
         }
     }
 }
@@ -44,8 +47,6 @@ impl Default for Origin {
 impl Network {
     /// One line on what was read.
     pub(crate) fn describe(&self, head: NodeId) -> String {
-        let nodes = counted(self.node_count(), "node");
-        let links = counted(self.graph.link_count(), "link");
         let figures = if self.graph.has_round_trips() { "round trips" } else { "one way" };
         let fields =
             self.origin.fields.as_ref().map_or(String::new(), |fields| format!(" ({fields})"));
@@ -53,10 +54,28 @@ impl Network {
             0 => self.origin.format.to_owned(),
             files => format!("{files} files"),
         };
-        format!(
-            "{input} with {nodes} and {links}{fields}; head {}; figures taken as {figures}",
-            self.shown(head)
-        )
+        let measured = self.measured();
+        let (nodes, links) =
+            (counted(measured.node_count(), "node"), counted(measured.graph.link_count(), "link"));
+        let (input, head) = (format!("{input} with {nodes} and {links}{fields}"), self.shown(head));
+        let hosts = counted(self.node_count(), "host");
+        match self.graph.sites().map(|sites| counted(sites.used().count(), "site")) {
+            None => format!("{input}; head {head}; figures taken as {figures}"),
+            Some(_) if measured.node_count() == 1 => format!("{hosts} at one site; head {head}"),
+            Some(sites) => {
+                format!("{hosts} at {sites} of {input}; head {head}; figures taken as {figures}")
+            }
+        }
+    }
+
+    /// One line on the latency that [`Network::read_hosts`] assumed within sites, if it had to.
+    pub fn describe_sites(&self) -> Option<String> {
+        let sites = match self.origin.sites_taken_as_zero {
+            0 => return None,
+            _ if self.measured().node_count() == 1 => "between the hosts".to_owned(),
+            count => format!("within {}", counted(count, "site")),
+        };
+        Some(format!("took the latency {sites} as 0; `--latency T` gives another"))
     }
 
     /// One line on what [`Measurements::combine`](crate::Measurements::combine) did, if it did

@@ -86,6 +86,18 @@ impl<'n> Plan<'n> {
         OwnedPlan { network: self.network.clone(), head: self.head, parents: self.parents }
     }
 
+    /// The plan in which `new_names[node]` takes the place of each node.
+    pub(crate) fn renamed(&self, new_names: &[NodeId]) -> Plan<'n> {
+        let new = |node: NodeId| new_names[node as usize];
+        let mut parents = Parents::new(new_names.len(), new(self.head));
+        for (node, parent) in
+            self.network.node_ids().filter_map(|node| Some((node, self.parent_id(node)?)))
+        {
+            parents.set(new(node), new(parent));
+        }
+        Plan::of_parents(self.network, new(self.head), parents)
+    }
+
     pub(crate) fn network(&self) -> &'n Network {
         self.network
     }

@@ -5,6 +5,7 @@ pub(super) mod declared;
 pub(super) mod foreign;
 pub(super) mod fping;
 pub(super) mod gml;
+mod hosts;
 pub(super) mod json;
 pub(super) mod links;
 pub(super) mod matrix;

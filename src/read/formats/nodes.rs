@@ -3,7 +3,7 @@
 use crate::model::network::Network;
 use crate::read::table::NamedTable;
 use crate::read::text::Input;
-use crate::read::values::{Figures, NAME, SETTINGS};
+use crate::read::values::{Figures, NAME};
 use crate::support::error::Error;
 use crate::support::text::quoted;
 
@@ -23,16 +23,12 @@ impl Network {
     }
 
     fn read_nodes(&mut self, text: &str) -> Result<(), Error> {
-        let table = NamedTable::find(text, COLUMNS)?;
+        let table = NamedTable::find(text, &NAME, COLUMNS)?;
         let (mut figures, mut warnings) = (Figures::new(text), Vec::new());
-        let mut column = |role| table.column(role, &mut warnings);
-        let (name_column, [lag, send_time, fanout]) = (column(&NAME)?, SETTINGS.map(column));
-        let columns = [lag?, send_time?, fanout?];
+        let name_column = table.column(&NAME, &mut warnings)?;
+        let columns = table.settings_columns(&mut figures, &mut warnings)?;
         let name_column = name_column.filter(|_| columns != [None; 3]);
         let name_column = name_column.ok_or_else(|| table.missing_column(COLUMNS))?;
-        for heading in columns[..2].iter().flatten().map(|&column| &table.header()[column]) {
-            figures.note_heading(heading.text(), &heading.span);
-        }
 
         let mut is_listed = vec![false; self.node_count()];
         table.for_each_row(&mut warnings, |row| {

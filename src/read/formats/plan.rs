@@ -68,7 +68,7 @@ impl PlanReader<'_, '_> {
 
     fn read_table(&mut self) -> Result<(), Error> {
         const COLUMNS: &str = "`name` and `parent` columns";
-        let table = NamedTable::find(self.text, COLUMNS)?;
+        let table = NamedTable::find(self.text, &NAME, COLUMNS)?;
         let column = |role| {
             table.column(role, &mut Vec::new())?.ok_or_else(|| table.missing_column(COLUMNS))
         };

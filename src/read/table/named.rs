@@ -1,10 +1,10 @@
-//! Tables with a `name` column: plans and tables of nodes.
+//! Tables with a `name` column: plans, and tables of nodes and of hosts.
 
 use std::cmp::Reverse;
 
 use super::{Table, check_width, markdown};
 use crate::read::text::{Cell, filled, span_of};
-use crate::read::values::{Fields, NAME, PARENT, Role, SETTINGS};
+use crate::read::values::{Fields, Figures, PARENT, Role, SETTINGS, SITE};
 use crate::support::error::Error;
 use crate::support::text::{first_line, quoted};
 use crate::support::warning::Warning;
@@ -15,15 +15,15 @@ pub(crate) struct NamedTable<'a> {
 }
 
 impl<'a> NamedTable<'a> {
-    /// `expected` describes the header that is wanted.
-    pub fn find(text: &'a str, expected: &str) -> Result<NamedTable<'a>, Error> {
+    /// The header has a column for `name`. `expected` describes the header that is wanted.
+    pub fn find(text: &'a str, name: &Role, expected: &str) -> Result<NamedTable<'a>, Error> {
         let has = |row: &[Cell], role: &Role| row.iter().any(|cell| role.is_named_by(cell.text()));
         // A title may have the word too, so the row with the most known headings wins.
         let known = |row: &[Cell]| {
-            SETTINGS.into_iter().chain([&PARENT]).filter(|role| has(row, role)).count()
+            SETTINGS.into_iter().chain([&PARENT, &SITE]).filter(|role| has(row, role)).count()
         };
         let best_header = |table: Table<'a>| {
-            let headers = table.header_candidates().filter(|(_, row)| has(row, &NAME));
+            let headers = table.header_candidates().filter(|(_, row)| has(row, name));
             let (merit, header) = headers.map(|(index, row)| (Reverse(known(row)), index)).min()?;
             Some((merit, NamedTable { table, header }))
         };
@@ -55,6 +55,26 @@ impl<'a> NamedTable<'a> {
     /// The column for `role`, if there is one.
     pub fn column(&self, role: &Role, warnings: &mut Vec<Warning>) -> Result<Option<usize>, Error> {
         self.fields().pick(role, &[], warnings).map_err(|error| self.at_header(error))
+    }
+
+    /// The columns for the [`SETTINGS`], with any unit in their headings noted.
+    pub fn settings_columns(
+        &self,
+        figures: &mut Figures,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<[Option<usize>; 3], Error> {
+        let [lag, send_time, fanout] = SETTINGS.map(|role| self.column(role, warnings));
+        let columns = [lag?, send_time?, fanout?];
+        for heading in columns[..2].iter().flatten().map(|&column| &self.header()[column]) {
+            figures.note_heading(heading.text(), &heading.span);
+        }
+        Ok(columns)
+    }
+
+    /// Whether the header is one word below other single words, and so likelier one name among many.
+    pub fn is_list_of_names(&self) -> bool {
+        let is_one_word = |row: &Vec<Cell>| filled(row).len() == 1 && !row[0].text().contains(' ');
+        self.header().len() == 1 && self.table.sample[..self.header].iter().any(is_one_word)
     }
 
     pub fn missing_column(&self, expected: &str) -> Error {

@@ -94,8 +94,8 @@ fn ungrouped(text: &str) -> Option<String> {
     Some([first, &rest, fraction].concat())
 }
 
-pub(crate) fn has_unit(text: &str) -> bool {
-    split_figure(text).is_some_and(|(_, unit)| unit.is_some())
+pub(crate) fn unit_of(text: &str) -> Option<TimeUnit> {
+    split_figure(text)?.1
 }
 
 pub(crate) fn is_figure(text: &str) -> bool {

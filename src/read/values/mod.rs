@@ -6,7 +6,7 @@ pub(super) mod heading;
 pub(super) mod reading;
 pub(super) mod records;
 
-pub(super) use fields::{Fields, LATENCY, LinkFields, NAME, PARENT, Role, SETTINGS};
+pub(super) use fields::{Fields, HOST, LATENCY, LinkFields, NAME, PARENT, Role, SETTINGS, SITE};
 pub(super) use figures::{
     Figures, counts_up, has_mark, is_entry, is_figure, is_fraction, is_gap, is_minus_one,
     is_missing, is_whole, is_zero, latency_between, value_of, whole_number,

@@ -1,8 +1,9 @@
 //! What the readers of named nodes fill in, and the checks that take the whole of it.
 
-use super::figures::{Figures, is_zero, latency_between};
+use super::figures::{Figures, is_zero, latency_between, unit_of, value_of};
 use crate::model::network::{LinkRule, Network, NetworkBuilder, NodeId, Origin};
 use crate::model::time::Time;
+use crate::model::unit::TimeUnit;
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::Cell;
 use crate::support::error::Error;
@@ -22,6 +23,7 @@ pub(crate) struct Reading<'a> {
     pub takes_weight_alone: bool,
     /// How many zeros of a matrix were taken as no measurement.
     pub dropped_zeros: usize,
+    own_figures: Vec<(NodeId, Time, Option<TimeUnit>)>,
     default_rule: LinkRule,
     /// A file that is split by semicolons has commas as its decimal marks.
     pub has_semicolons: bool,
@@ -46,6 +48,7 @@ impl<'a> Reading<'a> {
             fields: None,
             takes_weight_alone: false,
             dropped_zeros: 0,
+            own_figures: Vec::new(),
             default_rule: LinkRule::Either,
             has_semicolons: false,
         }
@@ -74,6 +77,7 @@ impl<'a> Reading<'a> {
     #[inline]
     pub fn add_entry(&mut self, [from, to]: [NodeId; 2], cell: &Cell) -> Result<(), Error> {
         if from == to {
+            self.add_own_figure(from, cell.text());
             return Ok(());
         }
         let what = || latency_between(self.builder.name(from), self.builder.name(to));
@@ -96,6 +100,7 @@ impl<'a> Reading<'a> {
         default: Option<Time>,
     ) -> Result<(), Error> {
         if from == to {
+            self.add_own_figure(from, cell.text());
             return Ok(());
         }
         if self.builder.link_count() % 4096 == 4095 {
@@ -106,6 +111,11 @@ impl<'a> Reading<'a> {
             self.builder.add_link(from, to, latency);
         }
         self.builder.check_size()
+    }
+
+    /// Keeps a figure from a node to itself, if it is one. Whatever it is, it never has a file refused.
+    pub fn add_own_figure(&mut self, node: NodeId, figure: &str) {
+        self.own_figures.extend(value_of(figure).map(|time| (node, time, unit_of(figure))));
     }
 
     pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
@@ -124,6 +134,17 @@ impl<'a> Reading<'a> {
         let mut unit = None;
         self.figures.finish(self.has_semicolons, &mut unit, &mut warnings)?;
         warnings.extend(round_trip_warning);
+        for (node, figure, own_unit) in self.own_figures {
+            let figure = match own_unit.zip(unit).filter(|(own, common)| own != common) {
+                Some((own, common)) => {
+                    figure.to_duration(own).and_then(|time| Time::from_duration(time, common))
+                }
+                None => Ok(figure),
+            };
+            if let Ok(figure) = figure {
+                self.builder.add_link(node, node, figure);
+            }
+        }
         let origin = Origin {
             format: format.description(),
             fields: self.fields,

@@ -2,7 +2,9 @@
 
 mod best;
 mod components;
+mod hosts;
 mod reach;
 
 pub(super) use best::best_peer_of;
+pub(super) use hosts::best_host;
 pub(super) use reach::widest_reach;

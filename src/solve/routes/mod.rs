@@ -6,11 +6,12 @@ mod dial;
 pub(super) mod dijkstra;
 pub(super) mod node_set;
 pub(super) mod radix_heap;
+pub(super) mod sites;
 
 use dense::RoughTrips;
 use dijkstra::Costs;
 
-use crate::model::network::{Graph, LinkRule, Links, Lists, NodeId};
+use crate::model::network::{Graph, LinkRule, Links, Lists, NodeId, Sites};
 use crate::model::plan::Parents;
 use crate::model::time::Time;
 use crate::support::parallel;
@@ -27,7 +28,7 @@ pub(crate) struct Routes {
 
 /// About the most memory that finding the routes takes, and the best head if that is wanted.
 pub(super) fn bytes_to_search(graph: &Graph, any_head: bool) -> usize {
-    let has_reversed = any_head && graph.rule() == LinkRule::Listed;
+    let has_reversed = any_head && graph.rule() == LinkRule::Listed && graph.sites().is_none();
     let per_node = match (any_head, graph.uniform_trip()) {
         (true, _) => 160,
         (false, None) => 48,
@@ -56,6 +57,7 @@ pub(super) struct Router<'g> {
 enum Method<'g> {
     Lists(&'g Lists),
     Table(RoughTrips),
+    Sites(&'g Sites),
 }
 
 impl<'g> Router<'g> {
@@ -63,6 +65,7 @@ impl<'g> Router<'g> {
         let method = match graph.links() {
             Links::Lists(lists) => Method::Lists(lists),
             Links::Table(dense, _) => Method::Table(RoughTrips::of(dense.table(), graph)),
+            Links::Sites(sites, _) => Method::Sites(sites),
         };
         Router { graph, method }
     }
@@ -71,6 +74,7 @@ impl<'g> Router<'g> {
         match &self.method {
             Method::Lists(lists) => dijkstra::search(self.graph, lists, head, threads),
             Method::Table(trips) => trips.search(self.graph, head),
+            Method::Sites(stored) => sites::search(self.graph, stored, head),
         }
     }
 }

@@ -15,6 +15,8 @@ pub(crate) struct Alike {
     pub send: Ticks,
     pub fanout: usize,
     pub depth: Option<usize>,
+    /// A relay of leaves alone is timed as if it had at least this many, so that there are few relays.
+    pub least_leaves: usize,
 }
 
 /// A branch that is larger than any quicker one.
@@ -91,7 +93,8 @@ fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
         let time = children.get(child)?.time + alike.level + alike.send * fanout as Ticks;
         (fanout <= alike.fanout).then_some(Reverse((time, child, fanout)))
     };
-    waiting.extend(candidate(1, 0, &steps));
+    let least_leaves = alike.least_leaves.min(alike.fanout).min(most - 1).max(1);
+    waiting.extend(candidate(least_leaves, 0, &steps));
     while steps[steps.len() - 1].size < most
         && let Some(Reverse((time, child, fanout))) = waiting.pop()
     {
@@ -102,6 +105,9 @@ fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
         let children = below.unwrap_or(&steps);
         waiting.extend(candidate(fanout, child + 1, children));
         waiting.extend(candidate(fanout + 1, 0, children).filter(|_| child == 0));
+        // The smaller fan-outs were passed over for leaves, but may still have relays below them.
+        let passed_over = (1..least_leaves).filter(|_| (fanout, child) == (least_leaves, 0));
+        waiting.extend(passed_over.filter_map(|fanout| candidate(fanout, 1, children)));
     }
     steps
 }
@@ -119,7 +125,7 @@ mod tests {
             (1001, 320, 20, 1540),
             (100_001, 320, 20, 2580),
         ] {
-            let alike = Alike { level, send, fanout: usize::MAX, depth: None };
+            let alike = Alike { level, send, fanout: usize::MAX, depth: None, least_leaves: 1 };
             assert_eq!(Capacity::new(alike, size).time_for(size), Some(time));
         }
     }

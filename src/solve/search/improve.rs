@@ -8,7 +8,7 @@ use super::bounds::{counting, distant};
 use super::construct::clusters::Clusters;
 use super::effort::Effort;
 use super::exact::branch::{BranchAndBound, Outcome};
-use super::groups::GroupSearch;
+use super::groups::{GroupSearch, Outline};
 use super::ideal::IdealRoutes;
 use super::problem::{Problem, Ticks};
 use super::task::Task;
@@ -127,7 +127,8 @@ impl<'a> Search<'a> {
         let (threads, stop) = (self.task.options.thread_count(), self.task.stop.part(4));
         Clusters::find(self.problem)?.tree(|groups| {
             let steps = tuning::CLUSTERS.steps(groups.groups.len());
-            GroupSearch { groups, bound: 0, steps, threads, stop }.run(&mut self.random)
+            let search = GroupSearch { groups, bound: 0, steps, threads, stop };
+            search.run(&[Outline::nearest_first(groups)], &mut self.random)?.members(groups)
         })
     }
 

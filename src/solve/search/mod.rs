@@ -2,7 +2,8 @@
 //! `docs/limits.md` gives the method.
 //!
 //! A network becomes a `problem`. A small one is solved by `exact`. For the rest, `start` finds a
-//! first plan, and `improve` anneals it and raises the `bounds` by turns.
+//! first plan, and `improve` anneals it and raises the `bounds` by turns. Hosts at sites are
+//! first counted, in `hosts`, and searched only if they are few.
 
 mod anneal;
 mod bounds;
@@ -14,6 +15,7 @@ mod energy;
 mod evaluator;
 mod exact;
 mod groups;
+mod hosts;
 mod ideal;
 mod improve;
 mod limits;
@@ -34,12 +36,14 @@ mod walk;
 pub(super) use construct::file_order::time_in_file_order;
 use convert::{as_plan, as_tree};
 use exact::subsets::{self, Outcome};
+pub(super) use hosts::are_many as are_many_hosts;
 use improve::Search;
 pub(super) use limits::{Breach, Limits};
 use problem::{Node, Problem, bytes_to_search};
 pub(super) use relays::reduce_relays;
 pub(super) use task::Task;
 
+use crate::model::network::Sites;
 use crate::model::plan::Plan;
 use crate::model::solution::Solution;
 use crate::model::time::Time;
@@ -60,20 +64,56 @@ pub(super) fn best_plan<'n>(
     }
     task.stop.watch.report(Stage::Searching, 0, 1);
     no_plan::check_slots(&solution, &task.limits)?;
-    check_room(bytes_to_search(network.graph()))?;
-    let problem = Problem::new(&solution.plan, solution.any_head, &task.limits);
-    let (parents, bound) = match solve_exactly(task, &solution, &problem)? {
-        Some(parents) => (parents, None),
-        None => search(task, &solution, &problem, to_beat)
-            .map(|(parents, bound)| (parents, Some(bound)))?,
+    let (plan, bound) = match network.graph().sites() {
+        Some(sites) => plan_for_hosts(task, &solution, sites, to_beat)?,
+        None => plan_for_nodes(task, &solution, to_beat)?,
     };
-    let plan = as_plan(network, &problem, &parents);
     solution.round_time = measure::round_time(&plan);
-    solution.lower_bound =
-        bound.map_or(solution.round_time, |bound| bound.max(solution.lower_bound));
+    solution.lower_bound = bound.max(solution.lower_bound);
     solution.unlimited = Some(std::mem::replace(&mut solution.plan, plan));
     solution.limits_name = task.limits.can_bind().then(|| task.limits.name());
     Ok(solution)
+}
+
+/// The best plan found, and a time that no plan beats.
+fn plan_for_nodes<'n>(
+    task: &Task,
+    unlimited: &Solution<'n>,
+    to_beat: Option<&Plan>,
+) -> Result<(Plan<'n>, Time), Error> {
+    let network = unlimited.plan.network();
+    check_room(bytes_to_search(network.graph()))?;
+    let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits);
+    if let Some(parents) = solve_exactly(task, unlimited, &problem)? {
+        let plan = as_plan(network, &problem, &parents);
+        return Ok((plan.clone(), measure::round_time(&plan)));
+    }
+    let (parents, bound) = search(task, unlimited, &problem, to_beat)?;
+    Ok((as_plan(network, &problem, &parents), bound))
+}
+
+fn plan_for_hosts<'n>(
+    task: &Task,
+    unlimited: &Solution<'n>,
+    sites: &Sites,
+    to_beat: Option<&Plan>,
+) -> Result<(Plan<'n>, Time), Error> {
+    let network = unlimited.plan.network();
+    check_room(hosts::BYTES_PER_HOST * network.node_count())?;
+    let hosts::Counted { plan, bound } = hosts::plan(task, unlimited, sites);
+    let are_many = hosts::are_many(network.graph());
+    match plan {
+        Some(plan) if are_many || measure::round_time(&plan) <= bound => Ok((plan, bound)),
+        None if are_many => {
+            no_plan::check_reach(task, &network.by_hops(), unlimited)?;
+            Err(no_plan::found(&task.limits))
+        }
+        counted => {
+            let known =
+                to_beat.into_iter().chain(&counted).min_by_key(|plan| measure::round_time(plan));
+            plan_for_nodes(task, unlimited, known).map(|(plan, other)| (plan, bound.max(other)))
+        }
+    }
 }
 
 /// The parents in the best plan, unless that would cost too much.

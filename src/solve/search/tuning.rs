@@ -133,6 +133,19 @@ pub(super) const OUTLINE_TEMPERATURE: [f64; 2] = [-2.0, -4.0];
 /// What one more entry costs, as a multiple of the temperature.
 pub(super) const ENTRY_COST: f64 = 3.0;
 
+// Hosts at sites.
+
+/// Its nodes are the kinds of host.
+pub(super) const HOSTS: Budget = Budget { per_node: 8_000_000, most: 180_000_000 };
+/// Up to so many pairs of hosts, or so many for each link between sites, single hosts are searched too.
+pub(super) const MOST_HOST_PAIRS: usize = 1 << 16;
+pub(super) const PAIRS_PER_SITE_LINK: usize = 16;
+/// About how many kinds the hosts are sorted into, where their costs differ.
+pub(super) const KINDS_IN_ALL: usize = 64;
+pub(super) const MOST_KINDS_AT_A_SITE: usize = 6;
+/// Weighs a host's send time against its lag.
+pub(super) const TYPICAL_CHILDREN: u64 = 4;
+
 // Bounds.
 
 /// Their work, as shares of the annealing's.

@@ -5,12 +5,12 @@
 //! `fping`, `jq`, `clush` and the `python3` that has ClusterShell must be on the `PATH`. Only loopback
 //! addresses are pinged, and each "host" is a local process.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::process::Command;
 
 use fastrand::Rng;
-use spamway::{PlanFormat, ReadOptions, Time};
+use spamway::{Input, Network, PlanFormat, ReadOptions, Time};
 
 use crate::clusters::random_plan;
 use crate::documentation::run_examples;
@@ -83,6 +83,30 @@ fn clush_runs_a_command_along_the_plan() {
     calls.sort_unstable();
     calls.dedup();
     assert_eq!(pairs(&calls.join("\n")), parents);
+}
+
+#[test]
+#[ignore = "needs ClusterShell"]
+fn ranges_name_the_hosts_that_clustershell_names() {
+    let mut rng = Rng::with_seed(18);
+    let mut pattern = |index| {
+        let mut run = || {
+            let (first, width, step) = (
+                rng.usize(..120),
+                rng.choice([0, 3, 4]).unwrap(),
+                rng.choice(["", "", "/3"]).unwrap(),
+            );
+            format!("{first:0width$}-{:0width$}{step}", first + rng.usize(..9))
+        };
+        format!("p{index}r[{},900]n[{}].lab\n", run(), run())
+    };
+    let patterns: String = (0..60).map(&mut pattern).collect();
+    let network =
+        Network::read_hosts(Input::from_bytes("hosts", &*patterns), None, &ReadOptions::default())
+            .unwrap();
+    let ours: BTreeSet<_> = network.nodes().map(|host| host.name().into_owned()).collect();
+    let outcome = run_program(Command::new("nodeset").arg("--expand"), patterns.as_bytes());
+    assert_eq!(ours, outcome.ok().split_whitespace().map(str::to_owned).collect());
 }
 
 #[test]

@@ -48,7 +48,7 @@ impl<'a> RowParser<'_, 'a> {
                 list.absorb(piece)?;
             }
         }
-        let List { reading, skipped: Skipped { comments, rows, totals } } = list;
+        let List { reading, skipped: Skipped { comments, rows, totals, .. } } = list;
         let latencies = || reading.builder.latencies().map(Time::to_f64);
         if let Some((_, fault)) =
             totals.into_iter().find(|(sum, _)| !sums_up(sum, latencies(), true))
@@ -128,6 +128,11 @@ impl<'a> RowParser<'_, 'a> {
         links.clear();
         while rows.next_into(&mut row)? {
             match self.link_in(&row, &mut figures) {
+                Ok(link) if link.ends[0].0 == link.ends[1].0 => {
+                    let figure = self.fields.latency.map_or("", |column| text_at(&row, column));
+                    skipped.own_figures.push([&link.ends[0].1, figure].map(str::to_owned));
+                    links.push(link);
+                }
                 Ok(link) => links.push(link),
                 Err(fault) => self.skip(&row, fault, &mut skipped)?,
             }
@@ -204,6 +209,8 @@ struct Skipped {
     rows: Tally,
     /// Figures that must turn out to sum up the links, each with its row's error if it does not.
     totals: Vec<(String, Error)>,
+    /// The name and the figure of each link from a node to itself.
+    own_figures: Vec<[String; 2]>,
 }
 
 /// Plain numbers can conflict with other figures only by having a decimal point.
@@ -247,6 +254,10 @@ impl List<'_, '_> {
         self.skipped.comments.extend(skipped.comments);
         self.skipped.rows.absorb(skipped.rows);
         self.skipped.totals.extend(skipped.totals);
+        for [name, figure] in skipped.own_figures {
+            let node = self.reading.builder.add_node(&name);
+            self.reading.add_own_figure(node, &figure);
+        }
         self.reading.builder.check_size()
     }
 }

@@ -8,7 +8,7 @@ mod link;
 
 pub(crate) use link::LinkFields;
 
-use super::figures::{has_unit, is_figure, is_missing};
+use super::figures::{is_figure, is_missing, unit_of};
 use super::heading::{Heading, LATENCY_WORDS, is_default_name};
 use crate::model::network::canonical;
 use crate::support::error::Error;
@@ -36,6 +36,18 @@ const FANOUT: Role =
     Role { what: "fan-out", words: &["fanout"], holds_figures: true, option: None };
 pub(crate) const NAME: Role =
     Role { what: "name", words: &["name"], holds_figures: false, option: None };
+pub(crate) const HOST: Role = Role {
+    what: "name",
+    words: &["name", "host", "hostname", "hosts"],
+    holds_figures: false,
+    option: None,
+};
+pub(crate) const SITE: Role = Role {
+    what: "site",
+    words: &["site", "region", "zone", "rack"],
+    holds_figures: false,
+    option: None,
+};
 pub(crate) const PARENT: Role =
     Role { what: "parent", words: &["parent"], holds_figures: false, option: None };
 
@@ -127,7 +139,7 @@ impl Field<'_> {
     /// Whether most of its figures have a unit of time.
     fn holds_times(&self) -> bool {
         let count = |test: fn(&str) -> bool| self.values.iter().filter(|value| test(value)).count();
-        2 * count(has_unit) > count(is_figure) && !self.holds_words()
+        2 * count(|value| unit_of(value).is_some()) > count(is_figure) && !self.holds_words()
     }
 }
 

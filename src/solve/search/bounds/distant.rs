@@ -22,14 +22,26 @@ pub(crate) fn lower_bound(problem: &Problem, effort: &mut Effort) -> Ticks {
     let from_head = |head| {
         capacities.iter().try_fold(0, |bound: Ticks, (level, capacity)| {
             let nearest_first = excesses(problem, head, *level, effort)?;
-            let sum =
-                |(count, &excess): (usize, &Ticks)| Some(excess + capacity.time_for(count + 1)?);
-            Some((1..).zip(nearest_first[1..].iter().rev()).filter_map(sum).fold(bound, Ticks::max))
+            let farthest_first = nearest_first[1..].iter().rev().map(|&excess| (excess, 1));
+            Some(bound.max(of_excesses(capacity, farthest_first)))
         })
     };
     let from_any_head =
         problem.heads().map(from_head).try_fold(NEVER, |least, bound| Some(least.min(bound?)));
     from_any_head.or(capacities[0].1.time_for(problem.root)).unwrap_or(0)
+}
+
+/// The bound from the nodes other than the head. Each item is an excess, and how many nodes have it.
+pub(crate) fn of_excesses(
+    capacity: &Capacity,
+    farthest_first: impl Iterator<Item = (Ticks, usize)>,
+) -> Ticks {
+    let mut with_head = 1;
+    let sums = farthest_first.filter_map(|(excess, count)| {
+        with_head += count;
+        Some(excess + capacity.time_for(with_head)?)
+    });
+    sums.max().unwrap_or(0)
 }
 
 /// The least excess of each node that `head` reaches, in rising order, by Dijkstra's method.

@@ -1,5 +1,6 @@
 //! The tree that tools which ignore latency build.
 
+use crate::model::network::NodeId;
 use crate::model::plan::{Parents, Plan};
 use crate::model::time::Time;
 use crate::solve::search::limits::Limits;
@@ -19,20 +20,28 @@ pub(crate) fn tree(problem: &Problem) -> Option<FeasibleTree> {
 
 /// The round time of the plan's nodes in that tree, if there are fan-outs to fill and it is a plan.
 pub(crate) fn time_in_file_order(plan: &Plan, limits: &Limits) -> Option<Time> {
-    let (network, head) = (Some(plan.network()).filter(|_| limits.has_fanouts())?, plan.head_id());
-    let nodes = network.node_ids().filter(|&node| plan.includes(node));
-    let links = links(nodes, head, |node| limits.of(node))?;
-    let mut parents = Parents::new(network.node_count(), head);
-    for (parent, child) in links {
-        parents.set(child, parent);
-    }
-    let filled = Plan::of_parents(network, head, parents);
-    network.graph().first_unlinked(|node| filled.parent_id(node)).is_none().then_some(())?;
+    let network = Some(plan.network()).filter(|_| limits.has_fanouts())?;
+    let filled = self::plan(plan, network.node_ids().filter(|&node| plan.includes(node)), limits)?;
     // With send times, the star is timed anyway.
     let least_depth = if network.has_send_times() { 2 } else { 0 };
     (least_depth..=limits.depth().unwrap_or(usize::MAX))
         .contains(&deepest(&filled).0)
         .then(|| round_time(&filled))
+}
+
+/// That tree for the `nodes` in their order, with the head of `other`, if the network has its links.
+pub(crate) fn plan<'n>(
+    other: &Plan<'n>,
+    nodes: impl Iterator<Item = NodeId>,
+    limits: &Limits,
+) -> Option<Plan<'n>> {
+    let (network, head) = (other.network(), other.head_id());
+    let mut parents = Parents::new(network.node_count(), head);
+    for (parent, child) in links(nodes, head, |node| limits.of(node))? {
+        parents.set(child, parent);
+    }
+    let filled = Plan::of_parents(network, head, parents);
+    network.graph().first_unlinked(|node| filled.parent_id(node)).is_none().then_some(filled)
 }
 
 /// Its links: row by row in input order, `head` first.

@@ -8,6 +8,8 @@ pub(crate) struct Group {
     pub size: usize,
     pub send: Ticks,
     pub fanout: usize,
+    /// As in [`Alike`].
+    pub least_leaves: usize,
 }
 
 /// The weight of the arc from a node of one group to a node of another, or of the same.
@@ -19,6 +21,8 @@ pub(crate) struct Groups<'a> {
     pub depth_limit: Option<usize>,
     /// The groups that the head may be in, the likeliest first.
     pub heads: Vec<usize>,
+    /// Setting up a plan takes this many ticks times the square of its relays, which counts as time.
+    pub set_up: f64,
     /// For a branch within each group.
     pub(super) capacities: Vec<Capacity>,
 }
@@ -30,11 +34,11 @@ impl<'a> Groups<'a> {
         depth_limit: Option<usize>,
         heads: Vec<usize>,
     ) -> Groups<'a> {
-        let capacity = |(index, &Group { size, send, fanout }): (usize, &Group)| {
+        let capacity = |(index, &Group { size, send, fanout, least_leaves }): (usize, &Group)| {
             let (level, fanout) = weight(index, index).map_or((0, 0), |level| (level, fanout));
-            Capacity::new(Alike { level, send, fanout, depth: depth_limit }, size)
+            Capacity::new(Alike { level, send, fanout, depth: depth_limit, least_leaves }, size)
         };
         let capacities = groups.iter().enumerate().map(capacity).collect();
-        Groups { groups, weight, depth_limit, heads, capacities }
+        Groups { groups, weight, depth_limit, heads, set_up: 0.0, capacities }
     }
 }

@@ -31,6 +31,45 @@ pub(super) struct GroupSearch<'a> {
     pub stop: Stop<'a>,
 }
 
+/// The upper levels of a plan.
+#[derive(Clone)]
+pub(super) struct Outline(Vec<Entry>);
+
+impl Outline {
+    /// One block for each group, each hung where it is reached soonest.
+    pub fn nearest_first(groups: &Groups) -> Outline {
+        Outline(first::outline(groups, groups.heads[0]))
+    }
+
+    /// One block for each group, all under the head, as a person would lay it out.
+    pub fn flat(groups: &Groups) -> Outline {
+        let head = Entry { group: groups.heads[0], parent: 0, count: 1 };
+        let has_others =
+            |&group: &usize| groups.groups[group].size > usize::from(group == head.group);
+        let blocks =
+            (0..groups.groups.len()).filter(has_others).map(|group| Entry { group, ..head });
+        Outline([head].into_iter().chain(blocks).collect())
+    }
+
+    fn timed(&self, groups: &Groups) -> Option<Candidate> {
+        let mut timing = Timing::default();
+        timing.measure(groups, &self.0)?;
+        Some(Candidate { entries: self.0.clone(), timing })
+    }
+
+    /// When each group's last node is reached, unless there is no room for every node.
+    pub fn finishing_times(&self, groups: &Groups) -> Option<Vec<Ticks>> {
+        let timing = self.timed(groups).filter(|timed| timed.timing.missing() == 0)?.timing;
+        Some(timing.outcomes.iter().map(|outcome| outcome.time).collect())
+    }
+
+    /// The whole tree, unless there is no room for every node.
+    pub fn members(&self, groups: &Groups) -> Option<Vec<Member>> {
+        let timing = self.timed(groups).filter(|timed| timed.timing.missing() == 0)?.timing;
+        expand::members(groups, &self.0, &timing)
+    }
+}
+
 #[derive(Clone)]
 struct Candidate {
     entries: Vec<Entry>,
@@ -44,18 +83,21 @@ impl Candidate {
     }
 
     fn energy(&self, scale: Scale) -> f64 {
-        self.timing.outcomes.iter().map(|outcome| scale.energy_at(outcome.time)).sum()
+        self.timing
+            .outcomes
+            .iter()
+            .map(|outcome| scale.energy_at(outcome.time + self.timing.set_up))
+            .sum()
     }
 }
 
 impl GroupSearch<'_> {
-    /// The best tree found, unless none has room for every node.
-    pub fn run(&self, random: &mut Random) -> Option<Vec<Member>> {
-        let mut best = Candidate {
-            entries: first::outline(self.groups, self.groups.heads[0]),
-            timing: Timing::default(),
-        };
-        best.timing.measure(self.groups, &best.entries)?;
+    /// The best outline found, from the best of `starts`. `None` if none of those is within the limits.
+    pub fn run(&self, starts: &[Outline], random: &mut Random) -> Option<Outline> {
+        let mut best = starts
+            .iter()
+            .filter_map(|start| start.timed(self.groups))
+            .min_by_key(Candidate::rank)?;
         // The first runs start afresh, and the last ones refine the best of those.
         let runs = tuning::OUTLINE_RUNS;
         let mut turns_left =
@@ -71,8 +113,7 @@ impl GroupSearch<'_> {
             best = found.into_iter().min_by_key(Candidate::rank)?;
             turns_left -= count.div_ceil(self.threads) as u32;
         }
-        (best.timing.missing() == 0)
-            .then(|| expand::members(self.groups, &best.entries, &best.timing))?
+        Some(Outline(best.entries))
     }
 
     /// `from` is how far through the cooling schedule it starts.

@@ -45,6 +45,8 @@ pub(super) struct Outcome {
 pub(super) struct Timing {
     pub placements: Vec<Placement>,
     pub outcomes: Vec<Outcome>,
+    /// The time to set the plan up, from an estimate of its relays.
+    pub set_up: Ticks,
     path: Vec<usize>,
 }
 
@@ -73,11 +75,28 @@ impl Timing {
             let outcome = &mut self.outcomes[group];
             (outcome.time, outcome.missing) = (outcome.time.max(time), missing);
         }
+        if groups.set_up > 0.0 {
+            let relays = self.likely_relays(groups, entries);
+            self.set_up = (groups.set_up * relays * relays) as Ticks;
+        }
         Some(())
     }
 
+    fn likely_relays(&self, groups: &Groups, entries: &[Entry]) -> f64 {
+        let per_leaf = |group: usize| 1.0 / groups.groups[group].least_leaves as f64;
+        let in_blocks = self
+            .outcomes
+            .iter()
+            .enumerate()
+            .map(|(group, outcome)| outcome.in_blocks as f64 * per_leaf(group));
+        let in_entries =
+            entries.iter().zip(&self.placements).filter(|(_, placement)| placement.children > 0);
+        in_blocks.chain(in_entries.map(|(_, placement)| placement.copies as f64)).sum()
+    }
+
+    /// With the time to set up.
     pub fn round_time(&self) -> Ticks {
-        self.outcomes.iter().map(|outcome| outcome.time).max().unwrap_or(0)
+        self.outcomes.iter().map(|outcome| outcome.time).max().unwrap_or(0) + self.set_up
     }
 
     pub fn missing(&self) -> usize {

@@ -6,40 +6,28 @@ use foldhash::fast::RandomState;
 
 use super::arcs::{Arc, Arcs};
 use crate::model::network::{Graph, Network, NodeId};
-use crate::model::time::{Time, common_divisor};
-use crate::solve::search::ticks::{Node, Ticks, in_ticks};
+use crate::solve::search::ticks::{Node, Ticks, in_ticks, measure, tick_for};
 use crate::support::parallel;
 use crate::support::vector::prefetch;
 
 /// The billionths in a tick, and whether it divides every lag, send time and trip of these nodes.
 pub(super) fn choose_tick(network: &Network, ids: &[NodeId]) -> (u128, bool) {
     let graph = network.graph();
-    let measure = |times: &mut dyn Iterator<Item = Time>| {
-        times.fold((0, 0), |(divisor, longest), time| {
-            (common_divisor(time.billionths(), divisor), time.billionths().max(longest))
-        })
-    };
-    let mut parts = match graph.uniform_trip() {
-        Some(trip) => vec![measure(&mut [trip.total()].into_iter())],
+    let parts = match graph.uniform_trip() {
+        Some(trip) => vec![measure([trip.total()].into_iter())],
         None => {
             parallel::map(parallel::threads_for(graph.contact_count()), ids.chunks(256), |ids| {
                 measure(
-                    &mut ids
-                        .iter()
-                        .flat_map(|&id| graph.links_from(id))
-                        .map(|(_, trip)| trip.total()),
+                    ids.iter().flat_map(|&id| graph.links_from(id)).map(|(_, trip)| trip.total()),
                 )
             })
         }
     };
-    let longest_trip = parts.iter().map(|&(_, longest)| longest).max().unwrap_or(0);
-    let lags = measure(&mut ids.iter().map(|&id| graph.lag(id)));
-    let send_times = measure(&mut ids.iter().map(|&id| network.send_time(id)));
-    parts.extend([lags, send_times]);
-    let divisor = parts.iter().fold(0, |all, &(divisor, _)| common_divisor(divisor, all)).max(1);
-    let least_tick =
-        ((longest_trip + 2 * lags.1 + send_times.1) * ids.len() as u128).div_ceil(1 << 62);
-    (divisor.max(least_tick), divisor >= least_tick)
+    let costs = [
+        measure(ids.iter().map(|&id| graph.lag(id))),
+        measure(ids.iter().map(|&id| network.send_time(id))),
+    ];
+    tick_for(&parts, costs, ids.len())
 }
 
 pub(super) struct Weighing<'a> {

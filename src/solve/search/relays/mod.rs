@@ -7,6 +7,7 @@ use cover::Cover;
 
 use super::anneal::gather;
 use super::convert::{as_plan, as_tree};
+use super::hosts;
 use super::measure::round_time;
 use super::problem::{Problem, bytes_to_search};
 use super::task::Task;
@@ -29,7 +30,8 @@ pub(crate) fn reduce_relays<'n>(
     task.stop.watch.report(Stage::Searching, 0, 1);
     solution.has_fewest_relays = Some(false);
     let (network, head) = (solution.plan.network(), solution.plan.head_id());
-    if task.stop.is_due() {
+    // Many hosts were given few relays as they were counted.
+    if task.stop.is_due() || hosts::are_many(network.graph()) {
         return Ok(solution);
     }
     check_room(bytes_to_search(network.graph()))?;

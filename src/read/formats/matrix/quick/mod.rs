@@ -17,6 +17,7 @@ use row::{Row, Spelling};
 use super::triangle::{SHIFT_ROWS, Triangle, are_shifted_left};
 use super::{accounts, add_nodes};
 use crate::model::network::{LatencyTable, MAX_LINKS};
+use crate::model::time::Time;
 use crate::read::options::{Format, ReadOptions};
 use crate::read::table::{MatrixFit, Rows, Table, is_word_for_total, label_of};
 use crate::read::text::{Cell, Chunks, Input, Source, Tally, encoding_of, filled, span_of};
@@ -92,7 +93,8 @@ impl QuickReader<'_> {
         name_nodes(table, fit, &rows, &mut reading)?;
         accounts::of_margins(table, fit, &mut reading);
         table.warn_of_comments(&table.comments, &mut reading.warnings);
-        for (row, line) in &rows {
+        for (node, (row, line)) in (0..).zip(&rows) {
+            reading.builder.add_link(node, node, Time::from_billionths(row.own.into()));
             reading.dropped_zeros += row.zeros;
             reading
                 .figures

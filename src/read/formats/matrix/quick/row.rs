@@ -25,6 +25,8 @@ pub(super) struct Spelling {
 pub(super) struct Row {
     /// Its last cell before the entries, as it is written.
     pub label: Vec<u8>,
+    /// The billionths on the diagonal.
+    pub own: u64,
     /// These two count the cells off the diagonal.
     pub zeros: usize,
     pub minus_ones: usize,
@@ -61,12 +63,12 @@ impl Spelling {
             };
             match steps {
                 Some(0) => row.zeros += usize::from(column != index),
+                Some(steps) if column == index => row.own = steps * 10u64.pow(9 - PLACES as u32),
                 Some(steps) => cells[column] = C::try_from(steps).ok()?,
                 None => {}
             }
             (column, at) = (column + 1, end + 1);
         }
-        cells[index] = C::zeroed();
         let is_at_end = at > line.len() || (at == line.len() && self.triangle == Triangle::Unknown);
         (allowed_ends.contains(&column) && is_at_end).then_some(row)
     }

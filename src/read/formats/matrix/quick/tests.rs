@@ -63,6 +63,7 @@ fn plain_matrix(random: &mut Random, shape: Shape) -> String {
             _ => 0..SIZE,
         };
         let cell = |column| match shape {
+            _ if column == row && shape == Shape::Full && row > 50 => format!("1{mark}5"),
             _ if column == row => "0".to_owned(),
             Shape::Gaps if random.below(3) == 0 => {
                 random.pick(&["", "-", "NaN", "\"\"", " 0", "-1", "-1.0"]).unwrap().to_owned()
@@ -99,6 +100,10 @@ fn read_generally(bytes: &[u8], options: &ReadOptions) -> Result<Network, Error>
 fn assert_alike(quick: &Network, general: &Network) {
     assert_eq!((quick.node_count(), quick.unit()), (general.node_count(), general.unit()));
     assert_eq!(format!("{:?}", quick.warnings()), format!("{:?}", general.warnings()));
+    let within = |network: &Network| {
+        network.own_figures().iter().copied().filter(|own| own.1 > Time::ZERO).collect::<Vec<_>>()
+    };
+    assert_eq!(within(quick), within(general));
     for node in general.node_ids() {
         let [ours, theirs] = [quick, general].map(|network| {
             let links =

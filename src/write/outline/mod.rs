@@ -1,4 +1,7 @@
 //! The rows that the tree and the picture show: the whole plan, or a fold around its critical path.
+//! Hosts are folded `by_site`.
+
+mod by_site;
 
 use crate::model::round::{PlanNode, Round};
 use crate::support::text::{counted, split_route};
@@ -30,11 +33,12 @@ impl<'a> Outline<'a> {
         let path: Vec<_> = round.critical_path().collect();
         let mut outline = Outline { rows: Vec::new(), fold_note: None };
         let total = round.node_count();
-        if total <= MOST_ROWS && round.nodes().all(|node| node.depth() <= most_depth) {
-            outline.add_whole(round.head(), &path, "", true);
-            return outline;
+        let is_whole = total <= MOST_ROWS && round.nodes().all(|node| node.depth() <= most_depth);
+        match by_site::Folding::of(round, most_depth) {
+            Some(folding) => outline.add_branch(round.head(), &path, "", true, Some(&folding)),
+            None if is_whole => outline.add_branch(round.head(), &path, "", true, None),
+            None => outline.add_folded(&path),
         }
-        outline.add_folded(&path);
         let hidden = total - outline.rows.iter().filter(|row| row.node.is_some()).count();
         outline.fold_note = (hidden > 0).then(|| {
             format!(
@@ -45,7 +49,14 @@ impl<'a> Outline<'a> {
     }
 
     /// Recurses no deeper than `MOST_ROWS`.
-    fn add_whole(&mut self, node: PlanNode<'a>, path: &[PlanNode], indent: &str, is_last: bool) {
+    fn add_branch(
+        &mut self,
+        node: PlanNode<'a>,
+        path: &[PlanNode],
+        indent: &str,
+        is_last: bool,
+        folding: Option<&by_site::Folding>,
+    ) {
         let (branch, rail) = match (node.depth(), is_last) {
             (0, _) => ("", ""),
             (_, true) => ("└─ ", "   "),
@@ -53,20 +64,28 @@ impl<'a> Outline<'a> {
         };
         let is_critical = path.get(node.depth()).is_some_and(|step| step.id == node.id);
         let lines = format!("{indent}{branch}");
+        let level = node.depth();
         self.rows.push(Row {
             node: Some(node),
-            label: node.shown(),
+            label: by_site::label(node),
             lines,
-            level: node.depth(),
+            level,
             is_critical,
         });
-        for (index, child) in node.children().enumerate() {
-            self.add_whole(
-                child,
-                path,
-                &format!("{indent}{rail}"),
-                index + 1 == node.children().len(),
-            );
+        let shown: Vec<_> = node
+            .children()
+            .filter(|&child| folding.is_none_or(|folding| folding.shows(child)))
+            .collect();
+        let hidden = folding.map_or(Vec::new(), |folding| folding.hidden_below(node));
+        let (indent, mut left) = (format!("{indent}{rail}"), shown.len() + hidden.len());
+        for child in shown {
+            left -= 1;
+            self.add_branch(child, path, &indent, left == 0, folding);
+        }
+        for label in hidden {
+            left -= 1;
+            let lines = format!("{indent}{}", if left == 0 { "└─ " } else { "├─ " });
+            self.rows.push(Row { node: None, label, lines, level: level + 1, is_critical: false });
         }
     }
 

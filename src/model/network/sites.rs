@@ -1,0 +1,124 @@
+//! Links between hosts that follow from those between their sites, so that no pair is stored.
+
+use super::NodeId;
+use crate::model::time::Time;
+
+/// A site that has hosts, and the figures there and back to it.
+pub(crate) type SiteLink = (NodeId, [Time; 2]);
+
+#[derive(Clone)]
+pub(crate) struct Sites {
+    site_of: Vec<NodeId>,
+    hosts: Vec<Vec<NodeId>>,
+    /// For each site that has hosts, its links in order. One of them is to itself.
+    links: Vec<Vec<SiteLink>>,
+    /// How many hosts those links reach.
+    reach: Vec<usize>,
+}
+
+impl Sites {
+    /// `links_of` gives a site's links to the other sites, and `within` the figure inside each.
+    pub(super) fn new<I: Iterator<Item = SiteLink>>(
+        site_of: Vec<NodeId>,
+        within: &[Time],
+        links_of: impl Fn(NodeId) -> I,
+    ) -> Sites {
+        let mut hosts = vec![Vec::new(); within.len()];
+        for (host, &site) in (0..).zip(&site_of) {
+            hosts[site as usize].push(host);
+        }
+        let size = |site: NodeId| hosts[site as usize].len();
+        let links_with_hosts = |(site, &own): (NodeId, &Time)| {
+            let others = links_of(site).filter(|&(other, _)| other != site);
+            let all = others.chain([(site, [own; 2])]).take_while(|_| size(site) > 0);
+            let mut links: Vec<_> = all.filter(|&(other, _)| size(other) > 0).collect();
+            links.sort_unstable();
+            links.dedup();
+            links
+        };
+        let links: Vec<_> = (0..).zip(within).map(links_with_hosts).collect();
+        let reach =
+            links.iter().map(|links| links.iter().map(|&(site, _)| size(site)).sum()).collect();
+        Sites { site_of, hosts, links, reach }
+    }
+
+    pub(super) fn with_one_figure(&self, figure: Time) -> Sites {
+        let mut sites = self.clone();
+        for (_, figures) in sites.links.iter_mut().flatten() {
+            *figures = [figure; 2];
+        }
+        sites
+    }
+
+    /// Those with no hosts included.
+    pub fn site_count(&self) -> usize {
+        self.hosts.len()
+    }
+
+    /// The sites that have hosts.
+    pub fn used(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.site_count() as NodeId).filter(|&site| !self.hosts_at(site).is_empty())
+    }
+
+    #[inline]
+    pub fn site_of(&self, host: NodeId) -> NodeId {
+        self.site_of[host as usize]
+    }
+
+    pub fn hosts_at(&self, site: NodeId) -> &[NodeId] {
+        &self.hosts[site as usize]
+    }
+
+    pub fn links_of(&self, site: NodeId) -> &[SiteLink] {
+        &self.links[site as usize]
+    }
+
+    /// The figures from a host at one site to a host at another or the same, if they are linked.
+    #[inline]
+    pub fn between(&self, from: NodeId, to: NodeId) -> Option<[Time; 2]> {
+        let links = self.links_of(from);
+        Some(links[links.binary_search_by_key(&to, |&(site, _)| site).ok()?].1)
+    }
+
+    pub(super) fn figures(&self, from: NodeId, to: NodeId) -> Option<[Time; 2]> {
+        self.between(self.site_of(from), self.site_of(to)).filter(|_| from != to)
+    }
+
+    pub(super) fn degree(&self, host: NodeId) -> usize {
+        self.reach[self.site_of(host) as usize] - 1
+    }
+
+    pub(super) fn contact_count(&self) -> usize {
+        self.hosts
+            .iter()
+            .zip(&self.reach)
+            .map(|(hosts, reach)| hosts.len() * reach - hosts.len())
+            .sum()
+    }
+
+    pub(super) fn contacts(&self, host: NodeId) -> impl Iterator<Item = NodeId> {
+        let links = self.links_of(self.site_of(host)).iter();
+        links
+            .flat_map(|&(site, _)| self.hosts_at(site))
+            .copied()
+            .filter(move |&other| other != host)
+    }
+
+    /// Whether a link leads from a host that `is_inside` to one that is not.
+    pub(super) fn has_link_out(&self, is_inside: impl Fn(NodeId) -> bool) -> bool {
+        let has = |wanted| {
+            self.hosts
+                .iter()
+                .map(|hosts| hosts.iter().any(|&host| is_inside(host) == wanted))
+                .collect()
+        };
+        let [has_inside, has_outside]: [Vec<_>; 2] = [true, false].map(has);
+        let mut links =
+            self.links.iter().zip(has_inside).filter(|&(_, has)| has).flat_map(|(links, _)| links);
+        links.any(|&(site, _)| has_outside[site as usize])
+    }
+
+    pub(super) fn slowest_figure(&self) -> Option<Time> {
+        self.links.iter().flatten().flat_map(|&(_, figures)| figures).max()
+    }
+}

@@ -1,0 +1,71 @@
+//! Fewer relays under an outline, by giving each of the lowest more leaves.
+
+use crate::solve::search::groups::{Groups, Member, Outline};
+use crate::solve::search::ticks::Ticks;
+
+/// Gives the groups in which the lowest relays of each have at least so many leaves.
+type WithLeaves<'a> = &'a dyn Fn(&dyn Fn(usize) -> usize) -> Groups<'a>;
+
+pub(super) struct Thinning<'a> {
+    pub groups: WithLeaves<'a>,
+    /// As in [`Groups`]. If it is 0, the round may get no longer.
+    pub set_up: f64,
+}
+
+pub(super) struct Thinned {
+    pub places: Vec<Member>,
+    /// The round time and the time to set up, and then the relays.
+    pub cost: (Ticks, usize),
+    /// What the group that finishes last has.
+    pub least_leaves: usize,
+}
+
+impl Thinning<'_> {
+    /// Tries each deadline that a count of leaves would need. Every group then takes the most leaves
+    /// that let it finish by that deadline.
+    pub fn best(&self, outline: &Outline) -> Option<Thinned> {
+        let most =
+            (self.groups)(&|_| 1).groups.iter().map(|group| group.fanout.min(group.size)).max()?;
+        let counts = std::iter::successors(Some(1), |&count| {
+            (count < most).then(|| most.min(count + 1 + count / 12))
+        });
+        let timed = |count| Some((count, outline.finishing_times(&(self.groups)(&|_| count))?));
+        let choices: Vec<_> = counts.filter_map(timed).collect();
+        let by_deadline = |(least_leaves, times): &(usize, Vec<Ticks>)| {
+            let deadline = *times.iter().max()?;
+            let leaves_of = |group: usize| {
+                choices
+                    .iter()
+                    .rfind(|(_, times)| times[group] <= deadline)
+                    .map_or(1, |&(count, _)| count)
+            };
+            let groups = (self.groups)(&leaves_of);
+            let places = outline.members(&groups)?;
+            Some(Thinned {
+                cost: self.cost(&groups, &places)?,
+                places,
+                least_leaves: *least_leaves,
+            })
+        };
+        let tried = choices.iter().take(if self.set_up > 0.0 { usize::MAX } else { 1 });
+        tried.filter_map(by_deadline).min_by_key(|thinned| thinned.cost)
+    }
+
+    fn cost(&self, groups: &Groups, places: &[Member]) -> Option<(Ticks, usize)> {
+        let (mut children, mut times) = (vec![0; places.len()], vec![0; places.len()]);
+        for place in &places[1..] {
+            children[place.parent] += 1;
+        }
+        for (index, &Member { group, parent }) in places.iter().enumerate().skip(1) {
+            let sender = places[parent].group;
+            times[index] = times[parent]
+                + groups.groups[sender].send * children[parent]
+                + (groups.weight)(sender, group)?;
+        }
+        let relays = children[1..].iter().filter(|&&count| count > 0).count();
+        Some((
+            times.into_iter().max()? + (self.set_up * relays as f64 * relays as f64) as Ticks,
+            relays,
+        ))
+    }
+}

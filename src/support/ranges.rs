@@ -1,0 +1,168 @@
+//! Names with ranges, as ClusterShell writes them: `web[001-250]`, `r[1-4]n[01,05-31/2]`.
+//!
+//! The `nodeset` crate does not fit. It lists every index as it parses, so a vast range cannot be
+//! refused first, and it would bring a command-line parser, a logger and YAML into the library.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+/// More digits than these may not fit in 64 bits.
+const MOST_DIGITS: usize = 18;
+
+/// `first-last/step`. The numbers are padded with zeros to `width` digits.
+#[derive(Clone, Copy)]
+struct Run {
+    first: u64,
+    last: u64,
+    step: u64,
+    width: usize,
+}
+
+impl Run {
+    fn parse(text: &str) -> Result<Run, &'static str> {
+        let (ends, step) = text.split_once('/').unwrap_or((text, "1"));
+        let (first, last) = ends.split_once('-').unwrap_or((ends, ends));
+        let [first, last, step] = [first, last, step].map(str::trim);
+        let number = |digits| {
+            number(digits).ok_or("numbers such as `1-8`, `01,05` or `2-8/2` in the brackets")
+        };
+        let run = Run {
+            first: number(first)?,
+            last: number(last)?,
+            step: number(step)?,
+            width: padded_width(first),
+        };
+        if run.first > run.last || run.step == 0 {
+            return Err("a range that counts upwards");
+        }
+        if (run.width > 0 || padded_width(last) > 0) && first.len() != last.len() {
+            return Err("as many digits at both ends of a padded range");
+        }
+        Ok(run)
+    }
+
+    fn count(self) -> u64 {
+        (self.last - self.first) / self.step + 1
+    }
+}
+
+fn number(digits: &str) -> Option<u64> {
+    let is_plain = digits.len() <= MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
+    digits.parse().ok().filter(|_| is_plain)
+}
+
+fn padded_width(digits: &str) -> usize {
+    if digits.len() > 1 && digits.starts_with('0') { digits.len() } else { 0 }
+}
+
+/// One name with any number of ranges in it.
+pub(crate) struct Pattern<'a> {
+    /// The text before each pair of brackets, and what is in them.
+    parts: Vec<(&'a str, Vec<Run>)>,
+    end: &'a str,
+}
+
+impl<'a> Pattern<'a> {
+    /// The error says what was expected.
+    pub fn parse(mut text: &'a str) -> Result<Pattern<'a>, &'static str> {
+        let mut parts = Vec::new();
+        while let Some((before, rest)) =
+            text.split_once('[').filter(|(before, _)| !before.contains(']'))
+        {
+            let inside;
+            (inside, text) = rest.split_once(']').ok_or("a `]` to close the range")?;
+            parts.push((before, inside.split(',').map(Run::parse).collect::<Result<_, _>>()?));
+        }
+        if text.contains(']') {
+            Err("a `[` to open the range")
+        } else {
+            Ok(Pattern { parts, end: text })
+        }
+    }
+
+    /// How many names it stands for, or the greatest number if that is more.
+    pub fn count(&self) -> u64 {
+        let count = |runs: &[Run]| runs.iter().map(|run| run.count()).fold(0, u64::saturating_add);
+        self.parts.iter().map(|(_, runs)| count(runs)).fold(1, u64::saturating_mul)
+    }
+
+    /// Each name, with the last range counting fastest.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        // For each pair of brackets, the run and the number that come next.
+        let mut next = Some(Vec::from_iter(self.parts.iter().map(|(_, runs)| (0, runs[0].first))));
+        std::iter::from_fn(move || {
+            let (positions, mut name) = (next.as_mut()?, String::new());
+            for ((before, runs), &(run, number)) in self.parts.iter().zip(&*positions) {
+                write!(name, "{before}{number:0width$}", width = runs[run].width).ok()?;
+            }
+            let has_more =
+                self.parts.iter().zip(positions).rev().any(|((_, runs), (run, number))| {
+                    *number += runs[*run].step;
+                    let is_over = *number > runs[*run].last;
+                    if is_over {
+                        *run = (*run + 1) % runs.len();
+                        *number = runs[*run].first;
+                    }
+                    !is_over || *run > 0
+                });
+            next.take_if(|_| !has_more);
+            Some(name + self.end)
+        })
+    }
+}
+
+/// Splits `text` at each separator that is not within brackets, which stays at the end of its part.
+pub(crate) fn split_outside_ranges(
+    text: &str,
+    is_separator: impl Fn(char) -> bool,
+) -> impl Iterator<Item = &str> {
+    let mut is_inside = false;
+    text.split_inclusive(move |character| {
+        is_inside = character == '[' || (is_inside && character != ']');
+        !is_inside && is_separator(character)
+    })
+}
+
+/// The names joined by commas, with a range for those that differ only in their last number.
+pub(crate) fn fold(names: impl Iterator<Item = impl AsRef<str>>) -> String {
+    let names: Vec<_> = names.collect();
+    let (mut families, mut positions) = (Vec::new(), HashMap::new());
+    for name in names.iter().map(AsRef::as_ref) {
+        let end = name.trim_end_matches(|character: char| !character.is_ascii_digit()).len();
+        let start =
+            name[..end].trim_end_matches(|character: char| character.is_ascii_digit()).len();
+        let digits = Some(&name[start..end]).filter(|digits| number(digits).is_some());
+        let around = digits.map_or((name, None), |_| (&name[..start], Some(&name[end..])));
+        let position = *positions.entry(around).or_insert(families.len());
+        families.extend((position == families.len()).then(|| (around, Vec::new())));
+        families[position].1.extend(digits);
+    }
+    let folded = families.into_iter().map(|((before, after), mut numbers)| {
+        let after = after.unwrap_or_default();
+        if numbers.len() < 2 {
+            return [before, &numbers.concat(), after].concat();
+        }
+        numbers.sort_unstable_by_key(|digits| (digits.len(), *digits));
+        format!("{before}[{}]{after}", runs_of(&numbers).join(","))
+    });
+    folded.collect::<Vec<_>>().join(",")
+}
+
+/// `numbers` are sorted by length, and then by value.
+fn runs_of(mut numbers: &[&str]) -> Vec<String> {
+    let mut runs = Vec::new();
+    while let [first, rest @ ..] = numbers {
+        let (start, width) = (number(first).unwrap_or_default(), padded_width(first));
+        let follows = |&(digits, next): &(&&str, u64)| {
+            **digits == format!("{next:0width$}") && (width == 0 || digits.len() == width)
+        };
+        let more = rest.iter().zip(start + 1..).take_while(follows).count();
+        runs.push(if more == 0 {
+            (*first).to_owned()
+        } else {
+            format!("{first}-{}", numbers[more])
+        });
+        numbers = &rest[more..];
+    }
+    runs
+}
