@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::ticks::Ticks;
+use super::tuning::UPPER_CHILDREN_SHARE;
 
 /// What all the nodes and links have in common.
 #[derive(Clone, Copy)]
@@ -15,8 +16,9 @@ pub(crate) struct Alike {
     pub send: Ticks,
     pub fanout: usize,
     pub depth: Option<usize>,
-    /// A relay of leaves alone is timed as if it had at least this many, so that there are few relays.
-    pub least_leaves: usize,
+    /// A relay of leaves is timed as if it had at least this many, and any other relay as if it had a
+    /// share of that, so that there are few relays.
+    pub least_children: usize,
 }
 
 /// A branch that is larger than any quicker one.
@@ -93,7 +95,11 @@ fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
         let time = children.get(child)?.time + alike.level + alike.send * fanout as Ticks;
         (fanout <= alike.fanout).then_some(Reverse((time, child, fanout)))
     };
-    let least_leaves = alike.least_leaves.min(alike.fanout).min(most - 1).max(1);
+    let least_leaves = alike.least_children.min(alike.fanout).min(most - 1).max(1);
+    let least_relays = (alike.least_children / UPPER_CHILDREN_SHARE)
+        .min(alike.fanout)
+        .min(most / (least_leaves + 1))
+        .max(1);
     waiting.extend(candidate(least_leaves, 0, &steps));
     while steps[steps.len() - 1].size < most
         && let Some(Reverse((time, child, fanout))) = waiting.pop()
@@ -106,7 +112,8 @@ fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
         waiting.extend(candidate(fanout, child + 1, children));
         waiting.extend(candidate(fanout + 1, 0, children).filter(|_| child == 0));
         // The smaller fan-outs were passed over for leaves, but may still have relays below them.
-        let passed_over = (1..least_leaves).filter(|_| (fanout, child) == (least_leaves, 0));
+        let passed_over =
+            (least_relays..least_leaves).filter(|_| (fanout, child) == (least_leaves, 0));
         waiting.extend(passed_over.filter_map(|fanout| candidate(fanout, 1, children)));
     }
     steps
@@ -125,7 +132,7 @@ mod tests {
             (1001, 320, 20, 1540),
             (100_001, 320, 20, 2580),
         ] {
-            let alike = Alike { level, send, fanout: usize::MAX, depth: None, least_leaves: 1 };
+            let alike = Alike { level, send, fanout: usize::MAX, depth: None, least_children: 1 };
             assert_eq!(Capacity::new(alike, size).time_for(size), Some(time));
         }
     }

@@ -143,6 +143,8 @@ pub(super) const PAIRS_PER_SITE_LINK: usize = 16;
 /// About how many kinds the hosts are sorted into, where their costs differ.
 pub(super) const KINDS_IN_ALL: usize = 64;
 pub(super) const MOST_KINDS_AT_A_SITE: usize = 6;
+/// Where relays are to be few, those above other relays need only this share of the lowest ones' children.
+pub(super) const UPPER_CHILDREN_SHARE: usize = 5;
 /// Weighs a host's send time against its lag.
 pub(super) const TYPICAL_CHILDREN: u64 = 4;
 

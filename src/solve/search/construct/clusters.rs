@@ -50,7 +50,7 @@ impl<'p> Clusters<'p> {
             size: nodes.len(),
             send: nodes.iter().map(|&node| problem.sending(node, 1)).max().unwrap_or(0),
             fanout: nodes.iter().map(|&node| problem.limits[node]).min().unwrap_or(0),
-            least_leaves: 1,
+            least_children: 1,
         };
         let heads = (0..if problem.heads().len() > 1 { self.members.len() } else { 1 }).collect();
         let weight = |from: usize, to: usize| self.weights[from][to];

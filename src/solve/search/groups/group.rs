@@ -9,7 +9,7 @@ pub(crate) struct Group {
     pub send: Ticks,
     pub fanout: usize,
     /// As in [`Alike`].
-    pub least_leaves: usize,
+    pub least_children: usize,
 }
 
 /// The weight of the arc from a node of one group to a node of another, or of the same.
@@ -34,9 +34,9 @@ impl<'a> Groups<'a> {
         depth_limit: Option<usize>,
         heads: Vec<usize>,
     ) -> Groups<'a> {
-        let capacity = |(index, &Group { size, send, fanout, least_leaves }): (usize, &Group)| {
+        let capacity = |(index, &Group { size, send, fanout, least_children }): (usize, &Group)| {
             let (level, fanout) = weight(index, index).map_or((0, 0), |level| (level, fanout));
-            Capacity::new(Alike { level, send, fanout, depth: depth_limit, least_leaves }, size)
+            Capacity::new(Alike { level, send, fanout, depth: depth_limit, least_children }, size)
         };
         let capacities = groups.iter().enumerate().map(capacity).collect();
         Groups { groups, weight, depth_limit, heads, set_up: 0.0, capacities }

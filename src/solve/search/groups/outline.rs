@@ -83,7 +83,9 @@ impl Timing {
     }
 
     fn likely_relays(&self, groups: &Groups, entries: &[Entry]) -> f64 {
-        let per_leaf = |group: usize| 1.0 / groups.groups[group].least_leaves as f64;
+        let per_leaf = |group: usize| {
+            1.0 / groups.groups[group].least_children.min(groups.groups[group].fanout.max(1)) as f64
+        };
         let in_blocks = self
             .outcomes
             .iter()

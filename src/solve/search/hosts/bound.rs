@@ -27,7 +27,7 @@ pub(super) fn lower_bound(kinds: &Kinds, depth: Option<usize>) -> Ticks {
         send: senders().map(|kind| kind.best.send).min().unwrap_or(0),
         fanout: senders().map(|kind| kind.best.fanout).max().unwrap_or(0),
         depth,
-        least_leaves: 1,
+        least_children: 1,
     };
     let capacity = Capacity::new(best, count);
     let from_head = |&head: &usize| {

@@ -103,12 +103,12 @@ impl<'n> Kinds<'n> {
         Some(from.worst.lag + trip + to.worst.lag)
     }
 
-    pub fn groups(&self, least_leaves: impl Fn(usize) -> usize) -> Vec<Group> {
+    pub fn groups(&self, least_children: impl Fn(usize) -> usize) -> Vec<Group> {
         let group = |(index, Kind { hosts, worst, .. }): (usize, &Kind)| Group {
             size: hosts.len(),
             send: worst.send,
             fanout: worst.fanout,
-            least_leaves: least_leaves(index),
+            least_children: least_children(index),
         };
         self.kinds.iter().enumerate().map(group).collect()
     }

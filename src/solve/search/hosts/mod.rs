@@ -96,13 +96,13 @@ impl Counting<'_> {
             return quickest.members(&groups);
         }
 
-        let thinning = Thinning { groups: &|least_leaves| self.groups(least_leaves), set_up };
+        let thinning = Thinning { groups: &|least_children| self.groups(least_children), set_up };
         let first = thinning.best(&quickest)?;
         if set_up == 0.0 {
             return Some(first.places);
         }
         // Larger blocks may want another outline.
-        let mut groups = self.groups(&|_| first.least_leaves);
+        let mut groups = self.groups(&|_| first.least_children);
         groups.set_up = set_up;
         let second = self
             .search(&groups, &[quickest], 1, &mut random)
@@ -110,9 +110,9 @@ impl Counting<'_> {
         Some(second.filter(|second| second.cost < first.cost).unwrap_or(first).places)
     }
 
-    fn groups(&self, least_leaves: &dyn Fn(usize) -> usize) -> Groups<'_> {
+    fn groups(&self, least_children: &dyn Fn(usize) -> usize) -> Groups<'_> {
         Groups::new(
-            self.kinds.groups(least_leaves),
+            self.kinds.groups(least_children),
             self.weight,
             self.depth,
             self.kinds.heads.clone(),

@@ -1,13 +1,14 @@
-//! Fewer relays under an outline, by giving each of the lowest more leaves.
+//! Fewer relays under an outline, by giving each more children.
 
 use crate::solve::search::groups::{Groups, Member, Outline};
 use crate::solve::search::ticks::Ticks;
+use crate::solve::search::tuning::UPPER_CHILDREN_SHARE;
 
-/// Gives the groups in which the lowest relays of each have at least so many leaves.
-type WithLeaves<'a> = &'a dyn Fn(&dyn Fn(usize) -> usize) -> Groups<'a>;
+/// Gives the groups in which the relays of each have at least so many children.
+type WithChildren<'a> = &'a dyn Fn(&dyn Fn(usize) -> usize) -> Groups<'a>;
 
 pub(super) struct Thinning<'a> {
-    pub groups: WithLeaves<'a>,
+    pub groups: WithChildren<'a>,
     /// As in [`Groups`]. If it is 0, the round may get no longer.
     pub set_up: f64,
 }
@@ -17,34 +18,35 @@ pub(super) struct Thinned {
     /// The round time and the time to set up, and then the relays.
     pub cost: (Ticks, usize),
     /// What the group that finishes last has.
-    pub least_leaves: usize,
+    pub least_children: usize,
 }
 
 impl Thinning<'_> {
-    /// Tries each deadline that a count of leaves would need. Every group then takes the most leaves
+    /// Tries each deadline that a least count of children would need. Every group then takes the most
     /// that let it finish by that deadline.
     pub fn best(&self, outline: &Outline) -> Option<Thinned> {
         let most =
-            (self.groups)(&|_| 1).groups.iter().map(|group| group.fanout.min(group.size)).max()?;
+            (self.groups)(&|_| 1).groups.iter().map(|group| group.fanout.min(group.size)).max()?
+                * UPPER_CHILDREN_SHARE;
         let counts = std::iter::successors(Some(1), |&count| {
             (count < most).then(|| most.min(count + 1 + count / 12))
         });
         let timed = |count| Some((count, outline.finishing_times(&(self.groups)(&|_| count))?));
         let choices: Vec<_> = counts.filter_map(timed).collect();
-        let by_deadline = |(least_leaves, times): &(usize, Vec<Ticks>)| {
+        let by_deadline = |(least_children, times): &(usize, Vec<Ticks>)| {
             let deadline = *times.iter().max()?;
-            let leaves_of = |group: usize| {
+            let children_of = |group: usize| {
                 choices
                     .iter()
                     .rfind(|(_, times)| times[group] <= deadline)
                     .map_or(1, |&(count, _)| count)
             };
-            let groups = (self.groups)(&leaves_of);
+            let groups = (self.groups)(&children_of);
             let places = outline.members(&groups)?;
             Some(Thinned {
                 cost: self.cost(&groups, &places)?,
                 places,
-                least_leaves: *least_leaves,
+                least_children: *least_children,
             })
         };
         let tried = choices.iter().take(if self.set_up > 0.0 { usize::MAX } else { 1 });

@@ -155,7 +155,7 @@ impl Problem {
             send: senders().map(|node| self.sending(node, 1)).min().unwrap_or(0),
             fanout: senders().map(|node| self.limits[node]).max().unwrap_or(0),
             depth: self.depth_limit,
-            least_leaves: 1,
+            least_children: 1,
         }
     }
 
