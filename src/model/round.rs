@@ -198,6 +198,11 @@ impl<'a> PlanNode<'a> {
         children.iter().map(|&child| self.round.node(child))
     }
 
+    /// The leaf beside it that serves its children if it is lost.
+    pub fn standby(self) -> Option<PlanNode<'a>> {
+        self.round.plan.standbys.get(&self.id).map(|&standby| self.round.node(standby))
+    }
+
     /// How many links it is from the head.
     pub fn depth(self) -> usize {
         self.timing().depth as usize

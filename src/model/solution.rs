@@ -26,6 +26,8 @@ pub struct Solution<'n> {
     pub(crate) has_fewest_relays: Option<bool>,
     /// The round time of a tree filled in input order up to the limits, where it is a plan.
     pub(crate) in_file_order: Option<Time>,
+    /// Given if standbys were asked for.
+    pub(crate) after_a_loss: Option<Time>,
     /// Given if the tool that is to run the plan was named.
     pub(crate) set_up: Option<SetUp>,
     pub(crate) replays: Vec<Option<Time>>,
@@ -54,6 +56,7 @@ impl<'n> Solution<'n> {
             has_fewest_relays: None,
             in_file_order: None,
             set_up: None,
+            after_a_loss: None,
             replays: Vec::new(),
             warnings: Vec::new(),
         }
@@ -72,6 +75,12 @@ impl<'n> Solution<'n> {
     /// A time that no plan can beat. Only under a limit or with send times can it be below the round time.
     pub fn lower_bound(&self) -> Time {
         self.lower_bound
+    }
+
+    /// The worst round when one relay is lost and its standby takes its children. It is given under
+    /// [`SolveOptions::standby`](crate::SolveOptions::standby).
+    pub fn round_time_after_a_loss(&self) -> Option<Time> {
+        self.after_a_loss
     }
 
     /// Whether it is proved that no plan is quicker.
@@ -127,6 +136,7 @@ pub struct Comparison {
     pub(crate) limits_name: Option<&'static str>,
     /// Given if few relays were asked for.
     pub(crate) relays: Option<RelayCounts>,
+    pub(crate) after_a_loss: Option<Time>,
     pub(crate) critical_path: String,
     pub(crate) unit: Option<TimeUnit>,
     /// The percentile of the measurements that the times are for, if one was taken.
@@ -162,6 +172,11 @@ impl Comparison {
     /// The best plan found, if it is quicker than the user's.
     pub fn quicker_plan(&self) -> Option<Plan<'_>> {
         self.quicker_plan.as_ref().map(OwnedPlan::plan)
+    }
+
+    /// As [`Solution::round_time_after_a_loss`], for the user's plan.
+    pub fn round_time_after_a_loss(&self) -> Option<Time> {
+        self.after_a_loss
     }
 
     /// Whether a quicker plan was found.

@@ -1,7 +1,9 @@
 //! Judging a user's own plan.
 
+use std::collections::HashMap;
+
 use super::options::{Head, SolveOptions};
-use super::search::{self, Breach, Limits, Task};
+use super::search::{self, Breach, Task};
 use super::unlimited::{Heads, best_unlimited};
 use crate::model::plan::Plan;
 use crate::model::round::Round;
@@ -11,8 +13,12 @@ use crate::support::text::route;
 
 pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, Error> {
     let network = plan.network();
+    Round::check_room(plan)?;
+    // A pool of ClusterShell's was read as two relays, which here are a relay and its standby.
+    let paired = options.standby.then(|| with_children_under_relays(plan));
+    let plan = paired.as_ref().unwrap_or(plan);
     if let Head::Named(name) = &options.head
-        && let named = network.find_by_name_or_label(name)?
+        && let named = network.find_head(name)?
         && named != plan.head_id()
     {
         let (expected, found) = (network.shown(named), network.shown(plan.head_id()));
@@ -31,7 +37,8 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
     }
     warnings.extend(plan.one_sided_warning());
 
-    let limits = Limits::new(network, options);
+    let task = Task::new(network, options, Some(plan.head_id()));
+    let limits = task.limits;
     if let Some(breach) = limits.breach(plan) {
         let message = match breach {
             Breach::Fanout { node, children } => format!(
@@ -48,7 +55,6 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         return Err(Error::new(ErrorKind::InvalidPlan, message));
     }
 
-    Round::check_room(plan)?;
     let round = Round::play(plan);
     let round_time = round.round_time();
     let heads = match options.head {
@@ -56,11 +62,19 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         _ => Heads::Only(plan.head_id()),
     };
     let mut best = best_unlimited(network, heads, options)?;
-    let task = Task::new(network, options);
-    if round_time > best.round_time {
+    let with_standbys =
+        options.standby.then(|| search::find_standbys(plan, &limits)).transpose()?;
+    if round_time > best.round_time && options.standby {
+        let own = Solution {
+            lower_bound: best.lower_bound,
+            ..Solution::new(plan.clone(), round_time, best.any_head)
+        };
+        best = search::best_with_standbys(&task, best).unwrap_or(own);
+    } else if round_time > best.round_time {
         best = search::best_plan(&task.before_relays(), best, Some(plan))?;
     }
-    let relays = options.fewest_relays.then(|| count_relays(&task, &round, plan, best.any_head));
+    let relays = (options.fewest_relays && !options.standby)
+        .then(|| count_relays(&task, &round, plan, best.any_head));
     if best.round_time < round_time {
         best.verified_round()?;
     }
@@ -70,12 +84,30 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         lower_bound: best.lower_bound,
         limits_name: best.limits_name,
         relays: relays.transpose()?,
+        after_a_loss: with_standbys.as_ref().map(search::worst_round),
         quicker_plan: (best.round_time < round_time).then(|| best.plan.into_owned()),
         critical_path: route(&round.critical_path().collect::<Vec<_>>(), |node| node.shown()),
         unit: network.unit(),
         percentile: network.origin().percentile,
         replays: Vec::new(),
         warnings,
+    })
+}
+
+/// The plan in which each relay has taken back the children of its standby, where it can.
+fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
+    // Children that move within one level still form a tree.
+    let depths: HashMap<_, _> =
+        Round::play(plan).nodes().map(|node| (node.id, node.depth())).collect();
+    let pairs =
+        plan.standbys.iter().filter(|&(relay, standby)| depths.get(relay) == depths.get(standby));
+    let relay_of: HashMap<_, _> = pairs.map(|(&relay, &standby)| (standby, relay)).collect();
+    plan.with_parents(|node, parent| {
+        relay_of
+            .get(&parent)
+            .copied()
+            .filter(|&relay| plan.network().graph().has_link(relay, node))
+            .unwrap_or(parent)
     })
 }
 

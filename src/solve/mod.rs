@@ -28,15 +28,15 @@ pub(crate) fn solve<'n>(
 ) -> Result<Solution<'n>, Error> {
     let heads = match &options.head {
         Head::First => Heads::Only(0),
-        Head::Named(name) => Heads::Only(network.find_by_name_or_label(name)?),
+        Head::Named(name) => Heads::Only(network.find_head(name)?),
         Head::Best => Heads::Any,
     };
-    let mut solution = best_unlimited(network, heads, options)?;
-    let task = Task::new(network, options);
-    solution = search::best_plan(&task.before_relays(), solution, None)?;
-    if options.fewest_relays {
-        solution = search::reduce_relays(&task, solution)?;
-    }
+    let unlimited = best_unlimited(network, heads, options)?;
+    let task = Task::new(network, options, (!unlimited.any_head).then(|| unlimited.plan.head_id()));
+    let mut solution = match options.standby {
+        true => search::best_with_standbys(&task, unlimited)?,
+        false => search::plan_with_few_relays(&task, unlimited)?,
+    };
     if network.graph().sites().is_some() {
         Round::check_room(&solution.plan)?;
         solution.plan = neighbours::keep_together(&solution.plan);

@@ -1,5 +1,6 @@
 //! Keeping neighbouring names together in a plan over hosts, so that children can be written as ranges.
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
 
 use crate::model::network::NodeId;
@@ -26,7 +27,13 @@ pub(super) fn keep_together<'n>(plan: &Plan<'n>) -> Plan<'n> {
     let mut waiting = vec![round.head()];
     while let Some(parent) = waiting.pop() {
         let mut children: Vec<_> = parent.children().collect();
-        children.sort_by_key(|child| usize::MAX - child.descendants());
+        // The largest branches come first, and each standby just after its relay.
+        let relay_of: HashMap<_, _> =
+            children.iter().filter_map(|&relay| Some((relay.standby()?.id, relay))).collect();
+        children.sort_by_key(|child| {
+            let relay = relay_of.get(&child.id).unwrap_or(child);
+            (Reverse(relay.descendants()), relay.id, relay.id != child.id)
+        });
         for child in &children {
             new_names[child.id as usize] =
                 free.get_mut(&kind(child.id)).and_then(VecDeque::pop_front).unwrap_or(child.id);

@@ -35,6 +35,9 @@ pub struct SolveOptions {
     pub depth: Option<u32>,
     /// Of the plans with the round time that is found, look for one with few relays.
     pub fewest_relays: bool,
+    /// Give every relay a standby: a leaf with the same parent, which serves the relay's children if
+    /// the relay is lost. Limits hold with the standbys counted.
+    pub standby: bool,
     /// Search this long for a plan under limits or send times, and not for a fixed amount of work. The
     /// plan then depends on the machine.
     pub time_limit: Option<Duration>,

@@ -7,6 +7,7 @@ use super::verdict;
 use crate::model::round::{PlanNode, Round};
 use crate::model::solution::Solution;
 use crate::support::ranges;
+use crate::support::text::quoted;
 use crate::support::warning::{Warning, WarningKind};
 
 /// ClusterShell reads each run of digits as an index, and refuses one above 10^100.
@@ -24,8 +25,18 @@ fn is_allowed(name: &str) -> bool {
 
 pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
     let no_send_time = "this plan has no send time, so under clush it may be slower than no tree; `--for clush` counts what each connection costs";
-    let messages = (!solution.plan.network().has_send_times()).then_some(no_send_time);
-    messages.into_iter().map(|message| Warning::new(WarningKind::Tool, message)).collect()
+    let head = solution.plan.head().name();
+    let dotted_head = || {
+        format!(
+            "clush refuses a head with a dot in its name, as {} has; call the head by its short name (`hostname -s`)",
+            quoted(&head)
+        )
+    };
+    let messages = [
+        (!solution.plan.network().has_send_times()).then(|| no_send_time.to_owned()),
+        head.contains('.').then(dotted_head),
+    ];
+    messages.into_iter().flatten().map(|message| Warning::new(WarningKind::Tool, message)).collect()
 }
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
@@ -44,12 +55,14 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         )?;
     }
     writeln!(out, "[routes]")?;
-    // Each parent has a line of its own: `a,b: c,d` would make a pool in which either serves either.
+    // `a,b: c,d` makes a pool in which either serves either, so only a relay and its standby share a line.
     let relays = round.nodes().filter(|node| node.depth() > 0 && node.children().len() > 0);
     for parent in [round.head()].into_iter().chain(relays) {
+        let standby =
+            parent.standby().map_or(String::new(), |standby| format!(",{}", standby.name()));
         writeln!(
             out,
-            "{}: {}",
+            "{}{standby}: {}",
             parent.name(),
             ranges::fold(parent.children().map(PlanNode::name))
         )?;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::cluster::check_names;
+use super::cluster::{check_names, refusal};
 use super::verdict;
 use crate::model::round::Round;
 use crate::model::solution::Solution;
@@ -21,12 +21,18 @@ fn is_allowed(name: &str) -> bool {
 }
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
+    if solution.after_a_loss.is_some() {
+        let message = "expected a plan with no standbys for Flux, which has no failover, found one made with `--standby`";
+        return Err(refusal(message.to_owned(), "leave out `--standby`"));
+    }
     check_names(round, "Flux", RULE, is_allowed)?;
     writeln!(out, "# {}", verdict::headline(solution))?;
     writeln!(
         out,
         "# Add your site's curve_cert, default_port, default_bind and default_connect to this table."
     )?;
+    writeln!(out, "# Each host needs its full name, as `hostname` prints it there.")?;
+    writeln!(out, "# A tbon.topo or tbon.fanout of your site's overrides these parents.")?;
     writeln!(out, "[bootstrap]\nhosts = [")?;
     // A host's place is its rank, and rank 0 is the root.
     writeln!(out, "  {{ host = \"{}\" }},", round.head().name())?;

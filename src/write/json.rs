@@ -26,6 +26,9 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
 
     out.write_all(b"],\n")?;
     write_shape(solution, round, out)?;
+    if let Some(time) = solution.after_a_loss {
+        writeln!(out, "  \"round_time_after_a_loss\": {time},")?;
+    }
     if !solution.replays().is_empty() {
         let replays: Vec<_> = solution.replays().iter().copied().map(or_null).collect();
         writeln!(out, "  \"replays\": [{}],", replays.join(", "))?;
@@ -39,13 +42,18 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         serde_json::to_writer(&mut *out, &node.parent().map(|parent| parent.name()))?;
         write!(
             out,
-            r#", "depth": {}, "lag": {}, "request_received": {}, "reply_sent": {}, "slack": {}}}"#,
+            r#", "depth": {}, "lag": {}, "request_received": {}, "reply_sent": {}, "slack": {}"#,
             node.depth(),
             node.lag(),
             node.request_received(),
             node.reply_sent(),
             node.slack(),
         )?;
+        if solution.after_a_loss.is_some() {
+            out.write_all(b", \"standby\": ")?;
+            serde_json::to_writer(&mut *out, &node.standby().map(|standby| standby.name()))?;
+        }
+        out.write_all(b"}")?;
     }
     out.write_all(b"\n  ]\n}\n")
 }

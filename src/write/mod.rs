@@ -46,7 +46,7 @@ impl Solution<'_> {
     ///
     /// # Errors
     /// Those of `out`. In two more cases nothing is written, and the error holds an
-    /// [`Error`](crate::Error): if a cluster tool would alter or refuse a node's name, and if the
+    /// [`Error`](crate::Error): if a cluster tool would alter or refuse a node's name or has no use for standbys, and if the
     /// plan's replay disagrees with the solver.
     pub fn write_plan(&self, format: PlanFormat, mut out: impl Write) -> io::Result<()> {
         let round = self.verified_round().map_err(io::Error::other)?;
@@ -54,7 +54,7 @@ impl Solution<'_> {
             PlanFormat::Tree => tree::write(self, &round, false, &mut out),
             PlanFormat::ColouredTree => tree::write(self, &round, true, &mut out),
             PlanFormat::Json => json::write(self, &round, &mut out),
-            PlanFormat::Csv => csv::write(&round, &mut out),
+            PlanFormat::Csv => csv::write(self, &round, &mut out),
             PlanFormat::Dot => dot::write(self, &round, &mut out),
             PlanFormat::ClusterShell => clustershell::write(self, &round, &mut out),
             PlanFormat::Flux => flux::write(self, &round, &mut out),
@@ -79,6 +79,7 @@ impl Solution<'_> {
         for line in [verdict::headline(self)]
             .into_iter()
             .chain(self.describe_replays())
+            .chain(self.describe_standbys())
             .chain(shape::no_tree_needed(self))
         {
             writeln!(out, "{line}")?;

@@ -47,14 +47,14 @@ impl<'a> TreeShape<'a> {
                 times_as_long(time, solution.round_time())
             )
         });
-        [format!(
-            "Depth {}, with {relays}{claim}. Losing {name} would cut off {cut_off}.",
-            self.depth
-        )]
-        .into_iter()
-        .chain(describe_set_up(solution))
-        .chain(star)
-        .collect()
+        let loss = solution
+            .describe_standbys()
+            .unwrap_or_else(|| format!("Losing {name} would cut off {cut_off}."));
+        [format!("Depth {}, with {relays}{claim}. {loss}", self.depth)]
+            .into_iter()
+            .chain(describe_set_up(solution))
+            .chain(star)
+            .collect()
     }
 }
 

@@ -90,6 +90,13 @@ pub(super) fn headline(solution: &Solution) -> String {
     format!("Round time {time}, the best found{figures}; {gap}.")
 }
 
+pub(super) fn describe_loss(after_a_loss: Time, unit: Option<TimeUnit>) -> String {
+    format!(
+        "Every relay has a standby. After the worst loss of one, the round takes {}.",
+        with_unit(after_a_loss, unit)
+    )
+}
+
 pub(super) fn within(limits: Option<&str>) -> String {
     limits.map_or(String::new(), |limits| format!(" within {limits}"))
 }
@@ -114,6 +121,12 @@ impl Solution<'_> {
             "A tree filled in file order would take {}{times}.",
             with_unit(time, self.plan.network().unit())
         ))
+    }
+
+    /// One line with [`Solution::round_time_after_a_loss`], if the plan has standbys.
+    pub fn describe_standbys(&self) -> Option<String> {
+        let time = self.after_a_loss.filter(|_| !self.plan.standbys.is_empty())?;
+        Some(describe_loss(time, self.plan.network().unit()))
     }
 
     /// One line with the median and the worst of [`Solution::replays`], if there are any.
@@ -156,6 +169,9 @@ impl fmt::Display for Comparison {
                 true => writeln!(f, "It has {relays}, but a plan as quick has {fewest}."),
                 false => writeln!(f, "It has {relays}, {}.", fewest_claim(is_proved)),
             }?;
+        }
+        if let Some(time) = self.after_a_loss {
+            writeln!(f, "{}", describe_loss(time, unit))?;
         }
         if let Some(replays) = describe_replays(&self.replays, unit) {
             writeln!(f, "{replays}")?;

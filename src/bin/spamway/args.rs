@@ -51,8 +51,8 @@ pub enum Command {
     /// Replay your own plan and compare it with the best
     #[command(override_usage = "spamway check [OPTIONS] [FILE]... <PLAN>")]
     Check {
-        /// The network or several measurements of it, and last the plan: JSON or CSV from `plan`, or
-        /// any table with `name` and `parent` columns. `-` is standard input
+        /// The network or several measurements of it, and last the plan: JSON or CSV from `plan`, a
+        /// topology.conf, or any table with `name` and `parent` columns. `-` is standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// Exit with 1 if a quicker plan is found
@@ -155,6 +155,9 @@ pub struct Options {
     /// Of the plans with the best round time, give one with few relays
     #[arg(long, help_heading = COMMON)]
     pub fewest_relays: bool,
+    /// Give every relay a standby, which serves its children if it is lost
+    #[arg(long, help_heading = COMMON)]
+    pub standby: bool,
 
     /// Fill in that tool's usual costs and limits, where no option gives them
     #[arg(long = "for", value_name = "TOOL", value_parser = one_of(TOOLS), help_heading = COSTS)]
@@ -257,7 +260,11 @@ pub const PLAN_FORMATS: Choices<PlanFormat> = &[
     ("csv", PlanFormat::Csv, "The whole plan; `check` reads it back"),
     ("dot", PlanFormat::Dot, "The whole plan, for Graphviz"),
     ("svg", PlanFormat::Svg, "A timeline picture; folded if large"),
-    ("clustershell", PlanFormat::ClusterShell, "A topology.conf for `clush --topology`"),
+    (
+        "clustershell",
+        PlanFormat::ClusterShell,
+        "A topology.conf for `clush --topology`; `check` reads it back",
+    ),
     ("flux", PlanFormat::Flux, "The [bootstrap] table for Flux"),
 ];
 

@@ -14,7 +14,11 @@ use crate::{Answer, Failure, messages};
 pub fn run(command: Command) -> Result<Answer, Failure> {
     match command {
         Command::Solve(args) => with_solution(&args, |_, solution| {
-            messages::notes([solution.describe_gap(), solution.describe_replays()]);
+            messages::notes([
+                solution.describe_gap(),
+                solution.describe_replays(),
+                solution.describe_standbys(),
+            ]);
             output::to_stdout(|out| writeln!(out, "{}", solution.round_time()))
         }),
         Command::Plan { solve, format, output } => plan(&solve, format, output.as_deref()),
@@ -63,8 +67,8 @@ fn plan(
         // The tree says these itself.
         if !matches!(format, PlanFormat::Tree | PlanFormat::ColouredTree) {
             // Finding the shape takes a replay of its own, and JSON has it in its keys.
-            let Options { fewest_relays, depth, .. } = args.options;
-            let is_shaped = fewest_relays || depth.is_some() || network.has_send_times();
+            let Options { fewest_relays, standby, depth, .. } = args.options;
+            let is_shaped = fewest_relays || standby || depth.is_some() || network.has_send_times();
             let shape =
                 (is_shaped && format != PlanFormat::Json).then(|| solution.describe_shape());
             messages::notes([

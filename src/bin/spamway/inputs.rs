@@ -104,6 +104,7 @@ fn solve_options(given: &Options) -> SolveOptions {
     options.fanout = given.fanout;
     options.depth = given.depth;
     options.fewest_relays = given.fewest_relays;
+    options.standby = given.standby;
     options.time_limit = given.time_limit;
     options.seed = given.seed;
     options

@@ -185,6 +185,9 @@ impl NetworkBuilder {
         }
         self.own_figures
             .extend(other.own_figures.iter().map(|&(node, figure)| (ids[node as usize], figure)));
+        self.settings
+            .non_relays
+            .extend(other.settings.non_relays.iter().map(|&node| ids[node as usize]));
         self.labels.merge(&other.labels, &ids);
         self.names.has_contest_names |= other.names.has_contest_names();
         ids
@@ -202,6 +205,10 @@ impl NetworkBuilder {
 
     pub(crate) fn set_own_settings(&mut self, node: NodeId, own: NodeSettings) {
         self.settings.set(node, own);
+    }
+
+    pub(crate) fn forbid_relaying(&mut self, node: NodeId) {
+        self.settings.non_relays.insert(node);
     }
 
     pub(crate) fn set_common_lag(&mut self, lag: Time) {

@@ -34,20 +34,44 @@ impl Network {
         }
     }
 
-    pub(crate) fn unknown_name(&self, kind: ErrorKind, name: &str) -> Error {
-        let help = match *self.names {
-            Names::Contest(count) => format!("the nodes are Z0 to Z{}", count - 1),
-            Names::Given(_) => format!("the nearest name is {}", self.nearest_names(name, 1)),
+    pub(crate) fn find_head(&self, name: &str) -> Result<NodeId, Error> {
+        if !self.candidates_for(name).is_empty() {
+            return self.find_by_name_or_label(name);
+        }
+        let (nodes, remedy) = match self.sites {
+            Some(_) => ("hosts", "add the head to the file of hosts"),
+            None => ("nodes", "the head must be measured like any other node"),
         };
-        Error::new(
-            kind,
-            format!("expected a node of the network, found the unknown name {}", quoted(name)),
-        )
-        .with_help(help)
+        let error =
+            Error::input(format!("expected the head among the {nodes}, found no {}", quoted(name)));
+        Err(error.with_help(self.suggestion_for(name).unwrap_or_else(|| remedy.to_owned())))
     }
 
-    /// A name that contains the wanted one wins, as `us-east-1` should find `Virginia us-east-1`.
+    pub(crate) fn unknown_name(&self, kind: ErrorKind, name: &str) -> Error {
+        let message =
+            format!("expected a node of the network, found the unknown name {}", quoted(name));
+        self.suggestion_for(name).into_iter().fold(Error::new(kind, message), Error::with_help)
+    }
+
+    /// What may have been meant by an unknown name, unless no name is like it.
+    fn suggestion_for(&self, wanted: &str) -> Option<String> {
+        if let Names::Contest(count) = *self.names {
+            return Some(format!("the nodes are Z0 to Z{}", count - 1));
+        }
+        let short = wanted.split('.').next().filter(|&short| self.find(short).is_some());
+        let ((is_apart, edits), node) = self.nearest(short.unwrap_or(wanted), 1).pop()?;
+        (!is_apart || 3 * edits <= wanted.chars().count())
+            .then(|| format!("the nearest name is `{}`", self.shown(node)))
+    }
+
     pub(crate) fn nearest_names(&self, wanted: &str, count: usize) -> String {
+        let nearest = self.nearest(wanted, count);
+        first_few(nearest.iter().map(|&(_, node)| format!("`{}`", self.shown(node))), nearest.len())
+    }
+
+    /// The nearest nodes, each with whether its name lacks the wanted one, and the edits between
+    /// them. One that contains it wins, as `us-east-1` should find `Virginia us-east-1`.
+    fn nearest(&self, wanted: &str, count: usize) -> Vec<((bool, usize), NodeId)> {
         // Comparing is quadratic in the length.
         let folded =
             |name: &str| name.chars().take(100).flat_map(char::to_lowercase).collect::<String>();
@@ -67,13 +91,6 @@ impl Network {
                 nearest.pop();
             }
         }
-        let count = nearest.len();
-        first_few(
-            nearest
-                .into_sorted_vec()
-                .into_iter()
-                .map(|(_, node)| format!("`{}`", self.shown(node))),
-            count,
-        )
+        nearest.into_sorted_vec()
     }
 }

@@ -240,7 +240,11 @@ impl Network {
     }
 
     pub(crate) fn has_fanouts(&self) -> bool {
-        !self.settings.fanouts.is_empty()
+        !self.settings.fanouts.is_empty() || !self.settings.non_relays.is_empty()
+    }
+
+    pub(crate) fn can_relay(&self, node: NodeId) -> bool {
+        !self.settings.non_relays.contains(&node)
     }
 
     pub(crate) fn own_settings(&self, node: NodeId) -> NodeSettings {

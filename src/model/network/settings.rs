@@ -1,6 +1,6 @@
 //! What an input says of single nodes, which takes the place of what is common to all.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::NodeId;
 use crate::model::time::Time;
@@ -18,6 +18,8 @@ pub(super) struct Settings {
     pub lags: BTreeMap<NodeId, Time>,
     pub send_times: BTreeMap<NodeId, Time>,
     pub fanouts: BTreeMap<NodeId, u32>,
+    /// These can be asked, but only as leaves. They may still be the head.
+    pub non_relays: BTreeSet<NodeId>,
     pub common_lag: Time,
     pub common_send_time: Time,
 }

@@ -1,6 +1,6 @@
 //! A user's own plan, and the checks that make it a [`Plan`].
 
-use super::{Parents, Plan};
+use super::{Parents, Plan, Standbys};
 use crate::model::network::{LinkRule, Network, NodeId};
 use crate::support::buffer::Buffer;
 use crate::support::error::{Error, ErrorKind};
@@ -10,6 +10,8 @@ pub(crate) struct PlanBuilder<'n> {
     network: &'n Network,
     head: Option<NodeId>,
     parents: Parents,
+    /// As the user gave them. Only a check under `standby` looks at them.
+    pub standbys: Standbys,
 }
 
 /// Why the entries are not a plan, and the node whose entry is to blame.
@@ -24,7 +26,12 @@ fn invalid(message: String) -> Error {
 
 impl<'n> PlanBuilder<'n> {
     pub fn new(network: &'n Network) -> PlanBuilder<'n> {
-        PlanBuilder { network, head: None, parents: Parents(Buffer::zeroed(network.node_count())) }
+        PlanBuilder {
+            network,
+            head: None,
+            parents: Parents(Buffer::zeroed(network.node_count())),
+            standbys: Standbys::new(),
+        }
     }
 
     pub fn find(&self, name: &str) -> Result<NodeId, Error> {
@@ -77,7 +84,7 @@ impl<'n> PlanBuilder<'n> {
             });
         };
         self.parents.set(head, head);
-        let plan = Plan { network, head, parents: self.parents };
+        let plan = Plan { network, head, parents: self.parents, standbys: self.standbys };
 
         let lacks_parent = |node| plan.parent_id(node).is_some_and(|parent| !plan.includes(parent));
         if network.node_ids().any(lacks_parent)

@@ -2,6 +2,7 @@
 
 mod builder;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::DerefMut;
 
@@ -55,13 +56,17 @@ pub struct Plan<'n> {
     network: &'n Network,
     head: NodeId,
     parents: Parents,
+    /// The standby of each relay that has one.
+    pub(crate) standbys: Standbys,
 }
+
+pub(crate) type Standbys = BTreeMap<NodeId, NodeId>;
 
 impl<'n> Plan<'n> {
     /// A plan from a solver, whose `parents` must be a tree over the network's links.
     pub(crate) fn of_parents(network: &'n Network, head: NodeId, parents: Parents) -> Plan<'n> {
         assert!(parents.0.len() == network.node_count() && parents.get(head) == Some(head));
-        Plan { network, head, parents }
+        Plan { network, head, parents, standbys: Standbys::new() }
     }
 
     /// The node that starts the round.
@@ -76,6 +81,12 @@ impl<'n> Plan<'n> {
         Some(self.network.node_at(parent))
     }
 
+    /// The standby of the relay with that name. See [`SolveOptions::standby`](crate::SolveOptions::standby).
+    pub fn standby(&self, name: &str) -> Option<NetworkNode<'n>> {
+        let standby = self.standbys.get(&(self.network.node(name)?.index() as NodeId))?;
+        Some(self.network.node_at(*standby))
+    }
+
     /// The nodes that are not in the plan because the head cannot reach them, in input order.
     pub fn left_out(&self) -> impl Iterator<Item = NetworkNode<'n>> {
         self.left_out_ids().map(|node| self.network.node_at(node))
@@ -83,7 +94,12 @@ impl<'n> Plan<'n> {
 
     /// The plan with a clone of its network, so that it borrows nothing.
     pub(crate) fn into_owned(self) -> OwnedPlan {
-        OwnedPlan { network: self.network.clone(), head: self.head, parents: self.parents }
+        OwnedPlan {
+            network: self.network.clone(),
+            head: self.head,
+            parents: self.parents,
+            standbys: self.standbys,
+        }
     }
 
     /// The plan in which `new_names[node]` takes the place of each node.
@@ -95,7 +111,25 @@ impl<'n> Plan<'n> {
         {
             parents.set(new(node), new(parent));
         }
-        Plan::of_parents(self.network, new(self.head), parents)
+        let standbys =
+            self.standbys.iter().map(|(&relay, &standby)| (new(relay), new(standby))).collect();
+        Plan { standbys, ..Plan::of_parents(self.network, new(self.head), parents) }
+    }
+
+    /// The same nodes, each under the parent that `new_parent` gives for it and its present parent.
+    pub(crate) fn with_parents(&self, new_parent: impl Fn(NodeId, NodeId) -> NodeId) -> Plan<'n> {
+        let mut plan = self.clone();
+        for (node, parent) in
+            self.network.node_ids().filter_map(|node| Some((node, self.parent_id(node)?)))
+        {
+            plan.parents.set(node, new_parent(node, parent));
+        }
+        plan
+    }
+
+    /// The same tree over another network that has the same nodes and links.
+    pub(crate) fn on<'other>(&self, network: &'other Network) -> Plan<'other> {
+        Plan::of_parents(network, self.head, self.parents.clone())
     }
 
     pub(crate) fn network(&self) -> &'n Network {
@@ -203,11 +237,17 @@ pub(crate) struct OwnedPlan {
     network: Network,
     head: NodeId,
     parents: Parents,
+    standbys: Standbys,
 }
 
 impl OwnedPlan {
     pub fn plan(&self) -> Plan<'_> {
-        Plan { network: &self.network, head: self.head, parents: self.parents.clone() }
+        Plan {
+            network: &self.network,
+            head: self.head,
+            parents: self.parents.clone(),
+            standbys: self.standbys.clone(),
+        }
     }
 }
 

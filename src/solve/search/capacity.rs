@@ -19,6 +19,8 @@ pub(crate) struct Alike {
     /// A relay of leaves is timed as if it had at least this many, and any other relay as if it had a
     /// share of that, so that there are few relays.
     pub least_children: usize,
+    /// How many children a relay counts as: 2 if it has a standby beside it.
+    pub relay_slots: usize,
 }
 
 /// A branch that is larger than any quicker one.
@@ -92,12 +94,13 @@ impl Capacity {
 fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
     let (mut steps, mut waiting) = (vec![LEAF], BinaryHeap::new());
     let candidate = |fanout: usize, child: usize, children: &[Step]| {
-        let time = children.get(child)?.time + alike.level + alike.send * fanout as Ticks;
-        (fanout <= alike.fanout).then_some(Reverse((time, child, fanout)))
+        let slots = if child == 0 { fanout } else { fanout * alike.relay_slots };
+        let time = children.get(child)?.time + alike.level + alike.send * slots as Ticks;
+        (slots <= alike.fanout).then_some(Reverse((time, child, fanout)))
     };
     let least_leaves = alike.least_children.min(alike.fanout).min(most - 1).max(1);
     let least_relays = (alike.least_children / UPPER_CHILDREN_SHARE)
-        .min(alike.fanout)
+        .min(alike.fanout / alike.relay_slots)
         .min(most / (least_leaves + 1))
         .max(1);
     waiting.extend(candidate(least_leaves, 0, &steps));
@@ -132,7 +135,14 @@ mod tests {
             (1001, 320, 20, 1540),
             (100_001, 320, 20, 2580),
         ] {
-            let alike = Alike { level, send, fanout: usize::MAX, depth: None, least_children: 1 };
+            let alike = Alike {
+                level,
+                send,
+                fanout: usize::MAX,
+                depth: None,
+                least_children: 1,
+                relay_slots: 1,
+            };
             assert_eq!(Capacity::new(alike, size).time_for(size), Some(time));
         }
     }

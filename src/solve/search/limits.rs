@@ -10,6 +10,10 @@ pub(crate) struct Limits<'a> {
     network: &'a Network,
     common_fanout: Option<u32>,
     depth: Option<u32>,
+    /// The head, if it is fixed. It has children even if it could not relay.
+    head: Option<NodeId>,
+    /// Only one in so many of each node's slots may be used.
+    slot_share: u32,
 }
 
 /// A node that breaks a limit.
@@ -19,12 +23,16 @@ pub(crate) enum Breach {
 }
 
 impl<'a> Limits<'a> {
-    pub fn new(network: &'a Network, options: &SolveOptions) -> Limits<'a> {
-        Limits { network, common_fanout: options.fanout, depth: options.depth }
+    pub fn new(network: &'a Network, options: &SolveOptions, head: Option<NodeId>) -> Limits<'a> {
+        Limits { network, common_fanout: options.fanout, depth: options.depth, head, slot_share: 1 }
     }
 
     pub fn without_depth(self) -> Limits<'a> {
         Limits { depth: None, ..self }
+    }
+
+    pub fn halved(self) -> Limits<'a> {
+        Limits { slot_share: 2, ..self }
     }
 
     pub fn has_fanouts(&self) -> bool {
@@ -38,7 +46,11 @@ impl<'a> Limits<'a> {
 
     /// A node's own limit comes before the common one.
     pub fn of(&self, node: NodeId) -> usize {
-        self.network.fanout(node).or(self.common_fanout).map_or(usize::MAX, |limit| limit as usize)
+        if !self.network.can_relay(node) && Some(node) != self.head {
+            return 0;
+        }
+        let limit = self.network.fanout(node).or(self.common_fanout);
+        limit.map_or(usize::MAX, |limit| (limit / self.slot_share) as usize)
     }
 
     pub fn depth(&self) -> Option<usize> {

@@ -24,6 +24,7 @@ mod moves;
 mod no_plan;
 mod problem;
 mod relays;
+mod standby;
 mod start;
 mod task;
 #[cfg(test)]
@@ -38,9 +39,10 @@ use convert::{as_plan, as_tree};
 use exact::subsets::{self, Outcome};
 pub(super) use hosts::are_many as are_many_hosts;
 use improve::Search;
-pub(super) use limits::{Breach, Limits};
+pub(super) use limits::Breach;
 use problem::{Node, Problem, bytes_to_search};
 pub(super) use relays::reduce_relays;
+pub(super) use standby::{best_with_standbys, find_standbys, worst_round};
 pub(super) use task::Task;
 
 use crate::model::network::Sites;
@@ -50,6 +52,15 @@ use crate::model::time::Time;
 use crate::support::error::Error;
 use crate::support::memory::check_room;
 use crate::support::watch::Stage;
+
+/// The best plan found, with few relays if those are wanted.
+pub(super) fn plan_with_few_relays<'n>(
+    task: &Task,
+    unlimited: Solution<'n>,
+) -> Result<Solution<'n>, Error> {
+    let solution = best_plan(&task.before_relays(), unlimited, None)?;
+    if task.options.fewest_relays { reduce_relays(task, solution) } else { Ok(solution) }
+}
 
 /// Turns the best solution with no limits and no send times into the best found with them. `to_beat`
 /// is a plan within the limits that is already known.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::effort::Stop;
 use super::limits::Limits;
 use super::tuning::RELAYS_TIME_SHARE;
-use crate::model::network::Network;
+use crate::model::network::{Network, NodeId};
 use crate::solve::options::SolveOptions;
 
 /// A longer time limit is cut to this, about 34 years, so that the deadline cannot overflow.
@@ -20,12 +20,17 @@ pub(crate) struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    /// The time limit counts from now.
-    pub fn new(network: &'a Network, options: &'a SolveOptions) -> Task<'a> {
+    /// The time limit counts from now. `head` is given if it is fixed.
+    pub fn new(network: &'a Network, options: &'a SolveOptions, head: Option<NodeId>) -> Task<'a> {
         let started = Instant::now();
         let deadline = options.time_limit.map(|limit| started + limit.min(LONGEST_SEARCH));
         let stop = Stop { deadline, watch: options.watch() };
-        Task { limits: Limits::new(network, options), options, started, stop }
+        Task { limits: Limits::new(network, options, head), options, started, stop }
+    }
+
+    /// The same task, in one of so many equal parts of the time that is left.
+    pub(super) fn part(self, parts: u32) -> Task<'a> {
+        Task { stop: self.stop.part(parts), ..self }
     }
 
     /// The same task, but if relays are to be reduced it leaves them their share of the time.
@@ -47,7 +52,7 @@ mod tests {
         let network = NetworkBuilder::new().link("a", "b", 1.into()).build().unwrap();
         let time_limit = Some(Duration::from_secs(8));
         let options = SolveOptions { time_limit, fewest_relays: true, ..Default::default() };
-        let task = Task::new(&network, &options);
+        let task = Task::new(&network, &options, None);
         assert_eq!(task.before_relays().stop.deadline, Some(task.started + Duration::from_secs(6)));
     }
 }

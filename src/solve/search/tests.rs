@@ -56,7 +56,7 @@ fn for_problems(count: usize, sizes: Range<u32>, mut test: impl FnMut(&Problem, 
         };
         let heads = if random.below(3) > 0 { Heads::Only(0) } else { Heads::Any };
         if let Ok(solution) = best_unlimited(&network, heads, &options) {
-            let task = Task::new(&network, &options);
+            let task = Task::new(&network, &options, None);
             test(&Problem::new(&solution.plan, solution.any_head, &task.limits), &task, &solution);
             tested += 1;
         }

@@ -175,6 +175,11 @@ pub(super) fn price_rate(round: u32) -> f64 {
     0.5 / (1.0 + f64::from(round) / 20.0)
 }
 
+// Standbys.
+
+/// So many leaves of a relay's branch are tried as its standby.
+pub(super) const STANDBYS_TRIED: usize = 128;
+
 // Reducing relays.
 
 pub(super) const RELAY_SETS_STEPS: u64 = 30_000_000;

@@ -13,15 +13,17 @@ const MOST_SHOWN: usize = 150;
 /// The hidden hosts below one node get a row for each site, if they are at no more than these.
 const MOST_SITES_NAMED: usize = 3;
 
-/// The node's name, with its site if that is not its parent's.
+/// The node's name, with its site if that is not its parent's, and its standby.
 pub(super) fn label(node: PlanNode) -> String {
     let (network, name) = (node.network(), node.shown());
+    let standby =
+        node.standby().map_or(String::new(), |standby| format!(" (standby {})", standby.shown()));
     let is_new = node
         .parent()
         .is_none_or(|parent| network.measured_as(parent.id) != network.measured_as(node.id));
     match network.shown_site(node.id).filter(|site| is_new && *site != name) {
-        Some(site) => format!("{name} in {site}"),
-        None => name,
+        Some(site) => format!("{name} in {site}{standby}"),
+        None => name + &standby,
     }
 }
 

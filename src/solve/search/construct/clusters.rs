@@ -51,6 +51,7 @@ impl<'p> Clusters<'p> {
             send: nodes.iter().map(|&node| problem.sending(node, 1)).max().unwrap_or(0),
             fanout: nodes.iter().map(|&node| problem.limits[node]).min().unwrap_or(0),
             least_children: 1,
+            relay_slots: 1,
         };
         let heads = (0..if problem.heads().len() > 1 { self.members.len() } else { 1 }).collect();
         let weight = |from: usize, to: usize| self.weights[from][to];

@@ -29,13 +29,14 @@ pub(super) fn outline(groups: &Groups, head: usize) -> Vec<Entry> {
     while let Some(Reverse((time, index, group))) = offers.pop() {
         let Sender { entry, depth, children, .. } = senders[index];
         let (own, limits) = (entries[entry].group, &groups.groups[entries[entry].group]);
-        if children == limits.fanout || groups.depth_limit == Some(depth) {
+        let room = limits.fanout / limits.relay_slots;
+        if children == room || groups.depth_limit == Some(depth) {
             continue;
         }
         // A node that gets children must leave a block for the rest of its own group.
         let wanted = group.filter(|&group: &usize| !is_hung[group]);
         let rest = (wanted.is_some() && children == 0 && spare[own] > 0).then_some(own);
-        for group in rest.into_iter().chain(wanted).take(limits.fanout - children) {
+        for group in rest.into_iter().chain(wanted).take(room - children) {
             let departure =
                 senders[index].time + limits.send * (senders[index].children as Ticks + 1);
             let Some(weight) = (groups.weight)(own, group) else { continue };

@@ -8,8 +8,9 @@ pub(crate) struct Group {
     pub size: usize,
     pub send: Ticks,
     pub fanout: usize,
-    /// As in [`Alike`].
+    /// These two are as in [`Alike`].
     pub least_children: usize,
+    pub relay_slots: usize,
 }
 
 /// The weight of the arc from a node of one group to a node of another, or of the same.
@@ -34,9 +35,15 @@ impl<'a> Groups<'a> {
         depth_limit: Option<usize>,
         heads: Vec<usize>,
     ) -> Groups<'a> {
-        let capacity = |(index, &Group { size, send, fanout, least_children }): (usize, &Group)| {
+        let capacity = |(index, &Group { size, send, fanout, least_children, relay_slots }): (
+            usize,
+            &Group,
+        )| {
             let (level, fanout) = weight(index, index).map_or((0, 0), |level| (level, fanout));
-            Capacity::new(Alike { level, send, fanout, depth: depth_limit, least_children }, size)
+            Capacity::new(
+                Alike { level, send, fanout, depth: depth_limit, least_children, relay_slots },
+                size,
+            )
         };
         let capacities = groups.iter().enumerate().map(capacity).collect();
         Groups { groups, weight, depth_limit, heads, set_up: 0.0, capacities }

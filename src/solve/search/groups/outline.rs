@@ -110,7 +110,8 @@ impl Timing {
         self.placements.resize(entries.len(), Placement::default());
         self.placements[0].copies = 1;
         for entry in &entries[1..] {
-            self.placements[entry.parent].children += entry.count;
+            self.placements[entry.parent].children +=
+                entry.count * groups.groups[entry.group].relay_slots;
         }
         for first in 1..entries.len() {
             let upwards = std::iter::successors(Some(first), |&index| Some(entries[index].parent));

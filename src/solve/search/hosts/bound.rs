@@ -28,6 +28,7 @@ pub(super) fn lower_bound(kinds: &Kinds, depth: Option<usize>) -> Ticks {
         fanout: senders().map(|kind| kind.best.fanout).max().unwrap_or(0),
         depth,
         least_children: 1,
+        relay_slots: 1,
     };
     let capacity = Capacity::new(best, count);
     let from_head = |&head: &usize| {

@@ -103,12 +103,17 @@ impl<'n> Kinds<'n> {
         Some(from.worst.lag + trip + to.worst.lag)
     }
 
-    pub fn groups(&self, least_children: impl Fn(usize) -> usize) -> Vec<Group> {
+    pub fn groups(
+        &self,
+        least_children: impl Fn(usize) -> usize,
+        relay_slots: usize,
+    ) -> Vec<Group> {
         let group = |(index, Kind { hosts, worst, .. }): (usize, &Kind)| Group {
             size: hosts.len(),
             send: worst.send,
             fanout: worst.fanout,
             least_children: least_children(index),
+            relay_slots,
         };
         self.kinds.iter().enumerate().map(group).collect()
     }

@@ -62,6 +62,8 @@ pub(super) fn plan<'n>(task: &Task, unlimited: &Solution<'n>, sites: &Sites) -> 
         [Some(unlimited.plan.clone()), widest_first(task, &unlimited.plan)].into_iter().flatten();
     let others = others.filter(|plan| task.limits.breach(plan).is_none());
     let cost = |plan: &Plan| round_time(plan) + task.options.set_up_time(plan.relay_count());
+    // They leave no room for standbys.
+    let others = others.filter(|_| counted.is_none() || !task.options.standby).collect::<Vec<_>>();
     Counted { plan: counted.into_iter().chain(others).min_by_key(cost), bound: kinds.time(bound) }
 }
 
@@ -112,7 +114,7 @@ impl Counting<'_> {
 
     fn groups(&self, least_children: &dyn Fn(usize) -> usize) -> Groups<'_> {
         Groups::new(
-            self.kinds.groups(least_children),
+            self.kinds.groups(least_children, 1 + usize::from(self.task.options.standby)),
             self.weight,
             self.depth,
             self.kinds.heads.clone(),

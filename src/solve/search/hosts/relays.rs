@@ -55,8 +55,13 @@ impl Thinning<'_> {
 
     fn cost(&self, groups: &Groups, places: &[Member]) -> Option<(Ticks, usize)> {
         let (mut children, mut times) = (vec![0; places.len()], vec![0; places.len()]);
-        for place in &places[1..] {
-            children[place.parent] += 1;
+        // Backwards, so that a place is known for a relay before it is counted as a child.
+        for (index, place) in places.iter().enumerate().skip(1).rev() {
+            children[place.parent] += if children[index] > 0 {
+                groups.groups[place.group].relay_slots as Ticks
+            } else {
+                1
+            };
         }
         for (index, &Member { group, parent }) in places.iter().enumerate().skip(1) {
             let sender = places[parent].group;

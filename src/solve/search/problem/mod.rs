@@ -156,6 +156,7 @@ impl Problem {
             fanout: senders().map(|node| self.limits[node]).max().unwrap_or(0),
             depth: self.depth_limit,
             least_children: 1,
+            relay_slots: 1,
         }
     }
 
