@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use spamway::{Head, Network, NetworkBuilder, PlanFormat, Round, SolveOptions};
+use spamway::{
+    Head, Input, Network, NetworkBuilder, NetworkNode, Plan, PlanFormat, ReadOptions, Round,
+    SolveOptions,
+};
 
 use crate::support::*;
 
@@ -67,6 +70,7 @@ fn each_file_and_each_refusal() {
     snapshot!(transcript(&[
         ("ClusterShell", "plan --head head --format clustershell", network),
         ("a head with a dot", "plan --head n1.lab --format clustershell", network),
+        ("a head that was not measured", "plan --head admin --format clustershell", network),
         ("Flux", "plan --head head --format flux", network),
         ("a range", "plan --format clustershell", "a,n[1-2],1\n"),
         ("an underscore", "plan --format flux", "a,n_1,1\n"),
@@ -97,4 +101,54 @@ fn a_name_that_the_tool_would_alter_leaves_the_file_as_it_was() {
         run_in(&folder, &format!("plan -o {file}"), "a,b,1\n").ok();
         assert!(std::fs::read_to_string(folder.path().join(file)).unwrap().contains(table));
     }
+}
+
+#[test]
+fn check_reads_a_topology_as_clustershell_does() {
+    let folder = folder_with(&[("hosts", "admin\ngw[1-2]\nn[01-20]\n")]);
+    let check =
+        |file: &[u8]| run_in(&folder, "check - --hosts hosts --lag 160 --send-time 20", file);
+    let plain = "[routes]\nadmin: gw[1-2]\ngw[1-2]: n[01-20]\n";
+    let spelled = [
+        "# ours\n[other]\nx: y\n[routes]\n; gateways\nadmin,spare = gw1, gw2\ngw2,gw1: n[01-10],\n  n[11-30]!n[21-30]\n",
+        "[Main]\ngw[1-2]: n[01-40]&n[01-20]\nadmin: gw[1-3]^gw3\n",
+    ];
+    for (title, file) in as_saved(plain).into_iter().chain(spelled.map(|file| (file, file.into())))
+    {
+        assert!(check(&file).ok().starts_with("880\n"), "{title}");
+    }
+    let faults = [
+        "gw[1-2]: @compute",
+        "gw[1-2] n[01-20]",
+        "gw[1-2]: n[01-21]",
+        "gw[1-2]: n[01-19]",
+        "gw1: n[01-20]\ngw2: n20",
+        "gw1: n[1-999999999]",
+    ];
+    snapshot!(
+        faults
+            .map(|line| check(format!("[routes]\nadmin: gw[1-2]\n{line}\n").as_bytes()).to_string())
+            .concat()
+    );
+}
+
+#[test]
+fn a_topology_that_was_written_is_read_back() {
+    let mut rng = Rng::with_seed(19);
+    for _ in 0..100 {
+        let plan =
+            random_plan(&mut rng, &["0", "00", "-", ".", "_", "a"], PlanFormat::ClusterShell);
+        assert_eq!(parents_in(&plan.text, &plan.hosts), plan.parents, "{}", plan.text);
+    }
+}
+
+/// Each host's parent, as a topology over these `hosts` is read.
+pub fn parents_in(topology: &str, hosts: &[String]) -> BTreeMap<String, String> {
+    let hosts = Input::from_bytes("hosts", hosts.join("\n"));
+    let network = Network::read_hosts(hosts, None, &ReadOptions::default()).unwrap();
+    let plan = Plan::read(&network, Input::from_bytes("topology", topology)).unwrap();
+    let with_parent = |host: NetworkNode| {
+        Some((host.name().into_owned(), plan.parent(&host.name())?.name().into_owned()))
+    };
+    network.nodes().filter_map(with_parent).collect()
 }

@@ -16,7 +16,7 @@ fn read_hosts(hosts: &str, sites: Option<&str>, options: &ReadOptions) -> Networ
 }
 
 /// Random hosts at `sites` random sites, and the same as a model with a link for each pair.
-fn random_hosts(rng: &mut Rng, sites: usize, size: usize, kinds: u64) -> (Network, Model) {
+pub fn random_hosts(rng: &mut Rng, sites: usize, size: usize, kinds: u64) -> (Network, Model) {
     let rule = rng.choice(RULES).unwrap();
     let mut table = Model::random(rng, sites, rule, 1..=30);
     for (site, listed) in table.listed.iter_mut().enumerate() {
@@ -63,7 +63,7 @@ fn random_hosts(rng: &mut Rng, sites: usize, size: usize, kinds: u64) -> (Networ
     )
 }
 
-fn options_for(model: &Model, head: Head) -> SolveOptions {
+pub fn options_for(model: &Model, head: Head) -> SolveOptions {
     with(|options: &mut SolveOptions| {
         (options.head, options.depth) = (head, model.depth.map(|depth| depth as u32))
     })

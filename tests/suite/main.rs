@@ -30,4 +30,5 @@ mod output;
 mod plans;
 #[cfg(unix)]
 mod real_tools;
+mod standbys;
 mod support;

@@ -11,8 +11,9 @@ use std::process::Command;
 
 use fastrand::Rng;
 use spamway::{Input, Network, PlanFormat, ReadOptions, Time};
+use tempfile::TempDir;
 
-use crate::clusters::random_plan;
+use crate::clusters::{parents_in, random_plan};
 use crate::documentation::run_examples;
 use crate::support::*;
 
@@ -47,10 +48,72 @@ fn clustershell_parses_the_parents_of_the_plan() {
 
 #[test]
 #[ignore = "needs ClusterShell"]
+fn a_pools_children_are_those_that_clustershell_gives_it() {
+    let file = "[routes]\n; a note\nadmin = gw[1-3],x[08-11]!x09\ngw[1-2]: m[1-2]r[1-3],\n  n[1-12/2],a7\ngw3: k[1-5]^k[4-6]\nm1r[1-2]: z[9-11]&z[1-20]\n";
+    let folder = folder_with(&[("topology.conf", file)]);
+    let mut python = Command::new("python3");
+    python.args([&script("print_parents.py"), "topology.conf", "admin"]).current_dir(&folder);
+    let theirs = pairs(run_program(&mut python, b"").ok());
+    let hosts: Vec<_> = ["admin".to_owned()].into_iter().chain(theirs.keys().cloned()).collect();
+    assert_eq!(parents_in(file, &hosts), theirs);
+}
+
+/// This machine's short name, which the head must have.
+fn own_name() -> String {
+    run_program(Command::new("uname").arg("-n"), b"")
+        .out
+        .trim()
+        .split('.')
+        .next()
+        .unwrap()
+        .to_owned()
+}
+
+/// The hosts that answer when clush runs along the folder's `topology.conf`, with one host `down`.
+fn answering(folder: &TempDir, hosts: &[&str], down: &str) -> Vec<String> {
+    let mut clush = Command::new("clush");
+    clush.args([
+        "--topology",
+        "topology.conf",
+        "-O",
+        &format!("ssh_path={}", script("local_ssh.sh")),
+    ]);
+    clush.args(["-u", "60", "--nostdin", "-w", &hosts.join(","), "echo answers"]);
+    clush
+        .current_dir(folder)
+        .env("THIS_HOST", own_name())
+        .env("CALLS", folder.path().join("calls"));
+    let outcome = run_program(clush.env("DOWN", down), b"");
+    let mut answered: Vec<_> = outcome
+        .out
+        .lines()
+        .filter_map(|line| Some(line.strip_suffix(": answers")?.to_owned()))
+        .collect();
+    answered.sort_unstable();
+    answered
+}
+
+#[test]
+#[ignore = "needs ClusterShell"]
+fn with_standbys_every_other_host_answers_whichever_relay_is_down() {
+    let folder = folder_with(&[("hosts", &format!("{}\nh[01-18]\n", own_name()))]);
+    let plan = "plan --hosts hosts --lag 1 --send-time 9 --fanout 4 --standby -o";
+    run_in(&folder, &format!("{plan} topology.conf"), "").ok();
+    run_in(&folder, &format!("{plan} plan.csv"), "").ok();
+    let saved = fs::read_to_string(folder.path().join("plan.csv")).unwrap();
+    let rows: Vec<Vec<_>> = saved.lines().skip(2).map(|row| row.split(',').collect()).collect();
+    assert!(rows.iter().any(|row| row[2] == "3"), "{saved}");
+    let hosts: Vec<_> = rows.iter().map(|row| row[0]).collect();
+    for relay in rows.iter().filter(|row| !row[7].is_empty()).map(|row| row[0]) {
+        let others: Vec<_> = hosts.iter().copied().filter(|&host| host != relay).collect();
+        assert_eq!(answering(&folder, &hosts, relay), others, "{relay} is down");
+    }
+}
+
+#[test]
+#[ignore = "needs ClusterShell"]
 fn clush_runs_a_command_along_the_plan() {
-    // The head must have this machine's short name.
-    let own_name = run_program(Command::new("uname").arg("-n"), b"").out;
-    let head = own_name.trim().split('.').next().unwrap();
+    let head = own_name();
     let tree =
         format!("gw1 {head}\ngw2 {head}\nn1 {head}\ngw3 gw1\nn2 gw1\nn3 gw2\nn4 gw3\nn5 gw3\n");
     let parents = pairs(&tree);
@@ -63,19 +126,7 @@ fn clush_runs_a_command_along_the_plan() {
     run_in(&folder, "plan links.csv -o topology.conf", "").ok();
 
     let hosts: Vec<_> = parents.keys().map(String::as_str).collect();
-    let mut clush = Command::new("clush");
-    clush.args([
-        "--topology",
-        "topology.conf",
-        "-O",
-        &format!("ssh_path={}", script("local_ssh.sh")),
-    ]);
-    clush.args(["-S", "-u", "60", "--nostdin", "-w", &hosts.join(","), "echo answers"]);
-    clush.current_dir(&folder).env("THIS_HOST", head).env("CALLS", folder.path().join("calls"));
-    let outcome = run_program(&mut clush, b"");
-    let mut answers: Vec<_> = outcome.ok().lines().collect();
-    answers.sort_unstable();
-    assert_eq!(answers, hosts.iter().map(|host| format!("{host}: answers")).collect::<Vec<_>>());
+    assert_eq!(answering(&folder, &hosts, ""), hosts);
 
     // A relay is called twice: to start its gateway, and to run the command.
     let calls = fs::read_to_string(folder.path().join("calls")).unwrap();
