@@ -32,9 +32,7 @@ pub(super) fn syntax_of(text: &str, format: Option<Format>) -> Result<Syntax, Er
         Some(Format::Gml) => Syntax::Gml,
         Some(Format::Fping) => Syntax::Fping,
         Some(Format::Links | Format::Matrix) => marked_list(text).unwrap_or(Syntax::Table),
-        None if text.trim_start().starts_with(['{', '[']) && start_of_json(text).is_some() => {
-            Syntax::Json
-        }
+        None if is_json_from_the_start(text) && !fping::is_json(text.trim_start()) => Syntax::Json,
         None if fping::is_fping(text) => Syntax::Fping,
         None => {
             foreign::refuse(text)?;
@@ -51,6 +49,10 @@ pub(super) fn syntax_of(text: &str, format: Option<Format>) -> Result<Syntax, Er
             }
         }
     })
+}
+
+fn is_json_from_the_start(text: &str) -> bool {
+    text.trim_start().starts_with(['{', '[']) && start_of_json(text).is_some()
 }
 
 /// The lists of links that have a mark of their own.

@@ -64,3 +64,60 @@ fn errors_silent_hosts_and_damage() {
         ("only errors", "--from fping", errors),
     ]));
 }
+
+#[test]
+fn what_clush_and_fping_really_print() {
+    let all_pairs = |name: fn(&str) -> String| -> String {
+        let line = |(from, to, time): (&str, &str, &str)| {
+            format!("{from}: {} : {time} {time}\n", name(to))
+        };
+        [
+            ("p", "q", "2.00"),
+            ("p", "r", "9.00"),
+            ("q", "p", "2.00"),
+            ("q", "r", "3.00"),
+            ("r", "p", "9.00"),
+        ]
+        .map(line)
+        .concat()
+    };
+    let plain = all_pairs(str::to_owned);
+    let no_ssh =
+        "p: q : 2.00\np: r : 9.00\nr: q : 3.00\nq: user@q: Permission denied (publickey).\n";
+    snapshot!(transcript(&[
+        (
+            "full names",
+            "plan --format csv",
+            &(all_pairs(|host| format!("{host}.lab.test")) + "p: s.lab.test : 1.00 1.00\n")
+        ),
+        (
+            "two full names for one short one",
+            "",
+            "p: q.east.test : 1.00\np: q.west.test : 2.00\nq: p.east.test : 4.00\n"
+        ),
+        (
+            "names and addresses",
+            "",
+            &all_pairs(|host| format!("{host} (192.0.2.{})", host.as_bytes()[0]))
+        ),
+        ("addresses alone", "", &all_pairs(|host| format!("192.0.2.{}", host.as_bytes()[0]))),
+        (
+            "banners",
+            "",
+            &format!(
+                "q: Row : 7\nq: Owner : lab@example.test\nr: Load : 0.52\nr: OS : 22.04 LTS\n{plain}"
+            )
+        ),
+        ("a damaged line among them", "", &format!("q: Row : 7\n{plain}q: s : 7.00 7.x\n")),
+        ("a host that refuses ssh", "", no_ssh),
+        ("that host as the head", "--head q", no_ssh),
+        (
+            "nothing but ssh errors",
+            "",
+            "q: Host key verification failed.\nclush: q: exited with exit code 255\n"
+        ),
+        ("JSON", "", "{\"summary\": {\"host\": \"q\", \"xmt\": 1, \"rcv\": 0, \"loss\": 100}}\n"),
+    ]));
+    let folder = folder_with(&[("first", &plain), ("second", no_ssh)]);
+    assert_eq!(run_in(&folder, "first second", "").ok(), "9");
+}

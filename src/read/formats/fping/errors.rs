@@ -1,0 +1,102 @@
+//! The hosts that errors from ssh, clush and DNS are about.
+
+use std::collections::BTreeMap;
+
+use crate::read::text::{Cell, data_lines};
+use crate::read::values::Reading;
+use crate::support::error::Error;
+use crate::support::text::{first_few, quoted};
+use crate::support::warning::WarningKind;
+
+/// The host that ssh could not log in to, if the line says so. Its exit code is then 255.
+pub(super) fn ssh_failure(line: &str) -> Option<&str> {
+    const REASONS: [&str; 5] = [
+        "Host key verification failed",
+        "Permission denied (",
+        "Connection closed by",
+        "Connection timed out during",
+        "kex_exchange_identification",
+    ];
+    let (host, reason) = line.split_once(": ").filter(|(host, _)| !host.contains(' '))?;
+    if host == "clush" {
+        return reason.strip_suffix(": exited with exit code 255");
+    }
+    (reason.starts_with("ssh: ") || REASONS.iter().any(|words| reason.contains(words)))
+        .then_some(host)
+}
+
+/// The host of `SENDER: HOST: Name or service not known`.
+fn dns_failure(line: &str) -> Option<&str> {
+    let (host, reason) = line.split_once(": ")?.1.split_once(": ")?;
+    ["not known", "name resolution", "No address"]
+        .iter()
+        .any(|words| reason.contains(words))
+        .then_some(host)
+}
+
+/// Each host, with the first line about it.
+pub(super) struct Errors<'a> {
+    pub of_ssh: BTreeMap<&'a str, &'a str>,
+    of_dns: BTreeMap<&'a str, &'a str>,
+}
+
+impl<'a> Errors<'a> {
+    pub fn of(text: &'a str) -> Errors<'a> {
+        let (mut of_ssh, mut of_dns) = (BTreeMap::new(), BTreeMap::new());
+        for line in data_lines(text).filter(|line| !line.contains(" : ")) {
+            if let Some(host) = ssh_failure(line) {
+                of_ssh.entry(host).or_insert(line);
+            } else if let Some(host) = dns_failure(line) {
+                of_dns.entry(host).or_insert(line);
+            }
+        }
+        Errors { of_ssh, of_dns }
+    }
+
+    /// The error for a file with no measurement, if ssh is to blame.
+    pub fn as_the_only_lines(&self, text: &str) -> Option<Error> {
+        let first = Cell::within(text, self.of_ssh.values().next()?);
+        let hosts = first_few(self.of_ssh.keys().map(|host| quoted(host)), self.of_ssh.len());
+        let error = Error::input(format!(
+            "expected fping's measurements, found only errors: ssh could not log in to {hosts}"
+        ));
+        Some(error.at(text, first.span).with_help(
+            "get `clush -w HOSTS true` to work, with every host key known, and measure again",
+        ))
+    }
+
+    /// Keeps the hosts that refused ssh as leaves, unless they `have_measured` another time.
+    pub fn apply(&self, have_measured: impl Fn(&str) -> bool, reading: &mut Reading) {
+        let (mut leaves, mut absent) = (Vec::new(), Vec::new());
+        for host in self
+            .of_ssh
+            .keys()
+            .chain(self.of_dns.keys().filter(|&host| !self.of_ssh.contains_key(host)))
+        {
+            match reading.builder.find(host) {
+                None => absent.push(quoted(host)),
+                Some(node) if self.of_ssh.contains_key(host) && !have_measured(host) => {
+                    reading.builder.forbid_relaying(node);
+                    leaves.push(quoted(host));
+                }
+                Some(_) => {}
+            }
+        }
+        for (kind, hosts, lead) in [
+            (
+                WarningKind::Unreachable,
+                absent,
+                "hosts that only errors name are not in the network",
+            ),
+            (
+                WarningKind::Tool,
+                leaves,
+                "hosts that answer pings but refuse ssh cannot relay, and are kept as leaves",
+            ),
+        ] {
+            if let count @ 1.. = hosts.len() {
+                reading.warn(kind, format!("{lead}: {}", first_few(hosts, count)));
+            }
+        }
+    }
+}
