@@ -67,12 +67,22 @@ fn every_relay_has_a_standby_and_the_worst_loss_is_as_replayed() {
 
 #[test]
 fn standbys_cost_hosts_in_regions_little() {
-    let open = |name| Input::open(format!("{PROJECT}/examples/{name}")).unwrap();
+    // With so many regions, the head's own region is all relays near the top of the tree.
+    let mut rng = Rng::with_seed(3);
+    let places: Vec<_> = (0..21).map(|_| [rng.i32(0..160), rng.i32(0..80)]).collect();
+    let (mut links, mut hosts) = (String::new(), "name,site\nadmin,r0\n".to_owned());
+    for (from, [x, y]) in places.iter().enumerate() {
+        hosts += &format!("r{from}n[01-50],r{from}\n");
+        for (to, other) in places.iter().enumerate() {
+            links +=
+                &format!("r{from},r{to},{}\n", 1 + (x - other[0]).abs() + (y - other[1]).abs());
+        }
+    }
     let reading = with(|options: &mut ReadOptions| options.round_trips = true);
-    let sites = Network::read(open("regions.csv"), &reading).unwrap();
+    let sites = read(links, &reading).unwrap();
     let (mut costs, mut options) = (Costs::default(), SolveOptions::default());
     Tool::Clush.fill_in(&mut costs, &mut options, None);
-    let network = Network::read_hosts(open("hosts.csv"), Some(sites), &reading)
+    let network = Network::read_hosts(Input::from_bytes("hosts", hosts), Some(sites), &reading)
         .unwrap()
         .with_costs(&costs)
         .unwrap();

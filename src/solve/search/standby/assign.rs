@@ -87,7 +87,7 @@ impl<'a, 'n> Assignment<'a, 'n> {
         Ok(self.into_plan())
     }
 
-    /// The relay's siblings and its own branch, and then the rest of a small network.
+    /// The relay's siblings, its own branch, its site, and then the rest of a small network.
     fn leaves_near(&self, relay: NodeId) -> impl Iterator<Item = NodeId> {
         let mut waiting = VecDeque::from([relay]);
         let below = std::iter::from_fn(move || {
@@ -102,18 +102,17 @@ impl<'a, 'n> Assignment<'a, 'n> {
         let siblings = self.children[self.parent(relay) as usize].iter().copied();
         let is_small = self.network.node_count() <= 4 * STANDBYS_TRIED;
         let others = self.network.node_ids().take_while(move |_| is_small);
-        siblings.chain(below.filter(|&node| self.is_leaf(node)).take(STANDBYS_TRIED)).chain(others)
+        let sites = self.network.graph().sites();
+        let at_site = sites.map_or(&[][..], |sites| sites.hosts_at(sites.site_of(relay)));
+        // Relays come first at a site, so leaves are soonest found from its end.
+        let at_site = at_site.iter().rev().copied().filter(|&node| self.is_free(node));
+        let below = below.filter(|&node| self.is_leaf(node));
+        siblings.chain(below.take(STANDBYS_TRIED)).chain(at_site.take(STANDBYS_TRIED)).chain(others)
     }
 
     /// The free leaf among `nodes` through which the relay's branch would answer soonest.
     fn best_of(&self, nodes: impl Iterator<Item = NodeId>, relay: NodeId) -> Option<NodeId> {
         let (network, parent) = (self.network, self.parent(relay));
-        let is_free = |&node: &NodeId| {
-            node != self.head
-                && self.parents.get(node).is_some()
-                && self.is_leaf(node)
-                && !self.is_standby[node as usize]
-        };
         // Of hosts that are alike, and as far from their place, one will do.
         let mut seen = HashSet::new();
         let is_new = |&node: &NodeId| {
@@ -127,7 +126,7 @@ impl<'a, 'n> Assignment<'a, 'n> {
             ))
         };
         let timed = nodes
-            .filter(is_free)
+            .filter(|&node| self.is_free(node))
             .filter(is_new)
             .filter_map(|node| Some((self.time_through(node, relay)?, node)));
         timed.min_by_key(|&(time, _)| time).map(|(_, node)| node)
@@ -175,6 +174,14 @@ impl<'a, 'n> Assignment<'a, 'n> {
 
     fn parent(&self, node: NodeId) -> NodeId {
         self.parents.get(node).unwrap_or(node)
+    }
+
+    /// Whether the node is a leaf of the plan that stands by for no relay yet.
+    fn is_free(&self, node: NodeId) -> bool {
+        node != self.head
+            && self.parents.get(node).is_some()
+            && self.is_leaf(node)
+            && !self.is_standby[node as usize]
     }
 
     fn is_leaf(&self, node: NodeId) -> bool {
