@@ -48,6 +48,9 @@ const CASES: &[Case] = &[
     ("dense", 300, None, None, 100, 2943.0),
     ("sparse", 2000, None, None, 100, 4673.0),
     ("sparse", 100_000, None, None, 100, 8513.0),
+    ("regions", 1051, None, None, 20, 2842.0),
+    ("regions", 21_001, None, None, 20, 3506.0),
+    ("regions", 105_001, None, None, 20, 3858.0),
 ];
 
 /// Sites in eight clusters on a plane. A latency is the distance, with up to 30% for detours.
@@ -90,6 +93,26 @@ fn racks(size: usize) -> Result<Network, Error> {
     builder.build()
 }
 
+/// A head, and as many hosts in each of 21 made-up regions, with the lag and trips of clush.
+fn regions(size: u32) -> Result<Network, Error> {
+    const REGIONS: u32 = 21;
+    let mut rng = Rng::with_seed(1);
+    let places: Vec<_> = (0..REGIONS).map(|_| [rng.u32(..200), rng.u32(..100)]).collect();
+    let (mut pings, mut hosts) = (String::new(), "name,site\nadmin,r0\n".to_owned());
+    for (from, [x, y]) in places.iter().enumerate() {
+        hosts += &format!("r{from}n[1-{}],r{from}\n", size / REGIONS);
+        for (to, other) in places.iter().enumerate() {
+            let distance = (x.abs_diff(other[0]).pow(2) + y.abs_diff(other[1]).pow(2)).isqrt();
+            pings += &format!("r{from},r{to},{}\n", 1 + distance + rng.u32(..=distance / 3));
+        }
+    }
+    let (mut options, mut costs) = (ReadOptions::default(), Costs::default());
+    (options.round_trips, options.lag, costs.trips) = (true, 160.into(), Some(12));
+    let sites = Network::read(Input::from_bytes("made up", pings), &options)?;
+    Network::read_hosts(Input::from_bytes("hosts", hosts), Some(sites), &options)?
+        .with_costs(&costs)
+}
+
 fn generated(shape: Shape, n: u32) -> Result<Network, Error> {
     Network::read(
         Input::from_bytes("made up", spamway::generate(shape, n, 1)?.to_string()),
@@ -101,6 +124,7 @@ fn network(kind: &str, size: u32) -> Result<Network, Error> {
     match kind {
         "clustered" => clustered(size as usize),
         "racks" => racks(size as usize),
+        "regions" => regions(size),
         "dense" => generated(Shape::Dense, size),
         "grid" => generated(Shape::Grid, size),
         _ => generated(Shape::Sparse, size),
