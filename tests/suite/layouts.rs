@@ -328,3 +328,17 @@ fn every_layout_gives_the_network_back_or_names_the_cause() {
     assert!(misread.is_empty(), "{misread:#?}");
     assert!(unsettled.values().all(|&count| count < CASES / 5), "{unsettled:?}");
 }
+
+/// With an empty corner, the first row of such a matrix is also its first column, as labels are.
+#[test]
+fn a_bare_matrix_of_any_size_keeps_its_first_row() {
+    for (size, fraction) in [(5, ".5"), (45, ".5"), (45, ".0")] {
+        let latency = |from: usize, to: usize| {
+            (from != to).then(|| format!("{}{fraction}", 7 * (from + to) + from * to % 5))
+        };
+        let row =
+            |from| (0..size).map(|to| latency(from, to).unwrap_or_default()).collect::<Vec<_>>();
+        let text: String = (0..size).map(|from| row(from).join(",") + "\n").collect();
+        assert_eq!(read(text, &ReadOptions::default()).unwrap().node_count(), size);
+    }
+}

@@ -23,6 +23,8 @@ pub(crate) struct MatrixFit<'a> {
     is_mirrored: bool,
     /// Whether the header would do as well as the first row of a matrix that has no labels.
     has_unclear_header: bool,
+    /// Whether the header has only whole numbers, which are as likely labels as latencies.
+    has_whole_header: bool,
 }
 
 impl<'a> MatrixFit<'a> {
@@ -43,7 +45,7 @@ impl<'a> MatrixFit<'a> {
             fits.push(fit);
         }
         fits.sort_by_key(|fit| -fit.support);
-        let unclear = fits.iter().find(|fit| fit.has_unclear_header);
+        let unclear = fits.iter().find(|fit| fit.has_unclear_header && fit.has_whole_header);
         if let Some(labelled) = unclear.filter(|_| fits[0].layout.labels.is_none()) {
             let message =
                 "expected a clear first row, found numbers that could be labels or latencies";
@@ -95,13 +97,12 @@ impl<'a> MatrixFit<'a> {
             - 3 * i32::from(body.iter().any(is_too_long))
             - i32::from(starts_with_stray_label || grid.rows[0] == Some(1))
             - layout.margins.doubt(table);
-        let has_unclear_header = layout.is_by_label
-            && !is_clear
-            && labels.are_all_shared()
+        let has_whole_header = labels.are_all_shared()
             && labels.columns.iter().all(|label| is_whole(label) && !has_mark(label));
         Some(MatrixFit {
             is_mirrored: for_mirror > 0,
-            has_unclear_header,
+            has_unclear_header: layout.is_by_label && !is_clear,
+            has_whole_header,
             layout,
             grid,
             diagonal,
