@@ -93,6 +93,19 @@ fn standbys_cost_hosts_in_regions_little() {
     assert!(worst.to_f64() < 1.15 * without, "{worst} and {without}");
 }
 
+/// Losing `a` spares the head one send, but losing `b` does not.
+#[test]
+fn a_deep_loss_leaves_the_other_branches_as_they_were() {
+    let links = "h,a,1\nh,a2,1\nh,far,50\na,b,1\na,b2,1\na2,b,1\na2,b2,1\nb,c,1\nb2,c,1\n";
+    let costs = with(|costs: &mut Costs| costs.send_time = Some(1.into()));
+    let network = read(links, &ReadOptions::default()).unwrap().with_costs(&costs).unwrap();
+    let routes = Input::from_bytes("plan", "[routes]\nh: a,a2,far\na,a2: b,b2\nb,b2: c\n");
+    let plan = Plan::read(&network, routes).unwrap();
+    let options = with(|options: &mut SolveOptions| options.standby = true);
+    let checked = spamway::check(&plan, &options).unwrap();
+    assert_eq!(checked.round_time_after_a_loss(), Some((3 + 2 * 50).into()));
+}
+
 #[test]
 fn a_chain_has_no_plan_with_standbys() {
     let network = read("a,b,1\nb,c,1\n", &ReadOptions::default()).unwrap();
