@@ -57,13 +57,12 @@ pub(super) fn plan<'n>(task: &Task, unlimited: &Solution<'n>, sites: &Sites) -> 
     };
     let counted = counting.places().and_then(|places| kinds.plan(&places));
 
-    // These two serve where the limits are too tight for an outline.
+    // These two serve where the limits are too tight for an outline. They leave no room for standbys.
+    let others = (counted.is_none() || !task.options.standby)
+        .then(|| [Some(unlimited.plan.clone()), widest_first(task, &unlimited.plan)]);
     let others =
-        [Some(unlimited.plan.clone()), widest_first(task, &unlimited.plan)].into_iter().flatten();
-    let others = others.filter(|plan| task.limits.breach(plan).is_none());
+        others.into_iter().flatten().flatten().filter(|plan| task.limits.breach(plan).is_none());
     let cost = |plan: &Plan| round_time(plan) + task.options.set_up_time(plan.relay_count());
-    // They leave no room for standbys.
-    let others = others.filter(|_| counted.is_none() || !task.options.standby).collect::<Vec<_>>();
     Counted { plan: counted.into_iter().chain(others).min_by_key(cost), bound: kinds.time(bound) }
 }
 
