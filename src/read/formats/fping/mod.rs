@@ -61,14 +61,15 @@ pub(crate) fn read(reading: &mut Reading) -> Result<(), Error> {
     let mut banners = Banners::of(text, &spellings);
     let mut skipped = Tally::default();
     for (index, whole) in data_lines(text).enumerate() {
-        let span = Cell::within(text, whole).span;
+        let cell = Cell::within(text, whole);
+        let start = cell.span.start;
         if index % 4096 == 4095 {
-            reading.watch().report(Stage::Reading, span.start, text.len());
+            reading.watch().report(Stage::Reading, start, text.len());
         }
         match Line::parse(whole) {
-            None => skipped.note(span.start),
-            Some(line) if banners.has(&line) => banners.note(line.target, span.start),
-            Some(line) => add_line(&line, &Cell::within(text, whole), &spellings, reading)?,
+            None => skipped.note(start),
+            Some(line) if banners.has(&line) => banners.note(line.target, start),
+            Some(line) => add_line(&line, &cell, &spellings, reading)?,
         }
     }
     if reading.builder.node_count() == 0 {
