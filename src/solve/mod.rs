@@ -2,7 +2,6 @@
 
 mod check;
 mod head;
-mod neighbours;
 mod options;
 mod routes;
 mod search;
@@ -39,7 +38,7 @@ pub(crate) fn solve<'n>(
     };
     if network.graph().sites().is_some() {
         Round::check_room(&solution.plan)?;
-        solution.plan = neighbours::keep_together(&solution.plan);
+        solution.plan = search::neighbours::keep_together(&solution.plan);
     }
     solution.set_up = (options.set_up > Time::ZERO).then(|| SetUp {
         time: options.set_up_time(solution.plan.relay_count()),

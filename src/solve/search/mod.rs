@@ -5,45 +5,30 @@
 //! first plan, and `improve` anneals it and raises the `bounds` by turns. Hosts at sites are
 //! first counted, in `hosts`, and searched only if they are few.
 
-mod anneal;
 mod bounds;
-mod capacity;
-mod construct;
-mod convert;
-mod effort;
-mod energy;
-mod evaluator;
 mod exact;
-mod groups;
-mod hosts;
-mod ideal;
+mod finish;
+mod first;
 mod improve;
-mod limits;
-mod measure;
-mod moves;
-mod no_plan;
 mod problem;
-mod relays;
-mod standby;
-mod start;
-mod task;
 #[cfg(test)]
 mod tests;
-mod ticks;
-mod tree;
 mod tuning;
-mod walk;
 
-pub(super) use construct::file_order::time_in_file_order;
-use convert::{as_plan, as_tree};
 use exact::subsets::{self, Outcome};
-pub(super) use hosts::are_many as are_many_hosts;
+pub(super) use finish::neighbours;
+pub(super) use finish::relays::reduce_relays;
+pub(super) use finish::standby::{best_with_standbys, find_standbys, worst_round};
+pub(super) use first::file_order::time_in_file_order;
+use first::no_plan;
 use improve::Search;
-pub(super) use limits::Breach;
+use improve::hosts;
+pub(super) use improve::hosts::are_many as are_many_hosts;
+use problem::convert::{as_plan, as_tree};
+pub(super) use problem::limits::Breach;
+use problem::measure;
+pub(super) use problem::task::Task;
 use problem::{Node, Problem, bytes_to_search};
-pub(super) use relays::reduce_relays;
-pub(super) use standby::{best_with_standbys, find_standbys, worst_round};
-pub(super) use task::Task;
 
 use crate::model::network::Sites;
 use crate::model::plan::Plan;
@@ -159,6 +144,6 @@ fn search(
 ) -> Result<(Vec<Node>, Time), Error> {
     let mut search = Search::new(task, problem, problem.ticks(unlimited.round_time));
     let known = to_beat.and_then(|plan| as_tree(problem, plan));
-    let first = start::first_plan(&mut search, unlimited, known)?;
+    let first = first::first_plan(&mut search, unlimited, known)?;
     Ok((search.improve_and_tidy(first).parents, problem.time(search.bound)))
 }

@@ -3,16 +3,16 @@
 
 use std::ops::Range;
 
-use super::anneal::gather;
 use super::bounds::prices::Prices;
 use super::bounds::{counting, distant, hops, obstacles};
-use super::construct::greedy::GreedyTree;
-use super::effort::Stop;
-use super::evaluator::Evaluator;
 use super::exact::branch::{self, BranchAndBound};
-use super::moves::Move;
+use super::first::greedy::GreedyTree;
+use super::improve::anneal::gather;
+use super::improve::evaluator::Evaluator;
+use super::improve::moves::Move;
+use super::problem::effort::Stop;
+use super::problem::tree::{FeasibleTree, Tree};
 use super::problem::{NEVER, Ticks};
-use super::tree::{FeasibleTree, Tree};
 use super::*;
 use crate::solve::unlimited::{Heads, best_unlimited};
 use crate::support::random::Random;
@@ -194,7 +194,11 @@ fn wild_move(tree: &Tree, random: &mut Random) -> Move {
 }
 
 /// The tree after the changes, if that is another plan within the limits.
-fn changed(problem: &Problem, tree: &Tree, changes: &[tree::Change]) -> Option<FeasibleTree> {
+fn changed(
+    problem: &Problem,
+    tree: &Tree,
+    changes: &[problem::tree::Change],
+) -> Option<FeasibleTree> {
     let mut parents = tree.parents.clone();
     for change in changes.iter().filter(|change| change.parent != tree.parents[change.node]) {
         let is_first = std::mem::replace(&mut parents[change.node], change.parent)

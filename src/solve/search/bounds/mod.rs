@@ -6,3 +6,4 @@ pub(super) mod hops;
 pub(super) mod obstacles;
 pub(super) mod prices;
 mod relaxed;
+pub(super) mod sites;

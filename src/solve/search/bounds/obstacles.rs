@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::effort::Effort;
+use crate::solve::search::problem::tree::Tree;
 use crate::solve::search::problem::{Node, Problem};
-use crate::solve::search::tree::Tree;
 
 pub(crate) enum Obstacle {
     /// Every route to this node passes through one that may have no children.

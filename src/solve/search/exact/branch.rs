@@ -9,9 +9,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::solve::search::effort::Effort;
+use crate::solve::search::problem::effort::Effort;
+use crate::solve::search::problem::tree::FeasibleTree;
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
-use crate::solve::search::tree::FeasibleTree;
 
 pub(crate) enum Outcome {
     Found(FeasibleTree),

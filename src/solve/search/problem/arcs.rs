@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::solve::search::ticks::{NEVER, Node, Ticks};
+use super::ticks::{NEVER, Node, Ticks};
 use crate::support::parallel;
 use crate::support::vector::prefetch;
 

@@ -8,19 +8,30 @@
 //!    case weights are rounded down, which keeps every lower bound true.
 
 mod arcs;
+pub(crate) mod capacity;
+pub(crate) mod convert;
+pub(crate) mod effort;
+pub(crate) mod groups;
+pub(crate) mod kinds;
+pub(crate) mod limits;
+pub(crate) mod measure;
+pub(crate) mod task;
+pub(crate) mod ticks;
+pub(crate) mod tree;
+pub(crate) mod walk;
 mod weighing;
 
-use super::ticks::in_ticks;
-pub(crate) use super::ticks::{NEVER, Node, Ticks};
 use arcs::{Arc, Arcs, Outgoing};
+use ticks::in_ticks;
+pub(crate) use ticks::{NEVER, Node, Ticks};
 use weighing::{Weighing, choose_tick};
 
-use super::capacity::Alike;
-use super::limits::Limits;
 use crate::model::network::{Graph, NodeId};
 use crate::model::plan::Plan;
 use crate::model::time::Time;
 use crate::support::buffer::Buffer;
+use capacity::Alike;
+use limits::Limits;
 
 /// About the most memory that a search of the graph takes.
 pub(super) fn bytes_to_search(graph: &Graph) -> usize {

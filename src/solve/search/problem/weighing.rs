@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use foldhash::fast::RandomState;
 
 use super::arcs::{Arc, Arcs};
+use super::ticks::{Node, Ticks, in_ticks, measure, tick_for};
 use crate::model::network::{Graph, Network, NodeId};
-use crate::solve::search::ticks::{Node, Ticks, in_ticks, measure, tick_for};
 use crate::support::parallel;
 use crate::support::vector::prefetch;
 

@@ -1,0 +1,76 @@
+//! The bound of `bounds/distant.rs`, worked out over sites.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::distant::of_excesses;
+use crate::solve::search::problem::capacity::{Alike, Capacity};
+use crate::solve::search::problem::kinds::{Kind, Kinds};
+use crate::solve::search::problem::ticks::{NEVER, Ticks};
+
+pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>) -> Ticks {
+    let all = || kinds.kinds.iter();
+    let count = all().map(|kind| kind.hosts.len()).sum();
+    let mut least_lags = vec![NEVER; kinds.trips.len()];
+    for kind in all() {
+        least_lags[kind.site as usize] = kind.best.lag.min(least_lags[kind.site as usize]);
+    }
+    let senders = || all().filter(|kind| kind.best.fanout > 0);
+    let lightest_arc = |kind: &Kind| {
+        kinds.trips[kind.site as usize]
+            .iter()
+            .map(|&(to, trip)| kind.best.lag + trip + least_lags[to as usize])
+            .min()
+    };
+    let best = Alike {
+        level: senders().filter_map(lightest_arc).min().unwrap_or(0),
+        send: senders().map(|kind| kind.best.send).min().unwrap_or(0),
+        fanout: senders().map(|kind| kind.best.fanout).max().unwrap_or(0),
+        depth,
+        least_children: 1,
+        relay_slots: 1,
+    };
+    let capacity = Capacity::new(best, count);
+    let from_head = |&head: &usize| {
+        let arrivals = excesses_on_arrival(kinds, &kinds.kinds[head], &least_lags, best.level);
+        let excess = |(index, kind): (usize, &Kind)| {
+            let excess = arrivals[kind.site as usize]
+                .saturating_add(kind.best.lag)
+                .saturating_sub(best.level);
+            // A head that cannot reach every host gives no plan.
+            (excess.min(NEVER / 2), kind.hosts.len() - usize::from(index == head))
+        };
+        let mut excesses: Vec<_> =
+            all().enumerate().map(excess).filter(|&(_, count)| count > 0).collect();
+        excesses.sort_unstable();
+        of_excesses(&capacity, excesses.into_iter().rev())
+    };
+    kinds.heads.iter().map(from_head).min().unwrap_or(0)
+}
+
+/// For each site, the least excess of a route to it, but for the last host's lag and with the last
+/// `level` not yet taken off.
+fn excesses_on_arrival(
+    kinds: &Kinds,
+    head: &Kind,
+    least_lags: &[Ticks],
+    level: Ticks,
+) -> Vec<Ticks> {
+    let mut arrivals = vec![NEVER; least_lags.len()];
+    let mut waiting = BinaryHeap::from([Reverse((head.best.lag, head.site))]);
+    let mut least_leaving = vec![NEVER; least_lags.len()];
+    while let Some(Reverse((leaving, site))) = waiting.pop() {
+        if leaving >= least_leaving[site as usize] {
+            continue;
+        }
+        least_leaving[site as usize] = leaving;
+        for &(to, trip) in &kinds.trips[site as usize] {
+            if leaving + trip < arrivals[to as usize] {
+                arrivals[to as usize] = leaving + trip;
+                let lag = least_lags[to as usize];
+                waiting.push(Reverse(((leaving + trip + lag).saturating_sub(level) + lag, to)));
+            }
+        }
+    }
+    arrivals
+}

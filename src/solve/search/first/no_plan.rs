@@ -1,0 +1,138 @@
+//! Saying that there is no plan, or only that none was found.
+
+use super::greedy::GreedyTree;
+use crate::model::network::Network;
+use crate::model::solution::Solution;
+use crate::solve::search::bounds::counting;
+use crate::solve::search::bounds::obstacles::{self, Obstacle};
+use crate::solve::search::problem::limits::Limits;
+use crate::solve::search::problem::measure::deepest;
+use crate::solve::search::problem::task::Task;
+use crate::solve::search::problem::{Node, Problem};
+use crate::solve::search::tuning::REPAIR;
+use crate::solve::unlimited::{Heads, best_unlimited};
+use crate::support::error::{Error, ErrorKind};
+use crate::support::text::{counted, first_few};
+
+/// Refuses limits that have too few slots for the nodes, however those are linked.
+pub(crate) fn check_slots(unlimited: &Solution, limits: &Limits) -> Result<(), Error> {
+    let Some(depth) = limits.depth().filter(|_| limits.has_fanouts()) else { return Ok(()) };
+    let plan = &unlimited.plan;
+    let nodes = || plan.network().node_ids().filter(|&node| plan.includes(node));
+    let head = nodes()
+        .max_by_key(|&node| limits.of(node))
+        .filter(|_| unlimited.any_head)
+        .unwrap_or(plan.head_id());
+    let others: Vec<_> = nodes().filter(|&node| node != head).map(|node| limits.of(node)).collect();
+    let (count, room) = (others.len() + 1, counting::room(limits.of(head), others, depth));
+    if room >= count {
+        return Ok(());
+    }
+    let fanouts =
+        limits.only_fanout().map_or("the fan-outs".to_owned(), |fanout| format!("K = {fanout}"));
+    let room = counted(room, "node");
+    Err(exists(
+        limits,
+        format!("{fanouts} and D = {depth} have room for {room}, and there are {count}"),
+    ))
+}
+
+/// The shallowest plan with no fan-out limits, unless even that is too deep. `by_hops` is the network
+/// with every trip 1.
+pub(crate) fn check_reach<'n>(
+    task: &Task,
+    by_hops: &'n Network,
+    unlimited: &Solution,
+) -> Result<Solution<'n>, Error> {
+    let head = unlimited.plan.head_id();
+    let heads = if unlimited.any_head { Heads::PeersOf(head) } else { Heads::Only(head) };
+    let shallowest = best_unlimited(by_hops, heads, task.options)?;
+    let (depth, node) = deepest(&shallowest.plan);
+    let Some(limit) = task.limits.depth().filter(|&limit| depth > limit) else {
+        return Ok(shallowest);
+    };
+    let (node, head) = (by_hops.shown(node), by_hops.shown(shallowest.plan.head_id()));
+    let central = if unlimited.any_head { ", the most central head" } else { "" };
+    let links = counted(depth, "link");
+    Err(exists(&task.limits, format!("{node} is {links} from {head}{central}, and D = {limit}")))
+}
+
+/// It is proved that there is no plan; look for a reason that a person can check.
+pub(crate) fn explain(task: &Task, unlimited: &Solution) -> Error {
+    let network = unlimited.plan.network();
+    if let Err(too_far) = check_reach(task, &network.by_hops(), unlimited) {
+        return too_far;
+    }
+    let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits.without_depth());
+    let obstacle = GreedyTree::grow(&problem).map_or_else(Obstacle::CutOff, |greedy| {
+        obstacles::find(&problem, &greedy.tree, &mut task.stop.after(REPAIR.most / 4))
+            .unwrap_or(Obstacle::Exhausted)
+    });
+    because_of(obstacle, network, &problem, &task.limits)
+}
+
+pub(crate) fn exists(limits: &Limits, reason: String) -> Error {
+    Error::new(
+        ErrorKind::NoPlanExists,
+        format!("no plan exists within {}: {reason}", limits.name()),
+    )
+}
+
+pub(crate) fn because_of(
+    obstacle: Obstacle,
+    network: &Network,
+    problem: &Problem,
+    limits: &Limits,
+) -> Error {
+    let shown = |node: Node| network.shown(problem.ids[node]);
+    let reason = match obstacle {
+        Obstacle::CutOff(node) => {
+            format!("every route to {} passes a node that may have no children", shown(node))
+        }
+        Obstacle::Bottleneck(node, parts) => {
+            format!(
+                "{} is the only way to {} of the network, and its fan-out is {}",
+                shown(node),
+                counted(parts, "part"),
+                problem.limits[node]
+            )
+        }
+        Obstacle::TooFewSlots { children, parents } => {
+            too_few_slots(problem, children, parents, shown)
+        }
+        Obstacle::Exhausted => "every tree was ruled out".to_owned(),
+    };
+    exists(limits, reason)
+}
+
+fn too_few_slots(
+    problem: &Problem,
+    children: Vec<Node>,
+    mut parents: Vec<Node>,
+    shown: impl Fn(Node) -> String,
+) -> String {
+    let names = |mut nodes: Vec<Node>| {
+        nodes.sort_unstable();
+        first_few(nodes.iter().map(|&node| shown(node)), nodes.len())
+    };
+    let heads = parents.extract_if(.., |&mut node| node == problem.root).count();
+    let slots: usize = parents.iter().map(|&node| problem.limits[node]).sum();
+    if slots == 0 {
+        let but = if heads > 0 { ", and only one can be the head" } else { "" };
+        return format!("no node that may have children links to {}{but}", names(children));
+    }
+    let besides = if heads > 0 { " besides the head" } else { "" };
+    let count = counted(children.len() - heads, "node");
+    format!("{count}{besides} can only be under {}, with room for {slots} in all", names(parents))
+}
+
+pub(crate) fn found(limits: &Limits) -> Error {
+    Error::new(
+        ErrorKind::NoPlanFound,
+        format!(
+            "no plan was found within {}, but it is not proved that there is none",
+            limits.name()
+        ),
+    )
+    .with_help("search for longer with `--time-limit SECONDS`, or try another `--seed`")
+}

@@ -1,0 +1,133 @@
+//! Drawing a move at random. The draw favours moves that are likely to be valid and good, but only the
+//! evaluator decides that.
+
+use crate::solve::search::improve::evaluator::Evaluator;
+use crate::solve::search::improve::ideal::IdealRoutes;
+use crate::solve::search::improve::moves::Move;
+use crate::solve::search::problem::effort::Effort;
+use crate::solve::search::problem::{Node, Ticks};
+use crate::solve::search::tuning::{LONGEST_REVERSAL, REFUGES_TRIED};
+use crate::support::random::Random;
+
+/// What a move is to do.
+#[derive(Clone, Copy)]
+pub(super) struct MoveRequest {
+    pub node: Node,
+    /// Its new parent, unless that is left to chance.
+    pub parent: Option<Node>,
+    /// No node may come later than this.
+    pub ceiling: Ticks,
+}
+
+pub(super) struct Draw<'a> {
+    pub plan: &'a Evaluator<'a>,
+    pub ideal: &'a IdealRoutes,
+    pub random: &'a mut Random,
+    pub request: MoveRequest,
+}
+
+impl Draw<'_> {
+    #[inline]
+    pub fn any_move(&mut self, effort: &mut Effort) -> Option<Move> {
+        effort.spend(12);
+        let node = self.request.node;
+        let (parent, displaced) = self.slot()?;
+        let arrival = self.plan.state(parent).position.departure()
+            + self.plan.problem.weight(parent, node)?;
+        if displaced == Some(node) || arrival > self.request.ceiling {
+            return None;
+        }
+        let child = self.random.pick(&self.plan.tree().children[node]);
+        let Some(displaced) = displaced else {
+            return Some(Move::Relocate { node, parent, heir: child.filter(|_| self.one_in(4)) });
+        };
+        let is_full = !self.has_room(node);
+        Some(match self.random.below(4) {
+            0 => Move::Swap { node, other: displaced },
+            1 => {
+                Move::Insert { node, displaced, heir: child.filter(|_| is_full || self.one_in(2)) }
+            }
+            // To evict an ancestor would take the node's old slot along with it.
+            _ if self.is_ancestor(displaced, effort) => {
+                self.reversal(displaced, child.filter(|_| is_full), arrival)?
+            }
+            2 => Move::Evict { node, displaced, refuge: self.plan.tree().parents[node] },
+            _ => Move::Evict { node, displaced, refuge: self.refuge_for(displaced)? },
+        })
+    }
+
+    /// The new parent, and the child whose slot is taken unless a free one is.
+    #[inline]
+    fn slot(&mut self) -> Option<(Node, Option<Node>)> {
+        let (tree, MoveRequest { node, parent, .. }) = (self.plan.tree(), self.request);
+        let near = match parent {
+            Some(parent) => parent,
+            None if self.one_in(4) => favouring_first(self.ideal.parents(node), 0, self.random)?,
+            // Where any family may grow, a near node's is often the one to join.
+            None if self.plan.problem.has_send_times() && self.one_in(4) => {
+                tree.parents[self.near_parent(node)?]
+            }
+            None => self.near_parent(node)?,
+        };
+        Some(if parent.is_none() && near != self.plan.problem.root && self.one_in(4) {
+            (tree.parents[near], Some(near))
+        } else if self.has_room(near) && !self.one_in(4) {
+            (near, None)
+        } else {
+            (near, self.random.pick(&tree.children[near]))
+        })
+    }
+
+    /// A long path is slow to price, so its result is first estimated from the two new arcs alone.
+    fn reversal(&self, top: Node, spare: Option<Node>, arrival: Ticks) -> Option<Move> {
+        let MoveRequest { node, ceiling, .. } = self.request;
+        let time = |node: Node| self.plan.state(node).position.time;
+        let end = match spare {
+            Some(spare) => self.plan.problem.weight(top, spare)? + self.plan.state(spare).height(),
+            None => 0,
+        };
+        (arrival + (time(node) - time(top)) + end <= ceiling).then_some(Move::Reverse {
+            node,
+            top,
+            spare,
+        })
+    }
+
+    fn refuge_for(&mut self, displaced: Node) -> Option<Node> {
+        (0..REFUGES_TRIED)
+            .find_map(|_| self.near_parent(displaced).filter(|&near| self.has_room(near)))
+    }
+
+    /// Whether `top` is above the node, and not too far above.
+    #[inline]
+    fn is_ancestor(&self, top: Node, effort: &mut Effort) -> bool {
+        let time = |node: Node| self.plan.state(node).position.time;
+        let path = self.plan.tree().upwards(self.request.node).take(LONGEST_REVERSAL);
+        path.inspect(|_| effort.spend(1))
+            .take_while(|&above| time(above) >= time(top))
+            .any(|above| above == top)
+    }
+
+    #[inline]
+    fn near_parent(&mut self, node: Node) -> Option<Node> {
+        favouring_first(self.plan.problem.parents(node), 2, self.random)
+    }
+
+    #[inline]
+    fn has_room(&self, node: Node) -> bool {
+        self.plan.tree().has_room(self.plan.problem, node)
+    }
+
+    #[inline]
+    fn one_in(&mut self, count: u32) -> bool {
+        self.random.below(count) == 0
+    }
+}
+
+/// One of `items`, drawn evenly from all of them, from their first half, from their first quarter
+/// and so on, down to about the first `2^even`. Each of those ranges is as likely as the others.
+#[inline]
+pub(super) fn favouring_first(items: &[u32], even: u32, random: &mut Random) -> Option<Node> {
+    let halvings = random.below(items.len().checked_ilog2()?.saturating_sub(even) + 1);
+    random.pick(&items[..items.len() >> halvings]).map(|node| node as Node)
+}

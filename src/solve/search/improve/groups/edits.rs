@@ -1,0 +1,154 @@
+//! Random changes to an outline. They need not leave a valid one.
+
+use super::outline::{Entry, Timing};
+use crate::solve::search::problem::groups::Groups;
+use crate::support::random::Random;
+
+pub(super) struct Editor<'a> {
+    pub groups: &'a Groups<'a>,
+    pub entries: &'a mut Vec<Entry>,
+    /// Of the entries as they were.
+    pub timing: &'a Timing,
+    pub random: &'a mut Random,
+}
+
+impl Editor<'_> {
+    /// `None` if the edit that was drawn does not apply.
+    pub fn edit(&mut self) -> Option<()> {
+        let (entry, other) = (self.any_entry(), self.any_entry());
+        match self.random.below(10) {
+            0 | 1 => self.rehang(entry, other),
+            2 => self.swap_parents(entry, other),
+            3 => self.recount(entry),
+            4 => self.remove(entry),
+            5 => self.add_block(other),
+            6 => self.move_one(entry, other),
+            7 => self.add_relay(entry),
+            8 => self.remove(entry).and_then(|()| self.recount(other.min(self.entries.len() - 1))),
+            _ => self.regroup(entry, other),
+        }
+    }
+
+    fn rehang(&mut self, entry: usize, parent: usize) -> Option<()> {
+        (entry > 0 && self.entries[entry].parent != parent).then_some(())?;
+        self.open(parent);
+        self.entries[entry].parent = parent;
+        Some(())
+    }
+
+    fn swap_parents(&mut self, entry: usize, other: usize) -> Option<()> {
+        let parents = [entry, other].map(|index| self.entries[index].parent);
+        (entry > 0 && other > 0 && parents[0] != parents[1]).then_some(())?;
+        (self.entries[entry].parent, self.entries[other].parent) = (parents[1], parents[0]);
+        Some(())
+    }
+
+    /// Mostly by one, but a large count may change by a share of itself.
+    fn recount(&mut self, entry: usize) -> Option<()> {
+        let (count, group) = (self.entries[entry].count, self.entries[entry].group);
+        let step = self.small_up_to(count);
+        let count = if self.random.below(2) == 0 { count + step } else { count - step };
+        (entry > 0 && (1..=self.groups.groups[group].size).contains(&count))
+            .then(|| self.entries[entry].count = count)
+    }
+
+    /// Its children take its place.
+    fn remove(&mut self, entry: usize) -> Option<()> {
+        let gone = (entry > 0).then(|| self.entries.swap_remove(entry))?;
+        let last = self.entries.len();
+        for other in &mut self.entries[1..] {
+            if other.parent == entry {
+                (other.parent, other.count) = (gone.parent, other.count * gone.count);
+            }
+            if other.parent == last {
+                other.parent = entry;
+            }
+        }
+        Some(())
+    }
+
+    /// For the worst of a few groups.
+    fn add_block(&mut self, parent: usize) -> Option<()> {
+        let outcomes = &self.timing.outcomes;
+        let drawn = (0..4).map(|_| self.random.below(outcomes.len() as u32) as usize);
+        let group = drawn.max_by_key(|&group| (outcomes[group].missing, outcomes[group].time))?;
+        self.open(parent);
+        self.entries.push(Entry { group, parent, count: 1 });
+        Some(())
+    }
+
+    /// Moves one of several blocks.
+    fn move_one(&mut self, entry: usize, parent: usize) -> Option<()> {
+        (self.entries[entry].count > 1 && self.timing.placements[entry].children == 0)
+            .then_some(())?;
+        self.open(parent);
+        self.entries[entry].count -= 1;
+        self.entries.push(Entry { parent, count: 1, ..self.entries[entry] });
+        Some(())
+    }
+
+    /// Puts a relay of the parent's group above the entry: several that share out its nodes, or one that
+    /// takes some of its siblings too.
+    fn add_relay(&mut self, entry: usize) -> Option<()> {
+        let (Entry { parent, count, .. }, relay) = (self.entries[entry], self.entries.len());
+        let relays = (entry > 0).then(|| self.small_up_to(count))?;
+        if relays == 1 {
+            let siblings = self.timing.placements[parent].children;
+            let taken = self.small_up_to(siblings) - 1;
+            for sibling in self.entries[1..].iter_mut().filter(|other| other.parent == parent) {
+                if (self.random.below(siblings as u32) as usize) < taken {
+                    sibling.parent = relay;
+                }
+            }
+        }
+        self.entries[entry] =
+            Entry { parent: relay, count: count.div_ceil(relays), ..self.entries[entry] };
+        self.entries.push(Entry { group: self.entries[parent].group, parent, count: relays });
+        Some(())
+    }
+
+    /// Takes a relay, or the head, from another group.
+    fn regroup(&mut self, entry: usize, other: usize) -> Option<()> {
+        let group = match entry {
+            0 => self.random.pick(&self.groups.heads)?,
+            _ => self.entries[other].group,
+        };
+        let old = std::mem::replace(&mut self.entries[entry].group, group);
+        // The relays at home are there because the head is.
+        let follows_head = entry == 0 && self.random.below(2) == 0;
+        for (own, placement) in
+            self.entries.iter_mut().zip(&self.timing.placements).filter(|_| follows_head)
+        {
+            if own.group == old && placement.children > 0 {
+                own.group = group;
+            }
+        }
+        (old != group && self.timing.placements[entry].children > 0).then_some(())
+    }
+
+    /// If the entry is of blocks, it is about to get a child. Its own group's children become an entry.
+    fn open(&mut self, parent: usize) {
+        let (placement, group) = (self.timing.placements[parent], self.entries[parent].group);
+        let size = self.timing.outcomes[group].in_blocks.div_ceil(placement.copies);
+        if placement.children == 0
+            && size > 1
+            && let Some(step) = self.groups.capacities[group].step_for(size, placement.depth)
+        {
+            let count =
+                (size - 1).div_ceil(step.child_size).min(self.groups.groups[group].fanout - 1);
+            self.entries.extend((count > 0).then_some(Entry { group, parent, count }));
+        }
+    }
+
+    /// The head is drawn more often, as it has the most children.
+    fn any_entry(&mut self) -> usize {
+        let entry = self.random.below(self.entries.len() as u32) as usize;
+        if self.random.below(4) == 0 { self.entries[entry].parent } else { entry }
+    }
+
+    /// From 1 to `most`. Each power of two is about as likely as the others.
+    fn small_up_to(&mut self, most: usize) -> usize {
+        let halvings = self.random.below(most.ilog2() + 1);
+        1 + self.random.below((most >> halvings) as u32) as usize
+    }
+}

@@ -1,0 +1,43 @@
+//! From an outline to a tree of single nodes.
+
+use super::outline::{Entry, Timing};
+use crate::solve::search::problem::groups::{Groups, Member};
+
+/// The outline must have room for every node.
+pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Option<Vec<Member>> {
+    let mut child_entries = vec![Vec::new(); entries.len()];
+    for (index, entry) in entries.iter().enumerate().skip(1) {
+        child_entries[entry.parent].push(index);
+    }
+    for siblings in &mut child_entries {
+        siblings.sort_by_key(|&index| entries[index].group);
+    }
+    let mut left: Vec<_> = timing.outcomes.iter().map(|outcome| outcome.in_blocks).collect();
+    // Each is an entry, how many of its nodes are still to come, and their parent.
+    let (mut members, mut waiting) = (Vec::new(), vec![(0, 1, 0)]);
+    while let Some((index, count, parent)) = waiting.pop() {
+        let (group, placement, top) =
+            (entries[index].group, timing.placements[index], members.len());
+        if placement.children == 0 && left[group] == 0 {
+            continue;
+        }
+        waiting.extend((count > 1).then(|| (index, count - 1, parent)));
+        if placement.children > 0 {
+            members.push(Member { group, parent });
+            waiting.extend(
+                child_entries[index].iter().rev().map(|&child| (child, entries[child].count, top)),
+            );
+            continue;
+        }
+        let capacity = &groups.capacities[group];
+        let in_time = capacity.steps(placement.depth).iter();
+        let in_time =
+            in_time.take_while(|step| placement.time + step.time <= timing.outcomes[group].time);
+        let Some(size) = in_time.last().map(|step| step.size.min(left[group])) else { continue };
+        left[group] -= size;
+        members.push(Member { group, parent });
+        let below = capacity.parents(size, placement.depth)?.into_iter().skip(1);
+        members.extend(below.map(|parent| Member { group, parent: top + parent }));
+    }
+    Some(members)
+}

@@ -1,0 +1,200 @@
+//! Annealing a plan and raising the bound by turns, until the two meet.
+
+pub(crate) mod anneal;
+mod clusters;
+mod energy;
+pub(crate) mod evaluator;
+mod groups;
+pub(crate) mod hosts;
+mod ideal;
+pub(crate) mod moves;
+
+use std::cell::OnceCell;
+
+use super::bounds::prices::Prices;
+use super::bounds::{counting, distant};
+use super::exact::branch::{BranchAndBound, Outcome};
+use super::problem::effort::Effort;
+use super::problem::task::Task;
+use super::problem::tree::FeasibleTree;
+use super::problem::{Problem, Ticks};
+use super::tuning::{self, Schedule, TIDYING};
+use crate::support::parallel;
+use crate::support::random::Random;
+use crate::support::watch::Stage;
+use anneal::{Annealing, tidy};
+use clusters::Clusters;
+use groups::{GroupSearch, Outline};
+use ideal::IdealRoutes;
+
+pub(crate) struct Search<'a> {
+    pub task: Task<'a>,
+    pub problem: &'a Problem,
+    /// No plan takes less.
+    pub bound: Ticks,
+    /// If this is given, any plan so quick will do, and so will a proof that there is none.
+    pub goal: Option<Ticks>,
+    pub random: Random,
+    /// `None` if the time ran out while they were worked out.
+    ideal: OnceCell<Option<IdealRoutes>>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(task: &Task<'a>, problem: &'a Problem, bound: Ticks) -> Search<'a> {
+        let random = Random::new(task.options.seed);
+        Search { task: *task, problem, bound, goal: None, random, ideal: OnceCell::new() }
+    }
+
+    /// The best plan found from `first`, with the nodes that have slack brought forward.
+    pub fn improve_and_tidy(&mut self, first: FeasibleTree) -> FeasibleTree {
+        let stop = self.task.stop;
+        self.task.stop = stop.leaving(tuning::TIDYING_TIME_SHARE);
+        let best = self.improve(first);
+        self.task.stop = stop;
+        let (seed, mut effort) =
+            (self.random.next(), stop.after(TIDYING.steps(self.problem.size())));
+        match self.ideal().filter(|_| !stop.is_due()) {
+            Some(ideal) => tidy(self.problem, ideal, &best, seed, &mut effort),
+            None => best,
+        }
+    }
+
+    /// The best plan found, starting from `best`.
+    pub fn improve(&mut self, mut best: FeasibleTree) -> FeasibleTree {
+        let (problem, stop) = (self.problem, self.task.stop);
+        self.count_bounds(&best);
+        let usual =
+            if problem.has_send_times() { &tuning::WITH_SEND_TIMES } else { &tuning::UNDER_LIMITS };
+        let mut prices = Prices::new(problem);
+        for round in 0.. {
+            if self.is_over(&best) || (round == 2 && stop.deadline.is_none()) {
+                break;
+            }
+            let mut schedule = usual;
+            if round == 1
+                && let Some(found) = self.by_clusters().filter(|found| found.ticks < best.ticks)
+            {
+                (best, schedule) = (found, &tuning::REFINING);
+            }
+            let steps = |schedule: &Schedule| match (schedule.budget.steps(problem.size()), round) {
+                (steps, 0) => steps / tuning::FIRST_ROUND_SHARE,
+                (steps, _) => steps << (round - 1).min(30),
+            };
+            best = self.anneal(&best, schedule, steps(schedule), round).unwrap_or(best);
+            if !self.is_over(&best) {
+                // With send times, clusters have a close bound already from their distance.
+                let steps = steps(if problem.has_send_times() { schedule } else { usual });
+                self.raise_bound(&mut best, &mut prices, steps);
+            }
+        }
+        best
+    }
+
+    /// The bounds that are found once.
+    fn count_bounds(&mut self, best: &FeasibleTree) {
+        if !self.is_over(best) {
+            self.bound = self.bound.max(counting::lower_bound(self.problem));
+        }
+        if !self.is_over(best) && self.problem.has_send_times() {
+            let mut effort = self.task.stop.part(4).after(tuning::DISTANT_STEPS);
+            self.bound = self.bound.max(distant::lower_bound(self.problem, &mut effort));
+        }
+    }
+
+    fn anneal(
+        &mut self,
+        start: &FeasibleTree,
+        schedule: &Schedule,
+        steps: u64,
+        round: u32,
+    ) -> Option<FeasibleTree> {
+        let (problem, stop, threads) =
+            (self.problem, self.task.stop, self.task.options.thread_count());
+        let mut random = Random::new(self.random.next());
+        // Only under a time limit are there later rounds, and only there may the plan depend on the cores.
+        let population =
+            schedule.population(problem.size()).max(if round < 2 { 1 } else { threads });
+        let bound = self.bound.max(self.goal.unwrap_or(0));
+        let annealing = Annealing {
+            problem,
+            ideal: self.ideal()?,
+            bound,
+            steps,
+            schedule,
+            population,
+            threads,
+            stop,
+        };
+        let mut done = 0;
+        Some(annealing.run(start, &mut random, |more| {
+            done += more;
+            self.report(if round == 0 { 0 } else { done }, steps);
+        }))
+    }
+
+    fn by_clusters(&mut self) -> Option<FeasibleTree> {
+        let (threads, stop) = (self.task.options.thread_count(), self.task.stop.part(4));
+        Clusters::find(self.problem)?.tree(|groups| {
+            let steps = tuning::CLUSTERS.steps(groups.groups.len());
+            let search = GroupSearch { groups, bound: 0, steps, threads, stop };
+            search.run(&[Outline::nearest_first(groups)], &mut self.random)?.members(groups)
+        })
+    }
+
+    fn ideal(&self) -> Option<&IdealRoutes> {
+        self.ideal.get_or_init(|| IdealRoutes::new(self.problem, self.task.stop)).as_ref()
+    }
+
+    fn is_over(&self, best: &FeasibleTree) -> bool {
+        best.ticks <= self.bound
+            || self.goal.is_some_and(|goal| !(self.bound..best.ticks).contains(&goal))
+            || self.task.stop.is_due()
+    }
+
+    /// Branch and bound and the prices work side by side, and neither sees the other's result.
+    fn raise_bound(&mut self, best: &mut FeasibleTree, prices: &mut Prices, annealed: u64) {
+        let Search { problem, bound, goal, .. } = *self;
+        let (stop, known) = (self.task.stop.part(2), best.ticks);
+        let mut branching = stop.after(annealed / tuning::BRANCHING_SHARE);
+        let (by_branching, by_prices) = parallel::both(
+            self.task.options.thread_count(),
+            || refute_targets(problem, bound, goal, best, &mut branching),
+            || prices.raise(known, annealed / tuning::PRICES_SHARE, stop),
+        );
+        self.bound = by_branching.max(by_prices);
+    }
+
+    /// By the clock under a time limit, and otherwise by the work done.
+    pub fn report(&self, steps: u64, total: u64) {
+        let Task { started, stop, .. } = self.task;
+        let (done, total) = match stop.deadline {
+            Some(deadline) => (started.elapsed().as_millis(), (deadline - started).as_millis()),
+            None => (steps.into(), total.into()),
+        };
+        stop.watch.report(Stage::Searching, done as usize, total as usize);
+    }
+}
+
+/// Tries to prove ever higher targets out of reach, and gives the new bound. A higher target costs far
+/// more to refute, so little is lost by trying the low ones first.
+fn refute_targets(
+    problem: &Problem,
+    mut bound: Ticks,
+    goal: Option<Ticks>,
+    best: &mut FeasibleTree,
+    effort: &mut Effort,
+) -> Ticks {
+    for sixteenths in tuning::TARGET_SIXTEENTHS.into_iter().cycle() {
+        let Some(gap) = best.ticks.checked_sub(bound + 1) else { break };
+        let target = goal.unwrap_or(bound + (u128::from(gap) * sixteenths / 16) as Ticks);
+        match BranchAndBound::run(problem, target, effort) {
+            Outcome::Found(found) => *best = found,
+            Outcome::Refuted(higher) => bound = higher.min(best.ticks),
+            Outcome::OutOfEffort => break,
+        }
+        if goal.is_some() {
+            break;
+        }
+    }
+    bound
+}

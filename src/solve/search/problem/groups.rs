@@ -1,0 +1,59 @@
+//! A network as groups of nodes that are alike.
+
+use super::capacity::{Alike, Capacity};
+use super::ticks::Ticks;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Group {
+    pub size: usize,
+    pub send: Ticks,
+    pub fanout: usize,
+    /// These two are as in [`Alike`].
+    pub least_children: usize,
+    pub relay_slots: usize,
+}
+
+/// The weight of the arc from a node of one group to a node of another, or of the same.
+pub(crate) type Weights<'a> = &'a (dyn Fn(usize, usize) -> Option<Ticks> + Sync);
+
+pub(crate) struct Groups<'a> {
+    pub groups: Vec<Group>,
+    pub weight: Weights<'a>,
+    pub depth_limit: Option<usize>,
+    /// The groups that the head may be in, the likeliest first.
+    pub heads: Vec<usize>,
+    /// Setting up a plan takes this many ticks times the square of its relays, which counts as time.
+    pub set_up: f64,
+    /// For a branch within each group.
+    pub(crate) capacities: Vec<Capacity>,
+}
+
+impl<'a> Groups<'a> {
+    pub fn new(
+        groups: Vec<Group>,
+        weight: Weights<'a>,
+        depth_limit: Option<usize>,
+        heads: Vec<usize>,
+    ) -> Groups<'a> {
+        let capacity = |(index, &Group { size, send, fanout, least_children, relay_slots }): (
+            usize,
+            &Group,
+        )| {
+            let (level, fanout) = weight(index, index).map_or((0, 0), |level| (level, fanout));
+            Capacity::new(
+                Alike { level, send, fanout, depth: depth_limit, least_children, relay_slots },
+                size,
+            )
+        };
+        let capacities = groups.iter().enumerate().map(capacity).collect();
+        Groups { groups, weight, depth_limit, heads, set_up: 0.0, capacities }
+    }
+}
+
+/// A node of some group. They are listed from the head down, each branch in one run.
+#[derive(Clone, Copy)]
+pub(crate) struct Member {
+    pub group: usize,
+    /// Its position in the list. The head is its own parent.
+    pub parent: usize,
+}

@@ -1,0 +1,183 @@
+//! Hosts sorted into kinds: those of one site that have the same costs, or nearly the same.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::groups::{Group, Member};
+use super::limits::Limits;
+use super::ticks::{Ticks, in_ticks, measure, tick_for};
+use crate::model::network::{Network, NodeId, Sites};
+use crate::model::plan::{Parents, Plan};
+use crate::model::solution::Solution;
+use crate::model::time::Time;
+use crate::solve::search::tuning::{KINDS_IN_ALL, MOST_KINDS_AT_A_SITE, TYPICAL_CHILDREN};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct HostCosts {
+    pub lag: Ticks,
+    pub send: Ticks,
+    pub fanout: usize,
+}
+
+impl HostCosts {
+    /// About what the host adds to a route as a relay.
+    fn as_relay(self) -> Ticks {
+        2 * self.lag + TYPICAL_CHILDREN * self.send
+    }
+}
+
+pub(crate) struct Kind {
+    pub site: NodeId,
+    /// The best relays first, and otherwise in input order.
+    pub hosts: Vec<NodeId>,
+    /// Plans count on the worst that any of its hosts has, and bounds on the best.
+    pub worst: HostCosts,
+    pub best: HostCosts,
+}
+
+pub(crate) struct Kinds<'n> {
+    network: &'n Network,
+    pub kinds: Vec<Kind>,
+    /// The kinds that the head may be of, the likeliest first.
+    pub heads: Vec<usize>,
+    /// The head, unless any host may be.
+    fixed_head: Option<NodeId>,
+    /// For each site, the trip to each site that it links to, in their order.
+    pub trips: Vec<Vec<(NodeId, Ticks)>>,
+    tick: u128,
+}
+
+impl<'n> Kinds<'n> {
+    /// Covers the hosts of the `unlimited` plan.
+    pub fn new(unlimited: &Solution<'n>, sites: &Sites, limits: &Limits) -> Kinds<'n> {
+        let (plan, network) = (&unlimited.plan, unlimited.plan.network());
+        let trips_from = |site| {
+            sites
+                .links_of(site)
+                .iter()
+                .map(|&(to, figures)| (to, network.graph().trip_of(figures).total()))
+        };
+        let all_trips = measure(sites.used().flat_map(trips_from).map(|(_, trip)| trip));
+        let costs = [Network::lag, Network::send_time]
+            .map(|cost| measure(network.node_ids().map(|host| cost(network, host))));
+        let (tick, _) = tick_for(&[all_trips], costs, network.node_count());
+        let costs_of = |host| HostCosts {
+            lag: in_ticks(network.lag(host), tick),
+            send: in_ticks(network.send_time(host), tick),
+            fanout: limits.of(host).min(network.node_count()),
+        };
+
+        let reached: Vec<_> =
+            sites.used().filter(|&site| plan.includes(sites.hosts_at(site)[0])).collect();
+        let most = (KINDS_IN_ALL / reached.len()).clamp(2, MOST_KINDS_AT_A_SITE);
+        let at_site = |&site: &NodeId| {
+            kinds_at(
+                site,
+                sites.hosts_at(site).iter().map(|&host| (host, costs_of(host))).collect(),
+                most,
+            )
+        };
+        let kinds: Vec<_> = reached.iter().flat_map(at_site).collect();
+        let likeliest = kinds.iter().position(|kind| kind.hosts.contains(&plan.head_id()));
+        let others = (0..kinds.len()).filter(|&kind| unlimited.any_head && Some(kind) != likeliest);
+        let in_ticks_from =
+            |site| trips_from(site).map(|(to, trip)| (to, in_ticks(trip, tick))).collect();
+        Kinds {
+            network,
+            heads: likeliest.into_iter().chain(others).collect(),
+            kinds,
+            fixed_head: (!unlimited.any_head).then(|| plan.head_id()),
+            trips: (0..sites.site_count() as NodeId).map(in_ticks_from).collect(),
+            tick,
+        }
+    }
+
+    /// The weight of the arc between hosts of two kinds, at worst.
+    #[inline]
+    pub fn weight(&self, from: usize, to: usize) -> Option<Ticks> {
+        let (from, to) = (&self.kinds[from], &self.kinds[to]);
+        let trips = &self.trips[from.site as usize];
+        let (_, trip) = match trips.get(to.site as usize) {
+            Some(&found) if found.0 == to.site => found,
+            _ => trips[trips.binary_search_by_key(&to.site, |&(site, _)| site).ok()?],
+        };
+        Some(from.worst.lag + trip + to.worst.lag)
+    }
+
+    pub fn groups(
+        &self,
+        least_children: impl Fn(usize) -> usize,
+        relay_slots: usize,
+    ) -> Vec<Group> {
+        let group = |(index, Kind { hosts, worst, .. }): (usize, &Kind)| Group {
+            size: hosts.len(),
+            send: worst.send,
+            fanout: worst.fanout,
+            least_children: least_children(index),
+            relay_slots,
+        };
+        self.kinds.iter().enumerate().map(group).collect()
+    }
+
+    pub fn time(&self, ticks: Ticks) -> Time {
+        Time::from_billionths(u128::from(ticks) * self.tick)
+    }
+
+    /// Not rounded, as `time` may be much less than a tick.
+    pub fn ticks(&self, time: Time) -> f64 {
+        time.billionths() as f64 / self.tick as f64
+    }
+
+    /// Gives each place a host. The best hosts of a kind are its relays.
+    pub fn plan(&self, places: &[Member]) -> Option<Plan<'n>> {
+        let mut is_relay = vec![false; places.len()];
+        for place in places {
+            is_relay[place.parent] = true;
+        }
+        let mut order: Vec<_> = (1..places.len()).collect();
+        order.sort_by_key(|&place| !is_relay[place]);
+
+        let head = self.fixed_head.unwrap_or(self.kinds[places[0].group].hosts[0]);
+        let mut free: Vec<_> =
+            self.kinds.iter().map(|kind| kind.hosts.iter().filter(|&&host| host != head)).collect();
+        let mut hosts = vec![head; places.len()];
+        for place in order {
+            hosts[place] = *free[places[place].group].next()?;
+        }
+        let mut parents = Parents::new(self.network.node_count(), head);
+        for (&host, place) in hosts.iter().zip(places) {
+            parents.set(host, hosts[place.parent]);
+        }
+        Some(Plan::of_parents(self.network, head, parents))
+    }
+}
+
+/// If the hosts have more than about `most` different costs, those that are close share a kind.
+fn kinds_at(site: NodeId, mut hosts: Vec<(NodeId, HostCosts)>, most: usize) -> Vec<Kind> {
+    hosts.sort_by_key(|(_, costs)| costs.as_relay());
+    let distinct: BTreeSet<_> = hosts.iter().map(|&(_, costs)| costs).collect();
+    let [least, greatest] = [0, hosts.len() - 1].map(|index| hosts[index].1.as_relay());
+    let band = (greatest - least) / most as Ticks + 1;
+    let rounded = |costs: HostCosts| HostCosts {
+        lag: (costs.as_relay() - least) / band,
+        send: 0,
+        fanout: [0, 1, 2, 8].partition_point(|&floor| floor <= costs.fanout),
+    };
+    let mut kinds = BTreeMap::new();
+    for (host, costs) in hosts {
+        let key = if distinct.len() <= most { costs } else { rounded(costs) };
+        let Kind { hosts, worst, best, .. } =
+            kinds.entry(key).or_insert(Kind { site, hosts: Vec::new(), worst: costs, best: costs });
+        hosts.push(host);
+        *worst = HostCosts {
+            lag: worst.lag.max(costs.lag),
+            send: worst.send.max(costs.send),
+            fanout: worst.fanout.min(costs.fanout),
+        };
+        *best = HostCosts {
+            lag: best.lag.min(costs.lag),
+            send: best.send.min(costs.send),
+            fanout: best.fanout.max(costs.fanout),
+        };
+    }
+    kinds.into_values().collect()
+}
