@@ -1,5 +1,6 @@
 //! What the other folders pass to each other. Each type guards its own fields.
 
+pub(crate) mod loss;
 pub(crate) mod network;
 pub(crate) mod plan;
 pub(crate) mod round;

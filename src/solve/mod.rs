@@ -1,6 +1,7 @@
 //! Finding the plan with the shortest round. `docs/model.md` has the proof.
 
 mod check;
+mod effort;
 mod head;
 mod options;
 mod routes;

@@ -7,8 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::capacity::{Alike, Capacity};
-use crate::solve::search::problem::effort::Effort;
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 
 pub(crate) fn lower_bound(problem: &Problem, effort: &mut Effort) -> Ticks {

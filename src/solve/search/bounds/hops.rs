@@ -6,7 +6,7 @@
 //! its children allows does form a tree, and for D of 1, or 2 with no send times, that tree meets
 //! the bound.
 
-use crate::solve::search::problem::effort::{Effort, Stop};
+use crate::solve::effort::{Effort, Stop};
 use crate::solve::search::problem::tree::{FeasibleTree, Tree};
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 use crate::solve::search::tuning::{FAR_NODES_TRIED, HOPS_STEPS};

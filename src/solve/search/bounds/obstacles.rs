@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::solve::search::problem::effort::Effort;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::tree::Tree;
 use crate::solve::search::problem::{Node, Problem};
 

@@ -9,7 +9,7 @@
 //! price rises where the best tree uses the node more than once, and falls where it does not use it.
 
 use super::relaxed::{Gain, RelaxedTrees};
-use crate::solve::search::problem::effort::{Effort, Stop};
+use crate::solve::effort::{Effort, Stop};
 use crate::solve::search::problem::{Problem, Ticks};
 use crate::solve::search::tuning::{
     COARSE_GRID, FINEST_GRID, FIRST_PRICE, GRID, MOST_GRID_CELLS, PRICES_PATIENCE, price_rate,

@@ -3,7 +3,7 @@
 //! Each use of a node gains its reward. With `t` left, a node gains its own reward and the best gains
 //! of some different children, each with `t` less the sending and its arc's weight left.
 
-use crate::solve::search::problem::effort::Effort;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::{Node, Problem, Ticks};
 
 /// Sums saturate. Rewards are so small that a saturated sum stays above every real one.

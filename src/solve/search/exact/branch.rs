@@ -9,7 +9,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::solve::search::problem::effort::Effort;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::tree::FeasibleTree;
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 

@@ -6,7 +6,7 @@
 //! Karp's method (1962). Under a depth limit that is done for each level, from the deepest up. It works on
 //! exact times, and not on ticks. A node with a send time takes the `k` with the least `k·send + best`.
 
-use crate::solve::search::problem::effort::Effort;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::{Node, Problem};
 use crate::solve::search::tuning::{MOST_NODES_SOLVED, NODES_ALWAYS_SOLVED, SUBSETS_STEPS};
 

@@ -3,7 +3,7 @@
 //! The path always goes on to the neighbour that has the fewest ways left (Warnsdorff's rule). When
 //! it is stuck, its end links back into it and the part after that is reversed (Pósa's rotation).
 
-use crate::solve::search::problem::effort::Effort;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::tree::Tree;
 use crate::solve::search::problem::{Node, Problem};
 use crate::solve::search::tuning::ROTATIONS_PER_NODE;

@@ -1,8 +1,8 @@
 //! A first plan: grow a tree greedily, then repair the limits that it had to break.
 
 use super::growth;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::capacity::{Alike, Capacity};
-use crate::solve::search::problem::effort::Effort;
 use crate::solve::search::problem::tree::{FeasibleTree, Tree};
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 use crate::solve::search::tuning::MOST_PARENTS_TRIED;

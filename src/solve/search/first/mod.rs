@@ -13,7 +13,7 @@ use greedy::GreedyTree;
 
 use super::exact::branch::{BranchAndBound, Outcome};
 use super::improve::Search;
-use super::problem::effort::Stop;
+use crate::solve::effort::Stop;
 
 use super::problem::task::Task;
 use super::problem::tree::{FeasibleTree, Tree};

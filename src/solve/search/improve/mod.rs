@@ -8,17 +8,18 @@ mod groups;
 pub(crate) mod hosts;
 mod ideal;
 pub(crate) mod moves;
+mod thinning;
 
 use std::cell::OnceCell;
 
 use super::bounds::prices::Prices;
 use super::bounds::{counting, distant};
 use super::exact::branch::{BranchAndBound, Outcome};
-use super::problem::effort::Effort;
 use super::problem::task::Task;
 use super::problem::tree::FeasibleTree;
 use super::problem::{Problem, Ticks};
 use super::tuning::{self, Schedule, TIDYING};
+use crate::solve::effort::Effort;
 use crate::support::parallel;
 use crate::support::random::Random;
 use crate::support::watch::Stage;

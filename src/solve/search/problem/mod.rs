@@ -10,7 +10,6 @@
 mod arcs;
 pub(crate) mod capacity;
 pub(crate) mod convert;
-pub(crate) mod effort;
 pub(crate) mod groups;
 pub(crate) mod kinds;
 pub(crate) mod limits;

@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use super::effort::Stop;
 use super::limits::Limits;
 use crate::model::network::{Network, NodeId};
+use crate::solve::effort::Stop;
 use crate::solve::options::SolveOptions;
 use crate::solve::search::tuning::RELAYS_TIME_SHARE;
 

@@ -4,7 +4,7 @@
 //! if that route meets the deadline. The search drops a few relays at random, covers again greedily,
 //! prunes what is then needless, and keeps the result unless it is larger.
 
-use crate::solve::search::problem::effort::Effort;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::tree::{FeasibleTree, Tree};
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 use crate::solve::search::tuning::{MOST_NODES_TO_COVER, MOST_RELAYS_DROPPED};

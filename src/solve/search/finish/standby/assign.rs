@@ -2,7 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use super::loss::time_below;
+use crate::model::loss::time_below;
 use crate::model::network::{Network, NodeId};
 use crate::model::plan::{Parents, Plan, Standbys};
 use crate::model::round::Round;

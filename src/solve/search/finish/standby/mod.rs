@@ -3,10 +3,9 @@
 //! A few plans that were found without standbys are each given them, and the best is kept.
 
 mod assign;
-mod loss;
 
+pub(crate) use crate::model::loss::worst_round;
 use assign::Assignment;
-pub(crate) use loss::worst_round;
 
 use crate::model::network::{Costs, Network};
 use crate::model::plan::Plan;

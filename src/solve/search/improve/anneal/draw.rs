@@ -1,10 +1,10 @@
 //! Drawing a move at random. The draw favours moves that are likely to be valid and good, but only the
 //! evaluator decides that.
 
+use crate::solve::effort::Effort;
 use crate::solve::search::improve::evaluator::Evaluator;
 use crate::solve::search::improve::ideal::IdealRoutes;
 use crate::solve::search::improve::moves::Move;
-use crate::solve::search::problem::effort::Effort;
 use crate::solve::search::problem::{Node, Ticks};
 use crate::solve::search::tuning::{LONGEST_REVERSAL, REFUGES_TRIED};
 use crate::support::random::Random;

@@ -20,7 +20,7 @@ use replica::Replica;
 use super::energy::falling;
 use super::evaluator::Evaluator;
 use super::ideal::IdealRoutes;
-use crate::solve::search::problem::effort::{Effort, Stop};
+use crate::solve::effort::{Effort, Stop};
 use crate::solve::search::problem::tree::FeasibleTree;
 use crate::solve::search::problem::{NEVER, Problem, Ticks};
 use crate::solve::search::tuning::{self, Schedule};

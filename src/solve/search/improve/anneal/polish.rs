@@ -2,10 +2,10 @@
 
 use super::draw::MoveRequest;
 use super::replica::Replica;
+use crate::solve::effort::{Effort, Stop};
 use crate::solve::search::improve::energy::falling;
 use crate::solve::search::improve::evaluator::Evaluator;
 use crate::solve::search::improve::ideal::IdealRoutes;
-use crate::solve::search::problem::effort::{Effort, Stop};
 use crate::solve::search::problem::tree::{FeasibleTree, relay_count};
 use crate::solve::search::problem::{Node, Problem, Ticks};
 use crate::solve::search::tuning::{GATHERING_STAGES, LATENESS_COST, gathering_temperature};

@@ -1,10 +1,10 @@
 //! One replica of the annealing: a plan with its own random numbers, and random moves on it.
 
 use super::draw::{Draw, MoveRequest};
+use crate::solve::effort::Effort;
 use crate::solve::search::improve::evaluator::Evaluator;
 use crate::solve::search::improve::ideal::IdealRoutes;
 use crate::solve::search::problem::Node;
-use crate::solve::search::problem::effort::Effort;
 use crate::solve::search::problem::tree::Change;
 use crate::solve::search::tuning::MOST_LATE_NODES;
 use crate::support::random::Random;

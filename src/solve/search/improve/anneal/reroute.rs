@@ -2,7 +2,7 @@
 
 use super::draw::{MoveRequest, favouring_first};
 use super::replica::Replica;
-use crate::solve::search::problem::effort::Effort;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::{NEVER, Node, Ticks};
 use crate::solve::search::tuning::{
     LEAST_MENDING_GAIN, LONGEST_ROUTE, MENDING_PATIENCE, TRIES_TO_PIN, TRIES_TO_REROUTE,

@@ -8,7 +8,7 @@ use proposal::Proposal;
 use timed_tree::{State, TimedTree};
 
 use super::energy::Scale;
-use crate::solve::search::problem::effort::Effort;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::tree::{Change, FeasibleTree, Tree};
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 

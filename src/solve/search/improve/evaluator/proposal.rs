@@ -5,7 +5,7 @@
 //! times, and each carries the sums over its unaffected descendants along with it.
 
 use super::timed_tree::{Position, TimedTree};
-use crate::solve::search::problem::effort::Effort;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::tree::Change;
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 

@@ -1,7 +1,7 @@
 //! A tree with each node's time, and sums over each node's branch.
 
+use crate::solve::effort::Effort;
 use crate::solve::search::improve::energy::Scale;
-use crate::solve::search::problem::effort::Effort;
 use crate::solve::search::problem::tree::Tree;
 use crate::solve::search::problem::{Node, Problem, Ticks};
 

@@ -15,7 +15,7 @@ use edits::Editor;
 use outline::{Entry, Timing};
 
 use super::energy::{Scale, falling};
-use crate::solve::search::problem::effort::Stop;
+use crate::solve::effort::Stop;
 use crate::solve::search::problem::ticks::Ticks;
 use crate::solve::search::tuning;
 use crate::support::parallel;

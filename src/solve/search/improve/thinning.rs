@@ -1,6 +1,6 @@
 //! Fewer relays under an outline, by giving each more children.
 
-use crate::solve::search::improve::groups::{Groups, Member, Outline};
+use super::groups::{Groups, Member, Outline};
 use crate::solve::search::problem::ticks::Ticks;
 use crate::solve::search::tuning::UPPER_CHILDREN_SHARE;
 

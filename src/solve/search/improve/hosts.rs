@@ -2,12 +2,10 @@
 //!
 //! The hosts are sorted into `kinds`, and `groups` plans for those by counting.
 
-mod relays;
-
 use std::cmp::Reverse;
 
+use super::thinning::Thinning;
 use crate::solve::search::problem::kinds::Kinds;
-use relays::Thinning;
 
 use super::groups::{GroupSearch, Groups, Member, Outline};
 use crate::model::network::{Graph, Sites};

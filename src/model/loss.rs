@@ -1,9 +1,8 @@
 //! The worst round when one relay is lost, in O(nodes) for all the relays together.
 
-use crate::model::plan::Plan;
-use crate::model::round::{PlanNode, Round};
-use crate::model::time::Time;
-use crate::solve::search::problem::measure::arc_time;
+use super::plan::Plan;
+use super::round::{PlanNode, Round};
+use super::time::Time;
 
 /// The lost relay is out of the round, and its standby has its children. With no relay to lose, it
 /// is the round time.
@@ -24,8 +23,10 @@ pub(crate) fn worst_round(plan: &Plan) -> Time {
         for relay in parent.children().filter(|child| child.descendants() > 0) {
             waiting.push((relay, outside.max(latest_but(&[relay]))));
             let Some(standby) = relay.standby() else { continue };
-            let below =
-                |child: PlanNode| arc_time(network, standby.id, child.id) + time_below(child);
+            let below = |child: PlanNode| {
+                let trip = network.graph().trip(standby.id, child.id).total();
+                standby.lag() + trip + child.lag() + time_below(child)
+            };
             let sending = network.send_time(standby.id).times(relay.children().len());
             let by_standby =
                 end_of(standby) + sending + relay.children().map(below).max().unwrap_or_default();
@@ -40,6 +41,6 @@ pub(crate) fn worst_round(plan: &Plan) -> Time {
 }
 
 /// How much later the node replies than it would as a leaf.
-pub(super) fn time_below(node: PlanNode) -> Time {
+pub(crate) fn time_below(node: PlanNode) -> Time {
     node.reply_sent().saturating_sub(node.request_read())
 }
