@@ -121,3 +121,13 @@ fn what_clush_and_fping_really_print() {
     let folder = folder_with(&[("first", &plain), ("second", no_ssh)]);
     assert_eq!(run_in(&folder, "first second", "").ok(), "9");
 }
+
+#[test]
+fn a_host_that_refuses_ssh_stays_a_leaf_under_hosts_too() {
+    let pings =
+        "p: q : 2.00\np: r : 9.00\nr: q : 3.00\nq: user@q: Permission denied (publickey).\n";
+    let folder = folder_with(&[("hosts", "p\nq\nr\n")]);
+    for args in ["-", "- --hosts hosts"] {
+        assert_eq!(run_in(&folder, args, pings).ok(), "9", "{args}");
+    }
+}

@@ -181,13 +181,12 @@ impl NetworkBuilder {
             if ids[node as usize] == new_node {
                 let own = other.own_settings(node);
                 self.set_own_settings(new_node, NodeSettings { lag: own.lag.or(other_lag), ..own });
+            } else if !other.can_relay(node) {
+                self.set_own_settings(ids[node as usize], NodeSettings::LEAF);
             }
         }
         self.own_figures
             .extend(other.own_figures.iter().map(|&(node, figure)| (ids[node as usize], figure)));
-        self.settings
-            .non_relays
-            .extend(other.settings.non_relays.iter().map(|&node| ids[node as usize]));
         self.labels.merge(&other.labels, &ids);
         self.names.has_contest_names |= other.names.has_contest_names();
         ids
@@ -205,10 +204,6 @@ impl NetworkBuilder {
 
     pub(crate) fn set_own_settings(&mut self, node: NodeId, own: NodeSettings) {
         self.settings.set(node, own);
-    }
-
-    pub(crate) fn forbid_relaying(&mut self, node: NodeId) {
-        self.settings.non_relays.insert(node);
     }
 
     pub(crate) fn set_common_lag(&mut self, lag: Time) {

@@ -170,7 +170,8 @@ impl Network {
 
     /// The network in which a route's time is the number of its links.
     pub(crate) fn by_hops(&self) -> Network {
-        let settings = Settings { fanouts: self.settings.fanouts.clone(), ..Settings::default() };
+        let Settings { fanouts, non_relays, .. } = Settings::clone(&self.settings);
+        let settings = Settings { fanouts, non_relays, ..Settings::default() };
         Network {
             graph: Arc::new(self.graph.by_hops()),
             settings: Arc::new(settings),

@@ -11,6 +11,13 @@ pub(crate) struct NodeSettings {
     pub lag: Option<Time>,
     pub send_time: Option<Time>,
     pub fanout: Option<u32>,
+    /// The node can be asked, but it may have children only as the head.
+    pub may_not_relay: bool,
+}
+
+impl NodeSettings {
+    pub const LEAF: NodeSettings =
+        NodeSettings { lag: None, send_time: None, fanout: None, may_not_relay: true };
 }
 
 #[derive(Clone, Default)]
@@ -18,7 +25,6 @@ pub(super) struct Settings {
     pub lags: BTreeMap<NodeId, Time>,
     pub send_times: BTreeMap<NodeId, Time>,
     pub fanouts: BTreeMap<NodeId, u32>,
-    /// These can be asked, but only as leaves. They may still be the head.
     pub non_relays: BTreeSet<NodeId>,
     pub common_lag: Time,
     pub common_send_time: Time,
@@ -30,6 +36,7 @@ impl Settings {
         self.lags.extend(own.lag.map(|lag| (node, lag)));
         self.send_times.extend(own.send_time.map(|time| (node, time)));
         self.fanouts.extend(own.fanout.map(|limit| (node, limit)));
+        self.non_relays.extend(own.may_not_relay.then_some(node));
     }
 
     pub fn own(&self, node: NodeId) -> NodeSettings {
@@ -37,6 +44,7 @@ impl Settings {
             lag: self.lags.get(&node).copied(),
             send_time: self.send_times.get(&node).copied(),
             fanout: self.fanouts.get(&node).copied(),
+            may_not_relay: self.non_relays.contains(&node),
         }
     }
 

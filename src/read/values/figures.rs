@@ -183,6 +183,7 @@ impl<'a> Figures<'a> {
             lag: time(lag, "lag")?,
             send_time: time(send_time, "send time")?,
             fanout: fanout.map_or(Ok(None), |cell| self.read_fanout(cell))?,
+            ..NodeSettings::default()
         })
     }
 

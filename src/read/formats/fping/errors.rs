@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::model::network::NodeSettings;
 use crate::read::text::{Cell, data_lines};
 use crate::read::values::Reading;
 use crate::support::error::Error;
@@ -76,7 +77,7 @@ impl<'a> Errors<'a> {
             match reading.builder.find(host) {
                 None => absent.push(quoted(host)),
                 Some(node) if self.of_ssh.contains_key(host) && !have_measured(host) => {
-                    reading.builder.forbid_relaying(node);
+                    reading.builder.set_own_settings(node, NodeSettings::LEAF);
                     leaves.push(quoted(host));
                 }
                 Some(_) => {}
