@@ -1,9 +1,10 @@
 //! What the other folders pass to each other. Each type guards its own fields.
 
-pub(crate) mod loss;
+mod loss;
 pub(crate) mod network;
 pub(crate) mod plan;
 pub(crate) mod round;
 pub(crate) mod solution;
 pub(crate) mod time;
 pub(crate) mod unit;
+mod verify;

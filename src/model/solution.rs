@@ -1,11 +1,8 @@
 //! What solving and checking give back.
 
 use crate::model::plan::{OwnedPlan, Plan};
-use crate::model::round::Round;
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::error::{Error, ErrorKind};
-use crate::support::text::counted;
 use crate::support::warning::Warning;
 
 /// The best plan found, and how good it is known to be.
@@ -16,6 +13,9 @@ pub struct Solution<'n> {
     pub(crate) lower_bound: Time,
     /// Whether the bound holds for every head, and not just this one.
     pub(crate) any_head: bool,
+    /// How many nodes the head cannot reach.
+    pub(crate) left_out: usize,
+    pub(crate) rules: Rules,
     /// The best plan with no limits and no send times, where those make it not the answer.
     pub(crate) unlimited: Option<Plan<'n>>,
     /// The plan as it was before its relays were made fewer, where no limit shaped it.
@@ -28,18 +28,20 @@ pub struct Solution<'n> {
     pub(crate) in_file_order: Option<Time>,
     /// Given if standbys were asked for.
     pub(crate) after_a_loss: Option<Time>,
-    /// Given if the tool that is to run the plan was named.
-    pub(crate) set_up: Option<SetUp>,
+    /// Whether it is proved that no plan with standbys does better in the longer of its two rounds.
+    pub(crate) has_best_standbys: bool,
+    /// How long the tool that is to run the plan takes to read it.
+    pub(crate) set_up: Time,
     pub(crate) replays: Vec<Option<Time>>,
     pub(crate) warnings: Vec<Warning>,
 }
 
-/// How long a tool takes to read a plan.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct SetUp {
-    pub time: Time,
-    /// Whether the plan was chosen for the least sum of that and its round.
-    pub was_weighed: bool,
+/// The limits that the options set on a plan. The network holds those of single nodes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Rules {
+    pub fanout: Option<u32>,
+    pub depth: Option<u32>,
+    pub standby: bool,
 }
 
 impl<'n> Solution<'n> {
@@ -55,7 +57,10 @@ impl<'n> Solution<'n> {
             limits_name: None,
             has_fewest_relays: None,
             in_file_order: None,
-            set_up: None,
+            left_out: 0,
+            rules: Rules::default(),
+            has_best_standbys: false,
+            set_up: Time::ZERO,
             after_a_loss: None,
             replays: Vec::new(),
             warnings: Vec::new(),
@@ -72,7 +77,7 @@ impl<'n> Solution<'n> {
         self.round_time
     }
 
-    /// A time that no plan can beat. Only under a limit or with send times can it be below the round time.
+    /// A time that no plan can beat. It is below the round time only where there was a search.
     pub fn lower_bound(&self) -> Time {
         self.lower_bound
     }
@@ -83,9 +88,11 @@ impl<'n> Solution<'n> {
         self.after_a_loss
     }
 
-    /// Whether it is proved that no plan is quicker.
+    /// Whether it is proved that no plan is quicker. With standbys, that must hold both for the round
+    /// and for the longer of the round and the round after a loss.
     pub fn is_optimal(&self) -> bool {
         self.lower_bound == self.round_time
+            && (self.after_a_loss.is_none() || self.has_best_standbys)
     }
 
     /// Whether it is proved that no plan as quick has fewer relays. That is tried only under
@@ -104,33 +111,21 @@ impl<'n> Solution<'n> {
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
-
-    /// Plays the plan, and refuses it unless the replay takes the time that the solver gave.
-    pub(crate) fn verified_round(&self) -> Result<Round<'_>, Error> {
-        Round::check_room(&self.plan)?;
-        let round = Round::play(&self.plan);
-        let (replayed, solved) = (round.round_time(), self.round_time);
-        let covers_plan = round.node_count() + self.plan.left_out_ids().count()
-            == self.plan.network().node_count();
-        if replayed == solved && covers_plan {
-            return Ok(round);
-        }
-        let message = format!(
-            "internal error: the solver's round takes {solved}, but its replay takes {replayed} and reaches {}",
-            counted(round.node_count(), "node")
-        );
-        Err(Error::new(ErrorKind::Internal, message)
-            .with_help("this is a fault in spamway; please report it with the input"))
-    }
 }
 
 /// How a user's own plan compares with the best. Its `Display` is the report of `spamway check`.
 #[derive(Clone, Debug)]
 pub struct Comparison {
     pub(crate) round_time: Time,
-    /// The least round time known, which may be this plan's.
+    /// The round time of the best plan known, which may be this plan.
     pub(crate) best_known: Time,
     pub(crate) lower_bound: Time,
+    /// The times by which this plan and the best are compared. With standbys, each is the longer of
+    /// the round and the round after a loss.
+    pub(crate) own_score: Time,
+    pub(crate) best_score: Time,
+    /// Whether it is proved that no plan has a better score than the best.
+    pub(crate) is_proved: bool,
     pub(crate) quicker_plan: Option<OwnedPlan>,
     /// As in a [`Solution`].
     pub(crate) limits_name: Option<&'static str>,
@@ -159,7 +154,7 @@ impl Comparison {
         self.round_time
     }
 
-    /// The least round time known: that of [`Comparison::quicker_plan`], or else the user's own.
+    /// The round time of [`Comparison::quicker_plan`], or else of the user's own plan.
     pub fn best_time(&self) -> Time {
         self.best_known
     }
@@ -179,9 +174,10 @@ impl Comparison {
         self.after_a_loss
     }
 
-    /// Whether a quicker plan was found.
+    /// Whether a quicker plan was found. With standbys, plans are compared by the longer of the round
+    /// and the round after a loss.
     pub fn is_slower(&self) -> bool {
-        self.round_time > self.best_known
+        self.own_score > self.best_score
     }
 
     /// The round time of the user's plan on each of several [`Measurements`](crate::Measurements), in their order.

@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
+use super::method::has_few_pairs;
+use super::objective::Objective;
 use super::options::{Head, SolveOptions};
-use super::search::{self, Breach, Task};
-use super::unlimited::{Heads, best_unlimited};
+use super::pipeline;
+use super::search::{self, Task, standby};
+use super::unlimited::Heads;
 use crate::model::plan::Plan;
 use crate::model::round::Round;
-use crate::model::solution::{Comparison, RelayCounts, Solution};
+use crate::model::solution::{Comparison, RelayCounts};
 use crate::support::error::{Error, ErrorKind};
 use crate::support::text::route;
 
@@ -37,55 +40,44 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
     }
     warnings.extend(plan.one_sided_warning());
 
+    if let Some(breach) = Round::play(plan).breach(options.rules()) {
+        return Err(Error::new(ErrorKind::InvalidPlan, breach));
+    }
     let task = Task::new(network, options, Some(plan.head_id()));
-    let limits = task.limits;
-    if let Some(breach) = limits.breach(plan) {
-        let message = match breach {
-            Breach::Fanout { node, children } => format!(
-                "expected a fan-out of at most {} for {}, found {children}",
-                limits.of(node),
-                network.shown(node)
-            ),
-            Breach::Depth { node, depth } => format!(
-                "expected a depth of at most {}, found {depth} for {}",
-                limits.depth().unwrap_or(0),
-                network.shown(node)
-            ),
-        };
-        return Err(Error::new(ErrorKind::InvalidPlan, message));
+    let (objective, mut plan) = (Objective { options, limits: task.limits }, plan.clone());
+    let (own, lacking) = objective.score(&mut plan);
+    if let Some(&relay) = lacking.first() {
+        let message =
+            format!("expected a standby for every relay, found none for {}", network.shown(relay));
+        return Err(Error::new(ErrorKind::InvalidPlan, message).with_help(standby::WHAT_IT_NEEDS));
     }
 
-    let round = Round::play(plan);
-    let round_time = round.round_time();
     let heads = match options.head {
         Head::Best => Heads::PeersOf(plan.head_id()),
         _ => Heads::Only(plan.head_id()),
     };
-    let mut best = best_unlimited(network, heads, options)?;
-    let with_standbys =
-        options.standby.then(|| search::find_standbys(plan, &limits)).transpose()?;
-    if round_time > best.round_time && options.standby {
-        let own = Solution {
-            lower_bound: best.lower_bound,
-            ..Solution::new(plan.clone(), round_time, best.any_head)
-        };
-        best = search::best_with_standbys(&task, best).unwrap_or(own);
-    } else if round_time > best.round_time {
-        best = search::best_plan(&task.before_relays(), best, Some(plan))?;
-    }
-    let relays = (options.fewest_relays && !options.standby)
-        .then(|| count_relays(&task, &round, plan, best.any_head));
-    if best.round_time < round_time {
+    // The relays that matter here are those of plans as quick as the user's, which are counted below.
+    let for_time = SolveOptions { fewest_relays: false, ..options.clone() };
+    let mut best = pipeline::best_plan(network, heads, &for_time, Some(&plan))?;
+    let best_score = objective.score(&mut best.plan).0.time.min(own.time);
+    let is_slower = best_score < own.time;
+    if is_slower {
         best.verified_round()?;
     }
+    let relays = (options.fewest_relays && objective.is_round_time())
+        .then(|| count_relays(&Task::new(network, options, None), &plan, best.any_head));
+    let round = Round::play(&plan);
     Ok(Comparison {
-        round_time,
-        best_known: best.round_time.min(round_time),
+        round_time: round.round_time(),
+        best_known: if is_slower { best.round_time } else { round.round_time() },
         lower_bound: best.lower_bound,
+        own_score: own.time,
+        best_score,
+        is_proved: best_score == best.lower_bound || best.has_best_standbys,
         limits_name: best.limits_name,
         relays: relays.transpose()?,
-        after_a_loss: with_standbys.as_ref().map(search::worst_round),
-        quicker_plan: (best.round_time < round_time).then(|| best.plan.into_owned()),
+        after_a_loss: options.standby.then(|| round.time_after_a_loss()),
+        quicker_plan: is_slower.then(|| best.plan.into_owned()),
         critical_path: route(&round.critical_path().collect::<Vec<_>>(), |node| node.shown()),
         unit: network.unit(),
         percentile: network.origin().percentile,
@@ -111,17 +103,12 @@ fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
     })
 }
 
-fn count_relays(
-    task: &Task,
-    round: &Round,
-    plan: &Plan,
-    any_head: bool,
-) -> Result<RelayCounts, Error> {
-    let fewest =
-        search::reduce_relays(task, Solution::new(plan.clone(), round.round_time(), any_head))?;
-    Ok(RelayCounts {
-        own: plan.relay_count(),
-        fewest: fewest.plan.relay_count(),
-        is_proved: fewest.has_fewest_relays(),
-    })
+fn count_relays(task: &Task, plan: &Plan, any_head: bool) -> Result<RelayCounts, Error> {
+    let own = plan.relay_count();
+    if !has_few_pairs(plan.network(), task) {
+        return Ok(RelayCounts { own, fewest: own, is_proved: own == 0 });
+    }
+    let (reduced, is_proved) = search::reduce_relays(task, plan)?;
+    let fewest = reduced.relay_count();
+    Ok(RelayCounts { own, fewest, is_proved: is_proved && (!any_head || fewest == 0) })
 }

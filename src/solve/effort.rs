@@ -1,6 +1,6 @@
 //! When to stop. Effort is counted in steps of work, so that every machine stops at the same one.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::support::watch::Watch;
 
@@ -23,26 +23,28 @@ impl<'a> Stop<'a> {
             || self.watch.0.is_some_and(|watcher| watcher.should_stop())
     }
 
-    /// `None` if it is due.
+    /// `None` if the stop is due.
     pub fn check(self) -> Option<()> {
         (!self.is_due()).then_some(())
     }
 
-    /// Ends after one of `parts` equal parts of the time that is left.
-    pub fn part(self, parts: u32) -> Stop<'a> {
+    /// Whether about that much time is left.
+    pub fn has_time_for(self, work: Duration) -> bool {
+        !self.is_due() && self.deadline.is_none_or(|deadline| Instant::now() + work < deadline)
+    }
+
+    /// Ends after `taken` of `parts` equal parts of the time that is left.
+    pub fn share(self, taken: u32, parts: u32) -> Stop<'a> {
         let deadline = self.deadline.map(|deadline| {
             let now = Instant::now();
-            now + deadline.saturating_duration_since(now) / parts
+            now + deadline.saturating_duration_since(now) / parts * taken
         });
         Stop { deadline, ..self }
     }
 
-    /// Ends so that one of `parts` equal parts of the time is left over.
-    pub fn leaving(self, parts: u32) -> Stop<'a> {
-        let deadline = self
-            .deadline
-            .map(|deadline| deadline - deadline.saturating_duration_since(Instant::now()) / parts);
-        Stop { deadline, ..self }
+    /// Ends after one of `parts` equal parts of the time that is left.
+    pub fn part(self, parts: u32) -> Stop<'a> {
+        self.share(1, parts)
     }
 
     pub fn after(self, steps: u64) -> Effort<'a> {

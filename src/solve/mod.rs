@@ -1,9 +1,12 @@
-//! Finding the plan with the shortest round. `docs/model.md` has the proof.
+//! Finding the plan with the shortest round. `docs/model.md` has the proof, and `pipeline` has the steps.
 
 mod check;
 mod effort;
 mod head;
+mod method;
+mod objective;
 mod options;
+mod pipeline;
 mod routes;
 mod search;
 mod tool;
@@ -12,14 +15,12 @@ mod unlimited;
 pub(crate) use check::check;
 pub use options::{Head, SolveOptions};
 pub(crate) use routes::quickest_routes;
-use search::Task;
+use search::{Limits, obvious};
 pub use tool::Tool;
-use unlimited::{Heads, best_unlimited};
+use unlimited::Heads;
 
 use crate::model::network::Network;
-use crate::model::round::Round;
-use crate::model::solution::{SetUp, Solution};
-use crate::model::time::Time;
+use crate::model::solution::Solution;
 use crate::support::error::Error;
 
 pub(crate) fn solve<'n>(
@@ -31,21 +32,9 @@ pub(crate) fn solve<'n>(
         Head::Named(name) => Heads::Only(network.find_head(name)?),
         Head::Best => Heads::Any,
     };
-    let unlimited = best_unlimited(network, heads, options)?;
-    let task = Task::new(network, options, (!unlimited.any_head).then(|| unlimited.plan.head_id()));
-    let mut solution = match options.standby {
-        true => search::best_with_standbys(&task, unlimited)?,
-        false => search::plan_with_few_relays(&task, unlimited)?,
-    };
-    if network.graph().sites().is_some() {
-        Round::check_room(&solution.plan)?;
-        solution.plan = search::neighbours::keep_together(&solution.plan);
-    }
-    solution.set_up = (options.set_up > Time::ZERO).then(|| SetUp {
-        time: options.set_up_time(solution.plan.relay_count()),
-        was_weighed: search::are_many_hosts(network.graph()),
-    });
-    solution.in_file_order = search::time_in_file_order(&solution.plan, &task.limits);
+    let mut solution = pipeline::best_plan(network, heads, options, None)?;
+    let limits = Limits::new(network, options.rules(), Some(solution.plan.head_id()));
+    solution.in_file_order = obvious::time_in_file_order(&solution.plan, &limits);
     solution.warnings.extend(solution.plan.one_sided_warning());
     Ok(solution)
 }

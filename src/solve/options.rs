@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::model::solution::Rules;
 use crate::model::time::Time;
 use crate::support::parallel;
 use crate::support::watch::{Watch, Watcher};
@@ -55,6 +56,10 @@ pub struct SolveOptions {
 impl SolveOptions {
     pub(super) fn thread_count(&self) -> usize {
         self.threads.map_or_else(parallel::cores, usize::from)
+    }
+
+    pub(super) fn rules(&self) -> Rules {
+        Rules { fanout: self.fanout, depth: self.depth, standby: self.standby }
     }
 
     pub(super) fn set_up_time(&self, relays: usize) -> Time {

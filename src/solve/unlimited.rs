@@ -1,11 +1,13 @@
 //! The best plan with no limits: the quickest routes from the head.
 
+use super::effort::Stop;
 use super::head;
 use super::options::SolveOptions;
 use super::routes::{self, Routes, quickest_routes};
 use crate::model::network::{Graph, LinkRule, Network, NodeId};
 use crate::model::plan::Plan;
 use crate::model::solution::Solution;
+use crate::model::time::Time;
 use crate::support::error::{Error, ErrorKind};
 use crate::support::memory::check_room;
 
@@ -18,34 +20,39 @@ pub(super) enum Heads {
     Any,
 }
 
-fn choose_head(graph: &Graph, heads: Heads, options: &SolveOptions) -> NodeId {
-    let threads = || if graph.contact_count() < 1 << 15 { 1 } else { options.thread_count() };
-    let anchor = match (heads, graph.sites()) {
-        (Heads::Only(head), _) => return head,
-        (Heads::PeersOf(node), Some(sites)) => {
-            return head::best_host(graph, sites, Some(node), threads());
-        }
-        (Heads::Any, Some(sites)) => return head::best_host(graph, sites, None, threads()),
-        (Heads::PeersOf(node), None) => node,
-        (Heads::Any, None) => match head::widest_reach(graph) {
+/// The head, and a time that no head beats if that was worked out.
+fn choose_head(
+    graph: &Graph,
+    heads: Heads,
+    options: &SolveOptions,
+    stop: Stop,
+) -> (NodeId, Option<Time>) {
+    let anchor = match heads {
+        Heads::Only(head) => return (head, None),
+        Heads::PeersOf(node) => node,
+        Heads::Any => match head::widest_reach(graph) {
             // There will be no plan, and any widest head serves to say why.
             (node, count) if count < graph.node_count() && !options.skip_unreachable => {
-                return node;
+                return (node, None);
             }
             (node, _) => node,
         },
     };
-    head::best_peer_of(graph, anchor, threads(), options.watch())
+    let threads = if graph.contact_count() < 1 << 15 { 1 } else { options.thread_count() };
+    let (head, bound) = head::best_peer_of(graph, anchor, threads, stop);
+    (head, Some(bound))
 }
 
+/// `stop` may cut the choice of the head short.
 pub(super) fn best_unlimited<'n>(
     network: &'n Network,
     heads: Heads,
     options: &SolveOptions,
+    stop: Stop,
 ) -> Result<Solution<'n>, Error> {
     let any_head = !matches!(heads, Heads::Only(_));
     check_room(routes::bytes_to_search(network.graph(), any_head))?;
-    let head = choose_head(network.graph(), heads, options);
+    let (head, bound) = choose_head(network.graph(), heads, options, stop);
     let Routes { parents, reached, round_time } = quickest_routes(network.graph(), head);
     let plan = Plan::of_parents(network, head, parents);
     let mut warnings = Vec::new();
@@ -55,7 +62,13 @@ pub(super) fn best_unlimited<'n>(
         }
         warnings.push(plan.left_out_warning());
     }
-    Ok(Solution { warnings, ..Solution::new(plan, round_time, any_head) })
+    Ok(Solution {
+        warnings,
+        lower_bound: bound.unwrap_or(round_time),
+        left_out: network.node_count() - reached,
+        rules: options.rules(),
+        ..Solution::new(plan, round_time, any_head)
+    })
 }
 
 fn out_of_reach(plan: &Plan, any_head: bool) -> Error {

@@ -17,7 +17,11 @@ pub trait Watcher: Send + Sync {
     /// Called to say that `stage` is about `done` complete, from 0 to 1.
     fn progress(&self, stage: Stage, done: f64);
 
-    /// Return true to end [`Stage::Searching`] with the best plan so far.
+    /// Called after each phase of solving, with a line for people: the phase's name, the best time and
+    /// the bound after it, and its seconds.
+    fn phase_ended(&self, _summary: &str) {}
+
+    /// Return true to end [`Stage::ChoosingHead`] or [`Stage::Searching`] with the best plan so far.
     fn should_stop(&self) -> bool {
         false
     }

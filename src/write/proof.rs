@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::verdict::{with_unit, within};
+use super::verdict::{scope, with_unit};
 use crate::model::round::{PlanNode, Round};
 use crate::model::solution::Solution;
 use crate::model::time::Time;
@@ -27,8 +27,10 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         };
         return write_best_route(&format!("{claim}{why}"), quickest.as_ref().unwrap_or(round), out);
     };
-    let (unlimited, limits) =
-        (Round::play_without_sending(unlimited), within(solution.limits_name));
+    let (unlimited, limits) = (
+        Round::play_without_sending(unlimited),
+        scope(solution.limits_name, solution.after_a_loss),
+    );
     let bound = with_unit(solution.lower_bound, round.network().unit());
     let claim = match (solution.is_optimal(), solution.lower_bound == unlimited.round_time()) {
         (true, true) => "No plan is quicker.".to_owned(),
@@ -47,14 +49,15 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
             path[path.len() - 1].shown()
         )?;
         write_sum(round, &path, out)?;
-        let no_limit = if limits.is_empty() { "" } else { " and there were no limit" };
+        let no_limit = if solution.limits_name.is_none() { "" } else { " and there were no limit" };
         let time = with_unit(unlimited.round_time(), round.network().unit());
         return writeln!(
             out,
             "\nIf sending took no time{no_limit}, the best round would take {time}."
         );
     }
-    let head = if solution.any_head {
+    // A choice of head that was cut short leaves the bound below these routes.
+    let head = if solution.any_head && solution.lower_bound >= unlimited.round_time() {
         format!(" The best head would be {}.", unlimited.head().shown())
     } else {
         String::new()

@@ -2,7 +2,7 @@
 
 use super::verdict::{fewest_claim, times_as_long, with_unit};
 use crate::model::round::{PlanNode, Round};
-use crate::model::solution::{SetUp, Solution};
+use crate::model::solution::Solution;
 use crate::model::time::Time;
 use crate::support::text::counted;
 
@@ -61,18 +61,9 @@ impl<'a> TreeShape<'a> {
 /// Says how long ClusterShell takes to read the plan, unless that is little beside the round.
 fn describe_set_up(solution: &Solution) -> Option<String> {
     const LEAST_SHARE: usize = 100;
-    let SetUp { time, was_weighed } =
-        solution.set_up.filter(|set_up| set_up.time.times(LEAST_SHARE) > solution.round_time)?;
-    let choice = if was_weighed {
-        "; the plan was chosen for the least sum of that and the round"
-    } else {
-        ""
-    };
-    let network = solution.plan.network();
-    Some(format!(
-        "ClusterShell will take about {} to read it{choice}.",
-        with_unit(time, network.unit())
-    ))
+    let time = with_unit(solution.set_up, solution.plan.network().unit());
+    (solution.set_up.times(LEAST_SHARE) > solution.round_time)
+        .then(|| format!("ClusterShell will take about {time} to read it."))
 }
 
 /// Says so if a plan that counts send times is a star. With none, a star shows nothing about a tree.

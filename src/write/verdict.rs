@@ -82,12 +82,25 @@ pub(super) fn headline(solution: &Solution) -> String {
     let unit = solution.plan.network().unit();
     let time = with_unit(solution.round_time, unit);
     let figures = on_figures(solution.plan.network().origin().percentile);
-    if solution.is_optimal() {
-        let within = within(solution.limits_name);
-        return format!("Round time {time}, the best possible{within}{figures}.");
+    let scope = scope(solution.limits_name, solution.after_a_loss);
+    match (gap(solution), solution.after_a_loss) {
+        (Some(gap), _) => format!("Round time {time}, the best found{figures}; {gap}."),
+        (None, Some(after)) if !solution.is_optimal() || after > solution.round_time => format!(
+            "Round time {time}, and {} after a loss. The longer of the two is the best possible{scope}{figures}.",
+            with_unit(after, unit)
+        ),
+        (None, _) => format!("Round time {time}, the best possible{scope}{figures}."),
     }
-    let gap = unproved(solution.round_time, solution.lower_bound, unit);
-    format!("Round time {time}, the best found{figures}; {gap}.")
+}
+
+/// How far the plan may be from the best, unless it is proved to be the best.
+fn gap(solution: &Solution) -> Option<String> {
+    if solution.is_optimal() || solution.has_best_standbys {
+        return None;
+    }
+    let time = solution.round_time.max(solution.after_a_loss.unwrap_or_default());
+    let gap = unproved(time, solution.lower_bound, solution.plan.network().unit());
+    Some(if time > solution.round_time { gap + " after a loss" } else { gap })
 }
 
 pub(super) fn describe_loss(after_a_loss: Time, unit: Option<TimeUnit>) -> String {
@@ -97,8 +110,10 @@ pub(super) fn describe_loss(after_a_loss: Time, unit: Option<TimeUnit>) -> Strin
     )
 }
 
-pub(super) fn within(limits: Option<&str>) -> String {
-    limits.map_or(String::new(), |limits| format!(" within {limits}"))
+/// The plans that a claim is about: " within the fan-out", " with standbys", both or neither.
+pub(super) fn scope(limits: Option<&str>, after_a_loss: Option<Time>) -> String {
+    let standbys = if after_a_loss.is_some() { " with standbys" } else { "" };
+    limits.map_or(standbys.to_owned(), |limits| format!("{standbys} within {limits}"))
 }
 
 pub(super) fn fewest_claim(is_proved: bool) -> &'static str {
@@ -108,8 +123,7 @@ pub(super) fn fewest_claim(is_proved: bool) -> &'static str {
 impl Solution<'_> {
     /// One line on how far from optimal the plan might be, unless it is proved optimal.
     pub fn describe_gap(&self) -> Option<String> {
-        let gap = || unproved(self.round_time, self.lower_bound, self.plan.network().unit());
-        (!self.is_optimal()).then(|| format!("not proved optimal: {}", gap()))
+        Some(format!("not proved optimal: {}", gap(self)?))
     }
 
     /// One line on how long a tree filled in file order up to the fan-out limits would take, if
@@ -142,25 +156,33 @@ impl Solution<'_> {
 
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Comparison { round_time, best_known, lower_bound, unit, .. } = *self;
+        let Comparison { round_time, own_score, best_score, lower_bound, unit, .. } = *self;
         writeln!(f, "{round_time}")?;
-        let (slower, best) = (excess(round_time, best_known, unit), with_unit(best_known, unit));
-        let gap = unproved(best_known, lower_bound, unit);
-        let within = within(self.limits_name);
-        match (self.is_slower(), best_known == lower_bound) {
+        if let Some(time) = self.after_a_loss {
+            writeln!(f, "{}", describe_loss(time, unit))?;
+        }
+        let (slower, best) = (excess(own_score, best_score, unit), with_unit(best_score, unit));
+        let gap = unproved(best_score, lower_bound, unit);
+        let within = scope(self.limits_name, self.after_a_loss);
+        let subject = if self.after_a_loss.is_some() { "The longer of the two" } else { "That" };
+        match (self.is_slower(), self.is_proved) {
             (false, true) => {
-                writeln!(f, "That is the best possible{within}{}.", on_figures(self.percentile))
+                writeln!(
+                    f,
+                    "{subject} is the best possible{within}{}.",
+                    on_figures(self.percentile)
+                )
             }
             (false, false) => writeln!(f, "No quicker plan was found, but one may exist: {gap}."),
             (true, true) => {
                 writeln!(
                     f,
-                    "That is {slower} slower than the best plan{within}, which takes {best}."
+                    "{subject} is {slower} slower than the best plan{within}, which takes {best}."
                 )
             }
             (true, false) => writeln!(
                 f,
-                "That is {slower} slower than the best plan found, which takes {best}; {gap}."
+                "{subject} is {slower} slower than the best plan found, which takes {best}; {gap}."
             ),
         }?;
         if let Some(RelayCounts { own, fewest, is_proved }) = self.relays {
@@ -169,9 +191,6 @@ impl fmt::Display for Comparison {
                 true => writeln!(f, "It has {relays}, but a plan as quick has {fewest}."),
                 false => writeln!(f, "It has {relays}, {}.", fewest_claim(is_proved)),
             }?;
-        }
-        if let Some(time) = self.after_a_loss {
-            writeln!(f, "{}", describe_loss(time, unit))?;
         }
         if let Some(replays) = describe_replays(&self.replays, unit) {
             writeln!(f, "{replays}")?;

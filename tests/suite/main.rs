@@ -27,6 +27,7 @@ mod measurements;
 mod memory;
 mod oracle;
 mod output;
+mod pipeline;
 mod plans;
 #[cfg(unix)]
 mod real_tools;

@@ -193,24 +193,80 @@ impl Model {
 
     /// That time, and the fewest relays of any tree that takes it.
     pub fn best_with_fewest_relays(&self, head: usize) -> Option<(u64, usize)> {
-        self.best_completion(&mut Vec::new(), head)
+        self.least_over_trees(&mut Vec::new(), head, &|parents| {
+            Some((self.play(parents, head, (head, 0))?, relay_count(parents, head)))
+        })
     }
 
-    fn best_completion(&self, parents: &mut Vec<usize>, head: usize) -> Option<(u64, usize)> {
+    /// Over every tree and every choice of standbys, the least that the longer of the round and the
+    /// round after a loss can be.
+    pub fn best_with_standbys(&self, head: usize) -> Option<u64> {
+        self.least_over_trees(&mut Vec::new(), head, &|parents| {
+            let time = self.play(parents, head, (head, 0))?;
+            let relays: Vec<_> =
+                (0..self.size()).filter(|node| *node != head && parents.contains(node)).collect();
+            Some(time.max(self.least_worst_loss(parents, head, &relays, &[])?))
+        })
+    }
+
+    fn least_worst_loss(
+        &self,
+        parents: &[usize],
+        head: usize,
+        relays: &[usize],
+        taken: &[usize],
+    ) -> Option<u64> {
+        let Some((&relay, rest)) = relays.split_first() else { return Some(0) };
+        let with = |standby| {
+            let own = self.play_without(parents, head, relay, standby)?;
+            Some(own.max(self.least_worst_loss(
+                parents,
+                head,
+                rest,
+                &[taken, &[standby]].concat(),
+            )?))
+        };
+        (0..self.size()).filter(|standby| !taken.contains(standby)).filter_map(with).min()
+    }
+
+    /// The round when `relay` is out of the network and `standby` has its children, if that may be.
+    pub fn play_without(
+        &self,
+        parents: &[usize],
+        head: usize,
+        relay: usize,
+        standby: usize,
+    ) -> Option<u64> {
+        if parents[standby] != parents[relay] || parents.contains(&standby) {
+            return None;
+        }
+        let left: Vec<_> = (0..self.size()).filter(|&other| other != relay).collect();
+        let position =
+            |node| left.binary_search(&if node == relay { standby } else { node }).unwrap();
+        let after: Vec<_> = left.iter().map(|&node| position(parents[node])).collect();
+        self.part(&left).play(&after, position(head), (0, 0))
+    }
+
+    fn least_over_trees<T: Ord>(
+        &self,
+        parents: &mut Vec<usize>,
+        head: usize,
+        value: &dyn Fn(&[usize]) -> Option<T>,
+    ) -> Option<T> {
         let node = parents.len();
         if node == self.size() {
-            return Some((self.play(parents, head, (head, 0))?, relay_count(parents, head)));
+            return value(parents);
         }
         let choices = (0..self.size()).filter(|&parent| {
             if node == head { parent == head } else { self.link(parent, node).is_some() }
         });
-        let times = choices.filter_map(|parent| {
+        let values = choices.filter_map(|parent| {
             parents.push(parent);
-            let time = self.best_completion(parents, head);
+            let least = self.least_over_trees(parents, head, value);
             parents.pop();
-            time
+            least
         });
-        times.min()
+        values.min()
     }
 
     /// The model's formula, with costs relaxed until no link improves one: the condition for

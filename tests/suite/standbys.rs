@@ -7,7 +7,7 @@ use spamway::{
 };
 
 use crate::hosts::{options_for, random_hosts};
-use crate::oracle::Model;
+use crate::oracle::{Model, RULES};
 use crate::support::*;
 
 /// Holds the plan to the limits, and gives the worst round when a relay is out of the network and its
@@ -21,19 +21,103 @@ fn worst_loss(solution: &Solution, model: &Model) -> u64 {
     let relays = round.nodes().filter(|node| node.depth() > 0 && node.children().len() > 0);
     let losses = relays.map(|node| {
         let (relay, standby) = (index_of(node), index_of(node.standby().unwrap()));
-        assert!(
-            parents[standby] == parents[relay]
-                && !parents.contains(&standby)
-                && !standing_by.contains(&standby)
-        );
+        assert!(!standing_by.contains(&standby));
         standing_by.push(standby);
-        let left: Vec<_> = (0..model.size()).filter(|&other| other != relay).collect();
-        let position =
-            |node| left.binary_search(&if node == relay { standby } else { node }).unwrap();
-        let after: Vec<_> = left.iter().map(|&node| position(parents[node])).collect();
-        model.part(&left).play(&after, position(head), (0, 0)).expect("the standby can serve")
+        model.play_without(&parents, head, relay, standby).expect("the standby can serve")
     });
     losses.max().unwrap_or(round_time)
+}
+
+/// The longer of the plan's two rounds, by the oracle.
+fn worst_time(solution: &Solution, model: &Model) -> u64 {
+    let after_a_loss = worst_loss(solution, model);
+    assert_eq!(solution.round_time_after_a_loss().map(whole), Some(after_a_loss), "{model:?}");
+    after_a_loss.max(whole(solution.round_time()))
+}
+
+fn with_standbys(model: &Model, head: Head) -> SolveOptions {
+    let mut options = options_for(model, head);
+    options.standby = true;
+    options
+}
+
+#[test]
+fn up_to_eight_nodes_the_plan_equals_brute_force_including_where_there_is_none() {
+    let (mut rng, mut impossible, mut with_relays) = (Rng::with_seed(25), 0, 0);
+    for case in 0..900 {
+        let size = if case % 60 == 0 { 8 } else { 4 + case % 4 };
+        let mut model = Model::random(&mut rng, size, RULES[case % 3], 0..=30);
+        if model.reach(0).len() < size {
+            continue;
+        }
+        model.send_times = (0..size).map(|_| rng.u64(..=[0, 9, 40][case / 3 % 3])).collect();
+        model.limits.fill_with(|| [0, 2, 3, 4, size, size][rng.usize(case % 5..6)]);
+        model.depth = [None, None, Some(2)][rng.usize(..3)];
+        let (head, heads) =
+            if size < 7 && rng.bool() { (Head::Best, 0..size) } else { (Head::First, 0..1) };
+        let expected = heads.filter_map(|head| model.best_with_standbys(head)).min();
+        match spamway::solve(&model.network(), &with_standbys(&model, head)) {
+            Ok(solution) => {
+                assert_eq!(Some(worst_time(&solution, &model)), expected, "{model:?}");
+                assert_eq!(solution.describe_gap(), None);
+                with_relays += usize::from(solution.describe_standbys().is_some());
+            }
+            Err(error) => assert_eq!((error.kind(), expected), (ErrorKind::NoPlanExists, None)),
+        }
+        impossible += usize::from(expected.is_none());
+    }
+    assert!(impossible > 50 && with_relays > 200, "{impossible} {with_relays}");
+}
+
+#[test]
+fn ten_nodes_with_few_links_get_the_best_plan_too() {
+    let (mut rng, mut solved) = (Rng::with_seed(26), 0);
+    while solved < 12 {
+        let mut model = Model::random(&mut rng, 10, RULES[2], 1..=30);
+        model.listed.iter_mut().for_each(|listed| listed.retain(|_, _| rng.u8(..5) < 2));
+        let choices =
+            (1..10).map(|node| (0..10).filter(|&from| model.link(from, node).is_some()).count());
+        if model.reach(0).len() < 10 || choices.product::<usize>() > 500_000 {
+            continue;
+        }
+        let network = model.network();
+        let solution = spamway::solve(&network, &with_standbys(&model, Head::First));
+        let found = solution.ok().map(|solution| worst_time(&solution, &model));
+        assert_eq!(found, model.best_with_standbys(0), "{model:?}");
+        solved += usize::from(found.is_some());
+    }
+}
+
+#[test]
+fn a_planted_plan_is_matched_where_there_are_too_many_trees_to_try() {
+    // Four relays and their standbys hang from the head at 1, and serve six leaves each at 1.
+    let mut model = crate::limits::complete(33, 8, 3..=9);
+    for node in 1..33 {
+        let first = if node <= 8 { 0 } else { 1 + node % 4 * 2 };
+        for parent in first..=first + usize::from(node > 8) {
+            model.listed[parent].insert(node, 1);
+            model.listed[node].insert(parent, 1);
+        }
+    }
+    let network = model.network();
+    let solution = spamway::solve(&network, &with_standbys(&model, Head::First)).unwrap();
+    assert_eq!(worst_time(&solution, &model), 4);
+}
+
+#[test]
+fn hosts_that_are_alike_get_the_best_even_tree() {
+    // Four levels of two relays and their standbys, over three leaves each, hold 109 hosts.
+    let outcome = run("--hosts - --standby --fanout 4 --lag 160 --send-time 20", "n[1-100]");
+    assert_eq!(outcome.ok(), (5 * 320 + (4 * 4 + 3) * 20).to_string());
+}
+
+#[test]
+fn check_finds_the_only_way_to_pair_the_relays() {
+    // `s` is the quicker standby for `a`, but the only one for `b`.
+    let links = "h,a,1\nh,b,1\nh,s,1\nh,t,1\na,x,1\nb,y,1\ns,x,1\ns,y,1\nt,x,9\n";
+    let folder = folder_with(&[("plan", "name,parent\na,h\nb,h\ns,h\nt,h\nx,a\ny,b\n")]);
+    let outcome = run_in(&folder, "check - plan --standby --optimal", links);
+    assert!(outcome.ok().contains("the round takes 20."), "{outcome}");
 }
 
 #[test]
@@ -46,7 +130,12 @@ fn every_relay_has_a_standby_and_the_worst_loss_is_as_replayed() {
         model.depth = model.depth.filter(|_| size < 100);
         let mut options = options_for(&model, Head::First);
         (options.standby, options.time_limit) = (true, Some(std::time::Duration::from_millis(100)));
-        let Ok(solution) = spamway::solve(&network, &options) else { continue };
+        let Ok(solution) = spamway::solve(&network, &options) else {
+            assert!(size > 8 || model.best_with_standbys(0).is_none(), "{model:?}");
+            // A star needs no standby.
+            assert_eq!(model.play(&vec![0; size], 0, (0, 0)), None, "{model:?}");
+            continue;
+        };
         let after_a_loss = solution.round_time_after_a_loss();
         assert_eq!(after_a_loss.map(whole), Some(worst_loss(&solution, &model)), "{model:?}");
         with_relays += usize::from(solution.describe_standbys().is_some());
@@ -112,7 +201,7 @@ fn a_chain_has_no_plan_with_standbys() {
     let error =
         spamway::solve(&network, &with(|options: &mut SolveOptions| options.standby = true))
             .unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::NoPlanFound);
+    assert_eq!(error.kind(), ErrorKind::NoPlanExists);
 }
 
 #[test]

@@ -213,6 +213,9 @@ pub struct Options {
     /// The same seed gives the same plan
     #[arg(long, value_name = "S", default_value_t = 0, help_heading = SEARCHING)]
     pub seed: u64,
+    /// Report each phase: its name, the best time and the bound after it, and its seconds
+    #[arg(short, long, help_heading = SEARCHING)]
+    pub verbose: bool,
 }
 
 fn percentile(text: &str) -> Result<f64, &'static str> {

@@ -46,7 +46,8 @@ fn with_solution(
     show: impl FnOnce(&Network, &Solution) -> Result<(), Failure>,
 ) -> Result<Answer, Failure> {
     let (network, options) = prepare(&network_files(&args.files, &args.options), &args.options)?;
-    let solution = solving(options, |options| spamway::solve(&network, options))?;
+    let solution =
+        solving(options, args.options.verbose, |options| spamway::solve(&network, options))?;
     messages::warnings(solution.warnings());
     show(&network, &solution).map(|()| Answer::Yes)
 }
@@ -90,17 +91,22 @@ fn check(files: &[PathBuf], must_be_optimal: bool, options: &Options) -> Result<
             "expected a network and then a plan, found only one file".to_owned(),
         ));
     };
+    let is_verbose = options.verbose;
     let (network, options) = prepare(&network_files(files, options), options)?;
     let plan = Plan::read(&network, open(plan)?)?;
-    let comparison = solving(options, |options| spamway::check(&plan, options))?;
+    let comparison = solving(options, is_verbose, |options| spamway::check(&plan, options))?;
     messages::warnings(comparison.warnings());
     output::to_stdout(|out| write!(out, "{comparison}"))?;
     Ok(if must_be_optimal && comparison.is_slower() { Answer::No } else { Answer::Yes })
 }
 
 /// Calls `solver`, with a progress bar if it takes long.
-fn solving<T>(mut options: SolveOptions, solver: impl FnOnce(&SolveOptions) -> T) -> T {
-    with_progress(|watcher| {
+fn solving<T>(
+    mut options: SolveOptions,
+    is_verbose: bool,
+    solver: impl FnOnce(&SolveOptions) -> T,
+) -> T {
+    with_progress(is_verbose, |watcher| {
         options.watcher = Some(watcher);
         solver(&options)
     })

@@ -67,7 +67,7 @@ fn read_network(files: &[&Path], given: &Options) -> Result<Network, Failure> {
 /// Reads the files one at a time, so that only one is ever open.
 fn read_measurements(files: &[&Path], given: &Options) -> Result<Network, Failure> {
     let mut measurements = Measurements::new();
-    with_progress(|watcher| {
+    with_progress(false, |watcher| {
         let mut options = read_options(given);
         for (index, file) in files.iter().enumerate() {
             watcher.progress(Stage::Reading, index as f64 / files.len() as f64);

@@ -17,6 +17,10 @@ pub fn notes(texts: impl IntoIterator<Item = Option<String>>) {
     }
 }
 
+pub fn phase(summary: &str) {
+    labelled("phase", AnsiColor::BrightGreen, summary);
+}
+
 pub fn warnings(warnings: &[Warning]) {
     for warning in warnings {
         labelled("warning", AnsiColor::Yellow, warning);

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use spamway::{Stage, Watcher};
 
+use crate::messages;
+
 const PATIENCE: Duration = Duration::from_secs(1);
 const STEPS: u64 = 1000;
 const INTERRUPTED: i32 = 130;
@@ -18,8 +20,8 @@ static IS_SEARCHING: AtomicBool = AtomicBool::new(false);
 static WAS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Runs `work` with a watcher, and clears the bar before anything else is printed.
-pub fn with_progress<T>(work: impl FnOnce(Arc<dyn Watcher>) -> T) -> T {
-    let progress = Arc::new(Progress { started: Instant::now(), bar: OnceLock::new() });
+pub fn with_progress<T>(is_verbose: bool, work: impl FnOnce(Arc<dyn Watcher>) -> T) -> T {
+    let progress = Arc::new(Progress { started: Instant::now(), bar: OnceLock::new(), is_verbose });
     let result = work(progress.clone());
     IS_SEARCHING.store(false, Ordering::Relaxed);
     if let Some(bar) = progress.bar.get() {
@@ -48,11 +50,12 @@ impl Watcher for Part {
 struct Progress {
     started: Instant,
     bar: OnceLock<ProgressBar>,
+    is_verbose: bool,
 }
 
 impl Watcher for Progress {
     fn progress(&self, stage: Stage, done: f64) {
-        if stage == Stage::Searching {
+        if stage != Stage::Reading {
             catch_ctrl_c();
         }
         if self.started.elapsed() < PATIENCE {
@@ -69,9 +72,17 @@ impl Watcher for Progress {
         bar.set_position((done * STEPS as f64) as u64);
         bar.set_message(match stage {
             Stage::Reading => "reading",
-            Stage::ChoosingHead => "choosing the head",
+            Stage::ChoosingHead => "choosing the head (Ctrl-C takes the best so far)",
             _ => "searching (Ctrl-C takes the best plan so far)",
         });
+    }
+
+    fn phase_ended(&self, summary: &str) {
+        match self.bar.get() {
+            _ if !self.is_verbose => {}
+            Some(bar) => bar.suspend(|| messages::phase(summary)),
+            None => messages::phase(summary),
+        }
     }
 
     fn should_stop(&self) -> bool {

@@ -119,6 +119,10 @@ impl Graph {
 
     /// The graph with parent and child swapped on every link. A trip is as long either way.
     pub fn reversed(&self) -> Graph {
+        if let Links::Sites(sites, lags) = &self.links {
+            let links = Links::Sites(Arc::new(sites.reversed()), lags.clone());
+            return Graph { links, times: self.times.clone(), ..*self };
+        }
         let (mut times, mut links) = (self.times.clone(), Vec::new());
         for to in self.nodes() {
             for (from, trip) in self.links_from(to) {

@@ -193,6 +193,15 @@ impl Network {
         self.graph.sites().map_or(node, |sites| sites.site_of(node))
     }
 
+    /// How many sites there are, those with no hosts included. A network of other nodes is one site.
+    pub(crate) fn site_count(&self) -> usize {
+        self.graph.sites().map_or(1, Sites::site_count)
+    }
+
+    pub(crate) fn site_of(&self, node: NodeId) -> usize {
+        self.graph.sites().map_or(0, |sites| sites.site_of(node) as usize)
+    }
+
     /// The name of a host's site, if there are several sites to tell apart.
     pub(crate) fn shown_site(&self, host: NodeId) -> Option<String> {
         let sites = self.sites.as_ref().filter(|sites| sites.node_count() > 1)?;

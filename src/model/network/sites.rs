@@ -50,6 +50,24 @@ impl Sites {
         sites
     }
 
+    /// The sites with parent and child swapped on every link.
+    pub(super) fn reversed(&self) -> Sites {
+        let mut inward = vec![Vec::new(); self.site_count()];
+        for (from, links) in (0..).zip(&self.links) {
+            for &(to, figures) in links {
+                inward[to as usize].push((from, figures));
+            }
+        }
+        let within = |site| self.between(site, site).map_or(Time::ZERO, |[figure, _]| figure);
+        let within: Vec<_> = (0..self.site_count() as NodeId).map(within).collect();
+        Sites::new(self.site_of.clone(), &within, |site| inward[site as usize].iter().copied())
+    }
+
+    /// The links between sites that have hosts, each counted from both its ends.
+    pub fn link_count(&self) -> usize {
+        self.links.iter().map(Vec::len).sum()
+    }
+
     /// Those with no hosts included.
     pub fn site_count(&self) -> usize {
         self.hosts.len()

@@ -127,11 +127,6 @@ impl<'n> Plan<'n> {
         plan
     }
 
-    /// The same tree over another network that has the same nodes and links.
-    pub(crate) fn on<'other>(&self, network: &'other Network) -> Plan<'other> {
-        Plan::of_parents(network, self.head, self.parents.clone())
-    }
-
     pub(crate) fn network(&self) -> &'n Network {
         self.network
     }

@@ -10,29 +10,44 @@
 //! Searches alternate between the likeliest heads and their farthest nodes until the bounds rule
 //! out every other node. On a ring or a random network few are ruled out, and it is O(n) searches.
 
+use super::hosts::quickest_hosts;
 use crate::model::network::{Graph, LinkRule, NodeId};
 use crate::model::time::Time;
+use crate::solve::effort::Stop;
 use crate::solve::routes::Router;
 use crate::solve::routes::dijkstra::Costs;
 use crate::support::parallel;
-use crate::support::watch::{Stage, Watch};
+use crate::support::watch::Stage;
 
 /// Bounds the memory of one batch of searches.
 const MOST_BATCH_NODES: usize = 1 << 23;
+/// Searches are not stopped until they have visited about this many links, so that a small network
+/// always gets its best head.
+const LEAST_WORK: usize = 1 << 24;
 
 /// The best head among `anchor` and its peers, which are the nodes that reach just the same nodes
-/// as it does. Of several equally good heads, the first.
-pub(crate) fn best_peer_of(graph: &Graph, anchor: NodeId, threads: usize, watch: Watch) -> NodeId {
+/// as it does. Of several equally good heads, the first. The time is one that no peer's round beats;
+/// it is that head's own unless `stop` came first.
+pub(crate) fn best_peer_of(
+    graph: &Graph,
+    anchor: NodeId,
+    threads: usize,
+    stop: Stop,
+) -> (NodeId, Time) {
+    let (candidates, work) = match graph.sites() {
+        Some(sites) => (quickest_hosts(graph, sites), graph.node_count() + sites.link_count()),
+        None => (graph.nodes().collect(), graph.contact_count()),
+    };
     let reversed = (graph.rule() == LinkRule::Listed).then(|| graph.reversed());
     let (outward, inward) = (Router::new(graph), reversed.as_ref().map(Router::new));
     let mut heads = HeadSearch {
         anchor,
         best: (Time::from_billionths(u128::MAX), anchor),
-        candidates: graph.nodes().map(|node| (Time::ZERO, node)).collect(),
+        candidates: candidates.into_iter().map(|node| (Time::ZERO, node)).collect(),
         is_searched: vec![false; graph.node_count()],
     };
     let (mut sources, mut searches) = (vec![anchor], 0);
-    while !sources.is_empty() {
+    while !sources.is_empty() && (searches * work < LEAST_WORK || !stop.is_due()) {
         searches += sources.len();
         let results = parallel::map(threads, sources, |source| {
             Distances::around(source, graph, &outward, inward.as_ref())
@@ -40,7 +55,7 @@ pub(crate) fn best_peer_of(graph: &Graph, anchor: NodeId, threads: usize, watch:
         for distances in &results {
             heads.learn(distances);
         }
-        watch.report(Stage::ChoosingHead, searches, searches + heads.candidates.len());
+        stop.watch.report(Stage::ChoosingHead, searches, searches + heads.candidates.len());
 
         // The batch grows while pruning fails, to keep every thread busy.
         let batch_size = (searches / 8)
@@ -48,7 +63,8 @@ pub(crate) fn best_peer_of(graph: &Graph, anchor: NodeId, threads: usize, watch:
             .min(MOST_BATCH_NODES.div_ceil(graph.node_count()).max(threads));
         sources = heads.next_sources(results.iter().map(|result| result.farthest), batch_size);
     }
-    heads.best.1
+    let bounds = heads.candidates.iter().map(|&(bound, _)| bound);
+    (heads.best.1, bounds.fold(heads.best.0, Time::min))
 }
 
 /// What one search shows.

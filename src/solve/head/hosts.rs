@@ -1,28 +1,28 @@
-//! The best head among hosts. No host does better than the one of its site that has the least lag.
-
-use std::cmp::Reverse;
+//! The hosts that may be the best head. No host does better than the one of its site that has the
+//! least lag.
 
 use crate::model::network::{Graph, NodeId, Sites};
+use crate::solve::routes::Router;
 use crate::solve::routes::sites::quickest_host;
-use crate::solve::routes::{Router, Routes};
-use crate::support::parallel;
 
-/// Of the hosts that reach the most others, or else just the same as `peer`, the one with the
-/// shortest round.
-pub(crate) fn best_host(
-    graph: &Graph,
-    sites: &Sites,
-    peer: Option<NodeId>,
-    threads: usize,
-) -> NodeId {
-    let router = Router::new(graph);
-    let from_peer = peer.map(|peer| router.search(peer, || 1));
-    let candidates = sites.used().filter_map(|site| quickest_host(graph, sites, site));
-    let candidates = candidates
-        .filter(|&host| from_peer.as_ref().is_none_or(|costs| costs.round_time_to(host).is_some()));
-    let ranks = parallel::map(threads, candidates, |host| {
-        let Routes { reached, round_time, .. } = router.search(host, || 1).routes();
-        (Reverse(reached), round_time, host)
-    });
-    ranks.into_iter().min().map_or(0, |(.., host)| host)
+pub(super) fn quickest_hosts(graph: &Graph, sites: &Sites) -> Vec<NodeId> {
+    sites.used().filter_map(|site| quickest_host(graph, sites, site)).collect()
+}
+
+/// A host that reaches the most others, and how many that is. This never lists the pairs of hosts.
+pub(super) fn widest_reach(graph: &Graph, sites: &Sites) -> (NodeId, usize) {
+    let (router, mut widest) = (Router::new(graph), (0, 0));
+    let mut untried: Vec<_> = sites.used().map(|site| sites.hosts_at(site)[0]).collect();
+    untried.sort_unstable();
+    while let Some(&host) = untried.first() {
+        let costs = router.search(host, || 1);
+        let is_reached = |&other: &NodeId| costs.round_time_to(other).is_some();
+        let count = graph.nodes().filter(is_reached).count();
+        if count > widest.1 {
+            widest = (host, count);
+        }
+        // A host that is reached from here reaches no more than this one does.
+        untried.retain(|other| !is_reached(other));
+    }
+    widest
 }

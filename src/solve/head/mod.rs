@@ -6,5 +6,4 @@ mod hosts;
 mod reach;
 
 pub(super) use best::best_peer_of;
-pub(super) use hosts::best_host;
 pub(super) use reach::widest_reach;

@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 
 use super::components::{Component, components};
+use super::hosts;
 use crate::model::network::{Graph, NodeId};
 
 /// One bit for each source of a batch.
@@ -14,6 +15,9 @@ type Sources = u64;
 
 /// The first node that reaches the most nodes, and how many that is.
 pub(crate) fn widest_reach(graph: &Graph) -> (NodeId, usize) {
+    if let Some(sites) = graph.sites() {
+        return hosts::widest_reach(graph, sites);
+    }
     if first_reaches_all(graph) {
         return (0, graph.node_count());
     }

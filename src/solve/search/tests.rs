@@ -55,7 +55,7 @@ fn for_problems(count: usize, sizes: Range<u32>, mut test: impl FnMut(&Problem, 
             ..SolveOptions::default()
         };
         let heads = if random.below(3) > 0 { Heads::Only(0) } else { Heads::Any };
-        if let Ok(solution) = best_unlimited(&network, heads, &options) {
+        if let Ok(solution) = best_unlimited(&network, heads, &options, Stop::NEVER) {
             let task = Task::new(&network, &options, None);
             test(&Problem::new(&solution.plan, solution.any_head, &task.limits), &task, &solution);
             tested += 1;
@@ -85,7 +85,7 @@ fn optimum(problem: &Problem) -> Option<Ticks> {
         send_time,
         &mut Stop::NEVER.after(u64::MAX),
     ) {
-        Outcome::Best(parents) => Some(measure_valid(problem, parents)),
+        Optimum::Found(parents) => Some(measure_valid(problem, parents)),
         _ => None,
     }
 }
@@ -127,7 +127,7 @@ fn every_bound_is_true_and_bites() {
         // The prices are told only of a slow plan, so that nothing but their own logic holds them down.
         let by_prices = Prices::new(problem).raise(2 * optimum + 9, 60_000, Stop::NEVER);
         let bounds = [
-            counting::lower_bound(problem),
+            counting::chain(problem),
             routes.map_or(0, |routes| routes.bound),
             by_prices,
             distant::lower_bound(problem, &mut Stop::NEVER.after(u64::MAX)),
@@ -147,11 +147,11 @@ fn branch_and_bound_settles_each_side_of_the_optimum() {
         let optimum = optimum(problem).unwrap_or(NEVER);
         assert!(
             optimum == 0
-                || matches!(run(optimum - 1), branch::Outcome::Refuted(bound) if bound == optimum)
+                || matches!(run(optimum - 1), branch::Verdict::Refuted(bound) if bound == optimum)
         );
         assert!(
             optimum == NEVER
-                || matches!(run(optimum), branch::Outcome::Found(found) if measure_valid(problem, found.parents.clone()) == optimum)
+                || matches!(run(optimum), branch::Verdict::Found(found) if measure_valid(problem, found.parents.clone()) == optimum)
         );
     });
 }
@@ -159,9 +159,9 @@ fn branch_and_bound_settles_each_side_of_the_optimum() {
 #[test]
 fn the_whole_search_reaches_the_optimum_and_claims_no_more() {
     for_problems(120, 8..12, |problem, task, unlimited| {
-        match search(task, unlimited, problem, None) {
-            Ok((parents, bound)) => {
-                let ticks = measure_valid(problem, parents);
+        match by_nodes(task, unlimited, None, unlimited.lower_bound) {
+            Ok((plan, bound)) => {
+                let ticks = measure_valid(problem, as_tree(problem, &plan).unwrap().parents);
                 assert_eq!(Some(ticks), optimum(problem));
                 assert!(bound <= problem.time(ticks));
             }

@@ -17,34 +17,35 @@ impl Budget {
     }
 }
 
-// Shares of a time limit.
-
-pub(super) const RELAYS_TIME_SHARE: u32 = 4;
-pub(super) const TIDYING_TIME_SHARE: u32 = 32;
-/// For the search, in case the exact solver does not finish.
-pub(super) const FALLBACK_TIME_SHARE: u32 = 4;
-
 // The exact solver.
 
 pub(super) const NODES_ALWAYS_SOLVED: usize = 14;
-/// More would take too much memory.
+/// More nodes than these would take too much memory.
 pub(super) const MOST_NODES_SOLVED: usize = 18;
 pub(super) const SUBSETS_STEPS: u64 = 400_000_000;
 
 // A first plan.
 
+/// The obvious trees of one kind take about this many visits to a node in all, but are never fewer than the least.
+pub(super) const OBVIOUS_NODE_VISITS: usize = 1 << 20;
+pub(super) const LEAST_OBVIOUS_TREES: usize = 2;
+pub(super) const MOST_UPPER_FANOUT: usize = 1024;
 pub(super) const REPAIR: Budget = Budget { per_node: 1_000_000, most: 400_000_000 };
 /// This much repair is done even when the time is up, as it usually gives a plan.
 pub(super) const FIRST_REPAIR_STEPS_PER_NODE: u64 = 200;
 pub(super) const MOST_PARENTS_TRIED: usize = 24;
-/// A stuck chain starts again after so many.
+/// A stuck chain starts again after so many rotations for each node.
 pub(super) const ROTATIONS_PER_NODE: usize = 20;
 
 // Annealing.
 
 pub(super) const TIDYING: Budget = Budget { per_node: 5_000, most: 20_000_000 };
+/// Its share of the time of a search.
+pub(super) const TIDYING_TIME_SHARE: u32 = 32;
 /// The first round is short, as it often settles an easy network.
 pub(super) const FIRST_ROUND_SHARE: u64 = 16;
+/// A problem with made-up costs only stands in for the real one, so it gets a share of the work.
+pub(super) const STAND_IN_SHARE: u64 = 3;
 
 pub(super) struct Schedule {
     pub budget: Budget,
@@ -80,7 +81,7 @@ pub(super) const WITH_SEND_TIMES: Schedule = Schedule {
     copying_from: 0.8,
     ..UNDER_LIMITS
 };
-/// For a plan whose shape is right already.
+/// The schedule for a plan whose shape is right already.
 pub(super) const REFINING: Schedule = Schedule {
     budget: Budget { per_node: 1_000_000, most: 80_000_000 },
     smoothing: [-6.0, -9.0],
@@ -122,12 +123,12 @@ pub(super) const LEAST_MENDING_GAIN: f64 = 0.01;
 pub(super) const CLUSTER_GAP: f64 = 1.5;
 pub(super) const LEAST_MEAN_CLUSTER: usize = 4;
 pub(super) const MOST_CLUSTERS: usize = 500;
-/// Its nodes are the clusters.
+/// This budget counts clusters as its nodes.
 pub(super) const CLUSTERS: Budget = Budget { per_node: 2_000_000, most: 60_000_000 };
 /// How many runs there are side by side, and how far through the cooling schedule they start.
 pub(super) const OUTLINE_RUNS: [(usize, f64); 2] = [(6, 0.0), (2, 0.5)];
 pub(super) const OUTLINE_STAGES: u32 = 24;
-/// As for annealing.
+/// These two are as in a [`Schedule`].
 pub(super) const OUTLINE_SMOOTHING: [f64; 2] = [-2.0, -9.0];
 pub(super) const OUTLINE_TEMPERATURE: [f64; 2] = [-2.0, -4.0];
 /// What one more entry costs, as a multiple of the temperature.
@@ -135,27 +136,25 @@ pub(super) const ENTRY_COST: f64 = 3.0;
 
 // Hosts at sites.
 
-/// Its nodes are the kinds of host.
+/// This budget counts kinds of host as its nodes.
 pub(super) const HOSTS: Budget = Budget { per_node: 8_000_000, most: 180_000_000 };
-/// Up to so many pairs of hosts, or so many for each link between sites, single hosts are searched too.
-pub(super) const MOST_HOST_PAIRS: usize = 1 << 16;
-pub(super) const PAIRS_PER_SITE_LINK: usize = 16;
 /// About how many kinds the hosts are sorted into, where their costs differ.
 pub(super) const KINDS_IN_ALL: usize = 64;
-pub(super) const MOST_KINDS_AT_A_SITE: usize = 6;
+pub(super) const MOST_KINDS_AT_A_SITE: usize = 24;
 /// Where relays are to be few, those above other relays need only this share of the lowest ones' children.
 pub(super) const UPPER_CHILDREN_SHARE: usize = 5;
+pub(super) const MOST_LEAST_CHILDREN: usize = 4096;
 /// Weighs a host's send time against its lag.
-pub(super) const TYPICAL_CHILDREN: u64 = 4;
+pub(super) const TYPICAL_CHILDREN: u64 = 12;
 
 // Bounds.
 
-/// Their work, as shares of the annealing's.
+/// The work of branching and of prices, as shares of the annealing's.
 pub(super) const BRANCHING_SHARE: u64 = 3;
 pub(super) const PRICES_SHARE: u64 = 5;
 /// Where in the gap branch and bound sets its targets.
 pub(super) const TARGET_SIXTEENTHS: [u128; 6] = [0, 1, 2, 4, 8, 16];
-/// For routes of few links, where their result would not be exact anyway.
+/// The work on routes of few links is limited only where its result would not be exact anyway.
 pub(super) const HOPS_STEPS: u64 = 150_000_000;
 pub(super) const DISTANT_STEPS: u64 = 100_000_000;
 /// So many of the nodes that ruled out earlier heads are tried on each new one.
@@ -177,8 +176,19 @@ pub(super) fn price_rate(round: u32) -> f64 {
 
 // Standbys.
 
-/// So many leaves of a relay's branch are tried as its standby.
-pub(super) const STANDBYS_TRIED: usize = 128;
+/// How many leaves of one place are tried as a relay's standby, in a network of so many nodes.
+pub(super) fn standbys_tried(nodes: usize) -> usize {
+    ((1 << 20) / nodes).clamp(2, 128)
+}
+
+// Annealing on a cost of the whole plan.
+
+pub(super) const POLISHING: Budget = Budget { per_node: 1_500_000, most: 80_000_000 };
+pub(super) const POLISHING_STEPS_PER_NODE: usize = 20;
+pub(super) const POLISHING_STAGES: u32 = 24;
+/// The first and last, as powers of two times the cost divided by the nodes.
+pub(super) const POLISHING_TEMPERATURE: [f64; 2] = [-1.0, -6.0];
+pub(super) const POLISHING_LATENESS_COST: f64 = 0.1;
 
 // Reducing relays.
 

@@ -4,11 +4,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::distant::of_excesses;
+use crate::solve::effort::Effort;
 use crate::solve::search::problem::capacity::{Alike, Capacity};
 use crate::solve::search::problem::kinds::{Kind, Kinds};
+use crate::solve::search::problem::limits::ChildCost;
 use crate::solve::search::problem::ticks::{NEVER, Ticks};
 
-pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>) -> Ticks {
+pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effort) -> Ticks {
     let all = || kinds.kinds.iter();
     let count = all().map(|kind| kind.hosts.len()).sum();
     let mut least_lags = vec![NEVER; kinds.trips.len()];
@@ -28,10 +30,15 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>) -> Ticks {
         fanout: senders().map(|kind| kind.best.fanout).max().unwrap_or(0),
         depth,
         least_children: 1,
-        relay_slots: 1,
+        relay_cost: ChildCost::PLAIN,
     };
     let capacity = Capacity::new(best, count);
+    let links: usize = kinds.trips.iter().map(Vec::len).sum();
     let from_head = |&head: &usize| {
+        if effort.is_spent() {
+            return None;
+        }
+        effort.spend(links + 8 * kinds.kinds.len());
         let arrivals = excesses_on_arrival(kinds, &kinds.kinds[head], &least_lags, best.level);
         let excess = |(index, kind): (usize, &Kind)| {
             let excess = arrivals[kind.site as usize]
@@ -43,9 +50,10 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>) -> Ticks {
         let mut excesses: Vec<_> =
             all().enumerate().map(excess).filter(|&(_, count)| count > 0).collect();
         excesses.sort_unstable();
-        of_excesses(&capacity, excesses.into_iter().rev())
+        Some(of_excesses(&capacity, excesses.into_iter().rev()))
     };
-    kinds.heads.iter().map(from_head).min().unwrap_or(0)
+    // `None` is the least, so a head that was not tried leaves only the count of the hosts.
+    kinds.heads.iter().map(from_head).min().flatten().or(capacity.time_for(count)).unwrap_or(0)
 }
 
 /// For each site, the least excess of a route to it, but for the last host's lag and with the last

@@ -13,7 +13,8 @@ use crate::solve::effort::Effort;
 use crate::solve::search::problem::tree::FeasibleTree;
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 
-pub(crate) enum Outcome {
+/// Whether some plan meets the target.
+pub(crate) enum Verdict {
     Found(FeasibleTree),
     /// No plan takes less than this, which is past the target; `NEVER` if there is no plan.
     Refuted(Ticks),
@@ -51,7 +52,7 @@ pub(crate) struct BranchAndBound<'a> {
 }
 
 impl BranchAndBound<'_> {
-    pub fn run(problem: &Problem, target: Ticks, effort: &mut Effort) -> Outcome {
+    pub fn run(problem: &Problem, target: Ticks, effort: &mut Effort) -> Verdict {
         let size = problem.size();
         let mut search = BranchAndBound {
             problem,
@@ -79,7 +80,7 @@ impl BranchAndBound<'_> {
             let conflict =
                 if ticks <= target { search.conflict(target) } else { Conflict::Hopeless };
             if let Conflict::None(ticks) = conflict {
-                return Outcome::Found(FeasibleTree {
+                return Verdict::Found(FeasibleTree {
                     parents: search.arcs.iter().map(|arc| arc.0).collect(),
                     ticks,
                 });
@@ -101,7 +102,7 @@ impl BranchAndBound<'_> {
                 search.is_forbidden[done.parent][done.index] = false;
             }
             let Some(last) = decisions.last_mut() else {
-                return Outcome::Refuted(least_refuted);
+                return Verdict::Refuted(least_refuted);
             };
             last.is_forced = false;
             search.forced_parents[last.child] = None;
@@ -109,7 +110,7 @@ impl BranchAndBound<'_> {
             search.is_forbidden[last.parent].resize(problem.outgoing(last.parent).len(), false);
             search.is_forbidden[last.parent][last.index] = true;
         }
-        Outcome::OutOfEffort
+        Verdict::OutOfEffort
     }
 
     fn find_shortest_paths(&mut self, effort: &mut Effort) {

@@ -13,9 +13,9 @@ use crate::solve::search::tuning::{MOST_NODES_SOLVED, NODES_ALWAYS_SOLVED, SUBSE
 type Set = usize;
 const IMPOSSIBLE: u128 = u128::MAX;
 
-pub(crate) enum Outcome {
+pub(crate) enum Optimum {
     /// The parents in the best plan.
-    Best(Vec<Node>),
+    Found(Vec<Node>),
     NoPlan,
     OutOfEffort,
 }
@@ -81,7 +81,7 @@ pub(crate) fn solve(
     weight: impl Fn(Node, Node) -> u128,
     send_time: impl Fn(Node) -> u128,
     effort: &mut Effort,
-) -> Outcome {
+) -> Optimum {
     let size = problem.root;
     let weights_from = |from| {
         (0..size)
@@ -99,14 +99,14 @@ pub(crate) fn solve(
     };
     for layer in 0..problem.depth_limit.unwrap_or(1) {
         if !tables.add_layer(layer, effort) {
-            return Outcome::OutOfEffort;
+            return Optimum::OutOfEffort;
         }
     }
 
     let (all, top): (Set, _) = ((1 << size) - 1, tables.heights.len().checked_sub(1));
     let heads = problem.heads().map(|head| (tables.height(top, head, all & !(1 << head)), head));
     let Some((_, head)) = heads.min().filter(|&(height, _)| height != IMPOSSIBLE) else {
-        return Outcome::NoPlan;
+        return Optimum::NoPlan;
     };
     let mut parents = vec![problem.root; problem.size()];
     let mut waiting = vec![(top, head, all & !(1 << head))];
@@ -117,7 +117,7 @@ pub(crate) fn solve(
             waiting.push((tables.layer_below(layer), child, branch & !(1 << child)));
         }
     }
-    Outcome::Best(parents)
+    Optimum::Found(parents)
 }
 
 fn members(set: Set) -> impl Iterator<Item = Node> {

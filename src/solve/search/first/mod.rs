@@ -2,16 +2,16 @@
 
 mod chain;
 pub(crate) mod even;
-pub(crate) mod file_order;
 pub(crate) mod greedy;
 mod growth;
 pub(crate) mod no_plan;
+pub(crate) mod obvious;
 
 use super::bounds::hops;
 use super::bounds::obstacles::{self, Obstacle};
 use greedy::GreedyTree;
 
-use super::exact::branch::{BranchAndBound, Outcome};
+use super::exact::branch::{BranchAndBound, Verdict};
 use super::improve::Search;
 use crate::solve::effort::Stop;
 
@@ -27,17 +27,14 @@ use crate::support::error::Error;
 pub(crate) fn first_plan(
     search: &mut Search,
     unlimited: &Solution,
-    known: Option<FeasibleTree>,
+    mut known: Option<FeasibleTree>,
 ) -> Result<FeasibleTree, Error> {
     let (task, problem) = (search.task, search.problem);
-    let mut known = FeasibleTree::quickest([known, file_order::tree(problem)]);
     if problem.has_send_times() {
-        known = FeasibleTree::quickest([
-            known,
-            even::tree(problem),
-            greedy::with_usual_fanout(problem),
-        ]);
-        if let Some(found) = known.take_if(|_| task.stop.is_due()) {
+        known = FeasibleTree::quickest([known, greedy::with_usual_fanout(problem)]);
+        if task.stop.is_due()
+            && let Some(found) = known
+        {
             return Ok(found);
         }
     }
@@ -93,10 +90,10 @@ fn within_fanouts(
             return Ok(known);
         }
         match BranchAndBound::run(problem, NEVER - 1, &mut stop.after(steps)) {
-            Outcome::Found(found) => return Ok(Some(found)),
-            Outcome::Refuted(_) => return Err(Obstacle::Exhausted),
-            Outcome::OutOfEffort if stop.deadline.is_none() || stop.is_due() => return Ok(None),
-            Outcome::OutOfEffort => search.report(0, 1),
+            Verdict::Found(found) => return Ok(Some(found)),
+            Verdict::Refuted(_) => return Err(Obstacle::Exhausted),
+            Verdict::OutOfEffort if stop.deadline.is_none() || stop.is_due() => return Ok(None),
+            Verdict::OutOfEffort => search.task.report(0, 1),
         }
         steps = steps.saturating_mul(2);
     }

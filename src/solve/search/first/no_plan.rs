@@ -3,6 +3,7 @@
 use super::greedy::GreedyTree;
 use crate::model::network::Network;
 use crate::model::solution::Solution;
+use crate::solve::effort::Stop;
 use crate::solve::search::bounds::counting;
 use crate::solve::search::bounds::obstacles::{self, Obstacle};
 use crate::solve::search::problem::limits::Limits;
@@ -16,13 +17,11 @@ use crate::support::text::{counted, first_few};
 
 /// Refuses limits that have too few slots for the nodes, however those are linked.
 pub(crate) fn check_slots(unlimited: &Solution, limits: &Limits) -> Result<(), Error> {
-    let Some(depth) = limits.depth().filter(|_| limits.has_fanouts()) else { return Ok(()) };
+    let (Some(depth), true) = (limits.depth(), limits.has_fanouts()) else { return Ok(()) };
     let plan = &unlimited.plan;
     let nodes = || plan.network().node_ids().filter(|&node| plan.includes(node));
-    let head = nodes()
-        .max_by_key(|&node| limits.of(node))
-        .filter(|_| unlimited.any_head)
-        .unwrap_or(plan.head_id());
+    let widest = nodes().max_by_key(|&node| limits.of(node));
+    let head = if unlimited.any_head { widest.unwrap_or_default() } else { plan.head_id() };
     let others: Vec<_> = nodes().filter(|&node| node != head).map(|node| limits.of(node)).collect();
     let (count, room) = (others.len() + 1, counting::room(limits.of(head), others, depth));
     if room >= count {
@@ -46,7 +45,7 @@ pub(crate) fn check_reach<'n>(
 ) -> Result<Solution<'n>, Error> {
     let head = unlimited.plan.head_id();
     let heads = if unlimited.any_head { Heads::PeersOf(head) } else { Heads::Only(head) };
-    let shallowest = best_unlimited(by_hops, heads, task.options)?;
+    let shallowest = best_unlimited(by_hops, heads, task.options, Stop::NEVER)?;
     let (depth, node) = deepest(&shallowest.plan);
     let Some(limit) = task.limits.depth().filter(|&limit| depth > limit) else {
         return Ok(shallowest);

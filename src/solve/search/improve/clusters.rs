@@ -4,7 +4,8 @@
 //! others at once. Single moves seldom find that. So the clusters are planned as groups of nodes that
 //! are alike, and annealing then has only the small differences to settle.
 
-use super::groups::{Group, Groups, Member};
+use crate::solve::search::problem::groups::{Group, Groups, Member};
+use crate::solve::search::problem::limits::ChildCost;
 use crate::solve::search::problem::tree::{FeasibleTree, Tree};
 use crate::solve::search::problem::walk::sum_downwards;
 use crate::solve::search::problem::{Node, Problem, Ticks};
@@ -51,7 +52,7 @@ impl<'p> Clusters<'p> {
             send: nodes.iter().map(|&node| problem.sending(node, 1)).max().unwrap_or(0),
             fanout: nodes.iter().map(|&node| problem.limits[node]).min().unwrap_or(0),
             least_children: 1,
-            relay_slots: 1,
+            relay_cost: ChildCost::PLAIN,
         };
         let heads = (0..if problem.heads().len() > 1 { self.members.len() } else { 1 }).collect();
         let weight = |from: usize, to: usize| self.weights[from][to];

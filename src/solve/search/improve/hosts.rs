@@ -1,148 +1,155 @@
 //! Plans for hosts at sites, in time and memory that grow with the hosts and not with their pairs.
 //!
-//! The hosts are sorted into `kinds`, and `groups` plans for those by counting.
+//! The hosts are sorted into kinds, and `groups` plans for the kinds by counting.
 
-use std::cmp::Reverse;
-
-use super::thinning::Thinning;
-use crate::solve::search::problem::kinds::Kinds;
-
-use super::groups::{GroupSearch, Groups, Member, Outline};
-use crate::model::network::{Graph, Sites};
-use crate::model::plan::Plan;
+use super::groups::{GroupSearch, Outline};
+use crate::model::network::Sites;
 use crate::model::solution::Solution;
 use crate::model::time::Time;
-use crate::solve::search::first::file_order;
-use crate::solve::search::problem::measure::round_time;
+use crate::solve::effort::Stop;
+use crate::solve::search::bounds::sites;
+use crate::solve::search::problem::Offer;
+use crate::solve::search::problem::groups::Groups;
+use crate::solve::search::problem::kinds::Kinds;
+use crate::solve::search::problem::limits::ChildCost;
 use crate::solve::search::problem::task::Task;
 use crate::solve::search::problem::ticks::Ticks;
-use crate::solve::search::tuning;
+use crate::solve::search::tuning::{self, UPPER_CHILDREN_SHARE};
+use crate::support::error::Error;
+use crate::support::memory::check_room;
 use crate::support::random::Random;
 
 /// About the most memory that counting takes.
-pub(crate) const BYTES_PER_HOST: usize = 200;
+const BYTES_PER_HOST: usize = 200;
 
-/// Whether the nodes are hosts with too many pairs to search over.
-pub(crate) fn are_many(graph: &Graph) -> bool {
-    graph.sites().is_some_and(|sites| {
-        let site_links: usize = sites.used().map(|site| sites.links_of(site).len()).sum();
-        graph.contact_count()
-            > tuning::MOST_HOST_PAIRS.max(tuning::PAIRS_PER_SITE_LINK * site_links)
-    })
+/// What the search over kinds of host is to look for.
+#[derive(Clone, Copy)]
+pub(crate) struct Wishes {
+    pub relay_cost: ChildCost,
+    pub relays: RelayWish,
+    /// Whether this is the main search, and no search over single hosts will follow.
+    pub is_main: bool,
 }
 
-pub(crate) struct Counted<'n> {
-    /// `None` if no plan was found within the limits.
-    pub plan: Option<Plan<'n>>,
-    pub bound: Time,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RelayWish {
+    AnyNumber,
+    /// As few as cost no time.
+    Few,
+    /// Fewer relays may be worth a longer round.
+    FewerAtACost,
 }
 
-pub(crate) fn plan<'n>(task: &Task, unlimited: &Solution<'n>, sites: &Sites) -> Counted<'n> {
+/// Offers the plans that are found, and gives a time that no plan beats.
+pub(crate) fn search<'n>(
+    task: &Task,
+    unlimited: &Solution<'n>,
+    sites: &Sites,
+    wishes: Wishes,
+    offer: Offer<'_, 'n>,
+) -> Result<Time, Error> {
+    let size = unlimited.plan.network().node_count();
+    check_room(BYTES_PER_HOST * size)?;
     let kinds = Kinds::new(unlimited, sites, &task.limits);
-    let network = unlimited.plan.network();
-    let depth = task.limits.depth().filter(|&depth| depth + 1 < network.node_count());
-    let bound = crate::solve::search::bounds::sites::lower_bound(&kinds, depth);
-    let is_last = are_many(network.graph());
-    let counting = Counting {
-        task,
-        kinds: &kinds,
-        weight: &|from, to| kinds.weight(from, to),
-        depth,
-        bound,
-        is_last,
-    };
-    let counted = counting.places().and_then(|places| kinds.plan(&places));
-
-    // These two serve where the limits are too tight for an outline. They leave no room for standbys.
-    let others = (counted.is_none() || !task.options.standby)
-        .then(|| [Some(unlimited.plan.clone()), widest_first(task, &unlimited.plan)]);
-    let others =
-        others.into_iter().flatten().flatten().filter(|plan| task.limits.breach(plan).is_none());
-    let cost = |plan: &Plan| round_time(plan) + task.options.set_up_time(plan.relay_count());
-    Counted { plan: counted.into_iter().chain(others).min_by_key(cost), bound: kinds.time(bound) }
+    let depth = task.limits.depth().filter(|&depth| depth + 1 < size);
+    let bound =
+        sites::lower_bound(&kinds, depth, &mut task.stop.part(4).after(tuning::DISTANT_STEPS));
+    let weight = |from, to| kinds.weight(from, to);
+    let counting = Counting { task, kinds: &kinds, weight: &weight, depth, bound, wishes };
+    counting.offer_plans(offer);
+    Ok(kinds.time(bound))
 }
 
-/// The tree that is filled level by level, with the greatest fan-outs first. No tree is shallower.
-fn widest_first<'n>(task: &Task, unlimited: &Plan<'n>) -> Option<Plan<'n>> {
-    let network = unlimited.network();
-    let mut hosts: Vec<_> = network.node_ids().filter(|&host| unlimited.includes(host)).collect();
-    hosts.sort_by_key(|&host| (Reverse(task.limits.of(host)), network.measured_as(host)));
-    file_order::plan(unlimited, hosts.into_iter(), &task.limits)
-}
-
-struct Counting<'a> {
+struct Counting<'a, 'n> {
     task: &'a Task<'a>,
-    kinds: &'a Kinds<'a>,
+    kinds: &'a Kinds<'n>,
     weight: &'a (dyn Fn(usize, usize) -> Option<Ticks> + Sync),
     depth: Option<usize>,
     bound: Ticks,
-    /// Whether no search over single hosts will follow.
-    is_last: bool,
+    wishes: Wishes,
 }
 
-impl Counting<'_> {
-    /// The best tree found, with few relays if those are wanted.
-    fn places(&self) -> Option<Vec<Member>> {
-        let (options, mut random) = (self.task.options, Random::new(self.task.options.seed));
-        let set_up = self.kinds.ticks(options.set_up_time(1));
-        let searches = if self.is_last && set_up == 0.0 { 1 } else { 2 };
-        let groups = self.groups(&|_| 1);
+impl<'n> Counting<'_, 'n> {
+    fn offer_plans(&self, offer: Offer<'_, 'n>) -> Option<()> {
+        let mut random = Random::new(self.task.options.seed);
+        let searches = if self.wishes.relays == RelayWish::FewerAtACost { 2 } else { 1 };
+        let groups = self.groups(|_| 1);
         let starts = [Outline::nearest_first(&groups), Outline::flat(&groups)];
-        let quickest = self.search(&groups, &starts, searches, &mut random)?;
-        if !(self.is_last && options.fewest_relays) {
-            return quickest.members(&groups);
+        let quickest = self.search(&groups, &starts, self.task.stop.part(searches), &mut random)?;
+        if self.wishes.relays == RelayWish::AnyNumber {
+            return offer(self.kinds.plan(&quickest.members(&groups)?)?).map(drop);
         }
-
-        let thinning = Thinning { groups: &|least_children| self.groups(least_children), set_up };
-        let first = thinning.best(&quickest)?;
-        if set_up == 0.0 {
-            return Some(first.places);
+        let least_children = self.offer_with_few_relays(&quickest, offer)?;
+        if self.wishes.relays == RelayWish::FewerAtACost && !self.task.stop.is_due() {
+            // Relays with more children make larger blocks, which may suit another outline.
+            let groups = self.groups(|_| least_children);
+            let second =
+                self.search(&groups, &[quickest], self.task.stop.share(7, 8), &mut random)?;
+            self.offer_with_few_relays(&second, offer);
         }
-        // Larger blocks may want another outline.
-        let mut groups = self.groups(&|_| first.least_children);
-        groups.set_up = set_up;
-        let second = self
-            .search(&groups, &[quickest], 1, &mut random)
-            .and_then(|outline| thinning.best(&outline));
-        Some(second.filter(|second| second.cost < first.cost).unwrap_or(first).places)
+        Some(())
     }
 
-    fn groups(&self, least_children: &dyn Fn(usize) -> usize) -> Groups<'_> {
-        Groups::new(
-            self.kinds.groups(least_children, 1 + usize::from(self.task.options.standby)),
-            self.weight,
-            self.depth,
-            self.kinds.heads.clone(),
-        )
+    /// The groups in which the relays of each kind have at least so many children.
+    fn groups(&self, least_children: impl Fn(usize) -> usize) -> Groups<'_> {
+        let groups = self.kinds.groups(least_children, self.wishes.relay_cost);
+        Groups::new(groups, self.weight, self.depth, self.kinds.heads.clone())
     }
 
-    /// It takes one of so many `shares` of the time that is left.
     fn search(
         &self,
         groups: &Groups,
         starts: &[Outline],
-        shares: u32,
+        stop: Stop,
         random: &mut Random,
     ) -> Option<Outline> {
-        let budget = if self.is_last { &tuning::HOSTS } else { &tuning::CLUSTERS };
-        let (threads, stop) = (self.task.options.thread_count(), self.task.stop.part(shares));
-        let search = GroupSearch {
-            groups,
-            bound: self.bound,
-            steps: budget.steps(groups.groups.len()),
-            threads,
-            stop,
-        };
+        let budget = if self.wishes.is_main { &tuning::HOSTS } else { &tuning::CLUSTERS };
+        let (steps, threads) =
+            (budget.steps(groups.groups.len()), self.task.options.thread_count());
+        let search = GroupSearch { groups, bound: self.bound, steps, threads, stop };
         let mut best = search.run(starts, random)?;
-        // Under a time limit it goes on, until a plan meets the bound.
         let is_proved = |outline: &Outline| {
-            outline
-                .finishing_times(groups)
-                .is_some_and(|times| times.iter().all(|&time| time <= self.bound))
+            let times = outline.finishing_times(groups);
+            times.is_some_and(|times| times.iter().all(|&time| time <= self.bound))
         };
-        while self.is_last && stop.deadline.is_some() && !stop.is_due() && !is_proved(&best) {
+        while self.wishes.is_main && stop.deadline.is_some() && !stop.is_due() && !is_proved(&best)
+        {
+            self.task.report(0, 1);
             best = search.run(&[best], random)?;
         }
         Some(best)
+    }
+
+    /// Offers plans with ever fewer relays under the outline, until they no longer get better.
+    ///
+    /// A least count of children for every relay sets a deadline. Each kind then takes the greatest
+    /// count with which it still meets that deadline. The result is the count that set the best plan's.
+    fn offer_with_few_relays(&self, outline: &Outline, offer: Offer<'_, 'n>) -> Option<usize> {
+        let widest =
+            self.kinds.kinds.iter().map(|kind| kind.worst.fanout.min(kind.hosts.len())).max()?;
+        let most = (widest * UPPER_CHILDREN_SHARE).min(tuning::MOST_LEAST_CHILDREN);
+        let counts = std::iter::successors(Some(1), |&count| {
+            (count < most).then(|| most.min(count + 1 + count / 12))
+        });
+        let timed = |count| Some((count, outline.finishing_times(&self.groups(|_| count))?));
+        let choices: Vec<_> = counts.filter_map(timed).collect();
+        let (mut best, mut last_deadline) = (None, None);
+        for &(count, ref times) in &choices {
+            let deadline = *times.iter().max()?;
+            if last_deadline.replace(deadline) == Some(deadline) {
+                continue;
+            }
+            let in_time = |kind: usize| choices.iter().rfind(|(_, times)| times[kind] <= deadline);
+            let groups = self.groups(|kind| in_time(kind).map_or(1, |&(count, _)| count));
+            let score = offer(self.kinds.plan(&outline.members(&groups)?)?);
+            best = best.into_iter().chain(score.map(|score| (score, count))).min();
+            let is_past_hope = best.is_some_and(|(score, best_count)| {
+                self.kinds.time(deadline) > score && count > 2 * best_count
+            });
+            if self.wishes.relays == RelayWish::Few || is_past_hope || self.task.stop.is_due() {
+                break;
+            }
+        }
+        best.map(|(_, count)| count)
     }
 }

@@ -8,13 +8,12 @@ mod groups;
 pub(crate) mod hosts;
 mod ideal;
 pub(crate) mod moves;
-mod thinning;
 
 use std::cell::OnceCell;
 
 use super::bounds::prices::Prices;
 use super::bounds::{counting, distant};
-use super::exact::branch::{BranchAndBound, Outcome};
+use super::exact::branch::{BranchAndBound, Verdict};
 use super::problem::task::Task;
 use super::problem::tree::FeasibleTree;
 use super::problem::{Problem, Ticks};
@@ -22,7 +21,6 @@ use super::tuning::{self, Schedule, TIDYING};
 use crate::solve::effort::Effort;
 use crate::support::parallel;
 use crate::support::random::Random;
-use crate::support::watch::Stage;
 use anneal::{Annealing, tidy};
 use clusters::Clusters;
 use groups::{GroupSearch, Outline};
@@ -49,14 +47,14 @@ impl<'a> Search<'a> {
     /// The best plan found from `first`, with the nodes that have slack brought forward.
     pub fn improve_and_tidy(&mut self, first: FeasibleTree) -> FeasibleTree {
         let stop = self.task.stop;
-        self.task.stop = stop.leaving(tuning::TIDYING_TIME_SHARE);
+        self.task.stop = stop.share(tuning::TIDYING_TIME_SHARE - 1, tuning::TIDYING_TIME_SHARE);
         let best = self.improve(first);
         self.task.stop = stop;
         let (seed, mut effort) =
             (self.random.next(), stop.after(TIDYING.steps(self.problem.size())));
-        match self.ideal().filter(|_| !stop.is_due()) {
-            Some(ideal) => tidy(self.problem, ideal, &best, seed, &mut effort),
-            None => best,
+        match self.ideal() {
+            Some(ideal) if !stop.is_due() => tidy(self.problem, ideal, &best, seed, &mut effort),
+            _ => best,
         }
     }
 
@@ -79,12 +77,14 @@ impl<'a> Search<'a> {
             }
             let steps = |schedule: &Schedule| match (schedule.budget.steps(problem.size()), round) {
                 (steps, 0) => steps / tuning::FIRST_ROUND_SHARE,
+                (steps, 1) if !self.task.limits.are_real() => steps / tuning::STAND_IN_SHARE,
                 (steps, _) => steps << (round - 1).min(30),
             };
-            best = self.anneal(&best, schedule, steps(schedule), round).unwrap_or(best);
-            if !self.is_over(&best) {
+            let (own_steps, usual_steps) = (steps(schedule), steps(usual));
+            best = self.anneal(&best, schedule, own_steps, round).unwrap_or(best);
+            if !self.is_over(&best) && self.task.limits.are_real() {
                 // With send times, clusters have a close bound already from their distance.
-                let steps = steps(if problem.has_send_times() { schedule } else { usual });
+                let steps = if problem.has_send_times() { own_steps } else { usual_steps };
                 self.raise_bound(&mut best, &mut prices, steps);
             }
         }
@@ -94,9 +94,9 @@ impl<'a> Search<'a> {
     /// The bounds that are found once.
     fn count_bounds(&mut self, best: &FeasibleTree) {
         if !self.is_over(best) {
-            self.bound = self.bound.max(counting::lower_bound(self.problem));
+            self.bound = self.bound.max(counting::chain(self.problem));
         }
-        if !self.is_over(best) && self.problem.has_send_times() {
+        if !self.is_over(best) {
             let mut effort = self.task.stop.part(4).after(tuning::DISTANT_STEPS);
             self.bound = self.bound.max(distant::lower_bound(self.problem, &mut effort));
         }
@@ -129,7 +129,7 @@ impl<'a> Search<'a> {
         let mut done = 0;
         Some(annealing.run(start, &mut random, |more| {
             done += more;
-            self.report(if round == 0 { 0 } else { done }, steps);
+            self.task.report(if round == 0 { 0 } else { done }, steps);
         }))
     }
 
@@ -164,16 +164,6 @@ impl<'a> Search<'a> {
         );
         self.bound = by_branching.max(by_prices);
     }
-
-    /// By the clock under a time limit, and otherwise by the work done.
-    pub fn report(&self, steps: u64, total: u64) {
-        let Task { started, stop, .. } = self.task;
-        let (done, total) = match stop.deadline {
-            Some(deadline) => (started.elapsed().as_millis(), (deadline - started).as_millis()),
-            None => (steps.into(), total.into()),
-        };
-        stop.watch.report(Stage::Searching, done as usize, total as usize);
-    }
 }
 
 /// Tries to prove ever higher targets out of reach, and gives the new bound. A higher target costs far
@@ -189,9 +179,9 @@ fn refute_targets(
         let Some(gap) = best.ticks.checked_sub(bound + 1) else { break };
         let target = goal.unwrap_or(bound + (u128::from(gap) * sixteenths / 16) as Ticks);
         match BranchAndBound::run(problem, target, effort) {
-            Outcome::Found(found) => *best = found,
-            Outcome::Refuted(higher) => bound = higher.min(best.ticks),
-            Outcome::OutOfEffort => break,
+            Verdict::Found(found) => *best = found,
+            Verdict::Refuted(higher) => bound = higher.min(best.ticks),
+            Verdict::OutOfEffort => break,
         }
         if goal.is_some() {
             break;

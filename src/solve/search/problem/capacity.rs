@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::limits::ChildCost;
 use super::ticks::Ticks;
 use crate::solve::search::tuning::UPPER_CHILDREN_SHARE;
 
@@ -19,8 +20,8 @@ pub(crate) struct Alike {
     /// A relay of leaves is timed as if it had at least this many, and any other relay as if it had a
     /// share of that, so that there are few relays.
     pub least_children: usize,
-    /// How many children a relay counts as: 2 if it has a standby beside it.
-    pub relay_slots: usize,
+    /// What a child that is a relay takes from its parent.
+    pub relay_cost: ChildCost,
 }
 
 /// A branch that is larger than any quicker one.
@@ -94,13 +95,14 @@ impl Capacity {
 fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
     let (mut steps, mut waiting) = (vec![LEAF], BinaryHeap::new());
     let candidate = |fanout: usize, child: usize, children: &[Step]| {
-        let slots = if child == 0 { fanout } else { fanout * alike.relay_slots };
-        let time = children.get(child)?.time + alike.level + alike.send * slots as Ticks;
-        (slots <= alike.fanout).then_some(Reverse((time, child, fanout)))
+        let cost = if child == 0 { ChildCost::PLAIN } else { alike.relay_cost };
+        let time =
+            children.get(child)?.time + alike.level + alike.send * (fanout * cost.sends) as Ticks;
+        (fanout * cost.slots <= alike.fanout).then_some(Reverse((time, child, fanout)))
     };
     let least_leaves = alike.least_children.min(alike.fanout).min(most - 1).max(1);
     let least_relays = (alike.least_children / UPPER_CHILDREN_SHARE)
-        .min(alike.fanout / alike.relay_slots)
+        .min(alike.fanout / alike.relay_cost.slots)
         .min(most / (least_leaves + 1))
         .max(1);
     waiting.extend(candidate(least_leaves, 0, &steps));
@@ -113,11 +115,14 @@ fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
         }
         let children = below.unwrap_or(&steps);
         waiting.extend(candidate(fanout, child + 1, children));
-        waiting.extend(candidate(fanout + 1, 0, children).filter(|_| child == 0));
+        if child == 0 {
+            waiting.extend(candidate(fanout + 1, 0, children));
+        }
         // The smaller fan-outs were passed over for leaves, but may still have relays below them.
-        let passed_over =
-            (least_relays..least_leaves).filter(|_| (fanout, child) == (least_leaves, 0));
-        waiting.extend(passed_over.filter_map(|fanout| candidate(fanout, 1, children)));
+        if (fanout, child) == (least_leaves, 0) {
+            let passed_over = least_relays..least_leaves;
+            waiting.extend(passed_over.filter_map(|fanout| candidate(fanout, 1, children)));
+        }
     }
     steps
 }
@@ -141,7 +146,7 @@ mod tests {
                 fanout: usize::MAX,
                 depth: None,
                 least_children: 1,
-                relay_slots: 1,
+                relay_cost: ChildCost::PLAIN,
             };
             assert_eq!(Capacity::new(alike, size).time_for(size), Some(time));
         }

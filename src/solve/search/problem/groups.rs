@@ -1,6 +1,7 @@
 //! A network as groups of nodes that are alike.
 
 use super::capacity::{Alike, Capacity};
+use super::limits::ChildCost;
 use super::ticks::Ticks;
 
 #[derive(Clone, Copy)]
@@ -10,7 +11,7 @@ pub(crate) struct Group {
     pub fanout: usize,
     /// These two are as in [`Alike`].
     pub least_children: usize,
-    pub relay_slots: usize,
+    pub relay_cost: ChildCost,
 }
 
 /// The weight of the arc from a node of one group to a node of another, or of the same.
@@ -22,8 +23,6 @@ pub(crate) struct Groups<'a> {
     pub depth_limit: Option<usize>,
     /// The groups that the head may be in, the likeliest first.
     pub heads: Vec<usize>,
-    /// Setting up a plan takes this many ticks times the square of its relays, which counts as time.
-    pub set_up: f64,
     /// For a branch within each group.
     pub(crate) capacities: Vec<Capacity>,
 }
@@ -35,18 +34,18 @@ impl<'a> Groups<'a> {
         depth_limit: Option<usize>,
         heads: Vec<usize>,
     ) -> Groups<'a> {
-        let capacity = |(index, &Group { size, send, fanout, least_children, relay_slots }): (
+        let capacity = |(index, &Group { size, send, fanout, least_children, relay_cost }): (
             usize,
             &Group,
         )| {
             let (level, fanout) = weight(index, index).map_or((0, 0), |level| (level, fanout));
             Capacity::new(
-                Alike { level, send, fanout, depth: depth_limit, least_children, relay_slots },
+                Alike { level, send, fanout, depth: depth_limit, least_children, relay_cost },
                 size,
             )
         };
         let capacities = groups.iter().enumerate().map(capacity).collect();
-        Groups { groups, weight, depth_limit, heads, set_up: 0.0, capacities }
+        Groups { groups, weight, depth_limit, heads, capacities }
     }
 }
 

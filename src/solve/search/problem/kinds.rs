@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::groups::{Group, Member};
-use super::limits::Limits;
+use super::limits::{ChildCost, Limits};
 use super::ticks::{Ticks, in_ticks, measure, tick_for};
 use crate::model::network::{Network, NodeId, Sites};
 use crate::model::plan::{Parents, Plan};
@@ -79,11 +79,15 @@ impl<'n> Kinds<'n> {
         let kinds: Vec<_> = reached.iter().flat_map(at_site).collect();
         let likeliest = kinds.iter().position(|kind| kind.hosts.contains(&plan.head_id()));
         let others = (0..kinds.len()).filter(|&kind| unlimited.any_head && Some(kind) != likeliest);
+        let mut heads: Vec<_> = likeliest.into_iter().chain(others).collect();
+        if heads.iter().any(|&kind| kinds[kind].best.fanout > 0) {
+            heads.retain(|&kind| kinds[kind].best.fanout > 0);
+        }
         let in_ticks_from =
             |site| trips_from(site).map(|(to, trip)| (to, in_ticks(trip, tick))).collect();
         Kinds {
             network,
-            heads: likeliest.into_iter().chain(others).collect(),
+            heads,
             kinds,
             fixed_head: (!unlimited.any_head).then(|| plan.head_id()),
             trips: (0..sites.site_count() as NodeId).map(in_ticks_from).collect(),
@@ -106,25 +110,20 @@ impl<'n> Kinds<'n> {
     pub fn groups(
         &self,
         least_children: impl Fn(usize) -> usize,
-        relay_slots: usize,
+        relay_cost: ChildCost,
     ) -> Vec<Group> {
         let group = |(index, Kind { hosts, worst, .. }): (usize, &Kind)| Group {
             size: hosts.len(),
             send: worst.send,
             fanout: worst.fanout,
             least_children: least_children(index),
-            relay_slots,
+            relay_cost: if worst.fanout > 0 { relay_cost } else { ChildCost::PLAIN },
         };
         self.kinds.iter().enumerate().map(group).collect()
     }
 
     pub fn time(&self, ticks: Ticks) -> Time {
         Time::from_billionths(u128::from(ticks) * self.tick)
-    }
-
-    /// Not rounded, as `time` may be much less than a tick.
-    pub fn ticks(&self, time: Time) -> f64 {
-        time.billionths() as f64 / self.tick as f64
     }
 
     /// Gives each place a host. The best hosts of a kind are its relays.
@@ -151,20 +150,27 @@ impl<'n> Kinds<'n> {
     }
 }
 
-/// If the hosts have more than about `most` different costs, those that are close share a kind.
+/// If the hosts have more than about `most` different costs, those that are close share a kind. Few
+/// hosts will relay, so the best relays get small kinds, and the rest are sorted by their lag alone.
 fn kinds_at(site: NodeId, mut hosts: Vec<(NodeId, HostCosts)>, most: usize) -> Vec<Kind> {
-    hosts.sort_by_key(|(_, costs)| costs.as_relay());
-    let distinct: BTreeSet<_> = hosts.iter().map(|&(_, costs)| costs).collect();
-    let [least, greatest] = [0, hosts.len() - 1].map(|index| hosts[index].1.as_relay());
-    let band = (greatest - least) / most as Ticks + 1;
-    let rounded = |costs: HostCosts| HostCosts {
-        lag: (costs.as_relay() - least) / band,
-        send: 0,
-        fanout: [0, 1, 2, 8].partition_point(|&floor| floor <= costs.fanout),
+    hosts.sort_by_key(|(_, costs)| (costs.fanout == 0, costs.as_relay()));
+    let mut distinct = BTreeSet::new();
+    let are_few = hosts.iter().all(|&(_, costs)| !distinct.insert(costs) || distinct.len() <= most);
+    let lags = || hosts.iter().map(|(_, costs)| costs.lag);
+    let (least, classes) = (lags().min().unwrap_or(0), most as Ticks / 2);
+    let (band, size) = ((lags().max().unwrap_or(0) - least) / classes + 1, hosts.len());
+    let rounded = |rank: usize, costs: HostCosts| {
+        // The best quarter of the hosts is halved again and again.
+        let halvings = Ticks::from((size / (rank + 1)).ilog2()).saturating_sub(1).min(classes);
+        HostCosts {
+            lag: if halvings > 0 { 0 } else { (costs.lag - least) / band },
+            send: classes - halvings,
+            fanout: [0, 1, 2, 8].partition_point(|&floor| floor <= costs.fanout),
+        }
     };
     let mut kinds = BTreeMap::new();
-    for (host, costs) in hosts {
-        let key = if distinct.len() <= most { costs } else { rounded(costs) };
+    for (rank, (host, costs)) in hosts.into_iter().enumerate() {
+        let key = if are_few { costs } else { rounded(rank, costs) };
         let Kind { hosts, worst, best, .. } =
             kinds.entry(key).or_insert(Kind { site, hosts: Vec::new(), worst: costs, best: costs });
         hosts.push(host);

@@ -3,45 +3,59 @@
 use super::measure::{deepest, loads};
 use crate::model::network::{Network, NodeId};
 use crate::model::plan::Plan;
-use crate::solve::options::SolveOptions;
+use crate::model::solution::Rules;
+use crate::model::time::Time;
+
+/// What a child takes from its parent: so many slots of the fan-out, and so many send times.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct ChildCost {
+    pub slots: usize,
+    pub sends: usize,
+}
+
+impl ChildCost {
+    pub const PLAIN: ChildCost = ChildCost { slots: 1, sends: 1 };
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
     network: &'a Network,
-    common_fanout: Option<u32>,
-    depth: Option<u32>,
+    rules: Rules,
     /// The head, if it is fixed. It has children even if it could not relay.
     head: Option<NodeId>,
-    /// Only one in so many of each node's slots may be used.
-    slot_share: u32,
-}
-
-/// A node that breaks a limit.
-pub(crate) enum Breach {
-    Fanout { node: NodeId, children: usize },
-    Depth { node: NodeId, depth: usize },
+    child_cost: ChildCost,
 }
 
 impl<'a> Limits<'a> {
-    pub fn new(network: &'a Network, options: &SolveOptions, head: Option<NodeId>) -> Limits<'a> {
-        Limits { network, common_fanout: options.fanout, depth: options.depth, head, slot_share: 1 }
+    pub fn new(network: &'a Network, rules: Rules, head: Option<NodeId>) -> Limits<'a> {
+        Limits { network, rules, head, child_cost: ChildCost::PLAIN }
     }
 
     pub fn without_depth(self) -> Limits<'a> {
-        Limits { depth: None, ..self }
+        Limits { rules: Rules { depth: None, ..self.rules }, ..self }
     }
 
-    pub fn halved(self) -> Limits<'a> {
-        Limits { slot_share: 2, ..self }
+    pub fn with_head(self, head: NodeId) -> Limits<'a> {
+        Limits { head: Some(head), ..self }
+    }
+
+    /// The limits under which every child costs that much.
+    pub fn with_child_cost(self, child_cost: ChildCost) -> Limits<'a> {
+        Limits { child_cost, ..self }
+    }
+
+    /// Whether these are the limits and costs of the real problem, so that its bounds are of use.
+    pub fn are_real(&self) -> bool {
+        self.child_cost == ChildCost::PLAIN
     }
 
     pub fn has_fanouts(&self) -> bool {
-        self.common_fanout.is_some() || self.network.has_fanouts()
+        self.rules.fanout.is_some() || self.network.has_fanouts()
     }
 
     /// The fan-out, if every node has the same.
     pub fn only_fanout(&self) -> Option<u32> {
-        self.common_fanout.filter(|_| !self.network.has_fanouts())
+        if self.network.has_fanouts() { None } else { self.rules.fanout }
     }
 
     /// A node's own limit comes before the common one.
@@ -49,45 +63,38 @@ impl<'a> Limits<'a> {
         if !self.network.can_relay(node) && Some(node) != self.head {
             return 0;
         }
-        let limit = self.network.fanout(node).or(self.common_fanout);
-        limit.map_or(usize::MAX, |limit| (limit / self.slot_share) as usize)
+        let limit = self.network.fanout(node).or(self.rules.fanout);
+        limit.map_or(usize::MAX, |limit| limit as usize / self.child_cost.slots)
+    }
+
+    /// The time that the node spends on each child.
+    pub fn send_time(&self, node: NodeId) -> Time {
+        self.network.send_time(node).times(self.child_cost.sends)
     }
 
     pub fn depth(&self) -> Option<usize> {
-        self.depth.map(|depth| depth as usize)
+        self.rules.depth.map(|depth| depth as usize)
     }
 
-    /// Whether some tree over the network's nodes would break one.
+    /// Whether some tree over the network's nodes would break a limit.
     pub fn can_bind(&self) -> bool {
         let others = self.network.node_count() - 1;
-        let mut limits = self.network.node_ids().map(|node| self.of(node)).chain(self.depth());
-        limits.any(|limit| limit < others)
+        self.depth().is_some_and(|depth| depth < others)
+            || (self.has_fanouts() && self.network.node_ids().any(|node| self.of(node) < others))
     }
 
-    /// What sentences call them, after "within".
+    /// What sentences call the limits, after "within".
     pub fn name(&self) -> &'static str {
-        match (self.has_fanouts(), self.depth) {
+        match (self.has_fanouts(), self.depth()) {
             (_, None) => "the fan-out",
             (false, Some(_)) => "the depth",
             (true, Some(_)) => "the limits",
         }
     }
 
-    /// The first node with too many children, or else the deepest if that is too deep.
-    pub fn breach(&self, plan: &Plan) -> Option<Breach> {
-        let too_deep = |limit| {
-            let (depth, node) = deepest(plan);
-            (depth > limit).then_some(Breach::Depth { node, depth })
-        };
-        self.has_fanouts()
-            .then(|| self.overloaded(plan))
-            .flatten()
-            .or_else(|| self.depth().and_then(too_deep))
-    }
-
-    fn overloaded(&self, plan: &Plan) -> Option<Breach> {
-        let (node, children) =
-            self.network.node_ids().zip(loads(plan)).find(|&(node, load)| load > self.of(node))?;
-        Some(Breach::Fanout { node, children })
+    pub fn allow(&self, plan: &Plan) -> bool {
+        let fits = |(node, load): (NodeId, usize)| load == 0 || load <= self.of(node);
+        (!self.has_fanouts() || self.network.node_ids().zip(loads(plan)).all(fits))
+            && self.depth().is_none_or(|limit| deepest(plan).0 <= limit)
     }
 }

@@ -1,4 +1,4 @@
-//! The depth, loads and exact round time of a plan. [`Round`](crate::Round) checks the last apart.
+//! The depth, loads and exact round time of a plan. [`Round`](crate::Round) checks them apart.
 
 use super::walk::sum_downwards;
 use crate::model::network::{Network, NodeId};
@@ -25,11 +25,20 @@ pub(crate) fn deepest(plan: &Plan) -> (usize, NodeId) {
 }
 
 pub(crate) fn round_time(plan: &Plan) -> Time {
-    let (network, loads) = (plan.network(), loads(plan));
-    let step = |parent, child| {
-        network.send_time(parent).times(loads[parent as usize]) + arc_time(network, parent, child)
+    route_times(plan).into_iter().max().unwrap_or_default()
+}
+
+/// For each node, when the round would end if it waited for that node's own answer alone.
+pub(crate) fn route_times(plan: &Plan) -> Vec<Time> {
+    let network = plan.network();
+    let sending = |(node, load): (NodeId, usize)| match load {
+        0 => Time::ZERO,
+        _ => network.send_time(node).times(load),
     };
-    sum_along_routes(plan, step).into_iter().max().unwrap_or_default()
+    let sending: Vec<_> = network.node_ids().zip(loads(plan)).map(sending).collect();
+    sum_along_routes(plan, |parent, child| {
+        sending[parent as usize] + arc_time(network, parent, child)
+    })
 }
 
 pub(crate) fn arc_time(network: &Network, parent: NodeId, child: NodeId) -> Time {

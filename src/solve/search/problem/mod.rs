@@ -30,7 +30,11 @@ use crate::model::plan::Plan;
 use crate::model::time::Time;
 use crate::support::buffer::Buffer;
 use capacity::Alike;
-use limits::Limits;
+use limits::{ChildCost, Limits};
+
+/// Takes a plan that a search has found, and gives its score unless the plan cannot be used. A lower
+/// score is better.
+pub(crate) type Offer<'a, 'n> = &'a mut dyn FnMut(Plan<'n>) -> Option<Time>;
 
 /// About the most memory that a search of the graph takes.
 pub(super) fn bytes_to_search(graph: &Graph) -> usize {
@@ -72,7 +76,7 @@ impl Problem {
         let node = |id: NodeId| node_of[id as usize].map_or(root, |node: u32| node as Node);
         let likely_head = node(unlimited.head_id());
 
-        let (tick, is_exact) = choose_tick(network, &ids);
+        let (tick, is_exact) = choose_tick(graph, &ids, limits);
         let mut lags = Buffer::zeroed(root);
         for (lag, &id) in lags.iter_mut().zip(&ids) {
             *lag = in_ticks(graph.lag(id), tick);
@@ -103,7 +107,7 @@ impl Problem {
             *fanout = arcs.outgoing(node).len().min(*fanout);
         }
         let senders = if network.has_send_times() { &ids[..] } else { &[] };
-        let send_times = senders.iter().map(|&id| in_ticks(network.send_time(id), tick)).collect();
+        let send_times = senders.iter().map(|&id| in_ticks(limits.send_time(id), tick)).collect();
         let depth_limit = limits.depth().filter(|&depth| depth + 1 < root);
         Problem {
             ids,
@@ -125,8 +129,7 @@ impl Problem {
         self.root + 1
     }
 
-    /// Whether one more node may hang under `parent`, beside that many `siblings`. With
-    /// [`Problem::may_reach`], this is the only place where a limit is enforced.
+    /// Whether one more node may hang under `parent`, beside that many `siblings`.
     #[inline]
     pub fn may_hang(&self, parent: Node, siblings: usize) -> bool {
         siblings < self.limits[parent]
@@ -166,7 +169,7 @@ impl Problem {
             fanout: senders().map(|node| self.limits[node]).max().unwrap_or(0),
             depth: self.depth_limit,
             least_children: 1,
-            relay_slots: 1,
+            relay_cost: ChildCost::PLAIN,
         }
     }
 

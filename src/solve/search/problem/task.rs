@@ -6,7 +6,7 @@ use super::limits::Limits;
 use crate::model::network::{Network, NodeId};
 use crate::solve::effort::Stop;
 use crate::solve::options::SolveOptions;
-use crate::solve::search::tuning::RELAYS_TIME_SHARE;
+use crate::support::watch::Stage;
 
 /// A longer time limit is cut to this, about 34 years, so that the deadline cannot overflow.
 const LONGEST_SEARCH: Duration = Duration::from_secs(1 << 30);
@@ -14,9 +14,9 @@ const LONGEST_SEARCH: Duration = Duration::from_secs(1 << 30);
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub limits: Limits<'a>,
-    pub(crate) options: &'a SolveOptions,
-    pub(crate) started: Instant,
-    pub(crate) stop: Stop<'a>,
+    pub options: &'a SolveOptions,
+    pub stop: Stop<'a>,
+    pub started: Instant,
 }
 
 impl<'a> Task<'a> {
@@ -25,34 +25,15 @@ impl<'a> Task<'a> {
         let started = Instant::now();
         let deadline = options.time_limit.map(|limit| started + limit.min(LONGEST_SEARCH));
         let stop = Stop { deadline, watch: options.watch() };
-        Task { limits: Limits::new(network, options, head), options, started, stop }
+        Task { limits: Limits::new(network, options.rules(), head), options, started, stop }
     }
 
-    /// The same task, in one of so many equal parts of the time that is left.
-    pub(crate) fn part(self, parts: u32) -> Task<'a> {
-        Task { stop: self.stop.part(parts), ..self }
-    }
-
-    /// The same task, but if relays are to be reduced it leaves them their share of the time.
-    pub fn before_relays(mut self) -> Task<'a> {
-        if let Some(end) = self.stop.deadline.as_mut().filter(|_| self.options.fewest_relays) {
-            *end -= (*end - self.started) / RELAYS_TIME_SHARE;
-        }
-        self
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::network::NetworkBuilder;
-
-    #[test]
-    fn a_quarter_of_a_time_limit_is_left_for_the_relays() {
-        let network = NetworkBuilder::new().link("a", "b", 1.into()).build().unwrap();
-        let time_limit = Some(Duration::from_secs(8));
-        let options = SolveOptions { time_limit, fewest_relays: true, ..Default::default() };
-        let task = Task::new(&network, &options, None);
-        assert_eq!(task.before_relays().stop.deadline, Some(task.started + Duration::from_secs(6)));
+    /// Reports progress: by the clock under a time limit, and otherwise by the work done.
+    pub fn report(&self, steps: u64, total: u64) {
+        let (done, total) = match self.options.time_limit {
+            Some(limit) => (self.started.elapsed().as_millis(), limit.as_millis()),
+            None => (steps.into(), total.into()),
+        };
+        self.stop.watch.report(Stage::Searching, done as usize, total as usize);
     }
 }

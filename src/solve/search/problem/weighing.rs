@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use foldhash::fast::RandomState;
 
 use super::arcs::{Arc, Arcs};
+use super::limits::Limits;
 use super::ticks::{Node, Ticks, in_ticks, measure, tick_for};
-use crate::model::network::{Graph, Network, NodeId};
+use crate::model::network::{Graph, NodeId};
 use crate::support::parallel;
 use crate::support::vector::prefetch;
 
 /// The billionths in a tick, and whether it divides every lag, send time and trip of these nodes.
-pub(super) fn choose_tick(network: &Network, ids: &[NodeId]) -> (u128, bool) {
-    let graph = network.graph();
+pub(super) fn choose_tick(graph: &Graph, ids: &[NodeId], limits: &Limits) -> (u128, bool) {
     let parts = match graph.uniform_trip() {
         Some(trip) => vec![measure([trip.total()].into_iter())],
         None => {
@@ -25,7 +25,7 @@ pub(super) fn choose_tick(network: &Network, ids: &[NodeId]) -> (u128, bool) {
     };
     let costs = [
         measure(ids.iter().map(|&id| graph.lag(id))),
-        measure(ids.iter().map(|&id| network.send_time(id))),
+        measure(ids.iter().map(|&id| limits.send_time(id))),
     ];
     tick_for(&parts, costs, ids.len())
 }

@@ -6,10 +6,8 @@ mod proof;
 use cover::Cover;
 
 use crate::model::plan::Plan;
-use crate::model::solution::Solution;
 use crate::solve::routes::{Routes, quickest_routes};
 use crate::solve::search::improve::anneal::gather;
-use crate::solve::search::improve::hosts;
 use crate::solve::search::problem::convert::{as_plan, as_tree};
 use crate::solve::search::problem::measure::round_time;
 use crate::solve::search::problem::task::Task;
@@ -20,37 +18,27 @@ use crate::support::error::Error;
 use crate::support::memory::check_room;
 use crate::support::parallel;
 use crate::support::random::Random;
-use crate::support::watch::Stage;
 
-/// Keeps the head, the limits and the round time.
-pub(crate) fn reduce_relays<'n>(
-    task: &Task,
-    mut solution: Solution<'n>,
-) -> Result<Solution<'n>, Error> {
-    task.stop.watch.report(Stage::Searching, 0, 1);
-    solution.has_fewest_relays = Some(false);
-    let (network, head) = (solution.plan.network(), solution.plan.head_id());
-    // Many hosts were given few relays as they were counted.
-    if task.stop.is_due() || hosts::are_many(network.graph()) {
-        return Ok(solution);
-    }
+/// A plan with the same head and limits whose round is no longer, and whether it is proved that no such
+/// plan has fewer relays.
+pub(crate) fn reduce_relays<'n>(task: &Task, plan: &Plan<'n>) -> Result<(Plan<'n>, bool), Error> {
+    let (network, head) = (plan.network(), plan.head_id());
     check_room(bytes_to_search(network.graph()))?;
     let Routes { parents, .. } = quickest_routes(network.graph(), head);
-    let problem = Problem::new(&Plan::of_parents(network, head, parents), false, &task.limits);
-    let Some(start) = as_tree(&problem, &solution.plan) else { return Ok(solution) };
+    let problem = Problem::new(
+        &Plan::of_parents(network, head, parents),
+        false,
+        &task.limits.with_head(head),
+    );
+    let Some(start) = as_tree(&problem, plan) else { return Ok((plan.clone(), false)) };
     let (best, is_proved) = fewest_relays(task, &problem, start);
 
     // Where weights were rounded, a plan that looks as quick may not be.
-    let plan = as_plan(network, &problem, &best.parents);
-    let round_time = round_time(&plan);
-    if round_time <= solution.round_time {
-        let is_for_any_head = !solution.any_head || best.relay_count() == 0;
-        solution.has_fewest_relays = Some(is_proved && is_for_any_head && problem.is_exact);
-        solution.round_time = round_time;
-        let before = std::mem::replace(&mut solution.plan, plan);
-        solution.with_quickest_routes = solution.unlimited.is_none().then_some(before);
+    let reduced = as_plan(network, &problem, &best.parents);
+    if round_time(&reduced) > round_time(plan) {
+        return Ok((plan.clone(), false));
     }
-    Ok(solution)
+    Ok((reduced, is_proved && problem.is_exact))
 }
 
 /// The plan found, and whether it is proved that none has fewer relays.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::cover::Cover;
 use crate::solve::effort::{Effort, Stop};
-use crate::solve::search::exact::subsets::{self, Outcome};
+use crate::solve::search::exact::subsets::{self, Optimum};
 use crate::solve::search::problem::tree::{FeasibleTree, Tree};
 use crate::solve::search::problem::{Node, Problem, Ticks};
 use crate::solve::search::tuning::{MOST_NODES_FOR_EXACT_RELAYS, RELAY_SETS_STEPS};
@@ -78,9 +78,9 @@ fn solve_with(
         .collect();
     let weight = |parent, child| problem.weight(parent, child).map_or(0, u128::from);
     match subsets::solve(problem, &limits, weight, |node| problem.sending(node, 1).into(), effort) {
-        Outcome::Best(parents) => Some(FeasibleTree::measure(problem, Tree::new(parents))),
-        Outcome::NoPlan => Some(None),
-        Outcome::OutOfEffort => None,
+        Optimum::Found(parents) => Some(FeasibleTree::measure(problem, Tree::new(parents))),
+        Optimum::NoPlan => Some(None),
+        Optimum::OutOfEffort => None,
     }
 }
 

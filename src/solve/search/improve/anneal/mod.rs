@@ -14,7 +14,7 @@ mod reroute;
 use std::ops::Range;
 
 use draw::MoveRequest;
-pub(crate) use polish::{gather, tidy};
+pub(crate) use polish::{gather, lower_cost, tidy};
 use replica::Replica;
 
 use super::energy::falling;

@@ -43,7 +43,7 @@ impl Editor<'_> {
         Some(())
     }
 
-    /// Mostly by one, but a large count may change by a share of itself.
+    /// Changes how many nodes the entry has: mostly by one, but a large count may change by a share of itself.
     fn recount(&mut self, entry: usize) -> Option<()> {
         let (count, group) = (self.entries[entry].count, self.entries[entry].group);
         let step = self.small_up_to(count);
@@ -52,7 +52,7 @@ impl Editor<'_> {
             .then(|| self.entries[entry].count = count)
     }
 
-    /// Its children take its place.
+    /// Removes the entry, and hangs its children under its parent.
     fn remove(&mut self, entry: usize) -> Option<()> {
         let gone = (entry > 0).then(|| self.entries.swap_remove(entry))?;
         let last = self.entries.len();
@@ -67,17 +67,17 @@ impl Editor<'_> {
         Some(())
     }
 
-    /// For the worst of a few groups.
+    /// Draws a few groups, and gives one more block to the group that finishes last.
     fn add_block(&mut self, parent: usize) -> Option<()> {
-        let outcomes = &self.timing.outcomes;
-        let drawn = (0..4).map(|_| self.random.below(outcomes.len() as u32) as usize);
-        let group = drawn.max_by_key(|&group| (outcomes[group].missing, outcomes[group].time))?;
+        let finishes = &self.timing.finishes;
+        let drawn = (0..4).map(|_| self.random.below(finishes.len() as u32) as usize);
+        let group = drawn.max_by_key(|&group| (finishes[group].missing, finishes[group].time))?;
         self.open(parent);
         self.entries.push(Entry { group, parent, count: 1 });
         Some(())
     }
 
-    /// Moves one of several blocks.
+    /// Moves one of the entry's several blocks under another parent.
     fn move_one(&mut self, entry: usize, parent: usize) -> Option<()> {
         (self.entries[entry].count > 1 && self.timing.placements[entry].children == 0)
             .then_some(())?;
@@ -114,22 +114,22 @@ impl Editor<'_> {
             _ => self.entries[other].group,
         };
         let old = std::mem::replace(&mut self.entries[entry].group, group);
-        // The relays at home are there because the head is.
-        let follows_head = entry == 0 && self.random.below(2) == 0;
-        for (own, placement) in
-            self.entries.iter_mut().zip(&self.timing.placements).filter(|_| follows_head)
-        {
-            if own.group == old && placement.children > 0 {
-                own.group = group;
+        // The relays in the head's group are there because the head is, so they may follow the head.
+        if entry == 0 && self.random.below(2) == 0 {
+            for (own, placement) in self.entries.iter_mut().zip(&self.timing.placements) {
+                if own.group == old && placement.children > 0 {
+                    own.group = group;
+                }
             }
         }
         (old != group && self.timing.placements[entry].children > 0).then_some(())
     }
 
-    /// If the entry is of blocks, it is about to get a child. Its own group's children become an entry.
+    /// Prepares an entry to get a child entry. An entry of blocks stops being one then, so the children
+    /// that its blocks had within their group become an entry of their own.
     fn open(&mut self, parent: usize) {
         let (placement, group) = (self.timing.placements[parent], self.entries[parent].group);
-        let size = self.timing.outcomes[group].in_blocks.div_ceil(placement.copies);
+        let size = self.timing.finishes[group].in_blocks.div_ceil(placement.copies);
         if placement.children == 0
             && size > 1
             && let Some(step) = self.groups.capacities[group].step_for(size, placement.depth)

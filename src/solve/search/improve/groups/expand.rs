@@ -12,7 +12,7 @@ pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Op
     for siblings in &mut child_entries {
         siblings.sort_by_key(|&index| entries[index].group);
     }
-    let mut left: Vec<_> = timing.outcomes.iter().map(|outcome| outcome.in_blocks).collect();
+    let mut left: Vec<_> = timing.finishes.iter().map(|finish| finish.in_blocks).collect();
     // Each is an entry, how many of its nodes are still to come, and their parent.
     let (mut members, mut waiting) = (Vec::new(), vec![(0, 1, 0)]);
     while let Some((index, count, parent)) = waiting.pop() {
@@ -32,7 +32,7 @@ pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Op
         let capacity = &groups.capacities[group];
         let in_time = capacity.steps(placement.depth).iter();
         let in_time =
-            in_time.take_while(|step| placement.time + step.time <= timing.outcomes[group].time);
+            in_time.take_while(|step| placement.time + step.time <= timing.finishes[group].time);
         let Some(size) = in_time.last().map(|step| step.size.min(left[group])) else { continue };
         left[group] -= size;
         members.push(Member { group, parent });

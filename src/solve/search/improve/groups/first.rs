@@ -29,7 +29,7 @@ pub(super) fn outline(groups: &Groups, head: usize) -> Vec<Entry> {
     while let Some(Reverse((time, index, group))) = offers.pop() {
         let Sender { entry, depth, children, .. } = senders[index];
         let (own, limits) = (entries[entry].group, &groups.groups[entries[entry].group]);
-        let room = limits.fanout / limits.relay_slots;
+        let room = limits.fanout / limits.relay_cost.slots;
         if children == room || groups.depth_limit == Some(depth) {
             continue;
         }

@@ -9,13 +9,12 @@ mod expand;
 mod first;
 mod outline;
 
-pub(crate) use crate::solve::search::problem::groups::Member;
-pub(super) use crate::solve::search::problem::groups::{Group, Groups};
 use edits::Editor;
 use outline::{Entry, Timing};
 
 use super::energy::{Scale, falling};
 use crate::solve::effort::Stop;
+use crate::solve::search::problem::groups::{Groups, Member};
 use crate::solve::search::problem::ticks::Ticks;
 use crate::solve::search::tuning;
 use crate::support::parallel;
@@ -59,7 +58,7 @@ impl Outline {
     /// When each group's last node is reached, unless there is no room for every node.
     pub fn finishing_times(&self, groups: &Groups) -> Option<Vec<Ticks>> {
         let timing = self.timed(groups).filter(|timed| timed.timing.missing() == 0)?.timing;
-        Some(timing.outcomes.iter().map(|outcome| outcome.time).collect())
+        Some(timing.finishes.iter().map(|finish| finish.time).collect())
     }
 
     /// The whole tree, unless there is no room for every node.
@@ -76,17 +75,13 @@ struct Candidate {
 }
 
 impl Candidate {
-    /// Less is better.
+    /// The better candidate has the lesser rank.
     fn rank(&self) -> (usize, Ticks, usize) {
         (self.timing.missing(), self.timing.round_time(), self.entries.len())
     }
 
     fn energy(&self, scale: Scale) -> f64 {
-        self.timing
-            .outcomes
-            .iter()
-            .map(|outcome| scale.energy_at(outcome.time + self.timing.set_up))
-            .sum()
+        self.timing.finishes.iter().map(|finish| scale.energy_at(finish.time)).sum()
     }
 }
 
@@ -115,7 +110,7 @@ impl GroupSearch<'_> {
         Some(Outline(best.entries))
     }
 
-    /// `from` is how far through the cooling schedule it starts.
+    /// `from` is how far through the cooling schedule the run starts.
     fn anneal(
         &self,
         start: &Candidate,

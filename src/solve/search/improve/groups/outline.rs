@@ -23,14 +23,16 @@ pub(super) struct Placement {
     pub depth: usize,
     /// How many nodes it stands for in all. It is 0 until the entry is placed.
     pub copies: usize,
-    /// The children of each, by the child entries.
+    /// The slots and the send times that the child entries take from each of its nodes.
     pub children: usize,
+    sends: usize,
     /// The next entry of blocks in the same group.
     next_blocks: Option<usize>,
 }
 
+/// How one group fares under an outline.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Outcome {
+pub(super) struct GroupFinish {
     /// When the group's last node is reached.
     pub time: Ticks,
     /// Its nodes that no entry of relays has taken.
@@ -44,9 +46,7 @@ pub(super) struct Outcome {
 #[derive(Clone, Default)]
 pub(super) struct Timing {
     pub placements: Vec<Placement>,
-    pub outcomes: Vec<Outcome>,
-    /// The time to set the plan up, from an estimate of its relays.
-    pub set_up: Ticks,
+    pub finishes: Vec<GroupFinish>,
     path: Vec<usize>,
 }
 
@@ -54,55 +54,36 @@ impl Timing {
     /// `None` if the entries make a cycle, need a missing arc or too many nodes, or break a limit.
     pub fn measure(&mut self, groups: &Groups, entries: &[Entry]) -> Option<()> {
         self.place(groups, entries)?;
-        self.outcomes.clear();
-        self.outcomes.extend(
+        self.finishes.clear();
+        self.finishes.extend(
             groups
                 .groups
                 .iter()
-                .map(|group| Outcome { in_blocks: group.size, ..Outcome::default() }),
+                .map(|group| GroupFinish { in_blocks: group.size, ..GroupFinish::default() }),
         );
         for (index, (entry, placement)) in entries.iter().zip(&mut self.placements).enumerate() {
-            let outcome = &mut self.outcomes[entry.group];
+            let finish = &mut self.finishes[entry.group];
             if placement.children == 0 {
-                placement.next_blocks = outcome.first_blocks.replace(index);
+                placement.next_blocks = finish.first_blocks.replace(index);
             } else {
-                outcome.in_blocks = outcome.in_blocks.checked_sub(placement.copies)?;
-                outcome.time = outcome.time.max(placement.time);
+                finish.in_blocks = finish.in_blocks.checked_sub(placement.copies)?;
+                finish.time = finish.time.max(placement.time);
             }
         }
         for group in 0..groups.groups.len() {
             let (time, missing) = self.finish(groups, group);
-            let outcome = &mut self.outcomes[group];
-            (outcome.time, outcome.missing) = (outcome.time.max(time), missing);
-        }
-        if groups.set_up > 0.0 {
-            let relays = self.likely_relays(groups, entries);
-            self.set_up = (groups.set_up * relays * relays) as Ticks;
+            let finish = &mut self.finishes[group];
+            (finish.time, finish.missing) = (finish.time.max(time), missing);
         }
         Some(())
     }
 
-    fn likely_relays(&self, groups: &Groups, entries: &[Entry]) -> f64 {
-        let per_leaf = |group: usize| {
-            1.0 / groups.groups[group].least_children.min(groups.groups[group].fanout.max(1)) as f64
-        };
-        let in_blocks = self
-            .outcomes
-            .iter()
-            .enumerate()
-            .map(|(group, outcome)| outcome.in_blocks as f64 * per_leaf(group));
-        let in_entries =
-            entries.iter().zip(&self.placements).filter(|(_, placement)| placement.children > 0);
-        in_blocks.chain(in_entries.map(|(_, placement)| placement.copies as f64)).sum()
-    }
-
-    /// With the time to set up.
     pub fn round_time(&self) -> Ticks {
-        self.outcomes.iter().map(|outcome| outcome.time).max().unwrap_or(0) + self.set_up
+        self.finishes.iter().map(|finish| finish.time).max().unwrap_or(0)
     }
 
     pub fn missing(&self) -> usize {
-        self.outcomes.iter().map(|outcome| outcome.missing).sum()
+        self.finishes.iter().map(|finish| finish.missing).sum()
     }
 
     fn place(&mut self, groups: &Groups, entries: &[Entry]) -> Option<()> {
@@ -110,8 +91,10 @@ impl Timing {
         self.placements.resize(entries.len(), Placement::default());
         self.placements[0].copies = 1;
         for entry in &entries[1..] {
-            self.placements[entry.parent].children +=
-                entry.count * groups.groups[entry.group].relay_slots;
+            let (parent, cost) =
+                (&mut self.placements[entry.parent], groups.groups[entry.group].relay_cost);
+            parent.children += entry.count * cost.slots;
+            parent.sends += entry.count * cost.sends;
         }
         for first in 1..entries.len() {
             let upwards = std::iter::successors(Some(first), |&index| Some(entries[index].parent));
@@ -125,10 +108,13 @@ impl Timing {
                 let is_valid = (1..=sender.size).contains(&above.copies)
                     && above.children <= sender.fanout
                     && groups.depth_limit.is_none_or(|limit| above.depth < limit);
-                let weight = (groups.weight)(entries[parent].group, group).filter(|_| is_valid)?;
+                if !is_valid {
+                    return None;
+                }
+                let weight = (groups.weight)(entries[parent].group, group)?;
                 let own = &mut self.placements[index];
                 own.time =
-                    above.time.checked_add(sender.send.checked_mul(above.children as Ticks)?)?
+                    above.time.checked_add(sender.send.checked_mul(above.sends as Ticks)?)?
                         + weight;
                 (own.depth, own.copies) = (above.depth + 1, above.copies * count);
             }
@@ -138,7 +124,7 @@ impl Timing {
 
     /// When the group's blocks have room for its nodes, or else how many they never will.
     fn finish(&self, groups: &Groups, group: usize) -> (Ticks, usize) {
-        let Outcome { in_blocks, first_blocks, .. } = self.outcomes[group];
+        let GroupFinish { in_blocks, first_blocks, .. } = self.finishes[group];
         let indices =
             std::iter::successors(first_blocks, |&index| self.placements[index].next_blocks);
         let blocks = indices.map(|index| &self.placements[index]);

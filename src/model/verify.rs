@@ -1,0 +1,139 @@
+//! The one verifier. It works from the replay and shares no logic with the search, so it can check
+//! the search's plans as well as a user's.
+
+use std::collections::HashSet;
+
+use super::round::{PlanNode, Round};
+use super::solution::{Rules, Solution};
+use crate::support::error::{Error, ErrorKind};
+
+impl Round<'_> {
+    /// The first rule that the plan breaks, as what was expected and what was found.
+    pub(crate) fn breach(&self, rules: Rules) -> Option<String> {
+        let mut parents = self.nodes().filter(|node| node.children().len() > 0);
+        let overloaded =
+            parents.find_map(|node| too_many_children(node, node.children().len(), rules));
+        overloaded.or_else(|| self.too_deep(rules.depth? as usize))
+    }
+
+    fn too_deep(&self, limit: usize) -> Option<String> {
+        let deepest = self.nodes().min_by_key(|node| std::cmp::Reverse(node.depth()))?;
+        let (depth, name) = (deepest.depth(), deepest.shown());
+        (depth > limit)
+            .then(|| format!("expected a depth of at most {limit}, found {depth} for {name}"))
+    }
+
+    /// The first relay whose standby is missing, or could not take its place.
+    fn faulty_standby(&self, rules: Rules) -> Option<String> {
+        if !rules.standby {
+            return None;
+        }
+        let mut taken = HashSet::new();
+        let mut relays = self.nodes().filter(|node| node.depth() > 0 && node.descendants() > 0);
+        let faulty = relays.find(|relay| {
+            !relay.standby().is_some_and(|standby| {
+                let has_link =
+                    |child: PlanNode| self.network().graph().has_link(standby.id, child.id);
+                standby.parent().map(|parent| parent.id) == relay.parent().map(|parent| parent.id)
+                    && standby.descendants() == 0
+                    && relay.children().all(has_link)
+                    && too_many_children(standby, relay.children().len(), rules).is_none()
+                    && taken.insert(standby.id)
+            })
+        });
+        Some(format!("expected a standby that can serve for {}", faulty?.shown()))
+    }
+}
+
+fn too_many_children(node: PlanNode, children: usize, rules: Rules) -> Option<String> {
+    let network = node.network();
+    if node.depth() > 0 && !network.can_relay(node.id) {
+        let name = node.shown();
+        return Some(format!(
+            "expected no children for {name}, which may not relay, found {children}"
+        ));
+    }
+    let limit = network.fanout(node.id).or(rules.fanout)?;
+    (children > limit as usize).then(|| {
+        format!("expected a fan-out of at most {limit} for {}, found {children}", node.shown())
+    })
+}
+
+impl Solution<'_> {
+    /// Plays the plan, and refuses it unless the replay bears out all that the solver claims.
+    pub(crate) fn verified_round(&self) -> Result<Round<'_>, Error> {
+        let (plan, network) = (&self.plan, self.plan.network());
+        Round::check_room(plan)?;
+        // The quickest routes follow links by construction, and a pass over all links is slow.
+        if (self.unlimited.is_some() || self.with_quickest_routes.is_some())
+            && let Some(node) = network.graph().first_unlinked(|node| plan.parent_id(node))
+        {
+            return Err(internal(format!("{} has no link from its parent", network.shown(node))));
+        }
+        let round = Round::play(plan);
+        match self.false_claim(&round) {
+            Some(fault) => Err(internal(fault)),
+            None => Ok(round),
+        }
+    }
+
+    fn false_claim(&self, round: &Round) -> Option<String> {
+        let (replayed, solved, bound) = (round.round_time(), self.round_time, self.lower_bound);
+        let expected = self.plan.network().node_count() - self.left_out;
+        if replayed != solved || replayed < bound {
+            return Some(format!(
+                "the solver's round takes {solved} and its bound is {bound}, but the replay takes {replayed}"
+            ));
+        }
+        if round.node_count() != expected {
+            return Some(format!("the replay reaches {} of {expected} nodes", round.node_count()));
+        }
+        round.breach(self.rules).or_else(|| round.faulty_standby(self.rules))
+    }
+}
+
+fn internal(fault: String) -> Error {
+    Error::new(ErrorKind::Internal, format!("internal error: {fault}"))
+        .with_help("this is a fault in spamway; please report it with the input")
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::model::network::NodeSettings;
+    use crate::{NetworkBuilder, Plan, Solution};
+
+    #[test]
+    fn each_false_claim_is_caught() {
+        let mut builder = NetworkBuilder::new();
+        for link in ["ha", "hb", "hc", "ax", "bx", "cy", "hy"] {
+            builder.link(&link[..1], &link[1..], 1.into());
+        }
+        let (open, mut barred) = (builder.build().unwrap(), builder.build().unwrap());
+        barred.set_own_settings(1, NodeSettings::LEAF);
+        let fault = |network, spoil: fn(&mut Solution)| {
+            let parents = [("a", "h"), ("b", "h"), ("c", "h"), ("x", "a"), ("y", "h")];
+            let mut plan = Plan::new(network, "h", parents).unwrap();
+            plan.standbys.insert(1, 2);
+            let mut solution = Solution::new(plan.clone(), 4.into(), false);
+            (solution.unlimited, solution.rules.standby) = (Some(plan), true);
+            spoil(&mut solution);
+            solution.verified_round().err().map(|error| error.to_string())
+        };
+        assert_eq!(fault(&open, |_| ()), None);
+        assert!(fault(&barred, |_| ()).unwrap().contains("may not relay"));
+        let spoilers: [(fn(&mut Solution), _); 9] = [
+            (|claim| claim.round_time = 3.into(), "the replay takes 4"),
+            (|claim| claim.lower_bound = 5.into(), "its bound is 5"),
+            (|claim| claim.left_out = 1, "6 of 5 nodes"),
+            (|claim| claim.rules.fanout = Some(3), "fan-out of at most 3"),
+            (|claim| claim.rules.depth = Some(1), "depth of at most 1"),
+            (|claim| claim.plan = claim.plan.with_parents(|_, _| 0), "x has no link"),
+            (|claim| claim.plan.standbys.clear(), "a standby"),
+            (|claim| claim.plan.standbys = [(1, 3)].into(), "a standby"),
+            (|claim| claim.plan.standbys = [(1, 4)].into(), "a standby"),
+        ];
+        for (spoil, expected) in spoilers {
+            assert!(fault(&open, spoil).is_some_and(|text| text.contains(expected)), "{expected}");
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The method for a network, which is decided once, and the phases that the method runs.
+
+use super::objective::Objective;
+use super::search::{self, Task};
+use crate::model::network::{Network, NodeId, Sites};
+use crate::model::solution::Solution;
+
+/// Up to this many nodes every tree with standbys can be tried, and up to the next if the links are few.
+const MOST_NODES_FOR_EVERY_TREE: usize = 8;
+const MOST_NODES_TO_TRY_EVERY_TREE: usize = 24;
+/// Polishing replays the whole plan for each move, so it gains nothing on more nodes than these.
+const MOST_NODES_TO_POLISH: usize = 600;
+/// Hosts are searched singly if they have at most so many pairs: in any case, if their costs differ
+/// within a site, and for each link between sites.
+const FEW_PAIRS: usize = 1 << 16;
+const FEW_PAIRS_OF_UNLIKE_HOSTS: usize = 1 << 22;
+const FEW_PAIRS_PER_SITE_LINK: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Method {
+    /// The quickest routes are the answer.
+    NoSearch,
+    /// Every tree is tried. This is exact with standbys.
+    EveryTree,
+    /// Dynamic programming over sets of nodes. This is exact for the round time.
+    Subsets,
+    SingleNodes,
+    /// Hosts that are alike are counted, and their pairs are never listed.
+    Groups,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Phase {
+    ObviousPlans,
+    Subsets,
+    Groups,
+    SingleNodes,
+    FewerRelays,
+    RoomForRelays,
+    EveryTree,
+    Polish,
+    DefaultHead,
+}
+
+impl Method {
+    pub fn choose(task: &Task, objective: Objective, unlimited: &Solution) -> Method {
+        let network = unlimited.plan.network();
+        let size = network.node_count() - unlimited.left_out;
+        if objective.is_round_time()
+            && !network.has_send_times()
+            && task.limits.allow(&unlimited.plan)
+        {
+            Method::NoSearch
+        } else if task.options.standby && size <= MOST_NODES_FOR_EVERY_TREE {
+            Method::EveryTree
+        } else if search::is_small(task, unlimited) {
+            Method::Subsets
+        } else if has_few_pairs(network, task) {
+            Method::SingleNodes
+        } else {
+            Method::Groups
+        }
+    }
+
+    pub fn phases(self, task: &Task, objective: Objective, unlimited: &Solution) -> Vec<Phase> {
+        let (network, is_plain) = (unlimited.plan.network(), objective.is_round_time());
+        let size = network.node_count() - unlimited.left_out;
+        let is_searched = self != Method::NoSearch;
+        let is_by_nodes = matches!(self, Method::Subsets | Method::SingleNodes);
+        let may_list_pairs = is_by_nodes || (!is_searched && has_few_pairs(network, task));
+        let is_small = self != Method::EveryTree && network.node_count() <= MOST_NODES_TO_POLISH;
+        let has_groups = matches!(self, Method::SingleNodes | Method::Groups)
+            && network.graph().sites().is_some();
+        let phases = [
+            (Phase::ObviousPlans, is_searched),
+            (Phase::Subsets, matches!(self, Method::EveryTree | Method::Subsets)),
+            (Phase::Groups, has_groups),
+            // After subsets, this has work to do only if their time ran out.
+            (Phase::SingleNodes, is_by_nodes),
+            (Phase::FewerRelays, may_list_pairs && (task.options.fewest_relays || !is_plain)),
+            (Phase::RoomForRelays, is_by_nodes && !is_plain),
+            (Phase::EveryTree, task.options.standby && size <= MOST_NODES_TO_TRY_EVERY_TREE),
+            (Phase::Polish, is_small && !is_plain),
+            (Phase::DefaultHead, is_searched && unlimited.any_head),
+        ];
+        phases.into_iter().filter_map(|(phase, is_run)| is_run.then_some(phase)).collect()
+    }
+}
+
+impl Phase {
+    /// Its name under `--verbose`, and its weight when a time limit is shared out.
+    pub fn name_and_weight(self) -> (&'static str, u32) {
+        match self {
+            Phase::ObviousPlans => ("obvious plans", 0),
+            Phase::EveryTree => ("every tree", 4),
+            Phase::Subsets => ("subsets", 18),
+            Phase::Groups => ("groups", 6),
+            Phase::SingleNodes => ("single nodes", 6),
+            Phase::FewerRelays => ("fewer relays", 2),
+            Phase::RoomForRelays => ("room for relays", 4),
+            Phase::Polish => ("polish", 4),
+            Phase::DefaultHead => ("default head", 6),
+        }
+    }
+}
+
+/// Whether a search can list every pair of nodes that are linked. An input of links has listed them itself.
+pub(super) fn has_few_pairs(network: &Network, task: &Task) -> bool {
+    let Some(sites) = network.graph().sites() else { return true };
+    let pairs = network.graph().contact_count();
+    pairs <= FEW_PAIRS.max(FEW_PAIRS_PER_SITE_LINK * sites.link_count())
+        || (pairs <= FEW_PAIRS_OF_UNLIKE_HOSTS && has_unlike_hosts(network, sites, task))
+}
+
+fn has_unlike_hosts(network: &Network, sites: &Sites, task: &Task) -> bool {
+    let costs = |host: NodeId| (network.lag(host), network.send_time(host), task.limits.of(host));
+    sites
+        .used()
+        .any(|site| sites.hosts_at(site).windows(2).any(|pair| costs(pair[0]) != costs(pair[1])))
+}

@@ -1,0 +1,50 @@
+//! A plan as each node's children, with the time that a branch would take through another node.
+
+use crate::model::network::{Network, NodeId};
+use crate::model::plan::Plan;
+use crate::model::time::Time;
+use crate::solve::search::problem::measure::{arc_time, route_times};
+use crate::solve::search::problem::walk::parents_first;
+
+pub(super) struct Families<'n> {
+    pub network: &'n Network,
+    pub children: Vec<Vec<NodeId>>,
+    /// The length of each node's route, and of the longest route that passes through the node.
+    pub times: Vec<Time>,
+    pub ends: Vec<Time>,
+}
+
+impl<'n> Families<'n> {
+    pub fn of(plan: &Plan<'n>) -> Families<'n> {
+        let (network, times) = (plan.network(), route_times(plan));
+        let (mut children, mut ends) = (vec![Vec::new(); times.len()], times.clone());
+        let parent_of = |node: usize| Some(plan.parent_id(node as NodeId)? as usize);
+        for node in parents_first(times.len(), parent_of).into_iter().rev() {
+            if let Some(parent) = parent_of(node) {
+                children[parent].push(node as NodeId);
+                ends[parent] = ends[parent].max(ends[node]);
+            }
+        }
+        children.iter_mut().for_each(|family| family.sort_unstable());
+        Families { network, children, times, ends }
+    }
+
+    pub fn is_leaf(&self, node: NodeId) -> bool {
+        self.children[node as usize].is_empty()
+    }
+
+    /// How much longer the route to `standby` would get if that node served the relay's children.
+    /// `None` if it lacks a link to one of them. A standby that is one of them serves the others.
+    pub fn time_to_serve(&self, standby: NodeId, relay: NodeId) -> Option<Time> {
+        let (mut latest, mut count) = (Time::ZERO, 0);
+        for &child in self.children[relay as usize].iter().filter(|&&child| child != standby) {
+            if !self.network.graph().has_link(standby, child) {
+                return None;
+            }
+            let below = self.ends[child as usize].saturating_sub(self.times[child as usize]);
+            (latest, count) =
+                (latest.max(arc_time(self.network, standby, child) + below), count + 1);
+        }
+        Some(self.network.send_time(standby).times(count) + latest)
+    }
+}

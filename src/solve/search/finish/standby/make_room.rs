@@ -1,0 +1,130 @@
+//! Moving leaves to stand beside the relays of a plan that was found without standbys.
+
+use std::collections::VecDeque;
+
+use super::families::Families;
+use crate::model::network::NodeId;
+use crate::model::plan::{Plan, Standbys};
+use crate::model::time::Time;
+use crate::solve::search::problem::limits::Limits;
+use crate::solve::search::problem::measure::arc_time;
+use crate::solve::search::tuning::standbys_tried;
+
+/// Goes from the head down. A relay that can get no standby gives its children to its parent, or
+/// else is left without one.
+pub(crate) fn make_room<'n>(plan: &Plan<'n>, limits: &Limits) -> Plan<'n> {
+    let size = plan.network().node_count();
+    let mut moves = Moves {
+        families: Families::of(plan),
+        limits,
+        parents: plan.network().node_ids().map(|node| plan.parent_id(node)).collect(),
+        standbys: Standbys::new(),
+        is_standby: vec![false; size],
+        tried: standbys_tried(size),
+    };
+    let mut waiting = VecDeque::from([plan.head_id()]);
+    while let Some(relay) = waiting.pop_front() {
+        let below = moves.families.children[relay as usize].clone();
+        if let (Some(parent), [_, ..]) = (moves.parents[relay as usize], &below[..]) {
+            moves.provide_for(relay, parent, &below);
+        }
+        waiting.extend(below);
+    }
+    plan.with_parents(|node, parent| moves.parents[node as usize].unwrap_or(parent))
+}
+
+struct Moves<'a, 'n> {
+    /// Its times are those from before any move.
+    families: Families<'n>,
+    limits: &'a Limits<'a>,
+    parents: Vec<Option<NodeId>>,
+    standbys: Standbys,
+    is_standby: Vec<bool>,
+    /// How many leaves are tried in each place.
+    tried: usize,
+}
+
+impl Moves<'_, '_> {
+    fn provide_for(&mut self, relay: NodeId, parent: NodeId, below: &[NodeId]) {
+        let room = self.room(parent);
+        let timed = self
+            .leaves_near(relay, parent)
+            .filter_map(|leaf| Some((self.time_through(leaf, relay, parent, room)?, leaf)));
+        if let Some((_, standby)) = timed.min_by_key(|&(time, _)| time) {
+            self.hang(standby, parent);
+            self.standbys.insert(relay, standby);
+            self.is_standby[standby as usize] = true;
+        } else if below.len() <= room && below.iter().all(|&child| self.may_get(parent, child)) {
+            below.iter().for_each(|&child| self.hang(child, parent));
+        }
+    }
+
+    /// Free leaves among the relay's siblings, in its own branch, and at its site.
+    fn leaves_near(&self, relay: NodeId, parent: NodeId) -> impl Iterator<Item = NodeId> {
+        let (network, children) = (self.families.network, &self.families.children);
+        let mut waiting = VecDeque::from([relay]);
+        let below = std::iter::from_fn(move || {
+            let node = waiting.pop_front()?;
+            waiting.extend(
+                children[node as usize].iter().take(self.tried.saturating_sub(waiting.len())),
+            );
+            Some(node)
+        });
+        // Relays come first at a site, so leaves are soonest found from its end.
+        let at_site: Box<dyn Iterator<Item = NodeId>> = match network.graph().sites() {
+            Some(sites) => Box::new(sites.hosts_at(sites.site_of(relay)).iter().rev().copied()),
+            None => Box::new(network.graph().contacts(parent)),
+        };
+        let is_free = |&node: &NodeId| {
+            self.parents[node as usize].is_some()
+                && self.families.is_leaf(node)
+                && !self.is_standby[node as usize]
+        };
+        let siblings = children[parent as usize].iter().copied().filter(is_free).take(self.tried);
+        let at_site = at_site.take(8 * self.tried).filter(is_free).take(self.tried);
+        siblings.chain(below.filter(is_free).take(self.tried)).chain(at_site)
+    }
+
+    /// From the parent's sending to the end of the relay's branch. `None` if `leaf` cannot stand by.
+    fn time_through(
+        &self,
+        leaf: NodeId,
+        relay: NodeId,
+        parent: NodeId,
+        room: usize,
+    ) -> Option<Time> {
+        let (network, own_parent) = (self.families.network, self.parents[leaf as usize]);
+        let is_moved = own_parent != Some(parent);
+        let to_serve =
+            self.families.children[relay as usize].len() - usize::from(own_parent == Some(relay));
+        if (is_moved && (room == 0 || !self.may_get(parent, leaf)))
+            || to_serve > self.limits.of(leaf)
+        {
+            return None;
+        }
+        let sending = if is_moved { network.send_time(parent) } else { Time::ZERO };
+        Some(sending + arc_time(network, parent, leaf) + self.families.time_to_serve(leaf, relay)?)
+    }
+
+    /// A parent's standby must be able to serve whatever the parent gets.
+    fn may_get(&self, parent: NodeId, child: NodeId) -> bool {
+        self.servers(parent).all(|server| self.families.network.graph().has_link(server, child))
+    }
+
+    fn room(&self, parent: NodeId) -> usize {
+        let limit = self.servers(parent).map(|server| self.limits.of(server)).min().unwrap_or(0);
+        limit.saturating_sub(self.families.children[parent as usize].len())
+    }
+
+    fn servers(&self, parent: NodeId) -> impl Iterator<Item = NodeId> {
+        [parent].into_iter().chain(self.standbys.get(&parent).copied())
+    }
+
+    fn hang(&mut self, node: NodeId, parent: NodeId) {
+        if let Some(old) = self.parents[node as usize].replace(parent).filter(|&old| old != parent)
+        {
+            self.families.children[old as usize].retain(|&child| child != node);
+            self.families.children[parent as usize].push(node);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The plans that a person would draw: the star, trees filled row by row in file order, and even trees.
+//! They are always candidates, so no search can end with a plan that is worse.
+
+use std::cmp::Reverse;
+
+use super::even::{EvenTrees, Levels};
+use crate::model::network::NodeId;
+use crate::model::plan::{Parents, Plan};
+use crate::model::time::Time;
+use crate::solve::search::problem::Offer;
+use crate::solve::search::problem::limits::Limits;
+use crate::solve::search::problem::measure::{arc_time, deepest, round_time};
+use crate::solve::search::tuning::{LEAST_OBVIOUS_TREES, OBVIOUS_NODE_VISITS};
+
+/// Offers trees over the nodes of `unlimited`, with its head. A small network gets all that there are,
+/// and a large one the few that `estimate` expects to be the quickest.
+pub(crate) fn offer_all<'n>(
+    unlimited: &Plan<'n>,
+    limits: &Limits,
+    has_standbys: bool,
+    estimate: impl Fn(&Levels) -> f64,
+    offer: Offer<'_, 'n>,
+) {
+    let (network, head) = (unlimited.network(), unlimited.head_id());
+    let mut order = in_file_order(unlimited);
+    let others = order.len() - 1;
+    let mut try_plan = |plan: Option<Plan<'n>>| plan.and_then(&mut *offer);
+    if network.graph().degree(head) >= others && limits.of(head) >= others {
+        let star = unlimited.with_parents(|_, _| head);
+        if network.graph().first_unlinked(|node| star.parent_id(node)).is_none() {
+            try_plan(Some(star));
+        }
+    }
+
+    let trees = EvenTrees::new(unlimited, limits, has_standbys);
+    let count = (OBVIOUS_NODE_VISITS / order.len()).max(LEAST_OBVIOUS_TREES);
+    let likeliest = |mut shapes: Vec<Levels>| {
+        shapes.sort_by_cached_key(|levels| estimate(levels).to_bits());
+        shapes.into_iter().take(count)
+    };
+    let quickest_of =
+        |depth| trees.shapes(depth).into_iter().min_by_key(|levels| estimate(levels).to_bits());
+    for levels in likeliest(trees.depths().filter_map(quickest_of).collect()) {
+        try_plan(trees.build(&levels).filter(has_its_links));
+    }
+    let fanouts = 2..others.min(limits.of(head).saturating_add(1));
+    let full_trees =
+        fanouts.take(OBVIOUS_NODE_VISITS >> 8).map(|fanout| Levels::full(fanout, others));
+    let is_shallow =
+        |levels: &Levels| limits.depth().is_none_or(|limit| levels.upper.len() < limit);
+    for levels in likeliest(full_trees.filter(is_shallow).collect()) {
+        try_plan(row_by_row(unlimited, &order, |node| limits.of(node).min(levels.leaves)));
+    }
+    if limits.has_fanouts() {
+        try_plan(row_by_row(unlimited, &order, |node| limits.of(node)));
+        // No tree is shallower than the one that has the greatest fan-outs first.
+        order[1..]
+            .sort_by_cached_key(|&node| (Reverse(limits.of(node)), network.measured_as(node)));
+        try_plan(row_by_row(unlimited, &order, |node| limits.of(node)));
+    }
+}
+
+/// The mean time of the plan's links with the lags at their ends, which stands for one level of a tree.
+pub(crate) fn typical_level(plan: &Plan) -> f64 {
+    let network = plan.network();
+    let arcs =
+        network.node_ids().filter_map(|node| Some(arc_time(network, plan.parent_id(node)?, node)));
+    let (sum, count) = arcs.fold((Time::ZERO, 0), |(sum, count), time| (sum + time, count + 1));
+    sum.to_f64() / f64::from(count.max(1))
+}
+
+/// The round time of the tree that a tool which ignores latency builds: the plan's nodes row by row in
+/// file order, up to the fan-outs. `None` if there are no fan-outs to fill, or that tree is no plan.
+pub(crate) fn time_in_file_order(plan: &Plan, limits: &Limits) -> Option<Time> {
+    if !limits.has_fanouts() {
+        return None;
+    }
+    let filled = row_by_row(plan, &in_file_order(plan), |node| limits.of(node))?;
+    // With send times, the star is timed anyway.
+    let least_depth = if plan.network().has_send_times() { 2 } else { 0 };
+    (least_depth..=limits.depth().unwrap_or(usize::MAX))
+        .contains(&deepest(&filled).0)
+        .then(|| round_time(&filled))
+}
+
+/// The plan's head, and then its other nodes.
+fn in_file_order(plan: &Plan) -> Vec<NodeId> {
+    let others = plan.network().node_ids().filter(|&node| plan.parent_id(node).is_some());
+    [plan.head_id()].into_iter().chain(others).collect()
+}
+
+/// Each node in `order` takes as many of the next as its `fanout` allows. `None` if the fan-outs have
+/// no room for them all, or the network of `other` lacks a link.
+fn row_by_row<'n>(
+    other: &Plan<'n>,
+    order: &[NodeId],
+    fanout: impl Fn(NodeId) -> usize,
+) -> Option<Plan<'n>> {
+    let (mut parents, mut placed) = (Parents::new(other.network().node_count(), order[0]), 1);
+    for (index, &parent) in order.iter().enumerate() {
+        if placed == order.len() || index == placed {
+            break;
+        }
+        for &child in order[placed..].iter().take(fanout(parent)) {
+            parents.set(child, parent);
+            placed += 1;
+        }
+    }
+    (placed == order.len())
+        .then(|| Plan::of_parents(other.network(), order[0], parents))
+        .filter(has_its_links)
+}
+
+/// The last nodes are tried first, as a sparse network seldom has their links.
+fn has_its_links(plan: &Plan) -> bool {
+    let graph = plan.network().graph();
+    graph
+        .nodes()
+        .rev()
+        .all(|node| plan.parent_id(node).is_none_or(|parent| graph.has_link(parent, node)))
+}
