@@ -20,7 +20,7 @@ pub(super) fn components(graph: &Graph) -> Vec<Component> {
     // The path of the search: a node, its untried contacts, and the least position that it reaches.
     let mut path = Vec::new();
     for start in graph.nodes() {
-        let mut unvisited = Some(start).filter(|&node| positions[node as usize] == UNKNOWN);
+        let mut unvisited = (positions[start as usize] == UNKNOWN).then_some(start);
         loop {
             if let Some(node) = unvisited.take() {
                 positions[node as usize] = open.len();

@@ -115,10 +115,11 @@ fn every_bound_is_true_and_bites() {
         let Some(optimum) = optimum(problem) else { return };
         let routes =
             problem.depth_limit.map(|depth| hops::from_any_head(problem, depth, Stop::NEVER));
-        if let Some(routes) = routes.as_ref().filter(|_| {
-            problem.depth_limit <= Some(2 - usize::from(problem.has_send_times()))
-                && !problem.has_fanouts()
-        }) {
+        let is_shallow = problem.depth_limit <= Some(2 - usize::from(problem.has_send_times()));
+        if let Some(routes) = &routes
+            && is_shallow
+            && !problem.has_fanouts()
+        {
             assert_eq!(
                 (routes.bound, measure_valid(problem, routes.tree.clone().unwrap().parents)),
                 (optimum, optimum)
@@ -183,12 +184,11 @@ fn some_plan(problem: &Problem) -> Option<FeasibleTree> {
 fn wild_move(tree: &Tree, random: &mut Random) -> Move {
     let [node, other, third] =
         [(); 3].map(|()| random.below(tree.parents.len() as u32 - 1) as Node);
-    let child = random.pick(&tree.children[node]).filter(|_| random.below(2) == 0);
-    match (random.below(5), tree.upwards(node).nth(1 + third % 4)) {
-        (0, _) => Move::Relocate { node, parent: other, heir: child },
-        (1, _) => Move::Insert { node, displaced: other, heir: child },
-        (2, _) => Move::Evict { node, displaced: other, refuge: third },
-        (3, Some(top)) => Move::Reverse { node, top, spare: child },
+    let spare = if random.below(2) == 0 { random.pick(&tree.children[node]) } else { None };
+    match (random.below(4), tree.upwards(node).nth(1 + third % 4)) {
+        (0, _) => Move::Relocate { node, parent: other },
+        (1, _) => Move::Evict { node, displaced: other, refuge: third },
+        (2, Some(top)) => Move::Reverse { node, top, spare },
         _ => Move::Swap { node, other },
     }
 }
@@ -226,7 +226,8 @@ fn the_evaluator_takes_just_the_valid_moves_and_agrees_with_the_replay() {
                 changed(problem, plan.tree(), &changes).filter(|found| found.ticks <= deadline);
             let before = (plan.plan(), plan.energy());
             let rise = plan.price(&changes, deadline, &mut effort);
-            let rise = rise.filter(|_| plan.accept(deadline, &mut effort));
+            let rise =
+                if rise.is_some() && plan.accept(deadline, &mut effort) { rise } else { None };
             assert_eq!(rise.is_some(), expected.is_some());
             assert_eq!(plan.tree().parents, expected.unwrap_or(before.0).parents);
             let error = before.1 + rise.unwrap_or(0.0) - plan.energy();

@@ -1,4 +1,4 @@
-//! The figures that steer the search. They were chosen by trial on `benches/limits.rs`. No figure here
+//! The figures that steer the search within a phase. They were chosen by trial on `benches/limits.rs`. No figure here
 //! can make a plan invalid or a bound untrue.
 //!
 //! Work is counted in steps of a few nanoseconds. A share of `n` is one part in `n`.
@@ -55,7 +55,9 @@ pub(super) struct Schedule {
     pub temperature: [f64; 2],
     /// For each replica, how many routes it pins and its handicap in send times.
     pub steering: &'static [(usize, u64)],
+    /// How often a late node is rerouted, and until how far through the stages.
     pub batches_per_reroute: u32,
+    pub rerouting_until: f64,
     /// How far through the stages replicas begin to be copied.
     pub copying_from: f64,
 }
@@ -73,11 +75,13 @@ pub(super) const UNDER_LIMITS: Schedule = Schedule {
     temperature: [4.5, -1.0],
     steering: &[(0, 0), (4, 2), (1, 1), (2, 4), (0, 3), (8, 0), (16, 2), (32, 0)],
     batches_per_reroute: 12,
+    rerouting_until: 0.3,
     copying_from: 0.63,
 };
 pub(super) const WITH_SEND_TIMES: Schedule = Schedule {
     budget: Budget { per_node: 4_000_000, most: 220_000_000 },
     batches_per_reroute: 48,
+    rerouting_until: 1.0,
     copying_from: 0.8,
     ..UNDER_LIMITS
 };
@@ -88,6 +92,7 @@ pub(super) const REFINING: Schedule = Schedule {
     temperature: [1.0, -2.0],
     steering: &[(0, 0); 2],
     batches_per_reroute: 48,
+    rerouting_until: 1.0,
     ..UNDER_LIMITS
 };
 

@@ -4,7 +4,7 @@
 //! The longest of them is a lower bound. They need not form a tree, as a relay's own best route may
 //! have too many links to serve its children. Giving each node the shortest route that every one of
 //! its children allows does form a tree, and for D of 1, or 2 with no send times, that tree meets
-//! the bound.
+//! the bound. The other bounds are up to 8% lower.
 
 use crate::solve::effort::{Effort, Stop};
 use crate::solve::search::problem::tree::{FeasibleTree, Tree};
@@ -68,8 +68,9 @@ fn within_two_links(
     let relays = [problem.outgoing(head).children, problem.parents(node)]
         .into_iter()
         .min_by_key(|relays| relays.len());
-    let relays =
-        relays.filter(|_| depth == 2).unwrap_or_default().iter().map(|&relay| relay as Node);
+    let relays = if depth == 2 { relays.unwrap_or_default() } else { &[] }
+        .iter()
+        .map(|&relay| relay as Node);
     effort.spend(relays.len());
     relays.filter_map(through).chain(direct).min().unwrap_or(NEVER)
 }

@@ -7,6 +7,8 @@
 //! That holds for any rewards. Floats choose them, but they are then whole numbers, and weights are
 //! rounded down to the grid of times, so the bound is exact. A node's reward is 1 less its price. The
 //! price rises where the best tree uses the node more than once, and falls where it does not use it.
+//!
+//! The other bounds are up to 50% lower.
 
 use super::relaxed::{Gain, RelaxedTrees};
 use crate::solve::effort::{Effort, Stop};

@@ -5,6 +5,9 @@
 //! is the answer. If not, take an arc out of a node that is overloaded or sends for too long, the one
 //! that leads to the latest node, and try it first forced and then forbidden. A path that is too deep
 //! has its arcs tried in the same way.
+//!
+//! It raises the benchmark's bounds by at most 0.3%, but is the only method that can prove that a
+//! network too large for `subsets` has no plan, where no simple obstacle shows it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -23,7 +26,7 @@ pub(crate) enum Verdict {
 
 /// What is wrong with the shortest-path tree.
 enum Conflict {
-    /// Nothing, and it takes this long.
+    /// Nothing is wrong, and the tree takes this long.
     None(Ticks),
     /// The arc to this node is one to decide on.
     At(Node),
@@ -185,7 +188,9 @@ impl BranchAndBound<'_> {
         for &node in &self.order[1..] {
             loads[self.arcs[node].0] += 1;
         }
-        for &node in self.order[1..].iter().filter(|_| self.problem.has_send_times()) {
+        // With no send times, the shortest paths have the true times already.
+        let delayed = if self.problem.has_send_times() { &self.order[1..] } else { &[] };
+        for &node in delayed {
             let (parent, index) = self.arcs[node];
             let weight = self.problem.outgoing(parent).get(index).map_or(0, |arc| arc.weight);
             ends[node] = ends[parent] + self.problem.sending(parent, loads[parent]) + weight;

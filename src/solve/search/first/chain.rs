@@ -2,6 +2,7 @@
 //!
 //! The path always goes on to the neighbour that has the fewest ways left (Warnsdorff's rule). When
 //! it is stuck, its end links back into it and the part after that is reversed (Pósa's rotation).
+//! It shortens no round, but finds a chain in a sparse network where repairing a greedy tree does not.
 
 use crate::solve::effort::Effort;
 use crate::solve::search::problem::tree::Tree;

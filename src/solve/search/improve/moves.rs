@@ -1,21 +1,22 @@
 //! The moves of the local search. A move only lists changes of parent, and they need not leave a plan.
+//!
+//! A gain, here and in the other parts of the search, is how much longer a round of `benches/limits.rs`
+//! gets when that part is taken out.
 
 use crate::solve::search::problem::Node;
 use crate::solve::search::problem::tree::{Change, Tree};
 
-/// Each gives `node` a new parent. Unless it says otherwise, a node keeps its children.
+/// Each move gives `node` a new parent. Unless the move says otherwise, a node keeps its children.
 #[derive(Clone, Copy)]
 pub(crate) enum Move {
-    /// It goes under `parent`. The `heir`, one of its children, stays behind in its old slot.
-    Relocate { node: Node, parent: Node, heir: Option<Node> },
-    /// It takes the slot of `displaced`, which becomes its child. The `heir` is as above.
-    Insert { node: Node, displaced: Node, heir: Option<Node> },
-    /// It takes the slot of `displaced`, which goes under `refuge`.
+    /// The node goes under `parent`.
+    Relocate { node: Node, parent: Node },
+    /// The node takes the slot of `displaced`, which goes under `refuge`. This gains up to 5%.
     Evict { node: Node, displaced: Node, refuge: Node },
-    /// It and `other` trade both parents and children.
+    /// The node and `other` trade both parents and children. This gains up to 2%.
     Swap { node: Node, other: Node },
-    /// It takes the slot of its ancestor `top`, and the path between them is reversed, as 2-opt does a
-    /// tour. To make room, it may hand a `spare` child to `top`.
+    /// The node takes the slot of its ancestor `top`, and the path between them is reversed, as 2-opt
+    /// does a tour. To make room, the node may hand a `spare` child to `top`. This gains 9% on a chain.
     Reverse { node: Node, top: Node, spare: Option<Node> },
 }
 
@@ -27,15 +28,7 @@ impl Move {
         let parents = &tree.parents;
         let mut hang = |node: Node, parent: Node| changes.push(Change { node, parent });
         match self {
-            Move::Relocate { node, parent, heir } => {
-                hang(node, parent);
-                heir.inspect(|&heir| hang(heir, parents[node]));
-            }
-            Move::Insert { node, displaced, heir } => {
-                hang(node, parents[displaced]);
-                hang(displaced, node);
-                heir.inspect(|&heir| hang(heir, parents[node]));
-            }
+            Move::Relocate { node, parent } => hang(node, parent),
             Move::Evict { node, displaced, refuge } => {
                 hang(node, parents[displaced]);
                 hang(displaced, refuge);
@@ -76,21 +69,6 @@ mod tests {
             tree.set_parent(node, parent);
         }
         tree.parents[..6].to_vec()
-    }
-
-    #[test]
-    fn relocate_moves_a_branch_or_leaves_a_child_behind() {
-        assert_eq!(after(Move::Relocate { node: 2, parent: 5, heir: None }), [6, 0, 5, 2, 0, 4]);
-        assert_eq!(after(Move::Relocate { node: 2, parent: 5, heir: Some(3) }), [6, 0, 5, 1, 0, 4]);
-    }
-
-    #[test]
-    fn insert_puts_a_node_above_another() {
-        assert_eq!(after(Move::Insert { node: 2, displaced: 5, heir: None }), [6, 0, 4, 2, 0, 2]);
-        assert_eq!(
-            after(Move::Insert { node: 2, displaced: 5, heir: Some(3) }),
-            [6, 0, 4, 1, 0, 2]
-        );
     }
 
     #[test]

@@ -85,9 +85,7 @@ impl Tree {
     /// When each node is reached.
     pub fn times(&self, problem: &Problem) -> Option<Vec<Ticks>> {
         let mut steps = self.weights(problem)?;
-        for (step, &parent) in
-            steps.iter_mut().zip(&self.parents).filter(|_| problem.has_send_times())
-        {
+        for (step, &parent) in steps.iter_mut().zip(&self.parents) {
             *step += problem.sending(parent, self.children[parent].len());
         }
         Some(sum_downwards(steps, |node| self.parent(node)))

@@ -95,8 +95,9 @@ impl Weighing<'_> {
         let only_parent = |(node, &id): (Node, &NodeId)| {
             let contacts = inward.contacts(id).filter_map(|contact| self.node(contact));
             let mut parents = contacts.filter(|&parent| self.is_allowed(parent, node));
-            let first = parents.next().filter(|_| !self.may_be_head(node))?;
-            parents.all(|parent| parent == first).then_some((node, first))
+            let first = parents.next()?;
+            (!self.may_be_head(node) && parents.all(|parent| parent == first))
+                .then_some((node, first))
         };
         self.ids.iter().enumerate().filter_map(only_parent).collect()
     }

@@ -13,7 +13,7 @@ pub(super) struct Replica<'a> {
     pub plan: Evaluator<'a>,
     pub ideal: &'a IdealRoutes,
     pub random: Random,
-    /// Those of the move last proposed.
+    /// The changes of the move that was last proposed.
     pub changes: Vec<Change>,
 }
 

@@ -57,7 +57,10 @@ impl Proposal {
             if parent == old_parent {
                 continue;
             }
-            let weight = problem.weight(parent, node).filter(|_| !timed.states[node].is_pinned)?;
+            if timed.states[node].is_pinned {
+                return None;
+            }
+            let weight = problem.weight(parent, node)?;
             let moved = self.index_of(node, timed);
             let (new, old) = (self.index_of(parent, timed), self.index_of(old_parent, timed));
             self.affected[new].children += 1;
@@ -193,7 +196,7 @@ impl Proposal {
         }
     }
 
-    /// Its leader must be placed already.
+    /// Works out an affected node's new position. The node's leader must be placed already.
     #[inline]
     fn place(&mut self, index: usize, timed: &TimedTree) {
         let leader = self.affected[index].leader.map(|leader| &self.affected[leader as usize]);

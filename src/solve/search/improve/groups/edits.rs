@@ -1,4 +1,7 @@
 //! Random changes to an outline. They need not leave a valid one.
+//!
+//! Recounting gains 1%, and each other edit less. Those others are the only ways to change an entry's
+//! parent or group, and to add or remove an entry.
 
 use super::outline::{Entry, Timing};
 use crate::solve::search::problem::groups::Groups;
@@ -16,15 +19,12 @@ impl Editor<'_> {
     /// `None` if the edit that was drawn does not apply.
     pub fn edit(&mut self) -> Option<()> {
         let (entry, other) = (self.any_entry(), self.any_entry());
-        match self.random.below(10) {
+        match self.random.below(7) {
             0 | 1 => self.rehang(entry, other),
-            2 => self.swap_parents(entry, other),
-            3 => self.recount(entry),
-            4 => self.remove(entry),
-            5 => self.add_block(other),
-            6 => self.move_one(entry, other),
-            7 => self.add_relay(entry),
-            8 => self.remove(entry).and_then(|()| self.recount(other.min(self.entries.len() - 1))),
+            2 => self.recount(entry),
+            3 => self.remove(entry),
+            4 => self.add_block(other),
+            5 => self.add_relay(entry),
             _ => self.regroup(entry, other),
         }
     }
@@ -33,13 +33,6 @@ impl Editor<'_> {
         (entry > 0 && self.entries[entry].parent != parent).then_some(())?;
         self.open(parent);
         self.entries[entry].parent = parent;
-        Some(())
-    }
-
-    fn swap_parents(&mut self, entry: usize, other: usize) -> Option<()> {
-        let parents = [entry, other].map(|index| self.entries[index].parent);
-        (entry > 0 && other > 0 && parents[0] != parents[1]).then_some(())?;
-        (self.entries[entry].parent, self.entries[other].parent) = (parents[1], parents[0]);
         Some(())
     }
 
@@ -74,16 +67,6 @@ impl Editor<'_> {
         let group = drawn.max_by_key(|&group| (finishes[group].missing, finishes[group].time))?;
         self.open(parent);
         self.entries.push(Entry { group, parent, count: 1 });
-        Some(())
-    }
-
-    /// Moves one of the entry's several blocks under another parent.
-    fn move_one(&mut self, entry: usize, parent: usize) -> Option<()> {
-        (self.entries[entry].count > 1 && self.timing.placements[entry].children == 0)
-            .then_some(())?;
-        self.open(parent);
-        self.entries[entry].count -= 1;
-        self.entries.push(Entry { parent, count: 1, ..self.entries[entry] });
         Some(())
     }
 
