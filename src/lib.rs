@@ -48,6 +48,7 @@
 //! The library prints nothing: errors and warnings are values. Text for people may be reworded in
 //! any release. Turn off the default `cli` feature to leave out the command's dependencies.
 
+mod clustershell;
 mod contest;
 mod measure;
 mod model;

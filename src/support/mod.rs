@@ -8,7 +8,6 @@ pub(crate) mod memory;
 pub(crate) mod parallel;
 pub(crate) mod place;
 pub(crate) mod random;
-pub(crate) mod ranges;
 pub(crate) mod text;
 pub(crate) mod vector;
 pub(crate) mod warning;

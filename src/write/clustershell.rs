@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use super::cluster::{check_names, refusal};
 use super::verdict;
+use crate::clustershell::ranges;
 use crate::model::round::{PlanNode, Round};
 use crate::model::solution::Solution;
-use crate::support::ranges;
 use crate::support::text::quoted;
 use crate::support::warning::{Warning, WarningKind};
 

@@ -1,6 +1,7 @@
 //! A file of hosts: one name a line, or a table with a `name` column and any of `site`, `lag`,
 //! `send_time` and `fanout`. A name may be a range.
 
+use crate::clustershell::ranges::{Pattern, split_outside_ranges};
 use crate::model::network::{
     LinkRule, MAX_NODES, NAME_BYTES, Network, NetworkBuilder, NodeId, NodeSettings,
 };
@@ -11,7 +12,6 @@ use crate::read::text::{Cell, Input, data_lines};
 use crate::read::values::{Figures, HOST, SITE};
 use crate::support::error::Error;
 use crate::support::memory::check_room;
-use crate::support::ranges::{Pattern, split_outside_ranges};
 use crate::support::text::{is_blank, quoted};
 use crate::support::warning::{Warning, WarningKind};
 

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use crate::clustershell::ranges::{Pattern, split_outside_ranges};
 use crate::read::text::{Cell, lines};
 use crate::support::error::Error;
-use crate::support::ranges::{Pattern, split_outside_ranges};
 use crate::support::text::quoted;
 
 /// Older releases of ClusterShell have the second.

@@ -1,0 +1,3 @@
+//! What is true of ClusterShell alone.
+
+pub(crate) mod ranges;
