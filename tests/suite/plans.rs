@@ -106,6 +106,21 @@ fn saved_plans_still_open() {
 }
 
 #[test]
+fn saved_plans_with_standbys_still_open() {
+    for plan in ["plan-2.json", "plan-2.csv", "plan-2.conf"] {
+        let options = "--hosts tests/saved/hosts.txt --lag 1 --send-time 9 --fanout 4 --standby";
+        let outcome = run(&format!("check tests/saved/{plan} {options}"), "");
+        let lines: Vec<_> = outcome.ok().lines().take(2).collect();
+        assert_eq!(
+            lines,
+            ["96", "Every relay has a standby. After the worst loss of one, the round takes 96."],
+            "{plan}"
+        );
+        assert!(!outcome.err.contains("warning"), "{outcome}");
+    }
+}
+
+#[test]
 fn whatever_plan_writes_check_reads_back() {
     let names = [
         "plain",
