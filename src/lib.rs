@@ -66,7 +66,7 @@ pub use model::round::{PlanNode, Round};
 pub use model::solution::{Comparison, Solution};
 pub use model::time::Time;
 pub use model::unit::TimeUnit;
-pub use read::{Format, Input, ReadOptions};
+pub use read::{Format, Input, ReadOptions, SavedPlan};
 pub use solve::{Head, SolveOptions, Tool};
 pub use support::error::{Error, ErrorKind};
 pub use support::place::Place;

@@ -3,7 +3,6 @@
 //! The `nodeset` crate does not fit. It lists every index as it parses, so a vast range cannot be
 //! refused first, and it would bring a command-line parser, a logger and YAML into the library.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
 /// More digits than these may not fit in 64 bits.
@@ -41,42 +40,66 @@ impl Run {
         Ok(run)
     }
 
+    fn changes_length(self) -> bool {
+        self.width == 0 && self.first.max(1).ilog10() != self.last.max(1).ilog10()
+    }
+
     fn count(self) -> u64 {
         (self.last - self.first) / self.step + 1
     }
 }
 
-fn number(digits: &str) -> Option<u64> {
+pub(super) fn number(digits: &str) -> Option<u64> {
     let is_plain = digits.len() <= MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
     digits.parse().ok().filter(|_| is_plain)
 }
 
-fn padded_width(digits: &str) -> usize {
+pub(super) fn padded_width(digits: &str) -> usize {
     if digits.len() > 1 && digits.starts_with('0') { digits.len() } else { 0 }
 }
 
 /// One name with any number of ranges in it.
-pub(crate) struct Pattern<'a> {
+pub(super) struct Pattern<'a> {
     /// The text before each pair of brackets, and what is in them.
     parts: Vec<(&'a str, Vec<Run>)>,
     end: &'a str,
+    /// Something in the name that is clear enough to read, but that ClusterShell refuses.
+    pub quirk: Option<&'static str>,
 }
 
 impl<'a> Pattern<'a> {
     /// The error says what was expected.
     pub fn parse(mut text: &'a str) -> Result<Pattern<'a>, &'static str> {
-        let mut parts = Vec::new();
+        let (mut parts, mut quirk) = (Vec::new(), None);
         while let Some((before, rest)) =
             text.split_once('[').filter(|(before, _)| !before.contains(']'))
         {
             let inside;
             (inside, text) = rest.split_once(']').ok_or("a `]` to close the range")?;
-            parts.push((before, inside.split(',').map(Run::parse).collect::<Result<_, _>>()?));
+            let runs: Vec<_> = inside.split(',').map(Run::parse).collect::<Result<_, _>>()?;
+            let is_digit = |character: char| character.is_ascii_digit();
+            // To ClusterShell, `n1[8-10]` is `n[18-110]`.
+            if before.ends_with(is_digit)
+                && runs.iter().any(|run| run.step == 1 && run.changes_length())
+            {
+                return Err("as many digits at both ends of a range that follows a digit");
+            }
+            let steps_alone =
+                inside.split(',').zip(&runs).any(|(part, run)| run.step > 1 && !part.contains('-'));
+            let pads_zero = runs.iter().any(|run| run.first == 0 && run.changes_length());
+            if text.trim_start_matches(is_digit).starts_with('[') {
+                quirk = Some("two ranges with nothing between them");
+            } else if steps_alone {
+                quirk = Some("a step with no range");
+            } else if text.starts_with(is_digit) && (inside.contains('/') || pads_zero) {
+                quirk = Some("digits after such a range");
+            }
+            parts.push((before, runs));
         }
         if text.contains(']') {
             Err("a `[` to open the range")
         } else {
-            Ok(Pattern { parts, end: text })
+            Ok(Pattern { parts, end: text, quirk })
         }
     }
 
@@ -121,48 +144,4 @@ pub(crate) fn split_outside_ranges(
         is_inside = character == '[' || (is_inside && character != ']');
         !is_inside && is_separator(character)
     })
-}
-
-/// The names joined by commas, with a range for those that differ only in their last number.
-pub(crate) fn fold(names: impl Iterator<Item = impl AsRef<str>>) -> String {
-    let names: Vec<_> = names.collect();
-    let (mut families, mut positions) = (Vec::new(), HashMap::new());
-    for name in names.iter().map(AsRef::as_ref) {
-        let end = name.trim_end_matches(|character: char| !character.is_ascii_digit()).len();
-        let start =
-            name[..end].trim_end_matches(|character: char| character.is_ascii_digit()).len();
-        let digits = Some(&name[start..end]).filter(|digits| number(digits).is_some());
-        let around = digits.map_or((name, None), |_| (&name[..start], Some(&name[end..])));
-        let position = *positions.entry(around).or_insert(families.len());
-        families.extend((position == families.len()).then(|| (around, Vec::new())));
-        families[position].1.extend(digits);
-    }
-    let folded = families.into_iter().map(|((before, after), mut numbers)| {
-        let after = after.unwrap_or_default();
-        if numbers.len() < 2 {
-            return [before, &numbers.concat(), after].concat();
-        }
-        numbers.sort_unstable_by_key(|digits| (digits.len(), *digits));
-        format!("{before}[{}]{after}", runs_of(&numbers).join(","))
-    });
-    folded.collect::<Vec<_>>().join(",")
-}
-
-/// `numbers` are sorted by length, and then by value.
-fn runs_of(mut numbers: &[&str]) -> Vec<String> {
-    let mut runs = Vec::new();
-    while let [first, rest @ ..] = numbers {
-        let (start, width) = (number(first).unwrap_or_default(), padded_width(first));
-        let follows = |&(digits, next): &(&&str, u64)| {
-            **digits == format!("{next:0width$}") && (width == 0 || digits.len() == width)
-        };
-        let more = rest.iter().zip(start + 1..).take_while(follows).count();
-        runs.push(if more == 0 {
-            (*first).to_owned()
-        } else {
-            format!("{first}-{}", numbers[more])
-        });
-        numbers = &rest[more..];
-    }
-    runs
 }

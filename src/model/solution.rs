@@ -30,10 +30,16 @@ pub struct Solution<'n> {
     pub(crate) after_a_loss: Option<Time>,
     /// Whether it is proved that no plan with standbys does better in the longer of its two rounds.
     pub(crate) has_best_standbys: bool,
-    /// How long the tool that is to run the plan takes to read it.
-    pub(crate) set_up: Time,
+    /// Given under `--for clush`, where they can be worked out.
+    pub(crate) clush: Option<ClushTimes>,
     pub(crate) replays: Vec<Option<Time>>,
     pub(crate) warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ClushTimes {
+    pub plan: Option<Time>,
+    pub star: Option<Time>,
 }
 
 /// The limits that the options set on a plan. The network holds those of single nodes.
@@ -60,7 +66,7 @@ impl<'n> Solution<'n> {
             left_out: 0,
             rules: Rules::default(),
             has_best_standbys: false,
-            set_up: Time::ZERO,
+            clush: None,
             after_a_loss: None,
             replays: Vec::new(),
             warnings: Vec::new(),
@@ -86,6 +92,17 @@ impl<'n> Solution<'n> {
     /// [`SolveOptions::standby`](crate::SolveOptions::standby).
     pub fn round_time_after_a_loss(&self) -> Option<Time> {
         self.after_a_loss
+    }
+
+    /// About how long ClusterShell takes to run the plan. It is given after [`Tool::fill_in`](crate::Tool::fill_in),
+    /// and the plan is then chosen for it.
+    pub fn clush_time(&self) -> Option<Time> {
+        self.clush?.plan
+    }
+
+    /// The same with no tree, if the head has a link to every node.
+    pub fn clush_star_time(&self) -> Option<Time> {
+        self.clush?.star
     }
 
     /// Whether it is proved that no plan is quicker. With standbys, that must hold both for the round
@@ -121,11 +138,15 @@ pub struct Comparison {
     pub(crate) best_known: Time,
     pub(crate) lower_bound: Time,
     /// The times by which this plan and the best are compared. With standbys, each is the longer of
-    /// the round and the round after a loss.
+    /// the round and the round after a loss. For clush, each is the time under clush.
     pub(crate) own_score: Time,
     pub(crate) best_score: Time,
     /// Whether it is proved that no plan has a better score than the best.
     pub(crate) is_proved: bool,
+    /// Given under `--for clush`.
+    pub(crate) clush: Option<ClushTimes>,
+    /// The best time under clush that was found with no other relays than this plan has.
+    pub(crate) with_same_relays: Option<Time>,
     pub(crate) quicker_plan: Option<OwnedPlan>,
     /// As in a [`Solution`].
     pub(crate) limits_name: Option<&'static str>,
@@ -172,6 +193,11 @@ impl Comparison {
     /// As [`Solution::round_time_after_a_loss`], for the user's plan.
     pub fn round_time_after_a_loss(&self) -> Option<Time> {
         self.after_a_loss
+    }
+
+    /// As [`Solution::clush_time`], for the user's plan. Plans are then compared by that time.
+    pub fn clush_time(&self) -> Option<Time> {
+        self.clush?.plan
     }
 
     /// Whether a quicker plan was found. With standbys, plans are compared by the longer of the round

@@ -20,6 +20,7 @@ mod values;
 use detect::Syntax;
 pub(crate) use formats::contest::ContestFile;
 use formats::contest::{self, Listing};
+pub use formats::plan::SavedPlan;
 use formats::{declared, fping, gml, json, links, matrix, networkx};
 pub use options::{Format, ReadOptions};
 use table::choice::{AsContest, Layout, choose};

@@ -30,7 +30,8 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
             format!("expected {expected} as the plan's head, found {found}"),
         ));
     }
-    let mut warnings = Vec::new();
+    let mut warnings =
+        plan.as_written.as_ref().map_or(Vec::new(), |written| written.warnings.clone());
     if plan.left_out_ids().next().is_some() {
         if !options.skip_unreachable {
             let help = "the head cannot reach them; `--skip-unreachable` checks the rest";
@@ -44,7 +45,8 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         return Err(Error::new(ErrorKind::InvalidPlan, breach));
     }
     let task = Task::new(network, options, Some(plan.head_id()));
-    let (objective, mut plan) = (Objective { options, limits: task.limits }, plan.clone());
+    let (router, mut plan) = (options.router(network), plan.clone());
+    let objective = Objective { options, limits: task.limits, clush: router.as_ref() };
     let (own, lacking) = objective.score(&mut plan);
     if let Some(&relay) = lacking.first() {
         let message =
@@ -57,9 +59,19 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         _ => Heads::Only(plan.head_id()),
     };
     // The relays that matter here are those of plans as quick as the user's, which are counted below.
-    let for_time = SolveOptions { fewest_relays: false, ..options.clone() };
+    let searches = 1 + u32::from(router.is_some() && plan.relay_count() > 0);
+    let time_limit = options.time_limit.map(|limit| limit / searches);
+    let for_time = SolveOptions { fewest_relays: false, time_limit, ..options.clone() };
     let mut best = pipeline::best_plan(network, heads, &for_time, Some(&plan))?;
-    let best_score = objective.score(&mut best.plan).0.time.min(own.time);
+    let mut best_score = objective.score(&mut best.plan).0.time.min(own.time);
+    let mut with_same_relays = None;
+    if searches > 1 {
+        let same = best_with_same_relays(&plan, &for_time)?;
+        with_same_relays = Some(objective.score(&mut same.clone()).0.time.min(own.time));
+        if let Some(time) = with_same_relays.filter(|&time| time < best_score) {
+            (best.round_time, best.plan, best_score) = (search::round_time(&same), same, time);
+        }
+    }
     let is_slower = best_score < own.time;
     if is_slower {
         best.verified_round()?;
@@ -74,6 +86,8 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
         own_score: own.time,
         best_score,
         is_proved: best_score == best.lower_bound || best.has_best_standbys,
+        clush: objective.clush_times(&plan),
+        with_same_relays,
         limits_name: best.limits_name,
         relays: relays.transpose()?,
         after_a_loss: options.standby.then(|| round.time_after_a_loss()),
@@ -86,6 +100,21 @@ pub(crate) fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, E
     })
 }
 
+fn best_with_same_relays<'n>(plan: &Plan<'n>, options: &SolveOptions) -> Result<Plan<'n>, Error> {
+    let relays = plan.pools().iter().flat_map(|pool| pool.members.clone()).collect::<Vec<_>>();
+    let network = plan
+        .network()
+        .clone()
+        .with_only_relays(relays.into_iter().chain(plan.standbys.values().copied()));
+    let best = pipeline::best_plan(
+        &network,
+        Heads::Only(plan.head_id()),
+        options,
+        Some(&plan.on(&network)),
+    )?;
+    Ok(best.plan.on(plan.network()))
+}
+
 /// The plan in which each relay has taken back the children of its standby, where it can.
 fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
     // Children that move within one level still form a tree.
@@ -94,13 +123,15 @@ fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
     let pairs =
         plan.standbys.iter().filter(|&(relay, standby)| depths.get(relay) == depths.get(standby));
     let relay_of: HashMap<_, _> = pairs.map(|(&relay, &standby)| (standby, relay)).collect();
-    plan.with_parents(|node, parent| {
+    let mut paired = plan.with_parents(|node, parent| {
         relay_of
             .get(&parent)
             .copied()
             .filter(|&relay| plan.network().graph().has_link(relay, node))
             .unwrap_or(parent)
-    })
+    });
+    (paired.standbys, paired.as_written) = (plan.standbys.clone(), plan.as_written.clone());
+    paired
 }
 
 fn count_relays(task: &Task, plan: &Plan, any_head: bool) -> Result<RelayCounts, Error> {

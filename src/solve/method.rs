@@ -1,8 +1,10 @@
 //! The method for a network, which is decided once, and the phases that the method runs.
 
+use std::collections::BTreeSet;
+
 use super::objective::Objective;
 use super::search::{self, Task};
-use crate::model::network::{Network, NodeId, Sites};
+use crate::model::network::{Network, Sites};
 use crate::model::solution::Solution;
 
 /// Up to this many nodes every tree with standbys can be tried, and up to the next if the links are few.
@@ -10,10 +12,11 @@ const MOST_NODES_FOR_EVERY_TREE: usize = 8;
 const MOST_NODES_TO_TRY_EVERY_TREE: usize = 24;
 /// Polishing replays the whole plan for each move, so it gains nothing on more nodes than these.
 const MOST_NODES_TO_POLISH: usize = 600;
-/// Hosts are searched singly if they have at most so many pairs: in any case, if their costs differ
-/// within a site, and for each link between sites.
+/// Hosts are searched singly if they have at most so many pairs: in any case, if a site has more than a
+/// few kinds of host, and for each link between sites.
 const FEW_PAIRS: usize = 1 << 16;
 const FEW_PAIRS_OF_UNLIKE_HOSTS: usize = 1 << 22;
+const FEW_KINDS: usize = 3;
 const FEW_PAIRS_PER_SITE_LINK: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,6 +43,7 @@ pub(super) enum Phase {
     EveryTree,
     Polish,
     DefaultHead,
+    Sites,
 }
 
 impl Method {
@@ -55,7 +59,9 @@ impl Method {
             Method::EveryTree
         } else if search::is_small(task, unlimited) {
             Method::Subsets
-        } else if has_few_pairs(network, task) {
+        } else if has_few_pairs(network, task)
+            && (objective.is_round_time() || !is_uniform(network, task))
+        {
             Method::SingleNodes
         } else {
             Method::Groups
@@ -68,7 +74,12 @@ impl Method {
         let is_searched = self != Method::NoSearch;
         let is_by_nodes = matches!(self, Method::Subsets | Method::SingleNodes);
         let may_list_pairs = is_by_nodes || (!is_searched && has_few_pairs(network, task));
-        let is_small = self != Method::EveryTree && network.node_count() <= MOST_NODES_TO_POLISH;
+        let may_polish = network.node_count() <= MOST_NODES_TO_POLISH
+            && match self {
+                Method::EveryTree => objective.clush.is_some(),
+                Method::Groups => !is_uniform(network, task),
+                _ => true,
+            };
         let has_groups = matches!(self, Method::SingleNodes | Method::Groups)
             && network.graph().sites().is_some();
         let phases = [
@@ -80,8 +91,9 @@ impl Method {
             (Phase::FewerRelays, may_list_pairs && (task.options.fewest_relays || !is_plain)),
             (Phase::RoomForRelays, is_by_nodes && !is_plain),
             (Phase::EveryTree, task.options.standby && size <= MOST_NODES_TO_TRY_EVERY_TREE),
-            (Phase::Polish, is_small && !is_plain),
+            (Phase::Polish, may_polish && !is_plain),
             (Phase::DefaultHead, is_searched && unlimited.any_head),
+            (Phase::Sites, is_searched && network.site_count() > 1),
         ];
         phases.into_iter().filter_map(|(phase, is_run)| is_run.then_some(phase)).collect()
     }
@@ -100,6 +112,7 @@ impl Phase {
             Phase::RoomForRelays => ("room for relays", 4),
             Phase::Polish => ("polish", 4),
             Phase::DefaultHead => ("default head", 6),
+            Phase::Sites => ("sites", 1),
         }
     }
 }
@@ -109,12 +122,27 @@ pub(super) fn has_few_pairs(network: &Network, task: &Task) -> bool {
     let Some(sites) = network.graph().sites() else { return true };
     let pairs = network.graph().contact_count();
     pairs <= FEW_PAIRS.max(FEW_PAIRS_PER_SITE_LINK * sites.link_count())
-        || (pairs <= FEW_PAIRS_OF_UNLIKE_HOSTS && has_unlike_hosts(network, sites, task))
+        || (pairs <= FEW_PAIRS_OF_UNLIKE_HOSTS && most_kinds(network, sites, task) > FEW_KINDS)
 }
 
-fn has_unlike_hosts(network: &Network, sites: &Sites, task: &Task) -> bool {
-    let costs = |host: NodeId| (network.lag(host), network.send_time(host), task.limits.of(host));
-    sites
-        .used()
-        .any(|site| sites.hosts_at(site).windows(2).any(|pair| costs(pair[0]) != costs(pair[1])))
+/// The most different costs that the hosts of one site have, counted as far as one past [`FEW_KINDS`].
+fn most_kinds(network: &Network, sites: &Sites, task: &Task) -> usize {
+    let kinds_at = |site| {
+        let mut kinds = BTreeSet::new();
+        for &host in sites.hosts_at(site) {
+            if kinds.len() <= FEW_KINDS {
+                kinds.insert((network.lag(host), network.send_time(host), task.limits.of(host)));
+            }
+        }
+        kinds.len()
+    };
+    sites.used().map(kinds_at).max().unwrap_or(0)
+}
+
+/// Whether every link and every host is like the others, so that an even tree is the best.
+fn is_uniform(network: &Network, task: &Task) -> bool {
+    network
+        .graph()
+        .sites()
+        .is_some_and(|sites| sites.link_count() == 1 && most_kinds(network, sites, task) == 1)
 }

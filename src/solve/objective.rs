@@ -1,19 +1,26 @@
 //! What makes one plan better than another, and the best plan so far.
 
 use super::options::SolveOptions;
-use super::search::{ChildCost, Levels, Limits, round_time, standby};
+use super::search::{ChildCost, Levels, Limits, obvious, round_time, standby};
+use crate::clustershell::router::Router;
 use crate::model::network::NodeId;
 use crate::model::plan::Plan;
+use crate::model::solution::ClushTimes;
 use crate::model::time::Time;
 
 /// How much a relay with no standby adds to [`Objective::rough_cost`], as a share of the time.
 const LACKING_STANDBY_COST: f64 = 0.25;
+const SLOWER_FOR_SITES: f64 = 0.02;
+/// Within the allowance, a plan whose links all left their sites would count as this much slower.
+const LEAVING_COST: f64 = 0.25;
 
-/// The round time or, with standbys, the longer of that and the round after a loss.
+/// The round time. With standbys it is the longer of that and the round after a loss, and for clush
+/// it is the time under clush.
 #[derive(Clone, Copy)]
 pub(super) struct Objective<'a> {
     pub options: &'a SolveOptions,
     pub limits: Limits<'a>,
+    pub clush: Option<&'a Router<'a>>,
 }
 
 /// The better plan has the lesser score.
@@ -26,12 +33,37 @@ pub(super) struct Score {
 
 impl Objective<'_> {
     pub fn is_round_time(&self) -> bool {
-        !self.options.standby && self.options.set_up == Time::ZERO
+        !self.options.standby && self.clush.is_none()
     }
 
     /// What a child that is a relay takes from its parent.
     pub fn relay_cost(&self) -> ChildCost {
-        if self.options.standby { ChildCost { slots: 2, sends: 2 } } else { ChildCost::PLAIN }
+        // clush launches a relay twice: as a gateway and as a target.
+        let slots = 1 + usize::from(self.options.standby);
+        ChildCost { slots, sends: slots + usize::from(self.clush.is_some()) }
+    }
+
+    /// By how much a plan that keeps to the sites may be slower. The time under clush is only an estimate.
+    pub fn allowance_for_sites(&self) -> f64 {
+        if self.clush.is_some() { 1.0 + SLOWER_FOR_SITES } else { 1.0 }
+    }
+
+    /// A time that the plan's score cannot be less than, given its round.
+    fn floor(&self, plan: &Plan, round_time: Time) -> Time {
+        match self.clush {
+            None => round_time,
+            Some(router) => {
+                // A standby takes over up to half of its relay's work.
+                let share = round_time.billionths() / self.relay_cost().slots as u128;
+                router.clush.start_up(plan.relay_count(), plan.links().count())
+                    + Time::from_billionths(share)
+            }
+        }
+    }
+
+    pub fn clush_times(&self, plan: &Plan) -> Option<ClushTimes> {
+        self.clush
+            .map(|router| ClushTimes { plan: router.time(plan), star: router.star_time(plan) })
     }
 
     /// Names the plan's standbys, if it needs them, and scores it. The list has the relays that lack one.
@@ -45,7 +77,10 @@ impl Objective<'_> {
             let time = round_time(plan);
             (time, time, Vec::new())
         };
-        (Score { time: time + self.options.set_up_time(relays), round_time, relays }, lacking)
+        let time = self.clush.map_or(time, |router| {
+            router.time(plan).unwrap_or_else(|| self.floor(plan, time).max(time))
+        });
+        (Score { time, round_time, relays }, lacking)
     }
 
     /// The plan's time as a multiple of `usual`, with a penalty for each standby that it lacks.
@@ -54,11 +89,18 @@ impl Objective<'_> {
         score.time.to_f64() / usual.to_f64().max(1e-9) + LACKING_STANDBY_COST * lacking.len() as f64
     }
 
-    /// About the time of an even tree in which each level takes `level`, and each child `send`.
-    pub fn estimate(&self, levels: &Levels, level: f64, send: f64) -> f64 {
-        let sends = self.relay_cost().sends * levels.upper.iter().sum::<usize>() + levels.leaves;
-        let set_up = self.options.set_up_time(levels.widths().sum()).to_f64();
-        level * (levels.upper.len() + 1) as f64 + send * sends as f64 + set_up
+    /// Tells about how long an even tree takes, if its links are like those of `plan`.
+    pub fn estimate_for(&self, plan: &Plan) -> impl Fn(&Levels) -> f64 + use<> {
+        let (level, send) =
+            (obvious::typical_level(plan), plan.network().send_time(plan.head_id()).to_f64());
+        let (slots, clush) = (self.relay_cost().slots, self.clush.map(|router| router.clush));
+        move |Levels { upper, leaves }| match clush {
+            Some(clush) => clush.time_of_even_tree(upper, *leaves, slots, [level, send]),
+            None => {
+                level * (upper.len() + 1) as f64
+                    + send * (slots * upper.iter().sum::<usize>() + leaves) as f64
+            }
+        }
     }
 }
 
@@ -82,8 +124,8 @@ impl<'a, 'n> Candidates<'a, 'n> {
     }
 
     /// Takes a tree over the network's links, and makes room in it for any standbys. The result is the
-    /// tree's time, unless the tree breaks a limit or lacks a standby. Where the round alone is too slow
-    /// to win, the result is only that round's time.
+    /// tree's time, unless the tree breaks a limit or lacks a standby. For a tree that plainly cannot
+    /// win, the result is only a floor under its time.
     pub fn offer(&mut self, plan: Plan<'n>) -> Option<Time> {
         if !self.objective.limits.allow(&plan) {
             return None;
@@ -92,8 +134,9 @@ impl<'a, 'n> Candidates<'a, 'n> {
         if self.quickest.as_ref().is_none_or(|&(known, _)| time <= known) {
             self.quickest = Some((time, plan.clone()));
         }
-        if self.best_time().is_some_and(|best| time > best) {
-            return Some(time);
+        let floor = self.objective.floor(&plan, time);
+        if self.best_time().is_some_and(|best| floor > best) {
+            return Some(floor);
         }
         let as_it_is = self.admit(plan.clone());
         if !self.objective.options.standby || as_it_is.is_some_and(|score| score.time <= time) {
@@ -101,6 +144,34 @@ impl<'a, 'n> Candidates<'a, 'n> {
         }
         let with_room = self.admit(standby::make_room(&plan, &self.objective.limits));
         as_it_is.into_iter().chain(with_room).map(|score| score.time).min()
+    }
+
+    /// Trades the best plan for the one among `plans` that has the fewest links between sites for its
+    /// time, within the objective's allowance.
+    pub fn prefer_sites(&mut self, plans: impl Iterator<Item = Plan<'n>>) {
+        let Some((first, plan)) = &self.best else { return };
+        let (objective, first, links) = (self.objective, *first, plan.links().count() as f64);
+        let cost = |time: Time, plan: &Plan| {
+            time.to_f64() * (1.0 + LEAVING_COST * plan.links_between_sites() as f64 / links)
+        };
+        let mut least = cost(first.time, plan);
+        for mut plan in plans.filter(|plan| objective.limits.allow(plan)) {
+            if cost(first.time, &plan) > least {
+                continue;
+            }
+            let (score, lacking) = objective.score(&mut plan);
+            let is_in_time = score.time <= first.time
+                || score.time.to_f64() < objective.allowance_for_sites() * first.time.to_f64();
+            let keeps_relays_few = !objective.options.fewest_relays || score.relays <= first.relays;
+            if is_in_time
+                && keeps_relays_few
+                && lacking.is_empty()
+                && cost(score.time, &plan) <= least
+            {
+                least = cost(score.time, &plan);
+                self.best = Some((score, plan));
+            }
+        }
     }
 
     /// Takes a plan that is known to be within the limits, as it is. Of equal plans the later wins, as

@@ -4,6 +4,9 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::clustershell::costs::Clush;
+use crate::clustershell::router::Router;
+use crate::model::network::Network;
 use crate::model::solution::Rules;
 use crate::model::time::Time;
 use crate::support::parallel;
@@ -30,7 +33,8 @@ pub struct SolveOptions {
     pub head: Head,
     /// Plan for the nodes that the head can reach, and name the rest in a warning.
     pub skip_unreachable: bool,
-    /// The most children that a node may have, unless it has a limit of its own.
+    /// The most children that a node may have, unless it has a limit of its own. For clush it is
+    /// also the window, `clush -f`.
     pub fanout: Option<u32>,
     /// The most links that a node may be from the head.
     pub depth: Option<u32>,
@@ -49,8 +53,8 @@ pub struct SolveOptions {
     pub threads: Option<NonZeroUsize>,
     /// Is told how far a long search has come, and may stop it.
     pub watcher: Option<Arc<dyn Watcher>>,
-    /// The tool that runs the plan takes this long to read it, times the square of its relays.
-    pub(crate) set_up: Time,
+    /// One millisecond in the network's unit, if clush is to run the plan.
+    pub(crate) clush_millisecond: Option<Time>,
 }
 
 impl SolveOptions {
@@ -62,8 +66,8 @@ impl SolveOptions {
         Rules { fanout: self.fanout, depth: self.depth, standby: self.standby }
     }
 
-    pub(super) fn set_up_time(&self, relays: usize) -> Time {
-        self.set_up.times(relays).times(relays)
+    pub(super) fn router<'n>(&self, network: &'n Network) -> Option<Router<'n>> {
+        Some(Router::new(network, Clush::new(self.clush_millisecond?, self.fanout)))
     }
 
     pub(super) fn watch(&self) -> Watch<'_> {

@@ -14,7 +14,7 @@ use super::method::{Method, Phase};
 use super::objective::{Candidates, Objective};
 use super::options::SolveOptions;
 use super::search::hosts::{self, RelayWish, Wishes};
-use super::search::{self, Task, every_tree, no_plan, obvious, standby};
+use super::search::{self, EvenTrees, Task, every_tree, no_plan, obvious, standby};
 use super::unlimited::{Heads, best_unlimited};
 use crate::model::network::{Network, NodeId};
 use crate::model::plan::Plan;
@@ -50,7 +50,8 @@ fn run<'n>(
     unlimited: Solution<'n>,
     own: Option<&Plan<'n>>,
 ) -> Result<Solution<'n>, Error> {
-    let objective = Objective { options: task.options, limits: task.limits };
+    let clush = task.options.router(unlimited.plan.network());
+    let objective = Objective { options: task.options, limits: task.limits, clush: clush.as_ref() };
     let method = Method::choose(&task, objective, &unlimited);
     let phases = method.phases(&task, objective, &unlimited);
     let mut run = Run::new(objective, method, unlimited, own);
@@ -117,6 +118,7 @@ impl<'a, 'n> Run<'a, 'n> {
             self.failure.as_ref().is_some_and(|error| error.kind() == ErrorKind::NoPlanExists);
         match phase {
             Phase::DefaultHead => self.try_default_head(task),
+            Phase::Sites => self.keep_to_sites(task),
             _ if is_hopeless => Ok(()),
             Phase::ObviousPlans => self.try_obvious_plans(task),
             Phase::FewerRelays => self.reduce_relays(task),
@@ -140,16 +142,14 @@ impl<'a, 'n> Run<'a, 'n> {
     }
 
     fn try_obvious_plans(&mut self, task: &Task) -> Result<(), Error> {
-        let (routes, objective) = (&self.solution.plan, self.candidates.objective);
+        let routes = &self.solution.plan;
         Round::check_room(routes)?;
         no_plan::check_slots(&self.solution, &task.limits)?;
-        let (level, send) =
-            (obvious::typical_level(routes), routes.network().send_time(routes.head_id()));
+        let estimate = self.candidates.objective.estimate_for(routes);
         let mut offer = |plan| self.candidates.offer(plan);
         offer(routes.clone());
-        let estimate = |levels: &_| objective.estimate(levels, level, send.to_f64());
         obvious::offer_all(routes, &task.limits, task.options.standby, estimate, &mut offer);
-        self.own.and_then(|own| offer(own.clone()));
+        self.own.and_then(|own| offer(own.with_parents(|_, parent| parent)));
         Ok(())
     }
 
@@ -184,7 +184,7 @@ impl<'a, 'n> Run<'a, 'n> {
             );
         };
         self.raise_bound(quickest);
-        self.solution.has_best_standbys = true;
+        self.solution.has_best_standbys = self.candidates.objective.clush.is_none();
         Ok(())
     }
 
@@ -204,7 +204,9 @@ impl<'a, 'n> Run<'a, 'n> {
             (true, true) => RelayWish::Few,
             (true, false) => RelayWish::AnyNumber,
         };
+        let sharing = if objective.clush.is_some() { objective.relay_cost().slots } else { 1 };
         let wishes = Wishes {
+            sharing,
             relay_cost: objective.relay_cost(),
             relays,
             is_main: self.method == Method::Groups,
@@ -318,6 +320,21 @@ impl<'a, 'n> Run<'a, 'n> {
         Ok(())
     }
 
+    fn keep_to_sites(&mut self, task: &Task) -> Result<(), Error> {
+        let (objective, network) = (self.candidates.objective, self.solution.plan.network());
+        let Some((_, best)) = self.candidates.best.clone() else { return Ok(()) };
+        self.candidates.objective.limits = objective.limits.with_head(best.head_id());
+        let trees = EvenTrees::new(&best, &task.limits, task.options.standby);
+        let even = obvious::with_spare_room(
+            &trees,
+            objective.allowance_for_sites(),
+            objective.estimate_for(&best),
+        );
+        let in_order = search::keep_together(&best, |host| network.measured_as(host) as usize);
+        self.candidates.prefer_sites(even.take_while(|_| !task.stop.is_due()).chain([in_order]));
+        Ok(())
+    }
+
     fn finish(self, task: &Task) -> Result<Solution<'n>, Error> {
         let Run { method, mut solution, candidates, .. } = self;
         let (network, options) = (solution.plan.network(), task.options);
@@ -342,7 +359,7 @@ impl<'a, 'n> Run<'a, 'n> {
         }
         if network.graph().sites().is_some() {
             Round::check_room(&solution.plan)?;
-            solution.plan = search::keep_together(&solution.plan);
+            solution.plan = search::keep_together(&solution.plan, |host| network.site_of(host));
         }
         if options.fewest_relays {
             let relays = solution.plan.relay_count();
@@ -352,7 +369,7 @@ impl<'a, 'n> Run<'a, 'n> {
         }
         if is_searched {
             solution.limits_name = task.limits.can_bind().then(|| task.limits.name());
-            solution.set_up = options.set_up_time(solution.plan.relay_count());
+            solution.clush = candidates.objective.clush_times(&solution.plan);
             let round = solution.verified_round()?;
             solution.after_a_loss = options.standby.then(|| round.time_after_a_loss());
             solution.has_best_standbys |= solution

@@ -3,18 +3,10 @@
 use std::time::Duration;
 
 use super::options::SolveOptions;
+use crate::clustershell::costs::{LAG, SEND_TIME, TRIPS};
 use crate::model::network::Costs;
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-
-/// As `benches/lab/` measures them.
-const CLUSH_LAG: Duration = Duration::from_millis(160);
-const CLUSH_SEND_TIME: Duration = Duration::from_millis(20);
-const CLUSH_TRIPS: u32 = 12;
-/// Times the square of the relays, as ClusterShell 1.10.1 reads a topology.
-const CLUSH_SET_UP: Duration = Duration::from_micros(12);
-/// clush's own default.
-const CLUSH_FANOUT: u32 = 64;
 
 /// A tool that runs a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,30 +19,26 @@ pub enum Tool {
 impl Tool {
     /// Fills in what is not set yet with the tool's usual values, and gives a line that says what it
     /// assumed. `unit` is the network's; with none, figures are taken as ms. The values may be retuned
-    /// in any release. For many hosts, the plan is then chosen by its round and the tool's time to read it.
+    /// in any release. The plan is then chosen for its time under the tool.
     pub fn fill_in(
         self,
         costs: &mut Costs,
         options: &mut SolveOptions,
         unit: Option<TimeUnit>,
     ) -> String {
-        let in_unit =
-            |duration| Time::from_duration(duration, unit.unwrap_or(TimeUnit::Milliseconds));
-        options.set_up = in_unit(CLUSH_SET_UP).unwrap_or_default();
+        let unit = *costs.unit.insert(unit.unwrap_or(TimeUnit::Milliseconds));
+        let in_unit = |duration| Time::from_duration(duration, unit).unwrap_or_default();
+        options.clush_millisecond = Some(in_unit(Duration::from_millis(1)));
         let assumed = [
-            fill(&mut costs.lag, in_unit(CLUSH_LAG).unwrap_or_default(), "--lag"),
-            fill(&mut costs.send_time, in_unit(CLUSH_SEND_TIME).unwrap_or_default(), "--send-time"),
-            fill(&mut costs.trips, CLUSH_TRIPS, "--trips"),
-            fill(&mut options.fanout, CLUSH_FANOUT, "--fanout"),
-            (!std::mem::replace(&mut options.fewest_relays, true))
-                .then(|| "--fewest-relays".to_owned()),
+            fill(&mut costs.lag, in_unit(LAG), "--lag"),
+            fill(&mut costs.send_time, in_unit(SEND_TIME), "--send-time"),
+            fill(&mut costs.trips, TRIPS, "--trips"),
         ];
-        let assumed: Vec<_> = assumed.into_iter().flatten().collect();
         let unit =
-            unit.map_or("with the figures taken as ms".to_owned(), |unit| format!("in {unit}"));
-        match assumed.is_empty() {
-            true => format!("assumed nothing for clush, {unit}"),
-            false => format!("assumed `{}` for clush, {unit}", assumed.join(" ")),
+            if unit == TimeUnit::Milliseconds { String::new() } else { format!(", in {unit}") };
+        match assumed.into_iter().flatten().reduce(|before, next| format!("{before} {next}")) {
+            Some(assumed) => format!("assumed `{assumed}` for clush{unit}"),
+            None => format!("assumed nothing for clush{unit}"),
         }
     }
 }

@@ -4,24 +4,12 @@ use std::io::{self, Write};
 
 use super::cluster::{check_names, refusal};
 use super::verdict;
-use crate::clustershell::ranges;
+use crate::clustershell::fold::fold;
+use crate::clustershell::names::{RULE, is_taken_as_it_is};
 use crate::model::round::{PlanNode, Round};
 use crate::model::solution::Solution;
 use crate::support::text::quoted;
 use crate::support::warning::{Warning, WarningKind};
-
-/// ClusterShell reads each run of digits as an index, and refuses one above 10^100.
-const MOST_DIGITS: usize = 100;
-const RULE: &str = "a letter or digit, and then letters, digits, `.`, `_` and `-`, with at most 100 digits in a row";
-
-/// Other characters are operators, ranges, groups or comments to ClusterShell.
-fn is_allowed(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_alphanumeric())
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
-        && name
-            .split(|character: char| !character.is_ascii_digit())
-            .all(|digits| digits.len() <= MOST_DIGITS)
-}
 
 pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
     let no_send_time = "this plan has no send time, so under clush it may be slower than no tree; `--for clush` counts what each connection costs";
@@ -40,13 +28,15 @@ pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
 }
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
-    check_names(round, "ClusterShell", RULE, is_allowed)?;
+    check_names(round, "ClusterShell", RULE, is_taken_as_it_is)?;
     if round.node_count() == 1 {
         let message = "expected a plan of two nodes or more for ClusterShell, found only the head";
         return Err(refusal(message.to_owned(), "run `clush` without `--topology`"));
     }
     let head = round.head().name();
-    writeln!(out, "# {}", verdict::headline(solution))?;
+    for line in solution.describe_clush().into_iter().chain([verdict::headline(solution)]) {
+        writeln!(out, "# {line}")?;
+    }
     writeln!(out, "# Run clush on the head: `hostname -s` there must print {head}.")?;
     if head.contains('.') {
         writeln!(
@@ -64,7 +54,7 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
             out,
             "{}{standby}: {}",
             parent.name(),
-            ranges::fold(parent.children().map(PlanNode::name))
+            fold(parent.children().map(PlanNode::name))
         )?;
     }
     Ok(())

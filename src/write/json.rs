@@ -29,6 +29,10 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     if let Some(time) = solution.after_a_loss {
         writeln!(out, "  \"round_time_after_a_loss\": {time},")?;
     }
+    if let Some(times) = solution.clush {
+        let [plan, star] = [times.plan, times.star].map(or_null);
+        writeln!(out, "  \"clush_time\": {plan},\n  \"clush_star_time\": {star},")?;
+    }
     if !solution.replays().is_empty() {
         let replays: Vec<_> = solution.replays().iter().copied().map(or_null).collect();
         writeln!(out, "  \"replays\": [{}],", replays.join(", "))?;

@@ -76,8 +76,10 @@ impl Solution<'_> {
     /// As [`Solution::write_plan`].
     pub fn write_explanation(&self, mut out: impl Write) -> io::Result<()> {
         let round = self.verified_round().map_err(io::Error::other)?;
-        for line in [verdict::headline(self)]
+        for line in self
+            .describe_clush()
             .into_iter()
+            .chain([verdict::headline(self)])
             .chain(self.describe_replays())
             .chain(self.describe_standbys())
             .chain(shape::no_tree_needed(self))

@@ -1,6 +1,7 @@
 //! What an operator asks of a tree: how deep it is, how many relays it has, and what they are worth.
 
 use super::verdict::{fewest_claim, times_as_long, with_unit};
+use crate::model::plan::Plan;
 use crate::model::round::{PlanNode, Round};
 use crate::model::solution::Solution;
 use crate::model::time::Time;
@@ -39,7 +40,9 @@ impl<'a> TreeShape<'a> {
             return [depth].into_iter().chain(no_tree_needed(solution)).collect();
         };
         let (name, cut_off) = (largest.shown(), counted(largest.descendants(), "node"));
-        let star = self.star_time.map(|time| {
+        // Under clush, the star's time is given beside the plan's.
+        let star_time = if solution.clush.is_some() { None } else { self.star_time };
+        let star = star_time.map(|time| {
             let unit = solution.plan().network().unit();
             format!(
                 "A plain star would take {}{}.",
@@ -52,18 +55,18 @@ impl<'a> TreeShape<'a> {
             .unwrap_or_else(|| format!("Losing {name} would cut off {cut_off}."));
         [format!("Depth {}, with {relays}{claim}. {loss}", self.depth)]
             .into_iter()
-            .chain(describe_set_up(solution))
+            .chain(describe_sites(solution.plan()))
             .chain(star)
             .collect()
     }
 }
 
-/// Says how long ClusterShell takes to read the plan, unless that is little beside the round.
-fn describe_set_up(solution: &Solution) -> Option<String> {
-    const LEAST_SHARE: usize = 100;
-    let time = with_unit(solution.set_up, solution.plan.network().unit());
-    (solution.set_up.times(LEAST_SHARE) > solution.round_time)
-        .then(|| format!("ClusterShell will take about {time} to read it."))
+/// Says how many links leave a site, if there are several sites.
+fn describe_sites(plan: &Plan) -> Option<String> {
+    (plan.network().site_count() > 1).then(|| {
+        let (leaving, all) = (plan.links_between_sites(), counted(plan.links().count(), "link"));
+        format!("{leaving} of the {all} leave{} a site.", if leaving == 1 { "s" } else { "" })
+    })
 }
 
 /// Says so if a plan that counts send times is a star. With none, a star shows nothing about a tree.

@@ -23,9 +23,10 @@ pub(super) fn write(
     colour: bool,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    writeln!(out, "{}", verdict::headline(solution))?;
     let shape = TreeShape::of(round).describe(solution);
-    for line in solution.describe_replays().into_iter().chain(shape).chain(solution.describe_gain())
+    let opening = solution.describe_clush().into_iter().chain([verdict::headline(solution)]);
+    for line in
+        opening.chain(solution.describe_replays()).chain(shape).chain(solution.describe_gain())
     {
         writeln!(out, "{line}")?;
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::model::round::PlanNode;
-use crate::model::solution::{Comparison, RelayCounts, Solution};
+use crate::model::solution::{ClushTimes, Comparison, RelayCounts, Solution};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
 use crate::support::text::counted;
@@ -84,6 +84,10 @@ pub(super) fn headline(solution: &Solution) -> String {
     let figures = on_figures(solution.plan.network().origin().percentile);
     let scope = scope(solution.limits_name, solution.after_a_loss);
     match (gap(solution), solution.after_a_loss) {
+        // The plan was not chosen for its round, so a gap would say nothing of it.
+        (Some(_), _) if solution.clush.is_some() => {
+            format!("Round time {time} in the model{figures}.")
+        }
         (Some(gap), _) => format!("Round time {time}, the best found{figures}; {gap}."),
         (None, Some(after)) if !solution.is_optimal() || after > solution.round_time => format!(
             "Round time {time}, and {} after a loss. The longer of the two is the best possible{scope}{figures}.",
@@ -120,16 +124,37 @@ pub(super) fn fewest_claim(is_proved: bool) -> &'static str {
     if is_proved { "the fewest possible" } else { "the fewest found" }
 }
 
+/// An estimate has no use for more than four figures, or for a fraction beside them.
+fn roughly(time: Time, unit: Option<TimeUnit>) -> String {
+    let digits = time.billionths().max(1).ilog10() + 1;
+    let step = 10u128.pow(digits.saturating_sub(4).min(9));
+    with_unit(Time::from_billionths((time.billionths() + step / 2) / step * step), unit)
+}
+
+fn describe_clush(times: Option<ClushTimes>, unit: Option<TimeUnit>) -> Option<String> {
+    let star = times?
+        .star
+        .map_or(String::new(), |time| format!("; with no tree, {}", roughly(time, unit)));
+    Some(format!("Under clush, expect about {}{star}.", roughly(times?.plan?, unit)))
+}
+
 impl Solution<'_> {
-    /// One line on how far from optimal the plan might be, unless it is proved optimal.
+    /// One line with [`Solution::clush_time`] and [`Solution::clush_star_time`], if they are given.
+    pub fn describe_clush(&self) -> Option<String> {
+        describe_clush(self.clush, self.plan.network().unit())
+    }
+
+    /// One line on how far from optimal the plan might be, unless it is proved optimal or was chosen
+    /// for its time under clush.
     pub fn describe_gap(&self) -> Option<String> {
-        Some(format!("not proved optimal: {}", gap(self)?))
+        let (Some(gap), None) = (gap(self), self.clush) else { return None };
+        Some(format!("not proved optimal: {gap}"))
     }
 
     /// One line on how long a tree filled in file order up to the fan-out limits would take, if
     /// there are limits and the network has that tree's links.
     pub fn describe_gain(&self) -> Option<String> {
-        let time = self.in_file_order?;
+        let (Some(time), None) = (self.in_file_order, self.clush) else { return None };
         let times = times_as_long(time, self.round_time);
         Some(format!(
             "A tree filled in file order would take {}{times}.",
@@ -156,11 +181,51 @@ impl Solution<'_> {
 
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Comparison { round_time, own_score, best_score, lower_bound, unit, .. } = *self;
+        let Comparison { round_time, unit, .. } = *self;
         writeln!(f, "{round_time}")?;
         if let Some(time) = self.after_a_loss {
             writeln!(f, "{}", describe_loss(time, unit))?;
         }
+        match describe_clush(self.clush, unit) {
+            Some(line) => writeln!(f, "{line}").and_then(|()| self.compare_under_clush(f)),
+            None => self.compare_rounds(f),
+        }?;
+        if let Some(RelayCounts { own, fewest, is_proved }) = self.relays {
+            let relays = counted(own, "relay");
+            match fewest < own {
+                true => writeln!(f, "It has {relays}, but a plan as quick has {fewest}."),
+                false => writeln!(f, "It has {relays}, {}.", fewest_claim(is_proved)),
+            }?;
+        }
+        if let Some(replays) = describe_replays(&self.replays, unit) {
+            writeln!(f, "{replays}")?;
+        }
+        writeln!(f, "Critical path: {}", self.critical_path)
+    }
+}
+
+impl Comparison {
+    fn compare_under_clush(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (relays, time) in
+            [("the same relays", self.with_same_relays), ("any relays", Some(self.best_score))]
+        {
+            match time {
+                Some(time) if time < self.own_score => {
+                    writeln!(
+                        f,
+                        "With {relays}, the best plan found takes about {}.",
+                        roughly(time, self.unit)
+                    )
+                }
+                Some(_) => writeln!(f, "With {relays}, no quicker plan was found."),
+                None => Ok(()),
+            }?;
+        }
+        Ok(())
+    }
+
+    fn compare_rounds(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Comparison { own_score, best_score, lower_bound, unit, .. } = *self;
         let (slower, best) = (excess(own_score, best_score, unit), with_unit(best_score, unit));
         let gap = unproved(best_score, lower_bound, unit);
         let within = scope(self.limits_name, self.after_a_loss);
@@ -184,17 +249,6 @@ impl fmt::Display for Comparison {
                 f,
                 "{subject} is {slower} slower than the best plan found, which takes {best}; {gap}."
             ),
-        }?;
-        if let Some(RelayCounts { own, fewest, is_proved }) = self.relays {
-            let relays = counted(own, "relay");
-            match fewest < own {
-                true => writeln!(f, "It has {relays}, but a plan as quick has {fewest}."),
-                false => writeln!(f, "It has {relays}, {}.", fewest_claim(is_proved)),
-            }?;
         }
-        if let Some(replays) = describe_replays(&self.replays, unit) {
-            writeln!(f, "{replays}")?;
-        }
-        writeln!(f, "Critical path: {}", self.critical_path)
     }
 }

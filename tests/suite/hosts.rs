@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use spamway::{
-    Costs, ErrorKind, Head, Input, Network, ReadOptions, Round, SolveOptions, Time, Tool,
-};
+use spamway::{Costs, ErrorKind, Head, Input, Network, ReadOptions, Round, SolveOptions, Time};
 
 use crate::oracle::{Model, RULES};
 use crate::support::*;
@@ -159,20 +157,6 @@ fn sites_of_unequal_sizes_are_planned_no_worse_than_by_hand() {
     assert!(
         time_of(&format!("name,site\nhead,s0\n{hosts}"), Some(sites)) <= by_hand.max().unwrap()
     );
-}
-
-#[test]
-fn for_clush_the_round_and_the_time_to_read_the_file_are_least_together() {
-    let (mut costs, mut options) = (Costs::default(), SolveOptions::default());
-    Tool::Clush.fill_in(&mut costs, &mut options, None);
-    let network =
-        read_hosts("n[0-10000]", None, &ReadOptions::default()).with_costs(&costs).unwrap();
-    let solution = spamway::solve(&network, &options).unwrap();
-    let round = Round::play(solution.plan());
-    let relays = round.nodes().skip(1).filter(|node| node.children().len() > 0).count() as u64;
-    assert!(whole(solution.round_time()) + 12 * relays * relays / 1000 <= 3200, "{relays}");
-    let file = String::from_utf8(written(&solution, spamway::PlanFormat::ClusterShell)).unwrap();
-    assert!(!file.lines().any(|line| !line.starts_with('#') && line.contains(',')), "{file}");
 }
 
 #[test]

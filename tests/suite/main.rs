@@ -8,6 +8,7 @@ macro_rules! snapshot {
 }
 
 mod checking;
+mod clush;
 mod clusters;
 mod contest_input;
 mod contest_solving;

@@ -175,11 +175,10 @@ fn standbys_cost_hosts_in_regions_little() {
         .unwrap()
         .with_costs(&costs)
         .unwrap();
-    let without = spamway::solve(&network, &options).unwrap().round_time().to_f64();
+    let without = spamway::solve(&network, &options).unwrap().clush_time().unwrap().to_f64();
     options.standby = true;
-    let solution = spamway::solve(&network, &options).unwrap();
-    let worst = solution.round_time().max(solution.round_time_after_a_loss().unwrap());
-    assert!(worst.to_f64() < 1.15 * without, "{worst} and {without}");
+    let with = spamway::solve(&network, &options).unwrap().clush_time().unwrap().to_f64();
+    assert!(with < 1.08 * without, "{with} and {without}");
 }
 
 /// Losing `a` spares the head one send, but losing `b` does not.

@@ -52,7 +52,7 @@ pub enum Command {
     #[command(override_usage = "spamway check [OPTIONS] [FILE]... <PLAN>")]
     Check {
         /// The network or several measurements of it, and last the plan: JSON or CSV from `plan`, a
-        /// topology.conf, or any table with `name` and `parent` columns. `-` is standard input
+        /// topology.conf, or any table with `name` and `parent` columns. A topology.conf needs no network. `-` is standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// Exit with 1 if a quicker plan is found
@@ -152,6 +152,9 @@ pub struct Options {
     /// No node is more than D links from the head
     #[arg(long, value_name = "D", allow_negative_numbers = true, help_heading = COMMON)]
     pub depth: Option<u32>,
+    /// Only these nodes, and the head, may have children: a node set such as `gw[1-4]`
+    #[arg(long, value_name = "NODESET", help_heading = COMMON)]
+    pub relays: Option<String>,
     /// Of the plans with the best round time, give one with few relays
     #[arg(long, help_heading = COMMON)]
     pub fewest_relays: bool,
@@ -159,7 +162,7 @@ pub struct Options {
     #[arg(long, help_heading = COMMON)]
     pub standby: bool,
 
-    /// Fill in that tool's usual costs and limits, where no option gives them
+    /// Plan for the time under that tool, with its usual costs where no option gives them
     #[arg(long = "for", value_name = "TOOL", value_parser = one_of(TOOLS), help_heading = COSTS)]
     pub tool: Option<Tool>,
     /// A node's time to read a message, unless it has its own [default: 0]

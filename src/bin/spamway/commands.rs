@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
-use spamway::{Network, Plan, PlanFormat, Solution, SolveOptions};
+use spamway::{Network, PlanFormat, SavedPlan, Solution, SolveOptions};
 
 use crate::args::{Cli, Command, Options, SolveArgs};
 use crate::inputs::{network_files, open, prepare};
@@ -15,6 +15,7 @@ pub fn run(command: Command) -> Result<Answer, Failure> {
     match command {
         Command::Solve(args) => with_solution(&args, |_, solution| {
             messages::notes([
+                solution.describe_clush(),
                 solution.describe_gap(),
                 solution.describe_replays(),
                 solution.describe_standbys(),
@@ -45,7 +46,8 @@ fn with_solution(
     args: &SolveArgs,
     show: impl FnOnce(&Network, &Solution) -> Result<(), Failure>,
 ) -> Result<Answer, Failure> {
-    let (network, options) = prepare(&network_files(&args.files, &args.options), &args.options)?;
+    let (network, options) =
+        prepare(&network_files(&args.files, &args.options), None, &args.options)?;
     let solution =
         solving(options, args.options.verbose, |options| spamway::solve(&network, options))?;
     messages::warnings(solution.warnings());
@@ -73,6 +75,7 @@ fn plan(
             let shape =
                 (is_shaped && format != PlanFormat::Json).then(|| solution.describe_shape());
             messages::notes([
+                solution.describe_clush(),
                 solution.describe_gap(),
                 solution.describe_replays(),
                 shape,
@@ -83,18 +86,15 @@ fn plan(
     })
 }
 
-fn check(files: &[PathBuf], must_be_optimal: bool, options: &Options) -> Result<Answer, Failure> {
-    let Some((plan, files)) =
-        files.split_last().filter(|(_, files)| !files.is_empty() || options.hosts.is_some())
-    else {
-        return Err(Failure::WrongCall(
-            "expected a network and then a plan, found only one file".to_owned(),
-        ));
+fn check(files: &[PathBuf], must_be_optimal: bool, given: &Options) -> Result<Answer, Failure> {
+    let files: Vec<_> = files.iter().map(PathBuf::as_path).collect();
+    let [files @ .., plan] = &files[..] else {
+        return Err(Failure::WrongCall("expected a plan, found no file".to_owned()));
     };
-    let is_verbose = options.verbose;
-    let (network, options) = prepare(&network_files(files, options), options)?;
-    let plan = Plan::read(&network, open(plan)?)?;
-    let comparison = solving(options, is_verbose, |options| spamway::check(&plan, options))?;
+    let saved = SavedPlan::read(open(plan)?)?;
+    let (network, options) = prepare(files, Some(&saved), given)?;
+    let plan = saved.on(&network, given.head.as_deref())?;
+    let comparison = solving(options, given.verbose, |options| spamway::check(&plan, options))?;
     messages::warnings(comparison.warnings());
     output::to_stdout(|out| write!(out, "{comparison}"))?;
     Ok(if must_be_optimal && comparison.is_slower() { Answer::No } else { Answer::Yes })

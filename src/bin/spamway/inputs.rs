@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use spamway::{
-    Costs, Head, Input, MeasureOptions, Measurements, Network, ReadOptions, SolveOptions, Stage,
+    Costs, Head, Input, MeasureOptions, Measurements, Network, ReadOptions, SavedPlan,
+    SolveOptions, Stage,
 };
 
 use crate::args::Options;
@@ -38,8 +39,13 @@ pub fn open(path: &Path) -> Result<Input, Failure> {
     Ok(Input::stdin())
 }
 
-pub fn prepare(files: &[&Path], given: &Options) -> Result<(Network, SolveOptions), Failure> {
-    let (network, mut options) = (read_network(files, given)?, solve_options(given));
+/// With no `files` and no file of hosts, the network is the hosts of the `saved` plan.
+pub fn prepare(
+    files: &[&Path],
+    saved: Option<&SavedPlan>,
+    given: &Options,
+) -> Result<(Network, SolveOptions), Failure> {
+    let (network, mut options) = (read_network(files, saved, given)?, solve_options(given));
     let mut costs = Costs::default();
     (costs.lag, costs.send_time, costs.trips) = (given.lag, given.send_time, given.trips);
     messages::notes([given
@@ -48,16 +54,26 @@ pub fn prepare(files: &[&Path], given: &Options) -> Result<(Network, SolveOption
     Ok((network.with_costs(&costs)?, options))
 }
 
-fn read_network(files: &[&Path], given: &Options) -> Result<Network, Failure> {
-    let mut network = match &given.hosts {
-        Some(hosts) => {
+fn read_network(
+    files: &[&Path],
+    saved: Option<&SavedPlan>,
+    given: &Options,
+) -> Result<Network, Failure> {
+    let mut network = match (&given.hosts, saved) {
+        (Some(hosts), _) => {
             let sites = (!files.is_empty()).then(|| read_measurements(files, given)).transpose()?;
             Network::read_hosts(open(hosts)?, sites, &read_options(given))?
         }
-        None => read_measurements(files, given)?,
+        (None, Some(saved)) if files.is_empty() => {
+            saved.hosts(given.head.as_deref(), &read_options(given))?
+        }
+        (None, _) => read_measurements(files, given)?,
     };
     if let Some(table) = &given.nodes {
         network = network.with_nodes(open(table)?)?;
+    }
+    if let Some(relays) = &given.relays {
+        network = network.with_relays(relays)?;
     }
     messages::warnings(network.warnings());
     messages::notes([network.describe_measurements(), network.describe_sites()]);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Names, Network};
 use crate::model::time::Time;
+use crate::model::unit::TimeUnit;
 use crate::support::error::Error;
 
 const MOST_TRIPS: u32 = 1000;
@@ -19,6 +20,8 @@ pub struct Costs {
     pub send_time: Option<Time>,
     /// How many round trips of a link one request and its reply take, from 1 to 1,000.
     pub trips: Option<u32>,
+    /// The unit that the costs take the times to have, if the network gives none.
+    pub(crate) unit: Option<TimeUnit>,
 }
 
 impl Network {
@@ -49,6 +52,7 @@ impl Network {
             Arc::make_mut(&mut self.settings).common_lag = lag.within_limit()?;
             Arc::make_mut(&mut self.graph).set_lags(lag, &self.settings.lags);
         }
+        self.origin.unit = self.origin.unit.or(costs.unit);
         Ok(self)
     }
 

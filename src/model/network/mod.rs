@@ -42,7 +42,7 @@ pub(crate) use origin::Origin;
 pub(crate) use packed::{PackedTime, TimeStore};
 pub(crate) use settings::NodeSettings;
 use settings::Settings;
-pub(crate) use sites::Sites;
+pub(crate) use sites::{Racks, Sites};
 pub(crate) use snapshot::Snapshot;
 pub(crate) use spelling::canonical;
 pub(crate) use table::{Cells, LatencyTable};
@@ -108,6 +108,8 @@ pub struct Network {
     own_figures: Arc<[(NodeId, Time)]>,
     /// If the nodes are hosts, the network of their sites.
     sites: Option<Arc<Network>>,
+    /// The sites of hosts that have no such network.
+    racks: Option<Arc<Racks>>,
     origin: Origin,
 }
 
@@ -125,6 +127,7 @@ impl Network {
             settings: Arc::default(),
             own_figures: Arc::default(),
             sites: None,
+            racks: None,
             origin: Origin::default(),
         }
     }
@@ -195,17 +198,41 @@ impl Network {
 
     /// How many sites there are, those with no hosts included. A network of other nodes is one site.
     pub(crate) fn site_count(&self) -> usize {
-        self.graph.sites().map_or(1, Sites::site_count)
+        match &self.racks {
+            Some(racks) => racks.names.len(),
+            None => self.graph.sites().map_or(1, Sites::site_count),
+        }
     }
 
     pub(crate) fn site_of(&self, node: NodeId) -> usize {
-        self.graph.sites().map_or(0, |sites| sites.site_of(node) as usize)
+        match &self.racks {
+            Some(racks) => racks.rack_of[node as usize] as usize,
+            None => self.graph.sites().map_or(0, |sites| sites.site_of(node) as usize),
+        }
     }
 
     /// The name of a host's site, if there are several sites to tell apart.
     pub(crate) fn shown_site(&self, host: NodeId) -> Option<String> {
-        let sites = self.sites.as_ref().filter(|sites| sites.node_count() > 1)?;
-        Some(sites.shown(self.measured_as(host)))
+        match &self.racks {
+            _ if self.site_count() == 1 => None,
+            Some(racks) => {
+                racks.names[self.site_of(host)].as_deref().map(|name| short_name(name).into_owned())
+            }
+            None => Some(self.measured().shown(self.measured_as(host))),
+        }
+    }
+
+    pub(crate) fn set_racks(&mut self, racks: Racks) {
+        self.racks = Some(Arc::new(racks));
+    }
+
+    /// The network in which only the `relays`, and the head, may have children.
+    pub(crate) fn with_only_relays(mut self, relays: impl Iterator<Item = NodeId>) -> Network {
+        let mut may_relay = vec![false; self.node_count()];
+        relays.for_each(|relay| may_relay[relay as usize] = true);
+        let barred = self.node_ids().filter(|&node| !may_relay[node as usize]);
+        Arc::make_mut(&mut self.settings).non_relays.append(&mut barred.collect());
+        self
     }
 
     pub(crate) fn origin_mut(&mut self) -> &mut Origin {
@@ -250,7 +277,11 @@ impl Network {
     }
 
     pub(crate) fn has_fanouts(&self) -> bool {
-        !self.settings.fanouts.is_empty() || !self.settings.non_relays.is_empty()
+        !self.settings.fanouts.is_empty() || self.has_non_relays()
+    }
+
+    pub(crate) fn has_non_relays(&self) -> bool {
+        !self.settings.non_relays.is_empty()
     }
 
     pub(crate) fn can_relay(&self, node: NodeId) -> bool {

@@ -61,7 +61,12 @@ impl Network {
         let hosts = counted(self.node_count(), "host");
         match self.graph.sites().map(|sites| counted(sites.used().count(), "site")) {
             None => format!("{input}; head {head}; figures taken as {figures}"),
-            Some(_) if measured.node_count() == 1 => format!("{hosts} at one site; head {head}"),
+            Some(_) if measured.node_count() == 1 => {
+                match self.racks.as_ref().map_or(1, |racks| racks.names.iter().flatten().count()) {
+                    1 => format!("{hosts} at one site; head {head}"),
+                    count => format!("{hosts} at {count} sites; head {head}"),
+                }
+            }
             Some(sites) => {
                 format!("{hosts} at {sites} of {input}; head {head}; figures taken as {figures}")
             }

@@ -6,6 +6,13 @@ use crate::model::time::Time;
 /// A site that has hosts, and the figures there and back to it.
 pub(crate) type SiteLink = (NodeId, [Time; 2]);
 
+/// Sites that have no latencies of their own, so that every link is alike. Plans still keep to them.
+pub(crate) struct Racks {
+    pub rack_of: Vec<NodeId>,
+    /// The hosts that were given no site share the one with no name.
+    pub names: Vec<Option<String>>,
+}
+
 #[derive(Clone)]
 pub(crate) struct Sites {
     site_of: Vec<NodeId>,

@@ -84,7 +84,13 @@ impl<'n> PlanBuilder<'n> {
             });
         };
         self.parents.set(head, head);
-        let plan = Plan { network, head, parents: self.parents, standbys: self.standbys };
+        let plan = Plan {
+            network,
+            head,
+            parents: self.parents,
+            standbys: self.standbys,
+            as_written: None,
+        };
 
         let lacks_parent = |node| plan.parent_id(node).is_some_and(|parent| !plan.includes(parent));
         if network.node_ids().any(lacks_parent)

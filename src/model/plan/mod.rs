@@ -2,9 +2,11 @@
 
 mod builder;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::DerefMut;
+use std::sync::Arc;
 
 pub(crate) use builder::PlanBuilder;
 
@@ -58,6 +60,21 @@ pub struct Plan<'n> {
     parents: Parents,
     /// The standby of each relay that has one.
     pub(crate) standbys: Standbys,
+    /// What the file said beyond the parents, if the plan was read from one that has pools.
+    pub(crate) as_written: Option<Arc<AsWritten>>,
+}
+
+/// Parents that share their children, so that any of them may serve any child.
+#[derive(Clone)]
+pub(crate) struct Pool {
+    pub members: Vec<NodeId>,
+    pub children: Vec<NodeId>,
+}
+
+pub(crate) struct AsWritten {
+    /// The head's comes first.
+    pub pools: Vec<Pool>,
+    pub warnings: Vec<Warning>,
 }
 
 pub(crate) type Standbys = BTreeMap<NodeId, NodeId>;
@@ -66,7 +83,7 @@ impl<'n> Plan<'n> {
     /// A plan from a solver, whose `parents` must be a tree over the network's links.
     pub(crate) fn of_parents(network: &'n Network, head: NodeId, parents: Parents) -> Plan<'n> {
         assert!(parents.0.len() == network.node_count() && parents.get(head) == Some(head));
-        Plan { network, head, parents, standbys: Standbys::new() }
+        Plan { network, head, parents, standbys: Standbys::new(), as_written: None }
     }
 
     /// The node that starts the round.
@@ -106,9 +123,7 @@ impl<'n> Plan<'n> {
     pub(crate) fn renamed(&self, new_names: &[NodeId]) -> Plan<'n> {
         let new = |node: NodeId| new_names[node as usize];
         let mut parents = Parents::new(new_names.len(), new(self.head));
-        for (node, parent) in
-            self.network.node_ids().filter_map(|node| Some((node, self.parent_id(node)?)))
-        {
+        for (node, parent) in self.links() {
             parents.set(new(node), new(parent));
         }
         let standbys =
@@ -117,14 +132,52 @@ impl<'n> Plan<'n> {
     }
 
     /// The same nodes, each under the parent that `new_parent` gives for it and its present parent.
+    /// The result has no standbys.
     pub(crate) fn with_parents(&self, new_parent: impl Fn(NodeId, NodeId) -> NodeId) -> Plan<'n> {
-        let mut plan = self.clone();
-        for (node, parent) in
-            self.network.node_ids().filter_map(|node| Some((node, self.parent_id(node)?)))
-        {
+        let mut plan = Plan::of_parents(self.network, self.head, self.parents.clone());
+        for (node, parent) in self.links() {
             plan.parents.set(node, new_parent(node, parent));
         }
         plan
+    }
+
+    /// The same tree and standbys over another network that has the same nodes and links.
+    pub(crate) fn on<'other>(&self, network: &'other Network) -> Plan<'other> {
+        Plan {
+            standbys: self.standbys.clone(),
+            ..Plan::of_parents(network, self.head, self.parents.clone())
+        }
+    }
+
+    /// The pools of the plan's file, or else the head and then each relay with its standby.
+    pub(crate) fn pools(&self) -> Cow<'_, [Pool]> {
+        if let Some(written) = &self.as_written {
+            return Cow::Borrowed(&written.pools);
+        }
+        let mut pools = vec![Pool { members: vec![self.head], children: Vec::new() }];
+        let mut pool_of = vec![None; self.network.node_count()];
+        pool_of[self.head as usize] = Some(0);
+        for (node, parent) in self.links() {
+            let pool = *pool_of[parent as usize].get_or_insert(pools.len());
+            if pool == pools.len() {
+                let members =
+                    [parent].into_iter().chain(self.standbys.get(&parent).copied()).collect();
+                pools.push(Pool { members, children: Vec::new() });
+            }
+            pools[pool].children.push(node);
+        }
+        Cow::Owned(pools)
+    }
+
+    /// Each node but the head, with its parent.
+    pub(crate) fn links(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
+        self.network.node_ids().filter_map(|node| Some((node, self.parent_id(node)?)))
+    }
+
+    pub(crate) fn links_between_sites(&self) -> usize {
+        self.links()
+            .filter(|&(node, parent)| self.network.site_of(node) != self.network.site_of(parent))
+            .count()
     }
 
     pub(crate) fn network(&self) -> &'n Network {
@@ -242,6 +295,7 @@ impl OwnedPlan {
             head: self.head,
             parents: self.parents.clone(),
             standbys: self.standbys.clone(),
+            as_written: None,
         }
     }
 }

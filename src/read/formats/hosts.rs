@@ -1,9 +1,9 @@
 //! A file of hosts: one name a line, or a table with a `name` column and any of `site`, `lag`,
 //! `send_time` and `fanout`. A name may be a range.
 
-use crate::clustershell::ranges::{Pattern, split_outside_ranges};
+use crate::clustershell::node_set::{NodeSet, split_outside_ranges};
 use crate::model::network::{
-    LinkRule, MAX_NODES, NAME_BYTES, Network, NetworkBuilder, NodeId, NodeSettings,
+    LinkRule, MAX_NODES, NAME_BYTES, Network, NetworkBuilder, NodeId, NodeSettings, Racks,
 };
 use crate::model::time::Time;
 use crate::read::options::ReadOptions;
@@ -13,7 +13,6 @@ use crate::read::values::{Figures, HOST, SITE};
 use crate::support::error::Error;
 use crate::support::memory::check_room;
 use crate::support::text::{is_blank, quoted};
-use crate::support::warning::{Warning, WarningKind};
 
 const HEADER: &str = "a table needs a header, such as `name,site`";
 
@@ -48,15 +47,41 @@ impl Network {
         let mut sites = sites.map_or_else(|| one_site(options), Ok)?;
         let mut warnings = Vec::new();
         let mut network = hosts.read_text(&mut warnings, |text| {
-            let mut entries = read_entries(text, &mut sites)?;
-            if !has_sites && entries.iter_mut().filter_map(|entry| entry.site.take()).count() > 0 {
-                let message = "with no network of sites, every host was taken to be at one site";
-                sites.origin_mut().warnings.push(Warning::new(WarningKind::Skipped, message));
-            }
-            place_hosts(text, &entries, sites, options)
+            let entries = read_entries(text, &mut sites)?;
+            place_hosts(text, &entries, sites, has_sites, options)
         })?;
         network.origin_mut().warnings.extend(warnings);
         Ok(network)
+    }
+
+    /// Hosts at one site. A name that is repeated is one host.
+    pub(super) fn of_hosts(names: Vec<&str>, options: &ReadOptions) -> Result<Network, Error> {
+        let mut builder = NetworkBuilder::new();
+        builder.set_common_lag(options.lag.within_limit()?);
+        names.into_iter().for_each(|name| _ = builder.add_node(name));
+        let site_of = vec![0; builder.node_count()];
+        builder.finish_at_sites(
+            one_site(options)?,
+            site_of,
+            &[options.latency.unwrap_or_default().within_limit()?],
+        )
+    }
+
+    /// Lets only the nodes of a node set, such as `gw[1-4]`, have children. The head may have them too.
+    ///
+    /// # Errors
+    /// If the set cannot be read, or has an unknown name.
+    pub fn with_relays(self, node_set: &str) -> Result<Network, Error> {
+        let relays = NodeSet::parse(node_set).and_then(|set| {
+            if set.size() > (2 * self.node_count() as u64).max(1 << 20) {
+                return Err(Error::input(format!(
+                    "expected nodes of the network, found many more in {}",
+                    quoted(node_set)
+                )));
+            }
+            set.names().map(|name| self.find_by_name_or_label(&name)).collect::<Result<Vec<_>, _>>()
+        });
+        Ok(self.with_only_relays(relays.map_err(|error| error.in_file("--relays"))?.into_iter()))
     }
 }
 
@@ -118,15 +143,18 @@ fn place_hosts(
     text: &str,
     entries: &[Entry],
     sites: Network,
+    has_sites: bool,
     options: &ReadOptions,
 ) -> Result<Network, Error> {
     let (mut builder, mut site_of) = (NetworkBuilder::new(), Vec::new());
+    let (mut racks, mut rack_of) = (std::collections::HashMap::new(), Vec::new());
     builder.set_common_lag(options.lag);
     for (entry, pattern) in entries.iter().zip(patterns(text, entries)?) {
         let at = |cell: &Cell, error: Error| error.at(text, cell.span.clone());
-        let given = entry
-            .site
-            .as_ref()
+        let rack = entry.site.as_ref().map(|cell| cell.text().to_owned());
+        let next_rack = racks.len() as NodeId;
+        let rack = *racks.entry(rack).or_insert(next_rack);
+        let given = if has_sites { entry.site.as_ref() } else { None }
             .map(|cell| find_site(&sites, cell.text()).map_err(|error| at(cell, error)))
             .transpose()?;
         for name in pattern.names() {
@@ -143,6 +171,7 @@ fn place_hosts(
                     .with_help(HEADER)
             };
             site_of.push(site.ok_or_else(|| at(&entry.name, lacking()))?);
+            rack_of.push(rack);
             builder.set_own_settings(host, sites.own_settings(site_of[host as usize]));
             builder.set_own_settings(host, entry.settings);
         }
@@ -154,6 +183,11 @@ fn place_hosts(
     let within = sites.latencies_within(options);
     let taken: Vec<_> = within.iter().map(|figure| figure.unwrap_or_default()).collect();
     let mut network = builder.finish_at_sites(sites, site_of, &taken)?;
+    if !has_sites && racks.len() > 1 {
+        let mut names = vec![None; racks.len()];
+        racks.into_iter().for_each(|(name, rack)| names[rack as usize] = name);
+        network.set_racks(Racks { rack_of, names });
+    }
     let took_zero = network.graph().sites().map_or(0, |sites| {
         sites
             .used()
@@ -169,7 +203,7 @@ fn place_hosts(
 }
 
 /// Each entry's names, unless there are too many of them in all.
-fn patterns<'e>(text: &str, entries: &'e [Entry]) -> Result<Vec<Pattern<'e>>, Error> {
+fn patterns<'e>(text: &str, entries: &'e [Entry]) -> Result<Vec<NodeSet<'e>>, Error> {
     let (mut patterns, mut count) = (Vec::new(), 0u64);
     for Entry { name, .. } in entries {
         let fault = |expected: &str| {
@@ -179,11 +213,9 @@ fn patterns<'e>(text: &str, entries: &'e [Entry]) -> Result<Vec<Pattern<'e>>, Er
         if name.text().is_empty() {
             return Err(fault("a host's name"));
         }
-        let help =
-            "a range is like `web[001-250]`; in a table, put one that holds a comma in quotes";
         let pattern =
-            Pattern::parse(name.text()).map_err(|expected| fault(expected).with_help(help))?;
-        count = count.saturating_add(pattern.count());
+            NodeSet::parse(name.text()).map_err(|error| error.at(text, name.span.clone()))?;
+        count = count.saturating_add(pattern.size());
         if count > MAX_NODES as u64 {
             return Err(fault(&format!("at most {MAX_NODES} hosts in all")));
         }

@@ -11,4 +11,4 @@ pub(super) mod links;
 pub(super) mod matrix;
 pub(super) mod networkx;
 mod nodes;
-mod plan;
+pub(super) mod plan;

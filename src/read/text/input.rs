@@ -81,14 +81,25 @@ impl Input {
 
     /// Hands the whole text to `read`, and names this input in any error.
     pub(crate) fn read_text<T>(
-        mut self,
+        self,
         warnings: &mut Vec<Warning>,
         read: impl FnOnce(&str) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.read_decoded(warnings, |text, _| read(text))
+    }
+
+    /// The same, and tells `read` whether the text is just the input's bytes.
+    pub(crate) fn read_decoded<T>(
+        mut self,
+        warnings: &mut Vec<Warning>,
+        read: impl FnOnce(&str, bool) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let name = self.name.clone();
         let whole = || {
             self.opening()?.as_deref().map(encoding_of).transpose()?;
-            read(&decode(&self.into_bytes(Watch::default())?, warnings)?)
+            let bytes = self.into_bytes(Watch::default())?;
+            let text = decode(&bytes, warnings)?;
+            read(&text, text.len() == bytes.len())
         };
         whole().map_err(|error| error.in_file(&name))
     }

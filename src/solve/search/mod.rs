@@ -25,7 +25,7 @@ use exact::subsets::{self, Optimum};
 pub(super) use finish::neighbours::keep_together;
 pub(super) use finish::relays::reduce_relays;
 pub(super) use finish::standby;
-pub(super) use first::even::Levels;
+pub(super) use first::even::{EvenTrees, Levels};
 pub(super) use first::{no_plan, obvious};
 use improve::Search;
 use improve::anneal::lower_cost;

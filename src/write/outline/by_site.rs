@@ -18,9 +18,8 @@ pub(super) fn label(node: PlanNode) -> String {
     let (network, name) = (node.network(), node.shown());
     let standby =
         node.standby().map_or(String::new(), |standby| format!(" (standby {})", standby.shown()));
-    let is_new = node
-        .parent()
-        .is_none_or(|parent| network.measured_as(parent.id) != network.measured_as(node.id));
+    let is_new =
+        node.parent().is_none_or(|parent| network.site_of(parent.id) != network.site_of(node.id));
     match network.shown_site(node.id).filter(|site| is_new && *site != name) {
         Some(site) => format!("{name} in {site}{standby}"),
         None => name + &standby,

@@ -4,14 +4,14 @@
 
 mod topology;
 
-use std::collections::HashSet;
+use std::sync::Arc;
 
-use topology::Route;
-
+use crate::clustershell::conf::{self, Conf};
 use crate::model::network::{Network, NodeId};
-use crate::model::plan::{Plan, PlanBuilder};
+use crate::model::plan::{AsWritten, Plan, PlanBuilder, Pool};
+use crate::read::options::ReadOptions;
 use crate::read::table::NamedTable;
-use crate::read::text::{Cell, Document, Input, Value, start_of_json};
+use crate::read::text::{Cell, Document, Input, Value, data_lines, start_of_json};
 use crate::read::values::{NAME, PARENT, is_missing};
 use crate::support::error::Error;
 use crate::support::formula_guard;
@@ -25,26 +25,90 @@ impl<'n> Plan<'n> {
     /// [`ErrorKind::Input`](crate::ErrorKind::Input) if it cannot be read, and otherwise as
     /// [`Plan::new`].
     pub fn read(network: &'n Network, input: Input) -> Result<Plan<'n>, Error> {
+        SavedPlan::read(input)?.on(network, None)
+    }
+}
+
+/// The file of a plan, which has not been matched with a network yet.
+pub struct SavedPlan {
+    name: String,
+    text: String,
+    /// Given if the file is a `topology.conf`.
+    conf: Option<Conf>,
+}
+
+impl SavedPlan {
+    /// Takes any file that [`Plan::read`] does.
+    ///
+    /// # Errors
+    /// If the file is no text, or is a `topology.conf` that cannot be read.
+    pub fn read(input: Input) -> Result<SavedPlan, Error> {
+        let name = input.name.clone();
         // A misread name is an unknown node, so the decoder's warnings would add nothing.
-        input.read_text(&mut Vec::new(), |text| {
-            let mut reader = PlanReader {
-                text,
-                network,
-                builder: PlanBuilder::new(network),
-                places: vec![0..0; network.node_count()],
-            };
-            if topology::is_topology(text) {
-                reader.read_topology()?;
-            } else if start_of_json(text).is_some() {
-                reader.read_json()?;
-            } else {
-                reader.read_table()?;
+        input.read_decoded(&mut Vec::new(), |text, is_plain| {
+            if data_lines(text).next().is_some_and(|line| line.to_lowercase().starts_with("switchname=")) {
+                let message = "expected a plan, found Slurm's topology.conf, which has switches and no routes";
+                return Err(Error::input(message).with_help("`spamway plan --hosts FILE` makes a plan for its hosts"));
             }
-            reader.builder.finish().map_err(|defect| match defect.node {
+            let mut conf = conf::is_meant(text).then(|| Conf::parse(text)).transpose()?;
+            if let (Some(conf), false) = (&mut conf, is_plain) {
+                conf.objections.push("it must be plain UTF-8, with no byte-order mark".to_owned());
+            }
+            Ok(SavedPlan { name, text: text.to_owned(), conf })
+        })
+    }
+
+    /// The hosts that a `topology.conf` reaches from `head`, or else from its first root, all at one site.
+    ///
+    /// # Errors
+    /// If the file is of another kind, or has no route from that head.
+    pub fn hosts(&self, head: Option<&str>, options: &ReadOptions) -> Result<Network, Error> {
+        let only_a_plan = || {
+            Error::input(
+                "expected a network and then a plan, or a topology.conf, found only one file of another kind",
+            )
+        };
+        let hosts = self
+            .conf
+            .as_ref()
+            .ok_or_else(only_a_plan)
+            .and_then(|conf| topology::hosts(conf, &self.text, head));
+        Network::of_hosts(hosts.map_err(|error| error.in_file(&self.name))?, options)
+    }
+
+    /// The plan over that network. `head` picks among the roots of a `topology.conf`, and hosts that
+    /// such a file does not name hang under the head, as they do under clush.
+    ///
+    /// # Errors
+    /// As [`Plan::read`].
+    pub fn on<'n>(&self, network: &'n Network, head: Option<&str>) -> Result<Plan<'n>, Error> {
+        let (text, places) = (&*self.text, vec![0..0; network.node_count()]);
+        let mut reader = PlanReader { text, network, builder: PlanBuilder::new(network), places };
+        let as_written = match &self.conf {
+            Some(conf) => reader.read_topology(conf, head).map(Some),
+            None if start_of_json(text).is_some() => reader.read_json().map(|()| None),
+            None => reader.read_table().map(|()| None),
+        };
+        let plan = as_written.and_then(|as_written| {
+            let mut plan = reader.builder.finish().map_err(|defect| match defect.node {
                 Some(node) => defect.error.at(text, reader.places[node as usize].clone()),
                 None => defect.error,
-            })
+            })?;
+            plan.as_written = as_written.map(Arc::new);
+            Ok(plan)
+        });
+        plan.map_err(|error| match self.conf.as_ref().and_then(topology::objections) {
+            Some(objections) if error.help().is_none() => {
+                error.with_help(objections).in_file(&self.name)
+            }
+            _ => error.in_file(&self.name),
         })
+    }
+}
+
+impl std::fmt::Debug for SavedPlan {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("SavedPlan").field("name", &self.name).finish_non_exhaustive()
     }
 }
 
@@ -105,26 +169,16 @@ impl PlanReader<'_, '_> {
         })
     }
 
-    fn read_topology(&mut self) -> Result<(), Error> {
-        let routes = topology::routes(self.text, self.network.node_count())?;
-        let is_child: HashSet<_> = routes.iter().flat_map(|route| &route.children).collect();
-        for Route { pool, children, span } in &routes {
-            let find = |name: &String| {
-                self.builder.find(name).map_err(|error| error.at(self.text, span.clone()))
-            };
-            // Any of several heads could run clush, and then the others take no part.
-            let head = pool.iter().filter_map(|name| self.network.find(name)).min();
-            let pool = match head.filter(|_| !pool.iter().any(|name| is_child.contains(name))) {
-                Some(head) => vec![head],
-                None => pool.iter().map(find).collect::<Result<_, _>>()?,
-            };
-            let children = children.iter().map(find).collect::<Result<Vec<_>, _>>()?;
-            self.builder.standbys.extend(pool.chunks_exact(2).map(|pair| (pair[0], pair[1])));
-            for (child, &parent) in children.into_iter().zip(pool.iter().cycle()) {
+    fn read_topology(&mut self, conf: &Conf, head: Option<&str>) -> Result<AsWritten, Error> {
+        let (written, spans) = topology::pools(conf, self.text, self.network, head)?;
+        self.add(written.pools[0].members[0], None, 0..0)?;
+        for (Pool { members, children }, span) in written.pools.iter().zip(spans) {
+            self.builder.standbys.extend(members.chunks_exact(2).map(|pair| (pair[0], pair[1])));
+            for (&child, &parent) in children.iter().zip(members.iter().cycle()) {
                 self.add(child, Some(parent), span.clone())?;
             }
         }
-        Ok(())
+        Ok(written)
     }
 
     /// A name from JSON may have spaces at its ends, so the cell is first tried as it stands.

@@ -1,120 +1,149 @@
-//! ClusterShell's `topology.conf`: under `[routes]`, lines of `POOL: CHILDREN`.
+//! From the routes of a `topology.conf` to the part of it that runs from one head.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use crate::clustershell::ranges::{Pattern, split_outside_ranges};
-use crate::read::text::{Cell, lines};
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::clustershell::conf::{Conf, Route};
+use crate::clustershell::fold::fold;
+use crate::model::network::Network;
+use crate::model::plan::{AsWritten, Pool};
+use crate::support::error::{Error, ErrorKind};
+use crate::support::text::{counted, quoted};
+use crate::support::warning::{Warning, WarningKind};
 
-/// Older releases of ClusterShell have the second.
-const SECTIONS: [&str; 2] = ["[routes]", "[Main]"];
-/// Union, difference, intersection and symmetric difference, which apply from left to right.
-const OPERATORS: [char; 4] = [',', '!', '&', '^'];
-
-pub(super) struct Route {
-    /// In the order of the file.
-    pub pool: Vec<String>,
-    /// In ClusterShell's order.
-    pub children: Vec<String>,
-    pub span: Range<usize>,
+pub(super) fn objections(conf: &Conf) -> Option<String> {
+    let objections = conf.objections.join("; ");
+    (!objections.is_empty())
+        .then(|| format!("ClusterShell would not run this file as it is written: {objections}"))
 }
 
-pub(super) fn is_topology(text: &str) -> bool {
-    lines(text).any(|line| SECTIONS.contains(&line))
+/// The hosts that are in some pool and are no child, in the order of the file.
+fn roots(conf: &Conf) -> Vec<&str> {
+    let children: HashSet<_> = conf.routes.iter().flat_map(|route| &route.children).collect();
+    let is_top = |route: &&Route| !route.pool.iter().any(|member| children.contains(member));
+    conf.routes.iter().filter(is_top).flat_map(|route| &route.pool).map(String::as_str).collect()
 }
 
-/// No set may name many more than `node_count` hosts.
-pub(super) fn routes(text: &str, node_count: usize) -> Result<Vec<Route>, Error> {
-    let mut routes = Vec::new();
-    for (entry, span) in entries(text) {
-        let fault = |message: String| Error::input(message).at(text, span.clone());
-        let Some((pool, children)) = entry.split_once([':', '=']) else {
-            return Err(fault(format!(
-                "expected a route, `PARENTS: CHILDREN`, found {}",
-                quoted(&entry)
-            )));
+/// The routes that lead down from `head`, each after the one above it.
+fn routes_from<'c>(conf: &'c Conf, head: &str) -> Vec<&'c Route> {
+    let mut of_member = HashMap::<&str, Vec<usize>>::new();
+    for (index, route) in conf.routes.iter().enumerate() {
+        route.pool.iter().for_each(|member| of_member.entry(member).or_default().push(index));
+    }
+    let (mut reached, mut is_reached) = (Vec::<&Route>::new(), vec![false; conf.routes.len()]);
+    let mut hosts = vec![head];
+    for done in 0.. {
+        for index in hosts.iter().filter_map(|host| of_member.remove(host)).flatten() {
+            reached.extend(
+                (!std::mem::replace(&mut is_reached[index], true)).then_some(&conf.routes[index]),
+            );
+        }
+        let Some(route) = reached.get(done) else { break };
+        hosts = route.children.iter().map(String::as_str).collect();
+    }
+    reached
+}
+
+fn no_root(conf: &Conf, head: Option<&str>) -> Error {
+    let message = match head {
+        Some(head) => format!(
+            "expected a route from the head, as ClusterShell needs, found none from {}",
+            quoted(head)
+        ),
+        None => "expected a head that is under no other host, found a cycle".to_owned(),
+    };
+    objections(conf).into_iter().fold(Error::new(ErrorKind::InvalidPlan, message), Error::with_help)
+}
+
+/// The head, and then each host that it reaches.
+pub(super) fn hosts<'c>(
+    conf: &'c Conf,
+    text: &str,
+    head: Option<&'c str>,
+) -> Result<Vec<&'c str>, Error> {
+    let head = head.or(roots(conf).first().copied()).ok_or_else(|| no_root(conf, None))?;
+    let mut hosts = vec![head];
+    for Route { pool, children, span } in routes_from(conf, head) {
+        let pool = if pool.iter().any(|member| member == head) { &[] } else { &pool[..] };
+        if let Some(name) =
+            pool.iter().chain(children).find(|name| name.contains(char::is_whitespace))
+        {
+            let message = format!(
+                "expected hosts with commas between them, found {}, which ClusterShell takes for one name",
+                quoted(name)
+            );
+            return Err(Error::input(message)
+                .at(text, span.clone())
+                .with_help("a comment needs a line of its own"));
+        }
+        hosts.extend(pool.iter().chain(children).map(String::as_str));
+    }
+    if hosts.len() == 1 { Err(no_root(conf, Some(head))) } else { Ok(hosts) }
+}
+
+/// The pools over the network, with each one's place in the text.
+pub(super) fn pools(
+    conf: &Conf,
+    text: &str,
+    network: &Network,
+    named: Option<&str>,
+) -> Result<(AsWritten, Vec<Range<usize>>), Error> {
+    let roots = roots(conf);
+    let has_route = |name: &&str| {
+        conf.routes.iter().any(|route| route.pool.iter().any(|member| member == name))
+    };
+    let first_listed =
+        roots.iter().copied().min_by_key(|&root| network.find(root).unwrap_or(u32::MAX));
+    let head = named.filter(has_route).or(first_listed).ok_or_else(|| no_root(conf, None))?;
+
+    let routes = routes_from(conf, head);
+    let find = |name: &str, route: &Route| {
+        network.find(name).ok_or_else(|| {
+            network.unknown_name(ErrorKind::InvalidPlan, name).at(text, route.span.clone())
+        })
+    };
+    let head_id = find(head, routes[0])?;
+    let mut pools = vec![Pool { members: vec![head_id], children: Vec::new() }];
+    let (mut spans, mut is_named) =
+        (vec![routes[0].span.clone()], vec![false; network.node_count()]);
+    is_named[head_id as usize] = true;
+    for route in routes {
+        let all = |names: &[String]| {
+            names.iter().map(|name| find(name, route)).collect::<Result<Vec<_>, _>>()
         };
-        let most = (2 * node_count as u64).max(1 << 16);
-        let (pool, mut children) =
-            (hosts(pool, most).map_err(fault)?, hosts(children, most).map_err(fault)?);
-        children.sort_by_cached_key(|name| sorting_key(name));
-        routes.extend((!pool.is_empty()).then_some(Route { pool, children, span }));
+        let children = all(&route.children)?;
+        children.iter().for_each(|&child| is_named[child as usize] = true);
+        // Any of several heads could run clush, and then the others take no part.
+        if route.pool.iter().any(|member| member == head) {
+            pools[0].children.extend(children);
+        } else {
+            pools.push(Pool { members: all(&route.pool)?, children });
+            spans.push(route.span.clone());
+        }
     }
-    Ok(routes)
-}
 
-/// The entries of the section of routes, each with its first line's place. An entry goes on over
-/// the lines that are indented further.
-fn entries(text: &str) -> Vec<(String, Range<usize>)> {
-    let wanted = SECTIONS.into_iter().find(|&section| lines(text).any(|line| line == section));
-    let (mut entries, mut section, mut indent) = (Vec::<(String, _)>::new(), None, None);
-    for line in text.split(['\n', '\r']) {
-        let (content, own_indent) = (line.trim(), line.len() - line.trim_start().len());
-        if content.is_empty() || content.starts_with(['#', ';']) {
-            continue;
-        }
-        match entries.last_mut() {
-            Some((entry, _)) if indent.is_some_and(|indent| own_indent > indent) => {
-                *entry += &format!(" {content}")
-            }
-            _ if content.starts_with('[') && content.ends_with(']') && !content.contains(':') => {
-                (section, indent) = (Some(content), None)
-            }
-            _ if section == wanted => {
-                entries.push((content.to_owned(), Cell::within(text, content).span));
-                indent = Some(own_indent);
-            }
-            _ => {}
-        }
+    let mut messages = Vec::from_iter(objections(conf));
+    if named.is_none() && roots.iter().any(|&root| root != head) {
+        messages.push(format!(
+            "took {} as the head, of several in the file; `--head` chooses",
+            quoted(head)
+        ));
     }
-    entries
-}
-
-/// The hosts of a set such as `n[1-9],m1!n5`, or the message for its fault.
-fn hosts(set: &str, most: u64) -> Result<Vec<String>, String> {
-    let (mut listed, mut chosen, mut operator) = (Vec::new(), HashSet::new(), ',');
-    for part in split_outside_ranges(set.trim(), |character| OPERATORS.contains(&character)) {
-        let term = part.trim_end_matches(OPERATORS).trim();
-        if term.starts_with('@') || term.contains(['*', '?']) {
-            return Err(format!(
-                "expected hosts and ranges, found the group {}; `nodeset -f` gives its hosts",
-                quoted(term)
-            ));
-        }
-        let pattern = Pattern::parse(term)
-            .map_err(|expected| format!("expected {expected}, found {}", quoted(term)))?;
-        if pattern.count().saturating_add(listed.len() as u64) > most {
-            return Err(format!(
-                "expected the network's nodes, found many more in {}",
-                quoted(set.trim())
-            ));
-        }
-        let start = listed.len();
-        listed.extend(pattern.names().filter(|name| !name.is_empty()));
-        let named: HashSet<_> = listed[start..].iter().cloned().collect();
-        match operator {
-            ',' => chosen.extend(named),
-            '!' => chosen = &chosen - &named,
-            '&' => chosen = &chosen & &named,
-            _ => chosen = &chosen ^ &named,
-        }
-        operator = part.chars().next_back().unwrap_or(',');
+    let mut unnamed: Vec<_> = network
+        .graph()
+        .contacts(head_id)
+        .filter(|&host| !std::mem::replace(&mut is_named[host as usize], true))
+        .collect();
+    unnamed.sort_unstable();
+    if !unnamed.is_empty() {
+        let names = quoted(&fold(unnamed.iter().map(|&host| network.name(host))));
+        messages.push(format!(
+            "the file has no route to {}, so clush goes straight from the head: {names}",
+            counted(unnamed.len(), "host")
+        ));
     }
-    listed.retain(|name| chosen.remove(name));
-    Ok(listed)
-}
-
-/// ClusterShell sorts by the text around the numbers, and then by each number's length and digits.
-fn sorting_key(name: &str) -> (String, Vec<(usize, String)>) {
-    let runs =
-        name.as_bytes().chunk_by(|first, second| first.is_ascii_digit() == second.is_ascii_digit());
-    let (mut pattern, mut numbers) = (String::new(), Vec::new());
-    for run in runs.map(String::from_utf8_lossy) {
-        let is_number = run.starts_with(|first: char| first.is_ascii_digit());
-        pattern += if is_number { "%s" } else { &run };
-        numbers.extend(is_number.then(|| (run.len(), run.into_owned())));
-    }
-    (pattern, numbers)
+    pools[0].children.extend(unnamed);
+    let warnings =
+        messages.into_iter().map(|message| Warning::new(WarningKind::Tool, message)).collect();
+    Ok((AsWritten { pools, warnings }, spans))
 }

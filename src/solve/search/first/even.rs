@@ -82,6 +82,10 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
         }
     }
 
+    pub fn node_count(&self) -> usize {
+        self.others + 1
+    }
+
     /// The depths that a tree with relays may have. None is deeper than a binary tree.
     pub fn depths(&self) -> RangeInclusive<usize> {
         2..=((self.others + 1).ilog2() as usize + 1).min(self.limits.depth().unwrap_or(usize::MAX))

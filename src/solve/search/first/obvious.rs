@@ -33,7 +33,9 @@ pub(crate) fn offer_all<'n>(
     }
 
     let trees = EvenTrees::new(unlimited, limits, has_standbys);
-    let count = (OBVIOUS_NODE_VISITS / order.len()).max(LEAST_OBVIOUS_TREES);
+    // Finding the standbys of a tree takes several more visits to each node.
+    let visits = order.len() * if has_standbys { 8 } else { 1 };
+    let count = (OBVIOUS_NODE_VISITS / visits).max(LEAST_OBVIOUS_TREES);
     let likeliest = |mut shapes: Vec<Levels>| {
         shapes.sort_by_cached_key(|levels| estimate(levels).to_bits());
         shapes.into_iter().take(count)
@@ -58,6 +60,28 @@ pub(crate) fn offer_all<'n>(
             .sort_by_cached_key(|&node| (Reverse(limits.of(node)), network.measured_as(node)));
         try_plan(row_by_row(unlimited, &order, |node| limits.of(node)));
     }
+}
+
+/// Even trees with room to spare, so that their families can end where the sites do. None is expected to
+/// take more than `allowance` times as long as the quickest even tree.
+pub(crate) fn with_spare_room<'n>(
+    trees: &EvenTrees<'_, 'n>,
+    allowance: f64,
+    estimate: impl Fn(&Levels) -> f64,
+) -> impl Iterator<Item = Plan<'n>> {
+    let tight: Vec<_> = trees.depths().flat_map(|depth| trees.shapes(depth)).collect();
+    // The estimate counts the spare relays too, which the tree will not have.
+    let most = allowance * allowance * tight.iter().map(&estimate).fold(f64::INFINITY, f64::min);
+    let roomier = |levels: Levels| {
+        let all = (levels.leaves..2 * levels.leaves)
+            .map(move |leaves| Levels { leaves, ..levels.clone() });
+        all.take_while(|levels| estimate(levels) <= most)
+    };
+    let mut shapes: Vec<_> = tight.into_iter().flat_map(roomier).collect();
+    shapes.sort_by_cached_key(|levels| estimate(levels).to_bits());
+    shapes
+        .truncate((4 * OBVIOUS_NODE_VISITS / trees.node_count()).clamp(LEAST_OBVIOUS_TREES, 1000));
+    shapes.into_iter().rev().filter_map(|levels| trees.build(&levels).filter(has_its_links))
 }
 
 /// The mean time of the plan's links with the lags at their ends, which stands for one level of a tree.

@@ -26,6 +26,8 @@ const BYTES_PER_HOST: usize = 200;
 #[derive(Clone, Copy)]
 pub(crate) struct Wishes {
     pub relay_cost: ChildCost,
+    /// How many hosts share the sending to a relay's leaves.
+    pub sharing: usize,
     pub relays: RelayWish,
     /// Whether this is the main search, and no search over single hosts will follow.
     pub is_main: bool,
@@ -54,8 +56,14 @@ pub(crate) fn search<'n>(
     let depth = task.limits.depth().filter(|&depth| depth + 1 < size);
     let bound =
         sites::lower_bound(&kinds, depth, &mut task.stop.part(4).after(tuning::DISTANT_STEPS));
-    let weight = |from, to| kinds.weight(from, to);
-    let counting = Counting { task, kinds: &kinds, weight: &weight, depth, bound, wishes };
+    // A leaf's share of a send may be no whole tick, so everything else is made that much longer.
+    let scale = wishes.sharing as Ticks;
+    let weight = |from, to| Some(kinds.weight(from, to)? * scale);
+    let relay_cost =
+        ChildCost { sends: wishes.relay_cost.sends * wishes.sharing, ..wishes.relay_cost };
+    let wishes = Wishes { relay_cost, ..wishes };
+    let counting =
+        Counting { task, kinds: &kinds, weight: &weight, depth, bound: bound * scale, wishes };
     counting.offer_plans(offer);
     Ok(kinds.time(bound))
 }
@@ -144,7 +152,8 @@ impl<'n> Counting<'_, 'n> {
             let score = offer(self.kinds.plan(&outline.members(&groups)?)?);
             best = best.into_iter().chain(score.map(|score| (score, count))).min();
             let is_past_hope = best.is_some_and(|(score, best_count)| {
-                self.kinds.time(deadline) > score && count > 2 * best_count
+                self.kinds.time(deadline) > score.times(self.wishes.sharing)
+                    && count > 2 * best_count
             });
             if self.wishes.relays == RelayWish::Few || is_past_hope || self.task.stop.is_due() {
                 break;

@@ -86,6 +86,7 @@ impl<'a> Limits<'a> {
     /// What sentences call the limits, after "within".
     pub fn name(&self) -> &'static str {
         match (self.has_fanouts(), self.depth()) {
+            _ if self.network.has_non_relays() => "the limits",
             (_, None) => "the fan-out",
             (false, Some(_)) => "the depth",
             (true, Some(_)) => "the limits",

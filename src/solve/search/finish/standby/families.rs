@@ -1,10 +1,15 @@
 //! A plan as each node's children, with the time that a branch would take through another node.
 
+use std::cell::Cell;
+
 use crate::model::network::{Network, NodeId};
 use crate::model::plan::Plan;
 use crate::model::time::Time;
 use crate::solve::search::problem::measure::{arc_time, route_times};
 use crate::solve::search::problem::walk::parents_first;
+
+/// A relay, whether the standby is its child, and the standby's site, lag and send time.
+type Question = (NodeId, bool, NodeId, Time, Time);
 
 pub(super) struct Families<'n> {
     pub network: &'n Network,
@@ -12,6 +17,8 @@ pub(super) struct Families<'n> {
     /// The length of each node's route, and of the longest route that passes through the node.
     pub times: Vec<Time>,
     pub ends: Vec<Time>,
+    /// The last answer of [`Families::time_to_serve`], as neighbouring hosts are mostly alike.
+    last_answer: Cell<Option<(Question, Option<Time>)>>,
 }
 
 impl<'n> Families<'n> {
@@ -26,7 +33,7 @@ impl<'n> Families<'n> {
             }
         }
         children.iter_mut().for_each(|family| family.sort_unstable());
-        Families { network, children, times, ends }
+        Families { network, children, times, ends, last_answer: Cell::new(None) }
     }
 
     pub fn is_leaf(&self, node: NodeId) -> bool {
@@ -34,8 +41,25 @@ impl<'n> Families<'n> {
     }
 
     /// How much longer the route to `standby` would get if that node served the relay's children.
-    /// `None` if it lacks a link to one of them. A standby that is one of them serves the others.
-    pub fn time_to_serve(&self, standby: NodeId, relay: NodeId) -> Option<Time> {
+    /// `None` if it lacks a link to one of them. A standby that `is_child` serves the others.
+    pub fn time_to_serve(&self, standby: NodeId, relay: NodeId, is_child: bool) -> Option<Time> {
+        let network = self.network;
+        let question = (
+            relay,
+            is_child,
+            network.measured_as(standby),
+            network.lag(standby),
+            network.send_time(standby),
+        );
+        let answer = match self.last_answer.get() {
+            Some((last, answer)) if last == question => answer,
+            _ => self.work_out_time_to_serve(standby, relay),
+        };
+        self.last_answer.set(Some((question, answer)));
+        answer
+    }
+
+    fn work_out_time_to_serve(&self, standby: NodeId, relay: NodeId) -> Option<Time> {
         let (mut latest, mut count) = (Time::ZERO, 0);
         for &child in self.children[relay as usize].iter().filter(|&&child| child != standby) {
             if !self.network.graph().has_link(standby, child) {

@@ -95,15 +95,19 @@ impl Moves<'_, '_> {
     ) -> Option<Time> {
         let (network, own_parent) = (self.families.network, self.parents[leaf as usize]);
         let is_moved = own_parent != Some(parent);
-        let to_serve =
-            self.families.children[relay as usize].len() - usize::from(own_parent == Some(relay));
+        let is_child = own_parent == Some(relay);
+        let to_serve = self.families.children[relay as usize].len() - usize::from(is_child);
         if (is_moved && (room == 0 || !self.may_get(parent, leaf)))
             || to_serve > self.limits.of(leaf)
         {
             return None;
         }
         let sending = if is_moved { network.send_time(parent) } else { Time::ZERO };
-        Some(sending + arc_time(network, parent, leaf) + self.families.time_to_serve(leaf, relay)?)
+        Some(
+            sending
+                + arc_time(network, parent, leaf)
+                + self.families.time_to_serve(leaf, relay, is_child)?,
+        )
     }
 
     /// A parent's standby must be able to serve whatever the parent gets.

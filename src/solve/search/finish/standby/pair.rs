@@ -43,7 +43,7 @@ pub(crate) fn pair(plan: &Plan, limits: &Limits) -> Pairing {
                 let leaf = leaves[index];
                 let has_room = families.children[relay as usize].len() <= limits.of(leaf);
                 let end = families.times[leaf as usize]
-                    + has_room.then(|| families.time_to_serve(leaf, relay))??;
+                    + has_room.then(|| families.time_to_serve(leaf, relay, false))??;
                 // After the loss, the parent has one child fewer to send to.
                 let end = end.saturating_sub(network.send_time(parent));
                 Some(((end, network.site_of(leaf) != network.site_of(relay)), index))

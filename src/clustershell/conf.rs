@@ -1,0 +1,204 @@
+//! The text of a `topology.conf`: under `[routes]`, lines of `POOL: CHILDREN`. ClusterShell reads it
+//! with Python's `configparser`.
+//!
+//! Where a file is clear though ClusterShell would not run it, it is read, and the objection is kept.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use super::names::sorting_key;
+use super::node_set::NodeSet;
+use crate::support::error::Error;
+use crate::support::memory::check_room;
+use crate::support::place::line_of;
+use crate::support::text::quoted;
+
+/// Older releases of ClusterShell have the second.
+const SECTIONS: [&str; 2] = ["routes", "Main"];
+/// No file may write more names than these.
+const MOST_NAMES: u64 = 1 << 24;
+
+pub(crate) struct Route {
+    /// In the order of the file.
+    pub pool: Vec<String>,
+    /// In ClusterShell's order.
+    pub children: Vec<String>,
+    pub span: Range<usize>,
+}
+
+#[derive(Default)]
+pub(crate) struct Conf {
+    pub routes: Vec<Route>,
+    /// Why ClusterShell would not run the file as it is written.
+    pub objections: Vec<String>,
+}
+
+/// A key with its value, which may go on over several lines.
+struct Entry<'a> {
+    section: &'a str,
+    text: String,
+    span: Range<usize>,
+}
+
+/// The section that a line opens. What follows the last `]` is ignored.
+fn section_of(line: &str) -> Option<&str> {
+    let inside = line.trim().strip_prefix('[')?;
+    Some(&inside[..inside.rfind(']')?]).filter(|name| !name.is_empty())
+}
+
+/// Whether the text is meant as a `topology.conf`, rightly written or not.
+pub(crate) fn is_meant(text: &str) -> bool {
+    let is_known =
+        |name: &str| SECTIONS.iter().any(|known| known.eq_ignore_ascii_case(name.trim()));
+    text.split(['\n', '\r']).filter_map(section_of).any(is_known)
+}
+
+impl Conf {
+    pub fn parse(text: &str) -> Result<Conf, Error> {
+        let mut conf = Conf::default();
+        let (entries, sections) = conf.entries(text);
+        let Some(wanted) = SECTIONS.into_iter().find(|section| sections.contains(section)) else {
+            return Err(Error::input(
+                "expected the section `[routes]`, found none; ClusterShell needs it in lower case, with no spaces",
+            ));
+        };
+        let (mut keys, mut names) = (HashSet::new(), 0);
+        for Entry { section, text: entry, span } in &entries {
+            let is_route = [wanted, "DEFAULT"].contains(section);
+            let at_entry = |error: Error| error.at(text, span.clone());
+            let first_line = entry.lines().next().unwrap_or_default();
+            let delimiter = first_line.find([':', '=']).filter(|&at| at > 0);
+            let Some((key, value)) = delimiter.map(|at| (entry[..at].trim(), &entry[at + 1..]))
+            else {
+                if is_route {
+                    let message = format!(
+                        "expected a route that ClusterShell reads, `PARENTS: CHILDREN`, found {}",
+                        quoted(first_line)
+                    );
+                    return Err(at_entry(Error::input(message)));
+                }
+                conf.object(text, span, "a line that is no `KEY: VALUE`");
+                continue;
+            };
+            if !keys.insert((section, key)) {
+                conf.object(text, span, &format!("the key {} for the second time", quoted(key)));
+            }
+            if is_route {
+                let mut hosts = |set| conf.hosts(text, span, set, &mut names).map_err(at_entry);
+                let (pool, mut children) = (hosts(key)?, hosts(value)?);
+                children.sort_by_cached_key(|name| sorting_key(name));
+                if !pool.is_empty() && !children.is_empty() {
+                    conf.routes.push(Route { pool, children, span: span.clone() });
+                }
+            }
+        }
+        if conf.routes.is_empty() {
+            return Err(Error::input(
+                "expected a route, `PARENTS: CHILDREN`, found none; ClusterShell needs one",
+            ));
+        }
+        conf.check_pools(text);
+        Ok(conf)
+    }
+
+    fn object(&mut self, text: &str, span: &Range<usize>, what: &str) {
+        // Finding a line's number takes a pass over the text, and one objection is enough to act on.
+        if self.objections.len() < 3 {
+            self.objections.push(format!("line {} has {what}", line_of(text, span.start)));
+        }
+    }
+
+    fn entries<'a>(&mut self, text: &'a str) -> (Vec<Entry<'a>>, HashSet<&'a str>) {
+        let (mut entries, mut sections) = (Vec::<Entry>::new(), HashSet::new());
+        let (mut section, mut indent, mut start) = (None, None, 0);
+        for line in text.split(['\n', '\r']) {
+            let (content, own_indent) = (line.trim(), line.len() - line.trim_start().len());
+            let span = start + own_indent..start + own_indent + content.len();
+            start += line.len() + 1;
+            if content.is_empty() || content.starts_with(['#', ';']) {
+                continue;
+            }
+            match (entries.last_mut(), section_of(content), section) {
+                (Some(entry), ..) if indent.is_some_and(|indent| own_indent > indent) => {
+                    entry.text += &format!("\n{content}")
+                }
+                (_, Some(name), _) => {
+                    if !sections.insert(name) && name != "DEFAULT" {
+                        self.object(text, &span, "a section for the second time");
+                    }
+                    (section, indent) = (Some(name), None);
+                }
+                (.., Some(section)) => {
+                    entries.push(Entry { section, text: content.to_owned(), span });
+                    indent = Some(own_indent);
+                }
+                (.., None) => self.object(text, &span, "text above the first section"),
+            }
+        }
+        (entries, sections)
+    }
+
+    /// `names` counts those of the whole file.
+    fn hosts(
+        &mut self,
+        text: &str,
+        span: &Range<usize>,
+        set: &str,
+        names: &mut u64,
+    ) -> Result<Vec<String>, Error> {
+        let parsed = NodeSet::parse(set)?;
+        *names = names.saturating_add(parsed.size());
+        if *names > MOST_NAMES {
+            return Err(Error::input(format!(
+                "expected at most {MOST_NAMES} hosts in all, found more in {}",
+                quoted(set.trim())
+            )));
+        }
+        check_room(200 * parsed.size() as usize)?;
+        let mut seen = HashSet::new();
+        let hosts: Vec<_> = parsed.names().filter(|name| seen.insert(name.clone())).collect();
+        if let Some(quirk) = parsed.quirk.or(set.contains('%').then_some("a `%`")) {
+            self.object(text, span, quirk);
+        } else if let Some(name) = hosts.iter().find(|name| name.contains(char::is_whitespace)) {
+            self.object(
+                text,
+                span,
+                &format!("{}, which is taken for one host's name", quoted(name)),
+            );
+        }
+        Ok(hosts)
+    }
+
+    /// ClusterShell needs a host to be under one pool, a pool to be under one route, and no loops.
+    fn check_pools(&mut self, text: &str) {
+        let (routes, mut route_of) = (std::mem::take(&mut self.routes), HashMap::new());
+        let members = |route: usize| routes[route].pool.iter().collect::<HashSet<_>>();
+        for (index, route) in routes.iter().enumerate() {
+            let is_taken = |child| {
+                route_of.insert(child, index).is_some_and(|other| members(other) != members(index))
+            };
+            if route.children.iter().map(is_taken).fold(false, |any, is_taken| any | is_taken) {
+                self.object(text, &route.span, "a child that has another parent already");
+            }
+        }
+        let above = |&route: &usize| route_of.get(&routes[route].pool[0]).copied();
+        let mut first_seen_from = vec![None; routes.len()];
+        for (index, route) in routes.iter().enumerate() {
+            if route.pool.iter().any(|member| route_of.get(member).copied() != above(&index)) {
+                self.object(
+                    text,
+                    &route.span,
+                    "a pool whose hosts are not all under the same parents",
+                );
+            }
+            let mut upwards = std::iter::successors(Some(index), above);
+            if upwards.find_map(|step| {
+                first_seen_from[step].or_else(|| first_seen_from[step].replace(index))
+            }) == Some(index)
+            {
+                self.object(text, &route.span, "a route that leads back to itself");
+            }
+        }
+        self.routes = routes;
+    }
+}

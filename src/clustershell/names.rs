@@ -1,0 +1,27 @@
+//! What ClusterShell makes of a host's name.
+
+/// ClusterShell reads each run of digits as an index, and refuses one above 10^100.
+const MOST_DIGITS: usize = 100;
+pub(crate) const RULE: &str = "a letter or digit, and then letters, digits, `.`, `_` and `-`, with at most 100 digits in a row";
+
+/// Other characters are operators, ranges, groups or comments to ClusterShell.
+pub(crate) fn is_taken_as_it_is(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphanumeric())
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
+        && name
+            .split(|character: char| !character.is_ascii_digit())
+            .all(|digits| digits.len() <= MOST_DIGITS)
+}
+
+/// ClusterShell sorts by the text around the numbers, and then by each number's length and digits.
+pub(crate) fn sorting_key(name: &str) -> (String, Vec<(usize, String)>) {
+    let runs =
+        name.as_bytes().chunk_by(|first, second| first.is_ascii_digit() == second.is_ascii_digit());
+    let (mut pattern, mut numbers) = (String::new(), Vec::new());
+    for run in runs.map(String::from_utf8_lossy) {
+        let is_number = run.starts_with(|first: char| first.is_ascii_digit());
+        pattern += if is_number { "%s" } else { &run };
+        numbers.extend(is_number.then(|| (run.len(), run.into_owned())));
+    }
+    (pattern, numbers)
+}

@@ -1,0 +1,74 @@
+//! Node sets, such as `n[1-9],gpu1!n5`: names with ranges, joined by operators from left to right.
+
+use std::collections::HashSet;
+
+use super::ranges::Pattern;
+pub(crate) use super::ranges::split_outside_ranges;
+use crate::support::error::Error;
+use crate::support::text::quoted;
+
+/// Union, difference, intersection and symmetric difference.
+const OPERATORS: [char; 4] = [',', '!', '&', '^'];
+
+pub(crate) struct NodeSet<'a> {
+    /// Each name with the operator before it.
+    terms: Vec<(char, Pattern<'a>)>,
+    /// Something in the set that is clear enough to read, but that ClusterShell refuses.
+    pub quirk: Option<&'static str>,
+}
+
+impl<'a> NodeSet<'a> {
+    pub fn parse(text: &'a str) -> Result<NodeSet<'a>, Error> {
+        let (mut set, mut operator, text) =
+            (NodeSet { terms: Vec::new(), quirk: None }, ',', text.trim());
+        for part in split_outside_ranges(text, |character| OPERATORS.contains(&character)) {
+            let term = part.trim_end_matches(OPERATORS).trim();
+            let fault =
+                |expected| Error::input(format!("expected {expected}, found {}", quoted(term)));
+            if term.starts_with('@') || term.contains(['*', '?']) {
+                let help = "only ClusterShell knows the hosts of a group or a wildcard; `nodeset -f` lists them";
+                return Err(fault("hosts and ranges").with_help(help));
+            }
+            let pattern = Pattern::parse(term)
+                .map_err(|expected| fault(expected).with_help("a range is like `web[001-250]`"))?;
+            if term.is_empty() || text.ends_with(OPERATORS) {
+                set.quirk = Some("an operator with nothing on one side");
+            }
+            set.quirk = set.quirk.or(pattern.quirk);
+            set.terms.extend((!term.is_empty()).then_some((operator, pattern)));
+            operator = part.chars().next_back().unwrap_or(',');
+        }
+        Ok(set)
+    }
+
+    /// How many names are written in the set, which is the work of listing it.
+    pub fn size(&self) -> u64 {
+        self.terms.iter().map(|(_, pattern)| pattern.count()).fold(0, u64::saturating_add)
+    }
+
+    /// Its names in the order of the text. A name that is written twice may come twice.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        let is_union = self.terms.iter().all(|&(operator, _)| operator == ',');
+        let chosen = (!is_union).then(|| self.chosen());
+        let written = self.terms.iter().flat_map(|(_, pattern)| pattern.names());
+        written.filter(move |name| chosen.as_ref().is_none_or(|chosen| chosen.contains(name)))
+    }
+
+    fn chosen(&self) -> HashSet<String> {
+        let mut chosen = HashSet::new();
+        for (operator, pattern) in &self.terms {
+            let names: HashSet<_> = pattern.names().collect();
+            if *operator == '&' {
+                chosen = &chosen & &names;
+                continue;
+            }
+            for name in names {
+                let was_chosen = chosen.remove(&name);
+                chosen.extend(
+                    (*operator == ',' || (*operator == '^' && !was_chosen)).then_some(name),
+                );
+            }
+        }
+        chosen
+    }
+}

@@ -1,0 +1,201 @@
+//! The time that clush takes to run a plan, by replaying what its router does. `docs/clusters.md` has
+//! the formula. This shares no logic with the search.
+//!
+//! Every host but the head is a target. A process deals the targets below each pool among the pool's
+//! members, and launches one ssh for each gateway that it opens and each target that it reaches itself.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use super::costs::Clush;
+use super::names::sorting_key;
+use crate::model::network::{Network, NodeId};
+use crate::model::plan::{Plan, Pool};
+use crate::model::time::Time;
+
+/// A plan whose targets would pass through more processes than this in all gets no estimate.
+const MOST_HANDOVERS: usize = 1 << 26;
+
+pub(crate) struct Router<'n> {
+    pub clush: Clush,
+    network: &'n Network,
+    /// Each node's place in ClusterShell's order of names. Only dealing among a pool needs it.
+    ranks: OnceLock<Vec<u32>>,
+}
+
+/// clush on the head, or a gateway.
+struct Process {
+    host: NodeId,
+    /// The process that opened this one, and how long that launch took.
+    opener: usize,
+    opening: Time,
+    /// From when the host has sent everything until the last of this process's launches ends.
+    waiting: Time,
+    /// The least time that the window allows.
+    by_window: Time,
+}
+
+/// The pools as a tree. The first is the head's.
+struct PoolTree {
+    /// The pools are numbered in preorder, so each has those below it next.
+    preorder: Vec<usize>,
+    below: Vec<Vec<usize>>,
+    /// The pool that each node is a child of.
+    pool_of: Vec<usize>,
+}
+
+impl PoolTree {
+    fn of(pools: &[Pool], node_count: usize) -> PoolTree {
+        let mut tree = PoolTree {
+            preorder: vec![0; pools.len()],
+            below: vec![Vec::new(); pools.len()],
+            pool_of: vec![0; node_count],
+        };
+        for (index, pool) in pools.iter().enumerate() {
+            pool.children.iter().for_each(|&child| tree.pool_of[child as usize] = index);
+        }
+        for (index, pool) in pools.iter().enumerate().skip(1) {
+            tree.below[tree.pool_of[pool.members[0] as usize]].push(index);
+        }
+        let (mut waiting, mut visited) = (vec![0], 0);
+        while let Some(pool) = waiting.pop() {
+            (tree.preorder[pool], visited) = (visited, visited + 1);
+            waiting.extend(tree.below[pool].iter().rev());
+        }
+        tree
+    }
+
+    /// Which of the pools just below `pool` leads to the target. `None` if the target is a child of `pool`.
+    fn next_hop(&self, pool: usize, target: NodeId) -> Option<usize> {
+        let wanted = self.preorder[self.pool_of[target as usize]];
+        self.below[pool].partition_point(|&next| self.preorder[next] <= wanted).checked_sub(1)
+    }
+}
+
+impl<'n> Router<'n> {
+    pub fn new(network: &'n Network, clush: Clush) -> Router<'n> {
+        Router { clush, network, ranks: OnceLock::new() }
+    }
+
+    /// The time with no tree, where the head has a link to every other node of the plan.
+    pub fn star_time(&self, plan: &Plan) -> Option<Time> {
+        let star = plan.with_parents(|_, _| plan.head_id());
+        let has_links = self.network.graph().first_unlinked(|node| star.parent_id(node)).is_none();
+        has_links.then(|| self.time(&star))?
+    }
+
+    /// `None` if a member of a pool lacks a link that it would need, or the plan is vastly deep.
+    pub fn time(&self, plan: &Plan) -> Option<Time> {
+        let (network, pools) = (self.network, plan.pools());
+        let tree = PoolTree::of(&pools, network.node_count());
+        let mut targets: Vec<_> =
+            network.node_ids().filter(|&node| plan.parent_id(node).is_some()).collect();
+        let start_up = self.clush.start_up(pools.len() - 1, targets.len());
+        if pools.iter().any(|pool| pool.members.len() > 1) {
+            self.sort(&mut targets);
+        }
+        // Only a pool can need a link that the plan itself does not have.
+        let launch = |from: NodeId, to: NodeId| {
+            let is_linked =
+                || plan.parent_id(to) == Some(from) || network.graph().has_link(from, to);
+            let trip = if from == to {
+                Time::ZERO
+            } else {
+                is_linked().then(|| network.graph().trip(from, to).total())?
+            };
+            Some(network.lag(from) + trip + network.lag(to))
+        };
+
+        let (mut processes, mut launches) = (Vec::new(), vec![0; network.node_count()]);
+        let (mut waiting, mut handovers) = (vec![(plan.head_id(), 0, 0, Time::ZERO, targets)], 0);
+        while let Some((host, pool, opener, opening, targets)) = waiting.pop() {
+            handovers += targets.len() + tree.below[pool].len();
+            (handovers <= MOST_HANDOVERS).then_some(())?;
+            let (mut gateways, mut direct) = self.deal(&pools, &tree, pool, host, targets);
+            // clush takes a lone direct target that is a gateway too for one of that gateway's targets.
+            if let [only] = direct[..]
+                && let Some((.., share)) = gateways.iter_mut().find(|gateway| gateway.0 == only)
+            {
+                share.extend(direct.pop());
+            }
+            launches[host as usize] += gateways.len() + direct.len();
+            let (mut longest, mut sum) = (Time::ZERO, Time::ZERO);
+            for &target in &direct {
+                let time = launch(host, target)?;
+                (longest, sum) = (longest.max(time), sum + time);
+            }
+            for (gateway, pool, share) in gateways {
+                waiting.push((gateway, pool, processes.len(), launch(host, gateway)?, share));
+            }
+            let by_window = self.time_by_window(host, direct.len(), sum);
+            processes.push(Process { host, opener, opening, waiting: longest, by_window });
+        }
+
+        // A process comes after its opener, so this has each one's launches timed before its own.
+        let mut time = Time::ZERO;
+        while let Some(Process { host, opener, opening, waiting, by_window }) = processes.pop() {
+            time = by_window.max(network.send_time(host).times(launches[host as usize]) + waiting);
+            if let Some(opener) = processes.get_mut(opener) {
+                opener.waiting = opener.waiting.max(opening + time);
+            }
+        }
+        Some(start_up + time)
+    }
+
+    /// The gateways that a process opens, each with its pool and its targets, and the direct targets.
+    fn deal(
+        &self,
+        pools: &[Pool],
+        tree: &PoolTree,
+        pool: usize,
+        host: NodeId,
+        targets: Vec<NodeId>,
+    ) -> (Vec<Gateway>, Vec<NodeId>) {
+        let (mut shares, mut direct) = (vec![Vec::new(); tree.below[pool].len()], Vec::new());
+        for target in targets {
+            match tree.next_hop(pool, target) {
+                Some(hop) if target != host => shares[hop].push(target),
+                _ => direct.push(target),
+            }
+        }
+        let mut gateways = Vec::new();
+        for (&next, share) in tree.below[pool].iter().zip(shares) {
+            let mut members = Cow::Borrowed(&pools[next].members[..]);
+            if members.len() > 1 {
+                self.sort(members.to_mut());
+            }
+            for (turn, &member) in members.iter().enumerate().take(share.len()) {
+                gateways.push((
+                    member,
+                    next,
+                    share[turn..].iter().copied().step_by(members.len()).collect(),
+                ));
+            }
+        }
+        (gateways, direct)
+    }
+
+    /// Direct targets past the window go in waves. `sum` is the time of all their launches.
+    fn time_by_window(&self, host: NodeId, direct: usize, sum: Time) -> Time {
+        let window = self.clush.window;
+        if direct <= window {
+            return Time::ZERO;
+        }
+        let waves = sum.billionths() / direct as u128 * direct.div_ceil(window) as u128;
+        Time::from_billionths(waves) + self.network.send_time(host).times(window)
+    }
+
+    fn sort(&self, nodes: &mut [NodeId]) {
+        let ranks = self.ranks.get_or_init(|| {
+            let mut sorted: Vec<_> = self.network.node_ids().collect();
+            sorted.sort_by_cached_key(|&node| sorting_key(&self.network.name(node)));
+            let mut ranks = vec![0; sorted.len()];
+            sorted.into_iter().zip(0..).for_each(|(node, rank)| ranks[node as usize] = rank);
+            ranks
+        });
+        nodes.sort_by_key(|&node| ranks[node as usize]);
+    }
+}
+
+/// A host, the pool that it serves as a member of, and its targets.
+type Gateway = (NodeId, usize, Vec<NodeId>);
