@@ -50,7 +50,7 @@ def print_row(title, options, fanout=64):
     run(*plan, "-o", "topology.conf")
     pairs = [(clush_ms("-f", fanout, "--topology", "topology.conf"), clush_ms("-f", fanout)) for _ in range(RUNS)]
     real, star = map(statistics.median, zip(*pairs))
-    promised = saved["round_time"]
+    promised = saved.get("clush_time", saved["round_time"])
     print(f"| {title} | {saved['relays']} | {promised:.0f} | {real:.0f} | {star:.0f} | {real / promised:.2f} | {real / star:.2f} |", flush=True)
 
 
