@@ -71,15 +71,16 @@ impl Schedule {
 
 pub(super) const UNDER_LIMITS: Schedule = Schedule {
     budget: Budget { per_node: 3_000_000, most: 320_000_000 },
-    smoothing: [-3.5, -9.0],
+    smoothing: [-4.0, -9.5],
     temperature: [4.5, -1.0],
     steering: &[(0, 0), (4, 2), (1, 1), (2, 4), (0, 3), (8, 0), (16, 2), (32, 0)],
-    batches_per_reroute: 12,
+    batches_per_reroute: 6,
     rerouting_until: 0.3,
     copying_from: 0.63,
 };
 pub(super) const WITH_SEND_TIMES: Schedule = Schedule {
     budget: Budget { per_node: 4_000_000, most: 220_000_000 },
+    smoothing: [-3.5, -9.0],
     batches_per_reroute: 48,
     rerouting_until: 1.0,
     copying_from: 0.8,
