@@ -287,9 +287,14 @@ impl<'a, 'n> Run<'a, 'n> {
             best.as_ref().map(|(score, plan)| (score.time, plan.clone())).or(quickest.clone());
         if let Some((usual, start)) = start {
             let cost = |plan: &Plan| objective.rough_cost(plan, usual);
-            search::polish(task, &self.solution, &start, cost, &mut |plan| {
-                self.candidates.offer(plan)
-            });
+            search::polish(
+                task,
+                &self.solution,
+                &start,
+                objective.relay_cost().sends,
+                cost,
+                &mut |plan| self.candidates.offer(plan),
+            );
         }
         Ok(())
     }

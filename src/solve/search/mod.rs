@@ -28,7 +28,7 @@ pub(super) use finish::standby;
 pub(super) use first::even::{EvenTrees, Levels};
 pub(super) use first::{no_plan, obvious};
 use improve::Search;
-use improve::anneal::lower_cost;
+use improve::anneal::replayed::{Judge, anneal_on};
 pub(super) use improve::hosts;
 use problem::convert::{as_plan, as_tree};
 pub(super) use problem::limits::{ChildCost, Limits};
@@ -93,12 +93,14 @@ pub(super) fn by_nodes<'n>(
     Ok((as_plan(network, &problem, &best.parents), problem.time(search.bound)))
 }
 
-/// Offers the cheapest plans that annealing on `cost` finds from `start`. Under a time limit the
+/// Offers the cheapest plans that annealing finds from `start`. With standbys they are judged by `cost`.
+/// Without, the round with so many `relay_sends` is much quicker to work out. Under a time limit the
 /// annealing starts again, at twice the length, until the time is up.
 pub(super) fn polish<'n>(
     task: &Task,
     unlimited: &Solution<'n>,
     start: &Plan,
+    relay_sends: usize,
     cost: impl Fn(&Plan) -> f64 + Sync,
     offer: Offer<'_, 'n>,
 ) {
@@ -108,10 +110,12 @@ pub(super) fn polish<'n>(
     let (mut random, mut steps) =
         (Random::new(task.options.seed), tuning::POLISHING.steps(problem.size()));
     let cost = |parents: &[Node]| cost(&as_plan(network, &problem, parents));
+    let judge =
+        if task.options.standby { Judge::Caller(&cost) } else { Judge::RelaySends(relay_sends) };
     loop {
         let found =
             parallel::map(task.options.thread_count(), [random.next(), random.next()], |seed| {
-                lower_cost(&problem, &start, seed, (steps, task.stop), cost)
+                anneal_on(judge, &problem, &start, seed, steps, task.stop)
             });
         for parents in found.into_iter().flatten() {
             offer(as_plan(network, &problem, &parents));

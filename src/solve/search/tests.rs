@@ -72,7 +72,7 @@ fn measure_valid(problem: &Problem, parents: Vec<Node>) -> Ticks {
     );
     let depth = (0..problem.root).map(|node| tree.upwards(node).count() - 2).max();
     assert!(problem.depth_limit.is_none() || depth <= problem.depth_limit);
-    tree.times(problem).unwrap().into_iter().max().unwrap()
+    tree.times(problem, 1).unwrap().into_iter().max().unwrap()
 }
 
 fn optimum(problem: &Problem) -> Option<Ticks> {

@@ -189,12 +189,12 @@ pub(super) fn standbys_tried(nodes: usize) -> usize {
 
 // Annealing on a cost of the whole plan.
 
-pub(super) const POLISHING: Budget = Budget { per_node: 1_500_000, most: 80_000_000 };
-pub(super) const POLISHING_STEPS_PER_NODE: usize = 20;
+pub(super) const POLISHING: Budget = Budget { per_node: 1_500_000, most: 160_000_000 };
+pub(super) const STEPS_TO_JUDGE_A_NODE: usize = 24;
 pub(super) const POLISHING_STAGES: u32 = 24;
-/// The first and last, as powers of two times the cost divided by the nodes.
-pub(super) const POLISHING_TEMPERATURE: [f64; 2] = [-1.0, -6.0];
-pub(super) const POLISHING_LATENESS_COST: f64 = 0.1;
+/// These two are as in a [`Schedule`].
+pub(super) const POLISHING_SMOOTHING: [f64; 2] = [-5.0, -9.0];
+pub(super) const POLISHING_TEMPERATURE: [f64; 2] = [2.0, -2.0];
 
 // Reducing relays.
 

@@ -82,11 +82,15 @@ impl Tree {
         Some(weights)
     }
 
-    /// When each node is reached.
-    pub fn times(&self, problem: &Problem) -> Option<Vec<Ticks>> {
+    /// When each node is reached, if a child that is a relay takes so many sends.
+    pub fn times(&self, problem: &Problem, relay_sends: usize) -> Option<Vec<Ticks>> {
         let mut steps = self.weights(problem)?;
-        for (step, &parent) in steps.iter_mut().zip(&self.parents) {
-            *step += problem.sending(parent, self.children[parent].len());
+        for (parent, family) in self.children.iter().enumerate() {
+            let sends = family
+                .iter()
+                .map(|&child| if self.children[child].is_empty() { 1 } else { relay_sends });
+            let sending = problem.sending(parent, sends.sum());
+            family.iter().for_each(|&child| steps[child] += sending);
         }
         Some(sum_downwards(steps, |node| self.parent(node)))
     }
@@ -112,7 +116,7 @@ impl FeasibleTree {
     /// `None` if the tree breaks a limit, or uses an arc that does not exist.
     pub fn measure(problem: &Problem, tree: Tree) -> Option<FeasibleTree> {
         let ticks =
-            tree.is_within_limits(problem).then(|| tree.times(problem))??.into_iter().max()?;
+            tree.is_within_limits(problem).then(|| tree.times(problem, 1))??.into_iter().max()?;
         Some(FeasibleTree { parents: tree.parents, ticks })
     }
 

@@ -10,13 +10,14 @@
 
 mod draw;
 mod polish;
+pub(crate) mod replayed;
 mod replica;
 mod reroute;
 
 use std::ops::Range;
 
 use draw::MoveRequest;
-pub(crate) use polish::{gather, lower_cost, tidy};
+pub(crate) use polish::{gather, tidy};
 use replica::Replica;
 
 use super::energy::falling;

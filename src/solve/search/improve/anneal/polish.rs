@@ -7,11 +7,8 @@ use crate::solve::search::improve::energy::falling;
 use crate::solve::search::improve::evaluator::Evaluator;
 use crate::solve::search::improve::ideal::IdealRoutes;
 use crate::solve::search::problem::tree::{FeasibleTree, relay_count};
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
-use crate::solve::search::tuning::{
-    GATHERING_STAGES, LATENESS_COST, POLISHING_LATENESS_COST, POLISHING_STAGES,
-    POLISHING_STEPS_PER_NODE, POLISHING_TEMPERATURE, gathering_temperature,
-};
+use crate::solve::search::problem::{Node, Problem, Ticks};
+use crate::solve::search::tuning::{GATHERING_STAGES, LATENESS_COST, gathering_temperature};
 
 /// Brings nodes forward as far as is easy, and never lengthens the round. Annealing leaves those that have slack on needless detours.
 pub(crate) fn tidy(
@@ -84,54 +81,4 @@ fn try_to_gather(replica: &mut Replica, deadline: Ticks, temperature: f64, effor
         replica.plan.accept(deadline, effort);
         replica.plan.keep();
     }
-}
-
-/// Anneals on a `cost` that only the whole plan can tell, and gives the cheapest plan that was met. The
-/// cost should be near 1. Each try replays the plan, so this suits small networks alone.
-pub(crate) fn lower_cost(
-    problem: &Problem,
-    start: &FeasibleTree,
-    seed: u64,
-    (steps, stop): (u64, Stop),
-    cost: impl Fn(&[Node]) -> f64,
-) -> Option<Vec<Node>> {
-    let ideal = IdealRoutes::new(problem, stop)?;
-    let mut replica =
-        Replica::new(Evaluator::new(problem, start, start.ticks as f64), &ideal, seed);
-    let mut best = (cost(&replica.plan.tree().parents), replica.plan.tree().parents.clone());
-    let (mut current, size) = (best.0, replica.plan.problem.size());
-    for stage in 0..POLISHING_STAGES {
-        let temperature =
-            falling(POLISHING_TEMPERATURE, f64::from(stage) / f64::from(POLISHING_STAGES))
-                / size as f64;
-        let mut effort =
-            stop.part(POLISHING_STAGES - stage).after(steps / u64::from(POLISHING_STAGES));
-        replica.plan.set_smoothing(replica.plan.ticks() as f64 / 16.0);
-        while !effort.is_spent() {
-            // A standby seldom helps before a second move has given it a relay, so moves come in runs.
-            let (energy, mut has_moved) = (replica.energy(), false);
-            while !effort.is_spent() && (!has_moved || replica.random.below(3) > 0) {
-                let request =
-                    MoveRequest { node: replica.any_node(), parent: None, ceiling: NEVER };
-                has_moved |= replica.propose(request, &mut effort).is_some()
-                    && replica.plan.accept(NEVER, &mut effort);
-            }
-            effort.spend(POLISHING_STEPS_PER_NODE * size);
-            let new = cost(&replica.plan.tree().parents);
-            // Most moves leave the cost as it is, so the energy of the nodes' times breaks the ties.
-            let lateness = (replica.energy() - energy) / (replica.energy() + energy);
-            if new - current + POLISHING_LATENESS_COST * lateness
-                > temperature * replica.random.exponential()
-            {
-                replica.plan.undo(&mut effort);
-                continue;
-            }
-            replica.plan.keep();
-            current = new;
-            if new < best.0 {
-                best = (new, replica.plan.tree().parents.clone());
-            }
-        }
-    }
-    Some(best.1)
 }

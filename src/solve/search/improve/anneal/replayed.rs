@@ -1,0 +1,95 @@
+//! Annealing on what only a replay of the whole plan can tell. That suits small networks alone.
+
+use super::draw::MoveRequest;
+use super::replica::Replica;
+use crate::solve::effort::{Effort, Stop};
+use crate::solve::search::improve::energy::{Scale, falling};
+use crate::solve::search::improve::evaluator::Evaluator;
+use crate::solve::search::improve::ideal::IdealRoutes;
+use crate::solve::search::problem::tree::FeasibleTree;
+use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::tuning::{
+    POLISHING_SMOOTHING, POLISHING_STAGES, POLISHING_TEMPERATURE, STEPS_TO_JUDGE_A_NODE,
+};
+
+/// What a plan is judged by.
+#[derive(Clone, Copy)]
+pub(crate) enum Judge<'a> {
+    /// The round time, if a child that is a relay took so many sends.
+    RelaySends(usize),
+    /// A time that the caller works out from the parents, as a multiple of the first plan's.
+    Caller(&'a (dyn Fn(&[Node]) -> f64 + Sync)),
+}
+
+impl Judge<'_> {
+    /// The plan's time, and an energy that rises with that time and with the lateness of every node.
+    fn weigh(
+        self,
+        plan: &Evaluator,
+        first: Ticks,
+        scale: Scale,
+        effort: &mut Effort,
+    ) -> Option<(Ticks, f64)> {
+        let (problem, tree) = (plan.problem, plan.tree());
+        let times =
+            tree.times(problem, if let Judge::RelaySends(sends) = self { sends } else { 1 })?;
+        let (latest, energy) =
+            (*times.iter().max()?, times.iter().map(|&time| scale.energy_at(time)).sum::<f64>());
+        effort.spend(2 * problem.size());
+        let Judge::Caller(cost) = self else { return Some((latest, energy)) };
+        effort.spend(STEPS_TO_JUDGE_A_NODE * problem.size());
+        let time = (cost(&tree.parents) * first as f64) as Ticks;
+        Some((time, energy + problem.size() as f64 * scale.energy_at(time)))
+    }
+}
+
+/// The parents in the best plan that was met in about that many `steps`.
+pub(crate) fn anneal_on(
+    judge: Judge,
+    problem: &Problem,
+    start: &FeasibleTree,
+    seed: u64,
+    steps: u64,
+    stop: Stop,
+) -> Option<Vec<Node>> {
+    let (ideal, first) = (IdealRoutes::new(problem, stop)?, start.ticks.max(1));
+    let mut replica = Replica::new(Evaluator::new(problem, start, first as f64), &ideal, seed);
+    let (mut best, mut late) = ((NEVER, start.parents.clone()), Vec::new());
+    for stage in 0..POLISHING_STAGES {
+        let progress = f64::from(stage) / f64::from(POLISHING_STAGES);
+        let smoothing = falling(POLISHING_SMOOTHING, progress) * first as f64;
+        let (scale, temperature) = (
+            Scale::new(first, smoothing),
+            falling(POLISHING_TEMPERATURE, progress) / problem.size() as f64,
+        );
+        let mut effort =
+            stop.part(POLISHING_STAGES - stage).after(steps / u64::from(POLISHING_STAGES));
+        replica.plan.set_smoothing(smoothing);
+        let (mut time, mut energy) = judge.weigh(&replica.plan, first, scale, &mut effort)?;
+        while !effort.is_spent() {
+            if time < best.0 {
+                best = (time, replica.plan.tree().parents.clone());
+            }
+            // A relay seldom pays before a second move has given it a child or a standby.
+            let ceiling = time.max(replica.plan.ticks()).saturating_add(4 * smoothing as Ticks);
+            let mut has_moved = false;
+            while !effort.is_spent() && (!has_moved || replica.random.below(3) == 0) {
+                if late.is_empty() && replica.random.below(4) == 0 {
+                    replica.draw_late_nodes(&mut late, &mut effort);
+                }
+                let node = late.pop().unwrap_or_else(|| replica.any_node());
+                let rise =
+                    replica.propose(MoveRequest { node, parent: None, ceiling }, &mut effort);
+                has_moved |= rise.is_some() && replica.plan.accept(NEVER, &mut effort);
+            }
+            let new = judge.weigh(&replica.plan, first, scale, &mut effort)?;
+            if new.1 <= energy * (1.0 + temperature * replica.random.exponential()) {
+                (time, energy) = new;
+                replica.plan.keep();
+            } else {
+                replica.plan.undo(&mut effort);
+            }
+        }
+    }
+    Some(best.1)
+}
