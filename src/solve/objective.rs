@@ -1,7 +1,7 @@
 //! What makes one plan better than another, and the best plan so far.
 
 use super::options::SolveOptions;
-use super::search::{ChildCost, Levels, Limits, obvious, round_time, standby};
+use super::search::{ChildCost, Levels, Limits, Task, obvious, round_time, standby};
 use crate::clustershell::router::Router;
 use crate::model::network::NodeId;
 use crate::model::plan::Plan;
@@ -41,6 +41,12 @@ impl Objective<'_> {
         // clush launches a relay twice: as a gateway and as a target.
         let slots = 1 + usize::from(self.options.standby);
         ChildCost { slots, sends: slots + usize::from(self.clush.is_some()) }
+    }
+
+    /// The task for a phase that gathers children. Under clush, those past the window would have to wait.
+    pub fn task_to_improve<'t>(&self, task: &Task<'t>, plan: &Plan) -> Task<'t> {
+        let window = self.clush.map_or(usize::MAX, |router| router.clush.window);
+        Task { limits: task.limits.with_families_up_to(window, plan), ..*task }
     }
 
     /// By how much a plan that keeps to the sites may be slower. The time under clush is only an estimate.

@@ -127,7 +127,7 @@ impl<'a, 'n> Run<'a, 'n> {
             Phase::EveryTree => self.try_every_tree(task),
             Phase::Subsets => self.solve_subsets(task),
             Phase::SingleNodes => self.search_nodes(task),
-            Phase::RoomForRelays => self.search_with_room(task),
+            Phase::RoomForStandbys => self.search_with_room(task),
             Phase::Polish => self.polish(task),
         }
     }
@@ -252,7 +252,10 @@ impl<'a, 'n> Run<'a, 'n> {
             && !task.stop.is_due()
             && !self.is_too_late_for_pairs(task)
         {
-            let (plan, is_proved) = search::reduce_relays(task, start)?;
+            let (plan, is_proved) = search::reduce_relays(
+                &self.candidates.objective.task_to_improve(task, start),
+                start,
+            )?;
             self.fewest_relays = is_proved.then(|| plan.relay_count());
             self.candidates.offer(plan);
         }
@@ -288,7 +291,7 @@ impl<'a, 'n> Run<'a, 'n> {
         if let Some((usual, start)) = start {
             let cost = |plan: &Plan| objective.rough_cost(plan, usual);
             search::polish(
-                task,
+                &objective.task_to_improve(task, &start),
                 &self.solution,
                 &start,
                 objective.relay_cost().sends,

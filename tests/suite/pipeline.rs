@@ -124,7 +124,7 @@ fn each_phase_reports_once_and_in_order() {
             "obvious plans",
             "single nodes",
             "fewer relays",
-            "room for relays",
+            "room for standbys",
             "polish"
         ]
     );

@@ -194,7 +194,9 @@ pub(super) const STEPS_TO_JUDGE_A_NODE: usize = 24;
 pub(super) const POLISHING_STAGES: u32 = 24;
 /// These two are as in a [`Schedule`].
 pub(super) const POLISHING_SMOOTHING: [f64; 2] = [-5.0, -9.0];
-pub(super) const POLISHING_TEMPERATURE: [f64; 2] = [2.0, -2.0];
+pub(super) const POLISHING_TEMPERATURE: [f64; 2] = [-1.0, -4.0];
+/// What spreading children over more relays costs, as a multiple of the temperature.
+pub(super) const POLISHING_SPREAD_COST: f64 = 10.0;
 
 // Reducing relays.
 

@@ -24,11 +24,12 @@ pub(crate) struct Limits<'a> {
     /// The head, if it is fixed. It has children even if it could not relay.
     head: Option<NodeId>,
     child_cost: ChildCost,
+    most_children: usize,
 }
 
 impl<'a> Limits<'a> {
     pub fn new(network: &'a Network, rules: Rules, head: Option<NodeId>) -> Limits<'a> {
-        Limits { network, rules, head, child_cost: ChildCost::PLAIN }
+        Limits { network, rules, head, child_cost: ChildCost::PLAIN, most_children: usize::MAX }
     }
 
     pub fn without_depth(self) -> Limits<'a> {
@@ -42,6 +43,11 @@ impl<'a> Limits<'a> {
     /// The limits under which every child costs that much.
     pub fn with_child_cost(self, child_cost: ChildCost) -> Limits<'a> {
         Limits { child_cost, ..self }
+    }
+
+    /// The limits under which no family grows past `children`, or past the largest that `plan` has.
+    pub fn with_families_up_to(self, children: usize, plan: &Plan) -> Limits<'a> {
+        Limits { most_children: loads(plan).into_iter().fold(children, usize::max), ..self }
     }
 
     /// Whether these are the limits and costs of the real problem, so that its bounds are of use.
@@ -64,7 +70,9 @@ impl<'a> Limits<'a> {
             return 0;
         }
         let limit = self.network.fanout(node).or(self.rules.fanout);
-        limit.map_or(usize::MAX, |limit| limit as usize / self.child_cost.slots)
+        limit
+            .map_or(usize::MAX, |limit| limit as usize / self.child_cost.slots)
+            .min(self.most_children)
     }
 
     /// The time that the node spends on each child.

@@ -34,8 +34,7 @@ pub(crate) fn tidy(
 /// `steps`. `None` if `stop` comes first.
 ///
 /// The count of relays changes only when one loses its last child, so most moves would look alike.
-/// The cost is instead the sum of the square roots of the nodes' fan-outs. That falls whenever a
-/// child leaves a small family for a larger one.
+/// The cost is instead the plan's spread.
 pub(crate) fn gather(
     problem: &Problem,
     start: &FeasibleTree,
@@ -73,9 +72,7 @@ fn try_to_gather(replica: &mut Replica, deadline: Ticks, temperature: f64, effor
     else {
         return;
     };
-    let root = |load: usize| (load as f64).sqrt();
-    let spread: f64 =
-        replica.plan.load_changes().map(|[before, after]| root(after) - root(before)).sum();
+    let spread = replica.plan.change_in_spread();
     effort.spend(3 * replica.changes.len());
     if spread + LATENESS_COST * lateness <= temperature * replica.random.exponential() {
         replica.plan.accept(deadline, effort);

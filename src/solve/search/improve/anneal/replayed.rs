@@ -9,7 +9,8 @@ use crate::solve::search::improve::ideal::IdealRoutes;
 use crate::solve::search::problem::tree::FeasibleTree;
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 use crate::solve::search::tuning::{
-    POLISHING_SMOOTHING, POLISHING_STAGES, POLISHING_TEMPERATURE, STEPS_TO_JUDGE_A_NODE,
+    POLISHING_SMOOTHING, POLISHING_SPREAD_COST, POLISHING_STAGES, POLISHING_TEMPERATURE,
+    STEPS_TO_JUDGE_A_NODE,
 };
 
 /// What a plan is judged by.
@@ -67,23 +68,32 @@ pub(crate) fn anneal_on(
         replica.plan.set_smoothing(smoothing);
         let (mut time, mut energy) = judge.weigh(&replica.plan, first, scale, &mut effort)?;
         while !effort.is_spent() {
-            if time < best.0 {
+            if time <= best.0 {
                 best = (time, replica.plan.tree().parents.clone());
             }
             // A relay seldom pays before a second move has given it a child or a standby.
-            let ceiling = time.max(replica.plan.ticks()).saturating_add(4 * smoothing as Ticks);
-            let mut has_moved = false;
+            let ceiling = time.max(replica.plan.ticks()).saturating_add(2 * smoothing as Ticks);
+            let (mut has_moved, mut spread) = (false, 0.0);
             while !effort.is_spent() && (!has_moved || replica.random.below(3) == 0) {
                 if late.is_empty() && replica.random.below(4) == 0 {
                     replica.draw_late_nodes(&mut late, &mut effort);
                 }
                 let node = late.pop().unwrap_or_else(|| replica.any_node());
-                let rise =
-                    replica.propose(MoveRequest { node, parent: None, ceiling }, &mut effort);
-                has_moved |= rise.is_some() && replica.plan.accept(NEVER, &mut effort);
+                if replica
+                    .propose(MoveRequest { node, parent: None, ceiling }, &mut effort)
+                    .is_some()
+                {
+                    let change = replica.plan.change_in_spread();
+                    if replica.plan.accept(NEVER, &mut effort) {
+                        (has_moved, spread) = (true, spread + change);
+                    }
+                }
             }
             let new = judge.weigh(&replica.plan, first, scale, &mut effort)?;
-            if new.1 <= energy * (1.0 + temperature * replica.random.exponential()) {
+            // Nodes with slack would otherwise drift apart under needless relays.
+            let allowance =
+                temperature * (replica.random.exponential() - POLISHING_SPREAD_COST * spread);
+            if new.1 <= energy * (1.0 + allowance) {
                 (time, energy) = new;
                 replica.plan.keep();
             } else {

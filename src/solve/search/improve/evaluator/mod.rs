@@ -57,10 +57,14 @@ impl<'p> Evaluator<'p> {
         self.proposal.price(self.problem, &self.timed, ceiling, effort)
     }
 
-    /// Each node's count of children before and after the changes that were last priced, for those
-    /// that they touch.
-    pub fn load_changes(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.proposal.loads().map(|(node, after)| [self.tree().children[node].len(), after])
+    /// What the changes that were last priced add to the *spread*: the sum of the square roots of the
+    /// nodes' fan-outs. The spread falls whenever a child leaves a small family for a larger one.
+    pub fn change_in_spread(&self) -> f64 {
+        let root = |load: usize| (load as f64).sqrt();
+        self.proposal
+            .loads()
+            .map(|(node, after)| root(after) - root(self.tree().children[node].len()))
+            .sum()
     }
 
     /// Makes the changes of the last call of [`Evaluator::price`], which must have given one. They are
