@@ -1,16 +1,25 @@
 //! What ClusterShell makes of a host's name.
 
+use std::net::IpAddr;
+
+use super::node_set::is_plain_name;
+
 /// ClusterShell reads each run of digits as an index, and refuses one above 10^100.
 const MOST_DIGITS: usize = 100;
 pub(crate) const RULE: &str = "a letter or digit, and then letters, digits, `.`, `_` and `-`, with at most 100 digits in a row";
 
 /// Other characters are operators, ranges, groups or comments to ClusterShell.
 pub(crate) fn is_taken_as_it_is(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_alphanumeric())
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
+    is_plain_name(name)
         && name
             .split(|character: char| !character.is_ascii_digit())
             .all(|digits| digits.len() <= MOST_DIGITS)
+}
+
+/// A host's name up to its first dot, which is how clush knows the head. An address has none.
+pub(crate) fn short_host_name(name: &str) -> Option<&str> {
+    let Some((short, _)) = name.split_once('.') else { return Some(name) };
+    name.parse::<IpAddr>().is_err().then_some(short)
 }
 
 /// ClusterShell sorts by the text around the numbers, and then by each number's length and digits.

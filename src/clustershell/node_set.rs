@@ -10,6 +10,12 @@ use crate::support::text::quoted;
 /// Union, difference, intersection and symmetric difference.
 const OPERATORS: [char; 4] = [',', '!', '&', '^'];
 
+/// Whether the text is one name that needs no parsing, as most lines of a long list are.
+pub(crate) fn is_plain_name(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_alphanumeric())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
+}
+
 pub(crate) struct NodeSet<'a> {
     /// Each name with the operator before it.
     terms: Vec<(char, Pattern<'a>)>,

@@ -61,6 +61,10 @@ pub struct ReadOptions {
     pub target: Option<String>,
     /// The same for the latency.
     pub weight: Option<String>,
+    /// The column of a table of hosts that holds the site: its name, or its position from 1.
+    pub site: Option<String>,
+    /// A host to add to a file of hosts that lacks it, where there is no network of sites.
+    pub head: Option<String>,
     /// The latencies are ping times: each direction takes half.
     pub round_trips: bool,
     /// A 0 is a link: a matrix keeps it, and a list does not warn of it.

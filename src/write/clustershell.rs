@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::cluster::{check_names, refusal};
 use super::verdict;
 use crate::clustershell::fold::fold;
-use crate::clustershell::names::{RULE, is_taken_as_it_is};
+use crate::clustershell::names::{RULE, is_taken_as_it_is, short_host_name};
 use crate::model::round::{PlanNode, Round};
 use crate::model::solution::Solution;
 use crate::support::text::quoted;
@@ -13,18 +13,42 @@ use crate::support::warning::{Warning, WarningKind};
 
 pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
     let no_send_time = "this plan has no send time, so under clush it may be slower than no tree; `--for clush` counts what each connection costs";
+    let warning = (!solution.plan.network().has_send_times())
+        .then(|| Warning::new(WarningKind::Tool, no_send_time));
+    warning.into_iter().collect()
+}
+
+pub(super) fn notes(solution: &Solution) -> Vec<String> {
     let head = solution.plan.head().name();
-    let dotted_head = || {
-        format!(
-            "clush refuses a head with a dot in its name, as {} has; call the head by its short name (`hostname -s`)",
+    let short = short_host_name(&head).filter(|&short| short != head);
+    short
+        .map(|short| format!("wrote the head by its short name, {}, as clush needs", quoted(short)))
+        .into_iter()
+        .collect()
+}
+
+/// The name by which clush knows the head.
+fn root_name(round: &Round) -> io::Result<String> {
+    let head = round.head().name();
+    let Some(short) = short_host_name(&head) else {
+        let message = format!(
+            "expected a host name for ClusterShell's head, found the address {}",
             quoted(&head)
-        )
+        );
+        return Err(refusal(
+            message,
+            "give `--head NAME`, with the name that `hostname -s` prints where clush is to run",
+        ));
     };
-    let messages = [
-        (!solution.plan.network().has_send_times()).then(|| no_send_time.to_owned()),
-        head.contains('.').then(dotted_head),
-    ];
-    messages.into_iter().flatten().map(|message| Warning::new(WarningKind::Tool, message)).collect()
+    if short != head && round.nodes().any(|node| node.name() == short) {
+        let message = format!(
+            "expected one host with the head's short name, found both {} and {}",
+            quoted(short),
+            quoted(&head)
+        );
+        return Err(refusal(message, "list the head once, or choose another with `--head`"));
+    }
+    Ok(short.to_owned())
 }
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
@@ -33,29 +57,19 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         let message = "expected a plan of two nodes or more for ClusterShell, found only the head";
         return Err(refusal(message.to_owned(), "run `clush` without `--topology`"));
     }
-    let head = round.head().name();
+    let head = root_name(round)?;
     for line in solution.describe_clush().into_iter().chain([verdict::headline(solution)]) {
         writeln!(out, "# {line}")?;
     }
     writeln!(out, "# Run clush on the head: `hostname -s` there must print {head}.")?;
-    if head.contains('.') {
-        writeln!(
-            out,
-            "# A short host name has no dot, so rename the head below before you use this file."
-        )?;
-    }
     writeln!(out, "[routes]")?;
     // `a,b: c,d` makes a pool in which either serves either, so only a relay and its standby share a line.
     let relays = round.nodes().filter(|node| node.depth() > 0 && node.children().len() > 0);
     for parent in [round.head()].into_iter().chain(relays) {
+        let name = if parent.depth() == 0 { head.as_str().into() } else { parent.name() };
         let standby =
             parent.standby().map_or(String::new(), |standby| format!(",{}", standby.name()));
-        writeln!(
-            out,
-            "{}{standby}: {}",
-            parent.name(),
-            fold(parent.children().map(PlanNode::name))
-        )?;
+        writeln!(out, "{name}{standby}: {}", fold(parent.children().map(PlanNode::name)))?;
     }
     Ok(())
 }

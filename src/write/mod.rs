@@ -70,6 +70,11 @@ impl Solution<'_> {
         }
     }
 
+    /// Lines for people on what that format changes.
+    pub fn notes_for(&self, format: PlanFormat) -> Vec<String> {
+        if format == PlanFormat::ClusterShell { clustershell::notes(self) } else { Vec::new() }
+    }
+
     /// Tells the round in sentences, and then why no plan is quicker.
     ///
     /// # Errors

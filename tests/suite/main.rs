@@ -17,6 +17,7 @@ mod costs;
 #[cfg(unix)]
 mod documentation;
 mod fping;
+mod host_files;
 mod hosts;
 mod layouts;
 mod library;

@@ -137,10 +137,10 @@ pub struct Options {
     /// The figures are ping times: each direction takes half
     #[arg(long, help_heading = COMMON)]
     pub round_trips: bool,
-    /// Plan for the hosts in this file; the network, if one is given, is that of their sites
+    /// Plan for the hosts in this file: a list, a table or Slurm's topology.conf. The network, if one is given, is that of their sites
     #[arg(long, value_name = "FILE", help_heading = COMMON)]
     pub hosts: Option<PathBuf>,
-    /// Start from this node [default: the first in the file]
+    /// Start from this node; it is added to `--hosts` if need be [default: the first in the file]
     #[arg(long, value_name = "NAME", help_heading = COMMON)]
     pub head: Option<String>,
     /// Start from the node that gives the shortest round
@@ -197,6 +197,9 @@ pub struct Options {
     /// The column or key that holds the latency
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     pub weight: Option<String>,
+    /// The column of `--hosts` that holds the site
+    #[arg(long, value_name = "COLUMN", requires = "hosts", help_heading = READING)]
+    pub site: Option<String>,
     /// The latency of links, and within sites, where the input gives none [contest files: 10]
     #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = READING)]
     pub latency: Option<Time>,

@@ -67,6 +67,7 @@ fn plan(
     with_solution(args, |network, solution| {
         messages::note(format_args!("read {}", solution.describe_input()));
         messages::warnings(&solution.warnings_for(format));
+        solution.notes_for(format).iter().for_each(messages::note);
         // The tree says these itself.
         if !matches!(format, PlanFormat::Tree | PlanFormat::ColouredTree) {
             // Finding the shape takes a replay of its own, and JSON has it in its keys.

@@ -76,6 +76,7 @@ fn read_network(
         network = network.with_relays(relays)?;
     }
     messages::warnings(network.warnings());
+    network.notes().iter().for_each(messages::note);
     messages::notes([network.describe_measurements(), network.describe_sites()]);
     Ok(network)
 }
@@ -107,6 +108,8 @@ fn read_options(given: &Options) -> ReadOptions {
     options.source = given.source.clone();
     options.target = given.target.clone();
     options.weight = given.weight.clone();
+    options.site = given.site.clone();
+    options.head = given.head.clone();
     options.round_trips = given.round_trips;
     options.zero_links = given.zero_links;
     options

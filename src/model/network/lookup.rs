@@ -39,7 +39,7 @@ impl Network {
             return self.find_by_name_or_label(name);
         }
         let (nodes, remedy) = match self.sites {
-            Some(_) => ("hosts", "add the head to the file of hosts"),
+            Some(_) => ("hosts", "add the head to the file of hosts, with its site"),
             None => ("nodes", "the head must be measured like any other node"),
         };
         let error =

@@ -18,6 +18,7 @@ pub(crate) struct Origin {
     pub fields: Option<String>,
     pub unit: Option<TimeUnit>,
     pub warnings: Vec<Warning>,
+    pub notes: Vec<String>,
     /// Which of each direction's measurements counts, unless that was left to the reader.
     pub percentile: Option<Time>,
     /// The measurements of each input, if there were several.
@@ -36,6 +37,7 @@ impl Default for Origin {
             fields: None,
             unit: None,
             warnings: Vec::new(),
+            notes: Vec::new(),
             percentile: None,
             snapshots: Arc::new([]),
             dropped_links: None,
@@ -71,6 +73,11 @@ impl Network {
                 format!("{hosts} at {sites} of {input}; head {head}; figures taken as {figures}")
             }
         }
+    }
+
+    /// Lines for people on what [`Network::read_hosts`] added, dropped or matched.
+    pub fn notes(&self) -> &[String] {
+        &self.origin.notes
     }
 
     /// One line on the latency that [`Network::read_hosts`] assumed within sites, if it had to.

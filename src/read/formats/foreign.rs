@@ -6,11 +6,11 @@ use crate::support::error::Error;
 /// A format is recognised by this many bytes.
 const OPENING_BYTES: usize = 4000;
 
-struct Foreign {
-    name: &'static str,
+pub(super) struct Foreign {
+    pub name: &'static str,
     /// Tests the opening's lines that are not blank, in lower case.
-    is_shown_by: fn(&[&str]) -> bool,
-    way_on: &'static str,
+    pub is_shown_by: fn(&[&str]) -> bool,
+    pub way_on: &'static str,
 }
 
 const FPING: &str =
@@ -76,6 +76,10 @@ const FORMATS: [Foreign; 8] = [
 ];
 
 pub(crate) fn refuse(text: &str) -> Result<(), Error> {
+    refuse_among(&FORMATS, "a contest file, a table, JSON or GML", text)
+}
+
+pub(super) fn refuse_among(formats: &[Foreign], expected: &str, text: &str) -> Result<(), Error> {
     let opening = text[..text.floor_char_boundary(OPENING_BYTES)].to_lowercase();
     let mut lines: Vec<_> = opening
         .split(['\n', '\r'])
@@ -85,11 +89,10 @@ pub(crate) fn refuse(text: &str) -> Result<(), Error> {
     if text.len() > OPENING_BYTES && lines.len() > 1 {
         lines.pop();
     }
-    match FORMATS.iter().find(|format| !lines.is_empty() && (format.is_shown_by)(&lines)) {
-        Some(Foreign { name, way_on, .. }) => Err(Error::input(format!(
-            "expected a contest file, a table, JSON or GML, found {name}"
-        ))
-        .with_help(*way_on)),
+    match formats.iter().find(|format| !lines.is_empty() && (format.is_shown_by)(&lines)) {
+        Some(Foreign { name, way_on, .. }) => {
+            Err(Error::input(format!("expected {expected}, found {name}")).with_help(*way_on))
+        }
         None => Ok(()),
     }
 }
@@ -132,7 +135,7 @@ fn is_bare_fping(lines: &[&str]) -> bool {
 }
 
 /// Every line is a key or an item, and there is nesting, which rows with labels do not have.
-fn is_yaml(lines: &[&str]) -> bool {
+pub(super) fn is_yaml(lines: &[&str]) -> bool {
     let is_key = |line: &str| line.ends_with(':') || line.contains(": ");
     let is_item = |line: &str| line.trim_start().starts_with("- ");
     let indent = |line: &str| line.len() - line.trim_start().len();

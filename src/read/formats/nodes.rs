@@ -3,7 +3,7 @@
 use crate::model::network::Network;
 use crate::read::table::NamedTable;
 use crate::read::text::Input;
-use crate::read::values::{Figures, NAME};
+use crate::read::values::{Figures, HOST, NAME};
 use crate::support::error::Error;
 use crate::support::text::quoted;
 
@@ -23,12 +23,17 @@ impl Network {
     }
 
     fn read_nodes(&mut self, text: &str) -> Result<(), Error> {
-        let table = NamedTable::find(text, &NAME, COLUMNS)?;
+        let table = NamedTable::expect(text, &HOST, COLUMNS)?;
         let (mut figures, mut warnings) = (Figures::new(text), Vec::new());
-        let name_column = table.column(&NAME, &mut warnings)?;
+        let name_column = match table.column(&NAME, &mut warnings)? {
+            None => table.column(&HOST, &mut warnings)?,
+            named => named,
+        };
         let columns = table.settings_columns(&mut figures, &mut warnings)?;
-        let name_column = name_column.filter(|_| columns != [None; 3]);
-        let name_column = name_column.ok_or_else(|| table.missing_column(COLUMNS))?;
+        let (Some(name_column), true) = (name_column, columns != [None; 3]) else {
+            return Err(table.missing_column(COLUMNS));
+        };
+        table.warn_of_titles(&mut warnings);
 
         let mut is_listed = vec![false; self.node_count()];
         table.for_each_row(&mut warnings, |row| {

@@ -95,7 +95,7 @@ pub(crate) fn label_of<'c>(cell: &'c Cell) -> &'c str {
 }
 
 /// What a row's label and a column's must share to be one node.
-pub(super) fn key_of(label: &str) -> String {
+pub(crate) fn key_of(label: &str) -> String {
     let loose = if is_figure(label) { String::new() } else { loosely(label) };
     if loose.is_empty() { canonical(label).into_owned() } else { loose }
 }

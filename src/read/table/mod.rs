@@ -23,7 +23,7 @@ pub(super) use grid::{Grid, label_of};
 pub(super) use margins::Margins;
 pub(super) use totals::{is_word_for_total, sums_up};
 
-pub(crate) use named::NamedTable;
+pub(crate) use named::{NamedTable, headings_in, is_decoration, is_title};
 pub(crate) use rows::Rows;
 pub(crate) use split::Separator;
 use split::Splitter;

@@ -1,36 +1,76 @@
-//! Tables with a `name` column: plans, and tables of nodes and of hosts.
+//! Tables with a column of names: plans, and tables of nodes and of hosts.
 
 use std::cmp::Reverse;
 
-use super::{Table, check_width, markdown};
+use super::{Rows, Table, check_width, markdown};
 use crate::read::text::{Cell, filled, span_of};
-use crate::read::values::{Fields, Figures, PARENT, Role, SETTINGS, SITE};
+use crate::read::values::{Fields, Figures, HOST, PARENT, Role, SETTINGS, SITE};
 use crate::support::error::Error;
 use crate::support::text::{first_line, quoted};
-use crate::support::warning::Warning;
+use crate::support::warning::{Warning, WarningKind};
+
+/// Alone on a line and in lower case, each of these is likelier a host's name than a heading.
+const NAMES_OF_HOSTS: [&str; 3] = ["server", "machine", "instance"];
 
 pub(crate) struct NamedTable<'a> {
     pub table: Table<'a>,
-    header: usize,
+    header: Vec<Cell<'a>>,
+    header_row: usize,
+}
+
+/// How many kinds of known heading the cells have, if one of them is for names.
+pub(crate) fn headings_in<'c>(cells: impl Iterator<Item = &'c str> + Clone) -> usize {
+    let has = |role: &Role| cells.clone().any(|cell| role.is_named_by(cell));
+    if has(&HOST) {
+        1 + SETTINGS.into_iter().chain([&PARENT, &SITE]).filter(|role| has(role)).count()
+    } else {
+        0
+    }
+}
+
+/// Whether a line is a code fence, a rule or empty.
+pub(crate) fn is_decoration(line: &str) -> bool {
+    line.starts_with("```") || line.bytes().all(|byte| b"-=+~|:, ".contains(&byte))
+}
+
+/// Whether a line reads as words for people do, and not as the names of hosts.
+pub(crate) fn is_title(line: &str) -> bool {
+    let line = line.split(" #").next().unwrap_or(line);
+    let mut words = line.split_whitespace();
+    let is_capitalised =
+        |word: &str| word.starts_with(char::is_uppercase) && word.chars().skip(1).all(char::is_lowercase);
+    let is_prose = |word: &str| {
+        word.chars().all(char::is_lowercase) || HOST.is_named_by(word) || word.contains('(')
+    };
+    line.ends_with(':') || (words.next().is_some_and(is_capitalised) && words.any(is_prose))
 }
 
 impl<'a> NamedTable<'a> {
-    /// The header has a column for `name`. `expected` describes the header that is wanted.
-    pub fn find(text: &'a str, name: &Role, expected: &str) -> Result<NamedTable<'a>, Error> {
-        let has = |row: &[Cell], role: &Role| row.iter().any(|cell| role.is_named_by(cell.text()));
-        // A title may have the word too, so the row with the most known headings wins.
-        let known = |row: &[Cell]| {
-            SETTINGS.into_iter().chain([&PARENT, &SITE]).filter(|role| has(row, role)).count()
-        };
+    /// The header is a row in which a whole cell is a heading for `name`, with only titles above it.
+    pub fn find(text: &'a str, name: &Role) -> Option<NamedTable<'a>> {
         let best_header = |table: Table<'a>| {
-            let headers = table.header_candidates().filter(|(_, row)| has(row, name));
-            let (merit, header) = headers.map(|(index, row)| (Reverse(known(row)), index)).min()?;
-            Some((merit, NamedTable { table, header }))
+            let headers = table
+                .header_candidates()
+                .filter_map(|(row, _)| Some((header_at(&table, row, name)?, row)));
+            // A title may have such a word too, so the row with the most known headings wins.
+            let ((known, header), header_row) =
+                headers.min_by_key(|&((known, _), row)| (Reverse(known), row))?;
+            let named = NamedTable { table, header, header_row };
+            let misfits = named
+                .sampled_rows()
+                .iter()
+                .take(20)
+                .filter(|row| filled(row).len() > named.header.len())
+                .count();
+            Some(((Reverse(known), named.is_ruled(), header_row, misfits), named))
         };
         let tables = Table::each_split(text).chain(markdown::find(text, &mut Vec::new()));
-        let best =
-            tables.filter_map(best_header).min_by_key(|(merit, named)| (*merit, named.is_ruled()));
-        best.map(|(_, table)| table).ok_or_else(|| {
+        tables.filter_map(best_header).min_by_key(|&(rank, _)| rank).map(|(_, named)| named)
+    }
+
+    /// The same where there must be a header. `expected` describes it.
+    pub fn expect(text: &'a str, name: &Role, expected: &str) -> Result<NamedTable<'a>, Error> {
+        NamedTable::find(text, name).ok_or_else(|| {
             let line = Cell::within(text, first_line(text.trim_start()));
             let message =
                 format!("expected a header with {expected}, found {}", quoted(&line.untrimmed));
@@ -38,23 +78,72 @@ impl<'a> NamedTable<'a> {
         })
     }
 
+    /// Cuts off a comment that starts with `# `, or with any `#` past the first `width` cells. A quoted
+    /// cell holds no comment.
+    pub fn drop_comment(text: &'a str, row: &mut Vec<Cell<'a>>, width: usize) {
+        let comment_in = |(column, cell): (usize, &Cell)| {
+            let written = text
+                .get(cell.span.clone())
+                .filter(|written| written.contains('#') && !written.contains('"'))?;
+            let is_apart = |&(at, _): &(usize, &str)| {
+                let (before, after) = (&written[..at], &written[at + 1..]);
+                (before.is_empty() || before.ends_with([' ', '\t']))
+                    && (after.is_empty() || after.starts_with(' ') || column >= width)
+            };
+            let (at, _) = written.match_indices('#').find(is_apart)?;
+            Some((column, Cell::within(text, &written[..at])))
+        };
+        if let Some((column, rest)) = row.iter().enumerate().find_map(comment_in) {
+            row.truncate(column);
+            row.push(rest);
+        }
+    }
+
     /// Whether a Markdown rule stands below the header, which shows that this split is wrong.
     fn is_ruled(&self) -> bool {
-        let below = self.table.sample.get(self.header + 1);
+        let below = self.sampled_rows().first();
         below.is_some_and(|row| markdown::is_rule(first_line(self.table.text[span_of(row)].trim())))
     }
 
     pub fn header(&self) -> &[Cell<'a>] {
-        filled(&self.table.sample[self.header])
+        &self.header
+    }
+
+    pub fn sampled_rows(&self) -> &[Vec<Cell<'a>>] {
+        &self.table.sample[self.header_row + 1..]
+    }
+
+    pub fn rows(&self) -> Rows<'_, 'a> {
+        self.table.rows_from(self.header_row + 1)
+    }
+
+    /// Names a line above the header that could have been a node's.
+    pub fn warn_of_titles(&self, warnings: &mut Vec<Warning>) {
+        let mut titles =
+            self.table.sample[..self.header_row].iter().map(|row| line_of(&self.table, row));
+        if let Some(title) =
+            titles.find(|line| !is_title(line) && !is_decoration(line) && !line.starts_with("sep="))
+        {
+            warnings.push(Warning::new(
+                WarningKind::Skipped,
+                format!("skipped {} as a title", quoted(title)),
+            ));
+        }
     }
 
     fn fields(&self) -> Fields<'_> {
-        self.table.fields(self.header(), self.header + 1)
+        self.table.fields(self.header(), self.header_row + 1)
     }
 
     /// The column for `role`, if there is one.
     pub fn column(&self, role: &Role, warnings: &mut Vec<Warning>) -> Result<Option<usize>, Error> {
         self.fields().pick(role, &[], warnings).map_err(|error| self.at_header(error))
+    }
+
+    /// The column that the user names.
+    pub fn given_column(&self, wanted: &str) -> Result<usize, Error> {
+        let names = Fields::of_names("column", self.header.iter().map(Cell::text));
+        names.given(wanted).map_err(|error| self.at_header(error))
     }
 
     /// The columns for the [`SETTINGS`], with any unit in their headings noted.
@@ -71,12 +160,6 @@ impl<'a> NamedTable<'a> {
         Ok(columns)
     }
 
-    /// Whether the header is one word below other single words, and so likelier one name among many.
-    pub fn is_list_of_names(&self) -> bool {
-        let is_one_word = |row: &Vec<Cell>| filled(row).len() == 1 && !row[0].text().contains(' ');
-        self.header().len() == 1 && self.table.sample[..self.header].iter().any(is_one_word)
-    }
-
     pub fn missing_column(&self, expected: &str) -> Error {
         self.at_header(self.fields().lacking(expected))
     }
@@ -91,8 +174,7 @@ impl<'a> NamedTable<'a> {
         warnings: &mut Vec<Warning>,
         mut visit: impl FnMut(&[Cell<'a>]) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (mut rows, mut row) = (self.table.rows_from(self.header + 1), Vec::new());
-        let width = self.header().len();
+        let (mut rows, mut row, width) = (self.rows(), Vec::new(), self.header.len());
         while rows.next_into(&mut row)? {
             check_width(self.table.text, &row, width)?;
             row.resize(width, Cell::empty_at(span_of(&row).end));
@@ -101,4 +183,57 @@ impl<'a> NamedTable<'a> {
         self.table.warn_of_comments(&rows.into_comments(), warnings);
         Ok(())
     }
+}
+
+fn line_of<'a>(table: &Table<'a>, row: &[Cell]) -> &'a str {
+    table.text[span_of(filled(row))].trim()
+}
+
+/// The sampled row as a header, with its count of known headings, if it can be the header.
+fn header_at<'a>(table: &Table<'a>, row: usize, name: &Role) -> Option<(usize, Vec<Cell<'a>>)> {
+    let mut header = table.sample[row].clone();
+    NamedTable::drop_comment(table.text, &mut header, 1);
+    header.truncate(filled(&header).len());
+    let is_host = |cell: &Cell| HOST.is_named_by(cell.text());
+    let next_width = table.sample.get(row + 1).map(|next| filled(next).len());
+    // Spaces part `Host Name` into two headings, above one column.
+    if table.is_split_by_spaces()
+        && next_width.is_some_and(|width| width < header.len())
+        && let Some(first) = header
+            .windows(2)
+            .position(|pair| is_host(&pair[0]) && pair[1].text().eq_ignore_ascii_case("name"))
+    {
+        header.remove(first);
+    }
+    let known = headings_in(header.iter().map(Cell::text));
+    let has_names = header.iter().any(|cell| name.is_named_by(cell.text()));
+    let is_one_host = matches!(&header[..], [only] if NAMES_OF_HOSTS.contains(&only.text()));
+    // Unless a second heading is known, the row may be a title, or hosts of which one is called `server`.
+    let is_vouched_for = || match header.len() {
+        1 => !is_one_host && !line_of(table, &header).ends_with(':'),
+        _ if table.is_split_by_spaces() => {
+            next_width >= Some(header.len())
+                && (is_host(&header[0]) || !is_title(line_of(table, &header)))
+        }
+        _ => next_width.is_some(),
+    };
+    let has_numbered_host =
+        header.iter().any(|cell| is_numbered(cell.text())) && next_width != Some(header.len());
+    let may_be_title = |above: &Vec<Cell>| {
+        let line = line_of(table, above);
+        is_title(line)
+            || is_decoration(line)
+            || line.starts_with("sep=")
+            || (known > 1 && !line.split_whitespace().all(is_numbered))
+            || (header.len() > 1 && line.starts_with(char::is_uppercase) && !is_numbered(line))
+    };
+    let is_header = has_names && (known > 1 || (is_vouched_for() && !has_numbered_host));
+    (is_header && table.sample[..row].iter().all(may_be_title)).then_some((known, header))
+}
+
+/// Whether a word is like `n1` or `gw[1-4]`.
+fn is_numbered(word: &str) -> bool {
+    word.starts_with(char::is_alphabetic)
+        && word.contains(|character: char| character.is_ascii_digit())
+        && !word.contains(' ')
 }

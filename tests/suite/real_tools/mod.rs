@@ -140,7 +140,7 @@ fn clush_runs_a_command_along_the_plan() {
 
 #[test]
 #[ignore = "needs ClusterShell"]
-fn ranges_name_the_hosts_that_clustershell_names() {
+fn node_sets_name_the_hosts_that_clustershell_names() {
     let mut rng = Rng::with_seed(18);
     let mut pattern = |index| {
         let mut run = || {
@@ -151,7 +151,15 @@ fn ranges_name_the_hosts_that_clustershell_names() {
             );
             format!("{first:0width$}-{:0width$}{step}", first + rng.usize(..9))
         };
-        format!("p{index}r[{},900]n[{}].lab\n", run(), run())
+        let (racks, [first, second, third]) = (run(), [run(), run(), run()]);
+        let [one, other] = [(); 2].map(|()| rng.choice([",", "!", "&", "^"]).unwrap());
+        let set = |numbers| format!("p{index}r[{racks},900]n[{numbers}].lab");
+        format!(
+            "{}{one}{}{other}{},p{index}x[1-2]\n",
+            set(format!("{first},{second}")),
+            set(second),
+            set(third)
+        )
     };
     let patterns: String = (0..60).map(&mut pattern).collect();
     let network =

@@ -6,12 +6,13 @@ mod topology;
 
 use std::sync::Arc;
 
+use super::hosts::slurm;
 use crate::clustershell::conf::{self, Conf};
 use crate::model::network::{Network, NodeId};
 use crate::model::plan::{AsWritten, Plan, PlanBuilder, Pool};
 use crate::read::options::ReadOptions;
 use crate::read::table::NamedTable;
-use crate::read::text::{Cell, Document, Input, Value, data_lines, start_of_json};
+use crate::read::text::{Cell, Document, Input, Value, start_of_json};
 use crate::read::values::{NAME, PARENT, is_missing};
 use crate::support::error::Error;
 use crate::support::formula_guard;
@@ -46,7 +47,7 @@ impl SavedPlan {
         let name = input.name.clone();
         // A misread name is an unknown node, so the decoder's warnings would add nothing.
         input.read_decoded(&mut Vec::new(), |text, is_plain| {
-            if data_lines(text).next().is_some_and(|line| line.to_lowercase().starts_with("switchname=")) {
+            if slurm::is_topology(text) {
                 let message = "expected a plan, found Slurm's topology.conf, which has switches and no routes";
                 return Err(Error::input(message).with_help("`spamway plan --hosts FILE` makes a plan for its hosts"));
             }
@@ -148,7 +149,7 @@ impl PlanReader<'_, '_> {
 
     fn read_table(&mut self) -> Result<(), Error> {
         const COLUMNS: &str = "`name` and `parent` columns";
-        let table = NamedTable::find(self.text, &NAME, COLUMNS)?;
+        let table = NamedTable::expect(self.text, &NAME, COLUMNS)?;
         let column = |role| {
             table.column(role, &mut Vec::new())?.ok_or_else(|| table.missing_column(COLUMNS))
         };

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use crate::clustershell::conf::{Conf, Route};
 use crate::clustershell::fold::fold;
-use crate::model::network::Network;
+use crate::clustershell::names::short_host_name;
+use crate::model::network::{Network, NodeId};
 use crate::model::plan::{AsWritten, Pool};
 use crate::support::error::{Error, ErrorKind};
-use crate::support::text::{counted, quoted};
+use crate::support::text::{counted, quoted, short_name};
 use crate::support::warning::{Warning, WarningKind};
 
 pub(super) fn objections(conf: &Conf) -> Option<String> {
@@ -42,6 +43,13 @@ fn routes_from<'c>(conf: &'c Conf, head: &str) -> Vec<&'c Route> {
         hosts = route.children.iter().map(String::as_str).collect();
     }
     reached
+}
+
+/// The file has the head by its short name, and the network may have its full one.
+fn find_root(network: &Network, root: &str) -> Option<NodeId> {
+    network.find(root).or_else(|| {
+        network.node_ids().find(|&node| short_host_name(&network.name(node)) == Some(root))
+    })
 }
 
 fn no_root(conf: &Conf, head: Option<&str>) -> Error {
@@ -93,8 +101,14 @@ pub(super) fn pools(
         conf.routes.iter().any(|route| route.pool.iter().any(|member| member == name))
     };
     let first_listed =
-        roots.iter().copied().min_by_key(|&root| network.find(root).unwrap_or(u32::MAX));
-    let head = named.filter(has_route).or(first_listed).ok_or_else(|| no_root(conf, None))?;
+        roots.iter().copied().min_by_key(|&root| find_root(network, root).unwrap_or(u32::MAX));
+    let head = named
+        .into_iter()
+        .flat_map(|name| [Some(name), short_host_name(name)])
+        .flatten()
+        .find(has_route)
+        .or(first_listed)
+        .ok_or_else(|| no_root(conf, None))?;
 
     let routes = routes_from(conf, head);
     let find = |name: &str, route: &Route| {
@@ -102,7 +116,15 @@ pub(super) fn pools(
             network.unknown_name(ErrorKind::InvalidPlan, name).at(text, route.span.clone())
         })
     };
-    let head_id = find(head, routes[0])?;
+    let not_listed = |error: Error| {
+        if network.graph().sites().is_some() {
+            error.with_help(format!("`--head {}` adds the head to the hosts", short_name(head)))
+        } else {
+            error
+        }
+    };
+    let head_id =
+        find_root(network, head).map_or_else(|| find(head, routes[0]).map_err(not_listed), Ok)?;
     let mut pools = vec![Pool { members: vec![head_id], children: Vec::new() }];
     let (mut spans, mut is_named) =
         (vec![routes[0].span.clone()], vec![false; network.node_count()]);

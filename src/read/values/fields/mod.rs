@@ -38,13 +38,45 @@ pub(crate) const NAME: Role =
     Role { what: "name", words: &["name"], holds_figures: false, option: None };
 pub(crate) const HOST: Role = Role {
     what: "name",
-    words: &["name", "host", "hostname", "hosts"],
+    words: &[
+        "hostname",
+        "name",
+        "host",
+        "hosts",
+        "hostnames",
+        "hostlist",
+        "nodename",
+        "nodelist",
+        "fqdn",
+        "node",
+        "nodes",
+        "servername",
+        "server",
+        "servers",
+        "machine",
+        "machines",
+        "computername",
+        "instance",
+    ],
     holds_figures: false,
     option: None,
 };
 pub(crate) const SITE: Role = Role {
     what: "site",
-    words: &["site", "region", "zone", "rack"],
+    words: &[
+        "site",
+        "rack",
+        "cabinet",
+        "switch",
+        "zone",
+        "availabilityzone",
+        "az",
+        "region",
+        "location",
+        "datacenter",
+        "datacentre",
+        "dc",
+    ],
     holds_figures: false,
     option: None,
 };
@@ -84,8 +116,17 @@ impl Role {
         }
     }
 
+    fn preference(&self, heading: &Heading) -> Option<usize> {
+        self.words.iter().position(|&word| heading.is(&[word]))
+    }
+
+    /// The place of `name` among the role's words, if it is one of them as a whole.
+    pub fn preference_of(&self, name: &str) -> Option<usize> {
+        self.preference(&Heading::parse(name))
+    }
+
     fn fit_of_name(&self, name: &str, heading: &Heading) -> Option<Fit> {
-        if let Some(preference) = self.words.iter().position(|&word| heading.is(&[word])) {
+        if let Some(preference) = self.preference(heading) {
             return Some(Fit::Exact {
                 preference,
                 is_respelled: !self.holds_figures && name != self.words[preference],
@@ -205,7 +246,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The field that the user means: by its name, in any letter case, or else by its position.
-    fn given(&self, wanted: &str) -> Result<usize, Error> {
+    pub fn given(&self, wanted: &str) -> Result<usize, Error> {
         let named = |is_same: &dyn Fn(&str) -> bool| -> Vec<usize> {
             (0..self.fields.len())
                 .filter(|&field| !wanted.is_empty() && is_same(self.fields[field].name))

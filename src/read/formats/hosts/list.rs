@@ -1,0 +1,150 @@
+//! A list of hosts: node sets between white space, as `clush --hostfile` reads them.
+
+use super::entry::Entry;
+use crate::clustershell::node_set::{is_plain_name, split_outside_ranges};
+use crate::model::network::Origin;
+use crate::read::table::{headings_in, is_decoration, is_title};
+use crate::read::text::{Cell, lines};
+use crate::read::values::{HOST, is_figure};
+use crate::support::error::Error;
+use crate::support::text::{is_blank, quoted};
+use crate::support::warning::{Warning, WarningKind};
+
+pub(super) const HEADER: &str = "a table needs a header, such as `name,site`";
+
+pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'a>>, Error> {
+    let (mut entries, mut dropped) = (Vec::<Entry>::new(), None);
+    // The first line of hosts, how many such lines there are, and whether they all look like rows.
+    let (mut first_line, mut line_count, mut are_rows) = ("", 0, true);
+    let mut lines = lines(text).peekable();
+    while let Some(line) = lines.next() {
+        if line.starts_with('#') || is_decoration(line) {
+            refuse_include(text, line)?;
+            continue;
+        }
+        let start = entries.len();
+        if is_plain_name(line) {
+            entries.push(Entry::new(&Cell::within(text, line), None));
+        } else if entries.is_empty() && lines.peek().is_some() && is_title(line) {
+            // Ansible counts the hosts above its list of them.
+            if !line.starts_with("hosts (") {
+                let message = format!("skipped {} as a title", quoted(line));
+                origin.warnings.push(Warning::new(WarningKind::Skipped, message));
+            }
+        } else {
+            read_line(text, line, &mut entries, &mut dropped)?;
+        }
+        if entries.len() > start {
+            first_line = if line_count == 0 { line } else { first_line };
+            (line_count, are_rows) = (line_count + 1, are_rows && is_like_a_row(&entries[start..]));
+        }
+    }
+    if line_count > 1 && are_rows {
+        let message = "expected a list of hosts, found what looks like a table with no header";
+        let help = format!("{HEADER}; if these are all hosts, put each on a line of its own");
+        return Err(Error::input(message)
+            .at(text, Cell::within(text, first_line).span)
+            .with_help(help));
+    }
+    if let Some(first) = entries.first().filter(|first| HOST.is_named_by(&first.node_set)) {
+        let message = format!("took {} as a host, and not as a heading", quoted(&first.node_set));
+        origin.warnings.push(Warning::new(WarningKind::Choice, message));
+    }
+    origin.notes.extend(
+        dropped.map(|part| format!("dropped {} and the like from the list of hosts", quoted(part))),
+    );
+    Ok(entries)
+}
+
+/// To pdsh this is no comment, and the hosts of the other file would be missing from the plan.
+fn refuse_include(text: &str, line: &str) -> Result<(), Error> {
+    if !line.starts_with("#include ") || line.split_whitespace().count() != 2 {
+        return Ok(());
+    }
+    let error =
+        Error::input(format!("expected hosts, found {}, which names another file", quoted(line)));
+    Err(error
+        .at(text, Cell::within(text, line).span)
+        .with_help("put that file's hosts in place of the `#include`"))
+}
+
+/// `dropped` keeps the first user, count or setting that is left out.
+fn read_line<'a>(
+    text: &'a str,
+    line: &'a str,
+    entries: &mut Vec<Entry<'a>>,
+    dropped: &mut Option<&'a str>,
+) -> Result<(), Error> {
+    let is_separator = |character| is_blank(character) || [';', '|'].contains(&character);
+    let words =
+        split_outside_ranges(line, is_separator).map(|word| word.trim_matches(is_separator));
+    let words = words
+        .take_while(|word| !word.starts_with('#'))
+        .map(|word| word.trim_matches([',', '"', '\'']));
+    let start = entries.len();
+    for word in words.filter(|word| !word.is_empty()) {
+        let is_first = entries.len() == start;
+        if !is_first
+            && word
+                .split_once('=')
+                .is_some_and(|(key, value)| is_plain_name(key) && !value.is_empty())
+        {
+            dropped.get_or_insert(word);
+            continue;
+        }
+        let hosts = without_additions(word.split('#').next().unwrap_or(word), dropped);
+        let is_count = !is_first && is_figure(hosts) && !is_figure(&entries[start].node_set);
+        let has_loose_operator = [hosts.chars().next(), hosts.chars().last()]
+            .iter()
+            .flatten()
+            .any(|end| "!&^-".contains(*end));
+        if is_count
+            || has_loose_operator
+            || hosts.is_empty()
+            || hosts.contains(['=', '(', '{', '<', '"'])
+        {
+            let error =
+                Error::input(format!("expected a host or a node set, found {}", quoted(word)));
+            return Err(error
+                .at(text, Cell::within(text, word).span)
+                .with_help(format!("{HEADER}, and a title needs a `#` before it")));
+        }
+        entries.push(Entry::new(&Cell::within(text, hosts), None));
+    }
+    if headings_in(entries[start..].iter().flat_map(|entry| entry.node_set.split(','))) > 1 {
+        let error = Error::input(format!(
+            "expected hosts, found the header {} below other lines",
+            quoted(line)
+        ));
+        return Err(error
+            .at(text, Cell::within(text, line).span)
+            .with_help("put the header first"));
+    }
+    Ok(())
+}
+
+/// A word without the `user@` and the `:4` that pssh and MPI add. An IPv6 address keeps its colons.
+fn without_additions<'a>(mut word: &'a str, dropped: &mut Option<&'a str>) -> &'a str {
+    if let Some((user, host)) = word.split_once('@')
+        && is_plain_name(user)
+    {
+        dropped.get_or_insert(&word[..=user.len()]);
+        word = host;
+    }
+    match word.split_once(':') {
+        Some((host, count)) if is_figure(count) => {
+            dropped.get_or_insert(&word[host.len()..]);
+            host
+        }
+        _ => word,
+    }
+}
+
+/// Whether a line has several cells, of which two are plain names or the last is, as a site would be.
+fn is_like_a_row(line: &[Entry]) -> bool {
+    let cells = line
+        .iter()
+        .flat_map(|entry| split_outside_ranges(&entry.node_set, |character| character == ','));
+    let are_plain: Vec<_> = cells.map(|cell| !cell.contains(['[', '!', '&', '^'])).collect();
+    matches!(are_plain[..], [_, true]) || are_plain.iter().filter(|&&is_plain| is_plain).count() > 1
+}

@@ -1,0 +1,244 @@
+//! From the entries of a file of hosts to a network.
+
+use std::collections::HashMap;
+
+use super::entry::Entry;
+use super::list::HEADER;
+use super::sites::{Match, SiteFinder};
+use crate::clustershell::names::short_host_name;
+use crate::clustershell::node_set::{NodeSet, is_plain_name};
+use crate::model::network::{
+    MAX_NODES, NAME_BYTES, Network, NetworkBuilder, NodeId, Origin, Racks,
+};
+use crate::read::options::ReadOptions;
+use crate::read::text::Cell;
+use crate::support::error::Error;
+use crate::support::memory::check_room;
+use crate::support::text::{counted, quoted};
+use crate::support::warning::{Warning, WarningKind};
+
+/// What a host is that comes again with another site or other settings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Conflict {
+    Error,
+    FirstWins,
+}
+
+/// The hosts so far.
+pub(super) struct Placing<'a> {
+    text: &'a str,
+    /// `None` if the sites are only names.
+    sites: Option<&'a SiteFinder<'a>>,
+    builder: NetworkBuilder,
+    /// Each host's entry, and its site: a node of the network, or else a position in `racks`.
+    entry_of: Vec<&'a Entry<'a>>,
+    site_of: Vec<NodeId>,
+    racks: Vec<Option<String>>,
+    known_sites: HashMap<Option<&'a str>, NodeId>,
+    /// The first site that was found in each way, for a note.
+    guesses: HashMap<bool, String>,
+}
+
+impl<'a> Placing<'a> {
+    pub fn new(
+        text: &'a str,
+        sites: Option<&'a SiteFinder<'a>>,
+        options: &ReadOptions,
+    ) -> Placing<'a> {
+        let mut builder = NetworkBuilder::new();
+        builder.set_common_lag(options.lag);
+        let (entry_of, site_of, racks) = Default::default();
+        Placing {
+            text,
+            sites,
+            builder,
+            entry_of,
+            site_of,
+            racks,
+            known_sites: HashMap::new(),
+            guesses: HashMap::new(),
+        }
+    }
+
+    pub fn add_all(
+        &mut self,
+        entries: &'a [Entry<'a>],
+        conflict: Conflict,
+        origin: &mut Origin,
+    ) -> Result<(), Error> {
+        self.check_count(entries)?;
+        let mut conflicts = Vec::new();
+        for entry in entries {
+            let site = self.given_site(entry.site.as_ref())?;
+            let mut add = |name: &str| {
+                if self.add(name, entry, site)? {
+                    return Ok(());
+                }
+                conflicts.push(quoted(name));
+                let message = format!(
+                    "expected each host once, found {} repeated with other values",
+                    quoted(name)
+                );
+                if conflict == Conflict::FirstWins { Ok(()) } else { Err(Error::input(message)) }
+            };
+            let added = match is_plain_name(&entry.node_set) {
+                true => add(&entry.node_set),
+                false => NodeSet::parse(&entry.node_set)?.names().try_for_each(|name| add(&name)),
+            };
+            added.map_err(|error| error.at(self.text, entry.span.clone()))?;
+        }
+        if self.site_of.is_empty() {
+            return Err(Error::input("expected hosts, found none"));
+        }
+        if let Some(first) = conflicts.first() {
+            let message = format!(
+                "kept the first switch of {} that several have, such as {first}",
+                counted(conflicts.len(), "host")
+            );
+            origin.warnings.push(Warning::new(WarningKind::Choice, message));
+        }
+        origin
+            .notes
+            .extend([false, true].iter().filter_map(|is_zone| self.guesses.remove(is_zone)));
+        origin.warnings.extend(
+            self.builder.letter_case_warning().into_iter().chain(self.short_name_warning()),
+        );
+        Ok(())
+    }
+
+    /// Refuses too many hosts before any range is listed.
+    fn check_count(&self, entries: &[Entry]) -> Result<(), Error> {
+        let mut count = 0u64;
+        for Entry { node_set, span, .. } in entries {
+            let at_entry = |error: Error| error.at(self.text, span.clone());
+            let size = if is_plain_name(node_set) {
+                1
+            } else {
+                NodeSet::parse(node_set).map_err(at_entry)?.size()
+            };
+            count = count.saturating_add(size);
+            if count > MAX_NODES as u64 {
+                return Err(at_entry(Error::input(format!(
+                    "expected at most {MAX_NODES} hosts in all, found {}",
+                    quoted(node_set)
+                ))));
+            }
+        }
+        check_room(NAME_BYTES * count as usize)
+    }
+
+    /// `None` if there is a network of sites, and the entry names none of them.
+    fn given_site(&mut self, cell: Option<&'a Cell<'a>>) -> Result<Option<NodeId>, Error> {
+        let name = cell.map(Cell::text);
+        let site = match (self.known_sites.get(&name), self.sites, cell) {
+            (Some(&site), ..) => return Ok(Some(site)),
+            (_, Some(_), None) => return Ok(None),
+            (_, None, _) => {
+                self.racks.push(name.map(str::to_owned));
+                self.racks.len() as NodeId - 1
+            }
+            (_, Some(finder), Some(cell)) => {
+                let unknown = || finder.unknown(cell.text()).at(self.text, cell.span.clone());
+                let (site, found) = finder.find(cell.text()).ok_or_else(unknown)?;
+                if found != Match::Exact {
+                    let (given, site) = (quoted(cell.text()), quoted(&finder.sites.name(site)));
+                    let verb = if found == Match::Zone { "as a zone of" } else { "for" };
+                    self.guesses.entry(found == Match::Zone).or_insert(format!(
+                        "took {given} {verb} the site {site}, and others likewise"
+                    ));
+                }
+                site
+            }
+        };
+        self.known_sites.insert(name, site);
+        Ok(Some(site))
+    }
+
+    /// False if the host came before, with another site or other settings.
+    fn add(
+        &mut self,
+        name: &str,
+        entry: &'a Entry<'a>,
+        given: Option<NodeId>,
+    ) -> Result<bool, Error> {
+        // A host that was measured itself is its own site.
+        let own_site = || {
+            self.sites
+                .map(|finder| finder.sites)
+                .and_then(|sites| if sites.node_count() == 1 { Some(0) } else { sites.find(name) })
+        };
+        let lacking = || {
+            Error::input(format!("expected a site for {}, found none", quoted(name)))
+                .with_help(HEADER)
+        };
+        let site = given.or_else(own_site).ok_or_else(lacking)?;
+        let host = self.builder.add_node(name);
+        if let Some(first) = self.entry_of.get(host as usize) {
+            return Ok(self.site_of[host as usize] == site && first.settings == entry.settings);
+        }
+        self.entry_of.push(entry);
+        self.site_of.push(site);
+        if let Some(finder) = self.sites {
+            self.builder.set_own_settings(host, finder.sites.own_settings(site));
+        }
+        self.builder.set_own_settings(host, entry.settings);
+        Ok(true)
+    }
+
+    fn names(&self) -> impl Iterator<Item = (NodeId, &str)> {
+        (0..self.builder.node_count() as NodeId).map(|host| (host, self.builder.name(host)))
+    }
+
+    fn short_name_warning(&self) -> Option<Warning> {
+        let is_twin = |full: &&str| {
+            short_host_name(full)
+                .is_some_and(|short| short != *full && self.builder.find(short).is_some())
+        };
+        let full = self.names().map(|(_, name)| name).find(is_twin)?;
+        let message = format!("took {} and its short name as two hosts", quoted(full));
+        Some(Warning::new(WarningKind::Names, message))
+    }
+
+    /// Makes `head` a host's name, unless it is one already. A short name and a full one find each other.
+    pub fn add_head(&mut self, head: &'a str, origin: &mut Origin) -> Result<(), Error> {
+        if head.is_empty() || self.builder.find(head).is_some() {
+            return Ok(());
+        }
+        let is_same =
+            |name| short_host_name(name) == Some(head) || short_host_name(head) == Some(name);
+        let same: Vec<_> =
+            self.names().filter(|&(_, name)| is_same(name)).map(|(host, _)| host).collect();
+        same.iter().for_each(|&host| self.builder.set_alias(host, head));
+        if same.is_empty() && self.sites.is_none() {
+            let site = self.given_site(None)?;
+            self.builder.add_node(head);
+            self.site_of.extend(site);
+            origin
+                .notes
+                .push(format!("added the head {}, which is not among the hosts", quoted(head)));
+        }
+        Ok(())
+    }
+
+    /// `sites` must be the finder's network, or else one of a single node.
+    pub fn finish(self, sites: Network, options: &ReadOptions) -> Result<Network, Error> {
+        let (site_of, rack_of) = match self.sites {
+            Some(_) => (self.site_of, Vec::new()),
+            None => (vec![0; self.site_of.len()], self.site_of),
+        };
+        let within = sites.latencies_within(options);
+        let taken: Vec<_> = within.iter().map(|figure| figure.unwrap_or_default()).collect();
+        let mut network = self.builder.finish_at_sites(sites, site_of, &taken)?;
+        if self.racks.iter().flatten().count() > 1 {
+            network.set_racks(Racks { rack_of, names: self.racks });
+        }
+        let took_zero = network.graph().sites().map_or(0, |sites| {
+            sites
+                .used()
+                .filter(|&site| within[site as usize].is_none() && sites.hosts_at(site).len() > 1)
+                .count()
+        });
+        network.origin_mut().sites_taken_as_zero = took_zero;
+        Ok(network)
+    }
+}

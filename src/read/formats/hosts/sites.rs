@@ -1,0 +1,89 @@
+//! Finding the node of a network that a host's site stands for.
+
+use std::collections::HashMap;
+
+use crate::model::network::{Network, NodeId};
+use crate::model::time::Time;
+use crate::read::options::ReadOptions;
+use crate::read::table::grid::key_of;
+use crate::support::error::Error;
+use crate::support::text::quoted;
+
+/// How a site was found. The closer match is the greater.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Match {
+    /// The name is that of a zone in the site, as `eu-west-1a` is in `eu-west-1`.
+    Zone,
+    /// The names differ in letter case, accents or punctuation, as a matrix's labels may.
+    Loose,
+    Exact,
+}
+
+pub(super) struct SiteFinder<'n> {
+    pub sites: &'n Network,
+    /// `None` for a spelling that several sites share.
+    by_key: HashMap<String, Option<NodeId>>,
+}
+
+impl<'n> SiteFinder<'n> {
+    pub fn new(sites: &'n Network) -> SiteFinder<'n> {
+        let mut by_key = HashMap::new();
+        for site in sites.node_ids() {
+            by_key
+                .entry(key_of(&sites.name(site)))
+                .and_modify(|shared| *shared = None)
+                .or_insert(Some(site));
+        }
+        SiteFinder { sites, by_key }
+    }
+
+    pub fn find(&self, name: &str) -> Option<(NodeId, Match)> {
+        let loosely = |name| self.by_key.get(&key_of(name)).copied().flatten();
+        match self.sites.candidates_for(name)[..] {
+            [site] => Some((site, Match::Exact)),
+            [] => loosely(name)
+                .map(|site| (site, Match::Loose))
+                .or_else(|| Some((loosely(region_of(name)?)?, Match::Zone))),
+            _ => None,
+        }
+    }
+
+    pub fn unknown(&self, name: &str) -> Error {
+        if let ([_, _, ..], Err(ambiguous)) =
+            (&self.sites.candidates_for(name)[..], self.sites.find_by_name_or_label(name))
+        {
+            return ambiguous;
+        }
+        let message =
+            format!("expected a site of {}, found {}", self.sites.origin().name, quoted(name));
+        let nearest = self.sites.nearest_names(name, 3);
+        Error::input(message).with_help(format!(
+            "the nearest names are {nearest}; `--site COLUMN` takes another column"
+        ))
+    }
+}
+
+/// A zone is its region's name and a letter after a digit, as in `eu-west-1a` and `us-central1-a`.
+fn region_of(zone: &str) -> Option<&str> {
+    let region = zone.strip_suffix(|last: char| last.is_ascii_alphabetic())?;
+    let region = region.strip_suffix('-').unwrap_or(region);
+    region.ends_with(|last: char| last.is_ascii_digit()).then_some(region)
+}
+
+impl Network {
+    /// The figure within each of these sites, where one is known. A 0 on a diagonal is no measurement.
+    pub(super) fn latencies_within(&self, options: &ReadOptions) -> Vec<Option<Time>> {
+        let is_measured = |&(_, figure): &(NodeId, Time)| figure > Time::ZERO || options.zero_links;
+        let mut figures: Vec<_> = self.own_figures().iter().copied().filter(is_measured).collect();
+        figures.sort_unstable();
+        let (mut within, percentile) = (
+            vec![options.latency; self.node_count()],
+            self.origin().percentile.unwrap_or_default(),
+        );
+        for repeats in figures.chunk_by(|first, second| first.0 == second.0) {
+            let (site, figure) = repeats[percentile.as_rank_among(repeats.len())];
+            within[site as usize] = Some(figure);
+        }
+        within
+    }
+}
