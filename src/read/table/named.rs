@@ -37,8 +37,9 @@ pub(crate) fn is_decoration(line: &str) -> bool {
 pub(crate) fn is_title(line: &str) -> bool {
     let line = line.split(" #").next().unwrap_or(line);
     let mut words = line.split_whitespace();
-    let is_capitalised =
-        |word: &str| word.starts_with(char::is_uppercase) && word.chars().skip(1).all(char::is_lowercase);
+    let is_capitalised = |word: &str| {
+        word.starts_with(char::is_uppercase) && word.chars().skip(1).all(char::is_lowercase)
+    };
     let is_prose = |word: &str| {
         word.chars().all(char::is_lowercase) || HOST.is_named_by(word) || word.contains('(')
     };
