@@ -57,6 +57,7 @@ fn record<'a>(text: &'a str, dict: &'a str) -> Record<'a> {
             key: key.into(),
             value: Cell::within(text, unquoted(number.unwrap_or(value))),
             is_nested: false,
+            is_array: false,
         })
     };
     let members =

@@ -48,6 +48,8 @@ const DETAIL_WORDS: &[&str] = &[
     "latitude",
     "longitude",
 ];
+const PROPERTY_WORDS: &[&str] =
+    &["x", "y", "lat", "lon", "lag", "fanout", "cost", "price", "value", "cpus", "avg"];
 /// These name a rate, which is no time, though its unit may end in seconds.
 const RATE_WORDS: &[&str] =
     &["throughput", "bandwidth", "capacity", "speed", "rate", "bps", "kbps", "mbps", "gbps"];
@@ -91,6 +93,20 @@ impl Heading {
     pub fn has(&self, names: &[&str]) -> bool {
         let has_pair = || self.words.windows(2).any(|pair| names.contains(&&*pair.concat()));
         self.is(names) || self.words.iter().any(|word| names.contains(&&**word)) || has_pair()
+    }
+
+    pub fn names_an_end(&self) -> bool {
+        self.has(SOURCE_WORDS) || self.has(TARGET_WORDS)
+    }
+
+    /// Whether the heading is that of a column about hosts or links, and so no host's name.
+    pub fn names_a_property(&self) -> bool {
+        // A lone `S` is likelier a host than a column of seconds.
+        let is_lone_letter = self.words.is_empty() && self.unit == Some(TimeUnit::Seconds);
+        self.is_detail()
+            || (self.unit.is_some() && !is_lone_letter)
+            || self.is(PROPERTY_WORDS)
+            || self.has(LATENCY_WORDS)
     }
 
     pub fn suggests_round_trips(&self) -> bool {

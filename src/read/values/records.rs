@@ -21,6 +21,7 @@ pub(crate) struct Member<'a> {
     pub value: Cell<'a>,
     /// Whether the value is an object or a block, which is no name.
     pub is_nested: bool,
+    pub is_array: bool,
 }
 
 #[derive(Default)]
@@ -32,7 +33,12 @@ pub(crate) struct Record<'a> {
 impl<'a> Record<'a> {
     pub fn of_json(object: Value<'a>, expected: &str) -> Result<Record<'a>, Error> {
         let member = |(key, value): (_, Value<'a>)| {
-            Ok(Member { key, value: value.cell()?, is_nested: value.is_object() })
+            Ok(Member {
+                key,
+                value: value.cell()?,
+                is_nested: value.is_object(),
+                is_array: value.is_array(),
+            })
         };
         let members =
             object.members(expected)?.0.into_iter().map(member).collect::<Result<_, Error>>()?;
@@ -65,13 +71,16 @@ impl<'a> Record<'a> {
 pub(crate) struct Keys<'a> {
     keys: Vec<(Cow<'a, str>, Vec<Cell<'a>>)>,
     first_record: Range<usize>,
+    is_flat: bool,
 }
 
 impl<'a> Keys<'a> {
     pub fn of(records: impl Iterator<Item = Result<Record<'a>, Error>>) -> Result<Keys<'a>, Error> {
         let (mut keys, mut positions, mut first_record) = (Vec::new(), HashMap::new(), None);
+        let mut is_flat = true;
         for record in records {
             let record = record?;
+            is_flat &= !record.members.iter().any(|member| member.is_nested || member.is_array);
             first_record.get_or_insert(record.span);
             for Member { key, value, .. } in record.members {
                 let position = *positions.entry(key.clone()).or_insert(keys.len());
@@ -83,14 +92,15 @@ impl<'a> Keys<'a> {
                 }
             }
         }
-        Ok(Keys { keys, first_record: first_record.unwrap_or_default() })
+        Ok(Keys { keys, first_record: first_record.unwrap_or_default(), is_flat })
     }
 
     pub fn fields(&self) -> Fields<'_> {
-        Fields::new(
-            "key",
-            self.keys.iter().map(|(key, values)| (&**key, values.iter().map(Cell::text).collect())),
-        )
+        let keys =
+            self.keys.iter().map(|(key, values)| (&**key, values.iter().map(Cell::text).collect()));
+        let mut fields = Fields::new("key", keys);
+        fields.is_flat = self.is_flat;
+        fields
     }
 
     fn key(&self, field: usize) -> Option<&str> {

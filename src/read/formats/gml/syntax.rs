@@ -107,7 +107,7 @@ impl<'a> Pairs<'a> {
             }
             Some(word) => (Cell::within(self.text, word), false),
         };
-        Ok(Some(Member { key: key.into(), value, is_nested }))
+        Ok(Some(Member { key: key.into(), value, is_nested, is_array: false }))
     }
 }
 

@@ -1,5 +1,6 @@
 //! A map `{from: {to: latency}}`, where a latency may be one of a link's attributes.
 
+use super::wrapper;
 use crate::model::network::NodeId;
 use crate::read::text::{Members, Value};
 use crate::read::values::{Reading, Record, records};
@@ -8,6 +9,7 @@ use crate::support::error::Error;
 /// The senders come first in the input order, as a matrix's rows do.
 pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<(), Error> {
     const LINKS: &str = "a node's links as {to: latency}, or else a `links` or `edges` array";
+    wrapper::refuse_as_node(root)?;
     let senders: Vec<_> =
         root.0.iter().map(|(name, row)| add_key(name, *row, reading)).collect::<Result<_, _>>()?;
     let mut with_attributes = Vec::new();

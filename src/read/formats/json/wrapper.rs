@@ -76,6 +76,24 @@ pub(super) fn inner_network<'a>(
     Ok(Some(value))
 }
 
+/// Refuses a map in which a wrapping key would become a node, unless some node links to that key.
+pub(super) fn refuse_as_node(root: &Members) -> Result<(), Error> {
+    let is_receiver =
+        |key| root.values().any(|row| row.members("").is_ok_and(|row| row.get(key).is_some()));
+    let is_wrapping = |key| Heading::parse(key).is(WORDS) || LATENCY.preference_of(key).is_some();
+    let Some((key, value)) = nested(root).find(|&(key, _)| is_wrapping(key) && !is_receiver(key))
+    else {
+        return Ok(());
+    };
+    let message = format!(
+        "expected a map {{from: {{to: latency}}}} under {}, found another shape",
+        quoted(key)
+    );
+    Err(value.error(&message).with_help(
+        "write the links as such a map, or as records with `source`, `target` and `latency`",
+    ))
+}
+
 fn nested<'m, 'a>(object: &'m Members<'a>) -> impl Iterator<Item = (&'m str, Value<'a>)> {
     object.keys().zip(object.values()).filter(|(_, value)| value.is_nested()).take(MOST_KEYS)
 }

@@ -13,6 +13,8 @@ pub(crate) struct LinkFields {
     pub latency: Option<usize>,
 }
 
+/// Such a name says that a lone figure is the length of a link.
+const LENGTH_WORDS: &[&str] = &["cost", "length", "dist", "distance", "time", "value"];
 const END_OPTIONS: &str = "`--source` and `--target`";
 
 impl Fields<'_> {
@@ -103,7 +105,12 @@ impl Fields<'_> {
         }
         let with_unit = candidates.iter().find(|&&field| self.fields[field].holds_times());
         let unnamed = |&&field: &&usize| field >= next && is_default_name(self.fields[field].name);
-        let only = candidates.first().filter(|_| candidates.len() == 1 || !has_names);
+        let only = match &candidates[..] {
+            [first, ..] if !has_names => Some(first),
+            // Beside objects and arrays, a lone figure is as likely a price as a latency.
+            [only] if self.is_flat || self.fields[*only].heading.is(LENGTH_WORDS) => Some(only),
+            _ => None,
+        };
         let chosen = with_unit.or(candidates.iter().find(unnamed)).or(only).copied();
         match chosen {
             _ if has_names && options.latency.is_some() => Ok(None),

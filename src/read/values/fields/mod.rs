@@ -189,6 +189,8 @@ pub(crate) struct Fields<'a> {
     pub fields: Vec<Field<'a>>,
     /// "column" or "key".
     noun: &'static str,
+    /// False if some value is an object or an array.
+    pub is_flat: bool,
 }
 
 impl<'a> Fields<'a> {
@@ -200,7 +202,7 @@ impl<'a> Fields<'a> {
             values.retain(|value| !value.is_empty());
             Field { name, heading: Heading::parse(name), values }
         };
-        Fields { fields: fields.into_iter().map(field).collect(), noun }
+        Fields { fields: fields.into_iter().map(field).collect(), noun, is_flat: true }
     }
 
     /// Fields of which only the names are known.
