@@ -5,7 +5,7 @@ use super::options::{Format, ReadOptions};
 use super::table::as_matrix::MatrixFit;
 use super::table::choice::{AsContest, Layout, choose};
 use super::table::diagonal::Diagonal;
-use super::table::{Table, markdown};
+use super::table::{Margins, Table, markdown};
 use super::text::cell::filled;
 use super::text::json::start_of_json;
 use crate::support::error::Error;
@@ -111,20 +111,14 @@ pub(super) fn layout_of<'t, 'a>(
 }
 
 /// The matrix in a text that starts as a contest file does, if it is surely no damaged one of those.
-pub(super) fn sure_matrix<'a>(
-    table: &Table<'a>,
-    options: &ReadOptions,
-) -> Option<Box<MatrixFit<'a>>> {
-    let as_matrix = ReadOptions { format: Some(Format::Matrix), ..options.clone() };
-    let Ok(Layout::Matrix(fit)) = choose(table, &as_matrix, || AsContest::Unlike) else {
-        return None;
-    };
+pub(super) fn sure_matrix<'a>(table: &Table<'a>) -> Option<Box<MatrixFit<'a>>> {
+    let fit = Box::new(MatrixFit::best(table, &Margins::each(table, false)).ok()??);
     let MatrixFit { layout, grid, diagonal, .. } = &*fit;
     let is_sure = match layout.margins.sizes[..] {
         [] if layout.is_by_label => *diagonal == Diagonal::Gaps && grid.size > 2,
         [] => {
             *diagonal == Diagonal::Gaps
-                && layout.margins.first_row == 0
+                && (layout.margins.first_row == 0 || !layout.margins.header.is_empty())
                 && grid.rows[0] == Some(0)
                 && grid.size > 2
                 && layout.labels.is_none()
@@ -140,7 +134,7 @@ pub(super) fn plain_matrix<'a>(
     options: &ReadOptions,
 ) -> Option<Box<MatrixFit<'a>>> {
     match syntax_of(opening.text, options.format).ok()? {
-        Syntax::Contest if options.format.is_none() => sure_matrix(opening, options),
+        Syntax::Contest if options.format.is_none() => sure_matrix(opening),
         Syntax::Table if markdown::find(opening.text, &mut Vec::new()).is_none() => {
             match layout_of(opening, options) {
                 Ok(Layout::Matrix(fit)) => Some(fit),

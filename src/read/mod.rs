@@ -94,10 +94,7 @@ fn parse_text(mut reading: Reading) -> Result<Parsed, Error> {
             let is_in_doubt =
                 options.format.is_none() && (listing.is_err() || contest::may_have_size_line(text));
             let table = is_in_doubt.then(|| Table::best_split(text));
-            match table
-                .as_ref()
-                .and_then(|table| Some((table, detect::sure_matrix(table, options)?)))
-            {
+            match table.as_ref().and_then(|table| Some((table, detect::sure_matrix(table)?))) {
                 Some((table, fit)) => read_layout(table, &Layout::Matrix(fit), &mut reading)?,
                 None => return listing.map(Parsed::Contest),
             }

@@ -35,3 +35,4 @@ mod plans;
 mod real_tools;
 mod standbys;
 mod support;
+mod typed_tables;

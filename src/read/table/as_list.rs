@@ -7,7 +7,8 @@ use super::margins::Margins;
 use crate::read::options::ReadOptions;
 use crate::read::text::{Cell, filled, text_at};
 use crate::read::values::{
-    Fields, LATENCY, counts_up, is_entry, is_figure, is_missing, is_whole, is_zero, whole_number,
+    Fields, Heading, LATENCY, counts_up, is_entry, is_figure, is_missing, is_whole, is_zero,
+    whole_number,
 };
 use crate::support::error::Error;
 use crate::support::text::counted;
@@ -53,6 +54,22 @@ impl<'t, 'a> ListFit<'t, 'a> {
         self.table.has_marked_header || self.names_ends() || self.names_latency()
     }
 
+    /// Whether only recurring figures suggest that the two columns after the first are ends. Short
+    /// headings such as `u` and `v` suggest it too, and so do nodes that are numbered from 0 or 1.
+    pub(super) fn has_guessed_ends(&self) -> bool {
+        let could_name_host =
+            |cell: &Cell| cell.text().len() > 2 && !Heading::parse(cell.text()).names_a_property();
+        let ends = self.rows.iter().flat_map(|row| [text_at(row, 1), text_at(row, 2)]);
+        let numbers: Option<HashSet<_>> = ends.map(whole_number).collect();
+        let are_numbered = numbers
+            .is_some_and(|numbers| numbers.iter().all(|&number| number <= numbers.len() as u64));
+        let header = &self.margins.header;
+        header.len() > 3
+            && header[1..].iter().all(could_name_host)
+            && !self.has_known_header()
+            && !are_numbered
+    }
+
     /// Whether the size line's second number counts the links.
     pub fn is_size_right(&self) -> bool {
         let rows = self.rows.len() as u64;
@@ -84,6 +101,9 @@ impl<'t, 'a> ListFit<'t, 'a> {
         support -= i32::from(self.starts_oddly()) * if header.is_empty() { 4 } else { 12 };
         if header.is_empty() || self.table.has_marked_header {
             return Some(support);
+        }
+        if margins.has_title_as_header(self.table) && !self.names_ends() {
+            return None;
         }
         let for_headings = self.heading_support(options);
         support += match for_headings {
@@ -241,7 +261,10 @@ impl<'t, 'a> ListFit<'t, 'a> {
                 .is_some_and(|(id, first)| (first..first + count as u64).contains(&id))
         };
         let (block, links) = self.rows.split_at(count);
+        // Links that lead to one hub have its name again and again, where nodes have their own figures.
+        let second_cells: HashSet<_> = block.iter().map(|row| text_at(row, 1)).collect();
         let is_shown_by_figures = count > 2
+            && 2 * second_cells.len() > count
             && links.len() + 1 >= count
             && !self.has_known_header()
             && 2 * block.iter().filter(|row| is_id(text_at(row, 1))).count() < count

@@ -7,7 +7,7 @@ use super::grid::{BodyRow, Grid, MatrixLayout};
 use super::labels::Labels;
 use super::margins::Margins;
 use crate::read::text::{filled, text_at};
-use crate::read::values::{counts_up, has_mark, is_entry, is_fraction, is_whole};
+use crate::read::values::{HOST, NAME, counts_up, has_mark, is_entry, is_fraction, is_whole};
 use crate::support::error::Error;
 
 /// The row labels are looked for in this many columns of words.
@@ -25,11 +25,50 @@ pub(crate) struct MatrixFit<'a> {
     has_unclear_header: bool,
     /// Whether the header has only whole numbers, which are as likely labels as latencies.
     has_whole_header: bool,
+    sides: Sides,
+}
+
+/// What a header that shares no name with the rows says of the table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sides {
+    /// The sides share names, or the header is no row of names that fits the columns.
+    Other,
+    /// The header fits the columns, so it is no title. The names may be those of properties.
+    TwoSetsOfNames,
+    /// The rows are some hosts, and the columns are others.
+    TwoSetsOfHosts,
+}
+
+impl Sides {
+    fn of(table: &Table, layout: &MatrixLayout, labels: &Labels, is_rectangle: bool) -> Sides {
+        let margins = &layout.margins;
+        if !(layout.is_by_label
+            && layout.lead() == 1
+            && is_rectangle
+            && labels.are_two_sets_of_names())
+            || table.names_ends(margins.title_rows, &margins.header[1..])
+        {
+            return Sides::Other;
+        }
+        let has_digit = |label: &&str| label.contains(|character: char| character.is_ascii_digit());
+        let is_shown =
+            is_corner_of_a_matrix(margins.header[0].text()) || labels.columns.iter().all(has_digit);
+        if is_shown && labels.are_two_sets_of_hosts() {
+            Sides::TwoSetsOfHosts
+        } else if table.is_split_by_spaces()
+            && (!margins.is_plain || margins.has_title_as_header(table))
+        {
+            // Spaces cut a title into as many cells as it has words.
+            Sides::Other
+        } else {
+            Sides::TwoSetsOfNames
+        }
+    }
 }
 
 impl<'a> MatrixFit<'a> {
     /// The best way to read the table as a matrix, if there is any.
-    pub(super) fn best(
+    pub(crate) fn best(
         table: &Table<'a>,
         margins: &[Margins<'a>],
     ) -> Result<Option<MatrixFit<'a>>, Error> {
@@ -44,9 +83,28 @@ impl<'a> MatrixFit<'a> {
             }
             fits.push(fit);
         }
+        // A row of names that fits the columns is the header, and no reading may skip it as a title.
+        let headed = fits
+            .iter()
+            .filter(|fit| fit.sides != Sides::Other)
+            .map(|fit| fit.layout.margins.first_row)
+            .min();
+        fits.retain(|fit| {
+            headed.is_none_or(|row| {
+                fit.layout.margins.title_rows < row || fit.diagonal == Diagonal::Gaps
+            })
+        });
         fits.sort_by_key(|fit| -fit.support);
-        let unclear = fits.iter().find(|fit| fit.has_unclear_header && fit.has_whole_header);
-        if let Some(labelled) = unclear.filter(|_| fits[0].layout.labels.is_none()) {
+        let unclear = fits.iter().position(|fit| fit.has_unclear_header && fit.has_whole_header);
+        let is_bare =
+            |fit: &MatrixFit| fit.layout.labels.is_none() && fit.layout.margins.header.is_empty();
+        if let Some(index) = unclear
+            && is_bare(&fits[0])
+        {
+            let labelled = fits.swap_remove(index);
+            if labelled.layout.margins.is_plain {
+                return Ok(Some(labelled));
+            }
             let message =
                 "expected a clear first row, found numbers that could be labels or latencies";
             let help =
@@ -61,8 +119,18 @@ impl<'a> MatrixFit<'a> {
         self.layout.is_by_label && rows.iter().all(|node| columns.contains(node))
     }
 
+    /// Whether the header settles it that the table is no list of links.
+    pub(super) fn rules_out_a_list(&self) -> bool {
+        self.sides == Sides::TwoSetsOfHosts || self.is_beyond_doubt()
+    }
+
+    /// Whether the header could name hosts that have no rows.
+    pub(super) fn may_have_two_sets_of_hosts(&self) -> bool {
+        self.sides == Sides::TwoSetsOfNames
+    }
+
     /// Whether no other reading need be tested, which takes long where rows are wide.
-    pub(super) fn is_beyond_doubt(&self) -> bool {
+    fn is_beyond_doubt(&self) -> bool {
         self.grid.size > MOST_JUDGED
             && self.diagonal > Diagonal::Other
             && self.is_mirrored
@@ -78,9 +146,10 @@ impl<'a> MatrixFit<'a> {
         let labels = Labels::of(&layout, &grid, &body);
         let has_fractions = labels.columns.iter().any(|label| is_fraction(label));
         let is_clear = table.has_marked_header || (!has_fractions && labels.differ_from(&figures));
+        let for_mirror = figures.mirror_support();
         let for_labels = match layout.is_by_label {
             true => labels.support_by_label(&layout, diagonal, is_clear)?,
-            false => labels.support_by_position(&layout, diagonal)?,
+            false => labels.support_by_position(&layout, diagonal, for_mirror > 0)?,
         };
         let sizes = &layout.margins.sizes;
         if !layout.is_by_label && is_complete && sizes.iter().any(|&size| size != grid.size as u64)
@@ -92,7 +161,12 @@ impl<'a> MatrixFit<'a> {
         let is_too_long = |row: &BodyRow| row.filled > grid.columns.len();
         // A label with no figures and no column is likelier the name of the index than a node.
         let starts_with_stray_label = body[0].filled == 1 && figures.rows[0].1.is_none();
-        let for_mirror = figures.mirror_support();
+        if !layout.is_by_label && body[0].filled == 1 && figures.has_diagonal_one_row_down() {
+            return None;
+        }
+        let is_rectangle =
+            body.iter().all(|row| row.len >= grid.columns.len() && !is_too_long(row));
+        let sides = Sides::of(table, &layout, &labels, is_rectangle);
         let support = diagonal.support(own_cells) + for_mirror + for_labels + i32::from(is_square)
             - 3 * i32::from(body.iter().any(is_too_long))
             - i32::from(starts_with_stray_label || grid.rows[0] == Some(1))
@@ -103,12 +177,20 @@ impl<'a> MatrixFit<'a> {
             is_mirrored: for_mirror > 0,
             has_unclear_header: layout.is_by_label && !is_clear,
             has_whole_header,
+            sides,
             layout,
             grid,
             diagonal,
             support,
         })
     }
+}
+
+/// Whether a corner is like `from/to`, `host` or nothing. `name` heads tables of anything.
+fn is_corner_of_a_matrix(corner: &str) -> bool {
+    corner.is_empty()
+        || corner.contains(['/', '\\'])
+        || (HOST.is_named_by(corner) && !NAME.is_named_by(corner))
 }
 
 /// The places where the row labels could be, each with the ways to match rows to columns.

@@ -49,7 +49,7 @@ pub(crate) fn choose<'t, 'a>(
     options: &ReadOptions,
     as_contest: impl Fn() -> AsContest,
 ) -> Result<Layout<'t, 'a>, Error> {
-    let margins = Margins::each(table);
+    let margins = Margins::each(table, options.format == Some(Format::Matrix));
     let list = || ListFit::best(table, &margins, options);
     let matrix = || Ok(MatrixFit::best(table, &margins)?.map(Box::new));
     match options.format {
@@ -60,13 +60,19 @@ pub(crate) fn choose<'t, 'a>(
         _ => {}
     }
 
+    let is_left_to_us = options.given_fields().next().is_none();
     let matrix = match matrix()? {
-        Some(fit) if fit.is_beyond_doubt() => return Ok(Layout::Matrix(fit)),
-        fit => fit.filter(|fit| fit.support > 0).map(|fit| (fit.support, Layout::Matrix(fit))),
+        Some(fit) if fit.rules_out_a_list() && is_left_to_us => return Ok(Layout::Matrix(fit)),
+        fit => fit,
     };
-    let list = list().map(|fit| (fit.support(options), Layout::Links(fit)));
-    let mut fits: Vec<_> =
-        list.filter(|&(support, _)| support >= 0).into_iter().chain(matrix).collect();
+    let list = list().map(|fit| (fit.support(options), fit)).filter(|&(support, _)| support >= 0);
+    // Coarse figures recur by luck, so they do not show that columns under unknown names are ends.
+    let is_list_in_doubt = is_left_to_us
+        && matrix.as_ref().is_some_and(|fit| fit.may_have_two_sets_of_hosts())
+        && list.as_ref().is_some_and(|(_, fit)| fit.has_guessed_ends());
+    let matrix = matrix.filter(|fit| fit.support > 0 || is_list_in_doubt);
+    let mut fits = Vec::from_iter(list.map(|(support, fit)| (support, Layout::Links(fit))));
+    fits.extend(matrix.map(|fit| (fit.support, Layout::Matrix(fit))));
     if fits.iter().all(|&(support, _)| support < CONTEST_SUPPORT + CLEAR_LEAD)
         && as_contest() == AsContest::Valid
     {
@@ -74,8 +80,7 @@ pub(crate) fn choose<'t, 'a>(
     }
     fits.sort_by_key(|&(support, _)| -support);
     if let [(best, first), (next, second), ..] = &fits[..]
-        && *next > 0
-        && best - next < CLEAR_LEAD
+        && (is_too_close(*best, *next) || (is_list_in_doubt && first.format() == Format::Links))
     {
         let (first, second) = (first.format(), second.format());
         let both = format!("{} or {}", first.description(), second.description());
@@ -90,6 +95,10 @@ pub(crate) fn choose<'t, 'a>(
         None if as_contest() == AsContest::Damaged => Ok(Layout::Contest),
         None => Err(unread(table)),
     }
+}
+
+fn is_too_close(best: i32, next: i32) -> bool {
+    next > 0 && best - next < CLEAR_LEAD
 }
 
 fn unread(table: &Table) -> Error {

@@ -69,6 +69,12 @@ impl<'f, 'a> Entries<'f, 'a> {
         (Diagonal::of(self.with_own_cell()), self.with_own_cell().count())
     }
 
+    /// Whether each row has a gap just before its own cell. The first row is then a title above a triangle.
+    pub fn has_diagonal_one_row_down(&self) -> bool {
+        let mut later = self.with_own_cell().filter(|&(_, own)| own > 0).peekable();
+        later.peek().is_some() && later.all(|(entries, own)| is_gap(entries[own - 1].text()))
+    }
+
     /// A point for each of the first pairs that take about as long each way, if most pairs do.
     pub fn mirror_support(&self) -> i32 {
         let (mut measured, mut alike) = (0, 0);

@@ -132,10 +132,16 @@ impl<'a> Grid<'a> {
             (lead + column < cells.len() || cells.len() == *len)
                 .then(|| text_at(cells, lead + column))
         };
-        let total_rows = Lines { labels: &of_rows, across: &of_columns, cell: &cell }.totals();
-        let total_columns =
-            Lines { labels: &of_columns, across: &of_rows, cell: &|column, row| cell(row, column) }
-                .totals();
+        let is_plain = layout.margins.is_plain;
+        let total_rows =
+            Lines { labels: &of_rows, across: &of_columns, cell: &cell, is_plain }.totals();
+        let total_columns = Lines {
+            labels: &of_columns,
+            across: &of_rows,
+            cell: &|column, row| cell(row, column),
+            is_plain,
+        }
+        .totals();
 
         let mut grid = Grid::default();
         let labels = of_rows.iter().chain(&of_columns).zip(total_rows.iter().chain(&total_columns));
@@ -249,12 +255,13 @@ impl<'a> Grid<'a> {
 
         let is_lower = (1..).zip(rows).all(|(diagonal, row)| row.filled <= lead + diagonal);
         // A triangle with no diagonal has nothing to write for its first node or for its last.
+        let has_no_diagonal =
+            || Diagonal::of(rows.iter().map(|row| &row.cells[..]).zip(0..)) == Diagonal::Other;
         let lacks_first = lead == 0
             && is_lower
             && count > 2
             && count == width
-            && labels.len() != count
-            && Diagonal::of(rows.iter().map(|row| &row.cells[..]).zip(0..)) == Diagonal::Other;
+            && (labels.len() == count + 1 || (labels.is_empty() && has_no_diagonal()));
         let lacks_last = lead == 0
             && count > 1
             && count + 1 == width

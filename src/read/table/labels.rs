@@ -7,7 +7,8 @@ use super::entries::Entries;
 use super::grid::{BodyRow, Grid, MatrixLayout, key_of, label_of};
 use crate::read::text::{Cell, text_at};
 use crate::read::values::{
-    counts_up, has_mark, is_default_name, is_entry, is_figure, is_missing, is_whole,
+    Heading, counts_up, has_mark, is_default_name, is_entry, is_figure, is_missing, is_whole,
+    whole_number,
 };
 
 /// The labels of the nodes' rows and of their columns. A side with no labels is empty.
@@ -49,7 +50,56 @@ impl<'l> Labels<'l> {
             || !figures.with_own_cell().all(is_diagonal)
             || !self.columns.iter().all(|label| is_entry(label))
             || counts_up(self.columns.iter().copied())
+            || are_consecutive(&self.columns)
             || is_written_differently
+    }
+
+    /// Whether each side has several different names, and no name is on both sides.
+    pub fn are_two_sets_of_names(&self) -> bool {
+        let is_name = |label: &&str| !is_entry(label) && !is_default_name(label);
+        self.shared == 0
+            && [&self.rows, &self.columns].iter().all(|side| {
+                side.len() > 1 && distinct(side) == side.len() && side.iter().all(is_name)
+            })
+    }
+
+    /// Whether the rows are some hosts and the columns are others, as offices and data centres are.
+    pub fn are_two_sets_of_hosts(&self) -> bool {
+        let is_heading = |label: &&str| Heading::parse(label).names_a_property();
+        self.are_two_sets_of_names() && !self.columns.iter().any(is_heading)
+    }
+
+    fn are_mostly_shared(&self) -> bool {
+        2 * self.shared > self.rows.len().min(self.columns.len())
+    }
+
+    fn has_numbered_columns(&self) -> bool {
+        self.columns.iter().any(|label| is_figure(label))
+    }
+
+    /// Whether the cells along the sides could be names at all.
+    fn can_name_nodes(&self, corner: &str) -> bool {
+        let Labels { rows, columns, .. } = self;
+        let rows_differ = 4 * distinct(rows) >= 3 * rows.len();
+        let numbers_differ = !self.has_numbered_columns() || distinct(columns) == columns.len();
+        let has_enough_columns = columns.len() > 1 || rows.len() <= 2;
+        let is_header_of_names =
+            !is_figure(corner) && !columns.iter().all(|label| is_missing(label));
+        rows_differ && numbers_differ && has_enough_columns && is_header_of_names
+    }
+
+    /// Whether the sides share as many labels as it takes to believe in them. Words in their usual
+    /// place need share none.
+    fn share_enough(&self, layout: &MatrixLayout, corner: &str) -> bool {
+        let (are_several, are_most) = (self.shared > 1, self.are_mostly_shared());
+        if layout.labels != Some(0) {
+            are_several && are_most && !self.rows.contains(&corner)
+        } else if self.has_numbered_columns() {
+            are_several && are_most
+        } else {
+            let are_rows_numbered = self.rows.iter().all(|label| is_entry(label));
+            (are_several || !layout.margins.lacks_corner) && (are_most || !are_rows_numbered)
+        }
     }
 
     /// `None` if these cannot be labels.
@@ -59,36 +109,34 @@ impl<'l> Labels<'l> {
         diagonal: Diagonal,
         is_clear: bool,
     ) -> Option<i32> {
-        let Labels { rows, columns, shared } = self;
         let corner = text_at(&layout.margins.header, layout.labels?);
-        let is_most = 2 * shared > rows.len().min(columns.len());
-        let has_numbers = columns.iter().any(|label| is_figure(label));
-        let are_labels = 4 * distinct(rows) >= 3 * rows.len()
-            && !columns.iter().all(|label| is_missing(label))
-            && !is_figure(corner)
-            && (!has_numbers || distinct(columns) == columns.len())
-            && (columns.len() > 1 || rows.len() <= 2)
-            && (*shared > 1 || !(has_numbers || layout.margins.lacks_corner))
-            && (layout.labels == Some(0) || (*shared > 1 && is_most && !rows.contains(&corner)))
-            && (is_most || !(has_numbers || rows.iter().all(|label| is_entry(label))));
-        // A link's latency can pass for a label, so numbers count only where they all agree.
-        let each = match has_numbers {
+        if !self.can_name_nodes(corner) || !self.share_enough(layout, corner) {
+            return None;
+        }
+        // A link's latency can pass for a label, so numbers count only if all agree or the corner is a word.
+        let for_each = match self.has_numbered_columns() {
             false => 3,
-            true => i32::from(self.are_all_shared()) * (2 + i32::from(diagonal > Diagonal::Other)),
+            true if self.are_all_shared() || !is_entry(corner) => {
+                2 + i32::from(diagonal > Diagonal::Other)
+            }
+            true => 0,
         };
-        let for_shared = if is_most {
-            each * (*shared).min(3) as i32 + i32::from(self.are_all_shared())
-        } else {
-            *shared as i32
-        };
-        let for_corner = 4 * i32::from(
-            corner.is_empty() && !layout.margins.lacks_corner && !has_numbers && !is_most,
-        );
-        are_labels.then_some(if is_clear { for_shared + for_corner } else { -3 })
+        let has_empty_corner = corner.is_empty() && !layout.margins.lacks_corner;
+        Some(match (is_clear, self.are_mostly_shared()) {
+            (false, _) => -3,
+            (true, true) => for_each * self.shared.min(3) as i32 + i32::from(self.are_all_shared()),
+            (true, false) if has_empty_corner => self.shared as i32 + 4,
+            (true, false) => self.shared as i32 + 3 * i32::from(self.are_two_sets_of_hosts()),
+        })
     }
 
     /// `None` if these cannot be labels, or should be matched by their words.
-    pub fn support_by_position(&self, layout: &MatrixLayout, diagonal: Diagonal) -> Option<i32> {
+    pub fn support_by_position(
+        &self,
+        layout: &MatrixLayout,
+        diagonal: Diagonal,
+        is_mirrored: bool,
+    ) -> Option<i32> {
         let [rows, columns] = [&self.rows, &self.columns].map(|labels| Side::of(labels));
         let (rows, columns) = (rows?, columns?);
         let has_figure_in_corner =
@@ -96,7 +144,12 @@ impl<'l> Labels<'l> {
         let are_default = self.columns.iter().all(|label| is_default_name(label));
         let fits = match (rows, columns) {
             (Side::Words, Side::Words) => {
-                are_default || (self.shared == 0 && diagonal > Diagonal::Other)
+                // In a small table between two sets of hosts, the least figures fall on the diagonal by luck.
+                let is_beyond_luck = is_mirrored && self.rows.len() > 2 || self.rows.len() > 5;
+                are_default
+                    || (self.shared == 0
+                        && (diagonal == Diagonal::Gaps
+                            || (diagonal == Diagonal::Least && is_beyond_luck)))
             }
             (Side::Counting, Side::Counting) => diagonal == Diagonal::Gaps,
             (Side::Numbers | Side::Counting, Side::Numbers | Side::Counting) => false,
@@ -111,6 +164,14 @@ impl<'l> Labels<'l> {
         };
         (fits && is_in_place && !has_figure_in_corner).then_some(support(rows) + support(columns))
     }
+}
+
+/// Whether the labels are like 101, 102, 103.
+fn are_consecutive(labels: &[&str]) -> bool {
+    let follows = |pair: &[&str]| {
+        whole_number(pair[0]).is_some_and(|first| whole_number(pair[1]) == first.checked_add(1))
+    };
+    labels.len() > 2 && labels.windows(2).all(follows)
 }
 
 fn distinct(labels: &[&str]) -> usize {

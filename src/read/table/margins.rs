@@ -3,11 +3,11 @@
 //! A few rows cannot be told apart by their looks alone: `0,1,2` may be a header or data. Each way
 //! to take them is a [`Margins`], and the tests on the figures decide among those.
 
-use super::{MOST_TITLE_ROWS, Rows, Table, markdown};
+use super::{MOST_TITLE_ROWS, Rows, Table, is_title, markdown};
 use crate::read::text::{Cell, Tally, filled, lines, span_of, text_at};
-use crate::read::values::{is_entry, is_figure, whole_number};
+use crate::read::values::{HOST, Heading, SITE, is_entry, is_figure, whole_number};
 use crate::support::place::line_of;
-use crate::support::text::{first_line, loosely};
+use crate::support::text::{first_line, loosely, quoted};
 use crate::support::warning::{Warning, WarningKind};
 
 /// An opening fence is looked for in this many bytes.
@@ -30,15 +30,17 @@ pub(crate) struct Margins<'a> {
     pub is_in_comment: bool,
     /// The sampled row at which the body starts.
     pub first_row: usize,
+    /// Whether the user named the layout, so that no row or column may be guessed away.
+    pub is_plain: bool,
 }
 
 impl<'a> Margins<'a> {
     /// Every way to start the body that takes no row of data for a title.
-    pub fn each(table: &Table<'a>) -> Vec<Margins<'a>> {
+    pub fn each(table: &Table<'a>, is_plain: bool) -> Vec<Margins<'a>> {
         let mut found = Vec::new();
         for first_row in 0..=table.sample.len().min(MOST_TITLE_ROWS) {
             let body = &table.sample[first_row..];
-            let header_row = header_above(table, first_row);
+            let header_row = header_above(table, first_row, is_plain);
             let mut add = |title_rows: usize,
                            header: &[Cell<'a>],
                            lacks_corner: bool,
@@ -59,6 +61,7 @@ impl<'a> Margins<'a> {
                         lacks_corner,
                         is_in_comment,
                         first_row,
+                        is_plain,
                     });
                 }
             };
@@ -92,7 +95,6 @@ impl<'a> Margins<'a> {
     /// a title, and for a header that reads as a title does.
     pub fn doubt(&self, table: &Table) -> i32 {
         let title = &table.sample[..self.title_rows - usize::from(!self.sizes.is_empty())];
-        let is_prose = |cell: &Cell| PROSE_WORDS.contains(&&*cell.text().to_lowercase());
         let has_prose = table.is_split_by_spaces() && self.header.iter().skip(1).any(is_prose);
         title.iter().filter(|row| filled(row).len() > 1).count() as i32 + 2 * i32::from(has_prose)
     }
@@ -113,6 +115,25 @@ impl<'a> Margins<'a> {
             let message = format!("skipped {rows} as a title, first on line {line}");
             warnings.push(Warning::new(WarningKind::Skipped, message));
         }
+        let below_header = &table.sample[self.title_rows..self.first_row].get(1);
+        if let Some(name) =
+            below_header.map(|row| row[0].text()).filter(|name| !names_an_index(name))
+        {
+            let message = format!(
+                "took {} as the name of the index, and not as a node with no links",
+                quoted(name)
+            );
+            warnings.push(Warning::new(WarningKind::Skipped, message));
+        }
+    }
+
+    /// Whether the header is words for people, which spaces have cut into cells.
+    pub fn has_title_as_header(&self, table: &Table) -> bool {
+        let header = self.written_header();
+        let starts_with_prose = self.header.iter().take(2).any(is_prose);
+        table.is_split_by_spaces()
+            && is_title(&table.text[span_of(header)])
+            && (starts_with_prose || self.lacks_corner)
     }
 
     /// Whether `row` is the header again, as in files that were joined. The corner may differ.
@@ -126,10 +147,19 @@ impl<'a> Margins<'a> {
     }
 }
 
+fn is_prose(cell: &Cell) -> bool {
+    PROSE_WORDS.contains(&&*cell.text().to_lowercase())
+}
+
+fn names_an_index(name: &str) -> bool {
+    HOST.is_named_by(name) || SITE.is_named_by(name) || Heading::parse(name).names_an_end()
+}
+
 /// The row that could be the header. pandas may put the name of the index on a row below it.
-fn header_above(table: &Table, first_row: usize) -> Option<usize> {
+fn header_above(table: &Table, first_row: usize, is_plain: bool) -> Option<usize> {
     let above = first_row.checked_sub(1)?;
     let index = match filled(&table.sample[above]) {
+        [name] if is_plain && !names_an_index(name.text()) => return None,
         [name] if !is_figure(name.text()) => above.checked_sub(1).filter(|&index| {
             // The first row of a lower triangle looks the same, but its label has a column.
             !table.sample[index].iter().any(|label| loosely(label.text()) == loosely(name.text()))

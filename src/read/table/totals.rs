@@ -1,31 +1,28 @@
-//! Rows and columns of totals. They are known by their sums or means, so their labels may be in any
-//! language. An English word decides only where the figures do not look like a node's.
+//! Rows and columns of totals. A line is one only if its label says so, or if its figures are the
+//! others' sums or means far more exactly than coarse figures would be by luck.
 
+use crate::model::time::common_divisor;
 use crate::read::values::{has_mark, is_entry, is_gap, is_missing, is_zero, value_of};
 use crate::support::text::loosely;
 
 /// So many lines at the end of a matrix are tested, on so many of their figures.
 const MOST_TOTALS: usize = 4;
 const MOST_TESTED: usize = 40;
+/// An agreement counts if luck would give it less often than once in so many tables.
+const LEAST_ODDS: f64 = 10_000.0;
 
-const WORDS: [&str; 13] = [
-    "total",
-    "totals",
-    "grandtotal",
-    "sum",
-    "average",
-    "avg",
-    "mean",
-    "median",
-    "all",
-    "min",
-    "max",
-    "std",
-    "count",
-];
+const WORDS: &str = "total totals grandtotal sum average avg mean median all min max std count";
+/// These are totals only where the figures agree, as a host is likelier to have such a name.
+const FOREIGN_WORDS: &str = "totaal totale totalt summe summa suma soma somme gesamt razem mittel \
+    mittelwert durchschnitt gemiddelde moyenne media promedio srednia итого среднее 合計 合计 平均";
+
+fn is_among(words: &str, label: &str) -> bool {
+    let label = if label.len() < 24 { loosely(label) } else { return false };
+    words.split(' ').any(|word| word == label)
+}
 
 pub(crate) fn is_word_for_total(label: &str) -> bool {
-    label.len() < 16 && WORDS.contains(&&*loosely(label))
+    is_among(WORDS, label)
 }
 
 /// Whether `total` is the sum or the mean of `parts`, to as many places as it is written with. A
@@ -57,6 +54,8 @@ pub(super) struct Lines<'l> {
     pub across: &'l [&'l str],
     /// The cell of a line at a position across it, if that was kept.
     pub cell: &'l dyn Fn(usize, usize) -> Option<&'l str>,
+    /// Whether only a label together with the figures can show a total.
+    pub is_plain: bool,
 }
 
 impl Lines<'_> {
@@ -65,8 +64,11 @@ impl Lines<'_> {
         let count = self.labels.len();
         let first = (count.saturating_sub(MOST_TOTALS).max(2)..count)
             .find(|&first| (first..count).all(|line| self.is_total_of(line, first)));
-        let is_called_so =
-            |line: usize| is_word_for_total(self.labels[line]) && !self.is_like_node(line);
+        let is_called_so = |line: usize| {
+            let is_unlike_node =
+                || !self.is_like_node(line) && (!self.is_plain || self.own_cell(line).is_some());
+            is_word_for_total(self.labels[line]) && is_unlike_node()
+        };
         (0..count)
             .map(|line| first.is_some_and(|first| line >= first) || is_called_so(line))
             .collect()
@@ -117,12 +119,38 @@ impl Lines<'_> {
         let is_new_figure = |(position, total)| {
             value_of(total).is_some_and(|total| parts(position).all(|part| part != total.to_f64()))
         };
-        tested.clone().filter(|&(_, total)| !is_gap(total)).count() > 1
-            && tested
+        let count = tested.clone().filter(|&(_, total)| !is_gap(total)).count();
+        if count < 2
+            || !tested
                 .clone()
                 .all(|(position, total)| sums_up(total, parts(position), !is_like_node))
-            && (tested.clone().any(is_new_figure)
-                || (own.is_some() && !is_like_node && self.has_empty_diagonal())
-                || is_word_for_total(self.labels[line]))
+        {
+            return false;
+        }
+        let is_labelled_so =
+            [WORDS, FOREIGN_WORDS].iter().any(|words| is_among(words, self.labels[line]));
+        let breaks_diagonal = own.is_some() && !is_like_node && self.has_empty_diagonal();
+        let is_beyond_luck = || {
+            let odds =
+                std::iter::repeat_n(self.odds_against_one_match(line), count).product::<f64>();
+            tested.clone().any(is_new_figure) && odds > LEAST_ODDS
+        };
+        is_labelled_so || (!self.is_plain && (breaks_diagonal || is_beyond_luck()))
+    }
+
+    /// About the odds against one figure being a sum or a mean by luck. They grow with the count of
+    /// values that figures as coarse as those up to `line` can take.
+    fn odds_against_one_match(&self, line: usize) -> f64 {
+        let cells = (0..=line).rev().take(MOST_TESTED).flat_map(|line| {
+            (0..self.across.len().min(MOST_TESTED))
+                .filter_map(move |position| (self.cell)(line, position))
+        });
+        let values =
+            cells.filter_map(|cell| Some(value_of(cell)?.billionths())).filter(|&value| value > 0);
+        let (step, least, most) = values.fold((0, u128::MAX, 0), |(step, least, most), value| {
+            (common_divisor(value, step), least.min(value), most.max(value))
+        });
+        // Three summaries are tried, so there are three chances.
+        ((most.saturating_sub(least) / step.max(1)) as f64 / 3.0).max(1.5)
     }
 }
