@@ -12,7 +12,7 @@ use crate::model::time::Time;
 const LACKING_STANDBY_COST: f64 = 0.25;
 const SLOWER_FOR_SITES: f64 = 0.02;
 /// Within the allowance, a plan whose links all left their sites would count as this much slower.
-const LEAVING_COST: f64 = 0.25;
+const LEAVING_COST: f64 = 1.0;
 
 /// The round time. With standbys it is the longer of that and the round after a loss, and for clush
 /// it is the time under clush.
