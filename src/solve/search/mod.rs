@@ -113,10 +113,10 @@ pub(super) fn polish<'n>(
     let judge =
         if task.options.standby { Judge::Caller(&cost) } else { Judge::RelaySends(relay_sends) };
     loop {
-        let found =
-            parallel::map(task.options.thread_count(), [random.next(), random.next()], |seed| {
-                anneal_on(judge, &problem, &start, seed, steps, task.stop)
-            });
+        let runs = tuning::POLISHING_SKIPPED.map(|skipped| (random.next(), skipped));
+        let found = parallel::map(task.options.thread_count(), runs, |run| {
+            anneal_on(judge, &problem, &start, run, steps, task.stop)
+        });
         for parents in found.into_iter().flatten() {
             offer(as_plan(network, &problem, &parents));
         }

@@ -195,6 +195,8 @@ pub(super) const POLISHING_STAGES: u32 = 24;
 /// These two are as in a [`Schedule`].
 pub(super) const POLISHING_SMOOTHING: [f64; 2] = [-5.0, -9.0];
 pub(super) const POLISHING_TEMPERATURE: [f64; 2] = [-1.0, -4.0];
+/// The share of the cooling that each run leaves out. A large plan has no time to recover from a hot start.
+pub(super) const POLISHING_SKIPPED: [f64; 2] = [0.0, 0.6];
 /// What spreading children over more relays costs, as a multiple of the temperature.
 pub(super) const POLISHING_SPREAD_COST: f64 = 10.0;
 

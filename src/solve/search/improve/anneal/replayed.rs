@@ -44,12 +44,13 @@ impl Judge<'_> {
     }
 }
 
-/// The parents in the best plan that was met in about that many `steps`.
+/// The parents in the best plan that was met in about that many `steps`. The first `skipped` share of
+/// the cooling is left out, so that more of `start` survives.
 pub(crate) fn anneal_on(
     judge: Judge,
     problem: &Problem,
     start: &FeasibleTree,
-    seed: u64,
+    (seed, skipped): (u64, f64),
     steps: u64,
     stop: Stop,
 ) -> Option<Vec<Node>> {
@@ -57,7 +58,7 @@ pub(crate) fn anneal_on(
     let mut replica = Replica::new(Evaluator::new(problem, start, first as f64), &ideal, seed);
     let (mut best, mut late) = ((NEVER, start.parents.clone()), Vec::new());
     for stage in 0..POLISHING_STAGES {
-        let progress = f64::from(stage) / f64::from(POLISHING_STAGES);
+        let progress = skipped + (1.0 - skipped) * f64::from(stage) / f64::from(POLISHING_STAGES);
         let smoothing = falling(POLISHING_SMOOTHING, progress) * first as f64;
         let (scale, temperature) = (
             Scale::new(first, smoothing),
