@@ -43,7 +43,9 @@ fn patterns(names: Vec<&str>, ranges: usize) -> Vec<String> {
 }
 
 /// The values of each key, with the keys in the order in which they first come.
-fn grouped<K: Clone + Eq + Hash, V>(pairs: impl Iterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
+pub(crate) fn grouped<K: Clone + Eq + Hash, V>(
+    pairs: impl Iterator<Item = (K, V)>,
+) -> Vec<(K, Vec<V>)> {
     let (mut groups, mut positions) = (Vec::new(), HashMap::new());
     for (key, value) in pairs {
         let position = *positions.entry(key.clone()).or_insert(groups.len());

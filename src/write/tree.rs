@@ -23,16 +23,14 @@ pub(super) fn write(
     colour: bool,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let shape = TreeShape::of(round).describe(solution);
-    let opening = solution.describe_clush().into_iter().chain([verdict::headline(solution)]);
-    for line in
-        opening.chain(solution.describe_replays()).chain(shape).chain(solution.describe_gain())
-    {
+    let (times, shape) = (verdict::times(solution), TreeShape::of(round).describe(solution));
+    for line in times.into_iter().chain(solution.describe_replays()).chain(shape) {
         writeln!(out, "{line}")?;
     }
     writeln!(out)?;
 
     let outline = Outline::of(round, MOST_DEPTH);
+    let has_leaves = outline.rows.iter().any(|row| !row.leaves.is_empty());
     let mut table = vec![(false, HEADINGS.map(String::from).to_vec())];
     for row in &outline.rows {
         let times = row.node.iter().flat_map(|node| {
@@ -57,12 +55,16 @@ pub(super) fn write(
     };
     let widths: Vec<usize> = (0..HEADINGS.len()).filter_map(width_of).collect();
 
-    for (is_critical, cells) in &table {
+    // Node sets differ much in length, so they come last and are not padded.
+    let heading = if has_leaves { "leaves" } else { "" };
+    let leaves = [heading].into_iter().chain(outline.rows.iter().map(|row| &*row.leaves));
+    for ((is_critical, cells), leaves) in table.iter().zip(leaves) {
         let mut line = format!("{} {}", if *is_critical { '*' } else { ' ' }, cells[0]);
         line += &" ".repeat(widths[0] - cells[0].width());
         for (cell, width) in cells.iter().zip(&widths).skip(1) {
             line += &format!("  {cell:>width$}");
         }
+        line += &format!("  {leaves}");
         let [on, off] = if colour && *is_critical { CRITICAL_STYLE } else { [""; 2] };
         writeln!(out, "{on}{}{off}", line.trim_end())?;
     }

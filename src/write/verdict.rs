@@ -78,6 +78,11 @@ fn describe_replays(replays: &[Option<Time>], unit: Option<TimeUnit>) -> Option<
     ))
 }
 
+/// The time under clush, if the plan was made for clush, and then the headline.
+pub(super) fn times(solution: &Solution) -> Vec<String> {
+    solution.describe_clush().into_iter().chain([headline(solution)]).collect()
+}
+
 pub(super) fn headline(solution: &Solution) -> String {
     let unit = solution.plan.network().unit();
     let time = with_unit(solution.round_time, unit);
@@ -164,8 +169,8 @@ impl Solution<'_> {
 
     /// One line with [`Solution::round_time_after_a_loss`], if the plan has standbys.
     pub fn describe_standbys(&self) -> Option<String> {
-        let time = self.after_a_loss.filter(|_| !self.plan.standbys.is_empty())?;
-        Some(describe_loss(time, self.plan.network().unit()))
+        let (time, unit) = (self.after_a_loss?, self.plan.network().unit());
+        (!self.plan.standbys.is_empty()).then(|| describe_loss(time, unit))
     }
 
     /// One line with the median and the worst of [`Solution::replays`], if there are any.

@@ -22,8 +22,8 @@ pub(super) fn text_width(text: &str) -> f64 {
     text.width() as f64 * COLUMN_WIDTH
 }
 
-/// A row's label. A long one loses its middle, as names differ at the ends.
-pub(super) fn label(row: &Row) -> String {
+/// A long text loses its middle, as names differ at the ends.
+pub(super) fn shortened(text: &str) -> String {
     let fitting = |characters: &mut dyn Iterator<Item = char>| {
         let mut width = 0;
         characters
@@ -33,12 +33,12 @@ pub(super) fn label(row: &Row) -> String {
             })
             .collect::<Vec<_>>()
     };
-    if row.label.width() <= LONGEST_LABEL {
-        return row.label.clone();
+    if text.width() <= LONGEST_LABEL {
+        return text.to_owned();
     }
-    let mut label = String::from_iter(fitting(&mut row.label.chars()));
+    let mut label = String::from_iter(fitting(&mut text.chars()));
     label.push('…');
-    label.extend(fitting(&mut row.label.chars().rev()).into_iter().rev());
+    label.extend(fitting(&mut text.chars().rev()).into_iter().rev());
     label
 }
 
@@ -46,6 +46,8 @@ pub(super) struct Layout {
     pub width: f64,
     pub rows_bottom: f64,
     pub ticks: Vec<Time>,
+    /// Where the column of leaves starts, if any row has some.
+    pub leaves_x: Option<f64>,
     indent: f64,
     plot_left: f64,
     round_time: Time,
@@ -58,12 +60,16 @@ impl Layout {
         let deepest = rows.iter().map(|row| row.level).max().unwrap_or(0);
         let indent = INDENT.min(MOST_INDENT / deepest.max(1) as f64);
         let right_edge =
-            |row: &Row| MARK_WIDTH + row.level as f64 * indent + text_width(&label(row));
+            |row: &Row| MARK_WIDTH + row.level as f64 * indent + text_width(&shortened(&row.label));
         let labels = rows.iter().map(right_edge).fold(text_width("time (ms)"), f64::max);
         let plot_left = MARGIN + labels + MARGIN;
-        let width = (plot_left + PLOT_WIDTH + tick_width / 2.0).max(MARGIN + widest_line) + MARGIN;
+        let plot_right = plot_left + PLOT_WIDTH + tick_width / 2.0;
+        let leaves = rows.iter().map(|row| text_width(&shortened(&row.leaves))).fold(0.0, f64::max);
+        let leaves_x = (leaves > 0.0).then_some(plot_right + MARGIN);
+        let right = leaves_x.map_or(plot_right, |x| x + leaves.max(text_width("leaves")));
+        let width = right.max(MARGIN + widest_line) + MARGIN;
         let rows_bottom = ROWS_TOP + rows.len() as f64 * ROW_HEIGHT;
-        Layout { width: width.ceil(), rows_bottom, ticks, indent, plot_left, round_time }
+        Layout { width: width.ceil(), rows_bottom, ticks, leaves_x, indent, plot_left, round_time }
     }
 
     pub fn x(&self, time: Time) -> f64 {

@@ -25,7 +25,7 @@ const TALL: usize = 24;
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
     let Outline { rows, fold_note } = Outline::of(round, usize::MAX);
-    let headline = verdict::headline(solution);
+    let headline = verdict::times(solution).join(" ");
     let widest_line =
         fold_note.iter().chain([&headline]).map(|line| text_width(line)).fold(0.0, f64::max);
     let layout = Layout::new(&rows, round.round_time(), widest_line);
@@ -118,6 +118,9 @@ impl<W: Write> Picture<'_, W> {
             &self.unit.map_or("time".to_owned(), |unit| format!("time ({unit})")),
             "",
         )?;
+        if let Some(x) = layout.leaves_x {
+            self.text("soft", x, above, "leaves", "")?;
+        }
         for &tick in &layout.ticks {
             let (x, label) = (layout.x(tick), tick.to_string());
             writeln!(
@@ -132,7 +135,7 @@ impl<W: Write> Picture<'_, W> {
     }
 
     fn row(&mut self, index: usize, row: &Row) -> io::Result<()> {
-        let (y, label) = (self.layout.y(index), layout::label(row));
+        let (y, label) = (self.layout.y(index), layout::shortened(&row.label));
         let x = self.layout.label_x(row.level);
         if row.is_critical {
             self.text("hot strong", MARGIN, y, "*", "")?;
@@ -140,6 +143,11 @@ impl<W: Write> Picture<'_, W> {
         let Some(node) = row.node else {
             return self.text("soft", x, y, &label, "");
         };
+        if let Some(x) = self.layout.leaves_x
+            && !row.leaves.is_empty()
+        {
+            self.text("name", x, y, &layout::shortened(&row.leaves), &row.leaves)?;
+        }
         let (name, received, replied) = (node.shown(), node.request_received(), node.reply_sent());
         let (lag, slack) = (with_unit(node.lag(), self.unit), with_unit(node.slack(), self.unit));
         let tooltip = format!(
