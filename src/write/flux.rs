@@ -7,8 +7,15 @@ use super::verdict;
 use crate::model::round::Round;
 use crate::model::solution::Solution;
 
-const RULE: &str =
-    "labels of 1 to 63 letters, digits and inner hyphens, joined by dots, 253 characters at most";
+const RULE: &str = "labels of 1 to 63 letters, digits and inner hyphens, joined by dots, \
+    253 characters at most, and no final number of 2^64 or more";
+
+const ADVICE: &str = "\
+# Each host needs its full name, as `hostname` prints it there.
+# Add curve_cert, default_bind and default_connect to this table, here or in another file of this folder.
+# Add default_port too if those use %p.
+# A `hosts` array in a file whose name sorts later replaces this one in silence.
+# A tbon.topo other than \"custom\" overrides these parents, and so does the broker attribute tbon.fanout.";
 
 /// Such a name needs no escaping in TOML.
 fn is_allowed(name: &str) -> bool {
@@ -17,7 +24,10 @@ fn is_allowed(name: &str) -> bool {
             && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
             && label.trim_matches('-') == label
     };
-    name.len() <= 253 && name.split('.').all(is_label)
+    // Flux keeps a final number apart, and silently drops the host if the number overflows.
+    let number = &name[name.trim_end_matches(|character: char| character.is_ascii_digit()).len()..];
+    let overflows = !number.is_empty() && number.parse::<u64>().is_err();
+    name.len() <= 253 && name.split('.').all(is_label) && !overflows
 }
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
@@ -27,12 +37,7 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     }
     check_names(round, "Flux", RULE, is_allowed)?;
     writeln!(out, "# {}", verdict::headline(solution))?;
-    writeln!(
-        out,
-        "# Add your site's curve_cert, default_port, default_bind and default_connect to this table."
-    )?;
-    writeln!(out, "# Each host needs its full name, as `hostname` prints it there.")?;
-    writeln!(out, "# A tbon.topo or tbon.fanout of your site's overrides these parents.")?;
+    writeln!(out, "{ADVICE}")?;
     writeln!(out, "[bootstrap]\nhosts = [")?;
     // A host's place is its rank, and rank 0 is the root.
     writeln!(out, "  {{ host = \"{}\" }},", round.head().name())?;

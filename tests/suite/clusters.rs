@@ -84,7 +84,7 @@ fn a_name_that_the_tool_would_alter_leaves_the_file_as_it_was() {
     let (digits, label, whole) = ("1".repeat(101), "x".repeat(64), "x.".repeat(127) + "x");
     let for_both =
         ["a!b", "a^b", "a=b", "a#b", "a:b", "a b", "a%b", "a*", "@a", "-a", "é", "a\"b", &digits];
-    let for_flux = ["a_b", "a-", "a..b", "a.", &label, &whole];
+    let for_flux = ["a_b", "a-", "a..b", "a.", &label, &whole, "n18446744073709551616"];
     let cases = for_both
         .iter()
         .flat_map(|name| [("t.conf", name), ("t.toml", name)])
@@ -97,6 +97,7 @@ fn a_name_that_the_tool_would_alter_leaves_the_file_as_it_was() {
         );
         assert_eq!(std::fs::read_to_string(folder.path().join(file)).unwrap(), "old");
     }
+    run("plan --format flux", "head,n18446744073709551615,1\nhead,n18446744073709551616a,1\n").ok();
     for (file, table) in [("t.conf", "[routes]"), ("t.toml", "[bootstrap]")] {
         run_in(&folder, &format!("plan -o {file}"), "a,b,1\n").ok();
         assert!(std::fs::read_to_string(folder.path().join(file)).unwrap().contains(table));
