@@ -22,7 +22,7 @@ pub(super) fn notes(solution: &Solution) -> Vec<String> {
     let head = solution.plan.head().name();
     let short = short_host_name(&head).filter(|&short| short != head);
     short
-        .map(|short| format!("wrote the head by its short name, {}, as clush needs", quoted(short)))
+        .map(|short| format!("wrote the head by its short name {}", quoted(short)))
         .into_iter()
         .collect()
 }
@@ -58,7 +58,7 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         return Err(refusal(message.to_owned(), "run `clush` without `--topology`"));
     }
     let head = root_name(round)?;
-    for line in solution.describe_clush().into_iter().chain([verdict::headline(solution)]) {
+    for line in verdict::times(solution) {
         writeln!(out, "# {line}")?;
     }
     writeln!(out, "# Run clush on the head: `hostname -s` there must print {head}.")?;

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::verdict::with_unit;
 use crate::model::round::{PlanNode, Round};
 use crate::model::time::Time;
 use crate::support::text::{first_few, split_route};
@@ -52,8 +53,9 @@ pub(super) fn write(round: &Round, out: &mut impl Write) -> io::Result<()> {
     }
     events.sort_by_key(|&(time, phase, _)| (time, phase));
     let width = events.iter().map(|(time, ..)| time.to_string().len()).max().unwrap_or(0);
+    let unit = round.network().unit().map_or(String::new(), |unit| format!(" {unit}"));
     for (time, _, sentence) in &events {
-        writeln!(out, "At {time:>width$}, {sentence}")?;
+        writeln!(out, "At {time:>width$}{unit}, {sentence}")?;
     }
     Ok(())
 }
@@ -126,7 +128,7 @@ fn reading(node: PlanNode) -> String {
     if node.lag() == Time::ZERO {
         String::new()
     } else {
-        format!(" and takes {} to read it", node.lag())
+        format!(" and takes {} to read it", with_unit(node.lag(), node.network().unit()))
     }
 }
 
@@ -134,5 +136,7 @@ fn sending(node: PlanNode) -> String {
     if node.sending() == Time::ZERO {
         return String::new();
     }
-    format!("; sending takes it {}, until {}", node.sending(), node.requests_sent())
+    let [sending, end] =
+        [node.sending(), node.requests_sent()].map(|time| with_unit(time, node.network().unit()));
+    format!("; sending takes it {sending}, until {end}")
 }

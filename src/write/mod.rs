@@ -10,11 +10,15 @@ mod json;
 mod outline;
 mod proof;
 mod shape;
+mod summary;
 mod svg;
 mod tree;
 mod verdict;
 
 use std::io::{self, Write};
+use std::path::Path;
+
+use shape::TreeShape;
 
 use crate::model::solution::Solution;
 use crate::support::warning::Warning;
@@ -75,20 +79,23 @@ impl Solution<'_> {
         if format == PlanFormat::ClusterShell { clustershell::notes(self) } else { Vec::new() }
     }
 
+    /// Up to four lines for people on a plan that was saved at `path` in that format: its time, its
+    /// relays, and for ClusterShell the command that runs it.
+    pub fn describe_saved(&self, format: PlanFormat, path: &Path) -> Vec<String> {
+        summary::lines(self, (format == PlanFormat::ClusterShell).then_some(path))
+    }
+
     /// Tells the round in sentences, and then why no plan is quicker.
     ///
     /// # Errors
     /// As [`Solution::write_plan`].
     pub fn write_explanation(&self, mut out: impl Write) -> io::Result<()> {
         let round = self.verified_round().map_err(io::Error::other)?;
-        for line in self
-            .describe_clush()
-            .into_iter()
-            .chain([verdict::headline(self)])
-            .chain(self.describe_replays())
-            .chain(self.describe_standbys())
-            .chain(shape::no_tree_needed(self))
-        {
+        // The shape of a plan with no costs or limits has no part in why it is the best.
+        let is_shaped =
+            self.unlimited.is_some() || self.after_a_loss.is_some() || self.clush.is_some();
+        let shape = if is_shaped { TreeShape::of(&round).describe(self) } else { Vec::new() };
+        for line in verdict::times(self).into_iter().chain(self.describe_replays()).chain(shape) {
             writeln!(out, "{line}")?;
         }
         writeln!(out)?;

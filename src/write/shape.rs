@@ -30,50 +30,66 @@ impl<'a> TreeShape<'a> {
         shape
     }
 
-    /// One line on the depth and the relays, and perhaps one on the star.
+    /// One line on the relays, and one for each plain tree that the plan can be compared with.
     pub fn describe(&self, solution: &Solution) -> Vec<String> {
-        let relays = counted(self.relays, "relay");
+        let star = self.describe_star(solution);
+        [self.describe_relays(solution)]
+            .into_iter()
+            .chain(star)
+            .chain(solution.describe_gain())
+            .collect()
+    }
+
+    /// How many relays there are, what the worst loss costs, and how many links leave a site.
+    pub fn describe_relays(&self, solution: &Solution) -> String {
+        let (plan, Some(largest)) = (solution.plan(), self.largest_relay) else {
+            return no_tree_needed(solution).unwrap_or_else(|| "No relays.".to_owned());
+        };
+        let network = plan.network();
+        let (relays, levels) = (counted(self.relays, "relay"), counted(self.depth - 1, "level"));
         let claim = solution.has_fewest_relays.map(fewest_claim);
         let claim = claim.map_or(String::new(), |claim| format!(", {claim}"));
-        let Some(largest) = self.largest_relay else {
-            let depth = format!("Depth {}, with no relays.", self.depth);
-            return [depth].into_iter().chain(no_tree_needed(solution)).collect();
+        let loss = match solution.after_a_loss {
+            Some(time) => format!(
+                ", each with a standby. After a loss the round takes up to {}.",
+                with_unit(time, network.unit())
+            ),
+            None => {
+                let are_hosts = network.graph().sites().is_some() || solution.clush.is_some();
+                let cut_off =
+                    counted(largest.descendants(), if are_hosts { "host" } else { "node" });
+                format!(". Losing {} would cut off {cut_off}.", largest.shown())
+            }
         };
-        let (name, cut_off) = (largest.shown(), counted(largest.descendants(), "node"));
-        // Under clush, the star's time is given beside the plan's.
-        let star_time = if solution.clush.is_some() { None } else { self.star_time };
-        let star = star_time.map(|time| {
-            let unit = solution.plan().network().unit();
-            format!(
-                "A plain star would take {}{}.",
-                with_unit(time, unit),
-                times_as_long(time, solution.round_time())
-            )
-        });
-        let loss = solution
-            .describe_standbys()
-            .unwrap_or_else(|| format!("Losing {name} would cut off {cut_off}."));
-        [format!("Depth {}, with {relays}{claim}. {loss}", self.depth)]
-            .into_iter()
-            .chain(describe_sites(solution.plan()))
-            .chain(star)
-            .collect()
+        format!("{relays} on {levels}{claim}{loss}{}", describe_sites(plan))
+    }
+
+    /// Under clush, the star's time stands beside the plan's instead.
+    pub fn describe_star(&self, solution: &Solution) -> Option<String> {
+        let (Some(time), None, 1..) = (self.star_time, solution.clush, self.relays) else {
+            return None;
+        };
+        let (unit, ratio) =
+            (solution.plan().network().unit(), times_as_long(time, solution.round_time()));
+        Some(format!("A plain star would take {}{ratio}.", with_unit(time, unit)))
     }
 }
 
 /// Says how many links leave a site, if there are several sites.
-fn describe_sites(plan: &Plan) -> Option<String> {
-    (plan.network().site_count() > 1).then(|| {
-        let (leaving, all) = (plan.links_between_sites(), counted(plan.links().count(), "link"));
-        format!("{leaving} of the {all} leave{} a site.", if leaving == 1 { "s" } else { "" })
-    })
+fn describe_sites(plan: &Plan) -> String {
+    if plan.network().site_count() < 2 {
+        return String::new();
+    }
+    let leaving = plan.links_between_sites();
+    format!(" {} leave{} a site.", counted(leaving, "link"), if leaving == 1 { "s" } else { "" })
 }
 
 /// Says so if a plan that counts send times is a star. With none, a star shows nothing about a tree.
-pub(super) fn no_tree_needed(solution: &Solution) -> Option<String> {
+fn no_tree_needed(solution: &Solution) -> Option<String> {
     let why = if solution.is_optimal() { "none is" } else { "none was found that is" };
-    (solution.plan.network().has_send_times() && solution.plan.relay_count() == 0)
-        .then(|| format!("No tree is needed: {why} quicker than asking every node from the head."))
+    let sentence =
+        format!("No tree is needed: {why} quicker than asking every node from the head.");
+    solution.plan.network().has_send_times().then_some(sentence)
 }
 
 fn star_time(round: &Round) -> Option<Time> {
@@ -91,8 +107,13 @@ fn star_time(round: &Round) -> Option<Time> {
 }
 
 impl Solution<'_> {
-    /// A line or two on the plan's depth and relays, and on how long a plain star would take.
+    /// A line or two on the plan's relays, and on how long a plain star would take.
     pub fn describe_shape(&self) -> String {
-        TreeShape::of(&Round::play(self.plan())).describe(self).join(" ")
+        let round = Round::play(self.plan());
+        let shape = TreeShape::of(&round);
+        shape
+            .describe_star(self)
+            .into_iter()
+            .fold(shape.describe_relays(self), |line, star| line + " " + &star)
     }
 }

@@ -117,12 +117,10 @@ fn racks_are_kept_to_with_or_without_their_pings() {
         let solution = spamway::solve(&network, &options).unwrap();
         let (time, leaving) =
             (solution.clush_time().unwrap().to_f64(), links_that_leave_a_rack(solution.plan()));
-        assert!(time < 1.02 * 2024.0 && leaving <= 100, "{time} {leaving}");
-        assert!(
-            solution
-                .describe_shape()
-                .contains(&format!("{leaving} of the 1000 links leave a site"))
-        );
+        // By hand, even racks have 42 links that leave them.
+        let most_leaving = if *sizes == uneven { 100 } else { 45 };
+        assert!(time < 1.02 * 2024.0 && leaving <= most_leaving, "{time} {leaving}");
+        assert!(solution.describe_shape().contains(&format!("{leaving} links leave a site")));
     }
 }
 

@@ -57,6 +57,8 @@ fn every_example_prints_what_is_shown() {
 }
 
 #[test]
-fn the_picture_in_the_readme_is_current() {
+fn the_pictures_are_current() {
     assert_eq!(run("plan --format svg", SAMPLE_2).out, include_str!("../../docs/sample2.svg"));
+    let cluster = run("plan --hosts examples/hosts.txt --for clush --format svg", "").out;
+    assert_eq!(cluster, include_str!("../../docs/cluster.svg"));
 }

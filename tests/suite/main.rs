@@ -18,6 +18,7 @@ mod costs;
 mod documentation;
 mod fping;
 mod host_files;
+mod host_output;
 mod hosts;
 mod layouts;
 mod library;

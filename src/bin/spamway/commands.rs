@@ -6,14 +6,15 @@ use clap::CommandFactory;
 use spamway::{Network, PlanFormat, SavedPlan, Solution, SolveOptions};
 
 use crate::args::{Cli, Command, Options, SolveArgs};
-use crate::inputs::{network_files, open, prepare};
+use crate::inputs::{Notes, Prepared, network_files, open, prepare};
 use crate::output::{self, Destination};
 use crate::progress::with_progress;
 use crate::{Answer, Failure, messages};
 
 pub fn run(command: Command) -> Result<Answer, Failure> {
     match command {
-        Command::Solve(args) => with_solution(&args, |_, solution| {
+        Command::Solve(args) => with_solution(&args, |_, solution, notes| {
+            notes.print();
             messages::notes([
                 solution.describe_clush(),
                 solution.describe_gap(),
@@ -23,8 +24,8 @@ pub fn run(command: Command) -> Result<Answer, Failure> {
             output::to_stdout(|out| writeln!(out, "{}", solution.round_time()))
         }),
         Command::Plan { solve, format, output } => plan(&solve, format, output.as_deref()),
-        Command::Explain(args) => with_solution(&args, |_, solution| {
-            messages::note(format_args!("read {}", solution.describe_input()));
+        Command::Explain(args) => with_solution(&args, |_, solution, notes| {
+            notes.print_after_input(solution);
             output::to_stdout(|out| solution.write_explanation(out))
         }),
         Command::Check { files, optimal, options } => check(&files, optimal, &options),
@@ -44,14 +45,15 @@ pub fn run(command: Command) -> Result<Answer, Failure> {
 
 fn with_solution(
     args: &SolveArgs,
-    show: impl FnOnce(&Network, &Solution) -> Result<(), Failure>,
+    show: impl FnOnce(&Network, &Solution, Notes) -> Result<(), Failure>,
 ) -> Result<Answer, Failure> {
-    let (network, options) =
+    let Prepared { network, options, notes } =
         prepare(&network_files(&args.files, &args.options), None, &args.options)?;
     let solution =
-        solving(options, args.options.verbose, |options| spamway::solve(&network, options))?;
+        solving(options, args.options.verbose, |options| spamway::solve(&network, options))
+            .inspect_err(|_| notes.print())?;
     messages::warnings(solution.warnings());
-    show(&network, &solution).map(|()| Answer::Yes)
+    show(&network, &solution, notes).map(|()| Answer::Yes)
 }
 
 fn plan(
@@ -64,26 +66,33 @@ fn plan(
     let inputs = network_files(&args.files, &args.options).into_iter().chain(tables);
     let destination = Destination::new(path, inputs)?;
     let format = destination.format(format)?;
-    with_solution(args, |network, solution| {
-        messages::note(format_args!("read {}", solution.describe_input()));
+    with_solution(args, |network, solution, mut notes| {
         messages::warnings(&solution.warnings_for(format));
-        solution.notes_for(format).iter().for_each(messages::note);
-        // The tree says these itself.
-        if !matches!(format, PlanFormat::Tree | PlanFormat::ColouredTree) {
-            // Finding the shape takes a replay of its own, and JSON has it in its keys.
-            let Options { fewest_relays, standby, depth, .. } = args.options;
-            let is_shaped = fewest_relays || standby || depth.is_some() || network.has_send_times();
-            let shape =
-                (is_shaped && format != PlanFormat::Json).then(|| solution.describe_shape());
-            messages::notes([
-                solution.describe_clush(),
-                solution.describe_gap(),
-                solution.describe_replays(),
-                shape,
-                solution.describe_gain(),
-            ]);
+        notes.changes.extend(solution.notes_for(format));
+        notes.print_after_input(solution);
+        destination.write(|out| solution.write_plan(format, out))?;
+        match destination {
+            Destination::Named(path, _) => {
+                solution.describe_saved(format, path).iter().for_each(messages::print)
+            }
+            // The tree says these itself.
+            Destination::Stdout
+                if matches!(format, PlanFormat::Tree | PlanFormat::ColouredTree) => {}
+            Destination::Stdout => {
+                // Finding the shape takes a replay of its own, and JSON has it in its keys.
+                let Options { fewest_relays, standby, depth, .. } = args.options;
+                let is_shaped =
+                    fewest_relays || standby || depth.is_some() || network.has_send_times();
+                messages::notes([
+                    solution.describe_clush(),
+                    solution.describe_gap(),
+                    solution.describe_replays(),
+                    (is_shaped && format != PlanFormat::Json).then(|| solution.describe_shape()),
+                    solution.describe_gain(),
+                ]);
+            }
         }
-        destination.write(|out| solution.write_plan(format, out))
+        Ok(())
     })
 }
 
@@ -93,7 +102,8 @@ fn check(files: &[PathBuf], must_be_optimal: bool, given: &Options) -> Result<An
         return Err(Failure::WrongCall("expected a plan, found no file".to_owned()));
     };
     let saved = SavedPlan::read(open(plan)?)?;
-    let (network, options) = prepare(files, Some(&saved), given)?;
+    let Prepared { network, options, notes } = prepare(files, Some(&saved), given)?;
+    notes.print();
     let plan = saved.on(&network, given.head.as_deref())?;
     let comparison = solving(options, given.verbose, |options| spamway::check(&plan, options))?;
     messages::warnings(comparison.warnings());

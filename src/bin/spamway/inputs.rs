@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use spamway::{
-    Costs, Head, Input, MeasureOptions, Measurements, Network, ReadOptions, SavedPlan,
+    Costs, Head, Input, MeasureOptions, Measurements, Network, ReadOptions, SavedPlan, Solution,
     SolveOptions, Stage,
 };
 
@@ -39,19 +39,54 @@ pub fn open(path: &Path) -> Result<Input, Failure> {
     Ok(Input::stdin())
 }
 
+pub struct Prepared {
+    pub network: Network,
+    pub options: SolveOptions,
+    pub notes: Notes,
+}
+
+pub struct Notes {
+    /// What the reader added, dropped, matched or took for granted.
+    pub changes: Vec<String>,
+    /// The costs that `--for` filled in.
+    assumed: Option<String>,
+}
+
+impl Notes {
+    /// The changes share one line, so that the notes are never more than three.
+    pub fn print(&self) {
+        let changes = (!self.changes.is_empty()).then(|| self.changes.join("; "));
+        messages::notes([changes, self.assumed.clone()]);
+    }
+
+    pub fn print_after_input(&self, solution: &Solution) {
+        messages::note(format_args!("read {}", solution.describe_input()));
+        self.print();
+    }
+}
+
 /// With no `files` and no file of hosts, the network is the hosts of the `saved` plan.
 pub fn prepare(
     files: &[&Path],
     saved: Option<&SavedPlan>,
     given: &Options,
-) -> Result<(Network, SolveOptions), Failure> {
+) -> Result<Prepared, Failure> {
     let (network, mut options) = (read_network(files, saved, given)?, solve_options(given));
+    messages::warnings(network.warnings());
+    let mut changes = network.notes().to_vec();
+    changes.extend(network.describe_measurements());
+    // Beside the costs of a tool, the latency within a site is too small to speak of.
+    if given.tool.is_none() || given.verbose {
+        changes.extend(network.describe_sites());
+    }
     let mut costs = Costs::default();
     (costs.lag, costs.send_time, costs.trips) = (given.lag, given.send_time, given.trips);
-    messages::notes([given
-        .tool
-        .map(|tool| tool.fill_in(&mut costs, &mut options, network.unit()))]);
-    Ok((network.with_costs(&costs)?, options))
+    let assumed = given.tool.map(|tool| tool.fill_in(&mut costs, &mut options, network.unit()));
+    Ok(Prepared {
+        network: network.with_costs(&costs)?,
+        options,
+        notes: Notes { changes, assumed },
+    })
 }
 
 fn read_network(
@@ -75,9 +110,6 @@ fn read_network(
     if let Some(relays) = &given.relays {
         network = network.with_relays(relays)?;
     }
-    messages::warnings(network.warnings());
-    network.notes().iter().for_each(messages::note);
-    messages::notes([network.describe_measurements(), network.describe_sites()]);
     Ok(network)
 }
 

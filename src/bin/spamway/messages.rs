@@ -54,7 +54,7 @@ fn labelled(label: &str, colour: AnsiColor, text: impl Display) {
     print(format_args!("{style}{label}{style:#}: {text}"));
 }
 
-fn print(text: impl Display) {
+pub fn print(text: impl Display) {
     // If standard error is closed there is nobody to tell.
     let _ = anstream::stderr().write_all(format!("{text}\n").as_bytes());
 }

@@ -59,18 +59,21 @@ impl Network {
         let measured = self.measured();
         let (nodes, links) =
             (counted(measured.node_count(), "node"), counted(measured.graph.link_count(), "link"));
-        let (input, head) = (format!("{input} with {nodes} and {links}{fields}"), self.shown(head));
-        let hosts = counted(self.node_count(), "host");
+        let (hosts, head) = (counted(self.node_count(), "host"), self.shown(head));
         match self.graph.sites().map(|sites| counted(sites.used().count(), "site")) {
-            None => format!("{input}; head {head}; figures taken as {figures}"),
+            None => format!(
+                "{input} with {nodes} and {links}{fields}; head {head}; figures taken as {figures}"
+            ),
             Some(_) if measured.node_count() == 1 => {
                 match self.racks.as_ref().map_or(1, |racks| racks.names.iter().flatten().count()) {
                     1 => format!("{hosts} at one site; head {head}"),
-                    count => format!("{hosts} at {count} sites; head {head}"),
+                    count => format!("{hosts} at {}; head {head}", counted(count, "site")),
                 }
             }
             Some(sites) => {
-                format!("{hosts} at {sites} of {input}; head {head}; figures taken as {figures}")
+                format!(
+                    "{hosts} at {sites} of {input}{fields}; head {head}; figures taken as {figures}"
+                )
             }
         }
     }
@@ -87,7 +90,7 @@ impl Network {
             _ if self.measured().node_count() == 1 => "between the hosts".to_owned(),
             count => format!("within {}", counted(count, "site")),
         };
-        Some(format!("took the latency {sites} as 0; `--latency T` gives another"))
+        Some(format!("took the latency {sites} as 0 (see `--latency`)"))
     }
 
     /// One line on what [`Measurements::combine`](crate::Measurements::combine) did, if it did

@@ -41,10 +41,13 @@ fn clustershell_parses_the_parents_of_the_plan() {
             random_plan(&mut rng, &["0", "00", "-", ".", "_", "a"], PlanFormat::ClusterShell);
         let folder = folder_with(&[("topology.conf", &plan.text)]);
         let mut python = Command::new("python3");
-        python
-            .args([&script("print_parents.py"), "topology.conf", &plan.hosts[0]])
-            .current_dir(&folder);
-        assert_eq!(pairs(run_program(&mut python, b"").ok()), plan.parents, "{}", plan.text);
+        // clush knows the head by its name up to the first dot.
+        let (head, mut parents) = (plan.hosts[0].split('.').next().unwrap(), plan.parents.clone());
+        for parent in parents.values_mut().filter(|parent| **parent == plan.hosts[0]) {
+            *parent = head.to_owned();
+        }
+        python.args([&script("print_parents.py"), "topology.conf", head]).current_dir(&folder);
+        assert_eq!(pairs(run_program(&mut python, b"").ok()), parents, "{}", plan.text);
     }
 }
 
@@ -109,6 +112,28 @@ fn with_standbys_every_other_host_answers_whichever_relay_is_down() {
     for relay in rows.iter().filter(|row| !row[7].is_empty()).map(|row| row[0]) {
         let others: Vec<_> = hosts.iter().copied().filter(|&host| host != relay).collect();
         assert_eq!(answering(&folder, &hosts, relay), others, "{relay} is down");
+    }
+}
+
+#[test]
+#[ignore = "needs ClusterShell"]
+fn the_command_that_plan_prints_reaches_every_host() {
+    let numbered: Vec<_> = (1..=9).map(|number| format!("h{number}")).collect();
+    let unfoldable: Vec<_> = ('a'..='i').map(|letter| format!("server-{letter}.lab")).collect();
+    for hosts in [numbered, unfoldable] {
+        let folder = folder_with(&[("hosts", &format!("{}\n{}\n", own_name(), hosts.join("\n")))]);
+        let said =
+            run_in(&folder, "plan --hosts hosts --for clush --fanout 3 -o it's.conf", "").err;
+        let command = said.lines().last().unwrap().strip_prefix("Run: ").unwrap();
+        let rest = format!("-O ssh_path={} -u 60 --nostdin echo answers", script("local_ssh.sh"));
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &command.replace("COMMAND", &rest)]).current_dir(&folder);
+        shell.env("THIS_HOST", own_name()).env("CALLS", folder.path().join("calls"));
+        let outcome = run_program(shell.env("DOWN", ""), b"");
+        let mut answered: Vec<_> =
+            outcome.ok().lines().filter_map(|line| line.strip_suffix(": answers")).collect();
+        answered.sort_unstable();
+        assert_eq!(answered, hosts, "{command}");
     }
 }
 

@@ -50,9 +50,7 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
         let message = format!("took {} as a host, and not as a heading", quoted(&first.node_set));
         origin.warnings.push(Warning::new(WarningKind::Choice, message));
     }
-    origin.notes.extend(
-        dropped.map(|part| format!("dropped {} and the like from the list of hosts", quoted(part))),
-    );
+    origin.notes.extend(dropped.map(|part| format!("dropped {} and the like", quoted(part))));
     Ok(entries)
 }
 

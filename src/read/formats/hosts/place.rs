@@ -213,9 +213,7 @@ impl<'a> Placing<'a> {
             let site = self.given_site(None)?;
             self.builder.add_node(head);
             self.site_of.extend(site);
-            origin
-                .notes
-                .push(format!("added the head {}, which is not among the hosts", quoted(head)));
+            origin.notes.push(format!("added the head {}", quoted(head)));
         }
         Ok(())
     }

@@ -136,10 +136,9 @@ fn site_column(
         return None;
     }
     if preference.is_none() || (ranks.len() > 1 && sites.is_none()) {
-        origin.notes.push(format!(
-            "took {} as the site; `--site COLUMN` chooses",
-            quoted(header[column].text())
-        ));
+        origin
+            .notes
+            .push(format!("took {} as the site (see `--site`)", quoted(header[column].text())));
     }
     Some(column)
 }

@@ -1,0 +1,48 @@
+//! The few lines that an operator needs once a plan is in a file.
+
+use std::path::Path;
+
+use super::shape::TreeShape;
+use super::verdict::headline;
+use crate::clustershell::fold::fold;
+use crate::model::round::{PlanNode, Round};
+use crate::model::solution::Solution;
+use crate::support::text::printable;
+
+/// A longer node set is no help on the screen, so the command takes the hosts from the file.
+const LONGEST_NODE_SET: usize = 72;
+
+pub(super) fn lines(solution: &Solution, topology: Option<&Path>) -> Vec<String> {
+    let round = Round::play(solution.plan());
+    let shape = TreeShape::of(&round);
+    let times = match solution.describe_clush() {
+        Some(under_clush) => vec![under_clush],
+        None => {
+            let star =
+                shape.describe_star(solution).map_or(String::new(), |star| format!(" {star}"));
+            [headline(solution) + &star].into_iter().chain(solution.describe_replays()).collect()
+        }
+    };
+    let command = topology.map(|path| format!("Run: {}", clush_command(solution, &round, path)));
+    times.into_iter().chain([shape.describe_relays(solution)]).chain(command).collect()
+}
+
+fn clush_command(solution: &Solution, round: &Round, topology: &Path) -> String {
+    let file = for_shell(&topology.to_string_lossy());
+    let targets = match fold(round.nodes().filter(|node| node.depth() > 0).map(PlanNode::name)) {
+        node_set if node_set.len() <= LONGEST_NODE_SET => format!("'{node_set}'"),
+        _ => format!("\"$(sed -n 's/^[^#]*: //p' {file} | nodeset -f)\""),
+    };
+    let window = match (solution.clush, solution.rules.fanout) {
+        (Some(_), Some(window)) => format!(" -f {}", window.max(1)),
+        _ => String::new(),
+    };
+    format!("clush --topology {file}{window} -S -w {targets} COMMAND")
+}
+
+/// The path as one word of a POSIX shell, which no program takes for an option.
+fn for_shell(path: &str) -> String {
+    let path = format!("{}{}", if path.starts_with('-') { "./" } else { "" }, printable(path));
+    let is_plain = |character: char| character.is_alphanumeric() || "/._-+".contains(character);
+    if path.chars().all(is_plain) { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
+}
