@@ -17,13 +17,16 @@ fn is_vast(text: &str) -> bool {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (text, options) = (String::from_utf8_lossy(bytes).replace('\0', ""), ReadOptions::default());
+    let (text, options) =
+        (String::from_utf8_lossy(bytes).replace('\0', ""), ReadOptions::default());
     if is_vast(&text) {
         return;
     }
     let few = Network::read_hosts(Input::from_bytes("few", "a,n[1-3]"), None, &options).unwrap();
     drop(few.with_relays(&text));
-    let Ok(network) = Network::read_hosts(Input::from_bytes("fuzz", bytes), None, &options) else { return };
+    let Ok(network) = Network::read_hosts(Input::from_bytes("fuzz", bytes), None, &options) else {
+        return;
+    };
     let (mut solving, mut file) = (SolveOptions::default(), Vec::new());
     solving.time_limit = Some(std::time::Duration::ZERO);
     if let Ok(solution) = solve(&network, &solving)
