@@ -97,7 +97,9 @@ impl Network {
     ) -> Result<Network, Error> {
         let mut builder = NetworkBuilder::new();
         builder.set_common_lag(options.lag.within_limit()?);
-        names.into_iter().for_each(|name| _ = builder.add_node(name));
+        for name in names {
+            builder.add_node(name);
+        }
         let site_of = vec![0; builder.node_count()];
         builder.finish_at_sites(
             one_site(options)?,

@@ -208,7 +208,9 @@ impl<'a> Placing<'a> {
             |name| short_host_name(name) == Some(head) || short_host_name(head) == Some(name);
         let same: Vec<_> =
             self.names().filter(|&(_, name)| is_same(name)).map(|(host, _)| host).collect();
-        same.iter().for_each(|&host| self.builder.set_alias(host, head));
+        for &host in &same {
+            self.builder.set_alias(host, head);
+        }
         if same.is_empty() && self.sites.is_none() {
             let site = self.given_site(None)?;
             self.builder.add_node(head);

@@ -55,7 +55,9 @@ impl Moves<'_, '_> {
             self.standbys.insert(relay, standby);
             self.is_standby[standby as usize] = true;
         } else if below.len() <= room && below.iter().all(|&child| self.may_get(parent, child)) {
-            below.iter().for_each(|&child| self.hang(child, parent));
+            for &child in below {
+                self.hang(child, parent);
+            }
         }
     }
 
