@@ -174,10 +174,9 @@ impl Conf {
         let (routes, mut route_of) = (std::mem::take(&mut self.routes), HashMap::new());
         let members = |route: usize| routes[route].pool.iter().collect::<HashSet<_>>();
         for (index, route) in routes.iter().enumerate() {
-            let is_taken = |child| {
-                route_of.insert(child, index).is_some_and(|other| members(other) != members(index))
-            };
-            if route.children.iter().map(is_taken).fold(false, |any, is_taken| any | is_taken) {
+            let earlier: HashSet<_> =
+                route.children.iter().filter_map(|child| route_of.insert(child, index)).collect();
+            if earlier.into_iter().any(|other| members(other) != members(index)) {
                 self.object(text, &route.span, "a child that has another parent already");
             }
         }
@@ -192,10 +191,10 @@ impl Conf {
                 );
             }
             let mut upwards = std::iter::successors(Some(index), above);
-            if upwards.find_map(|step| {
+            let visit = |step: usize| {
                 first_seen_from[step].or_else(|| first_seen_from[step].replace(index))
-            }) == Some(index)
-            {
+            };
+            if upwards.find_map(visit) == Some(index) {
                 self.object(text, &route.span, "a route that leads back to itself");
             }
         }

@@ -49,7 +49,9 @@ pub(crate) fn grouped<K: Clone + Eq + Hash, V>(
     let (mut groups, mut positions) = (Vec::new(), HashMap::new());
     for (key, value) in pairs {
         let position = *positions.entry(key.clone()).or_insert(groups.len());
-        groups.extend((position == groups.len()).then(|| (key, Vec::new())));
+        if position == groups.len() {
+            groups.push((key, Vec::new()));
+        }
         groups[position].1.push(value);
     }
     groups

@@ -70,9 +70,9 @@ impl<'a> NodeSet<'a> {
             }
             for name in names {
                 let was_chosen = chosen.remove(&name);
-                chosen.extend(
-                    (*operator == ',' || (*operator == '^' && !was_chosen)).then_some(name),
-                );
+                if *operator == ',' || (*operator == '^' && !was_chosen) {
+                    chosen.insert(name);
+                }
             }
         }
         chosen

@@ -51,7 +51,7 @@ impl Run {
 
 pub(super) fn number(digits: &str) -> Option<u64> {
     let is_plain = digits.len() <= MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
-    digits.parse().ok().filter(|_| is_plain)
+    if is_plain { digits.parse().ok() } else { None }
 }
 
 pub(super) fn padded_width(digits: &str) -> usize {
@@ -128,7 +128,9 @@ impl<'a> Pattern<'a> {
                     }
                     !is_over || *run > 0
                 });
-            next.take_if(|_| !has_more);
+            if !has_more {
+                next = None;
+            }
             Some(name + self.end)
         })
     }

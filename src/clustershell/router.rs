@@ -110,7 +110,9 @@ impl<'n> Router<'n> {
         let (mut waiting, mut handovers) = (vec![(plan.head_id(), 0, 0, Time::ZERO, targets)], 0);
         while let Some((host, pool, opener, opening, targets)) = waiting.pop() {
             handovers += targets.len() + tree.below[pool].len();
-            (handovers <= MOST_HANDOVERS).then_some(())?;
+            if handovers > MOST_HANDOVERS {
+                return None;
+            }
             let (mut gateways, mut direct) = self.deal(&pools, &tree, pool, host, targets);
             // clush takes a lone direct target that is a gateway too for one of that gateway's targets.
             if let [only] = direct[..]

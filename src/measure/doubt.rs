@@ -204,7 +204,10 @@ fn is_far_more(implied: Time, trip: Time, distance: Time) -> bool {
 /// Names the doubtful links of `plan`, which the message calls `subject`.
 pub(crate) fn doubt_warning(plan: &Plan, subject: &str) -> Option<Warning> {
     let (hosts, network) = (plan.network(), plan.network().measured());
-    let judge = Judge::of(network).filter(|_| network.origin().dropped_links.is_none())?;
+    if network.origin().dropped_links.is_some() {
+        return None;
+    }
+    let judge = Judge::of(network)?;
     let link_to = |node| plan.parent_id(node).map(|parent| [parent, node]);
     let mut doubts = match hosts.graph().sites() {
         None => judge.find(link_to),

@@ -116,7 +116,7 @@ impl Measurements {
     /// If nothing was added, or the percentile is not from 0 to 100.
     pub fn combine(mut self, options: &MeasureOptions) -> Result<Network, Error> {
         let given = options.percentile.map(percentile::checked).transpose()?;
-        let only = self.only.as_ref().filter(|_| given.is_some() || options.drop_doubtful);
+        let only = if given.is_some() || options.drop_doubtful { self.only.as_ref() } else { None };
         let counts = self.snapshots.iter().map(Snapshot::len);
         let most = counts.chain(only.map(|only| only.graph().measurement_count())).max();
         check_room(COMBINING_BYTES * most.unwrap_or(0))?;

@@ -105,10 +105,12 @@ impl Time {
 
     /// The middle one of `times`, or the mean of the middle two. Leaves them in any order.
     pub(crate) fn median(times: &mut [Time]) -> Option<Time> {
+        if times.is_empty() {
+            return None;
+        }
         let is_even = times.len().is_multiple_of(2);
-        let middle = Some(times.len() / 2).filter(|_| !times.is_empty())?;
-        let (below, &mut upper, _) = times.select_nth_unstable(middle);
-        let lower = below.iter().max().filter(|_| is_even).map_or(upper, |&lower| lower);
+        let (below, &mut upper, _) = times.select_nth_unstable(times.len() / 2);
+        let lower = if is_even { *below.iter().max()? } else { upper };
         Some(Time(divide_rounding(lower.0 + upper.0, 2)))
     }
 

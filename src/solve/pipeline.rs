@@ -350,11 +350,11 @@ impl<'a, 'n> Run<'a, 'n> {
         match candidates.best {
             Some((score, plan)) => {
                 let routes = std::mem::replace(&mut solution.plan, plan);
-                *(if is_searched {
-                    &mut solution.unlimited
+                if is_searched {
+                    solution.unlimited = Some(routes);
                 } else {
-                    &mut solution.with_quickest_routes
-                }) = Some(routes);
+                    solution.with_quickest_routes = Some(routes);
+                }
                 solution.round_time = score.round_time;
             }
             None if is_searched => {

@@ -48,7 +48,9 @@ impl Network {
             Arc::make_mut(&mut self.settings).common_send_time = send_time.within_limit()?;
         }
         // A contest file gives every node a lag.
-        if let Some(lag) = costs.lag.filter(|_| !matches!(*self.names, Names::Contest(_))) {
+        if let Some(lag) = costs.lag
+            && !matches!(*self.names, Names::Contest(_))
+        {
             Arc::make_mut(&mut self.settings).common_lag = lag.within_limit()?;
             Arc::make_mut(&mut self.graph).set_lags(lag, &self.settings.lags);
         }

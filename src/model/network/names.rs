@@ -41,10 +41,10 @@ impl Names {
     pub fn find(&self, name: &str) -> Option<NodeId> {
         match self {
             Names::Contest(count) => contest_number(name).filter(|&node| (node as usize) < *count),
-            Names::Given(table) => table.find(name).or_else(|| {
-                let number = contest_number(name).filter(|_| table.has_contest_names)?;
-                table.find(&contest_name(number))
-            }),
+            Names::Given(table) if table.has_contest_names => {
+                table.find(name).or_else(|| table.find(&contest_name(contest_number(name)?)))
+            }
+            Names::Given(table) => table.find(name),
         }
     }
 }

@@ -106,7 +106,7 @@ impl Sites {
     }
 
     pub(super) fn figures(&self, from: NodeId, to: NodeId) -> Option<[Time; 2]> {
-        self.between(self.site_of(from), self.site_of(to)).filter(|_| from != to)
+        if from == to { None } else { self.between(self.site_of(from), self.site_of(to)) }
     }
 
     pub(super) fn degree(&self, host: NodeId) -> usize {

@@ -6,10 +6,7 @@ use crate::support::error::Error;
 
 /// A line's two ends and its dict.
 fn split(line: &str) -> Option<([&str; 2], &str)> {
-    let start = line
-        .find("{'")
-        .or(line.strip_suffix("{}").map(str::len))
-        .filter(|_| line.ends_with('}'))?;
+    let start = line.strip_suffix('}')?.find("{'").or(line.strip_suffix("{}").map(str::len))?;
     let separator = line[..start]
         .chars()
         .next_back()

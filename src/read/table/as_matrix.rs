@@ -141,7 +141,9 @@ impl<'a> MatrixFit<'a> {
         let (body, is_complete) = layout.body(table, false).ok()?;
         let grid = Grid::new(&layout, &body, is_complete)?;
         let figures = Entries::of(&layout, &grid, &body);
-        figures.are_entries().then_some(())?;
+        if !figures.are_entries() {
+            return None;
+        }
         let (diagonal, own_cells) = figures.diagonal();
         let labels = Labels::of(&layout, &grid, &body);
         let has_fractions = labels.columns.iter().any(|label| is_fraction(label));
@@ -210,11 +212,12 @@ fn layouts<'a>(table: &Table<'a>, margins: &Margins<'a>) -> Vec<MatrixLayout<'a>
     });
     let mut found = Vec::new();
     for column in later.take(MOST_LABEL_COLUMNS).chain([0]) {
-        found.extend((!margins.header.is_empty()).then(|| layout(Some(column), true, usize::MAX)));
-        found.extend(
-            (column == 0 || (column == 1 && has_index))
-                .then(|| layout(Some(column), false, usize::MAX)),
-        );
+        if !margins.header.is_empty() {
+            found.push(layout(Some(column), true, usize::MAX));
+        }
+        if column == 0 || (column == 1 && has_index) {
+            found.push(layout(Some(column), false, usize::MAX));
+        }
     }
     if !margins.lacks_corner {
         found

@@ -78,7 +78,7 @@ impl<'f, 'a> Entries<'f, 'a> {
     /// A point for each of the first pairs that take about as long each way, if most pairs do.
     pub fn mirror_support(&self) -> i32 {
         let (mut measured, mut alike) = (0, 0);
-        let figure = |cell: &Cell| value_of(cell.text()).filter(|_| !is_gap(cell.text()));
+        let figure = |cell: &Cell| if is_gap(cell.text()) { None } else { value_of(cell.text()) };
         for (index, (first, of_first)) in self.with_own_cell().enumerate() {
             for (second, of_second) in self.with_own_cell().take(index) {
                 if let (Some(there), Some(back)) =

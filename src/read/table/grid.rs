@@ -189,17 +189,15 @@ impl<'a> Grid<'a> {
             let name = label_of(label);
             let node = if Some(column) == layout.labels || is_total[column] {
                 None
-            } else if let Some(node) = by_name.remove(&canonical(name)).filter(|_| !name.is_empty())
+            } else if !name.is_empty()
+                && let Some(node) = by_name.remove(&canonical(name))
             {
                 Some(node)
-            } else if let Some(Some(node)) =
-                by_key.remove(&key_of(name)).filter(|_| !name.is_empty())
+            } else if !name.is_empty()
+                && let Some(Some(node)) = by_key.remove(&key_of(name))
             {
-                self.respelled.push(format!(
-                    "{} to {}",
-                    quoted(name),
-                    quoted(&names[node as usize])
-                ));
+                let of_row = quoted(&names[node as usize]);
+                self.respelled.push(format!("{} to {of_row}", quoted(name)));
                 Some(node)
             } else {
                 let is_leading =
@@ -285,7 +283,9 @@ impl<'a> Grid<'a> {
             && is_filled
             && (header.is_empty() || labels.len() == size)
             && (is_lower || rows[0].len >= lead + width);
-        fits.then_some(())?;
+        if !fits {
+            return None;
+        }
 
         // Words name the nodes better than numbers do.
         let are_words = |names: &[Cell]| !names.iter().all(|name| is_figure(label_of(name)));

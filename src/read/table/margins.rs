@@ -200,18 +200,18 @@ fn is_like_data(row: &[Cell], first: &[Cell]) -> bool {
 /// The text as far as the end of a Markdown code fence that opens near its top. The opening fence
 /// and what stands above it then pass for a title.
 pub(crate) fn within_fence<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> &'a str {
-    let is_fence = |line: &&str| line.starts_with("```") || line.starts_with("~~~");
+    let is_fence = |line: &str| line.starts_with("```") || line.starts_with("~~~");
     let top = &text.as_bytes()[..text.len().min(FENCE_BYTES)];
     if memchr::memchr2(b'`', b'~', top).is_none() {
         return text;
     }
     let mut lines = lines(text);
-    let opening = lines.by_ref().take(MOST_TITLE_ROWS).find(is_fence);
+    let has_opening = lines.by_ref().take(MOST_TITLE_ROWS).any(is_fence);
     // A page may have a Markdown table beside its fences.
-    let is_data = |_: &&str| markdown::find(text, &mut Vec::new()).is_none();
-    let Some(closing) = opening.filter(is_data).and_then(|_| lines.find(is_fence)) else {
+    if !has_opening || markdown::find(text, &mut Vec::new()).is_some() {
         return text;
-    };
+    }
+    let Some(closing) = lines.find(|line| is_fence(line)) else { return text };
     if let Some(rest) = lines.next() {
         let line = line_of(text, Cell::within(text, first_line(rest)).span.start);
         let message = format!("read only the first fenced block, and nothing from line {line} on");

@@ -191,17 +191,16 @@ impl<'a> Splitter<'a> {
         let (mut index, mut joined) = (0, Vec::new());
         while let Some(cell) = row.get(index) {
             let is_number = matches!(Decimal::parse(cell.text()), Some((_, "")));
-            let unit =
-                row.get(index + 1).filter(|unit| is_number && unit_named(unit.text()).is_some());
-            let unit = unit.filter(|_| index > 0 || (row.len() > 4 && units > 1));
-            joined.push(unit.map_or_else(
-                || cell.clone(),
-                |unit| {
+            let may_have_unit = is_number && (index > 0 || (row.len() > 4 && units > 1));
+            match row.get(index + 1) {
+                Some(unit) if may_have_unit && unit_named(unit.text()).is_some() => {
                     let span = cell.span.start..unit.span.end;
-                    Cell { untrimmed: self.text[span.clone()].into(), span }
-                },
-            ));
-            index += 1 + usize::from(unit.is_some());
+                    joined.push(Cell { untrimmed: self.text[span.clone()].into(), span });
+                    index += 1;
+                }
+                _ => joined.push(cell.clone()),
+            }
+            index += 1;
         }
         *row = joined;
     }

@@ -81,7 +81,7 @@ impl Heading {
         let is_per_second = before_unit == "per" || (spaced.contains("/s") && !is_time);
         let is_rate = (unit == Some(TimeUnit::Seconds) && is_per_second)
             || (unit.is_none() && words.iter().any(|word| RATE_WORDS.contains(&&**word)));
-        Heading { words, unit: unit.filter(|_| !is_rate), is_rate }
+        Heading { words, unit: if is_rate { None } else { unit }, is_rate }
     }
 
     /// Whether the whole heading is one of `names`.

@@ -130,7 +130,7 @@ impl<'a> Reading<'a> {
         let (options, mut warnings) = (self.options, self.warnings);
         warnings.extend(unused_options(options, format, has_end_fields, has_weight_field));
         let round_trips = options.round_trips || format == Format::Fping;
-        let round_trip_warning = self.figures.round_trip_warning().filter(|_| !round_trips);
+        let round_trip_warning = if round_trips { None } else { self.figures.round_trip_warning() };
         let mut unit = None;
         self.figures.finish(self.has_semicolons, &mut unit, &mut warnings)?;
         warnings.extend(round_trip_warning);
@@ -170,10 +170,11 @@ impl<'a> Reading<'a> {
                 "took {zeros} off the diagonal as no measurement; `--zero-links` keeps them as links"
             ));
         }
-        let mut kept = self.builder.zero_links().filter(|_| !self.options.zero_links);
-        if let Some([from, to]) =
-            kept.next().map(|ends| ends.map(|end| quoted(self.builder.name(end))))
+        let mut kept = self.builder.zero_links();
+        if !self.options.zero_links
+            && let Some(ends) = kept.next()
         {
+            let [from, to] = ends.map(|end| quoted(self.builder.name(end)));
             let links = counted(1 + kept.count(), "link");
             warn(format!(
                 "kept {links} with a latency of zero, first from {from} to {to}; leave the figure empty if a ping failed, or confirm it with `--zero-links`"

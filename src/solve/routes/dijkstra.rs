@@ -107,7 +107,9 @@ impl DijkstraSearch<'_> {
                 prefetch(adjacency.records, relay.node() as usize);
                 prefetch(adjacency.records, relay.node() as usize + 1);
             }
-            for relay in ahead(1).chain(ahead(0).filter(|_| first == 0)) {
+            // No earlier group has asked for the contacts of the first one.
+            let unfetched = if first == 0 { GROUP } else { 0 };
+            for relay in ahead(1).chain(ahead(0).take(unfetched)) {
                 adjacency.prefetch_contacts(relay.node());
             }
 

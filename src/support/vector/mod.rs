@@ -62,7 +62,7 @@ mod tests {
         {
             let has_long_number =
                 text.split(|byte| !byte.is_ascii_digit()).any(|digits| digits.len() > 8);
-            let expected = expected.filter(|_| !has_long_number);
+            let expected = if has_long_number { None } else { expected };
             if avx2::is_available() {
                 assert_eq!(run(avx2::scan, text), expected, "{}", text.escape_ascii());
             }

@@ -30,7 +30,7 @@ fn stage(folder: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::R
 
     let descriptors = Path::new("/proc/self/fd");
     let unnamed = open(folder, OFlags::TMPFILE | OFlags::WRONLY, Mode::from(0o666));
-    let Some(mut file) = unnamed.ok().filter(|_| descriptors.exists()).map(File::from) else {
+    let (Ok(mut file), true) = (unnamed.map(File::from), descriptors.exists()) else {
         return stage_with_name(folder, fill);
     };
     fill(&mut file)?;

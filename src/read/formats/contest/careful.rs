@@ -175,7 +175,9 @@ impl Miscount {
             }
             lines += 1;
         }
-        first.filter(|_| lines == last_node + 1 || (lines <= last_node + 2 && 2 * agreeing > lines))
+        let has_line_for_each_node =
+            lines == last_node + 1 || (lines <= last_node + 2 && 2 * agreeing > lines);
+        if has_line_for_each_node { first } else { None }
     }
 
     fn message(&self) -> String {

@@ -55,9 +55,11 @@ impl<'a> Line<'a> {
         }
         let (mut count, mut are_as_fping_prints) = (0, true);
         for word in self.result.split_whitespace() {
-            (word == "-" || is_figure(word)).then_some(())?;
-            (count, are_as_fping_prints) =
-                (count + 1, are_as_fping_prints && is_as_fping_prints(word));
+            if word != "-" && !is_figure(word) {
+                return None;
+            }
+            count += 1;
+            are_as_fping_prints &= is_as_fping_prints(word);
         }
         (count > 0).then_some(Form::Replies { count, are_as_fping_prints })
     }

@@ -22,7 +22,10 @@ pub(super) struct Spellings<'a> {
 
 /// The name before its domain, and the domain. An address has none.
 fn split_domain(name: &str) -> (&str, &str) {
-    name.split_once('.').filter(|_| name.parse::<IpAddr>().is_err()).unwrap_or((name, ""))
+    match name.split_once('.') {
+        Some(parts) if name.parse::<IpAddr>().is_err() => parts,
+        _ => (name, ""),
+    }
 }
 
 impl<'a> Spellings<'a> {

@@ -28,7 +28,9 @@ pub(super) fn parse(mut text: &[u8], separator: u8, links: &mut Vec<NumberedLink
         for end in &mut ends {
             let (number, len) = leading_digits(text)?;
             // `007` is another name than `7`.
-            (text.get(len) == Some(&separator) && (len == 1 || text[0] != b'0')).then_some(())?;
+            if text.get(len) != Some(&separator) || (len > 1 && text[0] == b'0') {
+                return None;
+            }
             (*end, text) = (number as u32, &text[len + 1..]);
         }
         let (billionths, len) = figure::<9>(text, b'.')?;

@@ -17,7 +17,7 @@ pub(super) fn of_margins(table: &Table, fit: &MatrixFit, reading: &mut Reading) 
         !margins.sizes.is_empty() && !layout.is_by_label,
         &mut reading.warnings,
     );
-    if let Some(message) = guess_made(table, fit).filter(|_| !layout.is_by_label) {
+    if let Some(message) = guess_made(table, fit) {
         reading.warn(WarningKind::Choice, message);
     }
     // pandas puts the name of the figures in a row above, and the corner holds it otherwise.
@@ -38,6 +38,7 @@ fn guess_made(table: &Table, fit: &MatrixFit) -> Option<String> {
     let has_numbered_rows = is_figure(layout.label_in(&layout.margins.body(table)[0]));
     let has_word_header = !header.iter().all(|label| is_default_name(label.text()));
     let message = match (layout.labels, header) {
+        _ if layout.is_by_label => return None,
         _ if grid.rows.first() == Some(&Some(1)) => {
             "took the rows as a triangle with no diagonal, so node 0 has no row of its own"
         }

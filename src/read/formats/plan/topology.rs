@@ -35,9 +35,9 @@ fn routes_from<'c>(conf: &'c Conf, head: &str) -> Vec<&'c Route> {
     let mut hosts = vec![head];
     for done in 0.. {
         for index in hosts.iter().filter_map(|host| of_member.remove(host)).flatten() {
-            reached.extend(
-                (!std::mem::replace(&mut is_reached[index], true)).then_some(&conf.routes[index]),
-            );
+            if !std::mem::replace(&mut is_reached[index], true) {
+                reached.push(&conf.routes[index]);
+            }
         }
         let Some(route) = reached.get(done) else { break };
         hosts = route.children.iter().map(String::as_str).collect();

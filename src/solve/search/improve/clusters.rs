@@ -33,7 +33,9 @@ impl<'p> Clusters<'p> {
                 cluster_of[node] = Some(members.len());
             }
             members.push(cluster);
-            (members.len() <= MOST_CLUSTERS.min(problem.root / LEAST_MEAN_CLUSTER)).then_some(())?;
+            if members.len() > MOST_CLUSTERS.min(problem.root / LEAST_MEAN_CLUSTER) {
+                return None;
+            }
         }
         let weights_from =
             |from: &Vec<Node>| members.iter().map(|to| typical_weight(problem, from, to)).collect();

@@ -30,7 +30,11 @@ fn compare(last_node: usize, body: &str) -> (bool, bool) {
         };
         assert_eq!(reader.read_into(None).map(flat), expected, "chunks of {chunk_bytes}: {text:?}");
         let as_rows = reader.read_into(SharedRows::new(last_node + 1)).map(flat);
-        assert_eq!(as_rows, expected.clone().filter(|_| fits_rows), "{chunk_bytes}: {text:?}");
+        assert_eq!(
+            as_rows,
+            if fits_rows { expected.clone() } else { None },
+            "{chunk_bytes}: {text:?}"
+        );
     }
     (expected.is_some(), fits_rows)
 }

@@ -123,7 +123,9 @@ fn spelling_of(table: &Table, fit: &MatrixFit) -> Option<Spelling> {
         && layout.empty_width == usize::MAX
         && layout.margins.sizes.iter().all(|&declared| declared == size as u64)
         && size.pow(2) <= MAX_LINKS;
-    is_plain.then_some(())?;
+    if !is_plain {
+        return None;
+    }
 
     let (entries, mut triangle) =
         (|row| Vec::as_slice(row).get(lead..).unwrap_or_default(), Triangle::Unknown);
@@ -157,12 +159,14 @@ fn name_nodes(
         let [cell] = &cells[..] else { return None };
         Some(Cell { untrimmed: cell.text().to_owned().into(), span: 0..0 })
     };
-    let of_rows =
-        rows.iter().filter(|_| layout.labels.is_some()).map(label).collect::<Option<Vec<_>>>()?;
+    let labelled = if layout.labels.is_some() { rows } else { &[] };
+    let of_rows = labelled.iter().map(label).collect::<Option<Vec<_>>>()?;
     let names = if grid.names.len() == grid.size { &grid.names } else { &of_rows };
     let is_matched =
         !layout.is_by_label || of_rows.iter().map(label_of).eq(names.iter().map(label_of));
     let may_be_total = names.iter().chain(&of_rows).any(|name| is_word_for_total(label_of(name)));
-    (is_matched && !may_be_total).then_some(())?;
+    if !is_matched || may_be_total {
+        return None;
+    }
     add_nodes(table.text, names, grid.size, &mut reading.builder).ok()
 }

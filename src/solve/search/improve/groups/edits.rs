@@ -30,7 +30,9 @@ impl Editor<'_> {
     }
 
     fn rehang(&mut self, entry: usize, parent: usize) -> Option<()> {
-        (entry > 0 && self.entries[entry].parent != parent).then_some(())?;
+        if entry == 0 || self.entries[entry].parent == parent {
+            return None;
+        }
         self.open(parent);
         self.entries[entry].parent = parent;
         Some(())
