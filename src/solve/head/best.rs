@@ -14,7 +14,7 @@ use super::hosts::quickest_hosts;
 use crate::model::network::{Graph, LinkRule, NodeId};
 use crate::model::time::Time;
 use crate::solve::effort::Stop;
-use crate::solve::routes::Router;
+use crate::solve::routes::RouteFinder;
 use crate::solve::routes::dijkstra::Costs;
 use crate::support::parallel;
 use crate::support::watch::Stage;
@@ -39,7 +39,7 @@ pub(crate) fn best_peer_of(
         None => (graph.nodes().collect(), graph.contact_count()),
     };
     let reversed = (graph.rule() == LinkRule::Listed).then(|| graph.reversed());
-    let (outward, inward) = (Router::new(graph), reversed.as_ref().map(Router::new));
+    let (outward, inward) = (RouteFinder::new(graph), reversed.as_ref().map(RouteFinder::new));
     let mut heads = HeadSearch {
         anchor,
         best: (Time::from_billionths(u128::MAX), anchor),
@@ -81,8 +81,8 @@ impl<'g> Distances<'g> {
     fn around(
         source: NodeId,
         graph: &Graph,
-        outward: &Router<'g>,
-        inward: Option<&Router<'g>>,
+        outward: &RouteFinder<'g>,
+        inward: Option<&RouteFinder<'g>>,
     ) -> Distances<'g> {
         let from_source = outward.search(source, || 1);
         let to_source = inward.map(|inward| inward.search(source, || 1));

@@ -2,7 +2,7 @@
 //! least lag.
 
 use crate::model::network::{Graph, NodeId, Sites};
-use crate::solve::routes::Router;
+use crate::solve::routes::RouteFinder;
 use crate::solve::routes::sites::quickest_host;
 
 pub(super) fn quickest_hosts(graph: &Graph, sites: &Sites) -> Vec<NodeId> {
@@ -11,11 +11,11 @@ pub(super) fn quickest_hosts(graph: &Graph, sites: &Sites) -> Vec<NodeId> {
 
 /// A host that reaches the most others, and how many that is. This never lists the pairs of hosts.
 pub(super) fn widest_reach(graph: &Graph, sites: &Sites) -> (NodeId, usize) {
-    let (router, mut widest) = (Router::new(graph), (0, 0));
+    let (finder, mut widest) = (RouteFinder::new(graph), (0, 0));
     let mut untried: Vec<_> = sites.used().map(|site| sites.hosts_at(site)[0]).collect();
     untried.sort_unstable();
     while let Some(&host) = untried.first() {
-        let costs = router.search(host, || 1);
+        let costs = finder.search(host, || 1);
         let is_reached = |&other: &NodeId| costs.round_time_to(other).is_some();
         let count = graph.nodes().filter(is_reached).count();
         if count > widest.1 {

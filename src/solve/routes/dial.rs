@@ -10,7 +10,7 @@
 //! With `dijkstra` in its place, a run on a large sparse network or grid takes 2.4 to 3.4 times as long.
 
 use super::bucket_queue::BucketQueue;
-use super::node_set::NodeSet;
+use super::node_bits::NodeBits;
 use super::{RELAYS_PER_SHARE, Routes};
 use crate::model::network::{AdjacencyView, BitMatrix, Graph, Links, Lists, NodeId, PackedTime};
 use crate::model::plan::Parents;
@@ -37,7 +37,7 @@ pub(super) fn search(graph: &Graph, head: NodeId) -> Option<Routes> {
         bits,
         scale,
         parents: parents.view_mut(),
-        placed: NodeSet::new(node_count),
+        placed: NodeBits::new(node_count),
         queue: BucketQueue::new(scale.span),
         reached: 1,
         latest: 0,
@@ -115,7 +115,7 @@ struct DialSearch<'a> {
     bits: Option<&'a BitMatrix>,
     scale: Scale,
     parents: Parents<&'a mut [u32]>,
-    placed: NodeSet,
+    placed: NodeBits,
     queue: BucketQueue<Relay>,
     reached: usize,
     /// The greatest `cost + lag` so far, in half ticks.
@@ -254,7 +254,7 @@ impl DialSearch<'_> {
 #[inline(never)]
 fn list_offers(
     contacts: &[NodeId],
-    placed: &NodeSet,
+    placed: &NodeBits,
     relays: &[(Key, Relay)],
     first: usize,
     offers: &mut Vec<Offer>,

@@ -8,7 +8,7 @@
 //! first, on several threads if it is large, and then accepted in the order that a plain queue
 //! would give. The plan is the same for any batches and threads.
 
-use super::node_set::NodeSet;
+use super::node_bits::NodeBits;
 use super::radix_heap::{Entry, RadixHeap};
 use super::{RELAYS_PER_SHARE, Routes};
 use crate::model::network::{Graph, Lists, NodeId, PackedTime};
@@ -35,7 +35,7 @@ pub(super) fn search<'g>(
 ) -> Costs<'g> {
     let mut best_offers = Buffer::zeroed(graph.node_count());
     best_offers[head as usize] = Entry::new(Time::ZERO, head + 1);
-    let settled = NodeSet::new(graph.node_count());
+    let settled = NodeBits::new(graph.node_count());
     let mut search = DijkstraSearch {
         graph,
         lists,
@@ -88,7 +88,7 @@ struct DijkstraSearch<'a> {
     graph: &'a Graph,
     lists: &'a Lists,
     best: &'a mut [Entry],
-    settled: NodeSet,
+    settled: NodeBits,
     queue: RadixHeap,
 }
 

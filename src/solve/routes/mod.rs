@@ -4,7 +4,7 @@ mod bucket_queue;
 mod dense;
 mod dial;
 pub(super) mod dijkstra;
-pub(super) mod node_set;
+pub(super) mod node_bits;
 pub(super) mod radix_heap;
 pub(super) mod sites;
 
@@ -45,11 +45,11 @@ pub(super) fn bytes_to_search(graph: &Graph, any_head: bool) -> usize {
 
 pub(crate) fn quickest_routes(graph: &Graph, head: NodeId) -> Routes {
     dial::search(graph, head)
-        .unwrap_or_else(|| Router::new(graph).search(head, parallel::cores).routes())
+        .unwrap_or_else(|| RouteFinder::new(graph).search(head, parallel::cores).routes())
 }
 
 /// Searches one graph from any number of heads, by the form of Dijkstra's method that suits it.
-pub(super) struct Router<'g> {
+pub(super) struct RouteFinder<'g> {
     graph: &'g Graph,
     method: Method<'g>,
 }
@@ -60,14 +60,14 @@ enum Method<'g> {
     Sites(&'g Sites),
 }
 
-impl<'g> Router<'g> {
-    pub fn new(graph: &'g Graph) -> Router<'g> {
+impl<'g> RouteFinder<'g> {
+    pub fn new(graph: &'g Graph) -> RouteFinder<'g> {
         let method = match graph.links() {
             Links::Lists(lists) => Method::Lists(lists),
             Links::Table(dense, _) => Method::Table(RoughTrips::of(dense.table(), graph)),
             Links::Sites(sites, _) => Method::Sites(sites),
         };
-        Router { graph, method }
+        RouteFinder { graph, method }
     }
 
     pub fn search(&self, head: NodeId, threads: fn() -> usize) -> Costs<'g> {

@@ -6,7 +6,7 @@
 
 use crate::model::network::NodeId;
 use crate::model::time::Time;
-use crate::solve::routes::node_set::NodeSet;
+use crate::solve::routes::node_bits::NodeBits;
 use crate::solve::routes::radix_heap::{Entry, RadixHeap};
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 use crate::support::buffer::Buffer;
@@ -28,7 +28,7 @@ struct Growth<'p> {
     problem: &'p Problem,
     usual_fanout: u32,
     nodes: Buffer<Placed>,
-    is_placed: NodeSet,
+    is_placed: NodeBits,
     unplaced: usize,
     /// Least first: how far the offer overloads its parent, and then the time of arrival.
     offers: RadixHeap,
@@ -39,7 +39,7 @@ struct Growth<'p> {
 pub(super) fn grow(problem: &Problem, usual_fanout: u32) -> (Vec<Node>, Vec<Ticks>) {
     const GROUP: usize = 32;
     let size = problem.size();
-    let (nodes, is_placed) = (Buffer::zeroed(size), NodeSet::new(size));
+    let (nodes, is_placed) = (Buffer::zeroed(size), NodeBits::new(size));
     let mut growth = Growth {
         problem,
         usual_fanout,

@@ -3,11 +3,11 @@
 
 use crate::model::network::NodeId;
 
-pub(crate) struct NodeSet(Vec<u64>);
+pub(crate) struct NodeBits(Vec<u64>);
 
-impl NodeSet {
-    pub fn new(node_count: usize) -> NodeSet {
-        NodeSet(vec![0; node_count.div_ceil(64)])
+impl NodeBits {
+    pub fn new(node_count: usize) -> NodeBits {
+        NodeBits(vec![0; node_count.div_ceil(64)])
     }
 
     #[inline]
