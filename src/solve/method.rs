@@ -7,16 +7,18 @@ use super::search::{self, Task};
 use crate::model::network::{Network, Sites};
 use crate::model::solution::Solution;
 
-/// Up to this many nodes every tree with standbys can be tried, and up to the next if the links are few.
+/// With standbys, every tree of so many nodes is tried, however long that takes.
 const MOST_NODES_FOR_EVERY_TREE: usize = 8;
+/// A larger network gets a fixed effort, which is enough for every tree if its links are few.
 const MOST_NODES_TO_TRY_EVERY_TREE: usize = 24;
 /// Polishing replays the whole plan for each move, so it gains nothing on more nodes than these.
 const MOST_NODES_TO_POLISH: usize = 600;
-/// Hosts are searched singly if they have at most so many pairs: in any case, if a site has more than a
-/// few kinds of host, and for each link between sites.
+/// Hosts that have at most so many pairs are searched singly.
 const FEW_PAIRS: usize = 1 << 16;
+/// Groups fit badly where a site has more than `FEW_KINDS` kinds of host, so more pairs are allowed there.
 const FEW_PAIRS_OF_UNLIKE_HOSTS: usize = 1 << 22;
 const FEW_KINDS: usize = 3;
+/// Groups save nothing where each site has only a few hosts.
 const FEW_PAIRS_PER_SITE_LINK: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -21,10 +21,7 @@ pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
 pub(super) fn notes(solution: &Solution) -> Vec<String> {
     let head = solution.plan.head().name();
     let short = short_host_name(&head).filter(|&short| short != head);
-    short
-        .map(|short| format!("wrote the head by its short name {}", quoted(short)))
-        .into_iter()
-        .collect()
+    Vec::from_iter(short.map(|short| format!("wrote the head by its short name {}", quoted(short))))
 }
 
 /// The name by which clush knows the head.

@@ -27,7 +27,7 @@ use crate::support::warning::Warning;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PlanFormat {
-    /// A tree for people, folded around its critical path if it is large.
+    /// A tree for people, which is folded if the plan is large.
     Tree,
     /// The same, with the critical path in ANSI colour.
     ColouredTree,

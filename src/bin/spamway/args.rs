@@ -42,7 +42,7 @@ pub enum Command {
         /// How to write the plan [default: by OUT's extension, or else tree]
         #[arg(long, value_parser = one_of(PLAN_FORMATS))]
         format: Option<PlanFormat>,
-        /// Write to this file, which stays as it was if anything fails
+        /// Write to this file, and sum up the plan. The file stays as it was if anything fails
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },
@@ -52,7 +52,8 @@ pub enum Command {
     #[command(override_usage = "spamway check [OPTIONS] [FILE]... <PLAN>")]
     Check {
         /// The network or several measurements of it, and last the plan: JSON or CSV from `plan`, a
-        /// topology.conf, or any table with `name` and `parent` columns. A topology.conf needs no network. `-` is standard input
+        /// topology.conf, or any table with `name` and `parent` columns. A topology.conf needs no
+        /// network. `-` is standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// Exit with 1 if a quicker plan is found
@@ -137,7 +138,8 @@ pub struct Options {
     /// The figures are ping times: each direction takes half
     #[arg(long, help_heading = COMMON)]
     pub round_trips: bool,
-    /// Plan for the hosts in this file: a list, a table or Slurm's topology.conf. The network, if one is given, is that of their sites
+    /// Plan for the hosts in this file: a list, a table or Slurm's topology.conf. The network, if
+    /// one is given, is that of their sites
     #[arg(long, value_name = "FILE", help_heading = COMMON)]
     pub hosts: Option<PathBuf>,
     /// Start from this node; it is added to `--hosts` if need be [default: the first in the file]
@@ -264,11 +266,11 @@ const LINK_RULES: Choices<LinkRule> = &[
 ];
 
 pub const PLAN_FORMATS: Choices<PlanFormat> = &[
-    ("tree", PlanFormat::Tree, "For the terminal; folded if large"),
+    ("tree", PlanFormat::Tree, "For people to read; a large plan is folded"),
     ("json", PlanFormat::Json, "The whole plan; `check` reads it back"),
     ("csv", PlanFormat::Csv, "The whole plan; `check` reads it back"),
     ("dot", PlanFormat::Dot, "The whole plan, for Graphviz"),
-    ("svg", PlanFormat::Svg, "A timeline picture; folded if large"),
+    ("svg", PlanFormat::Svg, "A picture of the round; a large plan is folded"),
     (
         "clustershell",
         PlanFormat::ClusterShell,

@@ -1,4 +1,4 @@
-//! One reader for each format. None uses another.
+//! One reader for each format. `foreign` names the formats that are not read.
 
 pub(super) mod contest;
 pub(super) mod declared;

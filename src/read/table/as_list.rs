@@ -115,13 +115,8 @@ impl<'t, 'a> ListFit<'t, 'a> {
                 return None;
             }
             // Split by spaces, a row of unknown words is likelier a title than a header.
-            0 => {
-                if self.table.is_split_by_spaces() {
-                    -3
-                } else {
-                    -1
-                }
-            }
+            0 if self.table.is_split_by_spaces() => -3,
+            0 => -1,
             // The prose that `doubt` counts is just what names the columns.
             _ => for_headings + 2 * i32::from(self.table.is_split_by_spaces()),
         };
@@ -202,11 +197,9 @@ impl<'t, 'a> ListFit<'t, 'a> {
     pub(super) fn support(&self, options: &ReadOptions) -> i32 {
         let (fields, has_header) = (self.fields(), !self.margins.header.is_empty());
         // A comment may speak of ends and be no header.
-        let for_words = self.heading_support(options).min(if self.margins.is_in_comment {
-            3
-        } else {
-            i32::MAX
-        }) + 20 * i32::from(options.source.is_some())
+        let most_for_headings = if self.margins.is_in_comment { 3 } else { i32::MAX };
+        let for_words = self.heading_support(options).min(most_for_headings)
+            + 20 * i32::from(options.source.is_some())
             + 4 * i32::from(options.weight.is_some());
         let Some(ends) = fields.likely_ends() else {
             return if has_header && for_words > 0 { for_words } else { -1 };
@@ -241,12 +234,9 @@ impl<'t, 'a> ListFit<'t, 'a> {
             - 2 * i32::from(self.rows.iter().any(is_void))
             - 5 * i32::from(are_not_names);
         // A narrow table, or one with a header, is at worst a list with a fault to report.
+        let is_list_at_worst = width <= 3 || has_header;
         for_words
-            + if width <= 3 || has_header {
-                support.max(0)
-            } else {
-                support - i32::from(support == 0)
-            }
+            + if is_list_at_worst { support.max(0) } else { support - i32::from(support == 0) }
     }
 
     /// Refuses a block of nodes above the links, which would pass for links.

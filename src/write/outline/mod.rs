@@ -1,5 +1,5 @@
 //! The rows that the tree and the picture show. A small plan has a row for each node, and a plan over
-//! hosts has one for each of its `relays`. Any other is folded `around_path`.
+//! hosts has a row for each relay. Any other plan is folded around its critical path.
 
 mod around_path;
 mod relays;

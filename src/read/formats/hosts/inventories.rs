@@ -81,8 +81,11 @@ const INVENTORIES: [Foreign; 10] = [
             let is_name = |word: &str| {
                 word.starts_with(char::is_alphabetic) && !word.contains('=') && !is_address(word)
             };
-            lines.iter().any(|line| matches!(words(line)[..], [first, second, ..] if is_address(first) && is_name(second)))
-                && is_address(words(lines[0])[0])
+            let is_entry = |line: &&str| match words(line)[..] {
+                [first, second, ..] => is_address(first) && is_name(second),
+                _ => false,
+            };
+            lines.iter().any(is_entry) && is_address(words(lines[0])[0])
         },
         way_on: r"list its hosts with `awk '$1 ~ /^[0-9]+\./ && $1 !~ /^127\./ { print $2 }' FILE`",
     },

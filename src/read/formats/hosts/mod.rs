@@ -1,5 +1,5 @@
 //! A file of hosts. Its first lines tell which of three forms it has, and nothing further down
-//! changes that: a `table`, the `topology.conf` of `slurm`, or else a `list`.
+//! changes that. The forms are a table, Slurm's `topology.conf`, and a list.
 
 mod entry;
 mod inventories;

@@ -1,6 +1,6 @@
 //! From the entries of a file of hosts to a network.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::entry::Entry;
 use super::list::HEADER;
@@ -17,7 +17,7 @@ use crate::support::memory::check_room;
 use crate::support::text::{counted, quoted};
 use crate::support::warning::{Warning, WarningKind};
 
-/// What a host is that comes again with another site or other settings.
+/// What to do with a host that comes again with another site or other settings.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Conflict {
     Error,
@@ -35,8 +35,8 @@ pub(super) struct Placing<'a> {
     site_of: Vec<NodeId>,
     racks: Vec<Option<String>>,
     known_sites: HashMap<Option<&'a str>, NodeId>,
-    /// The first site that was found in each way, for a note.
-    guesses: HashMap<bool, String>,
+    /// A note on the first site that was matched loosely, and one on the first that was found by its zone.
+    guesses: BTreeMap<Match, String>,
 }
 
 impl<'a> Placing<'a> {
@@ -56,7 +56,7 @@ impl<'a> Placing<'a> {
             site_of,
             racks,
             known_sites: HashMap::new(),
-            guesses: HashMap::new(),
+            guesses: BTreeMap::new(),
         }
     }
 
@@ -97,9 +97,7 @@ impl<'a> Placing<'a> {
             );
             origin.warnings.push(Warning::new(WarningKind::Choice, message));
         }
-        origin
-            .notes
-            .extend([false, true].iter().filter_map(|is_zone| self.guesses.remove(is_zone)));
+        origin.notes.extend(self.guesses.values().rev().cloned());
         origin.warnings.extend(
             self.builder.letter_case_warning().into_iter().chain(self.short_name_warning()),
         );
@@ -143,7 +141,7 @@ impl<'a> Placing<'a> {
                 if found != Match::Exact {
                     let (given, site) = (quoted(cell.text()), quoted(&finder.sites.name(site)));
                     let verb = if found == Match::Zone { "as a zone of" } else { "for" };
-                    self.guesses.entry(found == Match::Zone).or_insert(format!(
+                    self.guesses.entry(found).or_insert(format!(
                         "took {given} {verb} the site {site}, and others likewise"
                     ));
                 }
@@ -163,9 +161,8 @@ impl<'a> Placing<'a> {
     ) -> Result<bool, Error> {
         // A host that was measured itself is its own site.
         let own_site = || {
-            self.sites
-                .map(|finder| finder.sites)
-                .and_then(|sites| if sites.node_count() == 1 { Some(0) } else { sites.find(name) })
+            let sites = self.sites?.sites;
+            if sites.node_count() == 1 { Some(0) } else { sites.find(name) }
         };
         let lacking = || {
             Error::input(format!("expected a site for {}, found none", quoted(name)))

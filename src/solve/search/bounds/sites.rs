@@ -56,8 +56,8 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
     kinds.heads.iter().map(from_head).min().flatten().or(capacity.time_for(count)).unwrap_or(0)
 }
 
-/// For each site, the least excess of a route to it, but for the last host's lag and with the last
-/// `level` not yet taken off.
+/// For each site, the least excess of a route to that site. The caller must still add the lag of the
+/// route's last host, and take off the `level` of its last link.
 fn excesses_on_arrival(
     kinds: &Kinds,
     head: &Kind,

@@ -7,20 +7,19 @@ mod growth;
 pub(crate) mod no_plan;
 pub(crate) mod obvious;
 
-use super::bounds::hops;
-use super::bounds::obstacles::{self, Obstacle};
 use greedy::GreedyTree;
 
+use super::bounds::hops;
+use super::bounds::obstacles::{self, Obstacle};
 use super::exact::branch::{BranchAndBound, Verdict};
 use super::improve::Search;
-use crate::solve::effort::Stop;
-
 use super::problem::task::Task;
 use super::problem::tree::{FeasibleTree, Tree};
 use super::problem::{NEVER, Problem};
 use super::tuning::{FIRST_REPAIR_STEPS_PER_NODE, REPAIR};
 use crate::model::solution::Solution;
 use crate::model::time::Time;
+use crate::solve::effort::Stop;
 use crate::support::error::Error;
 
 /// `known` is a plan to beat.

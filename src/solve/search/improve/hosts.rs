@@ -131,7 +131,7 @@ impl<'n> Counting<'_, 'n> {
     /// Offers plans with ever fewer relays under the outline, until they no longer get better.
     ///
     /// A least count of children for every relay sets a deadline. Each kind then takes the greatest
-    /// count with which it still meets that deadline. The result is the count that set the best plan's.
+    /// count with which it still meets that deadline. The result is the best plan's least count.
     fn offer_with_few_relays(&self, outline: &Outline, offer: Offer<'_, 'n>) -> Option<usize> {
         let widest =
             self.kinds.kinds.iter().map(|kind| kind.worst.fanout.min(kind.hosts.len())).max()?;

@@ -1,4 +1,5 @@
-//! The depth, loads and exact round time of a plan. [`Round`](crate::Round) checks them apart.
+//! The depth, loads and exact round time of a plan. [`Round`](crate::Round) checks them with
+//! code of its own.
 
 use super::walk::sum_downwards;
 use crate::model::network::{Network, NodeId};

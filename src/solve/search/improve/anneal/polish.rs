@@ -10,7 +10,8 @@ use crate::solve::search::problem::tree::{FeasibleTree, relay_count};
 use crate::solve::search::problem::{Node, Problem, Ticks};
 use crate::solve::search::tuning::{GATHERING_STAGES, LATENESS_COST, gathering_temperature};
 
-/// Brings nodes forward as far as is easy, and never lengthens the round. Annealing leaves those that have slack on needless detours.
+/// Annealing leaves nodes that have slack on needless detours. This brings those nodes forward as far
+/// as is easy, and never lengthens the round.
 pub(crate) fn tidy(
     problem: &Problem,
     ideal: &IdealRoutes,
@@ -30,11 +31,11 @@ pub(crate) fn tidy(
     replica.plan.plan()
 }
 
-/// Anneals towards fewer relays within the same round time, and gives the plan with the fewest that was met in about that many
-/// `steps`. `None` if `stop` comes first.
+/// Anneals towards fewer relays within the same round time, for about that many `steps`. Gives the
+/// plan with the fewest relays that was met, or `None` if `stop` comes first.
 ///
 /// The count of relays changes only when one loses its last child, so most moves would look alike.
-/// The cost is instead the plan's spread.
+/// The cost is instead the plan's spread, which [`Evaluator::change_in_spread`] defines.
 pub(crate) fn gather(
     problem: &Problem,
     start: &FeasibleTree,

@@ -1,4 +1,4 @@
-//! Annealing on what only a replay of the whole plan can tell. That suits small networks alone.
+//! Annealing in which each move is judged by replaying the whole plan. That suits only small networks.
 
 use super::draw::MoveRequest;
 use super::replica::Replica;

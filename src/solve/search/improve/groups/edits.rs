@@ -1,7 +1,6 @@
 //! Random changes to an outline. They need not leave a valid one.
 //!
-//! Recounting gains 1%, and each other edit less. Those others are the only ways to change an entry's
-//! parent or group, and to add or remove an entry.
+//! Recounting gains 1%. Each other edit gains less, but is the only way to make its kind of change.
 
 use super::outline::{Entry, Timing};
 use crate::solve::search::problem::groups::Groups;

@@ -35,9 +35,9 @@ pub(super) struct Placement {
 pub(super) struct GroupFinish {
     /// When the group's last node is reached.
     pub time: Ticks,
-    /// Its nodes that no entry of relays has taken.
+    /// How many of the group's nodes are left for its blocks, once the entries of relays have theirs.
     pub in_blocks: usize,
-    /// Those of them that its blocks have no room for.
+    /// How many nodes the blocks have no room for.
     pub missing: usize,
     first_blocks: Option<usize>,
 }
@@ -122,7 +122,7 @@ impl Timing {
         Some(())
     }
 
-    /// When the group's blocks have room for its nodes, or else how many they never will.
+    /// The time by which the group's blocks hold its nodes, and how many nodes they cannot hold at all.
     fn finish(&self, groups: &Groups, group: usize) -> (Ticks, usize) {
         let GroupFinish { in_blocks, first_blocks, .. } = self.finishes[group];
         let indices =
