@@ -172,6 +172,18 @@ fn a_header_that_may_name_hosts_is_not_guessed_to_name_ends() {
 }
 
 #[test]
+fn a_first_line_that_only_starts_with_a_digit_is_no_contest_count() {
+    for name in ["10.0.0.1", "1a", "3rd-floor-"] {
+        let triangle = format!(
+            "{name}1\t\t\t\t\n{name}2\t0.3\t\t\t\n{name}3\t0.2\t0.4\t\t\n{name}4\t0.4\t0.3\t0.2\t\n"
+        );
+        assert_eq!(round_time(&*triangle), "0.8", "{triangle}");
+    }
+    assert_eq!(round_time("24.12.2026\na b 3\nb c 4\n"), "14");
+    assert!(run("", "1x\n0 1 1\n0 1 0\n").err.contains("the number of nodes besides the head"));
+}
+
+#[test]
 fn a_typed_table_is_read_rightly_or_refused_and_from_always_leads_on() {
     const TABLES: usize = 4000;
     let (mut rng, mut refused, mut faults) = (Rng::with_seed(3), 0, Vec::new());

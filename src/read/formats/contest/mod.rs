@@ -37,11 +37,13 @@ pub(crate) fn has_contest_opening(text: &str) -> bool {
     if like_cells >= words[1..].iter().filter(|word| word.number.is_some()).count().max(1) {
         return false;
     }
-    // A date or a time alone on a line is a table's title.
     let is_alone = words.get(1).is_none_or(|second| second.line > first.line);
+    // A word such as `3x` may be a damaged count or a name. A date, a time or an address is no count.
+    let may_be_count = Decimal::parse(spelling(first)).is_some_and(|(_, rest)| {
+        rest.is_empty() || (!rest.contains(['-', '/', ':', '.']) && starts_with_numbers(text))
+    });
     let is_one_line = || !text[first.span.end..].trim_end().contains(['\n', '\r']);
-    (is_alone
-        && Decimal::parse(spelling(first)).is_some_and(|(_, rest)| !rest.contains(['-', '/', ':'])))
+    (is_alone && may_be_count)
         || (words.len() == 5 && words.iter().all(|word| word.number.is_some()) && is_one_line())
 }
 
