@@ -51,6 +51,7 @@ fn the_estimate_is_as_worked_by_hand() {
 #[test]
 fn a_far_star_goes_in_waves_of_the_window() {
     let (network, mut options) = for_clush("name,site\nadmin,a\nn[1-300],b", Some("a,b,240"));
+    options.time_limit = Some(std::time::Duration::ZERO);
     for (window, expected) in [(None, 5 * 3200 + 64 * 20), (Some(100), 3 * 3200 + 100 * 20)] {
         options.fanout = window;
         assert_eq!(

@@ -202,6 +202,10 @@ impl Model {
     /// round after a loss can be.
     pub fn best_with_standbys(&self, head: usize) -> Option<u64> {
         self.least_over_trees(&mut Vec::new(), head, &|parents| {
+            // Each relay needs a leaf of its own as its standby.
+            if 2 * relay_count(parents, head) >= self.size() {
+                return None;
+            }
             let time = self.play(parents, head, (head, 0))?;
             let relays: Vec<_> =
                 (0..self.size()).filter(|node| *node != head && parents.contains(node)).collect();

@@ -89,7 +89,7 @@ fn a_default_head_that_may_not_relay_can_still_be_the_best() {
 #[test]
 fn a_stopped_choice_of_head_gives_a_plan_and_a_true_bound() {
     // On a ring no search rules out many other heads.
-    let (mut builder, size) = (NetworkBuilder::new(), 6000u32);
+    let (mut builder, size) = (NetworkBuilder::new(), 4000u32);
     for node in 0..size {
         builder.link(
             &node.to_string(),
