@@ -3,7 +3,7 @@
 //! The general reader's tests judge the first rows. Threads then read the body straight into a latency
 //! table. Anything that would need a look at the whole file, or an error, makes this reader decline,
 //! and the general one then starts afresh. With that one alone, a run on a table of 4,000 hosts takes
-//! 14 times as long.
+//! 11 times as long.
 
 mod body;
 mod row;
