@@ -55,6 +55,8 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ("name,site\nc1,east\nc1,west\n", "repeated"),
         ("c1 8\nc2\n", "`8`"),
         ("c[1-3] ! c2\n", "`!`"),
+        ("name,site\nR&D,east\nc1,west\n", "leaves none"),
+        ("c1\nd[1-2]!d[1-4]\n", "leaves none"),
         ("c1\n#include more\n", "#include"),
         ("c1\n@gpu\n", "nodeset -f"),
         ("c1[8-10]\n", "follows a digit"),
@@ -73,6 +75,7 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         let error = names_in(file).expect_err(file);
         assert!(format!("{error} {:?}", error.help()).contains(cause), "{file}: {error}");
     }
+    assert!(run("--hosts - --relays c1&c2", "c[1-9]").err.contains("leaves none"));
 }
 
 #[test]

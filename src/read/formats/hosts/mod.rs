@@ -120,7 +120,9 @@ impl Network {
                     quoted(node_set)
                 )));
             }
-            set.names().map(|name| self.find_by_name_or_label(&name)).collect::<Result<Vec<_>, _>>()
+            set.names_if_any()?
+                .map(|name| self.find_by_name_or_label(&name))
+                .collect::<Result<Vec<_>, _>>()
         });
         Ok(self.with_only_relays(relays.map_err(|error| error.in_file("--relays"))?.into_iter()))
     }
