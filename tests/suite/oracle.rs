@@ -202,13 +202,12 @@ impl Model {
     /// round after a loss can be.
     pub fn best_with_standbys(&self, head: usize) -> Option<u64> {
         self.least_over_trees(&mut Vec::new(), head, &|parents| {
+            let relays: Vec<_> = relays_of(parents, head).collect();
             // Each relay needs a leaf of its own as its standby.
-            if 2 * relay_count(parents, head) >= self.size() {
+            if 2 * relays.len() >= self.size() {
                 return None;
             }
             let time = self.play(parents, head, (head, 0))?;
-            let relays: Vec<_> =
-                (0..self.size()).filter(|node| *node != head && parents.contains(node)).collect();
             Some(time.max(self.least_worst_loss(parents, head, &relays, &[])?))
         })
     }
@@ -295,6 +294,10 @@ impl Model {
     }
 }
 
+fn relays_of(parents: &[usize], head: usize) -> impl Iterator<Item = usize> {
+    (0..parents.len()).filter(move |node| *node != head && parents.contains(node))
+}
+
 pub fn relay_count(parents: &[usize], head: usize) -> usize {
-    (0..parents.len()).filter(|node| *node != head && parents.contains(node)).count()
+    relays_of(parents, head).count()
 }
