@@ -60,8 +60,8 @@ impl<'a> NodeSet<'a> {
         written.filter(move |name| chosen.as_ref().is_none_or(|chosen| chosen.contains(name)))
     }
 
-    /// The names of a set that is meant to have some. A name such as `R&D` would otherwise vanish.
-    pub fn names_if_any(&self) -> Result<impl Iterator<Item = String>, Error> {
+    /// The names, or an error if there are none. A name such as `R&D` would otherwise vanish.
+    pub fn non_empty_names(&self) -> Result<impl Iterator<Item = String>, Error> {
         let mut names = self.names().peekable();
         if names.peek().is_none() {
             return Err(Error::input("expected hosts, found a node set that leaves none")

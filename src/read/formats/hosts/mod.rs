@@ -120,7 +120,7 @@ impl Network {
                     quoted(node_set)
                 )));
             }
-            set.names_if_any()?
+            set.non_empty_names()?
                 .map(|name| self.find_by_name_or_label(&name))
                 .collect::<Result<Vec<_>, _>>()
         });

@@ -84,7 +84,7 @@ impl<'a> Placing<'a> {
             let added = match is_plain_name(&entry.node_set) {
                 true => add(&entry.node_set),
                 false => NodeSet::parse(&entry.node_set)
-                    .and_then(|set| set.names_if_any()?.try_for_each(|name| add(&name))),
+                    .and_then(|set| set.non_empty_names()?.try_for_each(|name| add(&name))),
             };
             added.map_err(|error| error.at(self.text, entry.span.clone()))?;
         }
