@@ -7,6 +7,7 @@ use petgraph::unionfind::UnionFind;
 use crate::model::network::{LeftOut, ListedLink, Network, NodeId, Snapshot, TimeStore};
 use crate::model::plan::Plan;
 use crate::model::time::Time;
+use crate::support::parallel;
 use crate::support::text::{counted, first_few};
 use crate::support::warning::{Warning, WarningKind};
 
@@ -18,9 +19,8 @@ pub(super) struct Record {
 }
 
 impl Record {
-    fn add(&mut self, snapshot: &Snapshot, ends: [NodeId; 2]) {
-        let has_figure = snapshot.has_figure(ends);
-        if has_figure || snapshot.was_tried(ends) {
+    fn add(&mut self, has_figure: bool, was_tried: impl Fn() -> bool) {
+        if has_figure || was_tried() {
             self.tries += 1;
             self.failures += usize::from(!has_figure);
         }
@@ -35,6 +35,29 @@ impl Record {
     fn share(self) -> u32 {
         (((self.failures as u64) << 31) / self.tries as u64) as u32
     }
+}
+
+/// The record of each of many links.
+fn records_of(links: &[[NodeId; 2]], snapshots: &[Snapshot]) -> Vec<Record> {
+    let threads = parallel::threads_for(links.len() * snapshots.len());
+    let shares = parallel::map(threads, links.chunks(links.len() / threads + 1), |links| {
+        let both_ways =
+            |(link, &[one, other]): (u32, &[NodeId; 2])| [(one, other, link), (other, one, link)];
+        let mut directions: Vec<_> = (0..).zip(links).flat_map(both_ways).collect();
+        directions.sort_unstable();
+        let mut records = vec![Record::default(); links.len()];
+        for snapshot in snapshots {
+            let (mut find, mut has_figure) = (snapshot.figure_finder(), vec![false; links.len()]);
+            for &(from, to, link) in &directions {
+                has_figure[link as usize] |= find(from, to);
+            }
+            for ((record, &ends), has_figure) in records.iter_mut().zip(links).zip(has_figure) {
+                record.add(has_figure, || snapshot.was_tried(ends));
+            }
+        }
+        records
+    });
+    shares.concat()
 }
 
 /// Takes the failing links out of `links`, and counts them. Only those at the positions `suspects` can be
@@ -54,13 +77,7 @@ pub(super) fn leave_out(
     };
     suspects.sort_by_cached_key(|&index| ends_of(index));
     let pairs: Vec<_> = suspects.chunk_by(|&one, &other| ends_of(one) == ends_of(other)).collect();
-    let mut records = vec![Record::default(); pairs.len()];
-    // Going through one input at a time keeps its rows in the cache.
-    for snapshot in snapshots {
-        for (record, pair) in records.iter_mut().zip(&pairs) {
-            record.add(snapshot, ends_of(pair[0]));
-        }
-    }
+    let records = records_of(&Vec::from_iter(pairs.iter().map(|pair| ends_of(pair[0]))), snapshots);
     for (record, pair) in
         records.iter().zip(&pairs).filter(|(record, _)| record.is_failing(percentile))
     {
@@ -106,7 +123,7 @@ pub(super) fn leave_out(
 pub(super) fn failing(network: &Network, ends: [NodeId; 2]) -> Option<Record> {
     let mut record = Record::default();
     for snapshot in network.origin().snapshots.iter() {
-        record.add(snapshot, ends);
+        record.add(snapshot.has_figure(ends), || snapshot.was_tried(ends));
     }
     record.is_failing(network.origin().percentile?).then_some(record)
 }

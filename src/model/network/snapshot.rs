@@ -67,17 +67,9 @@ impl Snapshot {
     }
 
     fn keep_gaps(&mut self, gaps: &Gaps, ids: &[NodeId]) {
-        // The last sender so far that has a figure to each node.
-        let mut last_senders = vec![SILENT; self.starts.len()];
-        let mut marked = SILENT;
-        self.gaps = gaps.sorted(|from, to| {
-            if std::mem::replace(&mut marked, from) != from {
-                for &(receiver, _) in self.row(ids[from as usize]) {
-                    last_senders[receiver as usize] = from;
-                }
-            }
-            last_senders[ids[to as usize] as usize] == from
-        });
+        let mut has_figure = self.figure_finder();
+        let sorted = gaps.sorted(move |from, to| has_figure(ids[from as usize], ids[to as usize]));
+        self.gaps = sorted;
         let mut has_answered = vec![false; self.starts.len()];
         for &(receiver, _) in &self.measurements {
             has_answered[receiver as usize] = true;
@@ -87,6 +79,18 @@ impl Snapshot {
             if has_answered[id as usize] || !self.row(id).is_empty() {
                 self.own_ids[id as usize] = own_id;
             }
+        }
+    }
+
+    /// Tells whether a sender has a figure to a receiver. It is quick if it is asked sender by sender.
+    pub fn figure_finder(&self) -> impl FnMut(NodeId, NodeId) -> bool {
+        // The last sender so far that has a figure to each node.
+        let (mut last_senders, mut marked) = (vec![SILENT; self.starts.len()], SILENT);
+        move |from, to| {
+            if std::mem::replace(&mut marked, from) != from {
+                self.row(from).iter().for_each(|&(to, _)| last_senders[to as usize] = from);
+            }
+            last_senders.get(to as usize) == Some(&from)
         }
     }
 
