@@ -140,6 +140,11 @@ impl<'a, 'n> Candidates<'a, 'n> {
             return None;
         }
         let time = round_time(&plan);
+        self.offer_timed(plan, time)
+    }
+
+    /// The same for a tree that is within the limits, and whose round takes that `time`.
+    pub fn offer_timed(&mut self, plan: Plan<'n>, time: Time) -> Option<Time> {
         if self.quickest.as_ref().is_none_or(|&(known, _)| time <= known) {
             self.quickest = Some((time, plan.clone()));
         }
@@ -148,7 +153,6 @@ impl<'a, 'n> Candidates<'a, 'n> {
             return Some(floor);
         }
         if self.objective.is_round_time() {
-            // Timing a large plan is slow, and this one has been timed already.
             self.record(Score { time, round_time: time, relays: plan.relay_count() }, plan);
             return Some(time);
         }

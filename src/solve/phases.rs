@@ -151,9 +151,9 @@ impl Phases<'_, '_> {
         if known.is_some_and(|&(time, _)| time == bound) || self.is_too_late_for_pairs(task) {
             return Ok(Bounds::default());
         }
-        let (plan, bound) =
-            search::by_nodes(task, self.unlimited, known.map(|(_, plan)| plan), bound)?;
-        self.candidates.offer(plan);
+        let known = known.map(|(_, plan)| plan);
+        let (plan, time, bound) = search::by_nodes(task, self.unlimited, known, bound)?;
+        self.candidates.offer_timed(plan, time);
         Ok(Bounds::of_round(bound))
     }
 

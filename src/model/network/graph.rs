@@ -295,14 +295,17 @@ impl Graph {
 
     /// The first node that has no link from the parent that `parent_of` gives it. O(links).
     pub fn first_unlinked(&self, parent_of: impl Fn(NodeId) -> Option<NodeId>) -> Option<NodeId> {
-        let Links::Lists(_) = self.links else {
+        let Links::Lists(lists) = &self.links else {
             return self
                 .nodes()
                 .find(|&node| parent_of(node).is_some_and(|parent| !self.has_link(parent, node)));
         };
-        let mut is_linked = vec![false; self.node_count()];
-        for node in self.nodes() {
-            for contact in self.contacts(node) {
+        // A list may be long and unsorted, so each parent's is read once.
+        let (mut is_parent, mut is_linked) =
+            (vec![false; self.node_count()], vec![false; self.node_count()]);
+        self.nodes().filter_map(&parent_of).for_each(|parent| is_parent[parent as usize] = true);
+        for node in self.nodes().filter(|&node| is_parent[node as usize]) {
+            for &contact in lists.adjacency.view().contacts(node) {
                 is_linked[contact as usize] |= parent_of(contact) == Some(node);
             }
         }

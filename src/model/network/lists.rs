@@ -1,9 +1,12 @@
 //! Links as a list of contacts for each node, which suits any network.
 
+use std::num::Wrapping;
+
 use super::assemble::{Assembled, Unsteady, assemble};
 use super::{Adjacency, BothWays, LinkRule, ListedLink, NodeId, PackedTime, TimeStore};
 use crate::model::time::Time;
 use crate::support::buffer::Buffer;
+use crate::support::parallel;
 use crate::support::random::Random;
 
 #[derive(Clone)]
@@ -74,19 +77,27 @@ impl Lists {
     /// Spares a large, tidy contest file a rebuild: in one pass, each link's hash is added at one
     /// end and taken away at the other. The chance of a false match is one in 2^64.
     pub(super) fn has_each_link_twice(&self) -> bool {
-        let mut balance = 0u64;
-        for node in 0..self.adjacency.node_count() as NodeId {
-            let contacts = self.adjacency.view().contacts(node);
-            if !contacts.is_sorted_by(|first, second| first < second) || contacts.contains(&node) {
-                return false;
+        const NODES_PER_SHARE: usize = 1 << 14;
+        let (adjacency, nodes) = (self.adjacency.view(), self.adjacency.node_count() as NodeId);
+        let balance_from = |first| {
+            let mut balance = Wrapping(0);
+            for node in (first..nodes).take(NODES_PER_SHARE) {
+                let contacts = adjacency.contacts(node);
+                if !contacts.is_sorted_by(|first, second| first < second)
+                    || contacts.contains(&node)
+                {
+                    return None;
+                }
+                for &contact in contacts {
+                    let pair = u64::from(node.min(contact)) << 32 | u64::from(node.max(contact));
+                    let hash = Wrapping(Random::new(pair).next());
+                    balance += if node < contact { hash } else { -hash };
+                }
             }
-            for &contact in contacts {
-                let pair = u64::from(node.min(contact)) << 32 | u64::from(node.max(contact));
-                let hash = Random::new(pair).next();
-                balance =
-                    balance.wrapping_add(if node < contact { hash } else { hash.wrapping_neg() });
-            }
-        }
-        balance == 0
+            Some(balance)
+        };
+        let threads = parallel::threads_for(adjacency.contacts.len());
+        let balances = parallel::map(threads, (0..nodes).step_by(NODES_PER_SHARE), balance_from);
+        balances.into_iter().sum::<Option<_>>() == Some(Wrapping(0))
     }
 }

@@ -76,14 +76,14 @@ pub(super) fn by_subsets<'n>(
     }
 }
 
-/// The quickest plan found by annealing single nodes, and a time that no plan beats. `known` is a plan
-/// to beat, and `bound` is the best bound so far.
+/// The quickest plan found by annealing single nodes, its round time, and a time that no plan beats.
+/// `known` is a plan to beat, and `bound` is the best bound so far.
 pub(super) fn by_nodes<'n>(
     task: &Task,
     unlimited: &Unlimited<'n>,
     known: Option<&Plan>,
     bound: Time,
-) -> Result<(Plan<'n>, Time), Error> {
+) -> Result<(Plan<'n>, Time, Time), Error> {
     let network = unlimited.plan.network();
     check_room(bytes_to_search(network.graph()))?;
     let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits);
@@ -91,7 +91,9 @@ pub(super) fn by_nodes<'n>(
     let first =
         first::first_plan(&mut search, unlimited, known.and_then(|plan| as_tree(&problem, plan)))?;
     let best = search.improve_and_tidy(first);
-    Ok((as_plan(network, &problem, &best.parents), problem.time(search.bound)))
+    let plan = as_plan(network, &problem, &best.parents);
+    let time = if problem.is_exact { problem.time(best.ticks) } else { round_time(&plan) };
+    Ok((plan, time, problem.time(search.bound)))
 }
 
 /// Offers the cheapest plans that annealing finds from `start`. With standbys they are judged by `cost`.

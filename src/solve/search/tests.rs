@@ -165,10 +165,10 @@ fn branch_and_bound_settles_each_side_of_the_optimum() {
 fn the_whole_search_reaches_the_optimum_and_claims_no_more() {
     for_problems(120, 8..12, |problem, task, unlimited| {
         match by_nodes(task, unlimited, None, unlimited.lower_bound) {
-            Ok((plan, bound)) => {
+            Ok((plan, time, bound)) => {
                 let ticks = measure_valid(problem, as_tree(problem, &plan).unwrap().parents);
                 assert_eq!(Some(ticks), optimum(problem));
-                assert!(bound <= problem.time(ticks));
+                assert!(bound <= time && time == problem.time(ticks));
             }
             Err(error) => {
                 assert_eq!((error.kind(), optimum(problem)), (ErrorKind::NoPlanExists, None))
