@@ -59,22 +59,16 @@ pub use contest::generate::{Shape, generate};
 pub use contest::judge::ContestTest;
 pub use contest::validate::{Finding, validate};
 pub use measure::{MeasureOptions, Measurements};
-pub use model::network::{Costs, Link, LinkRule, Network, NetworkBuilder, NetworkNode};
-pub use model::plan::Plan;
-pub use model::round::{PlanNode, Round};
-pub use model::solution::{Comparison, Solution};
-pub use model::time::Time;
-pub use model::unit::TimeUnit;
+pub use model::{
+    Comparison, Costs, Link, LinkRule, Network, NetworkBuilder, NetworkNode, Plan, PlanNode, Round,
+    Solution, Time, TimeUnit,
+};
 pub use read::{Format, Input, ReadOptions, SavedPlan};
 pub use request::{
     Choice, Failure, FailureKind, Note, NoteKind, Outcome, Request, Setting, Settings, Source,
 };
 pub use solve::{Head, SolveOptions, Tool};
-pub use support::error::{Error, ErrorKind};
-pub use support::place::Place;
-pub use support::text::printable;
-pub use support::warning::{Warning, WarningKind};
-pub use support::watch::{Stage, Watcher};
+pub use support::{Error, ErrorKind, Place, Stage, Warning, WarningKind, Watcher, printable};
 pub use write::PlanFormat;
 
 /// Finds the plan with the shortest round. With send times, or limits on fan-out or depth, it is the best found: see

@@ -8,10 +8,7 @@ use std::ops::Range;
 
 use super::names::sorting_key;
 use super::node_set::NodeSet;
-use crate::support::error::Error;
-use crate::support::memory::check_room;
-use crate::support::place::line_of;
-use crate::support::text::quoted;
+use crate::support::{Error, check_room, line_of, quoted};
 
 /// Older releases of ClusterShell call the section `[Main]`.
 const SECTIONS: [&str; 2] = ["routes", "Main"];
@@ -47,7 +44,7 @@ fn section_of(line: &str) -> Option<&str> {
 }
 
 /// Whether the text is meant as a `topology.conf`, rightly written or not.
-pub(crate) fn is_meant(text: &str) -> bool {
+pub(crate) fn is_meant_as_conf(text: &str) -> bool {
     let is_known =
         |name: &str| SECTIONS.iter().any(|known| known.eq_ignore_ascii_case(name.trim()));
     text.split(['\n', '\r']).filter_map(section_of).any(is_known)

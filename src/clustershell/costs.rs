@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::model::time::Time;
+use crate::model::Time;
 
 pub(crate) const LAG: Duration = Duration::from_millis(160);
 pub(crate) const SEND_TIME: Duration = Duration::from_millis(20);

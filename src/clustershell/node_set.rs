@@ -4,8 +4,7 @@ use std::collections::HashSet;
 
 use super::ranges::Pattern;
 pub(crate) use super::ranges::split_outside_ranges;
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::support::{Error, quoted};
 
 /// Union, difference, intersection and symmetric difference.
 const OPERATORS: [char; 4] = [',', '!', '&', '^'];

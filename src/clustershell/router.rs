@@ -9,10 +9,7 @@ use std::sync::OnceLock;
 
 use super::costs::Clush;
 use super::names::sorting_key;
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::{Plan, Pool};
-use crate::model::solution::ClushTimes;
-use crate::model::time::Time;
+use crate::model::{ClushTimes, Network, NodeId, Plan, Pool, Time};
 
 /// A plan whose targets would pass through more processes than this in all gets no estimate.
 const MOST_HANDOVERS: usize = 1 << 26;

@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use crate::model::network::{LinkRule, ListedLink, NodeId, PackedTime, TimeStore, assemble};
-use crate::support::error::Error;
-use crate::support::random::Random;
+use crate::model::{LinkRule, ListedLink, NodeId, PackedTime, TimeStore, assemble};
+use crate::support::{Error, Random};
 
 /// The layout of a generated network.
 ///

@@ -3,12 +3,10 @@
 use std::fmt;
 
 use super::judge::case::{GREATEST_LAG, GREATEST_N};
-use crate::model::network::{LinkRule, NodeId};
-use crate::model::time::Time;
+use crate::model::{LinkRule, NodeId, Time};
 use crate::read::{ContestFile, Input};
 use crate::solve::quickest_routes;
-use crate::support::error::Error;
-use crate::support::text::first_few;
+use crate::support::{Error, first_few};
 
 /// A breach of the contest's limits, or a note on something odd that is allowed.
 #[derive(Clone, Debug)]

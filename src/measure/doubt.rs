@@ -10,15 +10,10 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
 use std::sync::OnceLock;
 
-use crate::model::network::{
-    Graph, LeftOut, LinkRule, Links, ListedLink, Network, NodeId, TimeStore,
+use crate::model::{
+    Graph, LeftOut, LinkRule, Links, ListedLink, Network, NodeId, Plan, Time, TimeStore,
 };
-use crate::model::plan::Plan;
-use crate::model::time::Time;
-use crate::support::parallel;
-use crate::support::random::Random;
-use crate::support::text::counted;
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Random, Warning, WarningKind, counted, parallel};
 
 /// With fewer witnesses there is no verdict.
 const FEWEST_WITNESSES: usize = 5;

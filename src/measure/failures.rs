@@ -4,12 +4,8 @@ use std::collections::HashSet;
 
 use petgraph::unionfind::UnionFind;
 
-use crate::model::network::{LeftOut, ListedLink, Network, NodeId, Snapshot, TimeStore};
-use crate::model::plan::Plan;
-use crate::model::time::Time;
-use crate::support::parallel;
-use crate::support::text::{counted, first_few};
-use crate::support::warning::{Warning, WarningKind};
+use crate::model::{LeftOut, ListedLink, Network, NodeId, Plan, Snapshot, Time, TimeStore};
+use crate::support::{Warning, WarningKind, counted, first_few, parallel};
 
 /// How a link fared in the inputs that tried it.
 #[derive(Clone, Copy, Default)]

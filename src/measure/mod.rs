@@ -14,15 +14,10 @@ use doubt::doubt_warning;
 use replay::replays;
 use spellings::Spellings;
 
-use crate::model::network::{LinkRule, Network, NetworkBuilder, Origin, Snapshot};
-use crate::model::plan::Plan;
-use crate::model::solution::{Comparison, Solution};
-use crate::model::time::Time;
-use crate::model::unit::TimeUnit;
-use crate::support::error::Error;
-use crate::support::memory::check_room;
-use crate::support::text::{counted, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::model::{
+    Comparison, LinkRule, Network, NetworkBuilder, Origin, Plan, Snapshot, Solution, Time, TimeUnit,
+};
+use crate::support::{Error, Warning, WarningKind, check_room, counted, quoted};
 use warnings::InputWarnings;
 
 pub(crate) const PERCENTILE_OF_SEVERAL: Time = Time::whole(90);

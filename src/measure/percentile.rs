@@ -1,9 +1,8 @@
 //! Nearest-rank percentiles over the measurements of each direction.
 
 use super::failures::Record;
-use crate::model::network::{ListedLink, NodeId, Snapshot, TimeStore};
-use crate::model::time::Time;
-use crate::support::error::Error;
+use crate::model::{ListedLink, NodeId, Snapshot, Time, TimeStore};
+use crate::support::Error;
 
 const HUNDRED: Time = Time::whole(100);
 

@@ -1,10 +1,6 @@
 //! Replaying a plan, and the star, on each of the inputs that its network was combined from.
 
-use crate::model::network::{Network, NodeId, Snapshot, Trip};
-use crate::model::plan::Plan;
-use crate::model::replay::{Replay, Replays};
-use crate::model::round::Round;
-use crate::model::time::Time;
+use crate::model::{Network, NodeId, Plan, Replay, Replays, Round, Snapshot, Time, Trip};
 
 const NO_TRIP: Trip = Trip { there: Time::ZERO, back: Time::ZERO };
 

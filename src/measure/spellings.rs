@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::clustershell::names::short_host_name;
-use crate::model::network::{Network, NetworkBuilder, NodeId};
+use crate::clustershell::short_host_name;
+use crate::model::{Network, NetworkBuilder, NodeId};
 
 #[derive(Default)]
 pub(super) struct Spellings {

@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::model::network::Origin;
-use crate::support::text::counted;
-use crate::support::warning::{Warning, WarningKind};
+use crate::model::Origin;
+use crate::support::{Warning, WarningKind, counted};
 
 /// Past this many different warnings of one kind, the rest are only counted.
 const MOST_OF_A_KIND: usize = 3;

@@ -1,11 +1,19 @@
 //! What the other folders pass to each other. Each type guards its own fields.
 
 mod loss;
-pub(crate) mod network;
-pub(crate) mod plan;
-pub(crate) mod replay;
-pub(crate) mod round;
-pub(crate) mod solution;
-pub(crate) mod time;
-pub(crate) mod unit;
+mod network;
+mod plan;
+mod replay;
+mod round;
+mod solution;
+mod time;
+mod unit;
 mod verify;
+
+pub use network::*;
+pub use plan::*;
+pub(crate) use replay::*;
+pub use round::*;
+pub use solution::*;
+pub use time::*;
+pub use unit::*;

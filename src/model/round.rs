@@ -6,9 +6,7 @@ use std::fmt;
 use crate::model::network::{Network, NodeId, Trip};
 use crate::model::plan::Plan;
 use crate::model::time::Time;
-use crate::support::error::Error;
-use crate::support::memory;
-use crate::support::vector::prefetch;
+use crate::support::{Error, check_room, prefetch};
 
 /// What happens when in one round of a plan.
 pub struct Round<'a> {
@@ -33,7 +31,7 @@ struct Timing {
 impl<'a> Round<'a> {
     /// Fails unless there is memory to play the plan.
     pub(crate) fn check_room(plan: &Plan) -> Result<(), Error> {
-        memory::check_room((size_of::<Timing>() + 24) * plan.network().node_count())
+        check_room((size_of::<Timing>() + 24) * plan.network().node_count())
     }
 
     /// Plays the plan, in O(nodes).
@@ -146,7 +144,7 @@ impl<'a> Round<'a> {
     }
 }
 
-/// A large plan's nodes are scattered in memory, so timings are prefetched this many links ahead.
+/// A large plan's nodes are scattered in check_room, so timings are prefetched this many links ahead.
 const LOOKAHEAD: usize = 16;
 
 fn prefetch_timings(timings: &[Timing], link: Option<&(NodeId, NodeId)>) {

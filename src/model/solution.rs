@@ -4,7 +4,7 @@ use crate::model::plan::{OwnedPlan, Plan};
 use crate::model::replay::Replays;
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::warning::Warning;
+use crate::support::Warning;
 
 /// The best plan found, and how good it is known to be.
 #[derive(Clone, Debug)]

@@ -7,9 +7,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::unit::TimeUnit;
-use crate::support::decimal::Decimal;
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::support::{Decimal, Error, quoted};
 
 /// A lag, a latency or a sum of them: an exact decimal with nine places, never negative.
 ///

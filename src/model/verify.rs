@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use super::round::{PlanNode, Round};
 use super::solution::{Claim, QuickestRoutes, Rules, Solution};
-use crate::support::error::{Error, ErrorKind};
+use crate::support::{Error, ErrorKind};
 
 impl Round<'_> {
     /// The first rule that the plan breaks, as what was expected and what was found.

@@ -2,13 +2,11 @@
 
 use super::formats::{contest, declared, foreign, fping, gml, networkx};
 use super::options::{Format, ReadOptions};
-use super::table::as_matrix::MatrixFit;
-use super::table::choice::{AsContest, Layout, choose, two_formats};
-use super::table::diagonal::Diagonal;
-use super::table::{Margins, Table, markdown};
-use super::text::cell::filled;
-use super::text::json::start_of_json;
-use crate::support::error::Error;
+use super::table::{
+    AsContest, Diagonal, Layout, Margins, MatrixFit, Table, choose, markdown, two_formats,
+};
+use super::text::{filled, start_of_json};
+use crate::support::Error;
 
 /// How a text is written.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -24,17 +24,13 @@ use formats::contest::{self, Listing};
 pub use formats::plan::SavedPlan;
 use formats::{declared, fping, gml, json, links, matrix, networkx};
 pub use options::{Format, ReadOptions};
-use table::choice::{AsContest, Layout, choose};
-use table::margins::within_fence;
-use table::{Table, markdown};
-use text::decode;
-pub use text::input::Input;
-use text::json::Document;
-use values::reading::{Reading, Unbuilt};
+use table::{AsContest, Layout, Table, choose, markdown, within_fence};
+pub use text::Input;
+use text::{Document, decode, decode_opening};
+use values::{Reading, Unbuilt};
 
-use crate::model::network::Network;
-use crate::support::error::Error;
-use crate::support::memory::check_room;
+use crate::model::Network;
+use crate::support::{Error, check_room};
 
 impl Network {
     /// Reads a network in any format.
@@ -61,7 +57,7 @@ enum Parsed {
 
 fn parse_input(mut input: Input, options: &ReadOptions) -> Result<Parsed, Error> {
     if let Some(opening) = input.opening()? {
-        let text = decode::decode_opening(&opening)?;
+        let text = decode_opening(&opening)?;
         let syntax = detect::syntax_of(&text, options.format)?;
         detect::refuse_hopeless(&text, syntax, options)?;
         if syntax == Syntax::Contest
@@ -80,7 +76,7 @@ fn parse_input(mut input: Input, options: &ReadOptions) -> Result<Parsed, Error>
     // For a decoded copy, and what a reader keeps beside the network.
     check_room(bytes.len())?;
     let mut warnings = Vec::new();
-    let text = decode::decode(&bytes, &mut warnings)?;
+    let text = decode(&bytes, &mut warnings)?;
     parse_text(Reading::new(&text, options, warnings))
 }
 

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::model::network::LinkRule;
-use crate::model::time::Time;
-use crate::support::watch::{Watch, Watcher};
+use crate::model::{LinkRule, Time};
+use crate::support::{Watch, Watcher};
 
 /// A way to write a network down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

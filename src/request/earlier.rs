@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use crate::clustershell::fold::fold;
-use crate::model::plan::Earlier;
-use crate::support::text::{first_few, printable};
+use crate::clustershell::fold;
+use crate::model::Earlier;
+use crate::support::{first_few, printable};
 use crate::{Error, ErrorKind, Network, Plan, SavedPlan, Settings, Warning, WarningKind};
 
 /// A longer node set of hosts that came, went or moved is cut short.

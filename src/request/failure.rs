@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::note::Note;
-use crate::support::error::{Detail, Error, ErrorKind};
+use crate::support::{Detail, Error, ErrorKind};
 
 /// What went wrong, in finer terms than [`ErrorKind`] has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

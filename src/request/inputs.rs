@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::settings::Settings;
 use super::source::Source;
-use crate::clustershell::node_set::NodeSet;
-use crate::support::error::{Detail, Error, ErrorKind};
-use crate::support::watch::Watch;
+use crate::clustershell::NodeSet;
+use crate::support::{Detail, Error, ErrorKind, Watch};
 use crate::{
     Costs, Head, MeasureOptions, Measurements, Network, ReadOptions, SavedPlan, SolveOptions,
     Stage, Warning, Watcher,

@@ -25,9 +25,8 @@ pub use source::Source;
 use unused::Job;
 pub use words::Choice;
 
-use crate::clustershell::fold::fold;
-use crate::support::error::Error;
-use crate::support::text::{counted, quoted};
+use crate::clustershell::fold;
+use crate::support::{Error, counted, quoted};
 use crate::{
     Comparison, Costs, Network, SavedPlan, Solution, SolveOptions, Time, Warning, WarningKind,
     Watcher,

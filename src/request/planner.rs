@@ -3,7 +3,7 @@
 use super::earlier;
 use super::outcome::{OwnedPlans, Plans};
 use super::unused::Job;
-use crate::support::error::{Detail, Error, ErrorKind};
+use crate::support::{Detail, Error, ErrorKind};
 use crate::{LinkRule, Network, Plan, SavedPlan, Solution, SolveOptions, Time, measure, solve};
 
 pub(super) struct Planner {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::settings::Settings;
 use crate::measure::PERCENTILE_OF_SEVERAL;
-use crate::support::text::printable;
+use crate::support::printable;
 use crate::{Costs, Network, Time, Warning, WarningKind};
 
 /// These give the costs or say how the figures are read, so a plan's time depends on them.

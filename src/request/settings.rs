@@ -4,8 +4,7 @@
 use std::time::Duration;
 
 use super::words::Choice;
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::support::{Error, quoted};
 use crate::{Format, LinkRule, Time, TimeUnit, Tool};
 
 /// Defines [`Settings`] and its table. An entry is the field, its long option, the name of the option's

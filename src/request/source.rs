@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::clustershell::node_set::has_range;
+use crate::clustershell::has_range;
 use crate::read::Array;
-use crate::support::error::Error;
+use crate::support::Error;
 use crate::{Input, Network, ReadOptions};
 
 /// An input of a [`Request`](crate::Request): a path, an [`Input`], or a square array. A path is

@@ -4,10 +4,8 @@
 //! report those settings themselves. Everything else is decided here.
 
 use super::settings::Settings;
-use crate::model::network::Network;
-use crate::model::solution::{QuickestRoutes, Solution};
-use crate::model::time::Time;
-use crate::support::warning::Warning;
+use crate::model::{Network, QuickestRoutes, Solution, Time};
+use crate::support::Warning;
 
 /// What is done with the network.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::support::{Error, quoted};
 use crate::{Format, LinkRule, PlanFormat, Shape, Tool};
 
 /// The word for each value, the value, and a line of help.

@@ -8,12 +8,8 @@ use super::options::{Head, SolveOptions};
 use super::pipeline;
 use super::search::{self, Limits, Task, standby};
 use super::unlimited::Heads;
-use crate::model::plan::Plan;
-use crate::model::round::{PlanNode, Round};
-use crate::model::solution::{Comparison, RelayCounts, Rules, Solution};
-use crate::support::error::{Error, ErrorKind};
-use crate::support::text::{first_few, route};
-use crate::support::warning::{Warning, WarningKind};
+use crate::model::{Comparison, Plan, PlanNode, RelayCounts, Round, Rules, Solution};
+use crate::support::{Error, ErrorKind, Warning, WarningKind, first_few, route};
 
 /// A user's plan that is within the limits.
 pub(crate) struct Replayed<'n> {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use crate::support::watch::Watch;
+use crate::support::Watch;
 
 /// The clock and the watcher are asked once in this many steps.
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 14;

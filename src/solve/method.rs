@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::objective::Objective;
 use super::search::{self, Task};
-use crate::model::network::{Network, Sites};
+use crate::model::{Network, Sites};
 use crate::solve::unlimited::Unlimited;
 
 /// With standbys, every tree of so many nodes is tried, however long that takes.

@@ -23,9 +23,8 @@ use search::{Limits, Task, obvious};
 pub use tool::Tool;
 use unlimited::Heads;
 
-use crate::model::network::Network;
-use crate::model::solution::Solution;
-use crate::support::error::Error;
+use crate::model::{Network, Solution};
+use crate::support::Error;
 
 pub(crate) fn solve<'n>(
     network: &'n Network,

@@ -2,11 +2,9 @@
 
 use super::options::SolveOptions;
 use super::search::{ChildCost, Levels, Limits, Task, obvious, round_time, standby};
-use crate::clustershell::router::Router;
-use crate::model::network::NodeId;
-use crate::model::plan::Plan;
-use crate::model::time::Time;
-use crate::support::error::Error;
+use crate::clustershell::Router;
+use crate::model::{NodeId, Plan, Time};
+use crate::support::Error;
 
 /// How much a relay with no standby adds to [`Objective::rough_cost`], as a share of the time.
 const LACKING_STANDBY_COST: f64 = 0.25;

@@ -4,13 +4,9 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::clustershell::costs::Clush;
-use crate::clustershell::router::Router;
-use crate::model::network::{Network, NodeId};
-use crate::model::solution::Rules;
-use crate::model::time::Time;
-use crate::support::parallel;
-use crate::support::watch::{Watch, Watcher};
+use crate::clustershell::{Clush, Router};
+use crate::model::{Network, NodeId, Rules, Time};
+use crate::support::{Watch, Watcher, parallel};
 
 /// Which node starts the round.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -10,10 +10,8 @@ use super::proof::Bounds;
 use super::search::hosts::{self, RelayWish, Wishes};
 use super::search::{self, EvenTrees, RelaysFirst, Task, every_tree, no_plan, obvious, standby};
 use super::unlimited::Unlimited;
-use crate::model::plan::Plan;
-use crate::model::round::Round;
-use crate::model::time::Time;
-use crate::support::error::{Error, ErrorKind};
+use crate::model::{Plan, Round, Time};
+use crate::support::{Error, ErrorKind};
 
 /// About how long it takes to list one pair of hosts for the search, which cannot be cut short.
 const TIME_TO_LIST_A_PAIR: Duration = Duration::from_nanos(50);

@@ -16,12 +16,8 @@ use super::phases::Phases;
 use super::proof::{Bounds, OneHead, Proof, RelayHeads, Scope};
 use super::search::{self, Task, no_plan};
 use super::unlimited::{Heads, Unlimited};
-use crate::model::network::Network;
-use crate::model::plan::Plan;
-use crate::model::round::Round;
-use crate::model::solution::{Claim, QuickestRoutes, Solution};
-use crate::model::time::Time;
-use crate::support::error::{Error, ErrorKind};
+use crate::model::{Claim, Network, Plan, QuickestRoutes, Round, Solution, Time};
+use crate::support::{Error, ErrorKind};
 
 /// The best plan found. `own` is the user's plan, which must be within the limits.
 pub(super) fn best_plan<'n>(

@@ -6,9 +6,8 @@
 
 use super::search::Task;
 use super::unlimited::{Heads, Unlimited, best_unlimited};
-use crate::model::network::{Network, NodeId};
-use crate::model::time::Time;
-use crate::support::error::{Error, ErrorKind};
+use crate::model::{Network, NodeId, Time};
+use crate::support::{Error, ErrorKind};
 
 /// The heads that a search covers.
 pub(super) trait Scope: Copy {

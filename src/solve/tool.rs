@@ -3,10 +3,8 @@
 use std::time::Duration;
 
 use super::options::SolveOptions;
-use crate::clustershell::costs::{LAG, SEND_TIME, TRIPS};
-use crate::model::network::{Costs, Network};
-use crate::model::time::Time;
-use crate::model::unit::TimeUnit;
+use crate::clustershell::{LAG, SEND_TIME, TRIPS};
+use crate::model::{Costs, Network, Time, TimeUnit};
 
 /// A tool that runs a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

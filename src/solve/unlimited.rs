@@ -4,11 +4,8 @@ use super::effort::Stop;
 use super::head;
 use super::options::SolveOptions;
 use super::routes::{self, Routes, quickest_routes};
-use crate::model::network::{Graph, LinkRule, Network, NodeId};
-use crate::model::plan::Plan;
-use crate::model::time::Time;
-use crate::support::error::{Detail, Error, ErrorKind};
-use crate::support::memory::check_room;
+use crate::model::{Graph, LinkRule, Network, NodeId, Plan, Time};
+use crate::support::{Detail, Error, ErrorKind, check_room};
 
 /// The nodes to choose the head from.
 #[derive(Clone, Copy)]

@@ -1,14 +1,25 @@
 //! Tools that know nothing of networks or plans.
 
-pub(crate) mod buffer;
-pub(crate) mod decimal;
-pub(crate) mod error;
+mod buffer;
+mod decimal;
+mod error;
 pub(crate) mod formula_guard;
-pub(crate) mod memory;
+mod memory;
 pub(crate) mod parallel;
-pub(crate) mod place;
-pub(crate) mod random;
-pub(crate) mod text;
-pub(crate) mod vector;
-pub(crate) mod warning;
-pub(crate) mod watch;
+mod place;
+mod random;
+mod text;
+mod vector;
+mod warning;
+mod watch;
+
+pub(crate) use buffer::*;
+pub(crate) use decimal::*;
+pub use error::*;
+pub(crate) use memory::*;
+pub use place::*;
+pub(crate) use random::*;
+pub use text::*;
+pub(crate) use vector::*;
+pub use warning::*;
+pub use watch::*;

@@ -2,9 +2,8 @@
 
 use std::io;
 
-use crate::model::round::Round;
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::model::Round;
+use crate::support::{Error, quoted};
 
 /// Refuses a plan with a name that `is_allowed` rejects. `rule` says what `tool` allows.
 pub(super) fn check_names(

@@ -4,12 +4,9 @@ use std::io::{self, Write};
 
 use super::cluster::{check_names, refusal};
 use super::verdict;
-use crate::clustershell::fold::fold;
-use crate::clustershell::names::{RULE, is_taken_as_it_is, mixed_paddings, short_host_name};
-use crate::model::round::{PlanNode, Round};
-use crate::model::solution::Solution;
-use crate::support::text::quoted;
-use crate::support::warning::{Warning, WarningKind};
+use crate::clustershell::{RULE, fold, is_taken_as_it_is, mixed_paddings, short_host_name};
+use crate::model::{PlanNode, Round, Solution};
+use crate::support::{Warning, WarningKind, quoted};
 
 pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
     let no_send_time = "this plan has no send time, so under clush it may be slower than no tree; `--for clush` counts what each connection costs";

@@ -7,9 +7,9 @@ use super::replays;
 use super::verdict::{
     describe_clush, describe_loss, excess, fewest_claim, on_figures, roughly, scope, unproved,
 };
-use crate::clustershell::fold::fold;
-use crate::model::solution::{Comparison, RelayCounts};
-use crate::support::text::{counted, first_few, printable};
+use crate::clustershell::fold;
+use crate::model::{Comparison, RelayCounts};
+use crate::support::{counted, first_few, printable};
 
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -6,8 +6,7 @@ use std::io::{self, Write};
 
 use csv::QuoteStyle;
 
-use crate::model::round::{PlanNode, Round};
-use crate::model::solution::Solution;
+use crate::model::{PlanNode, Round, Solution};
 use crate::support::formula_guard;
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {

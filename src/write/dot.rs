@@ -4,9 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::verdict;
-use crate::model::round::{PlanNode, Round};
-use crate::model::solution::Solution;
-use crate::support::text::{is_unprintable, short_name};
+use crate::model::{PlanNode, Round, Solution};
+use crate::support::{is_unprintable, short_name};
 
 const CRITICAL: &str = r##"color="#d9480f", penwidth=2.5"##;
 

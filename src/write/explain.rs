@@ -4,9 +4,8 @@ use std::io::{self, Write};
 
 use super::number::with_unit;
 
-use crate::model::round::{PlanNode, Round};
-use crate::model::time::Time;
-use crate::support::text::{first_few, split_route};
+use crate::model::{PlanNode, Round, Time};
+use crate::support::{first_few, split_route};
 
 /// Each node takes four sentences, so a larger round is told along its critical path only.
 const MOST_NODES: usize = 40;

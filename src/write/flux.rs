@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use super::cluster::{check_names, refusal};
 use super::verdict;
-use crate::model::round::Round;
-use crate::model::solution::Solution;
+use crate::model::{Round, Solution};
 
 const RULE: &str = "labels of 1 to 63 letters, digits and inner hyphens, joined by dots, \
     253 characters at most, and no final number of 2^64 or more";

@@ -7,8 +7,7 @@ use std::io::{self, Write};
 use super::number::or_null;
 use super::replays;
 use super::shape::TreeShape;
-use crate::model::round::Round;
-use crate::model::solution::Solution;
+use crate::model::{Round, Solution};
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
     let (time, bound, optimal) =

@@ -23,8 +23,8 @@ use std::path::Path;
 
 use shape::TreeShape;
 
-use crate::model::solution::{Claim, QuickestRoutes, Solution};
-use crate::support::warning::Warning;
+use crate::model::{Claim, QuickestRoutes, Solution};
+use crate::support::Warning;
 
 /// A way to write a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,6 @@
 //! How a time is written.
 
-use crate::model::time::Time;
-use crate::model::unit::TimeUnit;
+use crate::model::{Time, TimeUnit};
 
 /// "70", or "70 ms".
 pub(super) fn with_unit(time: Time, unit: Option<TimeUnit>) -> String {

@@ -4,10 +4,8 @@ use std::io::{self, Write};
 
 use super::number::with_unit;
 use super::verdict::scope;
-use crate::model::round::{PlanNode, Round};
-use crate::model::solution::{Claim, QuickestRoutes, Solution};
-use crate::model::time::Time;
-use crate::support::text::{counted, route, split_route};
+use crate::model::{Claim, PlanNode, QuickestRoutes, Round, Solution, Time};
+use crate::support::{counted, route, split_route};
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
     if round.node_count() == 1 {

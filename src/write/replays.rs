@@ -3,10 +3,8 @@
 use std::io::{self, Write};
 
 use super::number::{or_null, with_unit};
-use crate::model::replay::{Replay, Replays};
-use crate::model::time::Time;
-use crate::model::unit::TimeUnit;
-use crate::support::text::{counted, first_few, printable, short_name};
+use crate::model::{Replay, Replays, Time, TimeUnit};
+use crate::support::{counted, first_few, printable, short_name};
 
 pub(super) fn describe(replays: &Replays, unit: Option<TimeUnit>) -> Option<String> {
     let Replays { files, round_times } = replays;

@@ -2,11 +2,8 @@
 
 use super::number::with_unit;
 use super::verdict::{fewest_claim, times_as_long};
-use crate::model::plan::Plan;
-use crate::model::round::{PlanNode, Round};
-use crate::model::solution::Solution;
-use crate::model::time::Time;
-use crate::support::text::counted;
+use crate::model::{Plan, PlanNode, Round, Solution, Time};
+use crate::support::counted;
 
 pub(super) struct TreeShape<'a> {
     pub depth: usize,

@@ -4,10 +4,9 @@ use std::path::Path;
 
 use super::shape::TreeShape;
 use super::verdict::{describe_small_calls, headline};
-use crate::clustershell::fold::fold;
-use crate::model::round::{PlanNode, Round};
-use crate::model::solution::Solution;
-use crate::support::text::printable;
+use crate::clustershell::fold;
+use crate::model::{PlanNode, Round, Solution};
+use crate::support::printable;
 
 /// A longer node set is no help on the screen, so the command takes the hosts from the file.
 const LONGEST_NODE_SET: usize = 72;

@@ -7,8 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::outline::Outline;
 use super::shape::TreeShape;
 use super::verdict;
-use crate::model::round::Round;
-use crate::model::solution::Solution;
+use crate::model::{Round, Solution};
 
 /// Deeper indents would push the times off the screen.
 const MOST_DEPTH: usize = 24;

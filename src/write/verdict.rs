@@ -1,10 +1,7 @@
 //! The sentences that say how good a plan is. None claims more than was proved.
 
 use super::number::with_unit;
-use crate::model::round::PlanNode;
-use crate::model::solution::{ClushTimes, Solution};
-use crate::model::time::Time;
-use crate::model::unit::TimeUnit;
+use crate::model::{ClushTimes, PlanNode, Solution, Time, TimeUnit};
 
 /// ", sends for 60", unless the node spends no time on that.
 pub(super) fn sending(node: PlanNode) -> String {

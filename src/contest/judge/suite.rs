@@ -2,7 +2,7 @@
 
 use super::case::{Case, GREATEST_LAG, GREATEST_N};
 use super::mistakes::{MISTAKES, right_answer};
-use crate::support::random::Random;
+use crate::support::Random;
 
 /// A hop is worth a lag of 10, so routes come close to a tie where the lags are small.
 const LAG_LIMITS: [u32; 6] = [12, 25, 25, 50, 150, GREATEST_LAG];

@@ -5,8 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use bytemuck::{Pod, Zeroable};
 
 use super::{BitMatrix, NodeId, PackedTime};
-use crate::support::buffer::Buffer;
-use crate::support::vector::prefetch;
+use crate::support::{Buffer, prefetch};
 
 /// All that a search needs to queue a node, so that reaching one costs one cache miss.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]

@@ -7,9 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use super::adjacency::{Adjacency, Record};
 use super::packed::{PackedTime, TimeStore};
 use super::{LinkRule, NodeId};
-use crate::support::buffer::Buffer;
-use crate::support::parallel;
-use crate::support::vector::prefetch;
+use crate::support::{Buffer, parallel, prefetch};
 
 /// One direction of a link, as an input lists it.
 #[derive(Clone, Copy, Pod, Zeroable)]

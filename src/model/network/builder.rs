@@ -9,11 +9,7 @@ use super::{
 };
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::buffer::Buffer;
-use crate::support::error::Error;
-use crate::support::memory::check_room;
-use crate::support::text::{first_few, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Buffer, Error, Warning, WarningKind, check_room, first_few, quoted};
 
 /// What a name takes when the table of names doubles.
 pub(crate) const NAME_BYTES: usize = 96;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Network;
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::error::Error;
+use crate::support::Error;
 
 const MOST_TRIPS: u32 = 1000;
 

@@ -12,7 +12,7 @@ use super::{
     Adjacency, LatencyTable, LinkRule, ListedLink, NodeId, PackedTime, Sites, TimeStore, Trip,
 };
 use crate::model::time::Time;
-use crate::support::buffer::Buffer;
+use crate::support::Buffer;
 
 /// How the links are stored, with each node's lag.
 #[derive(Clone)]

@@ -5,9 +5,7 @@ use std::num::Wrapping;
 use super::assemble::{Assembled, Unsteady, assemble};
 use super::{Adjacency, BothWays, LinkRule, ListedLink, NodeId, PackedTime, TimeStore};
 use crate::model::time::Time;
-use crate::support::buffer::Buffer;
-use crate::support::parallel;
-use crate::support::random::Random;
+use crate::support::{Buffer, Random, parallel};
 
 #[derive(Clone)]
 pub(super) enum Latencies {

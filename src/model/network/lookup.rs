@@ -3,8 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::{Names, Network, NodeId};
-use crate::support::error::{Error, ErrorKind};
-use crate::support::text::{first_few, quoted};
+use crate::support::{Error, ErrorKind, first_few, quoted};
 
 impl Network {
     pub(crate) fn find(&self, name: &str) -> Option<NodeId> {

@@ -54,8 +54,7 @@ pub(crate) use trip::Trip;
 
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::text::short_name;
-use crate::support::warning::Warning;
+use crate::support::{Warning, short_name};
 
 /// A node's position in input order.
 pub(crate) type NodeId = u32;

@@ -12,8 +12,7 @@ use std::sync::OnceLock;
 use foldhash::fast::RandomState;
 
 use super::{NodeId, canonical};
-use crate::support::buffer::Buffer;
-use crate::support::vector::prefetch;
+use crate::support::{Buffer, prefetch};
 
 #[derive(Clone)]
 pub(crate) enum Names {

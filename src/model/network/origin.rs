@@ -5,8 +5,7 @@ use std::sync::Arc;
 use super::{Gaps, LeftOut, Network, NodeId, Snapshot};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::text::counted;
-use crate::support::warning::Warning;
+use crate::support::{Warning, counted};
 
 #[derive(Clone)]
 pub(crate) struct Origin {

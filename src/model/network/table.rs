@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{LinkRule, ListedLink, NodeId, TimeStore};
 use crate::model::time::Time;
-use crate::support::buffer::Buffer;
+use crate::support::Buffer;
 
 /// A row for each sender and a column for each receiver. A cell of 0 has no measurement, and the
 /// diagonal is all 0.

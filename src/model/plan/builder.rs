@@ -2,9 +2,7 @@
 
 use super::{Parents, Plan, Standbys};
 use crate::model::network::{LinkRule, Network, NodeId};
-use crate::support::buffer::Buffer;
-use crate::support::error::{Error, ErrorKind};
-use crate::support::text::route;
+use crate::support::{Buffer, Error, ErrorKind, route};
 
 pub(crate) struct PlanBuilder<'n> {
     network: &'n Network,

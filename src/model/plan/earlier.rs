@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{AsWritten, Plan, PlanBuilder, Pool};
 use crate::model::network::{Network, NodeId};
-use crate::support::error::Error;
+use crate::support::Error;
 
 pub(crate) struct Earlier<'o> {
     /// It is over a network of just its own names.

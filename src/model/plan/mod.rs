@@ -13,12 +13,7 @@ pub(crate) use builder::PlanBuilder;
 pub(crate) use earlier::Earlier;
 
 use crate::model::network::{LinkRule, Links, Network, NetworkNode, NodeId};
-use crate::support::buffer::Buffer;
-use crate::support::error::Error;
-use crate::support::parallel;
-use crate::support::text::{counted, first_few};
-use crate::support::vector::prefetch;
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Buffer, Error, Warning, WarningKind, counted, first_few, parallel, prefetch};
 
 /// Each node's parent, stored plus one so that zeroed memory means "not in the plan".
 /// The head is its own parent.

@@ -1,15 +1,9 @@
 //! A matrix that a program holds as floats. It goes into a latency table with no text in between.
 
-use crate::model::network::{
-    Cells, Gaps, LatencyTable, MAX_LINKS, Network, NetworkBuilder, NodeId,
-};
-use crate::model::time::Time;
+use crate::model::{Cells, Gaps, LatencyTable, MAX_LINKS, Network, NetworkBuilder, NodeId, Time};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::values::{Reading, latency_between};
-use crate::support::buffer::Buffer;
-use crate::support::error::Error;
-use crate::support::memory::out_of_memory;
-use crate::support::parallel;
+use crate::support::{Buffer, Error, out_of_memory, parallel};
 
 /// Below this, a float's billionths can be worked out in floats.
 const QUICKLY_ROUNDED: f64 = 1e6;

@@ -2,11 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use crate::model::network::{MAX_NODES, NodeId};
+use crate::model::{MAX_NODES, NodeId};
 use crate::read::text::{Cell, data_lines, span_of};
 use crate::read::values::{Reading, whole_number};
-use crate::support::error::Error;
-use crate::support::text::{counted, first_line, quoted};
+use crate::support::{Error, counted, first_line, quoted};
 
 /// Whether the first line that is not a `c` comment is DIMACS's problem line, `p sp NODES ARCS`.
 pub(crate) fn is_dimacs(text: &str) -> bool {

@@ -1,7 +1,7 @@
 //! Formats that are not read: each is named, with a way to one that is.
 
 use crate::read::values::is_entry;
-use crate::support::error::Error;
+use crate::support::Error;
 
 /// A format is recognised by this many bytes.
 const OPENING_BYTES: usize = 4000;

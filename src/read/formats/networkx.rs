@@ -2,7 +2,7 @@
 
 use crate::read::text::{Cell, data_lines};
 use crate::read::values::{Member, Reading, Record, records};
-use crate::support::error::Error;
+use crate::support::Error;
 
 /// A line's two ends and its dict.
 fn split(line: &str) -> Option<([&str; 2], &str)> {

@@ -1,11 +1,10 @@
 //! A table of nodes: `name`, with any of `lag`, `send_time` and `fanout`.
 
-use crate::model::network::Network;
+use crate::model::Network;
 use crate::read::table::NamedTable;
 use crate::read::text::Input;
 use crate::read::values::{Figures, HOST, NAME};
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::support::{Error, quoted};
 
 const COLUMNS: &str = "a `name` column and a `lag`, `send_time` or `fanout` column";
 

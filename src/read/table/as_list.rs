@@ -10,8 +10,7 @@ use crate::read::values::{
     Fields, Heading, LATENCY, counts_up, is_entry, is_figure, is_fraction, is_missing, is_whole,
     is_zero, whole_number,
 };
-use crate::support::error::Error;
-use crate::support::text::counted;
+use crate::support::{Error, counted};
 
 pub(crate) struct ListFit<'t, 'a> {
     table: &'t Table<'a>,

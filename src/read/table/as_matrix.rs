@@ -10,7 +10,7 @@ use crate::read::text::{filled, text_at};
 use crate::read::values::{
     HOST, Heading, NAME, counts_up, has_mark, is_entry, is_fraction, is_whole,
 };
-use crate::support::error::Error;
+use crate::support::Error;
 
 /// The row labels are looked for in this many columns of words.
 const MOST_LABEL_COLUMNS: usize = 8;

@@ -12,8 +12,7 @@ use super::points::{CLEAR_LEAD, VALID_CONTEST};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{filled, span_of};
 use crate::read::values::is_figure;
-use crate::support::error::Error;
-use crate::support::text::{counted, quoted};
+use crate::support::{Error, counted, quoted};
 
 pub(crate) enum Layout<'t, 'a> {
     Contest,

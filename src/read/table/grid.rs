@@ -6,11 +6,10 @@ use super::diagonal::{Diagonal, MOST_JUDGED};
 use super::margins::Margins;
 use super::totals::{Lines, is_word_for_total};
 use super::{Rows, Table};
-use crate::model::network::{NodeId, canonical};
+use crate::model::{NodeId, canonical};
 use crate::read::text::{Cell, filled, text_at};
 use crate::read::values::{counts_up, is_entry, is_figure, is_gap};
-use crate::support::error::Error;
-use crate::support::text::{loosely, quoted};
+use crate::support::{Error, loosely, quoted};
 
 #[derive(Clone)]
 pub(crate) struct MatrixLayout<'a> {

@@ -7,9 +7,7 @@ use super::points::HEADER_OF_PROSE;
 use super::{MOST_TITLE_ROWS, Rows, Table, is_title, markdown};
 use crate::read::text::{Cell, Tally, filled, lines, span_of, text_at};
 use crate::read::values::{HOST, Heading, SITE, is_entry, is_figure, whole_number};
-use crate::support::place::line_of;
-use crate::support::text::{first_line, loosely, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Warning, WarningKind, first_line, line_of, loosely, quoted};
 
 /// An opening fence is looked for in this many bytes.
 const FENCE_BYTES: usize = 4096;

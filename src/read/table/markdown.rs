@@ -2,8 +2,7 @@
 
 use super::Table;
 use crate::read::text::{Cell, filled, lines};
-use crate::support::place::line_of;
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Warning, WarningKind, line_of};
 
 /// The rule under a header is looked for in this many lines.
 const MOST_LINES_ABOVE: usize = 500;

@@ -1,42 +1,36 @@
 //! Rows of cells, and a sample of the first of them. `choice` says how they are read.
 
-pub(super) mod as_list;
-pub(super) mod as_matrix;
-pub(super) mod choice;
-pub(super) mod diagonal;
+mod as_list;
+mod as_matrix;
+mod choice;
+mod diagonal;
 mod entries;
-pub(super) mod grid;
+mod grid;
 mod labels;
-pub(super) mod margins;
+mod margins;
 pub(super) mod markdown;
 mod named;
 mod points;
 mod rows;
 mod separator;
 mod split;
-pub(super) mod totals;
+mod totals;
 
-pub(super) use as_list::ListFit;
-pub(super) use as_matrix::MatrixFit;
-pub(super) use choice::not_square;
-pub(super) use diagonal::Diagonal;
-pub(super) use grid::{Grid, label_of};
-pub(super) use margins::Margins;
-pub(super) use totals::{is_word_for_total, sums_up};
-
-pub(crate) use named::{NamedTable, headings_in, is_decoration, is_title};
-pub(crate) use rows::Rows;
-pub(crate) use split::Separator;
-use split::Splitter;
+pub(super) use as_list::*;
+pub(super) use as_matrix::*;
+pub(super) use choice::*;
+pub(super) use diagonal::*;
+pub(super) use grid::*;
+pub(super) use margins::*;
+pub(super) use named::*;
+pub(super) use rows::*;
+pub(super) use split::*;
+pub(super) use totals::*;
 
 use super::text::MOST_TITLE_ROWS;
-use super::values::fields::Fields;
-use super::values::figures::is_figure;
+use super::values::{Fields, is_figure};
 use crate::read::text::{Cell, filled, span_of, text_at};
-use crate::support::error::Error;
-use crate::support::place::line_of;
-use crate::support::text::{counted, first_line};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Error, Warning, WarningKind, counted, first_line, line_of};
 
 /// The sample ends at this many rows or cells, whichever comes first.
 const SAMPLE_ROWS: usize = 2000;

@@ -5,9 +5,7 @@ use std::cmp::Reverse;
 use super::{Rows, Table, check_width, markdown};
 use crate::read::text::{Cell, filled, span_of};
 use crate::read::values::{Fields, Figures, HOST, PARENT, Role, SETTINGS, SITE};
-use crate::support::error::Error;
-use crate::support::text::{first_line, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Error, Warning, WarningKind, first_line, quoted};
 
 /// Alone on a line and in lower case, each of these is likelier a host's name than a heading.
 const NAMES_OF_HOSTS: [&str; 3] = ["server", "machine", "instance"];

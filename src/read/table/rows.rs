@@ -2,7 +2,7 @@
 
 use super::{Separator, Source, Splitter};
 use crate::read::text::{Cell, filled};
-use crate::support::error::Error;
+use crate::support::Error;
 
 /// Reads a table's rows in order.
 pub(crate) struct Rows<'t, 'a> {

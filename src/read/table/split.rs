@@ -6,9 +6,7 @@
 use std::borrow::Cow;
 
 use crate::read::text::{Cell, filled, unit_named};
-use crate::support::decimal::Decimal;
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::support::{Decimal, Error, quoted};
 
 const MOST_COLUMNS: usize = 100_000;
 
@@ -209,7 +207,7 @@ impl<'a> Splitter<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::random::Random;
+    use crate::support::Random;
 
     #[test]
     fn reads_whatever_the_csv_crate_writes() {

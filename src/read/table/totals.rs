@@ -1,9 +1,9 @@
 //! Rows and columns of totals. A line is one only if its label says so, or if its figures are the
 //! others' sums or means far more exactly than coarse figures would be by luck.
 
-use crate::model::time::common_divisor;
+use crate::model::common_divisor;
 use crate::read::values::{has_mark, is_entry, is_gap, is_missing, is_zero, value_of};
-use crate::support::text::loosely;
+use crate::support::loosely;
 
 /// So many lines at the end of a matrix are tested, on so many of their figures.
 const MOST_TOTALS: usize = 4;

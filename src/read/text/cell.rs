@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::support::text::is_blank;
+use crate::support::is_blank;
 
 #[derive(Clone)]
 pub(crate) struct Cell<'a> {

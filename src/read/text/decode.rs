@@ -4,9 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::support::error::Error;
-use crate::support::place::line_of;
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Error, Warning, WarningKind, line_of};
 
 const EXPORT_CSV: &str = "save the sheet as CSV, or convert it with pandas: `pd.read_excel(FILE).to_csv(OUT, index=False)`";
 const UNPACK: &str = "unpack it first, or pipe it in";

@@ -89,8 +89,8 @@ fn long_figure(text: &[u8], mark: u8) -> Option<(u64, usize)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::decimal::Decimal;
-    use crate::support::random::Random;
+    use crate::support::Decimal;
+    use crate::support::Random;
 
     #[test]
     fn whatever_it_takes_it_reads_as_the_general_parser_does() {

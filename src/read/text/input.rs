@@ -5,13 +5,9 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::decode::{decode, encoding_of};
-use crate::support::buffer::Buffer;
-use crate::support::error::Error;
-use crate::support::memory::{out_of_memory, reserve};
-use crate::support::parallel;
-use crate::support::text::printable;
-use crate::support::warning::Warning;
-use crate::support::watch::{Stage, Watch};
+use crate::support::{
+    Buffer, Error, Stage, Warning, Watch, out_of_memory, parallel, printable, reserve,
+};
 
 const MAX_BYTES: u64 = 16 << 30;
 /// Enough to recognise a format, and more than any input within the contest's limits.

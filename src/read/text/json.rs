@@ -9,8 +9,7 @@ use serde_json::value::RawValue;
 
 use super::MOST_TITLE_ROWS;
 use super::cell::Cell;
-use crate::support::error::Error;
-use crate::support::text::{first_few, quoted};
+use crate::support::{Error, first_few, quoted};
 
 const MOST_DEPTH: usize = 128;
 

@@ -1,22 +1,22 @@
 //! From an input's bytes to text, and the text's parts with their places.
 
-pub(super) mod cell;
-pub(super) mod chunks;
-pub(super) mod decode;
-pub(super) mod digits;
-pub(super) mod input;
-pub(super) mod json;
-pub(super) mod tally;
-pub(super) mod units;
+mod cell;
+mod chunks;
+mod decode;
+mod digits;
+mod input;
+mod json;
+mod tally;
+mod units;
 
-pub(super) use cell::{Cell, filled, span_of, text_at};
-pub(super) use chunks::{Chunks, Source, find_line_end};
-pub(super) use decode::encoding_of;
-pub(super) use digits::{figure, leading_digits};
-pub(super) use input::Input;
-pub(super) use json::{Document, Members, Value, start_of_json};
-pub(super) use tally::Tally;
-pub(super) use units::unit_named;
+pub(super) use cell::*;
+pub(super) use chunks::*;
+pub(super) use decode::*;
+pub(super) use digits::*;
+pub use input::*;
+pub(super) use json::*;
+pub(super) use tally::*;
+pub(super) use units::*;
 
 /// The lines that are not blank, without the spaces around them.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {

@@ -1,7 +1,6 @@
 //! Counting what a warning will speak of.
 
-use crate::support::place::line_of;
-use crate::support::text::counted;
+use crate::support::{counted, line_of};
 
 /// How often something was met, and where first.
 #[derive(Clone, Copy, Default)]

@@ -1,6 +1,6 @@
 //! Units of time, as files spell them.
 
-use crate::model::unit::TimeUnit;
+use crate::model::TimeUnit;
 
 /// The unit that `word` names.
 pub(crate) fn unit_named(word: &str) -> Option<TimeUnit> {

@@ -3,14 +3,9 @@
 use std::ops::Range;
 
 use super::heading::Heading;
-use crate::model::network::{NodeSettings, canonical};
-use crate::model::time::Time;
-use crate::model::unit::TimeUnit;
+use crate::model::{NodeSettings, Time, TimeUnit, canonical};
 use crate::read::text::{Cell, Tally, unit_named};
-use crate::support::decimal::Decimal;
-use crate::support::error::Error;
-use crate::support::text::{is_blank, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Decimal, Error, Warning, WarningKind, is_blank, quoted};
 
 type Span = Range<usize>;
 

@@ -1,6 +1,6 @@
 //! What the name of a column or a key says about it.
 
-use crate::model::unit::TimeUnit;
+use crate::model::TimeUnit;
 use crate::read::text::unit_named;
 
 pub(super) const SOURCE_WORDS: &[&str] = &["source", "from", "src", "sender", "origin", "node1"];

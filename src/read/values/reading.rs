@@ -1,15 +1,10 @@
 //! What the readers of named nodes fill in, and the checks that take the whole of it.
 
 use super::figures::{Figures, is_zero, latency_between, unit_of, value_of};
-use crate::model::network::{Gaps, LinkRule, Network, NetworkBuilder, NodeId, Origin};
-use crate::model::time::Time;
-use crate::model::unit::TimeUnit;
+use crate::model::{Gaps, LinkRule, Network, NetworkBuilder, NodeId, Origin, Time, TimeUnit};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::Cell;
-use crate::support::error::Error;
-use crate::support::text::{counted, quoted};
-use crate::support::warning::{Warning, WarningKind};
-use crate::support::watch::{Stage, Watch};
+use crate::support::{Error, Stage, Warning, WarningKind, Watch, counted, quoted};
 
 pub(crate) struct Reading<'a> {
     pub text: &'a str,

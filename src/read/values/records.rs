@@ -6,11 +6,9 @@ use std::ops::Range;
 
 use super::fields::{Fields, LinkFields, Role, SETTINGS};
 use super::reading::Reading;
-use crate::model::network::NodeId;
+use crate::model::NodeId;
 use crate::read::text::{Cell, Value};
-use crate::support::error::Error;
-use crate::support::text::{first_few, quoted};
-use crate::support::warning::Warning;
+use crate::support::{Error, Warning, first_few, quoted};
 
 /// Fields are picked on this many records, unless those leave a doubt.
 pub(crate) const SAMPLE_RECORDS: usize = 1000;

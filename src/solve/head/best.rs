@@ -11,13 +11,11 @@
 //! out every other node. On a ring or a random network few are ruled out, and it is O(n) searches.
 
 use super::hosts::quickest_hosts;
-use crate::model::network::{Graph, LinkRule, NodeId};
-use crate::model::time::Time;
+use crate::model::{Graph, LinkRule, NodeId, Time};
 use crate::solve::effort::Stop;
 use crate::solve::routes::RouteFinder;
 use crate::solve::routes::dijkstra::Costs;
-use crate::support::parallel;
-use crate::support::watch::Stage;
+use crate::support::{Stage, parallel};
 
 /// Bounds the memory of one batch of searches.
 const MOST_BATCH_NODES: usize = 1 << 23;

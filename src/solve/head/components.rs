@@ -1,6 +1,6 @@
 //! Strongly connected components, by Tarjan's method (1972) without recursion. O(links).
 
-use crate::model::network::{Graph, NodeId};
+use crate::model::{Graph, NodeId};
 
 /// A largest set of nodes that can all reach each other.
 pub(super) struct Component {

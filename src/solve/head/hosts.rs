@@ -1,7 +1,7 @@
 //! The hosts that may be the best head. No host does better than the one of its site that has the
 //! least lag.
 
-use crate::model::network::{Graph, NodeId, Sites};
+use crate::model::{Graph, NodeId, Sites};
 use crate::solve::routes::RouteFinder;
 use crate::solve::routes::sites::quickest_host;
 

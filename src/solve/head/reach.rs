@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use super::components::{Component, components};
 use super::hosts;
-use crate::model::network::{Graph, NodeId};
+use crate::model::{Graph, NodeId};
 
 /// One bit for each source of a batch.
 type Sources = u64;

@@ -4,9 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
 
 use super::repair::Draft;
-use crate::model::network::NodeId;
-use crate::model::plan::Plan;
-use crate::model::round::{PlanNode, Round};
+use crate::model::{NodeId, Plan, PlanNode, Round};
 
 /// Only hosts of one site and with the same costs are swapped, so the plan's times stay as they are.
 pub(super) fn aligned<'n>(best: &Plan<'n>, draft: &Draft) -> Plan<'n> {

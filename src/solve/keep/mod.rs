@@ -15,11 +15,7 @@ use repair::{Draft, repair};
 use super::objective::{Objective, Score};
 use super::options::{Head, SolveOptions};
 use super::search::{Limits, route_times, standby};
-use crate::model::network::NodeId;
-use crate::model::plan::{Earlier, Parents, Plan};
-use crate::model::round::Round;
-use crate::model::solution::{Claim, QuickestRoutes, Solution};
-use crate::model::time::Time;
+use crate::model::{Claim, Earlier, NodeId, Parents, Plan, QuickestRoutes, Round, Solution, Time};
 
 /// Undoing moves takes about this many visits to a node in all.
 const UNDOING_VISITS: usize = 1 << 22;

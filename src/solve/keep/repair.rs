@@ -3,10 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::{Earlier, Plan, Standbys};
-use crate::model::round::{PlanNode, Round};
-use crate::model::time::Time;
+use crate::model::{Earlier, Network, NodeId, Plan, PlanNode, Round, Standbys, Time};
 use crate::solve::check::with_children_under_relays;
 use crate::solve::search::{Limits, arc_time};
 

@@ -6,10 +6,8 @@
 
 use super::dijkstra::Costs;
 use super::radix_heap::Entry;
-use crate::model::network::{Cells, Graph, LatencyTable, NodeId};
-use crate::model::time::Time;
-use crate::support::buffer::Buffer;
-use crate::support::parallel;
+use crate::model::{Cells, Graph, LatencyTable, NodeId, Time};
+use crate::support::{Buffer, parallel};
 
 /// Nodes are scanned, and their least key is kept, in blocks of this many.
 const BLOCK: usize = 32;

@@ -12,11 +12,11 @@
 use super::bucket_queue::BucketQueue;
 use super::node_bits::NodeBits;
 use super::{RELAYS_PER_SHARE, Routes};
-use crate::model::network::{AdjacencyView, BitMatrix, Graph, Links, Lists, NodeId, PackedTime};
-use crate::model::plan::Parents;
-use crate::model::time::{Time, common_divisor};
-use crate::support::parallel;
-use crate::support::vector::prefetch;
+use crate::model::{
+    AdjacencyView, BitMatrix, Graph, Links, Lists, NodeId, PackedTime, Parents, Time,
+    common_divisor,
+};
+use crate::support::{parallel, prefetch};
 
 /// How many items ahead memory is requested.
 const LOOKAHEAD: usize = 16;

@@ -11,12 +11,8 @@
 use super::node_bits::NodeBits;
 use super::radix_heap::{Entry, RadixHeap};
 use super::{RELAYS_PER_SHARE, Routes};
-use crate::model::network::{Graph, Lists, NodeId, PackedTime};
-use crate::model::plan::Parents;
-use crate::model::time::Time;
-use crate::support::buffer::Buffer;
-use crate::support::parallel;
-use crate::support::vector::prefetch;
+use crate::model::{Graph, Lists, NodeId, PackedTime, Parents, Time};
+use crate::support::{Buffer, parallel, prefetch};
 
 /// The quickest route from one head to every node that it can reach.
 pub(crate) struct Costs<'n> {

@@ -11,9 +11,7 @@ pub(super) mod sites;
 use dense::RoughTrips;
 use dijkstra::Costs;
 
-use crate::model::network::{Graph, LinkRule, Links, Lists, NodeId, Sites};
-use crate::model::plan::Parents;
-use crate::model::time::Time;
+use crate::model::{Graph, LinkRule, Links, Lists, NodeId, Parents, Sites, Time};
 use crate::support::parallel;
 
 /// Fewer relays would not repay the start of a thread.

@@ -1,7 +1,7 @@
 //! A set with one bit for each node, so that it stays in the cache. With a `Vec<bool>` in its
 //! place, a run on a grid of four million nodes takes about 14% longer.
 
-use crate::model::network::NodeId;
+use crate::model::NodeId;
 
 pub(crate) struct NodeBits(Vec<u64>);
 

@@ -9,8 +9,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::model::network::{NODE_BITS, NodeId};
-use crate::model::time::Time;
+use crate::model::{NODE_BITS, NodeId, Time};
 
 /// A time and a node in one word, ordered by time and then by node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
@@ -110,7 +109,7 @@ impl RadixHeap {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::random::Random;
+    use crate::support::Random;
 
     #[test]
     fn gives_the_order_of_a_binary_heap() {

@@ -8,9 +8,8 @@ use std::collections::BinaryHeap;
 
 use super::dijkstra::Costs;
 use super::radix_heap::Entry;
-use crate::model::network::{Graph, NodeId, Sites};
-use crate::model::time::Time;
-use crate::support::buffer::Buffer;
+use crate::model::{Graph, NodeId, Sites, Time};
+use crate::support::Buffer;
 
 /// The first of the site's hosts that have the least lag.
 pub(crate) fn quickest_host(graph: &Graph, sites: &Sites, site: NodeId) -> Option<NodeId> {

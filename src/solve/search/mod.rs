@@ -31,19 +31,12 @@ pub(super) use first::{no_plan, obvious};
 use improve::Search;
 use improve::anneal::replayed::{Judge, anneal_on};
 pub(super) use improve::hosts;
-use problem::convert::{as_plan, as_tree};
-pub(super) use problem::limits::{ChildCost, Limits};
-pub(super) use problem::measure::{arc_time, round_time, route_times};
-pub(super) use problem::task::Task;
-use problem::{Node, Offer, Problem, bytes_to_search, measure};
+pub(super) use problem::{ChildCost, Limits, Task, arc_time, round_time, route_times};
+use problem::{Node, Offer, Problem, as_plan, as_tree, bytes_to_search};
 
-use crate::model::plan::Plan;
-use crate::model::time::Time;
+use crate::model::{Plan, Time};
 use crate::solve::unlimited::Unlimited;
-use crate::support::error::Error;
-use crate::support::memory::check_room;
-use crate::support::parallel;
-use crate::support::random::Random;
+use crate::support::{Error, Random, check_room, parallel};
 
 /// Whether [`by_subsets`] would be quick enough.
 pub(super) fn is_small(task: &Task, unlimited: &Unlimited) -> bool {
@@ -60,7 +53,7 @@ pub(super) fn by_subsets<'n>(
     let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits);
     check_room(subsets::bytes_to_solve(&problem))?;
     let weight = |parent: Node, child: Node| {
-        measure::arc_time(network, problem.ids[parent], problem.ids[child]).billionths()
+        arc_time(network, problem.ids[parent], problem.ids[child]).billionths()
     };
     let send_time = |node: Node| task.limits.send_time(problem.ids[node]).billionths();
     match subsets::solve(

@@ -10,12 +10,11 @@ use super::first::greedy::GreedyTree;
 use super::improve::anneal::gather;
 use super::improve::evaluator::Evaluator;
 use super::improve::moves::Move;
-use super::problem::tree::{FeasibleTree, Tree};
-use super::problem::{NEVER, Ticks};
+use super::problem::{FeasibleTree, NEVER, Ticks, Tree};
 use super::*;
 use crate::solve::effort::Stop;
 use crate::solve::unlimited::{Heads, best_unlimited};
-use crate::support::random::Random;
+use crate::support::Random;
 use crate::{ErrorKind, LinkRule, Network, NetworkBuilder, Round, SolveOptions};
 
 /// A network with mixed limits, one-way links, lags, and perhaps send times and zero latencies.
@@ -198,11 +197,7 @@ fn wild_move(tree: &Tree, random: &mut Random) -> Move {
 }
 
 /// The tree after the changes, if that is another plan within the limits.
-fn changed(
-    problem: &Problem,
-    tree: &Tree,
-    changes: &[problem::tree::Change],
-) -> Option<FeasibleTree> {
+fn changed(problem: &Problem, tree: &Tree, changes: &[problem::Change]) -> Option<FeasibleTree> {
     let mut parents = tree.parents.clone();
     for change in changes.iter().filter(|change| change.parent != tree.parents[change.node]) {
         let is_first = std::mem::replace(&mut parents[change.node], change.parent)

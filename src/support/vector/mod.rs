@@ -45,7 +45,7 @@ pub(crate) fn prefetch<T>(items: &[T], index: usize) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::random::Random;
+    use crate::support::Random;
 
     type Scanner = fn(&[u8], &mut [u32]) -> Option<usize>;
 

@@ -1,8 +1,8 @@
 //! The rows of a plan that is too large to show: its critical path, and the branches just off it.
 
 use super::row::Row;
-use crate::model::round::PlanNode;
-use crate::support::text::{counted, split_route};
+use crate::model::PlanNode;
+use crate::support::{counted, split_route};
 
 /// About this many rows are shared among the branches off the critical path.
 const BRANCH_ROWS: usize = 48;

@@ -8,7 +8,7 @@ mod row;
 pub(super) use row::Row;
 use row::rows_of_branches;
 
-use crate::model::round::{PlanNode, Round};
+use crate::model::{PlanNode, Round};
 
 /// A plan that needs more rows than this is folded around its critical path.
 const MOST_ROWS: usize = 300;

@@ -4,9 +4,9 @@
 use std::cmp::Reverse;
 
 use super::row::{Group, Row, is_on, label, rows_of_branches};
-use crate::clustershell::fold::{fold, grouped};
-use crate::model::round::{PlanNode, Round};
-use crate::support::text::{counted, printable};
+use crate::clustershell::{fold, grouped};
+use crate::model::{PlanNode, Round};
+use crate::support::{counted, printable};
 
 /// Siblings are folded until the rows are no more than this.
 const SCREENFUL: usize = 64;

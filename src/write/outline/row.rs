@@ -1,6 +1,6 @@
 //! One row of an outline, and the walk that draws a tree's lines.
 
-use crate::model::round::PlanNode;
+use crate::model::PlanNode;
 
 pub(in crate::write) struct Row<'a> {
     /// The node whose times the row shows. A row that only counts hidden nodes has none.

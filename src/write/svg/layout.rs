@@ -2,7 +2,7 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::model::time::Time;
+use crate::model::Time;
 use crate::write::outline::Row;
 
 pub(super) const MARGIN: f64 = 16.0;

@@ -15,12 +15,8 @@ use super::number::with_unit;
 use super::outline::{Outline, Row};
 use super::shape::TreeShape;
 use super::verdict;
-use crate::model::network::{Network, NodeId};
-use crate::model::round::{PlanNode, Round};
-use crate::model::solution::Solution;
-use crate::model::time::Time;
-use crate::model::unit::TimeUnit;
-use crate::support::text::counted;
+use crate::model::{Network, NodeId, PlanNode, Round, Solution, Time, TimeUnit};
+use crate::support::counted;
 
 /// From a row's middle to the edge of its reading bar.
 const HALF_BAR: f64 = 5.0;

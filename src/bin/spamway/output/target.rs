@@ -1,9 +1,8 @@
 //! What a name given to `-o` stands for. It is worked out once, so that the checks and the write are
 //! about the same file.
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 const MOST_LINKS: usize = 40;
 

@@ -2,13 +2,8 @@
 
 use super::Listing;
 use super::words::{Word, Words};
-use crate::model::network::{Adjacency, MAX_LINKS, MAX_NODES, PackedTime, Record, TimeStore};
-use crate::model::time::Time;
-use crate::support::error::Error;
-use crate::support::memory::reserve;
-use crate::support::text::{counted, quoted};
-use crate::support::warning::{Warning, WarningKind};
-use crate::support::watch::{Stage, Watch};
+use crate::model::{Adjacency, MAX_LINKS, MAX_NODES, PackedTime, Record, Time, TimeStore};
+use crate::support::{Error, Stage, Warning, WarningKind, Watch, counted, quoted, reserve};
 
 /// Reads `text`. `on_line` is called with the line of `n`, and then with the line on which each node starts.
 pub(crate) fn read(

@@ -6,17 +6,11 @@ mod words;
 
 use encoding_rs::UTF_8;
 
-use crate::model::network::{Adjacency, Graph, LinkRule, Network, TimeStore};
-use crate::model::time::Time;
+use crate::model::{Adjacency, Graph, LinkRule, Network, Time, TimeStore};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{Input, encoding_of};
 use crate::read::values::{Openings, unused_options};
-use crate::support::decimal::Decimal;
-use crate::support::error::Error;
-use crate::support::parallel;
-use crate::support::place::line_of;
-use crate::support::warning::Warning;
-use crate::support::watch::Watch;
+use crate::support::{Decimal, Error, Warning, Watch, line_of, parallel};
 use words::{Word, Words};
 
 const LATENCY: Time = Time::whole(10);

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::support::place::line_of;
-use crate::support::text::is_blank;
+use crate::support::{is_blank, line_of};
 
 #[derive(Clone)]
 pub(crate) struct Word {

@@ -8,8 +8,7 @@ use super::line::{Form, Line, is_as_fping_prints};
 use super::names::Spellings;
 use crate::read::text::{Tally, data_lines};
 use crate::read::values::Reading;
-use crate::support::text::{first_few, quoted};
-use crate::support::warning::WarningKind;
+use crate::support::{WarningKind, first_few, quoted};
 
 pub(super) struct Banners<'a> {
     hosts: HashSet<&'a str>,

@@ -2,12 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::network::NodeSettings;
+use crate::model::NodeSettings;
 use crate::read::text::{Cell, data_lines};
 use crate::read::values::Reading;
-use crate::support::error::Error;
-use crate::support::text::{first_few, quoted};
-use crate::support::warning::WarningKind;
+use crate::support::{Error, WarningKind, first_few, quoted};
 
 /// The host that ssh could not log in to, if the line says so. Its exit code is then 255.
 pub(super) fn ssh_failure(line: &str) -> Option<&str> {

@@ -15,13 +15,10 @@ use errors::Errors;
 use line::Line;
 use names::Spellings;
 
-use crate::model::time::Time;
+use crate::model::Time;
 use crate::read::text::{Cell, Tally, data_lines};
 use crate::read::values::{Reading, is_figure, latency_between};
-use crate::support::error::Error;
-use crate::support::text::{first_line, quoted};
-use crate::support::warning::WarningKind;
-use crate::support::watch::Stage;
+use crate::support::{Error, Stage, WarningKind, first_line, quoted};
 
 /// Errors may come first, so a measurement is looked for in this many bytes.
 const OPENING_BYTES: usize = 64 << 10;

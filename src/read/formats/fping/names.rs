@@ -7,8 +7,7 @@ use super::errors::Errors;
 use super::line::Line;
 use crate::read::text::data_lines;
 use crate::read::values::Reading;
-use crate::support::text::{counted, first_few, quoted};
-use crate::support::warning::WarningKind;
+use crate::support::{WarningKind, counted, first_few, quoted};
 
 pub(super) struct Spellings<'a> {
     /// The hosts that sent measurements.

@@ -7,12 +7,10 @@ use std::ops::Range;
 
 use syntax::Pairs;
 
-use crate::model::network::{NodeId, canonical};
+use crate::model::{NodeId, canonical};
 use crate::read::text::Cell;
 use crate::read::values::{Reading, Record, records};
-use crate::support::error::Error;
-use crate::support::text::quoted;
-use crate::support::warning::WarningKind;
+use crate::support::{Error, WarningKind, quoted};
 
 /// The `graph [` of a GML file is looked for in this many bytes.
 const MOST_BYTES_ABOVE: usize = 8000;

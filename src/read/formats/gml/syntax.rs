@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use crate::read::text::Cell;
 use crate::read::values::{Member, Record};
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::support::{Error, quoted};
 
 const MOST_DEPTH: usize = 128;
 

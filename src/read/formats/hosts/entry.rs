@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::clustershell::node_set::NodeSet;
-use crate::model::network::NodeSettings;
+use crate::clustershell::NodeSet;
+use crate::model::NodeSettings;
 use crate::read::text::Cell;
-use crate::support::error::Error;
+use crate::support::Error;
 
 /// Some hosts that have the same site and settings.
 pub(super) struct Entry<'a> {

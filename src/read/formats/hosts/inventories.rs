@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 
 use crate::read::formats::foreign::{self, Foreign, is_yaml};
-use crate::support::error::Error;
+use crate::support::Error;
 
 const INVENTORIES: [Foreign; 11] = [
     Foreign {

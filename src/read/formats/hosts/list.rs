@@ -2,14 +2,12 @@
 
 use super::entry::Entry;
 use super::state;
-use crate::clustershell::node_set::{is_plain_name, split_outside_ranges};
-use crate::model::network::Origin;
+use crate::clustershell::{is_plain_name, split_outside_ranges};
+use crate::model::Origin;
 use crate::read::table::{headings_in, is_decoration, is_title};
 use crate::read::text::{Cell, data_lines, lines};
 use crate::read::values::{HOST, is_figure};
-use crate::support::error::Error;
-use crate::support::text::{is_blank, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Error, Warning, WarningKind, is_blank, quoted};
 
 pub(super) const HEADER: &str = "a table needs a header, such as `name,site`";
 

@@ -14,16 +14,13 @@ use entry::Entry;
 use place::{Conflict, Placing};
 use sites::SiteFinder;
 
-use crate::clustershell::node_set::NodeSet;
-use crate::model::network::{LinkRule, Network, NetworkBuilder, NodeId, Origin};
+use crate::clustershell::NodeSet;
+use crate::model::{LinkRule, Network, NetworkBuilder, NodeId, Origin};
 use crate::read::options::ReadOptions;
-use crate::read::table::NamedTable;
-use crate::read::table::margins::within_fence;
+use crate::read::table::{NamedTable, within_fence};
 use crate::read::text::Input;
 use crate::read::values::HOST;
-use crate::support::error::Error;
-use crate::support::text::quoted;
-use crate::support::warning::Warning;
+use crate::support::{Error, Warning, quoted};
 
 fn read_entries<'a>(
     text: &'a str,

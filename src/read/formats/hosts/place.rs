@@ -5,18 +5,14 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::entry::Entry;
 use super::list::HEADER;
 use super::sites::{Match, SiteFinder};
-use crate::clustershell::names::short_host_name;
-use crate::clustershell::node_set::is_plain_name;
-use crate::model::network::{
+use crate::clustershell::{is_plain_name, short_host_name};
+use crate::model::{
     MAX_NODES, NAME_BYTES, Network, NetworkBuilder, NodeId, NodeSettings, Origin, Racks,
     WithinSites,
 };
 use crate::read::options::ReadOptions;
 use crate::read::text::Cell;
-use crate::support::error::Error;
-use crate::support::memory::check_room;
-use crate::support::text::{counted, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Error, Warning, WarningKind, check_room, counted, quoted};
 
 /// What to do with a host that comes again with another site or other settings.
 #[derive(Clone, Copy, PartialEq, Eq)]

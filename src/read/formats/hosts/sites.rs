@@ -2,11 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::model::network::{Network, NodeId, WithinSites};
-use crate::model::time::Time;
-use crate::read::table::grid::key_of;
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::model::{Network, NodeId, Time, WithinSites};
+use crate::read::table::key_of;
+use crate::support::{Error, quoted};
 
 /// How a site was found. The closer match is the greater.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

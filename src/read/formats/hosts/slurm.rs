@@ -6,10 +6,9 @@
 use std::collections::HashMap;
 
 use super::entry::Entry;
-use crate::clustershell::node_set::NodeSet;
+use crate::clustershell::NodeSet;
 use crate::read::text::{Cell, data_lines};
-use crate::support::error::Error;
-use crate::support::text::quoted;
+use crate::support::{Error, quoted};
 
 const SITE_KEYS: [&str; 3] = ["switchname", "blockname", "ringname"];
 const UNUSED_KEYS: [&str; 7] =

@@ -5,14 +5,12 @@ use std::cmp::Reverse;
 use super::entry::Entry;
 use super::sites::{Match, SiteFinder};
 use super::state;
-use crate::model::network::Origin;
+use crate::model::Origin;
 use crate::read::options::ReadOptions;
 use crate::read::table::{NamedTable, is_decoration};
 use crate::read::text::{Cell, filled, span_of, text_at};
 use crate::read::values::{Figures, HOST, SITE, is_entry};
-use crate::support::error::Error;
-use crate::support::text::{counted, loosely, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Error, Warning, WarningKind, counted, loosely, quoted};
 
 /// The column of sites is chosen by so many rows.
 const ROWS_TESTED: usize = 200;

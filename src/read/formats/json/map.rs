@@ -1,10 +1,10 @@
 //! A map `{from: {to: latency}}`, where a latency may be one of a link's attributes.
 
 use super::wrapper;
-use crate::model::network::NodeId;
+use crate::model::NodeId;
 use crate::read::text::{Members, Value};
 use crate::read::values::{Reading, Record, records};
-use crate::support::error::Error;
+use crate::support::Error;
 
 /// The senders come first in the input order, as a matrix's rows do.
 pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<(), Error> {

@@ -9,7 +9,7 @@ use crate::read::options::ReadOptions;
 use crate::read::table::Table;
 use crate::read::text::{Document, Members, Value};
 use crate::read::values::{Reading, is_entry, is_whole};
-use crate::support::error::Error;
+use crate::support::Error;
 
 const NETWORK: &str =
     "an object with `links` or `edges`, an array of links, or a map {from: {to: latency}}";

@@ -5,9 +5,7 @@ use std::collections::HashSet;
 use crate::read::options::ReadOptions;
 use crate::read::text::{Members, Value};
 use crate::read::values::{Keys, Reading, Record, SAMPLE_RECORDS, records};
-use crate::support::error::Error;
-use crate::support::text::{first_few, quoted};
-use crate::support::warning::WarningKind;
+use crate::support::{Error, WarningKind, first_few, quoted};
 
 const LINK: &str = "a link: an object with `source` and `target`";
 const NODE: &str = "a node: an object with an `id`";

@@ -7,7 +7,7 @@ use crate::read::options::ReadOptions;
 use crate::read::table::Table;
 use crate::read::text::{Cell, Members, Value};
 use crate::read::values::{Fields, Reading, SAMPLE_RECORDS, is_entry, is_gap, is_whole};
-use crate::support::error::Error;
+use crate::support::Error;
 
 type CellRows<'a> = Vec<Vec<Cell<'a>>>;
 

@@ -6,9 +6,7 @@ use super::node_link::are_links;
 use crate::read::options::ReadOptions;
 use crate::read::text::{Members, Value};
 use crate::read::values::{Fields, Heading, LATENCY, Reading};
-use crate::support::error::Error;
-use crate::support::text::quoted;
-use crate::support::warning::WarningKind;
+use crate::support::{Error, WarningKind, quoted};
 
 const MOST_KEYS: usize = 16;
 const MOST_DEPTH: usize = 3;

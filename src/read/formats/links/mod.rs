@@ -8,8 +8,7 @@ use pieces::RowParser;
 use crate::read::table::{ListFit, Table};
 use crate::read::text::{filled, span_of};
 use crate::read::values::Reading;
-use crate::support::error::Error;
-use crate::support::warning::WarningKind;
+use crate::support::{Error, WarningKind};
 
 pub(crate) fn read<'a>(
     table: &Table<'a>,

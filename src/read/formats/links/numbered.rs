@@ -4,11 +4,9 @@
 //! number in an array a tenth the size of the name index. It takes a piece whole or not at all.
 //! Without it, a run on five million such links takes 1.6 times as long.
 
-use crate::model::network::{NetworkBuilder, NodeId};
-use crate::model::time::Time;
+use crate::model::{NetworkBuilder, NodeId, Time};
 use crate::read::text::{figure, leading_digits};
-use crate::support::buffer::Buffer;
-use crate::support::vector::prefetch;
+use crate::support::{Buffer, prefetch};
 
 #[derive(Clone, Copy)]
 pub(super) struct NumberedLink {
@@ -90,7 +88,7 @@ impl NodesByNumber {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::random::Random;
+    use crate::support::Random;
 
     #[test]
     fn whatever_it_takes_it_reads_as_the_general_reader_does() {

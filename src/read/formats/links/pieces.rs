@@ -8,17 +8,14 @@ use std::ops::Range;
 
 use super::numbered;
 use super::numbered::NodesByNumber;
-use crate::model::network::NameKey;
-use crate::model::time::Time;
+use crate::model::{NameKey, Time};
 use crate::read::table::{
     Margins, Rows, Separator, Table, check_width, is_word_for_total, sums_up,
 };
 use crate::read::text::{Cell, Chunks, Source, Tally, find_line_end, span_of, text_at};
 use crate::read::values::{Figures, LinkFields, Reading, is_figure, latency_between, value_of};
-use crate::support::error::Error;
 use crate::support::parallel::{self, Sequencer};
-use crate::support::warning::WarningKind;
-use crate::support::watch::Stage;
+use crate::support::{Error, Stage, WarningKind};
 
 const PIECE_BYTES: usize = 64 << 10;
 const MOST_TOTALS: usize = 4;

@@ -2,12 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::model::network::NodeId;
+use crate::model::NodeId;
 use crate::read::table::{Diagonal, Grid, MatrixFit, Table, label_of};
 use crate::read::text::filled;
 use crate::read::values::{Reading, is_default_name, is_figure};
-use crate::support::text::{counted, first_few, quoted};
-use crate::support::warning::WarningKind;
+use crate::support::{WarningKind, counted, first_few, quoted};
 
 /// Speaks of the title and of any guess, and notes what the headings say of the figures.
 pub(super) fn of_margins(table: &Table, fit: &MatrixFit, reading: &mut Reading) {

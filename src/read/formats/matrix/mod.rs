@@ -6,14 +6,11 @@ mod triangle;
 
 use triangle::{SHIFT_ROWS, Triangle, are_shifted_left};
 
-use crate::model::network::{NetworkBuilder, NodeId};
+use crate::model::{NetworkBuilder, NodeId};
 use crate::read::table::{Grid, MatrixFit, Rows, Table, check_width, label_of, not_square};
 use crate::read::text::{Cell, filled};
 use crate::read::values::Reading;
-use crate::support::error::Error;
-use crate::support::text::{counted, quoted};
-use crate::support::warning::WarningKind;
-use crate::support::watch::Stage;
+use crate::support::{Error, Stage, WarningKind, counted, quoted};
 
 pub(crate) fn read<'a>(
     table: &Table<'a>,

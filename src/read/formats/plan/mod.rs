@@ -13,15 +13,12 @@ use rows::{Row, for_each_row};
 use serde_json::value::RawValue;
 
 use super::hosts::slurm;
-use crate::clustershell::conf::{self, Conf};
-use crate::clustershell::names::short_host_name;
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::{AsWritten, Earlier, Plan, PlanBuilder, Pool};
+use crate::clustershell::{Conf, is_meant_as_conf, short_host_name};
+use crate::model::{AsWritten, Earlier, Network, NodeId, Plan, PlanBuilder, Pool};
 use crate::read::options::ReadOptions;
 use crate::read::text::{Cell, Input, data_lines};
 use crate::read::values::is_missing;
-use crate::support::error::{Error, ErrorKind};
-use crate::support::formula_guard;
+use crate::support::{Error, ErrorKind, formula_guard};
 
 impl<'n> Plan<'n> {
     /// Reads a plan that [`Solution::write_plan`](crate::Solution::write_plan) saved as JSON or
@@ -61,7 +58,7 @@ impl SavedPlan {
                 let help = "write each route as a line `GATEWAYS: TARGETS`, below a line `[routes]`";
                 return Err(Error::input("expected a plan, found ClusterShell's YAML").with_help(help));
             }
-            let mut conf = conf::is_meant(text).then(|| Conf::parse(text)).transpose()?;
+            let mut conf = is_meant_as_conf(text).then(|| Conf::parse(text)).transpose()?;
             if let (Some(conf), false) = (&mut conf, is_plain) {
                 conf.objections.push("it must be plain UTF-8, with no byte-order mark".to_owned());
             }

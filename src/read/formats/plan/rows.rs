@@ -3,7 +3,7 @@
 use crate::read::table::NamedTable;
 use crate::read::text::{Cell, Document, Value, start_of_json};
 use crate::read::values::{NAME, PARENT};
-use crate::support::error::Error;
+use crate::support::Error;
 
 pub(super) struct Row<'a> {
     pub name: Cell<'a>,

@@ -3,14 +3,9 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
-use crate::clustershell::conf::{Conf, Route};
-use crate::clustershell::fold::fold;
-use crate::clustershell::names::short_host_name;
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::{AsWritten, Pool};
-use crate::support::error::{Error, ErrorKind};
-use crate::support::text::{counted, quoted, short_name};
-use crate::support::warning::{Warning, WarningKind};
+use crate::clustershell::{Conf, Route, fold, short_host_name};
+use crate::model::{AsWritten, Network, NodeId, Pool};
+use crate::support::{Error, ErrorKind, Warning, WarningKind, counted, quoted, short_name};
 
 pub(super) fn objections(conf: &Conf) -> Option<String> {
     let objections = conf.objections.join("; ");

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 use super::{Field, Fields, is_default_name};
-use crate::model::network::canonical;
+use crate::model::canonical;
 use crate::read::values::figures::{counts_up, is_fraction, is_whole};
 use crate::read::values::heading::{SOURCE_WORDS, TARGET_WORDS};
 

@@ -3,8 +3,7 @@
 use super::ends::EndChoice;
 use super::{Field, Fields, LATENCY, is_default_name};
 use crate::read::options::ReadOptions;
-use crate::support::error::Error;
-use crate::support::warning::{Warning, WarningKind};
+use crate::support::{Error, Warning, WarningKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct LinkFields {

@@ -10,10 +10,8 @@ pub(crate) use link::LinkFields;
 
 use super::figures::{is_figure, is_missing, unit_of};
 use super::heading::{Heading, LATENCY_WORDS, is_default_name};
-use crate::model::network::canonical;
-use crate::support::error::Error;
-use crate::support::text::{first_few, quoted};
-use crate::support::warning::{Warning, WarningKind};
+use crate::model::canonical;
+use crate::support::{Error, Warning, WarningKind, first_few, quoted};
 
 /// Something that one field may hold.
 pub(crate) struct Role {

@@ -9,8 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::capacity::{Alike, Capacity};
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{Alike, Capacity, NEVER, Node, Problem, Ticks};
 
 pub(crate) fn lower_bound(problem: &Problem, effort: &mut Effort) -> Ticks {
     let best = problem.most_favourable();

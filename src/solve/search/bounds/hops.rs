@@ -7,8 +7,7 @@
 //! the bound. The other bounds are up to 8% lower.
 
 use crate::solve::effort::{Effort, Stop};
-use crate::solve::search::problem::tree::{FeasibleTree, Tree};
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{FeasibleTree, NEVER, Node, Problem, Ticks, Tree};
 use crate::solve::search::tuning::{FAR_NODES_TRIED, HOPS_STEPS};
 
 /// What the routes from every possible head show.

@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::tree::Tree;
-use crate::solve::search::problem::{Node, Problem};
+use crate::solve::search::problem::{Node, Problem, Tree};
 
 pub(crate) enum Obstacle {
     /// Every route to this node passes through one that may have no children.

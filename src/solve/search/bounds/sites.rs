@@ -5,10 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::distant::of_excesses;
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::capacity::{Alike, Capacity};
-use crate::solve::search::problem::kinds::{Kind, Kinds};
-use crate::solve::search::problem::limits::ChildCost;
-use crate::solve::search::problem::ticks::{NEVER, Ticks};
+use crate::solve::search::problem::{Alike, Capacity, ChildCost, Kind, Kinds, NEVER, Ticks};
 
 pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effort) -> Ticks {
     let all = || kinds.kinds.iter();

@@ -13,8 +13,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::tree::FeasibleTree;
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{FeasibleTree, NEVER, Node, Problem, Ticks};
 
 /// Whether some plan meets the target.
 pub(crate) enum Verdict {

@@ -2,13 +2,9 @@
 //!
 //! Nodes choose their children from the head down, so a route's time is final as soon as it is made.
 
-use crate::model::network::NodeId;
-use crate::model::plan::{Parents, Plan};
-use crate::model::time::Time;
+use crate::model::{NodeId, Parents, Plan, Time};
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::Offer;
-use crate::solve::search::problem::limits::Limits;
-use crate::solve::search::problem::measure::arc_time;
+use crate::solve::search::problem::{Limits, Offer, arc_time};
 use crate::solve::unlimited::Unlimited;
 
 /// A set of nodes, by their positions among those of the plan.

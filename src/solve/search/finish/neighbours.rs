@@ -5,9 +5,7 @@ use std::collections::{HashMap, VecDeque};
 
 use foldhash::fast::RandomState;
 
-use crate::model::network::NodeId;
-use crate::model::plan::Plan;
-use crate::model::round::Round;
+use crate::model::{NodeId, Plan, Round};
 
 /// The same plan with hosts that are alike swapped, so that each branch is a run of consecutive hosts
 /// that starts with its relay. Only hosts of one `place` are swapped.

@@ -5,10 +5,9 @@
 //! It shortens no round, but finds a chain in a sparse network where repairing a greedy tree does not.
 
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::tree::Tree;
-use crate::solve::search::problem::{Node, Problem};
+use crate::solve::search::problem::{Node, Problem, Tree};
 use crate::solve::search::tuning::ROTATIONS_PER_NODE;
-use crate::support::random::Random;
+use crate::support::Random;
 
 pub(crate) fn find(problem: &Problem, random: &mut Random, effort: &mut Effort) -> Option<Tree> {
     while !effort.is_spent() {

@@ -5,10 +5,8 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use std::ops::RangeInclusive;
 
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::{Parents, Plan};
-use crate::model::time::Time;
-use crate::solve::search::problem::limits::Limits;
+use crate::model::{Network, NodeId, Parents, Plan, Time};
+use crate::solve::search::problem::Limits;
 use crate::solve::search::tuning::{MOST_UPPER_FANOUT, TYPICAL_CHILDREN};
 
 /// The shape of an even tree.

@@ -2,11 +2,11 @@
 
 use super::growth;
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::capacity::{Alike, Capacity};
-use crate::solve::search::problem::tree::{FeasibleTree, Tree};
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{
+    Alike, Capacity, FeasibleTree, NEVER, Node, Problem, Ticks, Tree,
+};
 use crate::solve::search::tuning::MOST_PARENTS_TRIED;
-use crate::support::random::Random;
+use crate::support::Random;
 
 /// Grows a tree with about the fan-out that would be best if all arcs were like the mean ideal one.
 /// With send times and no such limit, the first nodes get far too many children. This gains up to 28%.

@@ -4,13 +4,11 @@
 //!
 //! This may overrun a time limit, so it takes offers in batches and overlaps their cache misses.
 
-use crate::model::network::NodeId;
-use crate::model::time::Time;
+use crate::model::{NodeId, Time};
 use crate::solve::routes::node_bits::NodeBits;
 use crate::solve::routes::radix_heap::{Entry, RadixHeap};
 use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
-use crate::support::buffer::Buffer;
-use crate::support::vector::prefetch;
+use crate::support::{Buffer, prefetch};
 
 /// A node that is in the tree.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]

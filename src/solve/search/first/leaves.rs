@@ -6,9 +6,7 @@
 use petgraph::algo::dinics;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::Parents;
-use crate::model::time::Time;
+use crate::model::{Network, NodeId, Parents, Time};
 use crate::solve::search::tuning::MOST_ROUTES_TO_LEAVES;
 
 /// The head or a relay.

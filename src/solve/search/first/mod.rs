@@ -15,14 +15,12 @@ use super::bounds::hops;
 use super::bounds::obstacles::{self, Obstacle};
 use super::exact::branch::{BranchAndBound, Verdict};
 use super::improve::Search;
-use super::problem::task::Task;
-use super::problem::tree::{FeasibleTree, Tree};
-use super::problem::{NEVER, Problem};
+use super::problem::{FeasibleTree, NEVER, Problem, Task, Tree};
 use super::tuning::{FIRST_REPAIR_STEPS_PER_NODE, REPAIR};
-use crate::model::time::Time;
+use crate::model::Time;
 use crate::solve::effort::Stop;
 use crate::solve::unlimited::Unlimited;
-use crate::support::error::Error;
+use crate::support::Error;
 
 /// `known` is a plan to beat.
 pub(crate) fn first_plan(

@@ -1,18 +1,14 @@
 //! Saying that there is no plan, or only that none was found.
 
 use super::greedy::GreedyTree;
-use crate::model::network::Network;
+use crate::model::Network;
 use crate::solve::effort::Stop;
 use crate::solve::search::bounds::counting;
 use crate::solve::search::bounds::obstacles::{self, Obstacle};
-use crate::solve::search::problem::limits::Limits;
-use crate::solve::search::problem::measure::deepest;
-use crate::solve::search::problem::task::Task;
-use crate::solve::search::problem::{Node, Problem};
+use crate::solve::search::problem::{Limits, Node, Problem, Task, deepest};
 use crate::solve::search::tuning::REPAIR;
 use crate::solve::unlimited::{Heads, Unlimited, best_unlimited};
-use crate::support::error::{Error, ErrorKind};
-use crate::support::text::{counted, first_few};
+use crate::support::{Error, ErrorKind, counted, first_few};
 
 /// Refuses limits that have too few slots for the nodes, however those are linked.
 pub(crate) fn check_slots(unlimited: &Unlimited, limits: &Limits) -> Result<(), Error> {

@@ -4,12 +4,8 @@
 use std::cmp::Reverse;
 
 use super::even::{EvenTrees, Levels};
-use crate::model::network::NodeId;
-use crate::model::plan::{Parents, Plan};
-use crate::model::time::Time;
-use crate::solve::search::problem::Offer;
-use crate::solve::search::problem::limits::Limits;
-use crate::solve::search::problem::measure::{arc_time, deepest, round_time};
+use crate::model::{NodeId, Parents, Plan, Time};
+use crate::solve::search::problem::{Limits, Offer, arc_time, deepest, round_time};
 use crate::solve::search::tuning::{LEAST_OBVIOUS_TREES, OBVIOUS_NODE_VISITS};
 
 /// Offers trees over the nodes of `unlimited`, with its head. A small network gets all that there are,

@@ -5,11 +5,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::leaves::{Server, hang_leaves};
-use crate::model::network::{Network, NodeId, Sites};
-use crate::model::plan::{Parents, Plan, Standbys};
-use crate::model::time::Time;
-use crate::solve::search::problem::limits::{ChildCost, Limits};
-use crate::solve::search::problem::measure::arc_time;
+use crate::model::{Network, NodeId, Parents, Plan, Sites, Standbys, Time};
+use crate::solve::search::problem::{ChildCost, Limits, arc_time};
 use crate::solve::search::tuning::{CAP_PERCENTAGES, RELAYS_FIRST_VISITS, TYPICAL_CHILDREN};
 use crate::solve::unlimited::Unlimited;
 

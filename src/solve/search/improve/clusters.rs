@@ -4,11 +4,9 @@
 //! others at once. Single moves seldom find that. So the clusters are planned as groups of nodes that
 //! are alike, and annealing then has only the small differences to settle. This gains 9 to 12% on racks.
 
-use crate::solve::search::problem::groups::{Group, Groups, Member};
-use crate::solve::search::problem::limits::ChildCost;
-use crate::solve::search::problem::tree::{FeasibleTree, Tree};
-use crate::solve::search::problem::walk::sum_downwards;
-use crate::solve::search::problem::{Node, Problem, Ticks};
+use crate::solve::search::problem::{
+    ChildCost, FeasibleTree, Group, Groups, Member, Node, Problem, Ticks, Tree, sum_downwards,
+};
 use crate::solve::search::tuning::{CLUSTER_GAP, LEAST_MEAN_CLUSTER, MOST_CLUSTERS};
 
 pub(crate) struct Clusters<'p> {

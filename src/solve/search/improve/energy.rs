@@ -7,7 +7,7 @@
 //! Only addition, multiplication and division of floats are used. They give the same bits on every
 //! machine, which the library's `exp` and `ln` do not.
 
-use crate::solve::search::problem::ticks::Ticks;
+use crate::solve::search::problem::Ticks;
 
 /// `2^power`, to about five digits.
 #[inline]

@@ -3,21 +3,13 @@
 //! The hosts are sorted into kinds, and `groups` plans for the kinds by counting.
 
 use super::groups::{GroupSearch, Outline};
-use crate::model::network::Sites;
-use crate::model::time::Time;
+use crate::model::{Sites, Time};
 use crate::solve::effort::Stop;
 use crate::solve::search::bounds::sites;
-use crate::solve::search::problem::Offer;
-use crate::solve::search::problem::groups::Groups;
-use crate::solve::search::problem::kinds::Kinds;
-use crate::solve::search::problem::limits::ChildCost;
-use crate::solve::search::problem::task::Task;
-use crate::solve::search::problem::ticks::Ticks;
+use crate::solve::search::problem::{ChildCost, Groups, Kinds, Offer, Task, Ticks};
 use crate::solve::search::tuning::{self, UPPER_CHILDREN_SHARE};
 use crate::solve::unlimited::Unlimited;
-use crate::support::error::Error;
-use crate::support::memory::check_room;
-use crate::support::random::Random;
+use crate::support::{Error, Random, check_room};
 
 /// About the most memory that counting takes.
 const BYTES_PER_HOST: usize = 200;

@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::solve::effort::Stop;
-use crate::solve::search::problem::walk::sum_downwards;
-use crate::solve::search::problem::{Node, Problem, Ticks};
+use crate::solve::search::problem::{Node, Problem, Ticks, sum_downwards};
 use crate::solve::search::tuning::{FARTHEST_KEPT, IDEAL_PARENTS_KEPT};
 use crate::support::parallel;
 

@@ -3,8 +3,7 @@
 //! A gain, here and in the other parts of the search, is how much longer a round of `benches/limits.rs`
 //! gets when that part is taken out.
 
-use crate::solve::search::problem::Node;
-use crate::solve::search::problem::tree::{Change, Tree};
+use crate::solve::search::problem::{Change, Node, Tree};
 
 /// Each move gives `node` a new parent. Unless the move says otherwise, a node keeps its children.
 #[derive(Clone, Copy)]

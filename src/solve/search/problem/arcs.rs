@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::ticks::{NEVER, Node, Ticks};
-use crate::support::parallel;
-use crate::support::vector::prefetch;
+use crate::support::{parallel, prefetch};
 
 /// Nodes are kept in blocks of this many, so that threads can build them apart and nothing is copied.
 const BLOCK_NODES: usize = 64;

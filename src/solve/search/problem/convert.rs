@@ -2,8 +2,7 @@
 
 use super::tree::{FeasibleTree, Tree};
 use super::{Node, Problem};
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::{Parents, Plan};
+use crate::model::{Network, NodeId, Parents, Plan};
 
 /// The plan that the problem's `parents` stand for.
 pub(crate) fn as_plan<'n>(network: &'n Network, problem: &Problem, parents: &[Node]) -> Plan<'n> {

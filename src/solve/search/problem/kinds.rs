@@ -5,9 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::groups::{Group, Member};
 use super::limits::{ChildCost, Limits};
 use super::ticks::{Ticks, in_ticks, measure, tick_for};
-use crate::model::network::{Network, NodeId, Sites};
-use crate::model::plan::{Parents, Plan};
-use crate::model::time::Time;
+use crate::model::{Network, NodeId, Parents, Plan, Sites, Time};
 use crate::solve::search::tuning::{KINDS_IN_ALL, MOST_KINDS_AT_A_SITE, TYPICAL_CHILDREN};
 use crate::solve::unlimited::Unlimited;
 

@@ -1,10 +1,7 @@
 //! How many children each node may have, and how deep a plan may be.
 
 use super::measure::{deepest, loads};
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::Plan;
-use crate::model::solution::Rules;
-use crate::model::time::Time;
+use crate::model::{Network, NodeId, Plan, Rules, Time};
 use crate::solve::unlimited::Heads;
 
 /// What a child takes from its parent: so many slots of the fan-out, and so many send times.

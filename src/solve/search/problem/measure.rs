@@ -2,9 +2,7 @@
 //! code of its own.
 
 use super::walk::sum_downwards;
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::Plan;
-use crate::model::time::Time;
+use crate::model::{Network, NodeId, Plan, Time};
 
 /// How many children each node has.
 pub(crate) fn loads(plan: &Plan) -> Vec<usize> {

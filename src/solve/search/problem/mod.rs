@@ -8,29 +8,34 @@
 //!    case weights are rounded down, which keeps every lower bound true.
 
 mod arcs;
-pub(crate) mod capacity;
-pub(crate) mod convert;
-pub(crate) mod groups;
-pub(crate) mod kinds;
-pub(crate) mod limits;
-pub(crate) mod measure;
-pub(crate) mod task;
-pub(crate) mod ticks;
-pub(crate) mod tree;
-pub(crate) mod walk;
+mod capacity;
+mod convert;
+mod groups;
+mod kinds;
+mod limits;
+mod measure;
+mod task;
+mod ticks;
+mod tree;
+mod walk;
 mod weighing;
 
+pub(crate) use capacity::*;
+pub(crate) use convert::*;
+pub(crate) use groups::*;
+pub(crate) use kinds::*;
+pub(crate) use limits::*;
+pub(crate) use measure::*;
+pub(crate) use task::*;
+pub(crate) use ticks::*;
+pub(crate) use tree::*;
+pub(crate) use walk::*;
+
 use arcs::{Arc, Arcs, Outgoing};
-use ticks::in_ticks;
-pub(crate) use ticks::{NEVER, Node, Ticks};
 use weighing::{Weighing, choose_tick};
 
-use crate::model::network::{Graph, NodeId};
-use crate::model::plan::Plan;
-use crate::model::time::Time;
-use crate::support::buffer::Buffer;
-use capacity::Alike;
-use limits::{ChildCost, Limits};
+use crate::model::{Graph, NodeId, Plan, Time};
+use crate::support::Buffer;
 
 /// Takes a plan that a search has found, and gives its score unless the plan cannot be used. A lower
 /// score is better.

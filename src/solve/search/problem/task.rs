@@ -5,10 +5,10 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::limits::Limits;
-use crate::model::network::{Network, NodeId};
+use crate::model::{Network, NodeId};
 use crate::solve::effort::Stop;
 use crate::solve::options::SolveOptions;
-use crate::support::watch::Stage;
+use crate::support::Stage;
 
 /// A longer time limit is cut to this, about 34 years, so that the deadline cannot overflow.
 const LONGEST_SEARCH: Duration = Duration::from_secs(1 << 30);

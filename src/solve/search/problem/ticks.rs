@@ -1,6 +1,6 @@
 //! The search's units of time, and its nodes.
 
-use crate::model::time::{Time, common_divisor};
+use crate::model::{Time, common_divisor};
 
 pub(crate) type Ticks = u64;
 pub(crate) const NEVER: Ticks = u64::MAX;

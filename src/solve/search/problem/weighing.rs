@@ -7,9 +7,8 @@ use foldhash::fast::RandomState;
 use super::arcs::{Arc, Arcs};
 use super::limits::Limits;
 use super::ticks::{Node, Ticks, in_ticks, measure, tick_for};
-use crate::model::network::{Graph, NodeId};
-use crate::support::parallel;
-use crate::support::vector::prefetch;
+use crate::model::{Graph, NodeId};
+use crate::support::{parallel, prefetch};
 
 /// The billionths in a tick, and whether it divides every lag, send time and trip of these nodes.
 pub(super) fn choose_tick(graph: &Graph, ids: &[NodeId], limits: &Limits) -> (u128, bool) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::rows::{Flags, SharedRows};
-use crate::model::network::{NodeId, PackedTime, Record};
+use crate::model::{NodeId, PackedTime, Record};
 
 /// The part of each array that some numbers are to fill.
 pub(super) struct Destination<'a> {

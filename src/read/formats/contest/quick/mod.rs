@@ -19,12 +19,10 @@ use cursor::Cursor;
 use destination::{Destination, Scanned};
 use rows::{Flags, SharedRows};
 
-use crate::model::network::{Adjacency, MAX_LINKS, PackedTime, Record};
+use crate::model::{Adjacency, MAX_LINKS, PackedTime, Record};
 use crate::read::text::{Chunks, Input, Source};
-use crate::support::buffer::Buffer;
 use crate::support::parallel::Sequencer;
-use crate::support::vector::{room_for_numbers, scan_numbers};
-use crate::support::watch::{Stage, Watch};
+use crate::support::{Buffer, Stage, Watch, room_for_numbers, scan_numbers};
 
 /// Small enough that a chunk and its numbers stay in the cache between the steps.
 pub(super) const CHUNK_BYTES: usize = 64 << 10;

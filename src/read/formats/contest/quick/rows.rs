@@ -3,8 +3,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::model::network::{BitMatrix, NodeId, WORD_BITS};
-use crate::support::memory::reserve;
+use crate::model::{BitMatrix, NodeId, WORD_BITS};
+use crate::support::reserve;
 
 /// A byte for each bit of a row. Setting bytes and then packing them is quicker than setting bits.
 pub(super) type Flags = Vec<[u8; WORD_BITS]>;

@@ -1,6 +1,6 @@
 use super::*;
 use crate::read::formats::contest::careful;
-use crate::support::random::Random;
+use crate::support::Random;
 
 /// Holds this reader to the careful one, with a chunk boundary at every byte.
 /// Says whether the file is good, and whether rows of bits took it.

@@ -6,11 +6,10 @@ use std::sync::Mutex;
 use bytemuck::Pod;
 
 use super::row::{Row, Spelling};
-use crate::model::network::Cells;
+use crate::model::Cells;
 use crate::read::text::Chunks;
-use crate::support::buffer::Buffer;
 use crate::support::parallel::Sequencer;
-use crate::support::watch::{Stage, Watch};
+use crate::support::{Buffer, Stage, Watch};
 
 pub(super) struct Body<'a> {
     pub chunks: Chunks<'a>,

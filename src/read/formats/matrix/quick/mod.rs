@@ -16,8 +16,7 @@ use row::{Row, Spelling};
 
 use super::triangle::{SHIFT_ROWS, Triangle, are_shifted_left};
 use super::{accounts, add_nodes};
-use crate::model::network::{Gaps, LatencyTable, MAX_LINKS};
-use crate::model::time::Time;
+use crate::model::{Gaps, LatencyTable, MAX_LINKS, Time};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::table::{MatrixFit, Rows, Table, is_word_for_total, label_of};
 use crate::read::text::{Cell, Chunks, Input, Source, Tally, encoding_of, filled, span_of};

@@ -2,11 +2,11 @@
 
 use bytemuck::Pod;
 
-use crate::model::time::Time;
+use crate::model::Time;
 use crate::read::formats::matrix::triangle::Triangle;
 use crate::read::text::figure;
 use crate::read::values::{is_minus_one, is_missing};
-use crate::support::decimal::Decimal;
+use crate::support::Decimal;
 
 /// How the rows must be written.
 pub(super) struct Spelling {

@@ -1,12 +1,10 @@
 //! The quick reader, the table and the search over it are held to the general reader and its lists.
 
 use super::*;
-use crate::model::network::{LinkRule, Links, Network};
-use crate::model::time::Time;
+use crate::model::{LinkRule, Links, Network, Time};
 use crate::read::text::decode;
 use crate::read::{Parsed, parse_text};
-use crate::support::error::Error;
-use crate::support::random::Random;
+use crate::support::{Error, Random};
 use crate::{Head, MeasureOptions, Measurements, SolveOptions};
 
 /// Just enough for the sample of a triangle to leave some rows out.
@@ -90,7 +88,7 @@ fn read_quickly(text: &[u8], options: &ReadOptions, random: &mut Random) -> Opti
 
 fn read_generally(bytes: &[u8], options: &ReadOptions) -> Result<Network, Error> {
     let mut warnings = Vec::new();
-    let text = decode::decode(bytes, &mut warnings)?;
+    let text = decode(bytes, &mut warnings)?;
     match parse_text(Reading::new(&text, options, warnings))? {
         Parsed::Named(unbuilt) => unbuilt.build(options),
         Parsed::Contest(listing) => Ok(listing.into_network(options)),

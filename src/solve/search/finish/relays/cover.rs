@@ -5,10 +5,9 @@
 //! prunes what is then needless, and keeps the result unless it is larger.
 
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::tree::{FeasibleTree, Tree};
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{FeasibleTree, NEVER, Node, Problem, Ticks, Tree};
 use crate::solve::search::tuning::{MOST_NODES_TO_COVER, MOST_RELAYS_DROPPED};
-use crate::support::random::Random;
+use crate::support::Random;
 
 pub(super) struct Cover<'a> {
     problem: &'a Problem,

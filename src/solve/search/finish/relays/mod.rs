@@ -5,19 +5,14 @@ mod proof;
 
 use cover::Cover;
 
-use crate::model::plan::Plan;
+use crate::model::Plan;
 use crate::solve::routes::{Routes, quickest_routes};
 use crate::solve::search::improve::anneal::gather;
-use crate::solve::search::problem::convert::{as_plan, as_tree};
-use crate::solve::search::problem::measure::round_time;
-use crate::solve::search::problem::task::Task;
-use crate::solve::search::problem::tree::FeasibleTree;
-use crate::solve::search::problem::{Problem, bytes_to_search};
+use crate::solve::search::problem::{
+    FeasibleTree, Problem, Task, as_plan, as_tree, bytes_to_search, round_time,
+};
 use crate::solve::search::tuning::{COVER_STEPS_PER_GATHERING_STEP, gathering_steps};
-use crate::support::error::Error;
-use crate::support::memory::check_room;
-use crate::support::parallel;
-use crate::support::random::Random;
+use crate::support::{Error, Random, check_room, parallel};
 
 /// A plan with the same head and limits whose round is no longer, and whether it is proved that no such
 /// plan has fewer relays.

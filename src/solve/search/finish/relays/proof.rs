@@ -5,8 +5,7 @@ use std::cmp::Reverse;
 use super::cover::Cover;
 use crate::solve::effort::{Effort, Stop};
 use crate::solve::search::exact::subsets::{self, Optimum};
-use crate::solve::search::problem::tree::{FeasibleTree, Tree};
-use crate::solve::search::problem::{Node, Problem, Ticks};
+use crate::solve::search::problem::{FeasibleTree, Node, Problem, Ticks, Tree};
 use crate::solve::search::tuning::{MOST_NODES_FOR_EXACT_RELAYS, RELAY_SETS_STEPS};
 
 /// The fewest relays that have a slot for every node.

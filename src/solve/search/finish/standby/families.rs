@@ -2,11 +2,8 @@
 
 use std::cell::Cell;
 
-use crate::model::network::{Network, NodeId};
-use crate::model::plan::Plan;
-use crate::model::time::Time;
-use crate::solve::search::problem::measure::{arc_time, route_times};
-use crate::solve::search::problem::walk::parents_first;
+use crate::model::{Network, NodeId, Plan, Time};
+use crate::solve::search::problem::{arc_time, parents_first, route_times};
 
 /// A relay, whether the standby is its child, and the standby's site, lag and send time.
 type Question = (NodeId, bool, NodeId, Time, Time);

@@ -3,11 +3,8 @@
 use std::collections::VecDeque;
 
 use super::families::Families;
-use crate::model::network::NodeId;
-use crate::model::plan::{Plan, Standbys};
-use crate::model::time::Time;
-use crate::solve::search::problem::limits::Limits;
-use crate::solve::search::problem::measure::arc_time;
+use crate::model::{NodeId, Plan, Standbys, Time};
+use crate::solve::search::problem::{Limits, arc_time};
 use crate::solve::search::tuning::standbys_tried;
 
 /// Goes from the head down. A relay that can get no leaf as its standby gives its children to its

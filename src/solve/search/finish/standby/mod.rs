@@ -7,8 +7,8 @@ mod pair;
 pub(crate) use make_room::make_room;
 pub(crate) use pair::pair;
 
-use crate::model::network::{Network, NodeId};
-use crate::support::error::{Error, ErrorKind};
+use crate::model::{Network, NodeId};
+use crate::support::{Error, ErrorKind};
 
 pub(crate) const WHAT_IT_NEEDS: &str = "a standby is a leaf with the same parent as its relay, and a link to each of the relay's children; it counts as a child";
 

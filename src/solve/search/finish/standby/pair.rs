@@ -3,10 +3,8 @@
 //! Within one family that is a bottleneck assignment, which augmenting paths solve exactly.
 
 use super::families::Families;
-use crate::model::network::NodeId;
-use crate::model::plan::{Plan, Standbys};
-use crate::model::time::Time;
-use crate::solve::search::problem::limits::Limits;
+use crate::model::{NodeId, Plan, Standbys, Time};
+use crate::solve::search::problem::Limits;
 use crate::solve::search::tuning::standbys_tried;
 
 pub(crate) struct Pairing {

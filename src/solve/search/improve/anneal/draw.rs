@@ -7,7 +7,7 @@ use crate::solve::search::improve::ideal::IdealRoutes;
 use crate::solve::search::improve::moves::Move;
 use crate::solve::search::problem::{Node, Ticks};
 use crate::solve::search::tuning::{LONGEST_REVERSAL, REFUGES_TRIED};
-use crate::support::random::Random;
+use crate::support::Random;
 
 /// What a move is to do.
 #[derive(Clone, Copy)]

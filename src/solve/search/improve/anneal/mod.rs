@@ -24,11 +24,9 @@ use super::energy::falling;
 use super::evaluator::Evaluator;
 use super::ideal::IdealRoutes;
 use crate::solve::effort::{Effort, Stop};
-use crate::solve::search::problem::tree::FeasibleTree;
-use crate::solve::search::problem::{NEVER, Problem, Ticks};
+use crate::solve::search::problem::{FeasibleTree, NEVER, Problem, Ticks};
 use crate::solve::search::tuning::{self, Schedule};
-use crate::support::parallel;
-use crate::support::random::Random;
+use crate::support::{Random, parallel};
 
 pub(crate) struct Annealing<'a> {
     pub problem: &'a Problem,

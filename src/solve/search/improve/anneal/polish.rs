@@ -6,8 +6,7 @@ use crate::solve::effort::{Effort, Stop};
 use crate::solve::search::improve::energy::falling;
 use crate::solve::search::improve::evaluator::Evaluator;
 use crate::solve::search::improve::ideal::IdealRoutes;
-use crate::solve::search::problem::tree::{FeasibleTree, relay_count};
-use crate::solve::search::problem::{Node, Problem, Ticks};
+use crate::solve::search::problem::{FeasibleTree, Node, Problem, Ticks, relay_count};
 use crate::solve::search::tuning::{GATHERING_STAGES, LATENESS_COST, gathering_temperature};
 
 /// Annealing leaves nodes that have slack on needless detours. This brings those nodes forward as far

@@ -6,8 +6,7 @@ use crate::solve::effort::{Effort, Stop};
 use crate::solve::search::improve::energy::{Scale, falling};
 use crate::solve::search::improve::evaluator::Evaluator;
 use crate::solve::search::improve::ideal::IdealRoutes;
-use crate::solve::search::problem::tree::FeasibleTree;
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{FeasibleTree, NEVER, Node, Problem, Ticks};
 use crate::solve::search::tuning::{
     POLISHING_SMOOTHING, POLISHING_SPREAD_COST, POLISHING_STAGES, POLISHING_TEMPERATURE,
     STEPS_TO_JUDGE_A_NODE,

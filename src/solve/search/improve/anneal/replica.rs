@@ -4,10 +4,9 @@ use super::draw::{Draw, MoveRequest};
 use crate::solve::effort::Effort;
 use crate::solve::search::improve::evaluator::Evaluator;
 use crate::solve::search::improve::ideal::IdealRoutes;
-use crate::solve::search::problem::Node;
-use crate::solve::search::problem::tree::Change;
+use crate::solve::search::problem::{Change, Node};
 use crate::solve::search::tuning::MOST_LATE_NODES;
-use crate::support::random::Random;
+use crate::support::Random;
 
 pub(super) struct Replica<'a> {
     pub plan: Evaluator<'a>,

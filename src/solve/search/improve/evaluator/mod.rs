@@ -9,8 +9,7 @@ use timed_tree::{State, TimedTree};
 
 use super::energy::Scale;
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::tree::{Change, FeasibleTree, Tree};
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{Change, FeasibleTree, NEVER, Node, Problem, Ticks, Tree};
 
 /// The tree is a plan within the limits before and after every call.
 #[derive(Clone)]

@@ -6,8 +6,7 @@
 
 use super::timed_tree::{Position, TimedTree};
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::tree::Change;
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{Change, NEVER, Node, Problem, Ticks};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {

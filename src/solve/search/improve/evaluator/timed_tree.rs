@@ -2,8 +2,7 @@
 
 use crate::solve::effort::Effort;
 use crate::solve::search::improve::energy::Scale;
-use crate::solve::search::problem::tree::Tree;
-use crate::solve::search::problem::{Node, Problem, Ticks};
+use crate::solve::search::problem::{Node, Problem, Ticks, Tree};
 
 /// What a node has from the path above it, and from the count of its children.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

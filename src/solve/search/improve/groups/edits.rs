@@ -3,8 +3,8 @@
 //! Recounting gains 1%. Each other edit gains less, but is the only way to make its kind of change.
 
 use super::outline::{Entry, Timing};
-use crate::solve::search::problem::groups::Groups;
-use crate::support::random::Random;
+use crate::solve::search::problem::Groups;
+use crate::support::Random;
 
 pub(super) struct Editor<'a> {
     pub groups: &'a Groups<'a>,

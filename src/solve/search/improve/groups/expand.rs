@@ -1,7 +1,7 @@
 //! From an outline to a tree of single nodes.
 
 use super::outline::{Entry, Timing};
-use crate::solve::search::problem::groups::{Groups, Member};
+use crate::solve::search::problem::{Groups, Member};
 
 /// The outline must have room for every node.
 pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Option<Vec<Member>> {

@@ -4,8 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::outline::Entry;
-use crate::solve::search::problem::groups::Groups;
-use crate::solve::search::problem::ticks::Ticks;
+use crate::solve::search::problem::{Groups, Ticks};
 
 /// A node that may get children.
 #[derive(Clone, Copy)]

@@ -14,11 +14,9 @@ use outline::{Entry, Timing};
 
 use super::energy::{Scale, falling};
 use crate::solve::effort::Stop;
-use crate::solve::search::problem::groups::{Groups, Member};
-use crate::solve::search::problem::ticks::Ticks;
+use crate::solve::search::problem::{Groups, Member, Ticks};
 use crate::solve::search::tuning;
-use crate::support::parallel;
-use crate::support::random::Random;
+use crate::support::{Random, parallel};
 
 pub(super) struct GroupSearch<'a> {
     pub groups: &'a Groups<'a>,

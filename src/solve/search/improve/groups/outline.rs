@@ -1,8 +1,6 @@
 //! The upper levels of a plan over groups, and when each group would finish under them.
 
-use crate::solve::search::problem::capacity::Step;
-use crate::solve::search::problem::groups::Groups;
-use crate::solve::search::problem::ticks::{NEVER, Ticks};
+use crate::solve::search::problem::{Groups, NEVER, Step, Ticks};
 
 /// Some nodes of one group that hang side by side, under each node of the parent entry.
 ///
