@@ -68,11 +68,8 @@ impl Conf {
             let Some((key, value)) = delimiter.map(|at| (entry[..at].trim(), &entry[at + 1..]))
             else {
                 if is_route {
-                    let message = format!(
-                        "expected a route that ClusterShell reads, `PARENTS: CHILDREN`, found {}",
-                        quoted(first_line)
-                    );
-                    return Err(at_entry(Error::input(message)));
+                    let expected = "a route that ClusterShell reads, `PARENTS: CHILDREN`";
+                    return Err(at_entry(Error::expected(expected, quoted(first_line))));
                 }
                 conf.object(text, span, "a line that is no `KEY: VALUE`");
                 continue;
@@ -147,10 +144,10 @@ impl Conf {
         let parsed = NodeSet::parse(set)?;
         *names = names.saturating_add(parsed.size());
         if *names > MOST_NAMES {
-            return Err(Error::input(format!(
-                "expected at most {MOST_NAMES} hosts in all, found more in {}",
-                quoted(set.trim())
-            )));
+            return Err(Error::expected(
+                format!("at most {MOST_NAMES} hosts in all"),
+                format!("more in {}", quoted(set.trim())),
+            ));
         }
         check_room(200 * parsed.size() as usize)?;
         let mut seen = HashSet::new();

@@ -36,11 +36,7 @@ impl<'a> NodeSet<'a> {
         let set = NodeSet::parse_as_slurm(text)?;
         if set.terms.iter().any(|(_, pattern)| pattern.is_ambiguous) {
             let expected = "as many digits at both ends of a range that follows a digit";
-            return Err(Error::input(format!(
-                "expected {expected}, found {}",
-                quoted(text.trim())
-            ))
-            .with_help(A_RANGE));
+            return Err(Error::expected(expected, quoted(text.trim())).with_help(A_RANGE));
         }
         Ok(set)
     }
@@ -51,8 +47,7 @@ impl<'a> NodeSet<'a> {
             (NodeSet { terms: Vec::new(), quirk: None }, ',', text.trim());
         for part in split_outside_ranges(text, |character| OPERATORS.contains(&character)) {
             let term = part.trim_end_matches(OPERATORS).trim();
-            let fault =
-                |expected| Error::input(format!("expected {expected}, found {}", quoted(term)));
+            let fault = |expected| Error::expected(expected, quoted(term));
             if term.starts_with('@') || term.contains(['*', '?']) {
                 let help = "only ClusterShell knows the hosts of a group or a wildcard; `nodeset -f` lists them";
                 return Err(fault("hosts and ranges").with_help(help));

@@ -64,10 +64,8 @@ pub fn generate(shape: Shape, n: u32, seed: u64) -> Result<impl fmt::Display + u
         return Err(Error::input("expected N of 1 or more, found 0"));
     }
     if link_count > MOST_LINKS {
-        let message = format!(
-            "expected at most {MOST_LINKS} links, found that N = {n} would make about {link_count}"
-        );
-        return Err(Error::input(message));
+        let found = format!("that N = {n} would make about {link_count}");
+        return Err(Error::expected(format!("at most {MOST_LINKS} links"), found));
     }
 
     let mut generator = Generator { random: Random::new(seed), lags: vec![0], links: Vec::new() };

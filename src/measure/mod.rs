@@ -81,8 +81,7 @@ impl Measurements {
             && let (expected, first) = self.unit.get_or_insert_with(|| (found, name.clone()))
             && *expected != found
         {
-            let message = format!("expected figures in {expected}, as in {first}, found {found}");
-            return Err(Error::input(message)
+            return Err(Error::expected(format!("figures in {expected}, as in {first}"), found)
                 .in_file(name)
                 .with_help("convert the files to one unit"));
         }

@@ -9,9 +9,7 @@ const HUNDRED: Time = Time::whole(100);
 /// The percentile as an exact decimal, so that no rank depends on a float's rounding.
 pub(super) fn checked(percentile: f64) -> Result<Time, Error> {
     let exact = Time::try_from(percentile).ok().filter(|&exact| exact <= HUNDRED);
-    exact.ok_or_else(|| {
-        Error::input(format!("expected a percentile from 0 to 100, found {percentile}"))
-    })
+    exact.ok_or_else(|| Error::expected("a percentile from 0 to 100", percentile))
 }
 
 /// One link for each direction that has a measurement. If any snapshot has round trips, so do these.

@@ -94,9 +94,7 @@ impl Time {
     pub fn to_duration(self, unit: TimeUnit) -> Result<Duration, Error> {
         let nanoseconds = divide_rounding(self.0, unit.billionths_per_nanosecond());
         if nanoseconds > Duration::MAX.as_nanos() {
-            return Err(Error::input(format!(
-                "expected a time that fits a duration, found {self} {unit}"
-            )));
+            return Err(Error::expected("a time that fits a duration", format!("{self} {unit}")));
         }
         Ok(Duration::from_nanos_u128(nanoseconds))
     }
@@ -131,7 +129,7 @@ impl Time {
     /// Refuses a lag or latency past the limit. The limit is what keeps sums from overflowing.
     pub(crate) fn within_limit(self) -> Result<Time, Error> {
         if self > Time::MAX_INPUT {
-            return Err(Error::input(format!("expected a time of at most 10^12, found {self}")));
+            return Err(Error::expected("a time of at most 10^12", self));
         }
         Ok(self)
     }
@@ -194,7 +192,7 @@ impl FromStr for Time {
             }
             _ => "such as 12 or 0.25, with no unit",
         };
-        Err(Error::input(format!("expected a number {expected}, found {}", quoted(text))))
+        Err(Error::expected(format!("a number {expected}"), quoted(text)))
     }
 }
 

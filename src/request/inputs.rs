@@ -77,9 +77,10 @@ pub(super) fn narrow(
     }
     let head = given.head.as_deref().map_or(Ok(0), |name| network.find_head(name))?;
     if excluded.contains(&head) && !given.best_head {
-        let message = format!("expected hosts other than the head, found {}", network.shown(head));
         return Err(blame("--exclude")(
-            Error::setting(message).with_help("`--head` names another head"),
+            Error::expected("hosts other than the head", network.shown(head))
+                .of_setting()
+                .with_help("`--head` names another head"),
         ));
     }
     given.head.iter_mut().for_each(|name| *name = network.name(head).into_owned());

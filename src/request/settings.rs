@@ -186,7 +186,7 @@ fn within<T: PartialOrd + std::fmt::Display>(
 ) -> Result<(), Error> {
     match number {
         Some(number) if !(&least..=&most).contains(&&number) => {
-            Err(Error::setting(format!("expected a number from {least} to {most}, found {number}")))
+            Err(Error::expected(format!("a number from {least} to {most}"), number).of_setting())
         }
         _ => Ok(()),
     }
@@ -251,5 +251,5 @@ fn plainly<T: ToString>(number: &Option<T>) -> Option<String> {
 }
 
 fn parse_as<T: std::str::FromStr>(text: &str, expected: &str) -> Result<T, Error> {
-    text.parse().map_err(|_| Error::setting(format!("expected {expected}, found {}", quoted(text))))
+    text.parse().map_err(|_| Error::expected(expected, quoted(text)).of_setting())
 }

@@ -21,7 +21,7 @@ pub trait Choice: Copy + 'static {
         let found = Self::CHOICES.iter().find(|choice| choice.0 == word);
         found.map(|choice| choice.1).ok_or_else(|| {
             let words: Vec<_> = Self::CHOICES.iter().map(|choice| choice.0).collect();
-            Error::setting(format!("expected one of {}, found {}", words.join(", "), quoted(word)))
+            Error::expected(format!("one of {}", words.join(", ")), quoted(word)).of_setting()
         })
     }
 }
@@ -112,9 +112,7 @@ impl PlanFormat {
         PlanFormat::from_word(word).map_err(|_| {
             let expected =
                 "an output name that ends in .txt, .json, .csv, .dot, .svg, .conf or .toml";
-            Error::setting(format!(
-                "expected {expected}, found {path:?}; `--format` allows any name"
-            ))
+            Error::expected(expected, format!("{path:?}; `--format` allows any name")).of_setting()
         })
     }
 }

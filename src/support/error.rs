@@ -5,6 +5,8 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::{fmt, io};
 
+use super::place::span_within;
+use super::text::quoted;
 use crate::support::place::Place;
 
 /// What went wrong, in broad terms.
@@ -71,6 +73,16 @@ impl Error {
         Error::new(ErrorKind::Input, message)
     }
 
+    /// Bad input, in the one form that every such message has.
+    pub(crate) fn expected(expected: impl fmt::Display, found: impl fmt::Display) -> Error {
+        Error::input(format!("expected {expected}, found {found}"))
+    }
+
+    /// The same, where what was `found` is a slice of the input `text`.
+    pub(crate) fn expected_in(text: &str, expected: impl fmt::Display, found: &str) -> Error {
+        Error::expected(expected, quoted(found)).at_part(text, found)
+    }
+
     pub(crate) fn setting(message: impl Into<String>) -> Error {
         Error::input(message).of_setting()
     }
@@ -106,6 +118,11 @@ impl Error {
     pub(crate) fn at(mut self, text: &str, span: Range<usize>) -> Error {
         self.0.place = Some(Place::find(text, span));
         self
+    }
+
+    /// Points at `part`, which is a slice of the input `text`.
+    pub(crate) fn at_part(self, text: &str, part: &str) -> Error {
+        self.at(text, span_within(text, part))
     }
 
     pub(crate) fn in_file(mut self, name: &str) -> Error {

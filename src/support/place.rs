@@ -63,6 +63,13 @@ pub(crate) fn line_of(text: &str, at: usize) -> usize {
     1 + ends.filter(|&end| !bytes[end..].starts_with(b"\r\n")).count()
 }
 
+/// Where `part`, which is a slice of `text`, stands in that text.
+#[inline]
+pub(crate) fn span_within(text: &str, part: &str) -> Range<usize> {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    start..start + part.len()
+}
+
 fn shown(text: &str) -> String {
     printable(&text.replace('\t', " ")).into_owned()
 }

@@ -108,10 +108,7 @@ impl NetworkBuilder {
         let mut builder = NetworkBuilder::new();
         for (node, name) in (0..).zip(names) {
             if name.is_empty() || builder.names.find_or_add_exactly(name) != node {
-                return Err(Error::input(format!(
-                    "expected a new name for each row, found {}",
-                    quoted(name)
-                )));
+                return Err(Error::expected("a new name for each row", quoted(name)));
             }
         }
         Ok(builder)
@@ -253,7 +250,7 @@ impl NetworkBuilder {
             [(self.names.len(), MAX_NODES, "nodes"), (self.links.len(), MAX_LINKS, "links")]
         {
             if count > limit {
-                return Err(Error::input(format!("expected at most {limit} {what}, found more")));
+                return Err(Error::expected(format!("at most {limit} {what}"), "more"));
             }
         }
         if self.names.len() > self.room[0] {

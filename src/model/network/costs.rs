@@ -60,15 +60,14 @@ impl Network {
 
     fn check_trips(&self, trips: u32) -> Result<(), Error> {
         if !(1..=MOST_TRIPS).contains(&trips) {
-            return Err(Error::input(format!(
-                "expected from 1 to {MOST_TRIPS} trips, found {trips}"
-            )));
+            return Err(Error::expected(format!("from 1 to {MOST_TRIPS} trips"), trips));
         }
         let slowest = self.graph.slowest_figure();
         if slowest.times(trips as usize) > Time::MAX_INPUT {
-            return Err(Error::input(format!(
-                "expected a latency of at most 10^12 over all its trips, found {trips} × {slowest}"
-            )));
+            return Err(Error::expected(
+                "a latency of at most 10^12 over all its trips",
+                format!("{trips} × {slowest}"),
+            ));
         }
         Ok(())
     }

@@ -26,9 +26,8 @@ impl Network {
                     labelled.iter().map(|&node| quoted(&self.name(node))),
                     labelled.len(),
                 );
-                let message =
-                    format!("expected one node called {}, found {}", quoted(name), labelled.len());
-                Err(Error::input(message).with_help(format!("give its id: {ids}")))
+                Err(Error::expected(format!("one node called {}", quoted(name)), labelled.len())
+                    .with_help(format!("give its id: {ids}")))
             }
         }
     }
@@ -41,10 +40,9 @@ impl Network {
             Some(_) => ("hosts", "add the head to the file of hosts, with its site"),
             None => ("nodes", "the head must be measured like any other node"),
         };
-        let error = Error::setting(format!(
-            "expected the head among the {nodes}, found no {}",
-            quoted(name)
-        ));
+        let error =
+            Error::expected(format!("the head among the {nodes}"), format!("no {}", quoted(name)))
+                .of_setting();
         Err(error.with_help(self.suggestion_for(name).unwrap_or_else(|| remedy.to_owned())))
     }
 

@@ -27,10 +27,7 @@ impl Array {
     ) -> Result<Array, Error> {
         let size = names.len();
         if size == 0 || size.saturating_pow(2) > MAX_LINKS {
-            return Err(Error::input(format!(
-                "expected from 1 to {} rows, found {size}",
-                MAX_LINKS.isqrt()
-            )));
+            return Err(Error::expected(format!("from 1 to {} rows", MAX_LINKS.isqrt()), size));
         }
         let mut cells = Buffer::try_zeroed(size * size).ok_or_else(out_of_memory)?;
         let shares = cells.chunks_mut(ROWS_PER_SHARE * size).zip((0..).step_by(ROWS_PER_SHARE));

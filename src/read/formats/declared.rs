@@ -47,10 +47,10 @@ pub(crate) fn is_matrix_market(text: &str) -> bool {
 pub(crate) fn read_matrix_market(reading: &mut Reading) -> Result<(), Error> {
     let banner = banner(reading.text).unwrap_or_default();
     if ["complex", "skew", "vector"].iter().any(|word| banner.contains(word)) {
-        return Err(Error::input(format!(
-            "expected a Matrix Market matrix of real latencies, found {}",
-            quoted(banner.trim())
-        ))
+        return Err(Error::expected(
+            "a Matrix Market matrix of real latencies",
+            quoted(banner.trim()),
+        )
         .at(reading.text, 0..1));
     }
     let is_array = banner.contains("array");
@@ -102,8 +102,7 @@ impl<'a> Lines<'a> {
     ) -> Result<Vec<Cell<'a>>, Error> {
         let Some(line) = self.lines.next() else {
             let end = self.text.trim_end().len();
-            return Err(Error::input(format!("expected {expected}, found the end of the file"))
-                .at(self.text, end..end));
+            return Err(Error::expected(expected, "the end of the file").at(self.text, end..end));
         };
         let cells: Vec<_> =
             line.split_whitespace().map(|word| Cell::within(self.text, word)).collect();

@@ -99,7 +99,7 @@ pub(super) fn refuse_among(formats: &[Foreign], expected: &str, text: &str) -> R
     }
     match formats.iter().find(|format| !lines.is_empty() && (format.is_shown_by)(&lines)) {
         Some(Foreign { name, way_on, .. }) => {
-            Err(Error::input(format!("expected {expected}, found {name}")).with_help(*way_on))
+            Err(Error::expected(expected, name).with_help(*way_on))
         }
         None => Ok(()),
     }

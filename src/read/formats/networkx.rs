@@ -2,7 +2,7 @@
 
 use crate::read::text::{Cell, data_lines};
 use crate::read::values::{Member, Reading, Record, records};
-use crate::support::Error;
+use crate::support::{Error, span_within};
 
 /// A line's two ends and its dict.
 fn split(line: &str) -> Option<([&str; 2], &str)> {
@@ -59,7 +59,7 @@ fn record<'a>(text: &'a str, dict: &'a str) -> Record<'a> {
     };
     let members =
         split_outside_brackets(&dict[1..dict.len() - 1], ',').filter_map(member).collect();
-    Record { span: Cell::within(text, dict).span, members }
+    Record { span: span_within(text, dict), members }
 }
 
 /// Splits at each `separator` that is not within brackets or a string.

@@ -40,10 +40,10 @@ impl Network {
             let at_name = |error: Error| error.at(text, name.span.clone());
             let node = self.find_by_name_or_label(name.text()).map_err(at_name)?;
             if std::mem::replace(&mut is_listed[node as usize], true) {
-                return Err(at_name(Error::input(format!(
-                    "expected each node once, found {} repeated",
-                    quoted(name.text())
-                ))));
+                return Err(at_name(Error::expected(
+                    "each node once",
+                    format!("{} repeated", quoted(name.text())),
+                )));
             }
             let cells = columns.map(|column| Some(&row[column?]));
             self.set_own_settings(node, figures.read_settings(cells, name.text())?);

@@ -7,7 +7,7 @@ use super::points::HEADER_OF_PROSE;
 use super::{MOST_TITLE_ROWS, Rows, Table, is_title, markdown};
 use crate::read::text::{Cell, Tally, filled, lines, span_of, text_at};
 use crate::read::values::{HOST, Heading, SITE, is_entry, is_figure, whole_number};
-use crate::support::{Warning, WarningKind, first_line, line_of, loosely, quoted};
+use crate::support::{Warning, WarningKind, first_line, line_of, loosely, quoted, span_within};
 
 /// An opening fence is looked for in this many bytes.
 const FENCE_BYTES: usize = 4096;
@@ -213,9 +213,9 @@ pub(crate) fn within_fence<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> &'
     }
     let Some(closing) = lines.find(|line| is_fence(line)) else { return text };
     if let Some(rest) = lines.next() {
-        let line = line_of(text, Cell::within(text, first_line(rest)).span.start);
+        let line = line_of(text, span_within(text, first_line(rest)).start);
         let message = format!("read only the first fenced block, and nothing from line {line} on");
         warnings.push(Warning::new(WarningKind::Skipped, message));
     }
-    &text[..Cell::within(text, closing).span.start]
+    &text[..span_within(text, closing).start]
 }

@@ -2,7 +2,7 @@
 
 use super::Table;
 use crate::read::text::{Cell, filled, lines};
-use crate::support::{Warning, WarningKind, line_of};
+use crate::support::{Warning, WarningKind, line_of, span_within};
 
 /// The rule under a header is looked for in this many lines.
 const MOST_LINES_ABOVE: usize = 500;
@@ -25,7 +25,7 @@ pub(crate) fn find<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> Option<Tab
                 rows.pop();
             }
             if let Some(rest) = lines.find(|line| line.contains('|')) {
-                let line = line_of(text, Cell::within(text, rest).span.start);
+                let line = line_of(text, span_within(text, rest).start);
                 let message = format!("read only the first table, and not the one at line {line}");
                 warnings.push(Warning::new(WarningKind::Skipped, message));
             }

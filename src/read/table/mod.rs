@@ -189,9 +189,8 @@ pub(crate) fn check_width(text: &str, row: &[Cell], width: usize) -> Result<(), 
             if !first.text().starts_with('#')
                 && extra.iter().any(|cell| is_figure(cell.text())) =>
         {
-            let message =
-                format!("expected at most {}, found {}", counted(width, "cell"), filled(row).len());
-            Err(Error::input(message)
+            let expected = format!("at most {}", counted(width, "cell"));
+            Err(Error::expected(expected, filled(row).len())
                 .at(text, span_of(extra))
                 .with_help("put a name or a number that holds the separator in quotes"))
         }

@@ -71,9 +71,8 @@ impl<'a> NamedTable<'a> {
     pub fn expect(text: &'a str, name: &Role, expected: &str) -> Result<NamedTable<'a>, Error> {
         NamedTable::find(text, name).ok_or_else(|| {
             let line = Cell::within(text, first_line(text.trim_start()));
-            let message =
-                format!("expected a header with {expected}, found {}", quoted(&line.untrimmed));
-            Error::input(message).at(text, line.span)
+            Error::expected(format!("a header with {expected}"), quoted(&line.untrimmed))
+                .at(text, line.span)
         })
     }
 

@@ -106,8 +106,8 @@ impl<'a> Splitter<'a> {
             match bytes.get(self.at) {
                 None | Some(b'\n' | b'\r') => break,
                 Some(_) if row.len() == MOST_COLUMNS => {
-                    let message = format!("expected at most {MOST_COLUMNS} columns, found more");
-                    return Err(Error::input(message).at(self.text, content..self.at));
+                    return Err(Error::expected(format!("at most {MOST_COLUMNS} columns"), "more")
+                        .at(self.text, content..self.at));
                 }
                 Some(_) => self.at += usize::from(!by_spaces),
             }
@@ -156,11 +156,8 @@ impl<'a> Splitter<'a> {
         self.at = if self.separator == Separator::SPACES { end } else { self.after_padding(end) };
         let stop = self.next_stop(self.at);
         if stop > self.at {
-            let message = format!(
-                "expected a separator after the closing quote, found {}",
-                quoted(&self.text[self.at..stop])
-            );
-            return Err(Error::input(message)
+            let expected = "a separator after the closing quote";
+            return Err(Error::expected(expected, quoted(&self.text[self.at..stop]))
                 .at(self.text, self.at..stop)
                 .with_help("a quote inside a quoted cell is doubled"));
         }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::support::is_blank;
+use crate::support::{is_blank, span_within};
 
 #[derive(Clone)]
 pub(crate) struct Cell<'a> {
@@ -15,8 +15,7 @@ pub(crate) struct Cell<'a> {
 impl<'a> Cell<'a> {
     /// The cell for `part`, which is a slice of `text`.
     pub fn within(text: &'a str, part: &'a str) -> Cell<'a> {
-        let start = part.as_ptr().addr() - text.as_ptr().addr();
-        Cell { untrimmed: part.into(), span: start..start + part.len() }
+        Cell { untrimmed: part.into(), span: span_within(text, part) }
     }
 
     pub fn empty_at(at: usize) -> Cell<'a> {

@@ -26,9 +26,7 @@ const SIGNATURES: [(&[u8], &str, &str); 9] = [
 /// The encoding that the first bytes show, and the length of its byte-order mark.
 pub(crate) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize), Error> {
     if let Some((_, found, help)) = SIGNATURES.iter().find(|(start, ..)| bytes.starts_with(start)) {
-        return Err(
-            Error::input(format!("expected UTF-8 or UTF-16 text, found {found}")).with_help(*help)
-        );
+        return Err(Error::expected("UTF-8 or UTF-16 text", found).with_help(*help));
     }
     if let Some(marked) = Encoding::for_bom(bytes) {
         return Ok(marked);
@@ -61,30 +59,31 @@ pub(crate) fn decode<'a>(
         true => str::from_utf8(bytes).ok().map(Cow::Borrowed),
         false => encoding.decode_without_bom_handling_and_without_replacement(bytes),
     };
-    let text =
-        match decoded {
-            Some(text) => text,
-            None if encoding == UTF_8 && mark == 0 => {
-                let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
-                // A non-breaking space is the same in every Windows code page.
-                if let Some(at) =
-                    text.find(|character: char| character > '\u{7f}' && character != '\u{a0}')
-                {
-                    let line = line_of(&text, at);
-                    warnings.push(Warning::new(WarningKind::Encoding, format!(
-                    "the file is not UTF-8, so it was read as Windows-1252 (see line {line})"
-                )));
-                }
-                text
+    let text = match decoded {
+        Some(text) => text,
+        None if encoding == UTF_8 && mark == 0 => {
+            let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+            // A non-breaking space is the same in every Windows code page.
+            if let Some(at) =
+                text.find(|character: char| character > '\u{7f}' && character != '\u{a0}')
+            {
+                let line = line_of(&text, at);
+                warnings.push(Warning::new(
+                    WarningKind::Encoding,
+                    format!(
+                        "the file is not UTF-8, so it was read as Windows-1252 (see line {line})"
+                    ),
+                ));
             }
-            None => {
-                let text = encoding.decode_without_bom_handling(bytes).0;
-                let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-                let message =
-                    format!("expected {} text, found bytes that are not", encoding.name());
-                return Err(Error::input(message).at(&text, at..at + 1));
-            }
-        };
+            text
+        }
+        None => {
+            let text = encoding.decode_without_bom_handling(bytes).0;
+            let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+            return Err(Error::expected(format!("{} text", encoding.name()), "bytes that are not")
+                .at(&text, at..at + 1));
+        }
+    };
     let Some(len) = text.trim_end().strip_suffix('\x1a').map(str::len) else {
         return Ok(text);
     };

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use super::MOST_TITLE_ROWS;
 use super::cell::Cell;
-use crate::support::{Error, first_few, quoted};
+use crate::support::{Error, first_few, quoted, span_within};
 
 const MOST_DEPTH: usize = 128;
 
@@ -48,9 +48,11 @@ impl<'a> Document<'a> {
                 (b'"', _) => in_string = !in_string,
                 (b'\\', true) => _ = bytes.next(),
                 (b'{' | b'[', false) if depth == MOST_DEPTH => {
-                    let message =
-                        format!("expected JSON nested at most {MOST_DEPTH} deep, found deeper");
-                    return Err(Error::input(message).at(text, at..at + 1));
+                    return Err(Error::expected(
+                        format!("JSON nested at most {MOST_DEPTH} deep"),
+                        "deeper",
+                    )
+                    .at(text, at..at + 1));
                 }
                 (b'{' | b'[', false) => depth += 1,
                 (b'}' | b']', false) => depth = depth.saturating_sub(1),
@@ -141,7 +143,7 @@ impl<'a> Value<'a> {
     }
 
     pub fn span(self) -> Range<usize> {
-        Cell::within(&self.document.strict, self.raw).span
+        span_within(&self.document.strict, self.raw)
     }
 
     /// The whole text, in which spans count.

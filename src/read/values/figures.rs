@@ -198,13 +198,8 @@ impl<'a> Figures<'a> {
         let one = u128::from(Time::ONE);
         match value_of(figure).map(Time::billionths).filter(|value| is_plain && value % one == 0) {
             Some(billionths) => Ok(Some(u32::try_from(billionths / one).unwrap_or(u32::MAX))),
-            None => {
-                let message = format!(
-                    "expected a plain whole number as the fan-out, found {}",
-                    quoted(figure)
-                );
-                Err(Error::input(message).at(self.text, cell.span.clone()))
-            }
+            None => Err(Error::expected("a plain whole number as the fan-out", quoted(figure))
+                .at(self.text, cell.span.clone())),
         }
     }
 
@@ -217,9 +212,8 @@ impl<'a> Figures<'a> {
         what: impl Fn() -> String,
     ) -> Result<Time, Error> {
         let fault = |expected: &str| {
-            let message =
-                format!("expected a number {expected} as {}, found {}", what(), quoted(figure));
-            Error::input(message).at(self.text, span.clone())
+            Error::expected(format!("a number {expected} as {}", what()), quoted(figure))
+                .at(self.text, span.clone())
         };
         let (decimal, unit) =
             split_figure(figure).ok_or_else(|| fault("such as 12.5 or 12.5 ms"))?;

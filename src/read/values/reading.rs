@@ -56,8 +56,7 @@ impl<'a> Reading<'a> {
     }
 
     pub fn unexpected(&self, expected: &str, cell: &Cell) -> Error {
-        Error::input(format!("expected {expected}, found {}", quoted(cell.text())))
-            .at(self.text, cell.span.clone())
+        Error::expected(expected, quoted(cell.text())).at(self.text, cell.span.clone())
     }
 
     /// Takes the value of a graph's `directed` key.

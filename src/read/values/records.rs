@@ -60,8 +60,7 @@ impl<'a> Record<'a> {
     pub fn lacking(&self, text: &str, expected: &str) -> Error {
         let keys =
             first_few(self.members.iter().map(|member| quoted(&member.key)), self.members.len());
-        Error::input(format!("expected {expected}, found only the keys [{keys}]"))
-            .at(text, self.span.clone())
+        Error::expected(expected, format!("only the keys [{keys}]")).at(text, self.span.clone())
     }
 }
 

@@ -68,7 +68,7 @@ pub(super) fn read_header(words: &mut Words) -> Result<(u64, Word), Error> {
 
 fn unexpected(text: &str, expected: &str, word: &Word) -> Error {
     let found = quoted(&text[word.span.clone()]);
-    Error::input(format!("expected {expected}, found {found}")).at(text, word.span.clone())
+    Error::expected(expected, found).at(text, word.span.clone())
 }
 
 struct ContestReader<'a> {
@@ -131,8 +131,9 @@ impl ContestReader<'_> {
     fn number(&mut self, greatest: u64, expected: impl Fn() -> String) -> Result<u64, Error> {
         let Some(word) = self.words.next() else {
             let end = self.last_word.span.end;
-            let message = format!("expected {}, found the end of the file", expected());
-            return Err(Error::input(message).at(self.words.text, end..end));
+            return Err(
+                Error::expected(expected(), "the end of the file").at(self.words.text, end..end)
+            );
         };
         self.last_word = word;
         let number = self.last_word.number.filter(|&number| number <= greatest);

@@ -56,9 +56,10 @@ impl<'a> Errors<'a> {
     pub fn as_the_only_lines(&self, text: &str) -> Option<Error> {
         let first = Cell::within(text, self.of_ssh.values().next()?);
         let hosts = first_few(self.of_ssh.keys().map(|host| quoted(host)), self.of_ssh.len());
-        let error = Error::input(format!(
-            "expected fping's measurements, found only errors: ssh could not log in to {hosts}"
-        ));
+        let error = Error::expected(
+            "fping's measurements",
+            format!("only errors: ssh could not log in to {hosts}"),
+        );
         Some(error.at(text, first.span).with_help(
             "get `clush -w HOSTS true` to work, with every host key known, and measure again",
         ))

@@ -18,7 +18,7 @@ use names::Spellings;
 use crate::model::Time;
 use crate::read::text::{Cell, Tally, data_lines};
 use crate::read::values::{Reading, is_figure, latency_between};
-use crate::support::{Error, Stage, WarningKind, first_line, quoted};
+use crate::support::{Error, Stage, WarningKind, first_line, quoted, span_within};
 
 /// Errors may come first, so a measurement is looked for in this many bytes.
 const OPENING_BYTES: usize = 64 << 10;
@@ -47,11 +47,9 @@ pub(crate) fn is_json(line: &str) -> bool {
 pub(crate) fn read(reading: &mut Reading) -> Result<(), Error> {
     let text = reading.text;
     if let Some(line) = data_lines(text).take(1000).find(|line| is_json(line)) {
-        let error = Error::input(format!(
-            "expected fping lines, {LINE}, found the output of `fping --json`"
-        ));
+        let error = Error::expected(format!("fping lines, {LINE}"), "the output of `fping --json`");
         let help = "measure again without `--json`: `clush -w HOSTS fping -q -C 5 HOST... > pings.txt 2>&1`";
-        return Err(error.at(text, Cell::within(text, line).span).with_help(help));
+        return Err(error.at_part(text, line).with_help(help));
     }
     let errors = Errors::of(text);
     let spellings = Spellings::of(text, &errors);
@@ -126,7 +124,7 @@ fn round_trip(line: &Line, sender: &str, reading: &mut Reading) -> Result<Option
     let read = |figure| {
         reading
             .figures
-            .read(figure, &Cell::within(text, figure).span, || latency_between(sender, line.target))
+            .read(figure, &span_within(text, figure), || latency_between(sender, line.target))
     };
     Ok(Time::median(&mut figures.into_iter().map(read).collect::<Result<Vec<_>, _>>()?))
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::read::text::Cell;
 use crate::read::values::{Member, Record};
-use crate::support::{Error, quoted};
+use crate::support::{Error, quoted, span_within};
 
 const MOST_DEPTH: usize = 128;
 
@@ -37,8 +37,8 @@ impl<'a> Pairs<'a> {
 
     fn fault(&self, expected: &str, token: Option<&str>) -> Error {
         let found = token.map_or("the end of the block or file".to_owned(), quoted);
-        let span = Cell::within(self.text, token.unwrap_or(self.rest)).span;
-        Error::input(format!("expected {expected}, found {found}")).at(self.text, span)
+        let span = span_within(self.text, token.unwrap_or(self.rest));
+        Error::expected(expected, found).at(self.text, span)
     }
 
     /// The next bracket, string or word. A comment runs from `#` to the end of its line.
@@ -68,7 +68,7 @@ impl<'a> Pairs<'a> {
 
     /// Passes over a block whose `opening` bracket was the last token.
     fn skip_block(&mut self, opening: &'a str) -> Result<Cell<'a>, Error> {
-        let (start, mut open) = (Cell::within(self.text, opening).span.start, 1);
+        let (start, mut open) = (span_within(self.text, opening).start, 1);
         while open > 0 {
             match self.token()? {
                 Some(deeper @ "[") if self.depth + open == MOST_DEPTH => {
@@ -79,15 +79,14 @@ impl<'a> Pairs<'a> {
                 Some("]") => open -= 1,
                 Some(_) => {}
                 None => {
-                    let message = "expected a `]` to close this block, found the end of the file";
-                    return Err(Error::input(message).at(self.text, start..start + 1));
+                    return Err(Error::input(
+                        "expected a `]` to close this block, found the end of the file",
+                    )
+                    .at(self.text, start..start + 1));
                 }
             }
         }
-        Ok(Cell::within(
-            self.text,
-            &self.text[start..Cell::within(self.text, self.rest).span.start],
-        ))
+        Ok(Cell::within(self.text, &self.text[start..span_within(self.text, self.rest).start]))
     }
 
     fn pair(&mut self) -> Result<Option<Member<'a>>, Error> {

@@ -68,14 +68,15 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
         }
     }
     if line_count > 1 && are_rows {
-        let message = "expected a list of hosts, found what looks like a table with no header";
         let first = quoted(first_line.split([',', ';', '|', '\t', ' ']).next().unwrap_or_default());
         let help = format!(
             "{HEADER}; if {first} heads the hosts, call it `name`; if these are all hosts, put each on a line of its own"
         );
-        return Err(Error::input(message)
-            .at(text, Cell::within(text, first_line).span)
-            .with_help(help));
+        return Err(Error::input(
+            "expected a list of hosts, found what looks like a table with no header",
+        )
+        .at_part(text, first_line)
+        .with_help(help));
     }
     if let [first, .., last] = &entries[..]
         && line_count > 1
@@ -102,11 +103,8 @@ fn refuse_include(text: &str, line: &str) -> Result<(), Error> {
     if !line.starts_with("#include ") || line.split_whitespace().count() != 2 {
         return Ok(());
     }
-    let error =
-        Error::input(format!("expected hosts, found {}, which names another file", quoted(line)));
-    Err(error
-        .at(text, Cell::within(text, line).span)
-        .with_help("put that file's hosts in place of the `#include`"))
+    let error = Error::expected("hosts", format!("{}, which names another file", quoted(line)));
+    Err(error.at_part(text, line).with_help("put that file's hosts in place of the `#include`"))
 }
 
 /// `dropped` keeps the first user, count or setting that is left out.
@@ -158,22 +156,17 @@ fn read_line<'a>(
             || !hosts.contains(char::is_alphanumeric)
             || hosts.contains(['=', '(', '{', '<', '"'])
         {
-            let error =
-                Error::input(format!("expected a host or a node set, found {}", quoted(word)));
+            let error = Error::expected("a host or a node set", quoted(word));
             return Err(error
-                .at(text, Cell::within(text, word).span)
+                .at_part(text, word)
                 .with_help(format!("{HEADER}, and a title needs a `#` before it")));
         }
         entries.push(Entry::new(&Cell::within(text, hosts), None));
     }
     if headings_in(entries[start..].iter().flat_map(|entry| entry.node_set.split(','))) > 1 {
-        let error = Error::input(format!(
-            "expected hosts, found the header {} below other lines",
-            quoted(line)
-        ));
-        return Err(error
-            .at(text, Cell::within(text, line).span)
-            .with_help("put the header first"));
+        let error =
+            Error::expected("hosts", format!("the header {} below other lines", quoted(line)));
+        return Err(error.at_part(text, line).with_help("put the header first"));
     }
     Ok(())
 }

@@ -137,10 +137,10 @@ impl Network {
         let find_all = |text: &str| {
             let set = NodeSet::parse(text)?;
             if set.size() > (2 * self.node_count() as u64).max(1 << 20) {
-                return Err(Error::input(format!(
-                    "expected nodes of the network, found many more in {}",
-                    quoted(text)
-                )));
+                return Err(Error::expected(
+                    "nodes of the network",
+                    format!("many more in {}", quoted(text)),
+                ));
             }
             let is_wanted =
                 |name: &String| !self.candidates_for(name).is_empty() || !may_be_absent(name);

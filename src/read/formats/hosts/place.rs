@@ -77,11 +77,12 @@ impl<'a> Placing<'a> {
                     return Ok(());
                 }
                 conflicts.push(quoted(name));
-                let message = format!(
-                    "expected each host once, found {} repeated with other values",
-                    quoted(name)
-                );
-                if conflict == Conflict::FirstWins { Ok(()) } else { Err(Error::input(message)) }
+                let found = format!("{} repeated with other values", quoted(name));
+                if conflict == Conflict::FirstWins {
+                    Ok(())
+                } else {
+                    Err(Error::expected("each host once", found))
+                }
             };
             let added = match is_plain_name(&entry.node_set) {
                 true => add(&entry.node_set),
@@ -119,10 +120,10 @@ impl<'a> Placing<'a> {
                 if is_plain_name(node_set) { 1 } else { entry.hosts().map_err(at_entry)?.size() };
             count = count.saturating_add(size);
             if count > MAX_NODES as u64 {
-                return Err(at_entry(Error::input(format!(
-                    "expected at most {MAX_NODES} hosts in all, found {}",
-                    quoted(node_set)
-                ))));
+                return Err(at_entry(Error::expected(
+                    format!("at most {MAX_NODES} hosts in all"),
+                    quoted(node_set),
+                )));
             }
         }
         check_room(NAME_BYTES.saturating_mul(count as usize))
@@ -167,10 +168,8 @@ impl<'a> Placing<'a> {
             let sites = self.sites?.sites;
             if sites.node_count() == 1 { Some(0) } else { sites.find(name) }
         };
-        let lacking = || {
-            Error::input(format!("expected a site for {}, found none", quoted(name)))
-                .with_help(HEADER)
-        };
+        let lacking =
+            || Error::expected(format!("a site for {}", quoted(name)), "none").with_help(HEADER);
         let site = given.or_else(own_site).ok_or_else(lacking)?;
         let host = self.builder.add_node(name);
         if entry.settings.may_not_relay {

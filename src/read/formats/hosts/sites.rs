@@ -51,10 +51,9 @@ impl<'n> SiteFinder<'n> {
         {
             return ambiguous;
         }
-        let message =
-            format!("expected a site of {}, found {}", self.sites.origin().name, quoted(name));
+        let expected = format!("a site of {}", self.sites.origin().name);
         let nearest = self.sites.nearest_names(name, 3);
-        Error::input(message).with_help(format!(
+        Error::expected(expected, quoted(name)).with_help(format!(
             "the nearest names are {nearest}; `--site COLUMN` takes another column"
         ))
     }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::entry::Entry;
 use crate::clustershell::NodeSet;
 use crate::read::text::{Cell, data_lines};
-use crate::support::{Error, quoted};
+use crate::support::Error;
 
 const SITE_KEYS: [&str; 3] = ["switchname", "blockname", "ringname"];
 const UNUSED_KEYS: [&str; 7] =
@@ -69,8 +69,7 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>, Error> {
             match (&*key, groups.last_mut()) {
                 // The next key would be taken for the name, and its hosts would be lost.
                 (known, _) if SITE_KEYS.contains(&known) && value.contains('=') => {
-                    let message = format!("expected a name, found {}", quoted(value));
-                    return Err(Error::input(message).at(text, Cell::within(text, value).span));
+                    return Err(Error::expected_in(text, "a name", value));
                 }
                 (known, _) if SITE_KEYS.contains(&known) => {
                     groups.push(Group { name: Some(Cell::within(text, value)), ..Group::default() })
@@ -79,11 +78,8 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>, Error> {
                 ("switches", Some(group)) => group.switches.extend(cells),
                 (known, _) if UNUSED_KEYS.contains(&known) => {}
                 _ => {
-                    let message = format!(
-                        "expected a key of Slurm's topology.conf, such as `Nodes=`, found {}",
-                        quoted(word)
-                    );
-                    return Err(Error::input(message).at(text, Cell::within(text, word).span));
+                    let expected = "a key of Slurm's topology.conf, such as `Nodes=`";
+                    return Err(Error::expected_in(text, expected, word));
                 }
             }
             rest = after.trim_start();

@@ -51,12 +51,18 @@ impl SavedPlan {
         // A misread name is an unknown node, so the decoder's warnings would add nothing.
         input.read_decoded(&mut Vec::new(), |text, is_plain| {
             if slurm::is_topology(text) {
-                let message = "expected a plan, found Slurm's topology.conf, which has switches and no routes";
-                return Err(Error::input(message).with_help("`spamway plan --hosts FILE` makes a plan for its hosts"));
+                let found = "Slurm's topology.conf, which has switches and no routes";
+                return Err(Error::expected("a plan", found)
+                    .with_help("`spamway plan --hosts FILE` makes a plan for its hosts"));
             }
-            if data_lines(text).next() == Some("routes:") || data_lines(text).take(3).any(|line| line.starts_with("- gateways:")) {
-                let help = "write each route as a line `GATEWAYS: TARGETS`, below a line `[routes]`";
-                return Err(Error::input("expected a plan, found ClusterShell's YAML").with_help(help));
+            if data_lines(text).next() == Some("routes:")
+                || data_lines(text).take(3).any(|line| line.starts_with("- gateways:"))
+            {
+                let help =
+                    "write each route as a line `GATEWAYS: TARGETS`, below a line `[routes]`";
+                return Err(
+                    Error::input("expected a plan, found ClusterShell's YAML").with_help(help)
+                );
             }
             let mut conf = is_meant_as_conf(text).then(|| Conf::parse(text)).transpose()?;
             if let (Some(conf), false) = (&mut conf, is_plain) {

@@ -79,11 +79,8 @@ pub(super) fn hosts<'c>(
         if let Some(name) =
             pool.iter().chain(children).find(|name| name.contains(char::is_whitespace))
         {
-            let message = format!(
-                "expected hosts with commas between them, found {}, which ClusterShell takes for one name",
-                quoted(name)
-            );
-            return Err(Error::input(message)
+            let found = format!("{}, which ClusterShell takes for one name", quoted(name));
+            return Err(Error::expected("hosts with commas between them", found)
                 .at(text, span.clone())
                 .with_help("a comment needs a line of its own"));
         }

@@ -33,9 +33,8 @@ impl Fields<'_> {
             taken.iter().find(|&field| taken.iter().filter(|&other| other == field).count() > 1)
         {
             let (noun, twice) = (self.noun, self.shown(twice));
-            let message =
-                format!("expected three different {noun}s for a link, found {twice} given twice");
-            return Err(Error::input(message));
+            let expected = format!("three different {noun}s for a link");
+            return Err(Error::expected(expected, format!("{twice} given twice")));
         }
 
         let named = self.named_as_ends(given_ends, &taken);

@@ -242,7 +242,7 @@ impl<'a> Fields<'a> {
             }
             [most @ .., last] => format!("only {} and {last}", most.join(", ")),
         };
-        Error::input(format!("expected {expected}, found {found}"))
+        Error::expected(expected, found)
     }
 
     /// The field that the user means: by its name, in any letter case, or else by its position.
@@ -264,13 +264,9 @@ impl<'a> Fields<'a> {
             ([], Some(position)) => Ok(position - 1),
             ([], None) => Err(self.lacking(&format!("the {} {}", self.noun, quoted(wanted)))),
             _ => {
-                let message = format!(
-                    "expected one {} called {}, found {}",
-                    self.noun,
-                    quoted(wanted),
-                    matches.len()
-                );
-                Err(Error::input(message).with_help("give its position, counted from 1"))
+                let expected = format!("one {} called {}", self.noun, quoted(wanted));
+                Err(Error::expected(expected, matches.len())
+                    .with_help("give its position, counted from 1"))
             }
         }
     }
@@ -302,9 +298,9 @@ impl<'a> Fields<'a> {
             [] => return Ok(None),
             [(best, first), (next, second), ..] if best == next => {
                 let (first, second) = (self.shown(first), self.shown(second));
-                let message =
-                    format!("expected one {}, found both {first} and {second}", role.what);
-                return Err(Error::input(message).with_help(format!("choose with {remedy}")));
+                let found = format!("both {first} and {second}");
+                return Err(Error::expected(format!("one {}", role.what), found)
+                    .with_help(format!("choose with {remedy}")));
             }
             [best, ..] => best,
         };
