@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::names::sorting_key;
 use super::node_set::NodeSet;
-use crate::support::{Error, check_room, line_of, quoted};
+use crate::support::{Error, Result, check_room, line_of, quoted};
 
 /// Older releases of ClusterShell call the section `[Main]`.
 const SECTIONS: [&str; 2] = ["routes", "Main"];
@@ -51,7 +51,7 @@ pub(crate) fn is_meant_as_conf(text: &str) -> bool {
 }
 
 impl Conf {
-    pub fn parse(text: &str) -> Result<Conf, Error> {
+    pub fn parse(text: &str) -> Result<Conf> {
         let mut conf = Conf::default();
         let (entries, sections) = conf.entries(text);
         let Some(wanted) = SECTIONS.into_iter().find(|section| sections.contains(section)) else {
@@ -140,7 +140,7 @@ impl Conf {
         span: &Range<usize>,
         set: &str,
         names: &mut u64,
-    ) -> Result<Vec<String>, Error> {
+    ) -> Result<Vec<String>> {
         let parsed = NodeSet::parse(set)?;
         *names = names.saturating_add(parsed.size());
         if *names > MOST_NAMES {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::ranges::Pattern;
 pub(crate) use super::ranges::split_outside_ranges;
-use crate::support::{Error, quoted};
+use crate::support::{Error, Result, quoted};
 
 /// Union, difference, intersection and symmetric difference.
 const OPERATORS: [char; 4] = [',', '!', '&', '^'];
@@ -32,7 +32,7 @@ pub(crate) struct NodeSet<'a> {
 }
 
 impl<'a> NodeSet<'a> {
-    pub fn parse(text: &'a str) -> Result<NodeSet<'a>, Error> {
+    pub fn parse(text: &'a str) -> Result<NodeSet<'a>> {
         let set = NodeSet::parse_as_slurm(text)?;
         if set.terms.iter().any(|(_, pattern)| pattern.is_ambiguous) {
             let expected = "as many digits at both ends of a range that follows a digit";
@@ -42,7 +42,7 @@ impl<'a> NodeSet<'a> {
     }
 
     /// To Slurm, `n1[9-10]` is `n19` and `n110`.
-    pub fn parse_as_slurm(text: &'a str) -> Result<NodeSet<'a>, Error> {
+    pub fn parse_as_slurm(text: &'a str) -> Result<NodeSet<'a>> {
         let (mut set, mut operator, text) =
             (NodeSet { terms: Vec::new(), quirk: None }, ',', text.trim());
         for part in split_outside_ranges(text, |character| OPERATORS.contains(&character)) {
@@ -78,7 +78,7 @@ impl<'a> NodeSet<'a> {
     }
 
     /// The names, or an error if there are none. A name such as `R&D` would otherwise vanish.
-    pub fn non_empty_names(&self) -> Result<impl Iterator<Item = String>, Error> {
+    pub fn non_empty_names(&self) -> Result<impl Iterator<Item = String>> {
         let mut names = self.names().peekable();
         if names.peek().is_none() {
             return Err(Error::input("expected hosts, found a node set that leaves none")

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::model::{LinkRule, ListedLink, NodeId, PackedTime, TimeStore, assemble};
-use crate::support::{Error, Random};
+use crate::support::{Error, Random, Result};
 
 /// The layout of a generated network.
 ///
@@ -52,7 +52,7 @@ const LAG_LIMIT: u32 = 1000;
 ///
 /// # Errors
 /// If `n` is 0, or the network would have more than 200 million links.
-pub fn generate(shape: Shape, n: u32, seed: u64) -> Result<impl fmt::Display + use<>, Error> {
+pub fn generate(shape: Shape, n: u32, seed: u64) -> Result<impl fmt::Display + use<>> {
     let size = u64::from(n);
     let link_count = match shape {
         Shape::Dense => size * size / 4,

@@ -6,7 +6,7 @@ use super::judge::case::{GREATEST_LAG, GREATEST_N};
 use crate::model::{LinkRule, NodeId, Time};
 use crate::read::{ContestFile, Input};
 use crate::solve::quickest_routes;
-use crate::support::{Error, first_few};
+use crate::support::{Result, first_few};
 
 /// A breach of the contest's limits, or a note on something odd that is allowed.
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ impl fmt::Display for Finding {
 ///
 /// # Errors
 /// If the input is not a contest file at all.
-pub fn validate(input: Input) -> Result<Vec<Finding>, Error> {
+pub fn validate(input: Input) -> Result<Vec<Finding>> {
     let ContestFile { network, header_line, node_lines, extras } = ContestFile::read(input)?;
     let extra = |(line, what)| Finding {
         line,

@@ -17,7 +17,7 @@ use spellings::Spellings;
 use crate::model::{
     Comparison, LinkRule, Network, NetworkBuilder, Origin, Plan, Snapshot, Solution, Time, TimeUnit,
 };
-use crate::support::{Error, Warning, WarningKind, check_room, counted, quoted};
+use crate::support::{Error, Result, Warning, WarningKind, check_room, counted, quoted};
 use warnings::InputWarnings;
 
 pub(crate) const PERCENTILE_OF_SEVERAL: Time = Time::whole(90);
@@ -75,7 +75,7 @@ impl Measurements {
     ///
     /// # Errors
     /// If its unit differs from an earlier network's.
-    pub fn add(&mut self, network: Network) -> Result<(), Error> {
+    pub fn add(&mut self, network: Network) -> Result<()> {
         let name = &network.origin().name;
         if let Some(found) = network.unit()
             && let (expected, first) = self.unit.get_or_insert_with(|| (found, name.clone()))
@@ -95,7 +95,7 @@ impl Measurements {
         Ok(())
     }
 
-    fn take_in(&mut self, network: &Network) -> Result<(), Error> {
+    fn take_in(&mut self, network: &Network) -> Result<()> {
         let ids = self.nodes.add_nodes_of(network, |node| node);
         self.nodes.check_size().map_err(|error| error.in_file(&network.origin().name))?;
         check_room(SNAPSHOT_BYTES * network.graph().measurement_count())?;
@@ -111,7 +111,7 @@ impl Measurements {
     ///
     /// # Errors
     /// If nothing was added, or the percentile is not from 0 to 100.
-    pub fn combine(mut self, options: &MeasureOptions) -> Result<Network, Error> {
+    pub fn combine(mut self, options: &MeasureOptions) -> Result<Network> {
         let given = options.percentile.map(percentile::checked).transpose()?;
         let only = if given.is_some() || options.drop_doubtful { self.only.as_ref() } else { None };
         let counts = self.snapshots.iter().map(Snapshot::len);
@@ -125,7 +125,7 @@ impl Measurements {
         Ok(if options.drop_doubtful { doubt::without_doubtful(network) } else { network })
     }
 
-    fn combine_several(mut self, given: Option<Time>) -> Result<Network, Error> {
+    fn combine_several(mut self, given: Option<Time>) -> Result<Network> {
         let mut warnings = self.warnings.summarise();
         let round_trips = self.snapshots.iter().filter(|snapshot| snapshot.round_trips).count();
         if (1..self.snapshots.len()).contains(&round_trips) {
@@ -160,7 +160,7 @@ impl Measurements {
     }
 
     /// Makes one node of a host that the inputs spell in two ways, and says so.
-    fn join_spellings(&mut self) -> Result<Option<Warning>, Error> {
+    fn join_spellings(&mut self) -> Result<Option<Warning>> {
         let namesakes = self.spellings.namesakes(&self.nodes);
         let Some((&lost, &kept)) = namesakes.iter().min() else { return Ok(None) };
         let apart = std::mem::take(&mut self.nodes).finish(LinkRule::Either)?;

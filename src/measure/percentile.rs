@@ -2,12 +2,12 @@
 
 use super::failures::Record;
 use crate::model::{ListedLink, NodeId, Snapshot, Time, TimeStore};
-use crate::support::Error;
+use crate::support::{Error, Result};
 
 const HUNDRED: Time = Time::whole(100);
 
 /// The percentile as an exact decimal, so that no rank depends on a float's rounding.
-pub(super) fn checked(percentile: f64) -> Result<Time, Error> {
+pub(super) fn checked(percentile: f64) -> Result<Time> {
     let exact = Time::try_from(percentile).ok().filter(|&exact| exact <= HUNDRED);
     exact.ok_or_else(|| Error::expected("a percentile from 0 to 100", percentile))
 }

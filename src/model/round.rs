@@ -6,7 +6,7 @@ use std::fmt;
 use crate::model::network::{Network, NodeId, Trip};
 use crate::model::plan::Plan;
 use crate::model::time::Time;
-use crate::support::{Error, check_room, prefetch};
+use crate::support::{Result, check_room, prefetch};
 
 /// What happens when in one round of a plan.
 pub struct Round<'a> {
@@ -30,7 +30,7 @@ struct Timing {
 
 impl<'a> Round<'a> {
     /// Fails unless there is memory to play the plan.
-    pub(crate) fn check_room(plan: &Plan) -> Result<(), Error> {
+    pub(crate) fn check_room(plan: &Plan) -> Result<()> {
         check_room((size_of::<Timing>() + 24) * plan.network().node_count())
     }
 

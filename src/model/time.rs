@@ -7,7 +7,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::unit::TimeUnit;
-use crate::support::{Decimal, Error, quoted};
+use crate::support::{Decimal, Error, Result, quoted};
 
 /// A lag, a latency or a sum of them: an exact decimal with nine places, never negative.
 ///
@@ -83,7 +83,7 @@ impl Time {
     ///
     /// # Errors
     /// If that is more than 10^12.
-    pub fn from_duration(duration: Duration, unit: TimeUnit) -> Result<Time, Error> {
+    pub fn from_duration(duration: Duration, unit: TimeUnit) -> Result<Time> {
         Time(duration.as_nanos() * unit.billionths_per_nanosecond()).within_limit()
     }
 
@@ -91,7 +91,7 @@ impl Time {
     ///
     /// # Errors
     /// If a `Duration` cannot be that long.
-    pub fn to_duration(self, unit: TimeUnit) -> Result<Duration, Error> {
+    pub fn to_duration(self, unit: TimeUnit) -> Result<Duration> {
         let nanoseconds = divide_rounding(self.0, unit.billionths_per_nanosecond());
         if nanoseconds > Duration::MAX.as_nanos() {
             return Err(Error::expected("a time that fits a duration", format!("{self} {unit}")));
@@ -127,7 +127,7 @@ impl Time {
     }
 
     /// Refuses a lag or latency past the limit. The limit is what keeps sums from overflowing.
-    pub(crate) fn within_limit(self) -> Result<Time, Error> {
+    pub(crate) fn within_limit(self) -> Result<Time> {
         if self > Time::MAX_INPUT {
             return Err(Error::expected("a time of at most 10^12", self));
         }
@@ -171,7 +171,7 @@ impl TryFrom<f64> for Time {
     type Error = Error;
 
     /// Refuses what is negative, not finite or above 10^12, and rounds to nine places.
-    fn try_from(number: f64) -> Result<Time, Error> {
+    fn try_from(number: f64) -> Result<Time> {
         // The float's shortest decimal form is the number that was meant: its exact value would
         // turn 123456789.1 into 123456789.099999994.
         format!("{number:?}").parse()
@@ -182,7 +182,7 @@ impl FromStr for Time {
     type Err = Error;
 
     /// Reads `12`, `0.25` or `1.5e-3`, up to 10^12. Digits past the ninth place are rounded.
-    fn from_str(text: &str) -> Result<Time, Error> {
+    fn from_str(text: &str) -> Result<Time> {
         let expected = match Decimal::parse(text.trim()) {
             Some((decimal, "")) if decimal.mark != Some(b',') => {
                 match Time::from_decimal(decimal) {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use super::round::{PlanNode, Round};
 use super::solution::{Claim, QuickestRoutes, Rules, Solution};
-use crate::support::{Error, ErrorKind};
+use crate::support::{Error, ErrorKind, Result};
 
 impl Round<'_> {
     /// The first rule that the plan breaks, as what was expected and what was found.
@@ -71,7 +71,7 @@ fn too_many_children(node: PlanNode, children: usize, rules: Rules) -> Option<St
 
 impl Solution<'_> {
     /// Plays the plan, and refuses it unless the replay bears out all that the solver claims.
-    pub(crate) fn verified_round(&self) -> Result<Round<'_>, Error> {
+    pub(crate) fn verified_round(&self) -> Result<Round<'_>> {
         let (plan, network) = (&self.plan, self.plan.network());
         Round::check_room(plan)?;
         // The quickest routes follow links by construction, and a pass over all links is slow.

@@ -6,7 +6,7 @@ use super::table::{
     AsContest, Diagonal, Layout, Margins, MatrixFit, Table, choose, markdown, two_formats,
 };
 use super::text::{filled, start_of_json};
-use crate::support::Error;
+use crate::support::Result;
 
 /// How a text is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub(super) enum Syntax {
     Table,
 }
 
-pub(super) fn syntax_of(text: &str, format: Option<Format>) -> Result<Syntax, Error> {
+pub(super) fn syntax_of(text: &str, format: Option<Format>) -> Result<Syntax> {
     Ok(match format {
         Some(Format::Contest) => Syntax::Contest,
         Some(Format::Json) => Syntax::Json,
@@ -65,11 +65,7 @@ fn marked_list(text: &str) -> Option<Syntax> {
 }
 
 /// Judges a long input by its opening, so that an endless stream of the wrong thing is not read.
-pub(super) fn refuse_hopeless(
-    opening: &str,
-    syntax: Syntax,
-    options: &ReadOptions,
-) -> Result<(), Error> {
+pub(super) fn refuse_hopeless(opening: &str, syntax: Syntax, options: &ReadOptions) -> Result<()> {
     let has_no_pairs =
         |table: Table| !table.is_complete && table.sample.iter().all(|row| row.len() == 1);
     let is_cut_json = opening.contains(['{', '[']);
@@ -87,7 +83,7 @@ pub(super) fn refuse_hopeless(
 pub(super) fn layout_of<'t, 'a>(
     table: &'t Table<'a>,
     options: &ReadOptions,
-) -> Result<Layout<'t, 'a>, Error> {
+) -> Result<Layout<'t, 'a>> {
     choose(table, options, || {
         let is_split_by_white_space =
             table.separator().is_some_and(|separator| separator.0.is_ascii_whitespace());
@@ -130,7 +126,7 @@ pub(super) fn sure_matrix<'a>(table: &Table<'a>) -> Option<Box<MatrixFit<'a>>> {
 }
 
 /// Refuses a contest file whose `n` ends a line of words, if it is also a table under that title.
-pub(super) fn refuse_titled_table(text: &str, options: &ReadOptions) -> Result<(), Error> {
+pub(super) fn refuse_titled_table(text: &str, options: &ReadOptions) -> Result<()> {
     if options.format.is_some() || !contest::has_words_before_count(text) {
         return Ok(());
     }

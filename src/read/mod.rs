@@ -30,14 +30,14 @@ use text::{Document, decode, decode_opening};
 use values::{Reading, Unbuilt};
 
 use crate::model::Network;
-use crate::support::{Error, check_room};
+use crate::support::{Result, check_room};
 
 impl Network {
     /// Reads a network in any format.
     ///
     /// # Errors
     /// [`ErrorKind::Input`](crate::ErrorKind::Input), with the place at fault where there is one.
-    pub fn read(input: Input, options: &ReadOptions) -> Result<Network, Error> {
+    pub fn read(input: Input, options: &ReadOptions) -> Result<Network> {
         options.lag.max(options.latency.unwrap_or_default()).within_limit()?;
         let name = input.name.clone();
         let network = parse_input(input, options).and_then(|parsed| match parsed {
@@ -55,7 +55,7 @@ enum Parsed {
     Named(Box<Unbuilt>),
 }
 
-fn parse_input(mut input: Input, options: &ReadOptions) -> Result<Parsed, Error> {
+fn parse_input(mut input: Input, options: &ReadOptions) -> Result<Parsed> {
     if let Some(opening) = input.opening()? {
         let text = decode_opening(&opening)?;
         let syntax = detect::syntax_of(&text, options.format)?;
@@ -80,7 +80,7 @@ fn parse_input(mut input: Input, options: &ReadOptions) -> Result<Parsed, Error>
     parse_text(Reading::new(&text, options, warnings))
 }
 
-fn parse_text(mut reading: Reading) -> Result<Parsed, Error> {
+fn parse_text(mut reading: Reading) -> Result<Parsed> {
     reading.text = within_fence(reading.text, &mut reading.warnings);
     let (text, options) = (reading.text, reading.options);
     let read_contest = || contest::careful::read(text, options.watch(), |_| ());
@@ -132,7 +132,7 @@ fn read_layout<'a>(
     table: &Table<'a>,
     layout: &Layout<'_, 'a>,
     reading: &mut Reading,
-) -> Result<Format, Error> {
+) -> Result<Format> {
     reading.has_semicolons = table.is_split_by_semicolons();
     match layout {
         Layout::Contest => {}

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use crate::clustershell::fold;
 use crate::model::Earlier;
-use crate::support::{first_few, printable};
-use crate::{Error, ErrorKind, Network, Plan, SavedPlan, Settings, Warning, WarningKind};
+use crate::support::{Result, first_few, printable};
+use crate::{ErrorKind, Network, Plan, SavedPlan, Settings, Warning, WarningKind};
 
 /// A longer node set of hosts that came, went or moved is cut short.
 const LONGEST_SET: usize = 200;
@@ -15,7 +15,7 @@ pub(super) fn over_hosts<'n>(
     saved: &SavedPlan,
     network: &'n Network,
     head: Option<&str>,
-) -> Result<Plan<'n>, Error> {
+) -> Result<Plan<'n>> {
     saved.on(network, head).or_else(|misfit| {
         let carried = || {
             let own = saved.own_network(head).ok()?;

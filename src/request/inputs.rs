@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::settings::Settings;
 use super::source::Source;
 use crate::clustershell::NodeSet;
-use crate::support::{Detail, Error, ErrorKind, Watch};
+use crate::support::{Detail, Error, ErrorKind, Result, Watch};
 use crate::{
     Costs, Head, MeasureOptions, Measurements, Network, ReadOptions, SavedPlan, SolveOptions,
     Stage, Warning, Watcher,
@@ -25,7 +25,7 @@ impl Inputs {
         saved: Option<&SavedPlan>,
         given: &Settings,
         watcher: Option<&Arc<dyn Watcher>>,
-    ) -> Result<Network, Error> {
+    ) -> Result<Network> {
         let options = given.read_options();
         let has_networks = !self.networks.is_empty();
         let measured = has_networks.then(|| combine(self.networks, given, watcher)).transpose()?;
@@ -50,7 +50,7 @@ pub(super) fn narrow(
     mut network: Network,
     given: &mut Settings,
     earlier: Option<&Network>,
-) -> Result<Network, Error> {
+) -> Result<Network> {
     let blame = |option| move |error: Error| error.of_setting().in_file(option);
     // A script may give an empty set, when no host is down.
     let exclude = given.exclude.as_deref().filter(|set| !set.trim().is_empty());
@@ -92,7 +92,7 @@ fn combine(
     files: Vec<Source>,
     given: &Settings,
     watcher: Option<&Arc<dyn Watcher>>,
-) -> Result<Network, Error> {
+) -> Result<Network> {
     let (mut measurements, mut options, count) =
         (Measurements::new(), given.read_options(), files.len());
     for (index, file) in files.into_iter().enumerate() {

@@ -26,7 +26,7 @@ use unused::Job;
 pub use words::Choice;
 
 use crate::clustershell::fold;
-use crate::support::{Error, counted, quoted};
+use crate::support::{Error, Result, counted, quoted};
 use crate::{
     Comparison, Costs, Network, SavedPlan, Solution, SolveOptions, Time, Warning, WarningKind,
     Watcher,
@@ -86,12 +86,7 @@ impl Request {
         }
     }
 
-    fn run_noting(
-        self,
-        job: Job,
-        plan: Option<Source>,
-        notes: &mut Vec<Note>,
-    ) -> Result<Outcome, Error> {
+    fn run_noting(self, job: Job, plan: Option<Source>, notes: &mut Vec<Note>) -> Result<Outcome> {
         let Request { networks, hosts, nodes, keep, settings: mut given, watcher } = self;
         given.check(hosts.is_some())?;
         if keep.is_some() && plan.is_some() {
@@ -206,7 +201,7 @@ fn costs_and_options(
     network: &Network,
     given: &Settings,
     notes: &mut Vec<Note>,
-) -> Result<(Costs, SolveOptions), Error> {
+) -> Result<(Costs, SolveOptions)> {
     let (mut costs, mut options) = (given.costs(), given.solve_options());
     if let Some(tool) = given.tool {
         notes.push(Note {

@@ -3,7 +3,7 @@
 use super::earlier;
 use super::outcome::{OwnedPlans, Plans};
 use super::unused::Job;
-use crate::support::{Detail, Error, ErrorKind};
+use crate::support::{Detail, ErrorKind, Result};
 use crate::{LinkRule, Network, Plan, SavedPlan, Solution, SolveOptions, Time, measure, solve};
 
 pub(super) struct Planner {
@@ -21,7 +21,7 @@ impl Planner {
         network: Network,
         kept: Option<&Plan>,
         within: Time,
-    ) -> Result<OwnedPlans, Error> {
+    ) -> Result<OwnedPlans> {
         let search =
             |network| OwnedPlans::try_new(network, |network| self.search(network, kept, within));
         let left_out = |plans: &OwnedPlans| plans.borrow_dependent().solution.left_out;
@@ -53,7 +53,7 @@ impl Planner {
         network: &'n Network,
         kept: Option<&Plan>,
         within: Time,
-    ) -> Result<Plans<'n>, Error> {
+    ) -> Result<Plans<'n>> {
         let (mut solution, mut changes) = (solve::solve(network, &self.options)?, None);
         if let Some(earlier) = kept.map(|plan| SavedPlan::matched(plan.clone(), network)) {
             solution = solve::keep(&earlier, solution, &self.options, within);
@@ -71,7 +71,7 @@ impl Planner {
         saved: &SavedPlan,
         head: Option<&str>,
         has_hosts: bool,
-    ) -> Result<OwnedPlans, Error> {
+    ) -> Result<OwnedPlans> {
         let read =
             if has_hosts && self.job == Job::Check { earlier::over_hosts } else { SavedPlan::on };
         let restored = match network.with_left_out(|_| true) {

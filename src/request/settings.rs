@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use super::words::Choice;
-use crate::support::{Error, quoted};
+use crate::support::{Error, Result, quoted};
 use crate::{Format, LinkRule, Time, TimeUnit, Tool};
 
 /// Defines [`Settings`] and its table. An entry is the field, its long option, the name of the option's
@@ -132,10 +132,10 @@ pub struct Setting {
     /// One line for people.
     pub help: &'static str,
     choices: fn() -> Vec<[&'static str; 2]>,
-    parse: fn(&mut Settings, &str) -> Result<(), Error>,
+    parse: fn(&mut Settings, &str) -> Result<()>,
     /// `None` if the setting is not given.
     pub(super) to_json: fn(&Settings) -> Option<String>,
-    check: fn(&Settings) -> Result<(), Error>,
+    check: fn(&Settings) -> Result<()>,
 }
 
 impl Setting {
@@ -153,7 +153,7 @@ impl Setting {
     ///
     /// # Errors
     /// If `text` is no such value.
-    pub fn set(&self, settings: &mut Settings, text: &str) -> Result<(), Error> {
+    pub fn set(&self, settings: &mut Settings, text: &str) -> Result<()> {
         (self.parse)(settings, text)
             .and_then(|()| (self.check)(settings))
             .map_err(|error| self.blame(error))
@@ -166,7 +166,7 @@ impl Setting {
 
 impl Settings {
     /// Refuses a number that is out of range, and settings that contradict each other.
-    pub(super) fn check(&self, has_hosts: bool) -> Result<(), Error> {
+    pub(super) fn check(&self, has_hosts: bool) -> Result<()> {
         for setting in Settings::ALL {
             (setting.check)(self).map_err(|error| setting.blame(error))?;
         }
@@ -183,7 +183,7 @@ impl Settings {
 fn within<T: PartialOrd + std::fmt::Display>(
     number: Option<T>,
     [least, most]: [T; 2],
-) -> Result<(), Error> {
+) -> Result<()> {
     match number {
         Some(number) if !(&least..=&most).contains(&&number) => {
             Err(Error::expected(format!("a number from {least} to {most}"), number).of_setting())
@@ -194,7 +194,7 @@ fn within<T: PartialOrd + std::fmt::Display>(
 
 /// The type of a setting.
 trait Value: Sized {
-    fn parse(text: &str) -> Result<Self, Error>;
+    fn parse(text: &str) -> Result<Self>;
 
     fn to_json(&self) -> Option<String>;
 
@@ -211,7 +211,7 @@ impl<T: Choice + PartialEq> Value for Option<T> {
             .map(|choice| format!("\"{}\"", choice.0))
     }
 
-    fn parse(text: &str) -> Result<Self, Error> {
+    fn parse(text: &str) -> Result<Self> {
         T::from_word(text).map(Some)
     }
 
@@ -223,7 +223,7 @@ impl<T: Choice + PartialEq> Value for Option<T> {
 macro_rules! values {
     ($($kind:ty: $parse:expr, $to_json:expr;)+) => {$(
         impl Value for $kind {
-            fn parse(text: &str) -> Result<Self, Error> {
+            fn parse(text: &str) -> Result<Self> {
                 $parse(text)
             }
 
@@ -250,6 +250,6 @@ fn plainly<T: ToString>(number: &Option<T>) -> Option<String> {
     number.as_ref().map(T::to_string)
 }
 
-fn parse_as<T: std::str::FromStr>(text: &str, expected: &str) -> Result<T, Error> {
+fn parse_as<T: std::str::FromStr>(text: &str, expected: &str) -> Result<T> {
     text.parse().map_err(|_| Error::expected(expected, quoted(text)).of_setting())
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::clustershell::has_range;
 use crate::read::Array;
-use crate::support::Error;
+use crate::support::{Error, Result};
 use crate::{Input, Network, ReadOptions};
 
 /// An input of a [`Request`](crate::Request): a path, an [`Input`], or a square array. A path is
@@ -28,11 +28,11 @@ impl Source {
     pub fn array(
         names: Vec<String>,
         read_row: impl Fn(usize, &mut [f64]) + Sync,
-    ) -> Result<Source, Error> {
+    ) -> Result<Source> {
         Array::new(names, read_row).map(|array| Source(Kind::Array(array)))
     }
 
-    pub(super) fn open(self) -> Result<Input, Error> {
+    pub(super) fn open(self) -> Result<Input> {
         match self.0 {
             Kind::Path(path) => Input::open(path),
             Kind::Input(input) => Ok(input),
@@ -43,7 +43,7 @@ impl Source {
     }
 
     /// A path that names no file is taken for a node set, if it has a range or is a group.
-    pub(super) fn open_hosts(self) -> Result<Input, Error> {
+    pub(super) fn open_hosts(self) -> Result<Input> {
         if let Kind::Path(path) = &self.0
             && let Some(text) = path.to_str()
             && path.symlink_metadata().is_err()
@@ -54,7 +54,7 @@ impl Source {
         self.open()
     }
 
-    pub(super) fn read_network(self, options: &ReadOptions) -> Result<Network, Error> {
+    pub(super) fn read_network(self, options: &ReadOptions) -> Result<Network> {
         match self.0 {
             Kind::Array(array) => array.into_network(options),
             text => Network::read(Source(text).open()?, options),

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::{Error, quoted};
+use crate::support::{Error, Result, quoted};
 use crate::{Format, LinkRule, PlanFormat, Shape, Tool};
 
 /// The word for each value, the value, and a line of help.
@@ -17,7 +17,7 @@ pub trait Choice: Copy + 'static {
     ///
     /// # Errors
     /// If it is none of the words.
-    fn from_word(word: &str) -> Result<Self, Error> {
+    fn from_word(word: &str) -> Result<Self> {
         let found = Self::CHOICES.iter().find(|choice| choice.0 == word);
         found.map(|choice| choice.1).ok_or_else(|| {
             let words: Vec<_> = Self::CHOICES.iter().map(|choice| choice.0).collect();
@@ -100,7 +100,7 @@ impl PlanFormat {
     ///
     /// # Errors
     /// If it stands for none.
-    pub fn of_path(path: &Path) -> Result<PlanFormat, Error> {
+    pub fn of_path(path: &Path) -> Result<PlanFormat> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let word = match &*extension {
             "" | "txt" => "tree",

@@ -9,7 +9,7 @@ use super::pipeline;
 use super::search::{self, Limits, Task, standby};
 use super::unlimited::Heads;
 use crate::model::{Comparison, Plan, PlanNode, RelayCounts, Round, Rules, Solution};
-use crate::support::{Error, ErrorKind, Warning, WarningKind, first_few, route};
+use crate::support::{Error, ErrorKind, Result, Warning, WarningKind, first_few, route};
 
 /// A user's plan that is within the limits.
 pub(crate) struct Replayed<'n> {
@@ -22,7 +22,7 @@ pub(crate) struct Replayed<'n> {
 }
 
 impl<'n> Replayed<'n> {
-    pub fn new(plan: &Plan<'n>, options: &SolveOptions) -> Result<Self, Error> {
+    pub fn new(plan: &Plan<'n>, options: &SolveOptions) -> Result<Self> {
         let network = plan.network();
         Round::check_room(plan)?;
         // A pool of ClusterShell's was read as two relays, which here are a relay and its standby.
@@ -90,7 +90,7 @@ impl<'n> Replayed<'n> {
     }
 
     /// Searches for the best plan, and gives that too.
-    pub fn compare(&self, options: &SolveOptions) -> Result<(Comparison, Solution<'n>), Error> {
+    pub fn compare(&self, options: &SolveOptions) -> Result<(Comparison, Solution<'n>)> {
         let (plan, own, network) = (&self.plan, self.score, self.plan.network());
         let (task, router) =
             (Task::new(network, options, Some(plan.head_id())), options.router(network));
@@ -165,7 +165,7 @@ impl<'n> Replayed<'n> {
 
 /// Refuses a plan that breaks a limit, or names a standby that cannot serve. Where standbys are
 /// wanted, the result lists the relays for which the plan names none.
-fn hold_to_rules(plan: &Plan, rules: Rules) -> Result<Vec<String>, Error> {
+fn hold_to_rules(plan: &Plan, rules: Rules) -> Result<Vec<String>> {
     let (round, invalid) = (Round::play(plan), |fault| Error::new(ErrorKind::InvalidPlan, fault));
     if let Some(breach) = round.breach(rules) {
         return Err(invalid(breach));
@@ -185,7 +185,7 @@ fn hold_to_rules(plan: &Plan, rules: Rules) -> Result<Vec<String>, Error> {
     }
 }
 
-fn best_with_same_relays<'n>(plan: &Plan<'n>, task: Task) -> Result<Solution<'n>, Error> {
+fn best_with_same_relays<'n>(plan: &Plan<'n>, task: Task) -> Result<Solution<'n>> {
     let relays = plan.pools().iter().flat_map(|pool| pool.members.clone()).collect::<Vec<_>>();
     let network = plan
         .network()
@@ -221,7 +221,7 @@ pub(super) fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
     paired
 }
 
-fn count_relays(task: &Task, plan: &Plan, any_head: bool) -> Result<RelayCounts, Error> {
+fn count_relays(task: &Task, plan: &Plan, any_head: bool) -> Result<RelayCounts> {
     let own = plan.relay_count();
     if !has_few_pairs(plan.network(), task) {
         return Ok(RelayCounts { own, fewest: own, is_proved: own == 0 });

@@ -24,12 +24,9 @@ pub use tool::Tool;
 use unlimited::Heads;
 
 use crate::model::{Network, Solution};
-use crate::support::Error;
+use crate::support::Result;
 
-pub(crate) fn solve<'n>(
-    network: &'n Network,
-    options: &SolveOptions,
-) -> Result<Solution<'n>, Error> {
+pub(crate) fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solution<'n>> {
     let heads = match &options.head {
         Head::First => Heads::Only(0),
         Head::Named(name) => Heads::Only(network.find_head(name)?),

@@ -11,7 +11,7 @@ use super::search::hosts::{self, RelayWish, Wishes};
 use super::search::{self, EvenTrees, RelaysFirst, Task, every_tree, no_plan, obvious, standby};
 use super::unlimited::Unlimited;
 use crate::model::{Plan, Round, Time};
-use crate::support::{Error, ErrorKind};
+use crate::support::{Error, ErrorKind, Result};
 
 /// About how long it takes to list one pair of hosts for the search, which cannot be cut short.
 const TIME_TO_LIST_A_PAIR: Duration = Duration::from_nanos(50);
@@ -28,7 +28,7 @@ pub(super) struct Phases<'a, 'n> {
 
 impl Phases<'_, '_> {
     /// `known` is what the earlier phases have proved.
-    pub fn run(&mut self, phase: Phase, task: &Task, known: Bounds) -> Result<Bounds, Error> {
+    pub fn run(&mut self, phase: Phase, task: &Task, known: Bounds) -> Result<Bounds> {
         match phase {
             Phase::ObviousPlans => self.try_obvious_plans(task),
             Phase::RelaysFirst => self.hang_relays_first(task),
@@ -45,7 +45,7 @@ impl Phases<'_, '_> {
         }
     }
 
-    fn try_obvious_plans(&mut self, task: &Task) -> Result<Bounds, Error> {
+    fn try_obvious_plans(&mut self, task: &Task) -> Result<Bounds> {
         let routes = &self.unlimited.plan;
         Round::check_room(routes)?;
         no_plan::check_slots(self.unlimited, &task.limits)?;
@@ -57,7 +57,7 @@ impl Phases<'_, '_> {
         Ok(Bounds::default())
     }
 
-    fn try_every_tree(&mut self, task: &Task) -> Result<Bounds, Error> {
+    fn try_every_tree(&mut self, task: &Task) -> Result<Bounds> {
         let mut effort = match self.method {
             Method::EveryTree => Stop::NEVER.after(u64::MAX),
             _ => task.stop.after(EVERY_TREE_STEPS),
@@ -95,7 +95,7 @@ impl Phases<'_, '_> {
         Ok(Bounds { score, ..Bounds::of_round(quickest) })
     }
 
-    fn solve_subsets(&mut self, task: &Task) -> Result<Bounds, Error> {
+    fn solve_subsets(&mut self, task: &Task) -> Result<Bounds> {
         let Some(plan) = search::by_subsets(task, self.unlimited)? else {
             return Ok(Bounds::default());
         };
@@ -104,7 +104,7 @@ impl Phases<'_, '_> {
         Ok(bounds)
     }
 
-    fn hang_relays_first(&mut self, task: &Task) -> Result<Bounds, Error> {
+    fn hang_relays_first(&mut self, task: &Task) -> Result<Bounds> {
         let method =
             RelaysFirst::new(self.unlimited, task.limits, self.candidates.objective.relay_cost());
         for plan in method.iter().flat_map(RelaysFirst::plans) {
@@ -113,7 +113,7 @@ impl Phases<'_, '_> {
         Ok(Bounds::default())
     }
 
-    fn search_groups(&mut self, task: &Task) -> Result<Bounds, Error> {
+    fn search_groups(&mut self, task: &Task) -> Result<Bounds> {
         let (objective, network) = (self.candidates.objective, self.unlimited.plan.network());
         let Some(sites) = network.graph().sites() else { return Ok(Bounds::default()) };
         let relays = match (objective.is_round_time(), task.options.fewest_relays) {
@@ -144,7 +144,7 @@ impl Phases<'_, '_> {
         graph.sites().is_some() && self.candidates.best.is_some() && !task.stop.has_time_for(work)
     }
 
-    fn search_nodes(&mut self, task: &Task, bound: Time) -> Result<Bounds, Error> {
+    fn search_nodes(&mut self, task: &Task, bound: Time) -> Result<Bounds> {
         let known = self.candidates.quickest.as_ref();
         if known.is_some_and(|&(time, _)| time == bound) || self.is_too_late_for_pairs(task) {
             return Ok(Bounds::default());
@@ -155,7 +155,7 @@ impl Phases<'_, '_> {
         Ok(Bounds::of_round(bound))
     }
 
-    fn reduce_relays(&mut self, task: &Task) -> Result<Bounds, Error> {
+    fn reduce_relays(&mut self, task: &Task) -> Result<Bounds> {
         if self.method == Method::NoSearch {
             self.candidates.offer(self.unlimited.plan.clone());
         }
@@ -181,7 +181,7 @@ impl Phases<'_, '_> {
     }
 
     /// Searches as if every child cost what a relay does, which leaves room for standbys.
-    fn search_with_room(&mut self, task: &Task, bound: Time) -> Result<Bounds, Error> {
+    fn search_with_room(&mut self, task: &Task, bound: Time) -> Result<Bounds> {
         if self.candidates.quickest.is_none()
             || task.stop.is_due()
             || self.is_too_late_for_pairs(task)
@@ -200,7 +200,7 @@ impl Phases<'_, '_> {
         Ok(Bounds::default())
     }
 
-    fn polish(&mut self, task: &Task) -> Result<Bounds, Error> {
+    fn polish(&mut self, task: &Task) -> Result<Bounds> {
         let Candidates { objective, ref best, ref quickest, .. } = self.candidates;
         let start =
             best.as_ref().map(|(score, plan)| (score.time, plan.clone())).or(quickest.clone());
@@ -218,7 +218,7 @@ impl Phases<'_, '_> {
         Ok(Bounds::default())
     }
 
-    fn keep_to_sites(&mut self, task: &Task) -> Result<Bounds, Error> {
+    fn keep_to_sites(&mut self, task: &Task) -> Result<Bounds> {
         let (objective, network) = (self.candidates.objective, self.unlimited.plan.network());
         let Some((_, best)) = self.candidates.best.clone() else { return Ok(Bounds::default()) };
         self.candidates.objective.limits = objective.limits.with_head(best.head_id());

@@ -17,7 +17,7 @@ use super::proof::{Bounds, OneHead, Proof, RelayHeads, Scope};
 use super::search::{self, Task, no_plan};
 use super::unlimited::{Heads, Unlimited};
 use crate::model::{Claim, Network, Plan, QuickestRoutes, Round, Solution, Time};
-use crate::support::{Error, ErrorKind};
+use crate::support::{Error, ErrorKind, Result};
 
 /// The best plan found. `own` is the user's plan, which must be within the limits.
 pub(super) fn best_plan<'n>(
@@ -25,7 +25,7 @@ pub(super) fn best_plan<'n>(
     heads: Heads,
     task: Task,
     own: Option<&Plan<'n>>,
-) -> Result<Solution<'n>, Error> {
+) -> Result<Solution<'n>> {
     let peer = match heads {
         Heads::Only(head) => {
             let mut run = Run::start(OneHead(head), network, task)?;
@@ -59,7 +59,7 @@ struct Found<'n> {
 }
 
 impl<'n, S: Scope> Run<'n, S> {
-    fn start(scope: S, network: &'n Network, task: Task) -> Result<Self, Error> {
+    fn start(scope: S, network: &'n Network, task: Task) -> Result<Self> {
         let (started, limits) = (Instant::now(), task.limits.for_heads(scope.heads()));
         let may_search = network.has_send_times() || task.options.standby || limits.can_bind();
         let (proof, routes) =
@@ -69,7 +69,7 @@ impl<'n, S: Scope> Run<'n, S> {
         Ok(Run { scope, routes, proof, found: Found::default() })
     }
 
-    fn search(&mut self, task: Task, own: Option<&Plan<'n>>) -> Result<(), Error> {
+    fn search(&mut self, task: Task, own: Option<&Plan<'n>>) -> Result<()> {
         let task = Task { limits: task.limits.for_heads(self.scope.heads()), ..task };
         let clush = task.options.router(self.routes.plan.network());
         let objective =
@@ -114,7 +114,7 @@ impl<'n> Run<'n, RelayHeads> {
         &mut self,
         task: Task,
         own: Option<&Plan<'n>>,
-    ) -> Result<Option<Proof<OneHead>>, Error> {
+    ) -> Result<Option<Proof<OneHead>>> {
         let (network, default) = (self.routes.plan.network(), own.map_or(0, Plan::head_id));
         // With no search, the only bound is that of the quickest routes, which holds for every head.
         if !self.found.is_searched {
@@ -168,7 +168,7 @@ fn finish<'n, S>(
     found: Found<'n>,
     proof: &Proof<S>,
     task: &Task,
-) -> Result<Solution<'n>, Error> {
+) -> Result<Solution<'n>> {
     let bounds = proof.bounds();
     let Unlimited { plan: quickest, round_time: least, any_head, left_out, .. } = unlimited;
     let (network, options) = (quickest.network(), task.options);

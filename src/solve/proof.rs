@@ -7,7 +7,7 @@
 use super::search::Task;
 use super::unlimited::{Heads, Unlimited, best_unlimited};
 use crate::model::{Network, NodeId, Time};
-use crate::support::{Error, ErrorKind};
+use crate::support::{Error, ErrorKind, Result};
 
 /// The heads that a search covers.
 pub(super) trait Scope: Copy {
@@ -68,7 +68,7 @@ impl<S: Scope> Proof<S> {
         scope: S,
         network: &'n Network,
         task: &Task,
-    ) -> Result<(Proof<S>, Unlimited<'n>), Error> {
+    ) -> Result<(Proof<S>, Unlimited<'n>)> {
         let routes = best_unlimited(network, scope.heads(), task.options, task.stop)?;
         Ok((Proof { scope, bounds: Bounds::of_round(routes.lower_bound), obstacle: None }, routes))
     }

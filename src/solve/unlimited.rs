@@ -5,7 +5,7 @@ use super::head;
 use super::options::SolveOptions;
 use super::routes::{self, Routes, quickest_routes};
 use crate::model::{Graph, LinkRule, Network, NodeId, Plan, Time};
-use crate::support::{Detail, Error, ErrorKind, check_room};
+use crate::support::{Detail, Error, ErrorKind, Result, check_room};
 
 /// The nodes to choose the head from.
 #[derive(Clone, Copy)]
@@ -58,7 +58,7 @@ pub(super) fn best_unlimited<'n>(
     heads: Heads,
     options: &SolveOptions,
     stop: Stop,
-) -> Result<Unlimited<'n>, Error> {
+) -> Result<Unlimited<'n>> {
     let any_head = !matches!(heads, Heads::Only(_));
     check_room(routes::bytes_to_search(network.graph(), any_head))?;
     let (head, bound) = choose_head(network.graph(), heads, options, stop);

@@ -9,6 +9,8 @@ use super::place::span_within;
 use super::text::quoted;
 use crate::support::place::Place;
 
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
 /// What went wrong, in broad terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -5,7 +5,7 @@
 
 use memmap2::MmapOptions;
 
-use super::error::{Detail, Error};
+use super::error::{Detail, Error, Result};
 
 /// Smaller needs are not worth a system call.
 const LEAST_CHECKED: usize = 1 << 20;
@@ -23,7 +23,7 @@ pub(super) const CAN_MAP: bool = !cfg!(target_family = "wasm");
 const MOST_WITHOUT_MAPPING: usize = 1 << 30;
 
 /// Fails unless the system would grant `bytes` more now.
-pub(crate) fn check_room(bytes: usize) -> Result<(), Error> {
+pub(crate) fn check_room(bytes: usize) -> Result<()> {
     if !CAN_MAP {
         return if bytes <= MOST_WITHOUT_MAPPING { Ok(()) } else { Err(out_of_memory()) };
     }
@@ -40,6 +40,6 @@ pub(crate) fn check_room(bytes: usize) -> Result<(), Error> {
 
 /// Makes room for `more` items.
 #[inline]
-pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
+pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     items.try_reserve(more).map_err(|_| out_of_memory())
 }

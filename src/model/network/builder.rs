@@ -9,7 +9,7 @@ use super::{
 };
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::{Buffer, Error, Warning, WarningKind, check_room, first_few, quoted};
+use crate::support::{Buffer, Error, Result, Warning, WarningKind, check_room, first_few, quoted};
 
 /// What a name takes when the table of names doubles.
 pub(crate) const NAME_BYTES: usize = 96;
@@ -90,7 +90,7 @@ impl NetworkBuilder {
     ///
     /// # Errors
     /// If it has no nodes, an empty name or a time above 10^12, or is past the size limits.
-    pub fn build(&self) -> Result<Network, Error> {
+    pub fn build(&self) -> Result<Network> {
         self.greatest_time.within_limit()?;
         if self.names.find("").is_some() {
             return Err(Error::input("expected a name for every node, found an empty one"));
@@ -104,7 +104,7 @@ impl NetworkBuilder {
 /// What the readers use.
 impl NetworkBuilder {
     /// Nodes with just these names, which must differ.
-    pub(crate) fn of_names(names: &[String]) -> Result<NetworkBuilder, Error> {
+    pub(crate) fn of_names(names: &[String]) -> Result<NetworkBuilder> {
         let mut builder = NetworkBuilder::new();
         for (node, name) in (0..).zip(names) {
             if name.is_empty() || builder.names.find_or_add_exactly(name) != node {
@@ -245,7 +245,7 @@ impl NetworkBuilder {
 
     /// Readers call this often, so that the limits and the memory are never overrun by much.
     #[inline]
-    pub(crate) fn check_size(&mut self) -> Result<(), Error> {
+    pub(crate) fn check_size(&mut self) -> Result<()> {
         for (count, limit, what) in
             [(self.names.len(), MAX_NODES, "nodes"), (self.links.len(), MAX_LINKS, "links")]
         {
@@ -264,7 +264,7 @@ impl NetworkBuilder {
         Ok(())
     }
 
-    pub(crate) fn finish(mut self, rule: LinkRule) -> Result<Network, Error> {
+    pub(crate) fn finish(mut self, rule: LinkRule) -> Result<Network> {
         self.check_size()?;
         check_room(Graph::bytes_to_assemble(self.names.len(), self.links.len()))?;
         let (links, times) = (std::mem::take(&mut self.links), std::mem::take(&mut self.times));
@@ -282,7 +282,7 @@ impl NetworkBuilder {
         sites: Network,
         site_of: Vec<NodeId>,
         within: &[Time],
-    ) -> Result<Network, Error> {
+    ) -> Result<Network> {
         self.finish_with(Graph::of_hosts(&sites.graph, site_of, within)).map(|hosts| Network {
             origin: sites.origin.clone(),
             sites: Some(Arc::new(sites)),
@@ -290,7 +290,7 @@ impl NetworkBuilder {
         })
     }
 
-    fn finish_with(self, mut graph: Graph) -> Result<Network, Error> {
+    fn finish_with(self, mut graph: Graph) -> Result<Network> {
         if self.names.len() == 0 {
             return Err(Error::input("expected a network, found no nodes"));
         }
@@ -307,7 +307,7 @@ impl NetworkBuilder {
 
 impl Network {
     /// The network without the `excluded` nodes. Those that are left become hosts at the nodes that were measured.
-    pub(crate) fn without(&self, excluded: &[NodeId]) -> Result<Network, Error> {
+    pub(crate) fn without(&self, excluded: &[NodeId]) -> Result<Network> {
         let mut is_left = vec![true; self.node_count()];
         for &node in excluded {
             is_left[node as usize] = false;

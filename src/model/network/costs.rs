@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Network;
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::Error;
+use crate::support::{Error, Result};
 
 const MOST_TRIPS: u32 = 1000;
 
@@ -39,7 +39,7 @@ impl Network {
     ///
     /// # Errors
     /// If the trips are out of range, or a time is above 10^12, as a latency times the trips may be.
-    pub fn with_costs(mut self, costs: &Costs) -> Result<Network, Error> {
+    pub fn with_costs(mut self, costs: &Costs) -> Result<Network> {
         if let Some(trips) = costs.trips {
             self.check_trips(trips)?;
             Arc::make_mut(&mut self.graph).set_trips(trips);
@@ -58,7 +58,7 @@ impl Network {
         Ok(self)
     }
 
-    fn check_trips(&self, trips: u32) -> Result<(), Error> {
+    fn check_trips(&self, trips: u32) -> Result<()> {
         if !(1..=MOST_TRIPS).contains(&trips) {
             return Err(Error::expected(format!("from 1 to {MOST_TRIPS} trips"), trips));
         }

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::{Names, Network, NodeId};
-use crate::support::{Error, ErrorKind, first_few, quoted};
+use crate::support::{Error, ErrorKind, Result, first_few, quoted};
 
 impl Network {
     pub(crate) fn find(&self, name: &str) -> Option<NodeId> {
@@ -16,7 +16,7 @@ impl Network {
     }
 
     /// The node with that name or, failing that, the only one with that label.
-    pub(crate) fn find_by_name_or_label(&self, name: &str) -> Result<NodeId, Error> {
+    pub(crate) fn find_by_name_or_label(&self, name: &str) -> Result<NodeId> {
         let labelled = self.candidates_for(name);
         match labelled[..] {
             [] => Err(self.unknown_name(ErrorKind::Input, name)),
@@ -32,7 +32,7 @@ impl Network {
         }
     }
 
-    pub(crate) fn find_head(&self, name: &str) -> Result<NodeId, Error> {
+    pub(crate) fn find_head(&self, name: &str) -> Result<NodeId> {
         if !self.candidates_for(name).is_empty() {
             return self.find_by_name_or_label(name).map_err(Error::of_setting);
         }

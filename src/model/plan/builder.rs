@@ -2,7 +2,7 @@
 
 use super::{Parents, Plan, Standbys};
 use crate::model::network::{LinkRule, Network, NodeId};
-use crate::support::{Buffer, Error, ErrorKind, route};
+use crate::support::{Buffer, Error, ErrorKind, Result, route};
 
 pub(crate) struct PlanBuilder<'n> {
     network: &'n Network,
@@ -32,14 +32,14 @@ impl<'n> PlanBuilder<'n> {
         }
     }
 
-    pub fn find(&self, name: &str) -> Result<NodeId, Error> {
+    pub fn find(&self, name: &str) -> Result<NodeId> {
         self.network
             .find(name)
             .ok_or_else(|| self.network.unknown_name(ErrorKind::InvalidPlan, name))
     }
 
     /// Enters `node` under `parent`, or as the head.
-    pub fn add(&mut self, node: NodeId, parent: Option<NodeId>) -> Result<(), Error> {
+    pub fn add(&mut self, node: NodeId, parent: Option<NodeId>) -> Result<()> {
         let shown = |node| self.network.shown(node);
         if self.parents.get(node).is_some() {
             return Err(invalid(format!(
@@ -165,7 +165,7 @@ impl<'n> Plan<'n> {
         network: &'n Network,
         head: &str,
         parents: impl IntoIterator<Item = (S, S)>,
-    ) -> Result<Plan<'n>, Error> {
+    ) -> Result<Plan<'n>> {
         let mut builder = PlanBuilder::new(network);
         builder.add(builder.find(head)?, None)?;
         for (node, parent) in parents {

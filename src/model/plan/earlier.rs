@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{AsWritten, Plan, PlanBuilder, Pool};
 use crate::model::network::{Network, NodeId};
-use crate::support::Error;
+use crate::support::Result;
 
 pub(crate) struct Earlier<'o> {
     /// It is over a network of just its own names.
@@ -28,7 +28,7 @@ impl Earlier<'_> {
 
     /// The plan with nothing mended. A new node hangs under the head, as it does under clush, and the
     /// children of a node that is gone hang under the nearest node above that is left.
-    pub fn carried_to<'n>(&self, network: &'n Network, head: NodeId) -> Result<Plan<'n>, Error> {
+    pub fn carried_to<'n>(&self, network: &'n Network, head: NodeId) -> Result<Plan<'n>> {
         let (today, added) = (|node: NodeId| self.today[node as usize], self.added(network));
         let above = |node| {
             std::iter::successors(self.plan.parent_id(node), |&node| self.plan.parent_id(node))

@@ -3,7 +3,7 @@
 use crate::model::{Cells, Gaps, LatencyTable, MAX_LINKS, Network, NetworkBuilder, NodeId, Time};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::values::{Reading, latency_between};
-use crate::support::{Buffer, Error, out_of_memory, parallel};
+use crate::support::{Buffer, Error, Result, out_of_memory, parallel};
 
 /// Below this, a float's billionths can be worked out in floats.
 const QUICKLY_ROUNDED: f64 = 1e6;
@@ -21,10 +21,7 @@ pub(crate) struct Array {
 }
 
 impl Array {
-    pub fn new(
-        names: Vec<String>,
-        read_row: impl Fn(usize, &mut [f64]) + Sync,
-    ) -> Result<Array, Error> {
+    pub fn new(names: Vec<String>, read_row: impl Fn(usize, &mut [f64]) + Sync) -> Result<Array> {
         let size = names.len();
         if size == 0 || size.saturating_pow(2) > MAX_LINKS {
             return Err(Error::expected(format!("from 1 to {} rows", MAX_LINKS.isqrt()), size));
@@ -61,7 +58,7 @@ impl Array {
         Ok(Array { names, cells, zeros: zeros.iter().sum(), others: others.concat() })
     }
 
-    pub fn into_network(mut self, options: &ReadOptions) -> Result<Network, Error> {
+    pub fn into_network(mut self, options: &ReadOptions) -> Result<Network> {
         let (size, mut reading) = (self.names.len(), Reading::new("", options, Vec::new()));
         reading.builder = NetworkBuilder::of_names(&self.names)?;
         reading.gaps = Gaps::of_square(size);

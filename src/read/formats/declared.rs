@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::model::{MAX_NODES, NodeId};
 use crate::read::text::{Cell, data_lines, span_of};
 use crate::read::values::{Reading, whole_number};
-use crate::support::{Error, counted, first_line, quoted};
+use crate::support::{Error, Result, counted, first_line, quoted};
 
 /// Whether the first line that is not a `c` comment is DIMACS's problem line, `p sp NODES ARCS`.
 pub(crate) fn is_dimacs(text: &str) -> bool {
@@ -16,7 +16,7 @@ pub(crate) fn is_dimacs(text: &str) -> bool {
         && lines.next().is_none_or(|words| matches!(words[0], "a" | "e"))
 }
 
-pub(crate) fn read_dimacs(reading: &mut Reading) -> Result<(), Error> {
+pub(crate) fn read_dimacs(reading: &mut Reading) -> Result<()> {
     let mut lines = Lines::of(reading.text, |line| line.split_whitespace().next() == Some("c"));
     let problem = lines.next(reading, "the problem line, `p sp NODES ARCS`", 4..=4)?;
     let (size, count) = (add_nodes(&problem[2], reading)?, number(&problem[3], reading)?);
@@ -44,7 +44,7 @@ pub(crate) fn is_matrix_market(text: &str) -> bool {
     banner(&text[..text.floor_char_boundary(1000)]).is_some()
 }
 
-pub(crate) fn read_matrix_market(reading: &mut Reading) -> Result<(), Error> {
+pub(crate) fn read_matrix_market(reading: &mut Reading) -> Result<()> {
     let banner = banner(reading.text).unwrap_or_default();
     if ["complex", "skew", "vector"].iter().any(|word| banner.contains(word)) {
         return Err(Error::expected(
@@ -99,7 +99,7 @@ impl<'a> Lines<'a> {
         reading: &Reading,
         expected: &str,
         words: RangeInclusive<usize>,
-    ) -> Result<Vec<Cell<'a>>, Error> {
+    ) -> Result<Vec<Cell<'a>>> {
         let Some(line) = self.lines.next() else {
             let end = self.text.trim_end().len();
             return Err(Error::expected(expected, "the end of the file").at(self.text, end..end));
@@ -112,7 +112,7 @@ impl<'a> Lines<'a> {
         Ok(cells)
     }
 
-    fn finish(mut self, declared: u64, reading: &Reading) -> Result<(), Error> {
+    fn finish(mut self, declared: u64, reading: &Reading) -> Result<()> {
         let Some(extra) = self.lines.next() else { return Ok(()) };
         let expected = format!(
             "the end of the file after the {} that it declares",
@@ -122,12 +122,12 @@ impl<'a> Lines<'a> {
     }
 }
 
-fn number(cell: &Cell, reading: &Reading) -> Result<u64, Error> {
+fn number(cell: &Cell, reading: &Reading) -> Result<u64> {
     whole_number(cell.text()).ok_or_else(|| reading.unexpected("a whole number", cell))
 }
 
 /// Adds nodes 1 to `size`. A small file may not declare so many that making them would take long.
-fn add_nodes(size: &Cell, reading: &mut Reading) -> Result<NodeId, Error> {
+fn add_nodes(size: &Cell, reading: &mut Reading) -> Result<NodeId> {
     let most = reading.text.len().clamp(1 << 20, MAX_NODES) as u64;
     let count = number(size, reading)?;
     if count > most {
@@ -142,7 +142,7 @@ fn add_nodes(size: &Cell, reading: &mut Reading) -> Result<NodeId, Error> {
 }
 
 /// Adds the link `FROM TO [LATENCY]`.
-fn add_link(cells: &[Cell], size: NodeId, reading: &mut Reading) -> Result<(), Error> {
+fn add_link(cells: &[Cell], size: NodeId, reading: &mut Reading) -> Result<()> {
     let end = |cell: &Cell| match whole_number(cell.text()) {
         Some(number @ 1..) if number <= size.into() => Ok(number as NodeId - 1),
         _ => Err(reading.unexpected(&format!("a node from 1 to {size}"), cell)),

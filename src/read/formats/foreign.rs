@@ -1,7 +1,7 @@
 //! Formats that are not read: each is named, with a way to one that is.
 
 use crate::read::values::is_entry;
-use crate::support::Error;
+use crate::support::{Error, Result};
 
 /// A format is recognised by this many bytes.
 const OPENING_BYTES: usize = 4000;
@@ -83,11 +83,11 @@ const FORMATS: [Foreign; 9] = [
     },
 ];
 
-pub(crate) fn refuse(text: &str) -> Result<(), Error> {
+pub(crate) fn refuse(text: &str) -> Result<()> {
     refuse_among(&FORMATS, "a contest file, a table, JSON or GML", text)
 }
 
-pub(super) fn refuse_among(formats: &[Foreign], expected: &str, text: &str) -> Result<(), Error> {
+pub(super) fn refuse_among(formats: &[Foreign], expected: &str, text: &str) -> Result<()> {
     let opening = text[..text.floor_char_boundary(OPENING_BYTES)].to_lowercase();
     let mut lines: Vec<_> = opening
         .split(['\n', '\r'])

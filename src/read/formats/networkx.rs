@@ -2,7 +2,7 @@
 
 use crate::read::text::{Cell, data_lines};
 use crate::read::values::{Member, Reading, Record, records};
-use crate::support::{Error, span_within};
+use crate::support::{Result, span_within};
 
 /// A line's two ends and its dict.
 fn split(line: &str) -> Option<([&str; 2], &str)> {
@@ -23,7 +23,7 @@ pub(crate) fn has_dicts(text: &str) -> bool {
         .is_some_and(|line| line.ends_with('}') && (line.contains("{'") || split(line).is_some()))
 }
 
-pub(crate) fn read_dicts(reading: &mut Reading) -> Result<(), Error> {
+pub(crate) fn read_dicts(reading: &mut Reading) -> Result<()> {
     let (text, mut links) = (reading.text, Vec::new());
     for line in data_lines(text) {
         let Some((ends, dict)) = split(line) else {

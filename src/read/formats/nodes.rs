@@ -4,7 +4,7 @@ use crate::model::Network;
 use crate::read::table::NamedTable;
 use crate::read::text::Input;
 use crate::read::values::{Figures, HOST, NAME};
-use crate::support::{Error, quoted};
+use crate::support::{Error, Result, quoted};
 
 const COLUMNS: &str = "a `name` column and a `lag`, `send_time` or `fanout` column";
 
@@ -14,14 +14,14 @@ impl Network {
     ///
     /// # Errors
     /// If the table cannot be read, or has an unknown or repeated name.
-    pub fn with_nodes(mut self, table: Input) -> Result<Network, Error> {
+    pub fn with_nodes(mut self, table: Input) -> Result<Network> {
         let mut warnings = Vec::new();
         table.read_text(&mut warnings, |text| self.read_nodes(text))?;
         self.origin_mut().warnings.extend(warnings);
         Ok(self)
     }
 
-    fn read_nodes(&mut self, text: &str) -> Result<(), Error> {
+    fn read_nodes(&mut self, text: &str) -> Result<()> {
         let table = NamedTable::expect(text, &HOST, COLUMNS)?;
         let (mut figures, mut warnings) = (Figures::new(text), Vec::new());
         let name_column = match table.column(&NAME, &mut warnings)? {

@@ -10,7 +10,7 @@ use crate::read::values::{
     Fields, Heading, LATENCY, counts_up, is_entry, is_figure, is_fraction, is_missing, is_whole,
     is_zero, whole_number,
 };
-use crate::support::{Error, counted};
+use crate::support::{Result, counted};
 
 pub(crate) struct ListFit<'t, 'a> {
     table: &'t Table<'a>,
@@ -258,7 +258,7 @@ impl<'t, 'a> ListFit<'t, 'a> {
     }
 
     /// Refuses a block of nodes above the links, which would pass for links.
-    pub(super) fn refuse_node_block(&self) -> Result<(), Error> {
+    pub(super) fn refuse_node_block(&self) -> Result<()> {
         let ids = self.rows.iter().map(|row| whole_number(row[0].text()));
         let first = ids.clone().next().flatten().filter(|&first| first <= 1);
         let count = first

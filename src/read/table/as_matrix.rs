@@ -10,7 +10,7 @@ use crate::read::text::{filled, text_at};
 use crate::read::values::{
     HOST, Heading, NAME, counts_up, has_mark, is_entry, is_fraction, is_whole,
 };
-use crate::support::Error;
+use crate::support::Result;
 
 /// The row labels are looked for in this many columns of words.
 const MOST_LABEL_COLUMNS: usize = 8;
@@ -73,7 +73,7 @@ impl<'a> MatrixFit<'a> {
     pub(crate) fn best(
         table: &Table<'a>,
         margins: &[Margins<'a>],
-    ) -> Result<Option<MatrixFit<'a>>, Error> {
+    ) -> Result<Option<MatrixFit<'a>>> {
         let layouts = margins
             .iter()
             .filter(|margins| !margins.is_in_comment)

@@ -12,7 +12,7 @@ use super::points::{CLEAR_LEAD, VALID_CONTEST};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{filled, span_of};
 use crate::read::values::is_figure;
-use crate::support::{Error, counted, quoted};
+use crate::support::{Error, Result, counted, quoted};
 
 pub(crate) enum Layout<'t, 'a> {
     Contest,
@@ -42,7 +42,7 @@ pub(crate) fn choose<'t, 'a>(
     table: &'t Table<'a>,
     options: &ReadOptions,
     as_contest: impl Fn() -> AsContest,
-) -> Result<Layout<'t, 'a>, Error> {
+) -> Result<Layout<'t, 'a>> {
     let margins = Margins::each(table, options.format == Some(Format::Matrix));
     let list = || ListFit::best(table, &margins, options);
     let matrix = || Ok(MatrixFit::best(table, &margins)?.map(Box::new));

@@ -9,7 +9,7 @@ use super::{Rows, Table};
 use crate::model::{NodeId, canonical};
 use crate::read::text::{Cell, filled, text_at};
 use crate::read::values::{counts_up, is_entry, is_figure, is_gap};
-use crate::support::{Error, loosely, quoted};
+use crate::support::{Result, loosely, quoted};
 
 #[derive(Clone)]
 pub(crate) struct MatrixLayout<'a> {
@@ -41,11 +41,7 @@ impl<'a> MatrixLayout<'a> {
 
     /// The rows as far as a note or a second table, and whether they get there. Only the sampled
     /// rows are read, unless it `reads_all`.
-    pub fn body(
-        &self,
-        table: &Table<'a>,
-        reads_all: bool,
-    ) -> Result<(Vec<BodyRow<'a>>, bool), Error> {
+    pub fn body(&self, table: &Table<'a>, reads_all: bool) -> Result<(Vec<BodyRow<'a>>, bool)> {
         let (mut rows, mut row, mut body) = (self.rows(table), Vec::new(), Vec::new());
         let sampled = self.margins.body(table).len();
         while reads_all || table.is_complete || body.len() < sampled {

@@ -30,7 +30,7 @@ pub(super) use totals::*;
 use super::text::MOST_TITLE_ROWS;
 use super::values::{Fields, is_figure};
 use crate::read::text::{Cell, filled, span_of, text_at};
-use crate::support::{Error, Warning, WarningKind, counted, first_line, line_of};
+use crate::support::{Error, Result, Warning, WarningKind, counted, first_line, line_of};
 
 /// The sample ends at this many rows or cells, whichever comes first.
 const SAMPLE_ROWS: usize = 2000;
@@ -183,7 +183,7 @@ impl<'a> Table<'a> {
 
 /// A figure past the last column means that something has shifted, as an unquoted `1,5` does.
 #[inline]
-pub(crate) fn check_width(text: &str, row: &[Cell], width: usize) -> Result<(), Error> {
+pub(crate) fn check_width(text: &str, row: &[Cell], width: usize) -> Result<()> {
     match filled(row).get(width..) {
         Some(extra @ [first, ..])
             if !first.text().starts_with('#')

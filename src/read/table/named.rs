@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::{Rows, Table, check_width, markdown};
 use crate::read::text::{Cell, filled, span_of};
 use crate::read::values::{Fields, Figures, HOST, PARENT, Role, SETTINGS, SITE};
-use crate::support::{Error, Warning, WarningKind, first_line, quoted};
+use crate::support::{Error, Result, Warning, WarningKind, first_line, quoted};
 
 /// Alone on a line and in lower case, each of these is likelier a host's name than a heading.
 const NAMES_OF_HOSTS: [&str; 3] = ["server", "machine", "instance"];
@@ -68,7 +68,7 @@ impl<'a> NamedTable<'a> {
     }
 
     /// The same where there must be a header. `expected` describes it.
-    pub fn expect(text: &'a str, name: &Role, expected: &str) -> Result<NamedTable<'a>, Error> {
+    pub fn expect(text: &'a str, name: &Role, expected: &str) -> Result<NamedTable<'a>> {
         NamedTable::find(text, name).ok_or_else(|| {
             let line = Cell::within(text, first_line(text.trim_start()));
             Error::expected(format!("a header with {expected}"), quoted(&line.untrimmed))
@@ -134,12 +134,12 @@ impl<'a> NamedTable<'a> {
     }
 
     /// The column for `role`, if there is one.
-    pub fn column(&self, role: &Role, warnings: &mut Vec<Warning>) -> Result<Option<usize>, Error> {
+    pub fn column(&self, role: &Role, warnings: &mut Vec<Warning>) -> Result<Option<usize>> {
         self.fields().pick(role, &[], warnings).map_err(|error| self.at_header(error))
     }
 
     /// The column that the user names.
-    pub fn given_column(&self, wanted: &str) -> Result<usize, Error> {
+    pub fn given_column(&self, wanted: &str) -> Result<usize> {
         let names = Fields::of_names("column", self.header.iter().map(Cell::text));
         names.given(wanted).map_err(|error| self.at_header(error))
     }
@@ -149,7 +149,7 @@ impl<'a> NamedTable<'a> {
         &self,
         figures: &mut Figures,
         warnings: &mut Vec<Warning>,
-    ) -> Result<[Option<usize>; 3], Error> {
+    ) -> Result<[Option<usize>; 3]> {
         let [lag, send_time, fanout] = SETTINGS.map(|role| self.column(role, warnings));
         let columns = [lag?, send_time?, fanout?];
         for heading in columns[..2].iter().flatten().map(|&column| &self.header()[column]) {
@@ -170,8 +170,8 @@ impl<'a> NamedTable<'a> {
     pub fn for_each_row(
         &self,
         warnings: &mut Vec<Warning>,
-        mut visit: impl FnMut(&[Cell<'a>]) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+        mut visit: impl FnMut(&[Cell<'a>]) -> Result<()>,
+    ) -> Result<()> {
         let (mut rows, mut row, width) = (self.rows(), Vec::new(), self.header.len());
         while rows.next_into(&mut row)? {
             check_width(self.table.text, &row, width)?;

@@ -2,7 +2,7 @@
 
 use super::{Separator, Source, Splitter};
 use crate::read::text::{Cell, filled};
-use crate::support::Error;
+use crate::support::Result;
 
 /// Reads a table's rows in order.
 pub(crate) struct Rows<'t, 'a> {
@@ -41,7 +41,7 @@ impl<'t, 'a> Rows<'t, 'a> {
 
     /// Reads the next row. False at the end of the table.
     #[inline]
-    pub fn next_into(&mut self, row: &mut Vec<Cell<'a>>) -> Result<bool, Error> {
+    pub fn next_into(&mut self, row: &mut Vec<Cell<'a>>) -> Result<bool> {
         match &mut self.cursor {
             Cursor::Text(splitter) => splitter.next_into(row, self.empty_width),
             Cursor::Cells { rows, next } => {

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use crate::read::text::{Cell, filled, unit_named};
-use crate::support::{Decimal, Error, quoted};
+use crate::support::{Decimal, Error, Result, quoted};
 
 const MOST_COLUMNS: usize = 100_000;
 
@@ -51,11 +51,7 @@ impl<'a> Splitter<'a> {
     /// Reads the next row that is not a comment and has something in it, or has at least
     /// `empty_width` empty cells. False at the end of the text.
     #[inline]
-    pub fn next_into(
-        &mut self,
-        row: &mut Vec<Cell<'a>>,
-        empty_width: usize,
-    ) -> Result<bool, Error> {
+    pub fn next_into(&mut self, row: &mut Vec<Cell<'a>>, empty_width: usize) -> Result<bool> {
         while self.at < self.text.len() {
             row.clear();
             let content = self.after_padding(self.at);
@@ -86,7 +82,7 @@ impl<'a> Splitter<'a> {
     }
 
     #[inline]
-    fn read_cells(&mut self, row: &mut Vec<Cell<'a>>) -> Result<(), Error> {
+    fn read_cells(&mut self, row: &mut Vec<Cell<'a>>) -> Result<()> {
         let bytes = self.text.as_bytes();
         let by_spaces = self.separator == Separator::SPACES;
         loop {
@@ -144,7 +140,7 @@ impl<'a> Splitter<'a> {
         at
     }
 
-    fn quoted_cell(&mut self, start: usize) -> Result<Cell<'a>, Error> {
+    fn quoted_cell(&mut self, start: usize) -> Result<Cell<'a>> {
         let bytes = self.text.as_bytes();
         // A quote inside the cell is doubled, so the cell ends at an even count of them.
         let mut closings =

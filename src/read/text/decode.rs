@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::support::{Error, Warning, WarningKind, line_of};
+use crate::support::{Error, Result, Warning, WarningKind, line_of};
 
 const EXPORT_CSV: &str = "save the sheet as CSV, or convert it with pandas: `pd.read_excel(FILE).to_csv(OUT, index=False)`";
 const UNPACK: &str = "unpack it first, or pipe it in";
@@ -24,7 +24,7 @@ const SIGNATURES: [(&[u8], &str, &str); 9] = [
 ];
 
 /// The encoding that the first bytes show, and the length of its byte-order mark.
-pub(crate) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize), Error> {
+pub(crate) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize)> {
     if let Some((_, found, help)) = SIGNATURES.iter().find(|(start, ..)| bytes.starts_with(start)) {
         return Err(Error::expected("UTF-8 or UTF-16 text", found).with_help(*help));
     }
@@ -48,10 +48,7 @@ pub(crate) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize), Er
 }
 
 /// The text, without a byte-order mark or a final Ctrl-Z.
-pub(crate) fn decode<'a>(
-    bytes: &'a [u8],
-    warnings: &mut Vec<Warning>,
-) -> Result<Cow<'a, str>, Error> {
+pub(crate) fn decode<'a>(bytes: &'a [u8], warnings: &mut Vec<Warning>) -> Result<Cow<'a, str>> {
     let (encoding, mark) = encoding_of(bytes)?;
     let bytes = &bytes[mark..];
     // The crate's own UTF-8 check first asks the processor what it has, which slows a small run.
@@ -94,7 +91,7 @@ pub(crate) fn decode<'a>(
 }
 
 /// The whole lines among the first bytes of a longer input, or all of a line that goes on.
-pub(crate) fn decode_opening(bytes: &[u8]) -> Result<String, Error> {
+pub(crate) fn decode_opening(bytes: &[u8]) -> Result<String> {
     let (encoding, mark) = encoding_of(bytes)?;
     let text = encoding.decode_without_bom_handling(&bytes[mark..]).0;
     Ok(text[..text.rfind(['\n', '\r']).unwrap_or(text.len())].to_owned())

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::decode::{decode, encoding_of};
 use crate::support::{
-    Buffer, Error, Stage, Warning, Watch, out_of_memory, parallel, printable, reserve,
+    Buffer, Error, Result, Stage, Warning, Watch, out_of_memory, parallel, printable, reserve,
 };
 
 const MAX_BYTES: u64 = 16 << 30;
@@ -30,7 +30,7 @@ enum Source {
 
 impl Input {
     /// The file at `path`.
-    pub fn open(path: impl AsRef<Path>) -> Result<Input, Error> {
+    pub fn open(path: impl AsRef<Path>) -> Result<Input> {
         let name = printable(&path.as_ref().to_string_lossy()).into_owned();
         let file = File::open(path).map_err(|cause| unreadable(cause).in_file(&name))?;
         Ok(Input { name, source: Source::of_file(file) })
@@ -53,7 +53,7 @@ impl Input {
     ///
     /// # Errors
     /// If it cannot be read, or is no text.
-    pub fn into_text(self) -> Result<String, Error> {
+    pub fn into_text(self) -> Result<String> {
         self.read_decoded(&mut Vec::new(), |text, _| Ok(text.to_owned()))
     }
 
@@ -69,7 +69,7 @@ impl Input {
     ///
     /// # Errors
     /// If reading fails, or gives what is not text or more than 16 GiB.
-    pub fn from_reader(name: &str, mut reader: impl Read) -> Result<Input, Error> {
+    pub fn from_reader(name: &str, mut reader: impl Read) -> Result<Input> {
         let mut bytes = Vec::new();
         let mut read_all = || {
             let mut has_more = append(&mut bytes, &mut reader, OPENING_BYTES)?;
@@ -87,8 +87,8 @@ impl Input {
     pub(crate) fn read_text<T>(
         self,
         warnings: &mut Vec<Warning>,
-        read: impl FnOnce(&str) -> Result<T, Error>,
-    ) -> Result<T, Error> {
+        read: impl FnOnce(&str) -> Result<T>,
+    ) -> Result<T> {
         self.read_decoded(warnings, |text, _| read(text))
     }
 
@@ -96,8 +96,8 @@ impl Input {
     pub(crate) fn read_decoded<T>(
         mut self,
         warnings: &mut Vec<Warning>,
-        read: impl FnOnce(&str, bool) -> Result<T, Error>,
-    ) -> Result<T, Error> {
+        read: impl FnOnce(&str, bool) -> Result<T>,
+    ) -> Result<T> {
         let name = self.name.clone();
         let whole = || {
             self.opening()?.as_deref().map(encoding_of).transpose()?;
@@ -110,7 +110,7 @@ impl Input {
 
     /// The first bytes of an input that has more, so that a hopeless one is refused before the rest
     /// is read.
-    pub(crate) fn opening(&mut self) -> Result<Option<Vec<u8>>, Error> {
+    pub(crate) fn opening(&mut self) -> Result<Option<Vec<u8>>> {
         self.receive(OPENING_BYTES)?;
         check_size(self.len())?;
         if self.len() < OPENING_BYTES {
@@ -122,7 +122,7 @@ impl Input {
     }
 
     /// Takes in the rest of a stream, so that `len` and `read_at` cover the whole input.
-    pub(crate) fn receive_all(&mut self, watch: Watch) -> Result<(), Error> {
+    pub(crate) fn receive_all(&mut self, watch: Watch) -> Result<()> {
         while self.receive(PIECE_BYTES)? {
             // How much a stream holds is not known.
             watch.report(Stage::Reading, 0, 1);
@@ -131,7 +131,7 @@ impl Input {
     }
 
     /// Takes in up to `most` more bytes of a stream, and says whether there may be others.
-    fn receive(&mut self, most: usize) -> Result<bool, Error> {
+    fn receive(&mut self, most: usize) -> Result<bool> {
         let Source::Stream { bytes, rest: rest @ Some(_) } = &mut self.source else {
             return Ok(false);
         };
@@ -151,7 +151,7 @@ impl Input {
         }
     }
 
-    pub(crate) fn read_at(&self, offset: usize, into: &mut [u8]) -> Result<(), Error> {
+    pub(crate) fn read_at(&self, offset: usize, into: &mut [u8]) -> Result<()> {
         match &self.source {
             #[cfg(unix)]
             Source::File { file, start, .. } => {
@@ -165,7 +165,7 @@ impl Input {
         Ok(())
     }
 
-    pub(crate) fn into_bytes(mut self, watch: Watch) -> Result<Buffer<u8>, Error> {
+    pub(crate) fn into_bytes(mut self, watch: Watch) -> Result<Buffer<u8>> {
         self.receive_all(watch)?;
         #[cfg_attr(
             not(unix),
@@ -209,14 +209,14 @@ impl std::fmt::Debug for Input {
 }
 
 /// Adds up to `most` bytes from `stream`, and says whether there may be others.
-fn append(bytes: &mut Vec<u8>, stream: &mut dyn Read, most: usize) -> Result<bool, Error> {
+fn append(bytes: &mut Vec<u8>, stream: &mut dyn Read, most: usize) -> Result<bool> {
     reserve(bytes, most)?;
     let count = stream.take(most as u64).read_to_end(bytes).map_err(unreadable)?;
     check_size(bytes.len())?;
     Ok(count == most)
 }
 
-fn check_size(bytes: usize) -> Result<(), Error> {
+fn check_size(bytes: usize) -> Result<()> {
     if bytes as u64 > MAX_BYTES {
         return Err(Error::input("expected an input of at most 16 GiB, found a larger one"));
     }

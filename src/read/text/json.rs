@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use super::MOST_TITLE_ROWS;
 use super::cell::Cell;
-use crate::support::{Error, first_few, quoted, span_within};
+use crate::support::{Error, Result, first_few, quoted, span_within};
 
 const MOST_DEPTH: usize = 128;
 
@@ -39,7 +39,7 @@ pub(crate) struct Document<'a> {
 }
 
 impl<'a> Document<'a> {
-    pub fn new(text: &'a str) -> Result<Document<'a>, Error> {
+    pub fn new(text: &'a str) -> Result<Document<'a>> {
         let start = start_of_json(text).unwrap_or(0);
         let (mut strict, mut depth, mut in_string) = (Cow::Borrowed(text), 0usize, false);
         let mut bytes = text.bytes().enumerate().skip(start);
@@ -74,12 +74,12 @@ impl<'a> Document<'a> {
     }
 
     /// The only value.
-    pub fn root(&self) -> Result<Value<'_>, Error> {
+    pub fn root(&self) -> Result<Value<'_>> {
         Ok(self.whole().part(self.whole().decode()?))
     }
 
     /// Every value, as JSON Lines has one after another.
-    pub fn values(&self) -> Result<Vec<Value<'_>>, Error> {
+    pub fn values(&self) -> Result<Vec<Value<'_>>> {
         let whole = self.whole();
         let values = serde_json::Deserializer::from_str(whole.raw).into_iter();
         values.map(|raw| Ok(whole.part(raw.map_err(|cause| whole.invalid(&cause))?))).collect()
@@ -118,7 +118,7 @@ impl<'a> Members<'a> {
 }
 
 impl<'a> Value<'a> {
-    fn decode<T: Deserialize<'a>>(self) -> Result<T, Error> {
+    fn decode<T: Deserialize<'a>>(self) -> Result<T> {
         serde_json::from_str(self.raw).map_err(|cause| self.invalid(&cause))
     }
 
@@ -157,7 +157,7 @@ impl<'a> Value<'a> {
     }
 
     /// The value as a table would hold it. A null is empty.
-    pub fn cell(self) -> Result<Cell<'a>, Error> {
+    pub fn cell(self) -> Result<Cell<'a>> {
         let untrimmed = match self.raw.as_bytes()[0] {
             b'n' => "".into(),
             b'{' => self.written().into(),
@@ -209,7 +209,7 @@ impl<'a> Value<'a> {
         Error::input(message).at(self.document.text, self.span())
     }
 
-    pub fn members(self, expected: &str) -> Result<Members<'a>, Error> {
+    pub fn members(self, expected: &str) -> Result<Members<'a>> {
         if !self.is_object() {
             return Err(self.unexpected(expected));
         }
@@ -220,7 +220,7 @@ impl<'a> Value<'a> {
             .map(Members)
     }
 
-    pub fn items(self, expected: &str) -> Result<Vec<Value<'a>>, Error> {
+    pub fn items(self, expected: &str) -> Result<Vec<Value<'a>>> {
         if !self.is_array() {
             return Err(self.unexpected(expected));
         }
@@ -228,7 +228,7 @@ impl<'a> Value<'a> {
     }
 
     /// A string's content, or a number or a boolean as it is written.
-    pub fn scalar(self, expected: &str) -> Result<Cow<'a, str>, Error> {
+    pub fn scalar(self, expected: &str) -> Result<Cow<'a, str>> {
         match self.raw.strip_prefix('"') {
             Some(rest) if !rest.contains('\\') => Ok(rest[..rest.len() - 1].into()),
             Some(_) => self.decode::<String>().map(Cow::Owned),
@@ -238,7 +238,7 @@ impl<'a> Value<'a> {
     }
 
     /// A node's name. NetworkX writes a tuple, such as a grid position, as an array.
-    pub fn name(self) -> Result<Cow<'a, str>, Error> {
+    pub fn name(self) -> Result<Cow<'a, str>> {
         const EXPECTED: &str = "the name of a node";
         if self.is_array() {
             let parts = self

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::heading::Heading;
 use crate::model::{NodeSettings, Time, TimeUnit, canonical};
 use crate::read::text::{Cell, Tally, unit_named};
-use crate::support::{Decimal, Error, Warning, WarningKind, is_blank, quoted};
+use crate::support::{Decimal, Error, Result, Warning, WarningKind, is_blank, quoted};
 
 type Span = Range<usize>;
 
@@ -132,11 +132,7 @@ impl<'a> Figures<'a> {
 
     /// Reads a matrix's entry. `None` for no measurement.
     #[inline]
-    pub fn read_entry(
-        &mut self,
-        cell: &Cell,
-        what: impl Fn() -> String,
-    ) -> Result<Option<Time>, Error> {
+    pub fn read_entry(&mut self, cell: &Cell, what: impl Fn() -> String) -> Result<Option<Time>> {
         let figure = cell.text();
         if is_missing(figure) {
             return Ok(None);
@@ -155,7 +151,7 @@ impl<'a> Figures<'a> {
         cell: &Cell,
         default: Option<Time>,
         what: impl Fn() -> String,
-    ) -> Result<Option<Time>, Error> {
+    ) -> Result<Option<Time>> {
         match cell.text() {
             "" if default.is_some() => {
                 self.has_taken_default = true;
@@ -172,7 +168,7 @@ impl<'a> Figures<'a> {
         &mut self,
         [lag, send_time, fanout]: [Option<&Cell>; 3],
         node: &str,
-    ) -> Result<NodeSettings, Error> {
+    ) -> Result<NodeSettings> {
         // An infinite time is an error, and not one that is missing.
         let mut time = |cell: Option<&Cell>, what: &str| {
             let cell = cell.filter(|cell| !is_missing(cell.text()) || is_infinite(cell.text()));
@@ -188,7 +184,7 @@ impl<'a> Figures<'a> {
     }
 
     /// Reads a fan-out limit: a whole number, which may be written as `2.0`, or `inf` for no limit.
-    fn read_fanout(&self, cell: &Cell) -> Result<Option<u32>, Error> {
+    fn read_fanout(&self, cell: &Cell) -> Result<Option<u32>> {
         let figure = cell.text();
         if is_missing(figure) {
             return Ok(is_infinite(figure).then_some(u32::MAX));
@@ -205,12 +201,7 @@ impl<'a> Figures<'a> {
 
     /// Reads `figure`, which stands at `span`. `what` names it for an error.
     #[inline]
-    pub fn read(
-        &mut self,
-        figure: &str,
-        span: &Span,
-        what: impl Fn() -> String,
-    ) -> Result<Time, Error> {
+    pub fn read(&mut self, figure: &str, span: &Span, what: impl Fn() -> String) -> Result<Time> {
         let fault = |expected: &str| {
             Error::expected(format!("a number {expected} as {}", what()), quoted(figure))
                 .at(self.text, span.clone())
@@ -277,7 +268,7 @@ impl<'a> Figures<'a> {
         commas_are_decimal: bool,
         unit: &mut Option<TimeUnit>,
         warnings: &mut Vec<Warning>,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         let shown = |span: &Span| quoted(self.text[span.clone()].trim_matches('"'));
         let fault = |span: &Span, message: String, help| {
             Err(Error::input(message).at(self.text, span.clone()).with_help(help))

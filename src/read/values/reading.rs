@@ -4,7 +4,7 @@ use super::figures::{Figures, is_zero, latency_between, unit_of, value_of};
 use crate::model::{Gaps, LinkRule, Network, NetworkBuilder, NodeId, Origin, Time, TimeUnit};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::Cell;
-use crate::support::{Error, Stage, Warning, WarningKind, Watch, counted, quoted};
+use crate::support::{Error, Result, Stage, Warning, WarningKind, Watch, counted, quoted};
 
 pub(crate) struct Reading<'a> {
     pub text: &'a str,
@@ -60,7 +60,7 @@ impl<'a> Reading<'a> {
     }
 
     /// Takes the value of a graph's `directed` key.
-    pub fn set_directed(&mut self, value: &Cell) -> Result<(), Error> {
+    pub fn set_directed(&mut self, value: &Cell) -> Result<()> {
         match &*value.text().to_lowercase() {
             "true" | "1" => self.default_rule = LinkRule::Listed,
             "false" | "0" => {}
@@ -71,7 +71,7 @@ impl<'a> Reading<'a> {
 
     /// Adds the link that one entry of a matrix stands for, if it stands for any.
     #[inline]
-    pub fn add_entry(&mut self, [from, to]: [NodeId; 2], cell: &Cell) -> Result<(), Error> {
+    pub fn add_entry(&mut self, [from, to]: [NodeId; 2], cell: &Cell) -> Result<()> {
         if from == to {
             self.add_own_figure(from, cell.text());
             return Ok(());
@@ -95,7 +95,7 @@ impl<'a> Reading<'a> {
         [from, to]: [NodeId; 2],
         cell: &Cell,
         default: Option<Time>,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         if from == to {
             self.add_own_figure(from, cell.text());
             return Ok(());
@@ -127,7 +127,7 @@ impl<'a> Reading<'a> {
         self.warnings.push(Warning::new(kind, message));
     }
 
-    pub fn finish(mut self, format: Format) -> Result<Unbuilt, Error> {
+    pub fn finish(mut self, format: Format) -> Result<Unbuilt> {
         self.warn_of_zeros();
         self.warnings.extend(self.builder.letter_case_warning());
         let had = Openings {
@@ -194,7 +194,7 @@ impl<'a> Reading<'a> {
 }
 
 impl Unbuilt {
-    pub fn build(mut self, options: &ReadOptions) -> Result<Network, Error> {
+    pub fn build(mut self, options: &ReadOptions) -> Result<Network> {
         self.builder.set_common_lag(options.lag);
         let mut network = self.builder.finish(self.rule)?;
         network.set_round_trips(self.round_trips);

@@ -8,7 +8,7 @@ use super::fields::{Fields, LinkFields, Role, SETTINGS};
 use super::reading::Reading;
 use crate::model::NodeId;
 use crate::read::text::{Cell, Value};
-use crate::support::{Error, Warning, first_few, quoted};
+use crate::support::{Error, Result, Warning, first_few, quoted};
 
 /// Fields are picked on this many records, unless those leave a doubt.
 pub(crate) const SAMPLE_RECORDS: usize = 1000;
@@ -29,7 +29,7 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    pub fn of_json(object: Value<'a>, expected: &str) -> Result<Record<'a>, Error> {
+    pub fn of_json(object: Value<'a>, expected: &str) -> Result<Record<'a>> {
         let member = |(key, value): (_, Value<'a>)| {
             Ok(Member {
                 key,
@@ -72,7 +72,7 @@ pub(crate) struct Keys<'a> {
 }
 
 impl<'a> Keys<'a> {
-    pub fn of(records: impl Iterator<Item = Result<Record<'a>, Error>>) -> Result<Keys<'a>, Error> {
+    pub fn of(records: impl Iterator<Item = Result<Record<'a>>>) -> Result<Keys<'a>> {
         let (mut keys, mut positions, mut first_record) = (Vec::new(), HashMap::new(), None);
         let mut is_flat = true;
         for record in records {
@@ -105,7 +105,7 @@ impl<'a> Keys<'a> {
     }
 
     /// The key for a `role` that holds figures, with any unit in it noted.
-    fn figure_key(&self, role: &Role, reading: &mut Reading) -> Result<Option<&str>, Error> {
+    fn figure_key(&self, role: &Role, reading: &mut Reading) -> Result<Option<&str>> {
         let field = self
             .fields()
             .pick(role, &[], &mut reading.warnings)
@@ -126,9 +126,9 @@ impl<'a> Keys<'a> {
 
 /// Reads the settings of `nodes`, whose records are in the order of their nodes.
 pub(crate) fn read_node_figures<'a>(
-    nodes: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
+    nodes: impl Iterator<Item = Result<Record<'a>>> + Clone,
     reading: &mut Reading,
-) -> Result<(), Error> {
+) -> Result<()> {
     let keys = Keys::of(nodes.clone())?;
     let [lag, send_time, fanout] = SETTINGS.map(|role| keys.figure_key(role, reading));
     let keys = [lag?, send_time?, fanout?];
@@ -143,10 +143,10 @@ pub(crate) fn read_node_figures<'a>(
 
 /// Adds a link for each record. `find` gives the node that an end's cell names.
 pub(crate) fn read_links<'a>(
-    links: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
+    links: impl Iterator<Item = Result<Record<'a>>> + Clone,
     reading: &mut Reading,
-    find: impl Fn(&Cell, &mut Reading) -> Result<NodeId, Error>,
-) -> Result<(), Error> {
+    find: impl Fn(&Cell, &mut Reading) -> Result<NodeId>,
+) -> Result<()> {
     let pick = |fields: &Fields, reading: &Reading, warnings: &mut _| {
         let link = fields.pick_link(reading.options, warnings)?;
         Ok((link.latency, link))
@@ -173,9 +173,9 @@ pub(crate) fn read_links<'a>(
 
 /// Adds links whose ends are known, each with the record of its attributes.
 pub(crate) fn read_attributes<'a>(
-    links: impl Iterator<Item = Result<([NodeId; 2], Record<'a>), Error>> + Clone,
+    links: impl Iterator<Item = Result<([NodeId; 2], Record<'a>)>> + Clone,
     reading: &mut Reading,
-) -> Result<(), Error> {
+) -> Result<()> {
     let pick = |fields: &Fields, reading: &Reading, warnings: &mut _| {
         let latency = match fields.pick_latency(reading.options.weight.as_deref(), &[], warnings)? {
             None => fields.latency_by_values(&[], reading.options, warnings)?,
@@ -197,10 +197,10 @@ pub(crate) fn read_attributes<'a>(
 
 /// Runs `pick` on the keys of the first records, and on those of all of them if it is in doubt.
 fn pick_keys<'a, T>(
-    records: impl Iterator<Item = Result<Record<'a>, Error>> + Clone,
+    records: impl Iterator<Item = Result<Record<'a>>> + Clone,
     reading: &mut Reading,
-    pick: impl Fn(&Fields, &Reading, &mut Vec<Warning>) -> Result<(Option<usize>, T), Error>,
-) -> Result<Option<(Keys<'a>, T)>, Error> {
+    pick: impl Fn(&Fields, &Reading, &mut Vec<Warning>) -> Result<(Option<usize>, T)>,
+) -> Result<Option<(Keys<'a>, T)>> {
     if records.clone().next().is_none() {
         return Ok(None);
     }
@@ -223,7 +223,7 @@ fn add_link(
     record: &Record,
     latency_key: Option<&str>,
     reading: &mut Reading,
-) -> Result<(), Error> {
+) -> Result<()> {
     match (latency_key.and_then(|key| record.get(key)), reading.options.latency) {
         (Some(member), default) => reading.add_listed(ends, &member.value, default),
         (None, _) if ends[0] == ends[1] => Ok(()),

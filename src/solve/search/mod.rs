@@ -36,7 +36,7 @@ use problem::{Node, Offer, Problem, as_plan, as_tree, bytes_to_search};
 
 use crate::model::{Plan, Time};
 use crate::solve::unlimited::Unlimited;
-use crate::support::{Error, Random, check_room, parallel};
+use crate::support::{Random, Result, check_room, parallel};
 
 /// Whether [`by_subsets`] would be quick enough.
 pub(super) fn is_small(task: &Task, unlimited: &Unlimited) -> bool {
@@ -45,10 +45,7 @@ pub(super) fn is_small(task: &Task, unlimited: &Unlimited) -> bool {
 }
 
 /// The plan with the shortest round, unless the time runs out.
-pub(super) fn by_subsets<'n>(
-    task: &Task,
-    unlimited: &Unlimited<'n>,
-) -> Result<Option<Plan<'n>>, Error> {
+pub(super) fn by_subsets<'n>(task: &Task, unlimited: &Unlimited<'n>) -> Result<Option<Plan<'n>>> {
     let network = unlimited.plan.network();
     let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits);
     check_room(subsets::bytes_to_solve(&problem))?;
@@ -76,7 +73,7 @@ pub(super) fn by_nodes<'n>(
     unlimited: &Unlimited<'n>,
     known: Option<&Plan>,
     bound: Time,
-) -> Result<(Plan<'n>, Time, Time), Error> {
+) -> Result<(Plan<'n>, Time, Time)> {
     let network = unlimited.plan.network();
     check_room(bytes_to_search(network.graph()))?;
     let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits);

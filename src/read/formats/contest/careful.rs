@@ -3,14 +3,10 @@
 use super::Listing;
 use super::words::{Word, Words};
 use crate::model::{Adjacency, MAX_LINKS, MAX_NODES, PackedTime, Record, Time, TimeStore};
-use crate::support::{Error, Stage, Warning, WarningKind, Watch, counted, quoted, reserve};
+use crate::support::{Error, Result, Stage, Warning, WarningKind, Watch, counted, quoted, reserve};
 
 /// Reads `text`. `on_line` is called with the line of `n`, and then with the line on which each node starts.
-pub(crate) fn read(
-    text: &str,
-    watch: Watch,
-    mut on_line: impl FnMut(usize),
-) -> Result<Listing, Error> {
+pub(crate) fn read(text: &str, watch: Watch, mut on_line: impl FnMut(usize)) -> Result<Listing> {
     let start = Words::below_title(text);
     let mut words = start.clone();
     let (last_node, header) = read_header(&mut words)?;
@@ -43,7 +39,7 @@ pub(crate) fn read(
 }
 
 /// Refuses a longer input whose `opening` is already wrong, so that the rest need not be read.
-pub(super) fn check_opening(opening: &str) -> Result<(), Error> {
+pub(super) fn check_opening(opening: &str) -> Result<()> {
     let mut words = Words::below_title(opening);
     let (last_node, last_word) = read_header(&mut words)?;
     let mut reader = ContestReader { words, last_word, keeps_to_lines: true };
@@ -54,7 +50,7 @@ pub(super) fn check_opening(opening: &str) -> Result<(), Error> {
 }
 
 /// Reads `n`, the number of the last node.
-pub(super) fn read_header(words: &mut Words) -> Result<(u64, Word), Error> {
+pub(super) fn read_header(words: &mut Words) -> Result<(u64, Word)> {
     let Some(word) = words.next() else {
         return Err(Error::input("expected a network, found no data"));
     };
@@ -84,7 +80,7 @@ impl ContestReader<'_> {
         last_node: u64,
         watch: Watch,
         mut on_line: impl FnMut(usize),
-    ) -> Result<Listing, Error> {
+    ) -> Result<Listing> {
         // Grown as the data arrives: the header may claim anything.
         let mut contacts = Vec::with_capacity((self.words.text.len() / 2).min(1 << 14));
         let mut records = Vec::new();
@@ -128,7 +124,7 @@ impl ContestReader<'_> {
     }
 
     #[inline(always)]
-    fn number(&mut self, greatest: u64, expected: impl Fn() -> String) -> Result<u64, Error> {
+    fn number(&mut self, greatest: u64, expected: impl Fn() -> String) -> Result<u64> {
         let Some(word) = self.words.next() else {
             let end = self.last_word.span.end;
             return Err(

@@ -10,7 +10,7 @@ use crate::model::{Adjacency, Graph, LinkRule, Network, Time, TimeStore};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{Input, encoding_of};
 use crate::read::values::{Openings, unused_options};
-use crate::support::{Decimal, Error, Warning, Watch, line_of, parallel};
+use crate::support::{Decimal, Result, Warning, Watch, line_of, parallel};
 use words::{Word, Words};
 
 const LATENCY: Time = Time::whole(10);
@@ -82,7 +82,7 @@ pub(crate) fn read_quickly(
     input: &mut Input,
     opening: &[u8],
     options: &ReadOptions,
-) -> Result<Option<Listing>, Error> {
+) -> Result<Option<Listing>> {
     let (encoding, mark) = encoding_of(opening)?;
     let text = opening[mark..].utf8_chunks().next().map_or("", |chunk| chunk.valid());
     let mut words = Words::below_title(text);
@@ -144,7 +144,7 @@ pub(crate) struct ContestFile {
 }
 
 impl ContestFile {
-    pub fn read(input: Input) -> Result<ContestFile, Error> {
+    pub fn read(input: Input) -> Result<ContestFile> {
         input.read_decoded(&mut Vec::new(), |text, is_plain| {
             let mut lines = Vec::new();
             let listing = careful::read(text, Watch::default(), |line| lines.push(line))?;

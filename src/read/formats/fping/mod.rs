@@ -18,7 +18,7 @@ use names::Spellings;
 use crate::model::Time;
 use crate::read::text::{Cell, Tally, data_lines};
 use crate::read::values::{Reading, is_figure, latency_between};
-use crate::support::{Error, Stage, WarningKind, first_line, quoted, span_within};
+use crate::support::{Error, Result, Stage, WarningKind, first_line, quoted, span_within};
 
 /// Errors may come first, so a measurement is looked for in this many bytes.
 const OPENING_BYTES: usize = 64 << 10;
@@ -44,7 +44,7 @@ pub(crate) fn is_json(line: &str) -> bool {
     })
 }
 
-pub(crate) fn read(reading: &mut Reading) -> Result<(), Error> {
+pub(crate) fn read(reading: &mut Reading) -> Result<()> {
     let text = reading.text;
     if let Some(line) = data_lines(text).take(1000).find(|line| is_json(line)) {
         let error = Error::expected(format!("fping lines, {LINE}"), "the output of `fping --json`");
@@ -85,12 +85,7 @@ pub(crate) fn read(reading: &mut Reading) -> Result<(), Error> {
     Ok(())
 }
 
-fn add_line(
-    line: &Line,
-    whole: &Cell,
-    spellings: &Spellings,
-    reading: &mut Reading,
-) -> Result<(), Error> {
+fn add_line(line: &Line, whole: &Cell, spellings: &Spellings, reading: &mut Reading) -> Result<()> {
     let Some(sender) = line.sender else {
         let error = reading.unexpected(&format!("an fping line with its sender, {LINE}"), whole);
         return Err(error.with_help("`clush` puts the sender in front of each line"));
@@ -106,7 +101,7 @@ fn add_line(
 }
 
 /// The median of a line's replies, as the first is often slow, or else its `avg`.
-fn round_trip(line: &Line, sender: &str, reading: &mut Reading) -> Result<Option<Time>, Error> {
+fn round_trip(line: &Line, sender: &str, reading: &mut Reading) -> Result<Option<Time>> {
     let text = reading.text;
     let figures: Vec<_> = if line.result.starts_with("xmt") {
         let expected = "a summary such as `xmt/rcv/%loss = 3/3/0%, min/avg/max = 0.4/0.5/0.6`";

@@ -10,7 +10,7 @@ use syntax::Pairs;
 use crate::model::{NodeId, canonical};
 use crate::read::text::Cell;
 use crate::read::values::{Reading, Record, records};
-use crate::support::{Error, WarningKind, quoted};
+use crate::support::{Error, Result, WarningKind, quoted};
 
 /// The `graph [` of a GML file is looked for in this many bytes.
 const MOST_BYTES_ABOVE: usize = 8000;
@@ -28,7 +28,7 @@ pub(crate) fn start_of_graph(text: &str) -> Option<usize> {
     })
 }
 
-pub(crate) fn read(reading: &mut Reading) -> Result<(), Error> {
+pub(crate) fn read(reading: &mut Reading) -> Result<()> {
     let text = reading.text;
     let start =
         start_of_graph(text).ok_or_else(|| Error::input("expected GML, found no `graph [`"))?;
@@ -71,7 +71,7 @@ pub(crate) fn read(reading: &mut Reading) -> Result<(), Error> {
 
 /// Adds the nodes and gives them by their ids. They are named by their labels if every node has a
 /// label of its own, since most programs write only a position as the id.
-fn add_nodes(nodes: &[Record], reading: &mut Reading) -> Result<HashMap<String, NodeId>, Error> {
+fn add_nodes(nodes: &[Record], reading: &mut Reading) -> Result<HashMap<String, NodeId>> {
     let labels_under =
         |key| nodes.iter().map(|node| node.name(key).map(Cell::text)).collect::<Vec<_>>();
     let are_names = |labels: &Vec<Option<&str>>| {

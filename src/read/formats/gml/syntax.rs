@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::read::text::Cell;
 use crate::read::values::{Member, Record};
-use crate::support::{Error, quoted, span_within};
+use crate::support::{Error, Result, quoted, span_within};
 
 const MOST_DEPTH: usize = 128;
 
@@ -31,7 +31,7 @@ impl<'a> Pairs<'a> {
         }
     }
 
-    pub fn record(&self, block: &Range<usize>) -> Result<Record<'a>, Error> {
+    pub fn record(&self, block: &Range<usize>) -> Result<Record<'a>> {
         Ok(Record { span: block.clone(), members: self.inside(block).collect::<Result<_, _>>()? })
     }
 
@@ -42,7 +42,7 @@ impl<'a> Pairs<'a> {
     }
 
     /// The next bracket, string or word. A comment runs from `#` to the end of its line.
-    fn token(&mut self) -> Result<Option<&'a str>, Error> {
+    fn token(&mut self) -> Result<Option<&'a str>> {
         self.rest = self.rest.trim_start();
         while self.rest.starts_with('#') {
             self.rest =
@@ -67,7 +67,7 @@ impl<'a> Pairs<'a> {
     }
 
     /// Passes over a block whose `opening` bracket was the last token.
-    fn skip_block(&mut self, opening: &'a str) -> Result<Cell<'a>, Error> {
+    fn skip_block(&mut self, opening: &'a str) -> Result<Cell<'a>> {
         let (start, mut open) = (span_within(self.text, opening).start, 1);
         while open > 0 {
             match self.token()? {
@@ -89,7 +89,7 @@ impl<'a> Pairs<'a> {
         Ok(Cell::within(self.text, &self.text[start..span_within(self.text, self.rest).start]))
     }
 
-    fn pair(&mut self) -> Result<Option<Member<'a>>, Error> {
+    fn pair(&mut self) -> Result<Option<Member<'a>>> {
         let Some(key) = self.token()? else { return Ok(None) };
         if !key.starts_with(|first: char| first.is_alphabetic() || first == '_') {
             return Err(self.fault("a key", Some(key)));
@@ -110,7 +110,7 @@ impl<'a> Pairs<'a> {
 }
 
 impl<'a> Iterator for Pairs<'a> {
-    type Item = Result<Member<'a>, Error>;
+    type Item = Result<Member<'a>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.pair().transpose()

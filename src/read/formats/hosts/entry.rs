@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::clustershell::NodeSet;
 use crate::model::NodeSettings;
 use crate::read::text::Cell;
-use crate::support::Error;
+use crate::support::Result;
 
 /// Some hosts that have the same site and settings.
 pub(super) struct Entry<'a> {
@@ -32,7 +32,7 @@ impl<'a> Entry<'a> {
         }
     }
 
-    pub fn hosts(&self) -> Result<NodeSet<'_>, Error> {
+    pub fn hosts(&self) -> Result<NodeSet<'_>> {
         if self.is_slurms {
             NodeSet::parse_as_slurm(&self.node_set)
         } else {

@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 
 use crate::read::formats::foreign::{self, Foreign, is_yaml};
-use crate::support::Error;
+use crate::support::Result;
 
 const INVENTORIES: [Foreign; 11] = [
     Foreign {
@@ -107,7 +107,7 @@ const INVENTORIES: [Foreign; 11] = [
     },
 ];
 
-pub(super) fn refuse(text: &str) -> Result<(), Error> {
+pub(super) fn refuse(text: &str) -> Result<()> {
     foreign::refuse_among(&INVENTORIES, "a list or a table of hosts", text)
 }
 

@@ -7,7 +7,7 @@ use crate::model::Origin;
 use crate::read::table::{headings_in, is_decoration, is_title};
 use crate::read::text::{Cell, data_lines, lines};
 use crate::read::values::{HOST, is_figure};
-use crate::support::{Error, Warning, WarningKind, is_blank, quoted};
+use crate::support::{Error, Result, Warning, WarningKind, is_blank, quoted};
 
 pub(super) const HEADER: &str = "a table needs a header, such as `name,site`";
 
@@ -31,7 +31,7 @@ pub(super) fn read_groups(text: &str) -> Option<Vec<Entry<'_>>> {
     (!entries.is_empty()).then_some(entries)
 }
 
-pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'a>>, Error> {
+pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'a>>> {
     let (mut entries, mut dropped, mut odd_word) = (Vec::<Entry>::new(), None, None);
     // The first line of hosts, how many such lines there are, and whether they all look like rows.
     let (mut first_line, mut line_count, mut are_rows) = ("", 0, true);
@@ -99,7 +99,7 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
 }
 
 /// To pdsh this is no comment, and the hosts of the other file would be missing from the plan.
-fn refuse_include(text: &str, line: &str) -> Result<(), Error> {
+fn refuse_include(text: &str, line: &str) -> Result<()> {
     if !line.starts_with("#include ") || line.split_whitespace().count() != 2 {
         return Ok(());
     }
@@ -113,7 +113,7 @@ fn read_line<'a>(
     line: &'a str,
     entries: &mut Vec<Entry<'a>>,
     dropped: &mut Option<&'a str>,
-) -> Result<(), Error> {
+) -> Result<()> {
     // In MPI's rankfile, a line is `rank 0=n1 slot=0`.
     let ranked = line
         .strip_prefix("rank ")

@@ -20,14 +20,14 @@ use crate::read::options::ReadOptions;
 use crate::read::table::{NamedTable, within_fence};
 use crate::read::text::Input;
 use crate::read::values::HOST;
-use crate::support::{Error, Warning, quoted};
+use crate::support::{Error, Result, Warning, quoted};
 
 fn read_entries<'a>(
     text: &'a str,
     sites: Option<&SiteFinder>,
     options: &ReadOptions,
     origin: &mut Origin,
-) -> Result<(Vec<Entry<'a>>, Conflict), Error> {
+) -> Result<(Vec<Entry<'a>>, Conflict)> {
     let text = within_fence(text, &mut origin.warnings);
     if slurm::is_topology(text) {
         if options.site.is_some() {
@@ -81,7 +81,7 @@ impl Network {
         hosts: Input,
         sites: Option<Network>,
         options: &ReadOptions,
-    ) -> Result<Network, Error> {
+    ) -> Result<Network> {
         options.lag.max(options.latency.unwrap_or_default()).within_limit()?;
         let (finder, mut warnings) = (sites.as_ref().map(SiteFinder::new), Vec::new());
         let mut measured = sites.clone().map_or_else(|| one_site(options), Ok)?;
@@ -100,10 +100,7 @@ impl Network {
     }
 
     /// Hosts at one site. A name that is repeated is one host.
-    pub(in crate::read) fn of_hosts(
-        names: Vec<&str>,
-        options: &ReadOptions,
-    ) -> Result<Network, Error> {
+    pub(in crate::read) fn of_hosts(names: Vec<&str>, options: &ReadOptions) -> Result<Network> {
         let mut builder = NetworkBuilder::new();
         builder.set_common_lag(options.lag.within_limit()?);
         for name in names {
@@ -122,7 +119,7 @@ impl Network {
     ///
     /// # Errors
     /// If the set cannot be read, or has an unknown name.
-    pub fn with_relays(self, node_set: &str) -> Result<Network, Error> {
+    pub fn with_relays(self, node_set: &str) -> Result<Network> {
         let relays =
             self.find_set(node_set, |_| false).map_err(|error| error.in_file("--relays"))?;
         Ok(self.with_only_relays(relays.into_iter()))
@@ -133,7 +130,7 @@ impl Network {
         &self,
         node_set: &str,
         may_be_absent: impl Fn(&str) -> bool,
-    ) -> Result<Vec<NodeId>, Error> {
+    ) -> Result<Vec<NodeId>> {
         let find_all = |text: &str| {
             let set = NodeSet::parse(text)?;
             if set.size() > (2 * self.node_count() as u64).max(1 << 20) {
@@ -160,7 +157,7 @@ impl Network {
     }
 }
 
-fn one_site(options: &ReadOptions) -> Result<Network, Error> {
+fn one_site(options: &ReadOptions) -> Result<Network> {
     let mut builder = NetworkBuilder::new();
     builder.add_node("site");
     let mut site = builder.finish(LinkRule::Either)?;

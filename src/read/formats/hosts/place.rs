@@ -12,7 +12,7 @@ use crate::model::{
 };
 use crate::read::options::ReadOptions;
 use crate::read::text::Cell;
-use crate::support::{Error, Warning, WarningKind, check_room, counted, quoted};
+use crate::support::{Error, Result, Warning, WarningKind, check_room, counted, quoted};
 
 /// What to do with a host that comes again with another site or other settings.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +64,7 @@ impl<'a> Placing<'a> {
         entries: &'a [Entry<'a>],
         conflict: Conflict,
         origin: &mut Origin,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         self.check_count(entries)?;
         let mut by_rank: Vec<_> = entries.iter().filter(|entry| entry.is_slurms).collect();
         by_rank.sort_by_key(|entry| entry.site_rank);
@@ -112,7 +112,7 @@ impl<'a> Placing<'a> {
     }
 
     /// Refuses too many hosts before any range is listed.
-    fn check_count(&self, entries: &[Entry]) -> Result<(), Error> {
+    fn check_count(&self, entries: &[Entry]) -> Result<()> {
         let mut count = 0u64;
         for entry @ Entry { node_set, span, .. } in entries {
             let at_entry = |error: Error| error.at(self.text, span.clone());
@@ -130,7 +130,7 @@ impl<'a> Placing<'a> {
     }
 
     /// `None` if there is a network of sites, and the entry names none of them.
-    fn given_site(&mut self, cell: Option<&'a Cell<'a>>) -> Result<Option<NodeId>, Error> {
+    fn given_site(&mut self, cell: Option<&'a Cell<'a>>) -> Result<Option<NodeId>> {
         let name = cell.map(Cell::text);
         let site = match (self.known_sites.get(&name), self.sites, cell) {
             (Some(&site), ..) => return Ok(Some(site)),
@@ -157,12 +157,7 @@ impl<'a> Placing<'a> {
     }
 
     /// False if the host came before, with another site or other settings.
-    fn add(
-        &mut self,
-        name: &str,
-        entry: &'a Entry<'a>,
-        given: Option<NodeId>,
-    ) -> Result<bool, Error> {
+    fn add(&mut self, name: &str, entry: &'a Entry<'a>, given: Option<NodeId>) -> Result<bool> {
         // A host that was measured itself is its own site.
         let own_site = || {
             let sites = self.sites?.sites;
@@ -206,7 +201,7 @@ impl<'a> Placing<'a> {
     }
 
     /// Makes `head` a host's name, unless it is one already. A short name and a full one find each other.
-    pub fn add_head(&mut self, head: &'a str, origin: &mut Origin) -> Result<(), Error> {
+    pub fn add_head(&mut self, head: &'a str, origin: &mut Origin) -> Result<()> {
         if head.is_empty() || self.builder.find(head).is_some() {
             return Ok(());
         }
@@ -227,7 +222,7 @@ impl<'a> Placing<'a> {
     }
 
     /// `sites` must be the finder's network, or else one of a single node.
-    pub fn finish(self, sites: Network, options: &ReadOptions) -> Result<Network, Error> {
+    pub fn finish(self, sites: Network, options: &ReadOptions) -> Result<Network> {
         let (site_of, rack_of) = match self.sites {
             Some(_) => (self.site_of, Vec::new()),
             None => (vec![0; self.site_of.len()], self.site_of),

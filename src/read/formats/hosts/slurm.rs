@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::entry::Entry;
 use crate::clustershell::NodeSet;
 use crate::read::text::{Cell, data_lines};
-use crate::support::Error;
+use crate::support::{Error, Result};
 
 const SITE_KEYS: [&str; 3] = ["switchname", "blockname", "ringname"];
 const UNUSED_KEYS: [&str; 7] =
@@ -34,7 +34,7 @@ pub(in crate::read) fn is_topology(text: &str) -> bool {
     })
 }
 
-pub(super) fn read(text: &str) -> Result<Vec<Entry<'_>>, Error> {
+pub(super) fn read(text: &str) -> Result<Vec<Entry<'_>>> {
     let groups = groups(text)?;
     let ranks = ranks(&groups, text)?;
     // An upper switch repeats the nodes of the switches below it.
@@ -49,7 +49,7 @@ pub(super) fn read(text: &str) -> Result<Vec<Entry<'_>>, Error> {
     Ok(entries.collect())
 }
 
-fn groups(text: &str) -> Result<Vec<Group<'_>>, Error> {
+fn groups(text: &str) -> Result<Vec<Group<'_>>> {
     let (mut groups, mut key) = (Vec::<Group>::new(), String::new());
     for line in data_lines(text).filter(|line| !line.starts_with("```")) {
         let line = line.split('#').next().unwrap_or(line).trim_end();
@@ -93,7 +93,7 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>, Error> {
 }
 
 /// Each group's place in a walk down the switches, so that the racks of one pod come together.
-fn ranks(groups: &[Group], text: &str) -> Result<Vec<usize>, Error> {
+fn ranks(groups: &[Group], text: &str) -> Result<Vec<usize>> {
     let by_name: HashMap<_, _> = groups
         .iter()
         .enumerate()

@@ -10,7 +10,7 @@ use crate::read::options::ReadOptions;
 use crate::read::table::{NamedTable, is_decoration};
 use crate::read::text::{Cell, filled, span_of, text_at};
 use crate::read::values::{Figures, HOST, SITE, is_entry};
-use crate::support::{Error, Warning, WarningKind, counted, loosely, quoted};
+use crate::support::{Result, Warning, WarningKind, counted, loosely, quoted};
 
 /// The column of sites is chosen by so many rows.
 const ROWS_TESTED: usize = 200;
@@ -20,7 +20,7 @@ pub(super) fn read<'a>(
     sites: Option<&SiteFinder>,
     options: &ReadOptions,
     origin: &mut Origin,
-) -> Result<Vec<Entry<'a>>, Error> {
+) -> Result<Vec<Entry<'a>>> {
     let (table, header) = (&named.table, named.header());
     let (mut figures, mut entries) = (Figures::new(table.text), Vec::new());
     let name = named

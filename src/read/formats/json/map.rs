@@ -4,10 +4,10 @@ use super::wrapper;
 use crate::model::NodeId;
 use crate::read::text::{Members, Value};
 use crate::read::values::{Reading, Record, records};
-use crate::support::Error;
+use crate::support::{Error, Result};
 
 /// The senders come first in the input order, as a matrix's rows do.
-pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<(), Error> {
+pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<()> {
     const LINKS: &str = "a node's links as {to: latency}, or else a `links` or `edges` array";
     wrapper::refuse_as_node(root)?;
     let senders: Vec<_> =
@@ -29,7 +29,7 @@ pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<(), Error> {
     )
 }
 
-fn add_key(name: &str, value: Value, reading: &mut Reading) -> Result<NodeId, Error> {
+fn add_key(name: &str, value: Value, reading: &mut Reading) -> Result<NodeId> {
     if name.trim().is_empty() {
         let error = Error::input("expected the name of a node as the key, found nothing");
         return Err(error.at(reading.text, value.span()));

@@ -9,7 +9,7 @@ use crate::read::options::ReadOptions;
 use crate::read::table::Table;
 use crate::read::text::{Document, Members, Value};
 use crate::read::values::{Reading, is_entry, is_whole};
-use crate::support::Error;
+use crate::support::Result;
 
 const NETWORK: &str =
     "an object with `links` or `edges`, an array of links, or a map {from: {to: latency}}";
@@ -18,7 +18,7 @@ const NETWORK: &str =
 pub(crate) fn read<'a>(
     document: &'a Document<'a>,
     reading: &mut Reading,
-) -> Result<Option<Table<'a>>, Error> {
+) -> Result<Option<Table<'a>>> {
     let mut value = match document.values()?[..] {
         [root] => root,
         ref lines => return read_array(lines, &Members::default(), reading),
@@ -54,7 +54,7 @@ fn read_array<'a>(
     items: &[Value<'a>],
     beside: &Members<'a>,
     reading: &mut Reading,
-) -> Result<Option<Table<'a>>, Error> {
+) -> Result<Option<Table<'a>>> {
     match items.first() {
         Some(first) if first.is_array() => {
             return tabular::of_arrays(items, beside, reading).map(Some);
@@ -78,7 +78,7 @@ fn lone_or_numbered_links<'a>(
     root: &Members<'a>,
     object: Value<'a>,
     options: &ReadOptions,
-) -> Result<Option<Vec<Value<'a>>>, Error> {
+) -> Result<Option<Vec<Value<'a>>>> {
     let plain_values = root.values().filter(|value| !value.is_nested()).count();
     if plain_values > 1
         && !root.values().any(|value| value.is_array_of('{') || value.is_array_of('['))
@@ -104,7 +104,7 @@ fn lone_or_numbered_links<'a>(
     Ok(are_links.then_some(records))
 }
 
-fn refuse_prometheus(root: &Members, object: Value) -> Result<(), Error> {
+fn refuse_prometheus(root: &Members, object: Value) -> Result<()> {
     if root.get("resultType").is_none() || root.get("result").is_none() {
         return Ok(());
     }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::read::options::ReadOptions;
 use crate::read::text::{Members, Value};
 use crate::read::values::{Keys, Reading, Record, SAMPLE_RECORDS, records};
-use crate::support::{Error, WarningKind, first_few, quoted};
+use crate::support::{Result, WarningKind, first_few, quoted};
 
 const LINK: &str = "a link: an object with `source` and `target`";
 const NODE: &str = "a node: an object with an `id`";
@@ -18,7 +18,7 @@ pub(super) fn are_links(records: &[Value], options: &ReadOptions) -> bool {
 }
 
 /// `beside` has the other members of the object that holds the `links`.
-pub(super) fn read(links: &[Value], beside: &Members, reading: &mut Reading) -> Result<(), Error> {
+pub(super) fn read(links: &[Value], beside: &Members, reading: &mut Reading) -> Result<()> {
     if let Some(directed) = beside.get("directed") {
         reading.set_directed(&directed.cell()?)?;
     }
@@ -46,7 +46,7 @@ pub(super) fn read(links: &[Value], beside: &Members, reading: &mut Reading) -> 
 }
 
 /// A node's `id`, or its `name` if the first of the `nodes` has no `id`. A node may be its name alone.
-fn ids<'a>(nodes: &[Value<'a>]) -> Result<Vec<Value<'a>>, Error> {
+fn ids<'a>(nodes: &[Value<'a>]) -> Result<Vec<Value<'a>>> {
     let has_id = nodes
         .first()
         .is_some_and(|first| first.members(NODE).is_ok_and(|first| first.get("id").is_some()));
@@ -70,7 +70,7 @@ fn names_ends(nodes: &[Value], links: &[Value]) -> bool {
     !names.is_empty() && links.iter().all(|&link| Record::of_json(link, LINK).is_ok_and(has_ends))
 }
 
-fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<(), Error> {
+fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<()> {
     let ids = ids(nodes)?;
     let names = ids.iter().map(|id| id.name()).collect::<Result<Vec<_>, _>>()?;
     // Spaces around a name are dropped, unless they are all that tells two nodes apart.

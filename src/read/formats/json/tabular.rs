@@ -7,13 +7,13 @@ use crate::read::options::ReadOptions;
 use crate::read::table::Table;
 use crate::read::text::{Cell, Members, Value};
 use crate::read::values::{Fields, Reading, SAMPLE_RECORDS, is_entry, is_gap, is_whole};
-use crate::support::Error;
+use crate::support::Result;
 
 type CellRows<'a> = Vec<Vec<Cell<'a>>>;
 
 const ROW: &str = "a row: an array of values";
 
-fn cells<'a>(values: impl IntoIterator<Item = Value<'a>>) -> Result<Vec<Cell<'a>>, Error> {
+fn cells<'a>(values: impl IntoIterator<Item = Value<'a>>) -> Result<Vec<Cell<'a>>> {
     values.into_iter().map(Value::cell).collect()
 }
 
@@ -26,7 +26,7 @@ fn header<'a>(members: &Members<'a>) -> Vec<Cell<'a>> {
         .collect()
 }
 
-fn rows_of<'a>(rows: &[Value<'a>]) -> Result<CellRows<'a>, Error> {
+fn rows_of<'a>(rows: &[Value<'a>]) -> Result<CellRows<'a>> {
     rows.iter().map(|row| cells(row.items(ROW)?)).collect()
 }
 
@@ -35,7 +35,7 @@ fn labelled<'a>(
     mut rows: CellRows<'a>,
     columns: Value<'a>,
     index: Option<Value<'a>>,
-) -> Result<CellRows<'a>, Error> {
+) -> Result<CellRows<'a>> {
     rows.insert(0, cells(columns.items(ROW)?)?);
     let Some(index) = index else { return Ok(rows) };
     let labels = cells(index.items(ROW)?)?;
@@ -56,7 +56,7 @@ pub(super) fn of_arrays<'a>(
     items: &[Value<'a>],
     beside: &Members<'a>,
     reading: &mut Reading,
-) -> Result<Table<'a>, Error> {
+) -> Result<Table<'a>> {
     let (rows, text) = (rows_of(items)?, items[0].text());
     let is_labels = |list: &Value, count: usize| {
         let labels = list.items_if_any();
@@ -84,7 +84,7 @@ pub(super) fn of_arrays<'a>(
 
 /// Records that may be the rows of a matrix: they have the same keys, and as many figures as there
 /// are records.
-pub(super) fn of_square_records<'a>(records: &[Value<'a>]) -> Result<Option<Table<'a>>, Error> {
+pub(super) fn of_square_records<'a>(records: &[Value<'a>]) -> Result<Option<Table<'a>>> {
     let first = records[0].members(ROW)?;
     let figures = cells(first.values())?.iter().filter(|cell| is_entry(cell.text())).count();
     if records.len() < 2 || figures < records.len() || first.0.len() > records.len() + 1 {
@@ -107,7 +107,7 @@ pub(super) fn of_object<'a>(
     root: &Members<'a>,
     text: &'a str,
     options: &ReadOptions,
-) -> Result<Option<Table<'a>>, Error> {
+) -> Result<Option<Table<'a>>> {
     let array = |key| root.get(key).filter(|value| value.is_array());
     let rows = match (array("columns"), array("data")) {
         (Some(columns), Some(data)) => {
@@ -119,10 +119,7 @@ pub(super) fn of_object<'a>(
 }
 
 /// `{"source": {"0": ...}, ...}`, or the same with arrays.
-fn of_columns<'a>(
-    root: &Members<'a>,
-    options: &ReadOptions,
-) -> Result<Option<CellRows<'a>>, Error> {
+fn of_columns<'a>(root: &Members<'a>, options: &ReadOptions) -> Result<Option<CellRows<'a>>> {
     let names: HashSet<_> = root.keys().collect();
     let (mut columns, mut index) = (Vec::new(), None);
     for column in root.values() {

@@ -6,7 +6,7 @@ use super::node_link::are_links;
 use crate::read::options::ReadOptions;
 use crate::read::text::{Members, Value};
 use crate::read::values::{Fields, Heading, LATENCY, Reading};
-use crate::support::{Error, WarningKind, quoted};
+use crate::support::{Result, WarningKind, quoted};
 
 const MOST_KEYS: usize = 16;
 const MOST_DEPTH: usize = 3;
@@ -29,7 +29,7 @@ pub(super) fn inner_network<'a>(
     root: &Members<'a>,
     depth: usize,
     reading: &mut Reading,
-) -> Result<Option<Value<'a>>, Error> {
+) -> Result<Option<Value<'a>>> {
     if let Some(links) =
         ["links", "edges"].iter().find_map(|key| root.get(key).filter(|links| links.is_array()))
     {
@@ -75,7 +75,7 @@ pub(super) fn inner_network<'a>(
 }
 
 /// Refuses a map in which a wrapping key would become a node, unless some node links to that key.
-pub(super) fn refuse_as_node(root: &Members) -> Result<(), Error> {
+pub(super) fn refuse_as_node(root: &Members) -> Result<()> {
     let is_receiver =
         |key| root.values().any(|row| row.members("").is_ok_and(|row| row.get(key).is_some()));
     let is_wrapping = |key| Heading::parse(key).is(WORDS) || LATENCY.preference_of(key).is_some();

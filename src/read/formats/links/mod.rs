@@ -8,13 +8,13 @@ use pieces::RowParser;
 use crate::read::table::{ListFit, Table};
 use crate::read::text::{filled, span_of};
 use crate::read::values::Reading;
-use crate::support::{Error, WarningKind};
+use crate::support::{Result, WarningKind};
 
 pub(crate) fn read<'a>(
     table: &Table<'a>,
     fit: &ListFit<'_, 'a>,
     reading: &mut Reading,
-) -> Result<(), Error> {
+) -> Result<()> {
     let margins = &fit.margins;
     let (header, rows) = (&margins.header[..], margins.body(table));
     margins.warn_of_title(table, fit.is_size_right(), &mut reading.warnings);

@@ -15,7 +15,7 @@ use crate::read::table::{
 use crate::read::text::{Cell, Chunks, Source, Tally, find_line_end, span_of, text_at};
 use crate::read::values::{Figures, LinkFields, Reading, is_figure, latency_between, value_of};
 use crate::support::parallel::{self, Sequencer};
-use crate::support::{Error, Stage, WarningKind};
+use crate::support::{Error, Result, Stage, WarningKind};
 
 const PIECE_BYTES: usize = 64 << 10;
 const MOST_TOTALS: usize = 4;
@@ -31,7 +31,7 @@ pub(crate) struct RowParser<'t, 'a> {
 
 impl<'a> RowParser<'_, 'a> {
     /// Adds the links of the whole table.
-    pub fn read(&self, reading: &mut Reading) -> Result<(), Error> {
+    pub fn read(&self, reading: &mut Reading) -> Result<()> {
         let first_row = self.margins.first_row;
         let (table, start) = (self.table, self.table.start_of(first_row));
         let comments = table.comments.iter().copied().filter(|&comment| comment < start).collect();
@@ -64,12 +64,7 @@ impl<'a> RowParser<'_, 'a> {
         Ok(())
     }
 
-    fn read_in_pieces(
-        &self,
-        start: usize,
-        separator: Separator,
-        list: &mut List,
-    ) -> Result<(), Error> {
+    fn read_in_pieces(&self, start: usize, separator: Separator, list: &mut List) -> Result<()> {
         let (text, watch) = (self.table.text, list.reading.watch());
         let chunks = Chunks {
             source: Source::Memory(text.as_bytes()),
@@ -118,11 +113,7 @@ impl<'a> RowParser<'_, 'a> {
         outcome
     }
 
-    fn parse(
-        &self,
-        mut rows: Rows<'_, 'a>,
-        links: &mut Vec<ParsedLink<'a>>,
-    ) -> Result<Piece<'a>, Error> {
+    fn parse(&self, mut rows: Rows<'_, 'a>, links: &mut Vec<ParsedLink<'a>>) -> Result<Piece<'a>> {
         let (mut row, mut figures) = (Vec::new(), Figures::new(self.table.text));
         let mut skipped = Skipped::default();
         links.clear();
@@ -141,7 +132,7 @@ impl<'a> RowParser<'_, 'a> {
     }
 
     #[inline]
-    fn link_in(&self, row: &[Cell<'a>], figures: &mut Figures) -> Result<ParsedLink<'a>, Error> {
+    fn link_in(&self, row: &[Cell<'a>], figures: &mut Figures) -> Result<ParsedLink<'a>> {
         check_width(self.table.text, row, self.width)?;
         let ends = [self.name(row, self.fields.ends[0])?, self.name(row, self.fields.ends[1])?];
         let what = || latency_between(&ends[0].1, &ends[1].1);
@@ -160,7 +151,7 @@ impl<'a> RowParser<'_, 'a> {
     }
 
     #[inline]
-    fn name(&self, row: &[Cell<'a>], column: usize) -> Result<(NameKey, Cow<'a, str>), Error> {
+    fn name(&self, row: &[Cell<'a>], column: usize) -> Result<(NameKey, Cow<'a, str>)> {
         match row.get(column).map(Cell::to_text) {
             Some(name) if !name.is_empty() => Ok((NameKey::new(&name), name)),
             _ => Err(self.table.error_at(
@@ -171,7 +162,7 @@ impl<'a> RowParser<'_, 'a> {
     }
 
     /// Skips a row that is no link if it is the header again, or a total such as `Total,,120`.
-    fn skip(&self, row: &[Cell], fault: Error, skipped: &mut Skipped) -> Result<(), Error> {
+    fn skip(&self, row: &[Cell], fault: Error, skipped: &mut Skipped) -> Result<()> {
         let lacks_end = self.fields.ends.iter().any(|&end| text_at(row, end).is_empty());
         let is_called_total = lacks_end && row.iter().any(|cell| is_word_for_total(cell.text()));
         let figure = self.fields.latency.map_or("", |column| text_at(row, column));
@@ -248,7 +239,7 @@ impl List<'_, '_> {
         }
     }
 
-    fn absorb(&mut self, (figures, skipped): Piece) -> Result<(), Error> {
+    fn absorb(&mut self, (figures, skipped): Piece) -> Result<()> {
         self.reading.figures.absorb(figures);
         self.skipped.comments.extend(skipped.comments);
         self.skipped.rows.absorb(skipped.rows);

@@ -10,13 +10,13 @@ use crate::model::{NetworkBuilder, NodeId};
 use crate::read::table::{Grid, MatrixFit, Rows, Table, check_width, label_of, not_square};
 use crate::read::text::{Cell, filled};
 use crate::read::values::Reading;
-use crate::support::{Error, Stage, WarningKind, counted, quoted};
+use crate::support::{Error, Result, Stage, WarningKind, counted, quoted};
 
 pub(crate) fn read<'a>(
     table: &Table<'a>,
     fit: &MatrixFit<'a>,
     reading: &mut Reading,
-) -> Result<(), Error> {
+) -> Result<()> {
     let layout = &fit.layout;
     let (body, _) = layout.body(table, true)?;
     let grid = Grid::new(layout, &body, true).ok_or_else(|| not_square(table))?;
@@ -37,12 +37,7 @@ pub(crate) fn read<'a>(
 }
 
 /// Adds a node for each of the `names`, or else `size` nodes that are numbered from 0.
-fn add_nodes(
-    text: &str,
-    names: &[Cell],
-    size: usize,
-    builder: &mut NetworkBuilder,
-) -> Result<(), Error> {
+fn add_nodes(text: &str, names: &[Cell], size: usize, builder: &mut NetworkBuilder) -> Result<()> {
     for (node, label) in (0 as NodeId..).zip(names) {
         let message = match label_of(label) {
             "" => "expected a label, found nothing".to_owned(),
@@ -57,12 +52,7 @@ fn add_nodes(
     Ok(())
 }
 
-fn read_entries(
-    table: &Table,
-    grid: &Grid,
-    rows: &mut Rows,
-    reading: &mut Reading,
-) -> Result<(), Error> {
+fn read_entries(table: &Table, grid: &Grid, rows: &mut Rows, reading: &mut Reading) -> Result<()> {
     let first_entry = grid.columns.iter().position(Option::is_some).unwrap_or(0);
     let columns = &grid.columns[first_entry..];
     let width = columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1);

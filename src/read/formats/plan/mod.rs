@@ -18,7 +18,7 @@ use crate::model::{AsWritten, Earlier, Network, NodeId, Plan, PlanBuilder, Pool}
 use crate::read::options::ReadOptions;
 use crate::read::text::{Cell, Input, data_lines};
 use crate::read::values::is_missing;
-use crate::support::{Error, ErrorKind, formula_guard};
+use crate::support::{Error, ErrorKind, Result, formula_guard};
 
 impl<'n> Plan<'n> {
     /// Reads a plan that [`Solution::write_plan`](crate::Solution::write_plan) saved as JSON or
@@ -28,7 +28,7 @@ impl<'n> Plan<'n> {
     /// # Errors
     /// [`ErrorKind::Input`](crate::ErrorKind::Input) if it cannot be read, and otherwise as
     /// [`Plan::new`].
-    pub fn read(network: &'n Network, input: Input) -> Result<Plan<'n>, Error> {
+    pub fn read(network: &'n Network, input: Input) -> Result<Plan<'n>> {
         SavedPlan::read(input)?.on(network, None)
     }
 }
@@ -46,7 +46,7 @@ impl SavedPlan {
     ///
     /// # Errors
     /// If the file is no text, or is a `topology.conf` that cannot be read.
-    pub fn read(input: Input) -> Result<SavedPlan, Error> {
+    pub fn read(input: Input) -> Result<SavedPlan> {
         let name = input.name.clone();
         // A misread name is an unknown node, so the decoder's warnings would add nothing.
         input.read_decoded(&mut Vec::new(), |text, is_plain| {
@@ -76,7 +76,7 @@ impl SavedPlan {
     ///
     /// # Errors
     /// If the file is of another kind, or has no route from that head.
-    pub fn hosts(&self, head: Option<&str>, options: &ReadOptions) -> Result<Network, Error> {
+    pub fn hosts(&self, head: Option<&str>, options: &ReadOptions) -> Result<Network> {
         let only_a_plan = || {
             Error::input(
                 "expected a network and then a plan, or a topology.conf, found only one file of another kind",
@@ -91,7 +91,7 @@ impl SavedPlan {
     }
 
     /// A network of just the plan's names, all linked. A `topology.conf` with no route from `head` has its first head.
-    pub(crate) fn own_network(&self, head: Option<&str>) -> Result<Network, Error> {
+    pub(crate) fn own_network(&self, head: Option<&str>) -> Result<Network> {
         let options = ReadOptions::default();
         if self.conf.is_some() {
             let mut heads = [head, head.and_then(short_host_name)].into_iter().flatten();
@@ -120,7 +120,7 @@ impl SavedPlan {
     }
 
     /// The plan over its [`SavedPlan::own_network`].
-    pub(crate) fn on_own<'o>(&self, own: &'o Network) -> Result<Plan<'o>, Error> {
+    pub(crate) fn on_own<'o>(&self, own: &'o Network) -> Result<Plan<'o>> {
         self.on(own, Some(&own.name(0)))
     }
 
@@ -156,7 +156,7 @@ impl SavedPlan {
     ///
     /// # Errors
     /// As [`Plan::read`].
-    pub fn on<'n>(&self, network: &'n Network, head: Option<&str>) -> Result<Plan<'n>, Error> {
+    pub fn on<'n>(&self, network: &'n Network, head: Option<&str>) -> Result<Plan<'n>> {
         let (text, places) = (&*self.text, vec![0..0; network.node_count()]);
         let (builder, written) = (PlanBuilder::new(network), AsWritten::default());
         let mut reader = PlanReader { name: &self.name, text, network, builder, written, places };
@@ -200,7 +200,7 @@ struct PlanReader<'a, 'n> {
 }
 
 impl PlanReader<'_, '_> {
-    fn read_row(&mut self, Row { name, parent, standby, is_guarded }: Row) -> Result<(), Error> {
+    fn read_row(&mut self, Row { name, parent, standby, is_guarded }: Row) -> Result<()> {
         let find = |cell: Cell| self.find(&cell, is_guarded);
         // A table's cell may stand for no value, unless a node has that very name.
         let is_given = |cell: &Cell| {
@@ -223,7 +223,7 @@ impl PlanReader<'_, '_> {
         self.add(node, parent, place)
     }
 
-    fn read_topology(&mut self, conf: &Conf, head: Option<&str>) -> Result<(), Error> {
+    fn read_topology(&mut self, conf: &Conf, head: Option<&str>) -> Result<()> {
         let (written, spans) = topology::pools(conf, self.text, self.network, head)?;
         self.add(written.pools[0].members[0], None, 0..0)?;
         for (Pool { members, children }, span) in written.pools.iter().zip(spans) {
@@ -237,7 +237,7 @@ impl PlanReader<'_, '_> {
     }
 
     /// A name from JSON may have spaces at its ends, so the cell is first tried as it stands.
-    fn find(&self, cell: &Cell, is_guarded: bool) -> Result<NodeId, Error> {
+    fn find(&self, cell: &Cell, is_guarded: bool) -> Result<NodeId> {
         let unguarded =
             |text| if is_guarded { formula_guard::remove(text) } else { Cow::Borrowed(text) };
         let (name, trimmed) = (unguarded(&cell.untrimmed), unguarded(cell.text()));
@@ -259,7 +259,7 @@ impl PlanReader<'_, '_> {
         node: NodeId,
         parent: Option<NodeId>,
         place: std::ops::Range<usize>,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         self.places[node as usize] = place.clone();
         self.builder.add(node, parent).map_err(|error| error.at(self.text, place))
     }

@@ -3,7 +3,7 @@
 use crate::read::table::NamedTable;
 use crate::read::text::{Cell, Document, Value, start_of_json};
 use crate::read::values::{NAME, PARENT};
-use crate::support::Error;
+use crate::support::Result;
 
 pub(super) struct Row<'a> {
     pub name: Cell<'a>,
@@ -13,14 +13,11 @@ pub(super) struct Row<'a> {
     pub is_guarded: bool,
 }
 
-pub(super) fn for_each_row(
-    text: &str,
-    visit: impl FnMut(Row) -> Result<(), Error>,
-) -> Result<(), Error> {
+pub(super) fn for_each_row(text: &str, visit: impl FnMut(Row) -> Result<()>) -> Result<()> {
     if start_of_json(text).is_some() { of_json(text, visit) } else { of_table(text, visit) }
 }
 
-fn of_json(text: &str, mut visit: impl FnMut(Row) -> Result<(), Error>) -> Result<(), Error> {
+fn of_json(text: &str, mut visit: impl FnMut(Row) -> Result<()>) -> Result<()> {
     const PLAN: &str = "a plan: an object with a `nodes` array";
     const ENTRY: &str = "an object with `name` and `parent`";
     let document = Document::new(text)?;
@@ -40,11 +37,11 @@ fn of_json(text: &str, mut visit: impl FnMut(Row) -> Result<(), Error>) -> Resul
     Ok(())
 }
 
-fn cell(value: Value<'_>) -> Result<Cell<'_>, Error> {
+fn cell(value: Value<'_>) -> Result<Cell<'_>> {
     Ok(Cell { untrimmed: value.name()?, span: value.span() })
 }
 
-fn of_table(text: &str, mut visit: impl FnMut(Row) -> Result<(), Error>) -> Result<(), Error> {
+fn of_table(text: &str, mut visit: impl FnMut(Row) -> Result<()>) -> Result<()> {
     const COLUMNS: &str = "`name` and `parent` columns";
     let table = NamedTable::expect(text, &NAME, COLUMNS)?;
     let column =

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::clustershell::{Conf, Route, fold, short_host_name};
 use crate::model::{AsWritten, Network, NodeId, Pool};
-use crate::support::{Error, ErrorKind, Warning, WarningKind, counted, quoted, short_name};
+use crate::support::{Error, ErrorKind, Result, Warning, WarningKind, counted, quoted, short_name};
 
 pub(super) fn objections(conf: &Conf) -> Option<String> {
     let objections = conf.objections.join("; ");
@@ -67,11 +67,7 @@ fn no_root(conf: &Conf, head: Option<&str>) -> Error {
 }
 
 /// The head, and then each host that it reaches.
-pub(super) fn hosts<'c>(
-    conf: &'c Conf,
-    text: &str,
-    head: Option<&'c str>,
-) -> Result<Vec<&'c str>, Error> {
+pub(super) fn hosts<'c>(conf: &'c Conf, text: &str, head: Option<&'c str>) -> Result<Vec<&'c str>> {
     let head = head.or(roots(conf).first().copied()).ok_or_else(|| no_root(conf, None))?;
     let mut hosts = vec![head];
     for Route { pool, children, span } in routes_from(conf, head) {
@@ -95,7 +91,7 @@ pub(super) fn pools(
     text: &str,
     network: &Network,
     named: Option<&str>,
-) -> Result<(AsWritten, Vec<Range<usize>>), Error> {
+) -> Result<(AsWritten, Vec<Range<usize>>)> {
     let roots = roots(conf);
     let has_route = |name: &&str| {
         conf.routes.iter().any(|route| route.pool.iter().any(|member| member == name))

@@ -3,7 +3,7 @@
 use super::ends::EndChoice;
 use super::{Field, Fields, LATENCY, is_default_name};
 use crate::read::options::ReadOptions;
-use crate::support::{Error, Warning, WarningKind};
+use crate::support::{Error, Result, Warning, WarningKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct LinkFields {
@@ -22,7 +22,7 @@ impl Fields<'_> {
         &self,
         options: &ReadOptions,
         warnings: &mut Vec<Warning>,
-    ) -> Result<LinkFields, Error> {
+    ) -> Result<LinkFields> {
         let given = |wanted: &Option<String>| {
             wanted.as_deref().map(|wanted| self.given(wanted)).transpose()
         };
@@ -91,7 +91,7 @@ impl Fields<'_> {
         ends: &[usize],
         options: &ReadOptions,
         warnings: &mut Vec<Warning>,
-    ) -> Result<Option<usize>, Error> {
+    ) -> Result<Option<usize>> {
         let next = ends.iter().max().map_or(0, |last| last + 1);
         let has_names = !self.has_only_default_names() || ends.is_empty();
         let is_candidate = |&index: &usize| {

@@ -11,7 +11,7 @@ pub(crate) use link::LinkFields;
 use super::figures::{is_figure, is_missing, unit_of};
 use super::heading::{Heading, LATENCY_WORDS, is_default_name};
 use crate::model::canonical;
-use crate::support::{Error, Warning, WarningKind, first_few, quoted};
+use crate::support::{Error, Result, Warning, WarningKind, first_few, quoted};
 
 /// Something that one field may hold.
 pub(crate) struct Role {
@@ -246,7 +246,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The field that the user means: by its name, in any letter case, or else by its position.
-    pub fn given(&self, wanted: &str) -> Result<usize, Error> {
+    pub fn given(&self, wanted: &str) -> Result<usize> {
         let named = |is_same: &dyn Fn(&str) -> bool| -> Vec<usize> {
             (0..self.fields.len())
                 .filter(|&field| !wanted.is_empty() && is_same(self.fields[field].name))
@@ -277,7 +277,7 @@ impl<'a> Fields<'a> {
         role: &Role,
         taken: &[usize],
         warnings: &mut Vec<Warning>,
-    ) -> Result<Option<usize>, Error> {
+    ) -> Result<Option<usize>> {
         let has_times = self.fields.iter().any(Field::holds_times);
         let fit = |(index, field): (usize, &Field)| Some((role.fit(field, has_times)?, index));
         let mut alike: Vec<_> = self.fields.iter().enumerate().filter_map(fit).collect();
@@ -326,7 +326,7 @@ impl<'a> Fields<'a> {
         wanted: Option<&str>,
         taken: &[usize],
         warnings: &mut Vec<Warning>,
-    ) -> Result<Option<usize>, Error> {
+    ) -> Result<Option<usize>> {
         match wanted {
             Some(wanted) => self.given(wanted).map(Some),
             None => self.pick(&LATENCY, taken, warnings),

@@ -20,14 +20,14 @@ use super::tuning::{FIRST_REPAIR_STEPS_PER_NODE, REPAIR};
 use crate::model::Time;
 use crate::solve::effort::Stop;
 use crate::solve::unlimited::Unlimited;
-use crate::support::Error;
+use crate::support::Result;
 
 /// `known` is a plan to beat.
 pub(crate) fn first_plan(
     search: &mut Search,
     unlimited: &Unlimited,
     mut known: Option<FeasibleTree>,
-) -> Result<FeasibleTree, Error> {
+) -> Result<FeasibleTree> {
     let (task, problem) = (search.task, search.problem);
     if problem.has_send_times() {
         known = FeasibleTree::quickest([known, greedy::with_usual_fanout(problem)]);
@@ -107,7 +107,7 @@ fn shallow_plan(
     unlimited: &Unlimited,
     problem: &Problem,
     depth: usize,
-) -> Result<FeasibleTree, Error> {
+) -> Result<FeasibleTree> {
     let by_hops = unlimited.plan.network().by_hops();
     let shallowest = no_plan::check_reach(task, &by_hops, unlimited)?;
     let hops = Problem::new(&shallowest.plan, unlimited.any_head, &task.limits.without_depth());

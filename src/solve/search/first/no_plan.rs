@@ -8,10 +8,10 @@ use crate::solve::search::bounds::obstacles::{self, Obstacle};
 use crate::solve::search::problem::{Limits, Node, Problem, Task, deepest};
 use crate::solve::search::tuning::REPAIR;
 use crate::solve::unlimited::{Heads, Unlimited, best_unlimited};
-use crate::support::{Error, ErrorKind, counted, first_few};
+use crate::support::{Error, ErrorKind, Result, counted, first_few};
 
 /// Refuses limits that have too few slots for the nodes, however those are linked.
-pub(crate) fn check_slots(unlimited: &Unlimited, limits: &Limits) -> Result<(), Error> {
+pub(crate) fn check_slots(unlimited: &Unlimited, limits: &Limits) -> Result<()> {
     let plan = &unlimited.plan;
     // With no depth, a chain has room for any number of nodes unless some may have no children.
     if !(plan.network().has_fanouts() || (limits.has_fanouts() && limits.depth().is_some())) {
@@ -39,7 +39,7 @@ pub(crate) fn check_reach<'n>(
     task: &Task,
     by_hops: &'n Network,
     unlimited: &Unlimited,
-) -> Result<Unlimited<'n>, Error> {
+) -> Result<Unlimited<'n>> {
     let head = unlimited.plan.head_id();
     let heads = if unlimited.any_head { Heads::PeersOf(head) } else { Heads::Only(head) };
     let shallowest = best_unlimited(by_hops, heads, task.options, Stop::NEVER)?;

@@ -9,7 +9,7 @@ use crate::solve::search::bounds::sites;
 use crate::solve::search::problem::{ChildCost, Groups, Kinds, Offer, Task, Ticks};
 use crate::solve::search::tuning::{self, UPPER_CHILDREN_SHARE};
 use crate::solve::unlimited::Unlimited;
-use crate::support::{Error, Random, check_room};
+use crate::support::{Random, Result, check_room};
 
 /// About the most memory that counting takes.
 const BYTES_PER_HOST: usize = 200;
@@ -41,7 +41,7 @@ pub(crate) fn search<'n>(
     sites: &Sites,
     wishes: Wishes,
     offer: Offer<'_, 'n>,
-) -> Result<Time, Error> {
+) -> Result<Time> {
     let size = unlimited.plan.network().node_count();
     check_room(BYTES_PER_HOST * size)?;
     let kinds = Kinds::new(unlimited, sites, &task.limits);

@@ -4,7 +4,7 @@ use super::*;
 use crate::model::{LinkRule, Links, Network, Time};
 use crate::read::text::decode;
 use crate::read::{Parsed, parse_text};
-use crate::support::{Error, Random};
+use crate::support::{Random, Result};
 use crate::{Head, MeasureOptions, Measurements, SolveOptions};
 
 /// Just enough for the sample of a triangle to leave some rows out.
@@ -86,7 +86,7 @@ fn read_quickly(text: &[u8], options: &ReadOptions, random: &mut Random) -> Opti
     Some(unbuilt.build(options).unwrap())
 }
 
-fn read_generally(bytes: &[u8], options: &ReadOptions) -> Result<Network, Error> {
+fn read_generally(bytes: &[u8], options: &ReadOptions) -> Result<Network> {
     let mut warnings = Vec::new();
     let text = decode(bytes, &mut warnings)?;
     match parse_text(Reading::new(&text, options, warnings))? {

@@ -12,11 +12,11 @@ use crate::solve::search::problem::{
     FeasibleTree, Problem, Task, as_plan, as_tree, bytes_to_search, round_time,
 };
 use crate::solve::search::tuning::{COVER_STEPS_PER_GATHERING_STEP, gathering_steps};
-use crate::support::{Error, Random, check_room, parallel};
+use crate::support::{Random, Result, check_room, parallel};
 
 /// A plan with the same head and limits whose round is no longer, and whether it is proved that no such
 /// plan has fewer relays.
-pub(crate) fn reduce_relays<'n>(task: &Task, plan: &Plan<'n>) -> Result<(Plan<'n>, bool), Error> {
+pub(crate) fn reduce_relays<'n>(task: &Task, plan: &Plan<'n>) -> Result<(Plan<'n>, bool)> {
     let (network, head) = (plan.network(), plan.head_id());
     check_room(bytes_to_search(network.graph()))?;
     let Routes { parents, .. } = quickest_routes(network.graph(), head);
