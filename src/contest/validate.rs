@@ -1,7 +1,5 @@
 //! Holding a contest file to the contest's own limits.
 
-use std::fmt;
-
 use super::judge::case::{GREATEST_LAG, GREATEST_N};
 use crate::model::{LinkRule, NodeId, Time};
 use crate::read::{ContestFile, Input};
@@ -9,7 +7,8 @@ use crate::solve::quickest_routes;
 use crate::support::{Result, first_few};
 
 /// A breach of the contest's limits, or a note on something odd that is allowed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, derive_more::Display)]
+#[display("line {line}: {}: {message}", if *is_breach { "breach" } else { "note" })]
 pub struct Finding {
     line: usize,
     is_breach: bool,
@@ -25,13 +24,6 @@ impl Finding {
     /// True for a breach and false for a note.
     pub fn is_breach(&self) -> bool {
         self.is_breach
-    }
-}
-
-impl fmt::Display for Finding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind = if self.is_breach { "breach" } else { "note" };
-        write!(f, "line {}: {kind}: {}", self.line, self.message)
     }
 }
 

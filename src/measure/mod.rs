@@ -52,7 +52,8 @@ pub struct MeasureOptions {
 /// assert_eq!(solution.replays(), [4, 6, 62].map(|time| Some(time.into())));
 /// # Ok::<(), spamway::Error>(())
 /// ```
-#[derive(Default)]
+#[derive(Default, derive_more::Debug)]
+#[debug("Measurements {{ count: {}, .. }}", snapshots.len() + only.iter().len())]
 pub struct Measurements {
     /// The only network so far, which may need no combining.
     only: Option<Network>,
@@ -223,11 +224,4 @@ fn at_percentile(network: Network, percentile: Time) -> Network {
     (origin.percentile, origin.has_repeats) = (Some(percentile), has_repeats);
     origin.warnings.retain(|warning| warning.kind() != WarningKind::UnsteadyRepeats);
     network
-}
-
-impl std::fmt::Debug for Measurements {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let count = self.snapshots.len() + usize::from(self.only.is_some());
-        f.debug_struct("Measurements").field("count", &count).finish_non_exhaustive()
-    }
 }

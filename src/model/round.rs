@@ -1,7 +1,6 @@
 //! A plan played message by message. It shares no logic with the solvers, so it can check them.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use crate::model::network::{Network, NodeId, Trip};
 use crate::model::plan::Plan;
@@ -9,6 +8,8 @@ use crate::model::time::Time;
 use crate::support::{Result, check_room, prefetch};
 
 /// What happens when in one round of a plan.
+#[derive(derive_more::Debug)]
+#[debug("Round {{ round_time: {}, .. }}", self.round_time())]
 pub struct Round<'a> {
     plan: &'a Plan<'a>,
     /// Node `n`'s children are `children[first_child[n]..first_child[n + 1]]`, in input order.
@@ -177,7 +178,8 @@ fn list_children(plan: &Plan) -> (Vec<u32>, Vec<NodeId>) {
 }
 
 /// One node of a plan, and its part in the round.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, derive_more::Debug)]
+#[debug("PlanNode({:?})", self.name())]
 pub struct PlanNode<'a> {
     round: &'a Round<'a>,
     pub(crate) id: NodeId,
@@ -267,17 +269,5 @@ impl<'a> PlanNode<'a> {
 
     fn timing(self) -> &'a Timing {
         &self.round.timings[self.id as usize]
-    }
-}
-
-impl fmt::Debug for Round<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Round").field("round_time", &self.round_time()).finish_non_exhaustive()
-    }
-}
-
-impl fmt::Debug for PlanNode<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("PlanNode").field(&self.name()).finish()
     }
 }

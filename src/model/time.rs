@@ -1,10 +1,11 @@
 //! Exact decimal times.
 
 use std::fmt;
-use std::iter::Sum;
-use std::ops::{Add, AddAssign};
+
 use std::str::FromStr;
 use std::time::Duration;
+
+use derive_more::{Add, AddAssign, Sum};
 
 use super::unit::TimeUnit;
 use crate::support::{Decimal, Error, Result, quoted};
@@ -18,7 +19,7 @@ use crate::support::{Decimal, Error, Result, quoted};
 /// assert_eq!(format!("{sum} is {sum:.2}"), "0.3 is 0.30");
 /// # Ok::<(), spamway::Error>(())
 /// ```
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Add, AddAssign, Sum)]
 pub struct Time(u128);
 
 impl Time {
@@ -141,27 +142,7 @@ impl From<u32> for Time {
     }
 }
 
-impl Add for Time {
-    type Output = Time;
-
-    fn add(self, other: Time) -> Time {
-        Time(self.0 + other.0)
-    }
-}
-
-impl AddAssign for Time {
-    fn add_assign(&mut self, other: Time) {
-        *self = *self + other;
-    }
-}
-
-impl Sum for Time {
-    fn sum<I: Iterator<Item = Time>>(times: I) -> Time {
-        times.fold(Time::ZERO, Add::add)
-    }
-}
-
-impl<'a> Sum<&'a Time> for Time {
+impl<'a> std::iter::Sum<&'a Time> for Time {
     fn sum<I: Iterator<Item = &'a Time>>(times: I) -> Time {
         times.copied().sum()
     }

@@ -1,7 +1,5 @@
 //! Why a request has no outcome.
 
-use std::fmt;
-
 use super::note::Note;
 use crate::support::{Detail, Error, ErrorKind};
 
@@ -30,7 +28,8 @@ pub enum FailureKind {
 }
 
 /// An [`Error`], with the notes that came before it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, derive_more::Display)]
+#[display("{error}")]
 pub struct Failure {
     pub(super) error: Error,
     pub(super) notes: Vec<Note>,
@@ -71,12 +70,6 @@ impl Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
         Failure { error, notes: Vec::new() }
-    }
-}
-
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.error.fmt(f)
     }
 }
 

@@ -1,7 +1,5 @@
 //! What a request has to say besides its result.
 
-use std::fmt;
-
 use crate::{Warning, WarningKind};
 
 /// What a [`Note`] is about.
@@ -19,7 +17,8 @@ pub enum NoteKind {
 }
 
 /// A line for people, which `Display` gives. Its wording may change between releases, but its kind does not.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, derive_more::Display)]
+#[display("{message}")]
 pub struct Note {
     pub(super) kind: NoteKind,
     pub(super) message: String,
@@ -38,11 +37,5 @@ impl Note {
 
     pub(super) fn of_warning(warning: &Warning) -> Note {
         Note { kind: NoteKind::Warning(warning.kind()), message: warning.to_string() }
-    }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
     }
 }

@@ -1,7 +1,5 @@
 //! What a request gives back.
 
-use std::fmt;
-
 use super::note::Note;
 use crate::{Comparison, Network, Solution};
 
@@ -24,6 +22,8 @@ self_cell::self_cell!(
 
 /// A plan, with the network that it is over and the notes on both. It borrows nothing, so it can be
 /// kept, or returned from a thread.
+#[derive(derive_more::Debug)]
+#[debug("Outcome {{ solution: {:?}, .. }}", self.solution())]
 pub struct Outcome {
     pub(super) plans: OwnedPlans,
     pub(super) notes: Vec<Note>,
@@ -67,11 +67,5 @@ impl Outcome {
     /// Every note and warning, in the order in which they arose.
     pub fn notes(&self) -> &[Note] {
         &self.notes
-    }
-}
-
-impl fmt::Debug for Outcome {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Outcome").field("solution", self.solution()).finish_non_exhaustive()
     }
 }

@@ -13,9 +13,14 @@ use super::memory::{CAN_MAP, check_room};
 const HUGE_PAGE: usize = 2 << 20;
 
 /// An array. The pages of a large one cost nothing until they are written.
+#[derive(derive_more::From)]
 pub(crate) enum Buffer<T> {
+    #[from]
     Heap(Vec<T>),
-    Pages { memory: MmapMut, bytes: usize },
+    Pages {
+        memory: MmapMut,
+        bytes: usize,
+    },
 }
 
 impl<T: Pod> Buffer<T> {
@@ -68,12 +73,6 @@ impl<T: Pod> Buffer<T> {
 impl<T> Default for Buffer<T> {
     fn default() -> Self {
         Buffer::Heap(Vec::new())
-    }
-}
-
-impl<T> From<Vec<T>> for Buffer<T> {
-    fn from(items: Vec<T>) -> Self {
-        Buffer::Heap(items)
     }
 }
 

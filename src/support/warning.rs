@@ -1,7 +1,5 @@
 //! Warnings, as values.
 
-use std::fmt;
-
 /// What a [`Warning`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -37,7 +35,8 @@ pub enum WarningKind {
 }
 
 /// Something that did not stop the work but that the user should know. Show it with `Display`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, derive_more::Display)]
+#[display("{message}")]
 pub struct Warning {
     kind: WarningKind,
     message: String,
@@ -67,11 +66,5 @@ impl Warning {
     /// What it is about. The wording may change between releases, but the kind does not.
     pub fn kind(&self) -> WarningKind {
         self.kind
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
     }
 }

@@ -26,16 +26,15 @@ enum Answer {
 }
 
 /// Why a command did not run to its end.
+#[derive(derive_more::From)]
 enum Failure {
+    #[from]
     Library(spamway::Error),
-    Output { path: Option<PathBuf>, cause: io::Error },
+    Output {
+        path: Option<PathBuf>,
+        cause: io::Error,
+    },
     WrongCall(String),
-}
-
-impl From<spamway::Error> for Failure {
-    fn from(error: spamway::Error) -> Failure {
-        Failure::Library(error)
-    }
 }
 
 const ANSWER_IS_NO: u8 = 1;

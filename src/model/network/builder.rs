@@ -1,6 +1,5 @@
 //! Building a network from names and links, in code or in a reader.
 
-use std::fmt;
 use std::sync::Arc;
 
 use super::{
@@ -16,7 +15,8 @@ pub(crate) const NAME_BYTES: usize = 96;
 
 /// Builds a [`Network`] in code. The first node named is the default head. Names are taken
 /// exactly as they are given, so `2` and `2.0` are two nodes here, though they are one in a file.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, derive_more::Debug)]
+#[debug("NetworkBuilder {{ node_count: {}, .. }}", names.len())]
 pub struct NetworkBuilder {
     names: NameTable,
     labels: Labels,
@@ -332,13 +332,5 @@ impl Network {
             network.set_racks(Racks { rack_of, names: racks.names.clone() });
         }
         Ok(Network { origin: self.origin.clone(), ..network })
-    }
-}
-
-impl fmt::Debug for NetworkBuilder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("NetworkBuilder")
-            .field("node_count", &self.names.len())
-            .finish_non_exhaustive()
     }
 }

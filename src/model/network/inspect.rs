@@ -1,7 +1,6 @@
 //! The nodes and links of a network, as a program sees them.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use super::{LinkRule, Network, NodeId};
 use crate::model::time::Time;
@@ -52,7 +51,8 @@ impl Network {
 }
 
 /// One node of a [`Network`].
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, derive_more::Debug)]
+#[debug("NetworkNode({:?})", self.name())]
 pub struct NetworkNode<'n> {
     network: &'n Network,
     id: NodeId,
@@ -93,12 +93,6 @@ impl<'n> NetworkNode<'n> {
     /// [`SolveOptions::fanout`](crate::SolveOptions::fanout).
     pub fn fanout(self) -> Option<u32> {
         self.network.fanout(self.id)
-    }
-}
-
-impl fmt::Debug for NetworkNode<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("NetworkNode").field(&self.name()).finish()
     }
 }
 

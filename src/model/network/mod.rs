@@ -24,7 +24,6 @@ mod table;
 mod trip;
 
 use std::borrow::Cow;
-use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -100,7 +99,8 @@ impl LinkRule {
 /// Named nodes with their lags, and the links between them with their latencies.
 ///
 /// A clone shares the names and the links, so it is cheap.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Network {{ node_count: {}, .. }}", self.node_count())]
 pub struct Network {
     names: Arc<Names>,
     labels: Labels,
@@ -318,11 +318,5 @@ impl Network {
     /// Says whether the latencies are ping times, of which each direction takes half.
     pub(crate) fn set_round_trips(&mut self, round_trips: bool) {
         Arc::make_mut(&mut self.graph).set_round_trips(round_trips);
-    }
-}
-
-impl fmt::Debug for Network {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Network").field("node_count", &self.node_count()).finish_non_exhaustive()
     }
 }

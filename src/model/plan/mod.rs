@@ -51,7 +51,8 @@ impl<Storage: DerefMut<Target = [u32]>> Parents<Storage> {
 }
 
 /// A tree over a network's links: who passes the request to whom.
-#[derive(Clone)]
+#[derive(Clone, derive_more::Debug)]
+#[debug("Plan {{ head: {:?}, .. }}", self.head().name())]
 pub struct Plan<'n> {
     network: &'n Network,
     head: NodeId,
@@ -329,11 +330,5 @@ fn lists(contacts: &[NodeId], node: NodeId) -> bool {
         _ => contacts
             .chunks(64)
             .any(|chunk| chunk.iter().fold(false, |found, &contact| found | (contact == node))),
-    }
-}
-
-impl fmt::Debug for Plan<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Plan").field("head", &self.network.name(self.head)).finish_non_exhaustive()
     }
 }

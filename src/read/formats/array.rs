@@ -11,6 +11,8 @@ const QUICKLY_ROUNDED: f64 = 1e6;
 const ZERO: u64 = u64::MAX;
 const ROWS_PER_SHARE: usize = 64;
 
+#[derive(derive_more::Debug)]
+#[debug("Array {{ size: {}, .. }}", names.len())]
 pub(crate) struct Array {
     names: Vec<String>,
     /// Each counts billionths.
@@ -81,11 +83,5 @@ impl Array {
             }
         }
         reading.finish(Format::Matrix)?.build(options)
-    }
-}
-
-impl std::fmt::Debug for Array {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Array").field("size", &self.names.len()).finish_non_exhaustive()
     }
 }

@@ -15,6 +15,8 @@ const OPENING_BYTES: usize = 64 << 10;
 const PIECE_BYTES: usize = 4 << 20;
 
 /// Something to read, with the name that messages call it by.
+#[derive(derive_more::Debug)]
+#[debug("Input({name:?})")]
 pub struct Input {
     pub(crate) name: String,
     source: Source,
@@ -199,12 +201,6 @@ impl Source {
             return Source::File { file, start, len };
         }
         Source::Stream { bytes: Vec::new(), rest: Some(Box::new(file)) }
-    }
-}
-
-impl std::fmt::Debug for Input {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_tuple("Input").field(&self.name).finish()
     }
 }
 

@@ -34,6 +34,8 @@ impl<'n> Plan<'n> {
 }
 
 /// The file of a plan, which has not been matched with a network yet.
+#[derive(derive_more::Debug)]
+#[debug("SavedPlan {{ name: {name:?}, .. }}")]
 pub struct SavedPlan {
     name: String,
     text: String,
@@ -180,12 +182,6 @@ impl SavedPlan {
             }
             _ => error.in_file(&self.name),
         })
-    }
-}
-
-impl std::fmt::Debug for SavedPlan {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("SavedPlan").field("name", &self.name).finish_non_exhaustive()
     }
 }
 
