@@ -94,7 +94,7 @@ fn odd_contacts(node: NodeId, contacts: &[NodeId], sorted_mutual: &[NodeId]) -> 
     }
     for (others, oddity) in [(repeated, "more than once"), (one_sided, "but is not listed back")] {
         if !others.is_empty() {
-            let names = first_few(others.iter().map(|other| format!("Z{other}")), others.len());
+            let names = first_few(others.iter().map(|other| format!("Z{other}")));
             notes.push(format!("Z{node} lists {names} {oddity}"));
         }
     }

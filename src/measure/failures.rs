@@ -161,7 +161,7 @@ pub(super) fn warnings(plan: &Plan) -> Vec<Warning> {
         }
     }
     let warning = |kind, links: Vec<String>, what| {
-        let (count, names) = (links.len(), first_few(links.iter().cloned(), links.len()));
+        let (count, names) = (links.len(), first_few(&links));
         (count > 0).then(|| {
             Warning::new(
                 kind,

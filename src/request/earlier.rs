@@ -73,7 +73,7 @@ pub(super) fn describe_changes(earlier: &Earlier, plan: &Plan) -> String {
     let part = |hosts: Vec<String>, verb| match fold(hosts.iter()) {
         _ if hosts.is_empty() => format!("none {verb}"),
         set if set.len() <= LONGEST_SET => format!("{} {verb} ({set})", hosts.len()),
-        _ => format!("{} {verb} ({})", hosts.len(), first_few(hosts.iter().cloned(), hosts.len())),
+        _ => format!("{} {verb} ({})", hosts.len(), first_few(&hosts)),
     };
     let [came, went, moved] = [
         (names(&mut earlier.added(network).into_iter()), "came"),

@@ -71,7 +71,7 @@ impl<'n> Replayed<'n> {
         let Replayed { plan, score, unprotected, mut warnings } = self;
         let (network, standby) = (plan.network(), options.standby && unprotected.is_empty());
         if !unprotected.is_empty() {
-            let relays = first_few(unprotected.iter().cloned(), unprotected.len());
+            let relays = first_few(&unprotected);
             warnings.push(Warning::new(
                 WarningKind::Tool,
                 format!("the plan names no standby for {relays}"),

@@ -1,7 +1,9 @@
 //! Wording shared by messages and reports.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
+use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 /// The text with its control codes and direction overrides spelled out, so that it is safe to show.
@@ -79,16 +81,20 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// The first few of `total` items, and how many more there are.
-pub(crate) fn first_few(items: impl IntoIterator<Item = String>, total: usize) -> String {
-    const SHOWN: usize = 10;
-    let mut items: Vec<_> = items.into_iter().take(SHOWN).collect();
-    let last = if total > SHOWN {
-        format!("{} more", total - SHOWN)
-    } else {
-        items.pop().unwrap_or_default()
+/// "a, b and c", or the first few items and how many more there are.
+pub(crate) fn first_few(
+    items: impl IntoIterator<Item: Display, IntoIter: ExactSizeIterator>,
+) -> String {
+    first_of(10, items.into_iter())
+}
+
+pub(crate) fn first_of(most: usize, mut items: impl ExactSizeIterator<Item: Display>) -> String {
+    let mut shown = items.by_ref().take(most).map(|item| item.to_string()).collect_vec();
+    let last = match items.len() {
+        0 => shown.pop().unwrap_or_default(),
+        more => format!("{more} more"),
     };
-    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
 }
 
 /// Steps kept at each end of a route that is too long to show whole.
@@ -108,5 +114,5 @@ pub(crate) fn split_route<T>(steps: &[T]) -> [&[T]; 3] {
 pub(crate) fn route<T>(steps: &[T], name: impl Fn(&T) -> String) -> String {
     let [start, middle, end] = split_route(steps);
     let gap = (!middle.is_empty()).then(|| format!("({} more)", middle.len()));
-    start.iter().map(&name).chain(gap).chain(end.iter().map(&name)).collect::<Vec<_>>().join(" → ")
+    start.iter().map(&name).chain(gap).chain(end.iter().map(&name)).join(" → ")
 }

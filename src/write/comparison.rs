@@ -18,10 +18,10 @@ impl fmt::Display for Comparison {
         match (self.after_a_loss, self.unprotected.len()) {
             (None, _) => {}
             (Some(time), 0) => writeln!(f, "{}", describe_loss(time, unit))?,
-            (Some(time), count) => writeln!(
+            (Some(time), _) => writeln!(
                 f,
                 "The plan names no standby for {}, but it could. After the worst loss, the round would then take {}.",
-                first_few(self.unprotected.iter().cloned(), count),
+                first_few(&self.unprotected),
                 with_unit(time, unit)
             )?,
         }

@@ -71,7 +71,7 @@ fn up(node: PlanNode, is_sending: bool) -> Phase {
 fn add_events(node: PlanNode, events: &mut Vec<Event>) {
     let name = node.shown();
     let is_leaf = node.children().len() == 0;
-    let children = first_few(node.children().map(PlanNode::shown), node.children().len());
+    let children = first_few(node.children().map(PlanNode::shown));
     let mut add = |time, phase, sentence| events.push((time, phase, sentence));
     let Some(parent) = node.parent() else {
         if is_leaf {

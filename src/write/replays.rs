@@ -26,7 +26,7 @@ pub(super) fn describe(replays: &Replays, unit: Option<TimeUnit>) -> Option<Stri
         ));
     }
     if let Some(slowest) = lacking.iter().rev().max_by_key(|file| file.time) {
-        let named = first_few(lacking.iter().map(|file| missing_links(file)), lacking.len());
+        let named = first_few(lacking.iter().map(|file| missing_links(file)));
         sentences.push(format!(
             "A link of the plan is missing from {} of the {count} files: {named}.",
             lacking.len()

@@ -168,7 +168,7 @@ impl NetworkBuilder {
         let pairs = twins.iter().map(|pair| pair.map(|node| quoted(self.name(node))).join(" / "));
         let message = format!(
             "names that differ only in letter case were taken as two nodes: {}",
-            first_few(pairs, twins.len())
+            first_few(pairs)
         );
         (!twins.is_empty()).then(|| Warning::new(WarningKind::Names, message))
     }

@@ -22,10 +22,7 @@ impl Network {
             [] => Err(self.unknown_name(ErrorKind::Input, name)),
             [node] => Ok(node),
             _ => {
-                let ids = first_few(
-                    labelled.iter().map(|&node| quoted(&self.name(node))),
-                    labelled.len(),
-                );
+                let ids = first_few(labelled.iter().map(|&node| quoted(&self.name(node))));
                 Err(Error::expected(format!("one node called {}", quoted(name)), labelled.len())
                     .with_help(format!("give its id: {ids}")))
             }
@@ -65,7 +62,7 @@ impl Network {
 
     pub(crate) fn nearest_names(&self, wanted: &str, count: usize) -> String {
         let nearest = self.nearest(wanted, count);
-        first_few(nearest.iter().map(|&(_, node)| format!("`{}`", self.shown(node))), nearest.len())
+        first_few(nearest.iter().map(|&(_, node)| format!("`{}`", self.shown(node))))
     }
 
     /// The nearest nodes, each with whether its name lacks the wanted one, and the edits between

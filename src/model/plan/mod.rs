@@ -12,6 +12,8 @@ use std::sync::Arc;
 pub(crate) use builder::PlanBuilder;
 pub(crate) use earlier::Earlier;
 
+use itertools::Itertools;
+
 use crate::model::network::{LinkRule, Links, Network, NetworkNode, NodeId};
 use crate::support::{Buffer, Error, Warning, WarningKind, counted, first_few, parallel, prefetch};
 
@@ -225,9 +227,9 @@ impl<'n> Plan<'n> {
 
     /// "2 nodes: Z4, Z7".
     pub(crate) fn list_left_out(&self) -> String {
-        let count = self.left_out_ids().count();
-        let names = first_few(self.left_out_ids().map(|node| self.network.shown(node)), count);
-        format!("{}: {names}", counted(count, "node"))
+        let left_out = self.left_out_ids().collect_vec();
+        let names = first_few(left_out.iter().map(|&node| self.network.shown(node)));
+        format!("{}: {names}", counted(left_out.len(), "node"))
     }
 
     pub(crate) fn describe_left_out(&self) -> String {
@@ -257,39 +259,29 @@ impl<'n> Plan<'n> {
             }
             _ => self.links_not_listed_back(|node, parent| network.graph().has_link(node, parent)),
         };
-        let count = one_sided.iter().map(Vec::len).sum();
-        let links = one_sided.iter().flatten();
-        let links = links
-            .map(|&(parent, node)| format!("{} → {}", network.shown(parent), network.shown(node)));
-        (count > 0).then(|| {
-            Warning::new(WarningKind::OneSidedLink, format!(
-                "the plan uses {} that the child does not list back: {}; `--links mutual` forbids such links",
-                counted(count, "link"),
-                first_few(links, count),
-            ))
-        })
+        let describe = |ends: &[NodeId; 2]| ends.map(|end| network.shown(end)).join(" → ");
+        let message = format!(
+            "the plan uses {} that the child does not list back: {}; `--links mutual` forbids such links",
+            counted(one_sided.len(), "link"),
+            first_few(one_sided.iter().map(describe))
+        );
+        (!one_sided.is_empty()).then(|| Warning::new(WarningKind::OneSidedLink, message))
     }
 
-    /// Each such `(parent, child)`, in one list for each thread.
+    /// Each such parent with its child.
     fn links_not_listed_back(
         &self,
         lists: impl Fn(NodeId, NodeId) -> bool + Sync,
-    ) -> Vec<Vec<(NodeId, NodeId)>> {
+    ) -> Vec<[NodeId; 2]> {
         let threads = parallel::threads_for(self.network.graph().contact_count());
         let share = self.network.node_count().div_ceil(threads);
         let shares = (0..).step_by(share).zip(self.parents.0.chunks(share));
-        parallel::map(threads, shares, |(first, parents)| {
-            let mut found = Vec::new();
-            for (node, &stored) in (first..).zip(parents) {
-                if let Some(parent) = stored.checked_sub(1)
-                    && !lists(node, parent)
-                    && parent != node
-                {
-                    found.push((parent, node));
-                }
-            }
-            found
-        })
+        let found = parallel::map(threads, shares, |(first, parents)| {
+            let link = |(node, &stored): (NodeId, &u32)| Some([stored.checked_sub(1)?, node]);
+            let links = (first..).zip(parents).filter_map(link);
+            links.filter(|&[parent, node]| !lists(node, parent) && parent != node).collect_vec()
+        });
+        found.concat()
     }
 }
 

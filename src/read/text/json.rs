@@ -197,7 +197,7 @@ impl<'a> Value<'a> {
         let found = match self.is_object().then(|| self.decode::<RawMembers>()) {
             Some(Ok(RawMembers(members))) => {
                 let keys = members.iter().map(|(key, _)| quoted(key.get().trim_matches('"')));
-                format!("an object with the keys [{}]", first_few(keys, members.len()))
+                format!("an object with the keys [{}]", first_few(keys))
             }
             _ if self.is_array() => "an array".to_owned(),
             _ => quoted(self.written()),

@@ -58,8 +58,7 @@ impl<'a> Record<'a> {
 
     /// An error that says what was `expected`, and lists the record's keys.
     pub fn lacking(&self, text: &str, expected: &str) -> Error {
-        let keys =
-            first_few(self.members.iter().map(|member| quoted(&member.key)), self.members.len());
+        let keys = first_few(self.members.iter().map(|member| quoted(&member.key)));
         Error::expected(expected, format!("only the keys [{keys}]")).at(text, self.span.clone())
     }
 }

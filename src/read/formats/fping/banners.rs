@@ -60,7 +60,7 @@ impl<'a> Banners<'a> {
 
     pub fn warn(&self, reading: &mut Reading) {
         if let Some((lines, line)) = self.skipped.describe("line", reading.text) {
-            let keys = first_few(self.keys.iter().map(|key| quoted(key)), self.keys.len());
+            let keys = first_few(self.keys.iter().map(|key| quoted(key)));
             let message = format!(
                 "took {lines} for a login banner, first on line {line}, so these are no hosts: {keys}"
             );

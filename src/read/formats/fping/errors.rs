@@ -55,7 +55,7 @@ impl<'a> Errors<'a> {
     /// The error for a file with no measurement, if ssh is to blame.
     pub fn as_the_only_lines(&self, text: &str) -> Option<Error> {
         let first = Cell::within(text, self.of_ssh.values().next()?);
-        let hosts = first_few(self.of_ssh.keys().map(|host| quoted(host)), self.of_ssh.len());
+        let hosts = first_few(self.of_ssh.keys().map(|host| quoted(host)));
         let error = Error::expected(
             "fping's measurements",
             format!("only errors: ssh could not log in to {hosts}"),
@@ -94,8 +94,8 @@ impl<'a> Errors<'a> {
                 "hosts that answer pings but refuse ssh cannot relay, and are kept as leaves",
             ),
         ] {
-            if let count @ 1.. = hosts.len() {
-                reading.warn(kind, format!("{lead}: {}", first_few(hosts, count)));
+            if !hosts.is_empty() {
+                reading.warn(kind, format!("{lead}: {}", first_few(hosts)));
             }
         }
     }

@@ -94,7 +94,7 @@ impl<'a> Spellings<'a> {
         let unmatched: Vec<_> =
             self.measuring.iter().filter(|&sender| !pinged.contains(sender)).collect();
         if unmatched.len() > 1 && pinged.iter().any(|target| !self.senders.contains(target)) {
-            let senders = first_few(unmatched.iter().map(|sender| quoted(sender)), unmatched.len());
+            let senders = first_few(unmatched.iter().map(|sender| quoted(sender)));
             reading.warn(WarningKind::Names, format!(
                 "no target has the name of the senders {senders}, so if they were pinged by other names or by address, each now counts as two hosts; measure again, and give fping the same names as clush"
             ));

@@ -109,10 +109,10 @@ pub(super) fn warn_of_unused(beside: &Members, used: &[Value], reading: &mut Rea
     };
     let unused: Vec<_> =
         beside.keys().zip(beside.values()).filter(is_unused).map(|(key, _)| quoted(key)).collect();
-    if let count @ 1.. = unused.len() {
+    if !unused.is_empty() {
         let message = format!(
             "did not read {}; a list of nodes is read if each has the `id` that the links use",
-            first_few(unused, count)
+            first_few(unused)
         );
         reading.warn(WarningKind::Skipped, message);
     }

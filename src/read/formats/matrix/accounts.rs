@@ -73,7 +73,7 @@ pub(super) fn of_grid(grid: &Grid, is_by_label: bool, reading: &mut Reading) {
     let one_sided = one_sided.map(|node| quoted(reading.builder.name(node))).collect();
     let mut warn = |kind, items: &Vec<String>, start: &str, noun: &str, end: &str| {
         if let count @ 1.. = items.len() {
-            let listed = first_few(items.iter().cloned(), count);
+            let listed = first_few(items);
             reading.warn(kind, format!("{start} {}{end}: {listed}", counted(count, noun)));
         }
     };

@@ -8,10 +8,12 @@ mod link;
 
 pub(crate) use link::LinkFields;
 
+use itertools::Itertools;
+
 use super::figures::{is_figure, is_missing, unit_of};
 use super::heading::{Heading, LATENCY_WORDS, is_default_name};
 use crate::model::canonical;
-use crate::support::{Error, Result, Warning, WarningKind, first_few, quoted};
+use crate::support::{Error, Result, Warning, WarningKind, first_few, first_of, quoted};
 
 /// Something that one field may hold.
 pub(crate) struct Role {
@@ -217,12 +219,8 @@ impl<'a> Fields<'a> {
     }
 
     fn list(&self, fields: impl IntoIterator<Item = usize>) -> String {
-        let shown: Vec<_> = fields.into_iter().map(|field| self.shown(field)).collect();
-        if shown.is_empty() {
-            "nothing".to_owned()
-        } else {
-            first_few(shown.iter().cloned(), shown.len())
-        }
+        let shown = fields.into_iter().map(|field| self.shown(field)).collect_vec();
+        if shown.is_empty() { "nothing".to_owned() } else { first_few(shown) }
     }
 
     fn and_not(&self, others: Vec<usize>) -> String {
@@ -231,18 +229,11 @@ impl<'a> Fields<'a> {
 
     /// An error that says what was `expected`, and lists every field.
     pub fn lacking(&self, expected: &str) -> Error {
-        const MOST_LISTED: usize = 40;
-        let all: Vec<_> =
-            (0..self.fields.len().min(MOST_LISTED)).map(|field| self.shown(field)).collect();
-        let found = match &all[..] {
-            [] => "none".to_owned(),
-            [only] => format!("only {only}"),
-            _ if self.fields.len() > MOST_LISTED => {
-                format!("only {} and {} more", all.join(", "), self.fields.len() - MOST_LISTED)
-            }
-            [most @ .., last] => format!("only {} and {last}", most.join(", ")),
-        };
-        Error::expected(expected, found)
+        let all = first_of(40, (0..self.fields.len()).map(|field| self.shown(field)));
+        Error::expected(
+            expected,
+            if all.is_empty() { "none".to_owned() } else { format!("only {all}") },
+        )
     }
 
     /// The field that the user means: by its name, in any letter case, or else by its position.

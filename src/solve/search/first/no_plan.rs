@@ -109,7 +109,7 @@ fn too_few_slots(
 ) -> String {
     let names = |mut nodes: Vec<Node>| {
         nodes.sort_unstable();
-        first_few(nodes.iter().map(|&node| shown(node)), nodes.len())
+        first_few(nodes.iter().map(|&node| shown(node)))
     };
     let heads = parents.extract_if(.., |&mut node| node == problem.root).count();
     let slots: usize = parents.iter().map(|&node| problem.limits[node]).sum();
