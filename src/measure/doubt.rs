@@ -10,9 +10,9 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashSet};
 use std::sync::OnceLock;
 
-use crate::model::{
-    Graph, LeftOut, LinkRule, Links, ListedLink, Network, NodeId, Plan, Time, TimeStore,
-};
+use itertools::Itertools;
+
+use crate::model::{Graph, LinkList, LinkRule, Links, Network, NodeId, Plan, Time};
 use crate::support::{Random, Warning, WarningKind, counted, parallel};
 
 /// With fewer witnesses there is no verdict.
@@ -58,12 +58,8 @@ impl<'n> Judge<'n> {
         let may_doubt = graph
             .uniform_trip()
             .is_none_or(|trip| graph.has_round_trips() && trip.total() == Time::ZERO);
-        may_doubt.then(|| Judge {
-            network,
-            graph,
-            median_trip: OnceLock::new(),
-            ranked: OnceLock::new(),
-        })
+        let (median_trip, ranked) = Default::default();
+        may_doubt.then_some(Judge { network, graph, median_trip, ranked })
     }
 
     /// Judges the links that `links_of` gives for each node, each of which must be a link of the graph.
@@ -100,21 +96,16 @@ impl<'n> Judge<'n> {
         let graph = self.graph;
         let is_zero_ping = graph.has_round_trips() && graph.figures(from, to).contains(&Time::ZERO);
         let implied = self.implied_if_far_more(ends);
-        (is_zero_ping || implied.is_some()).then(|| Doubt {
-            ends,
-            trip: graph.single_trip(from, to).total(),
-            implied,
-        })
+        let trip = || graph.single_trip(from, to).total();
+        (is_zero_ping || implied.is_some()).then(|| Doubt { ends, trip: trip(), implied })
     }
 
     /// The trip that the link's witnesses imply, if that is far more than its own.
     fn implied_if_far_more(&self, ends @ [from, to]: [NodeId; 2]) -> Option<Time> {
         let graph = self.graph;
         // The receiver comes first, as a plan's links are met in the order of their children.
-        if graph.uniform_trip().is_some()
-            || graph.degree(to) < FEWEST_WITNESSES
-            || graph.degree(from) < FEWEST_WITNESSES
-        {
+        let has_few_links = |end| graph.degree(end) < FEWEST_WITNESSES;
+        if graph.uniform_trip().is_some() || has_few_links(to) || has_few_links(from) {
             return None;
         }
         let witnesses = self.witnesses(ends).filter(|found| found.len() >= FEWEST_WITNESSES)?;
@@ -164,18 +155,13 @@ impl<'n> Judge<'n> {
 
     /// A hash of the node's name, which is the same on every machine.
     fn rank(&self, node: NodeId) -> u64 {
-        self.network
-            .name(node)
-            .bytes()
-            .fold(0, |hash, byte| Random::new(hash ^ u64::from(byte)).next())
+        let name = self.network.name(node);
+        name.bytes().fold(0, |hash, byte| Random::new(hash ^ u64::from(byte)).next())
     }
 
     fn ranked(&self) -> &[NodeId] {
-        self.ranked.get_or_init(|| {
-            let mut nodes: Vec<_> = self.graph.nodes().collect();
-            nodes.sort_by_cached_key(|&node| self.rank(node));
-            nodes
-        })
+        let by_rank = || self.graph.nodes().sorted_by_cached_key(|&node| self.rank(node));
+        self.ranked.get_or_init(|| by_rank().collect())
     }
 
     fn median_trip(&self) -> Time {
@@ -226,8 +212,8 @@ pub(crate) fn doubt_warning(plan: &Plan, subject: &str) -> Option<Warning> {
             None => format!("{from} → {to} has a ping of 0"),
         }
     };
-    let worst: Vec<_> = doubts.iter().take(LINKS_NAMED).map(describe).collect();
-    let (count, worst) = (counted(doubts.len(), "doubtful link"), worst.join("; "));
+    let worst = doubts.iter().take(LINKS_NAMED).map(describe).join("; ");
+    let count = counted(doubts.len(), "doubtful link");
     let message = format!(
         "{subject} uses {count}, far quicker than the other measurements allow: {worst}; `--drop-doubtful` plans without such links"
     );
@@ -239,26 +225,21 @@ pub(super) fn without_doubtful(mut network: Network) -> Network {
     let graph = network.graph();
     let has_one_way_links = graph.rule() == LinkRule::Listed;
     let each_link_once = |from| {
-        graph
-            .contacts(from)
-            .filter(move |&to| to > from || (has_one_way_links && to != from))
-            .map(move |to| [from, to])
+        let is_new = move |&to: &NodeId| to > from || (has_one_way_links && to != from);
+        graph.contacts(from).filter(is_new).map(move |to| [from, to])
     };
     let doubts = Judge::of(&network).map_or(Vec::new(), |judge| judge.find(each_link_once));
     let unordered = |[from, to]: [NodeId; 2]| [from.min(to), from.max(to)];
     let dropped: HashSet<_, foldhash::fast::RandomState> =
         doubts.iter().map(|doubt| unordered(doubt.ends)).collect();
     if !dropped.is_empty() {
-        let (mut links, mut times) = (Vec::new(), TimeStore::default());
-        let mut left_out = LeftOut::clone(&network.origin().left_out);
-        graph.for_each_measurement(|from, to, figure| {
-            if dropped.contains(&unordered([from, to])) {
-                left_out.add(from, to, figure);
-            } else {
-                links.push(ListedLink { from, to, latency: times.pack(figure) });
-            }
+        let (mut kept, mut left_out) =
+            (LinkList::default(), LinkList::clone(&network.origin().left_out));
+        graph.for_each_measurement(|link @ (from, to, _)| {
+            if dropped.contains(&unordered([from, to])) { &mut left_out } else { &mut kept }
+                .push(link)
         });
-        network = network.with_links(links, times);
+        network = network.with_links(kept);
         network.origin_mut().left_out = left_out.into();
     }
     network.origin_mut().dropped_links = Some(dropped.len());

@@ -2,9 +2,11 @@
 
 use std::collections::HashSet;
 
+use foldhash::fast::RandomState;
+use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
-use crate::model::{LeftOut, ListedLink, Network, NodeId, Plan, Snapshot, Time, TimeStore};
+use crate::model::{LinkList, Measurement, Network, NodeId, Plan, Snapshot, Time};
 use crate::support::{Warning, WarningKind, counted, first_few, parallel};
 
 /// How a link fared in the inputs that tried it.
@@ -56,63 +58,41 @@ fn records_of(links: &[[NodeId; 2]], snapshots: &[Snapshot]) -> Vec<Record> {
     shares.concat()
 }
 
-/// Takes the failing links out of `links`, and counts them. Only those at the positions `suspects` can be
-/// failing. Where nothing else joins two parts of the network, the links that failed least stay.
+/// Takes the failing links out of `links`, and counts them. Only the `suspects` can be failing. Where
+/// nothing else joins two parts of the network, the links that failed least stay.
 pub(super) fn leave_out(
-    links: &mut Vec<ListedLink>,
-    times: &TimeStore,
-    mut suspects: Vec<u32>,
+    links: &mut LinkList,
+    suspects: Vec<[NodeId; 2]>,
     snapshots: &[Snapshot],
     percentile: Time,
-) -> (LeftOut, usize) {
-    let (mut failing, mut is_left_out) = (Vec::new(), vec![false; links.len()]);
-    // Both directions of a failing link are suspects, and they share one record.
-    let ends_of = |index: u32| {
-        let ListedLink { from, to, .. } = links[index as usize];
-        [from.min(to), from.max(to)]
-    };
-    suspects.sort_by_cached_key(|&index| ends_of(index));
-    let pairs: Vec<_> = suspects.chunk_by(|&one, &other| ends_of(one) == ends_of(other)).collect();
-    let records = records_of(&Vec::from_iter(pairs.iter().map(|pair| ends_of(pair[0]))), snapshots);
-    for (record, pair) in
-        records.iter().zip(&pairs).filter(|(record, _)| record.is_failing(percentile))
-    {
-        for &index in *pair {
-            failing.push((record.share(), index));
-            is_left_out[index as usize] = true;
-        }
-    }
+) -> (LinkList, usize) {
+    let suspects = suspects.into_iter().sorted_unstable().dedup().collect_vec();
+    let records = records_of(&suspects, snapshots).into_iter().zip(suspects);
+    let failing = records.filter(|(record, _)| record.is_failing(percentile));
+    let failing =
+        failing.map(|(record, ends)| (record.share(), ends)).sorted_unstable().collect_vec();
     if failing.is_empty() {
         return Default::default();
     }
-    let last_node = links.iter().map(|link| link.from.max(link.to)).max().unwrap_or(0);
+    let mut left_out: HashSet<_, RandomState> = failing.iter().map(|&(_, ends)| ends).collect();
+    let ends_of = |(from, to, _): Measurement| [from.min(to), from.max(to)];
+    let last_node = links.iter().map(|link| ends_of(link)[1]).max().unwrap_or(0);
     let mut parts = UnionFind::new(last_node as usize + 1);
-    for (link, _) in links.iter().zip(&is_left_out).filter(|&(_, &is_left_out)| !is_left_out) {
-        parts.union(link.from, link.to);
+    for [one, other] in links.iter().map(ends_of).filter(|ends| !left_out.contains(ends)) {
+        parts.union(one, other);
     }
-    failing.sort_unstable();
     for alike in failing.chunk_by(|one, other| one.0 == other.0) {
-        let link_at = |index: u32| links[index as usize];
-        let needed: Vec<_> = alike
-            .iter()
-            .filter(|&&(_, index)| !parts.equiv(link_at(index).from, link_at(index).to))
-            .collect();
-        for &(_, index) in needed {
-            parts.union(link_at(index).from, link_at(index).to);
-            is_left_out[index as usize] = false;
+        let needed =
+            alike.iter().filter(|&&(_, [one, other])| !parts.equiv(one, other)).collect_vec();
+        for (_, ends) in needed {
+            parts.union(ends[0], ends[1]);
+            left_out.remove(ends);
         }
     }
-
-    let count = pairs.iter().filter(|pair| is_left_out[pair[0] as usize]).count();
-    let (mut left_out, mut verdicts) = (LeftOut::default(), is_left_out.into_iter());
-    links.retain(|&ListedLink { from, to, latency }| {
-        let stays = verdicts.next() == Some(false);
-        if !stays {
-            left_out.add(from, to, times.unpack(latency));
-        }
-        stays
-    });
-    (left_out, count)
+    let is_left_out = |link| left_out.contains(&ends_of(link));
+    let taken_out = links.iter().filter(|&link| is_left_out(link)).collect();
+    *links = links.iter().filter(|&link| !is_left_out(link)).collect();
+    (taken_out, left_out.len())
 }
 
 /// The link's record, if the link is failing.
@@ -135,47 +115,29 @@ pub(super) fn links_used(plan: &Plan) -> HashSet<[NodeId; 2]> {
 
 /// Names the plan's links that are failing, and those that were left out as doubtful.
 pub(super) fn warnings(plan: &Plan) -> Vec<Warning> {
-    let network = plan.network().measured();
-    if network.origin().snapshots.is_empty() && network.origin().left_out.links.is_empty() {
+    let (network, origin) = (plan.network().measured(), plan.network().measured().origin());
+    if origin.snapshots.is_empty() && origin.left_out.len() == 0 {
         return Vec::new();
     }
     let used = links_used(plan);
-    let left_out = network
-        .origin()
-        .left_out
-        .links
-        .iter()
-        .map(|link| [link.from.min(link.to), link.from.max(link.to)]);
+    let left_out = origin.left_out.iter().map(|(from, to, _)| [from.min(to), from.max(to)]);
     let left_out: HashSet<_> = left_out.filter(|ends| used.contains(ends)).collect();
-    let mut links: Vec<_> = used.into_iter().filter(|[from, to]| from < to).collect();
-    links.sort_unstable();
     let (mut failed, mut doubtful) = (Vec::new(), Vec::new());
-    for ends in links {
+    for ends in used.into_iter().filter(|[from, to]| from < to).sorted_unstable() {
         let name = || ends.map(|end| network.shown(end)).join(" – ");
-        match failing(network, ends) {
-            Some(Record { failures, tries }) => {
-                failed.push(format!("{} (in {failures} of {tries} tries)", name()))
-            }
-            None if left_out.contains(&ends) => doubtful.push(name()),
-            None => {}
+        if let Some(Record { failures, tries }) = failing(network, ends) {
+            failed.push(format!("{} (in {failures} of {tries} tries)", name()));
+        } else if left_out.contains(&ends) {
+            doubtful.push(name());
         }
     }
-    let warning = |kind, links: Vec<String>, what| {
-        let (count, names) = (links.len(), first_few(&links));
-        (count > 0).then(|| {
-            Warning::new(
-                kind,
-                format!("the plan uses {} that {what}: {names}", counted(count, "link")),
-            )
-        })
+    let kinds = [
+        (WarningKind::MissingMeasurement, failed, "failed more often than the percentile allows"),
+        (WarningKind::DoubtfulLink, doubtful, "`--drop-doubtful` leaves out"),
+    ];
+    let warning = |(kind, links, what): (_, Vec<String>, _)| {
+        let count = counted(links.len(), "link");
+        Warning::new(kind, format!("the plan uses {count} that {what}: {}", first_few(links)))
     };
-    let failed = warning(
-        WarningKind::MissingMeasurement,
-        failed,
-        "failed more often than the percentile allows",
-    );
-    failed
-        .into_iter()
-        .chain(warning(WarningKind::DoubtfulLink, doubtful, "`--drop-doubtful` leaves out"))
-        .collect()
+    kinds.into_iter().filter(|(_, links, _)| !links.is_empty()).map(warning).collect()
 }

@@ -7,10 +7,10 @@ mod replay;
 mod spellings;
 mod warnings;
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use doubt::doubt_warning;
+use itertools::Itertools;
 use replay::replays;
 use spellings::Spellings;
 
@@ -137,10 +137,10 @@ impl Measurements {
         warnings.extend(self.nodes.letter_case_warning());
 
         let percentile = given.unwrap_or(PERCENTILE_OF_SEVERAL);
-        let (mut links, times, suspects) =
+        let (mut links, suspects) =
             percentile::of_each_direction(&self.snapshots, self.nodes.node_count(), percentile);
         let (left_out, failing_links) =
-            failures::leave_out(&mut links, &times, suspects, &self.snapshots, percentile);
+            failures::leave_out(&mut links, suspects, &self.snapshots, percentile);
         let rules = self.snapshots.iter().map(|snapshot| snapshot.rule);
         let rule =
             rules.reduce(|common, rule| if common == rule { rule } else { LinkRule::Either });
@@ -155,9 +155,9 @@ impl Measurements {
             has_repeats: true,
             left_out: left_out.into(),
             failing_links,
-            ..Origin::default()
+            ..Origin::unnamed()
         };
-        Ok(network.with_links(links, times))
+        Ok(network.with_links(links))
     }
 
     /// Makes one node of a host that the inputs spell in two ways, and says so.
@@ -210,16 +210,12 @@ pub(crate) fn with_links_of(network: &Network, plan: &Plan) -> Option<Network> {
 }
 
 fn at_percentile(network: Network, percentile: Time) -> Network {
-    let snapshot = Snapshot::new(&network, &network.node_ids().collect::<Vec<_>>());
-    let (links, times, _) = percentile::of_each_direction(
-        std::slice::from_ref(&snapshot),
-        network.node_count(),
-        percentile,
-    );
-    let has_repeats = links.len() < snapshot.len()
-        || network.own_figures().len()
-            > network.own_figures().iter().map(|own| own.0).collect::<HashSet<_>>().len();
-    let mut network = network.with_links(links, times);
+    let snapshot = Snapshot::new(&network, &network.node_ids().collect_vec());
+    let count = snapshot.len();
+    let (links, _) = percentile::of_each_direction(&[snapshot], network.node_count(), percentile);
+    let has_repeats =
+        links.len() < count || !network.own_figures().iter().map(|&(node, _)| node).all_unique();
+    let mut network = network.with_links(links);
     let origin = network.origin_mut();
     (origin.percentile, origin.has_repeats) = (Some(percentile), has_repeats);
     origin.warnings.retain(|warning| warning.kind() != WarningKind::UnsteadyRepeats);

@@ -1,8 +1,10 @@
 //! Nearest-rank percentiles over the measurements of each direction.
 
+use std::ops::Range;
+
 use super::failures::Record;
-use crate::model::{ListedLink, NodeId, Snapshot, Time, TimeStore};
-use crate::support::{Error, Result};
+use crate::model::{LinkList, NodeId, Snapshot, Time};
+use crate::support::{Error, Result, parallel};
 
 const HUNDRED: Time = Time::whole(100);
 
@@ -13,45 +15,58 @@ pub(super) fn checked(percentile: f64) -> Result<Time> {
 }
 
 /// One link for each direction that has a measurement. If any snapshot has round trips, so do these.
-/// The last result has the positions of the links that so many snapshots lack that they may be failing.
+/// The second result has the ends of the links that so many snapshots lack that they may be failing.
 pub(super) fn of_each_direction(
     snapshots: &[Snapshot],
     node_count: usize,
     percentile: Time,
-) -> (Vec<ListedLink>, TimeStore, Vec<u32>) {
+) -> (LinkList, Vec<[NodeId; 2]>) {
+    let threads = parallel::threads_for(snapshots.iter().map(Snapshot::len).sum());
+    let share = node_count.div_ceil(threads);
+    let shares = parallel::map(threads, (0..node_count).step_by(share), |first| {
+        of_senders(first..node_count.min(first + share), snapshots, node_count, percentile)
+    });
+    let (mut links, mut suspects) = <(LinkList, Vec<_>)>::default();
+    for (more, more_suspects) in shares {
+        links.append(more);
+        suspects.extend(more_suspects);
+    }
+    (links, suspects)
+}
+
+fn of_senders(
+    senders: Range<usize>,
+    snapshots: &[Snapshot],
+    node_count: usize,
+    percentile: Time,
+) -> (LinkList, Vec<[NodeId; 2]>) {
     let round_trips = snapshots.iter().any(|snapshot| snapshot.round_trips);
-    let (mut links, mut times) = (Vec::new(), TimeStore::default());
-    // One sender's figures by receiver, and the receivers that have any.
-    let (mut figures, mut receivers) = (vec![Vec::new(); node_count], Vec::new());
-    let (mut files_with, mut suspects) = (vec![0; node_count], Vec::new());
-    for from in 0..node_count as NodeId {
+    let (mut links, mut suspects) = (LinkList::default(), Vec::new());
+    // For each receiver, one sender's figures and how many snapshots have any.
+    let (mut found, mut receivers) = (vec![(Vec::new(), 0); node_count], Vec::new());
+    for from in senders.map(|from| from as NodeId) {
         for snapshot in snapshots {
-            let is_one_way_among_pings = round_trips && !snapshot.round_trips;
-            let mut previous = None;
+            let (is_one_way_among_pings, mut previous) =
+                (round_trips && !snapshot.round_trips, None);
             for (to, figure) in snapshot.sent_by(from) {
-                files_with[to as usize] += usize::from(previous.replace(to) != Some(to));
-                receivers.extend(figures[to as usize].is_empty().then_some(to));
-                figures[to as usize].push(if is_one_way_among_pings {
-                    figure + figure
-                } else {
-                    figure
-                });
+                let (figures, files) = &mut found[to as usize];
+                if figures.is_empty() {
+                    receivers.push(to);
+                }
+                *files += usize::from(previous.replace(to) != Some(to));
+                figures.push(if is_one_way_among_pings { figure + figure } else { figure });
             }
         }
         for to in receivers.drain(..) {
-            let figures = &mut figures[to as usize];
-            let position = percentile.as_rank_among(figures.len());
-            let failures = snapshots.len() - std::mem::take(&mut files_with[to as usize]);
+            let (figures, files) = &mut found[to as usize];
+            let failures = snapshots.len() - std::mem::take(files);
             if (Record { failures, tries: snapshots.len() }).is_failing(percentile) {
-                suspects.push(links.len() as u32);
+                suspects.push([from.min(to), from.max(to)]);
             }
-            links.push(ListedLink {
-                from,
-                to,
-                latency: times.pack(*figures.select_nth_unstable(position).1),
-            });
+            let position = percentile.as_rank_among(figures.len());
+            links.push((from, to, *figures.select_nth_unstable(position).1));
             figures.clear();
         }
     }
-    (links, times, suspects)
+    (links, suspects)
 }

@@ -20,9 +20,8 @@ impl Spellings {
             for &id in ids {
                 self.pinged.entry(id).or_default();
             }
-            network.graph().for_each_measurement(|from, _, _| {
-                _ = self.pinged.insert(ids[from as usize], true)
-            });
+            let note_sender = |(from, _, _)| _ = self.pinged.insert(ids[from as usize], true);
+            network.graph().for_each_measurement(note_sender);
         }
         for (node, &id) in network.node_ids().zip(ids) {
             let name = network.name(node);

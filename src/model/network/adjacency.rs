@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use bytemuck::{Pod, Zeroable};
+use itertools::Itertools;
 
 use super::{BitMatrix, NodeId, PackedTime};
 use crate::support::{Buffer, prefetch};
@@ -43,12 +44,9 @@ impl ContactBits {
         self.lists.get_or_init(|| {
             let mut lists =
                 std::mem::take(&mut *self.room.lock().unwrap_or_else(PoisonError::into_inner));
-            let mut slots = lists.iter_mut();
-            for node in 0..node_count as NodeId {
-                for (contact, slot) in self.bits.contacts(node).zip(&mut slots) {
-                    *slot = contact;
-                }
-            }
+            lists
+                .iter_mut()
+                .set_from((0..node_count as NodeId).flat_map(|node| self.bits.contacts(node)));
             lists
         })
     }
@@ -81,24 +79,8 @@ impl Adjacency {
         Adjacency { records, contacts: Contacts::Bits(Arc::new(bits)), greatest_lag }
     }
 
-    /// Nodes with no lags, and `count` contacts in all.
-    pub(super) fn of_lists(
-        count: usize,
-        lists: impl Iterator<Item = impl Iterator<Item = NodeId>>,
-    ) -> Adjacency {
-        let (mut records, mut contacts) = (Vec::new(), Buffer::with_room(count));
-        for list in lists {
-            records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
-            list.for_each(|contact| contacts.push(contact));
-        }
-        records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
-        Adjacency::new(records.into(), contacts, PackedTime(0))
-    }
-
     pub(super) fn set_every_lag(&mut self, lag: PackedTime) {
-        for record in self.records.iter_mut() {
-            record.lag = lag;
-        }
+        self.records.iter_mut().for_each(|record| record.lag = lag);
         self.greatest_lag = lag;
     }
 

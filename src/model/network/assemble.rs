@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
+use itertools::Itertools;
 
 use super::adjacency::{Adjacency, Record};
 use super::packed::{PackedTime, TimeStore};
@@ -47,7 +48,7 @@ impl End {
 pub(crate) struct Assembled {
     pub adjacency: Adjacency,
     /// One entry for each contact.
-    pub latencies: Buffer<BothWays>,
+    pub pairs: Buffer<BothWays>,
     /// The directions that are listed more than once, with figures that differ much.
     pub unsteady: Vec<Unsteady>,
 }
@@ -78,7 +79,7 @@ pub(crate) fn assemble(
     }
 
     let end_count = 2 * links.len();
-    let mut latencies = Buffer::<BothWays>::zeroed(end_count);
+    let mut pairs = Buffer::<BothWays>::zeroed(end_count);
     let mut contacts = Buffer::zeroed(end_count);
     let mut records = Buffer::<Record>::zeroed(node_count + 1);
 
@@ -87,7 +88,7 @@ pub(crate) fn assemble(
         true => node_count,
         false => first_end.partition_point(|&end| (end as usize) < end_count / threads * share),
     };
-    let mut rest = (&mut latencies[..], &mut contacts[..], &mut records[..]);
+    let mut rest = (&mut pairs[..], &mut contacts[..], &mut records[..]);
     let shares = (0..threads).filter_map(|share| {
         let nodes = boundary(share)..boundary(share + 1);
         let ends = (first_end[nodes.end] - first_end[nodes.start]) as usize;
@@ -111,7 +112,7 @@ pub(crate) fn assemble(
         unsteady.extend(found);
         let start = first_end[nodes.start] as usize;
         contacts.copy_within(start..start + count, total);
-        latencies.copy_within(start..start + count, total);
+        pairs.copy_within(start..start + count, total);
         for record in &mut records[nodes] {
             record.first_link += total as u32;
         }
@@ -119,8 +120,8 @@ pub(crate) fn assemble(
     }
     records[node_count].first_link = total as u32;
     contacts.truncate(total);
-    latencies.truncate(total);
-    Assembled { adjacency: Adjacency::new(records, contacts, PackedTime(0)), latencies, unsteady }
+    pairs.truncate(total);
+    Assembled { adjacency: Adjacency::new(records, contacts, PackedTime(0)), pairs, unsteady }
 }
 
 /// One thread's nodes, and their part of each array.
@@ -138,10 +139,8 @@ impl Share<'_> {
     #[inline(never)]
     fn collect_ends(&mut self, links: &[ListedLink]) {
         const BATCH: usize = 128;
-        let mut next_free: Vec<_> = self.first_end[..self.nodes.len()]
-            .iter()
-            .map(|first| first - self.first_end[0])
-            .collect();
+        let firsts = &self.first_end[..self.nodes.len()];
+        let mut next_free = firsts.iter().map(|first| first - self.first_end[0]).collect_vec();
         // In batches, so that the cache misses of each step overlap.
         let mut ours = [(0, End(0)); 2 * BATCH + 1];
         for batch in links.chunks(BATCH) {
@@ -181,15 +180,15 @@ impl Share<'_> {
             self.records[index].first_link = link_count as u32;
             for group in ends.chunk_by(|first, second| first.other() == second.other()) {
                 let contact = group[0].other();
+                if contact as usize == node {
+                    continue;
+                }
                 if group.len() > 1
-                    && contact as usize != node
                     && let Some(range) = wide_range(group, times)
                 {
                     self.unsteady.push(Unsteady { ends: [node as NodeId, contact], range });
                 }
-                if contact as usize != node
-                    && let Some(both_ways) = merge(group, rule, times)
-                {
+                if let Some(both_ways) = merge(group, rule, times) {
                     self.contacts[link_count] = contact;
                     self.latencies[link_count] = both_ways;
                     link_count += 1;

@@ -28,32 +28,15 @@ impl BitMatrix {
     }
 
     #[inline]
-    pub(super) fn contacts(&self, node: NodeId) -> SetBits<'_> {
-        SetBits { words: self.row(node), ..SetBits::default() }
+    pub(super) fn contacts(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let words = self.row(node).iter().zip((0..).step_by(WORD_BITS));
+        words.flat_map(|(&word, first)| set_bits(word).map(move |bit| first + bit))
     }
 }
 
-/// The positions of the bits that are set, in order.
-#[derive(Default)]
-pub(super) struct SetBits<'a> {
-    /// The words after the current one.
-    words: &'a [u64],
-    bits: u64,
-    /// The position just past the current word.
-    end: u32,
-}
-
-impl Iterator for SetBits<'_> {
-    type Item = NodeId;
-
-    #[inline]
-    fn next(&mut self) -> Option<NodeId> {
-        while self.bits == 0 {
-            self.bits = *self.words.split_off_first()?;
-            self.end += u64::BITS;
-        }
-        let position = self.end - u64::BITS + self.bits.trailing_zeros();
-        self.bits &= self.bits - 1;
-        Some(position)
-    }
+/// The positions of the bits that are set, from the lowest.
+#[inline]
+pub(crate) fn set_bits(word: u64) -> impl Iterator<Item = u32> {
+    let rests = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(u64::trailing_zeros)
 }

@@ -1,10 +1,13 @@
 //! Building a network from names and links, in code or in a reader.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::{
-    Graph, Labels, LatencyTable, LinkRule, ListedLink, MAX_LINKS, MAX_NODES, NameKey, NameTable,
-    Names, Network, NodeId, NodeSettings, PackedTime, Racks, Settings, TimeStore,
+    Graph, Labels, LatencyTable, LinkList, LinkRule, ListedLink, MAX_LINKS, MAX_NODES, NameKey,
+    NameTable, Names, Network, NodeId, NodeSettings, PackedTime, Racks, Settings,
 };
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
@@ -20,11 +23,10 @@ pub(crate) const NAME_BYTES: usize = 96;
 pub struct NetworkBuilder {
     names: NameTable,
     labels: Labels,
-    links: Buffer<ListedLink>,
+    links: LinkList,
     own_figures: Vec<(NodeId, Time)>,
     /// Takes the place of the links.
     table: Option<Arc<LatencyTable>>,
-    times: TimeStore,
     settings: Settings,
     greatest_time: Time,
     /// How many nodes and links there is known to be memory for.
@@ -104,9 +106,10 @@ impl NetworkBuilder {
 /// What the readers use.
 impl NetworkBuilder {
     /// Nodes with just these names, which must differ.
-    pub(crate) fn of_names(names: &[String]) -> Result<NetworkBuilder> {
+    pub(crate) fn of_names(names: impl Iterator<Item: AsRef<str>>) -> Result<NetworkBuilder> {
         let mut builder = NetworkBuilder::new();
         for (node, name) in (0..).zip(names) {
+            let name = name.as_ref();
             if name.is_empty() || builder.names.find_or_add_exactly(name) != node {
                 return Err(Error::expected("a new name for each row", quoted(name)));
             }
@@ -205,12 +208,12 @@ impl NetworkBuilder {
     }
 
     pub(crate) fn latencies(&self) -> impl Iterator<Item = Time> {
-        self.links.iter().map(|link| self.times.unpack(link.latency))
+        self.links.iter().map(|(.., latency)| latency)
     }
 
     /// The ends of the links between two nodes whose latency is 0.
     pub(crate) fn zero_links(&self) -> impl Iterator<Item = [NodeId; 2]> {
-        let zeros = self.links.iter().filter(|link| link.latency == PackedTime(0));
+        let zeros = self.links.links.iter().filter(|link| link.latency == PackedTime(0));
         zeros.map(|link| [link.from, link.to])
     }
 
@@ -225,8 +228,8 @@ impl NetworkBuilder {
     /// Makes room for `most` links, if none has been added yet. Unused room costs only address
     /// space, so it is taken where that is plentiful.
     pub(crate) fn reserve_links(&mut self, most: usize) {
-        if self.links.is_empty() && check_room(4 * most * size_of::<ListedLink>()).is_ok() {
-            self.links = Buffer::with_room(most);
+        if self.links.len() == 0 && check_room(4 * most * size_of::<ListedLink>()).is_ok() {
+            self.links.links = Buffer::with_room(most);
         }
     }
 
@@ -234,7 +237,7 @@ impl NetworkBuilder {
     pub(crate) fn add_link(&mut self, from: NodeId, to: NodeId, latency: Time) {
         match from == to {
             true => self.own_figures.push((from, latency)),
-            false => self.links.push(ListedLink { from, to, latency: self.times.pack(latency) }),
+            false => self.links.push((from, to, latency)),
         }
     }
 
@@ -267,10 +270,10 @@ impl NetworkBuilder {
     pub(crate) fn finish(mut self, rule: LinkRule) -> Result<Network> {
         self.check_size()?;
         check_room(Graph::bytes_to_assemble(self.names.len(), self.links.len()))?;
-        let (links, times) = (std::mem::take(&mut self.links), std::mem::take(&mut self.times));
+
         let graph = match &self.table {
             Some(table) => Graph::of_table(table, rule),
-            None => Graph::of_links(self.names.len(), links, rule, times),
+            None => Graph::of_links(self.names.len(), std::mem::take(&mut self.links), rule),
         };
         self.finish_with(graph)
     }
@@ -283,11 +286,8 @@ impl NetworkBuilder {
         site_of: Vec<NodeId>,
         within: &[Time],
     ) -> Result<Network> {
-        self.finish_with(Graph::of_hosts(&sites.graph, site_of, within)).map(|hosts| Network {
-            origin: sites.origin.clone(),
-            sites: Some(Arc::new(sites)),
-            ..hosts
-        })
+        let hosts = self.finish_with(Graph::of_hosts(&sites.graph, site_of, within))?;
+        Ok(Network { origin: sites.origin.clone(), sites: Some(Arc::new(sites)), ..hosts })
     }
 
     fn finish_with(self, mut graph: Graph) -> Result<Network> {
@@ -296,26 +296,17 @@ impl NetworkBuilder {
         }
         graph.set_lags(self.settings.common_lag, &self.settings.lags);
         let network = Network::new(Names::Given(self.names), graph);
-        Ok(Network {
-            own_figures: self.own_figures.into(),
-            labels: self.labels,
-            settings: Arc::new(self.settings),
-            ..network
-        })
+        let (own_figures, settings) = (self.own_figures.into(), self.settings.into());
+        Ok(Network { own_figures, labels: self.labels, settings, ..network })
     }
 }
 
 impl Network {
     /// The network without the `excluded` nodes. Those that are left become hosts at the nodes that were measured.
     pub(crate) fn without(&self, excluded: &[NodeId]) -> Result<Network> {
-        let mut is_left = vec![true; self.node_count()];
-        for &node in excluded {
-            is_left[node as usize] = false;
-        }
-        let left: Vec<_> = self.node_ids().filter(|&node| is_left[node as usize]).collect();
-        let mut builder = NetworkBuilder::of_names(
-            &left.iter().map(|&node| self.name(node).into_owned()).collect::<Vec<_>>(),
-        )?;
+        let excluded: HashSet<_> = excluded.iter().collect();
+        let left = self.node_ids().filter(|node| !excluded.contains(node)).collect_vec();
+        let mut builder = NetworkBuilder::of_names(left.iter().map(|&node| self.name(node)))?;
         (builder.settings.common_lag, builder.names.has_contest_names) =
             (self.settings.common_lag, self.names.has_contest_names());
         for (new, &old) in (0..).zip(&left) {

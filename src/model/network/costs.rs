@@ -42,7 +42,7 @@ impl Network {
     pub fn with_costs(mut self, costs: &Costs) -> Result<Network> {
         if let Some(trips) = costs.trips {
             self.check_trips(trips)?;
-            Arc::make_mut(&mut self.graph).set_trips(trips);
+            Arc::make_mut(&mut self.graph).trips = trips;
         }
         if let Some(send_time) = costs.send_time {
             Arc::make_mut(&mut self.settings).common_send_time = send_time.within_limit()?;
@@ -64,10 +64,8 @@ impl Network {
         }
         let slowest = self.graph.slowest_figure();
         if slowest.times(trips as usize) > Time::MAX_INPUT {
-            return Err(Error::expected(
-                "a latency of at most 10^12 over all its trips",
-                format!("{trips} × {slowest}"),
-            ));
+            let expected = "a latency of at most 10^12 over all its trips";
+            return Err(Error::expected(expected, format!("{trips} × {slowest}")));
         }
         Ok(())
     }

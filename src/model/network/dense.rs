@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::NodeId;
-use super::bits::{BitMatrix, SetBits, WORD_BITS};
+use super::bits::{BitMatrix, WORD_BITS};
 use super::table::{Cells, LatencyTable};
-use crate::support::parallel;
+use super::{Adjacency, NodeId, PackedTime, Record};
+use crate::support::{Buffer, parallel};
 
 pub(crate) struct DenseLinks {
     table: Arc<LatencyTable>,
@@ -39,13 +39,24 @@ impl DenseLinks {
         self.degrees.iter().map(|&degree| degree as usize).sum()
     }
 
+    /// The same links as lists, with no lags.
+    pub(super) fn adjacency(&self) -> Adjacency {
+        let (mut records, mut contacts) = (Vec::new(), Buffer::with_room(self.contact_count()));
+        for node in 0..self.degrees.len() as NodeId {
+            records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
+            self.contacts(node).for_each(|contact| contacts.push(contact));
+        }
+        records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
+        Adjacency::new(records.into(), contacts, PackedTime(0))
+    }
+
     #[inline]
     pub(super) fn degree(&self, node: NodeId) -> usize {
         self.degrees[node as usize] as usize
     }
 
     #[inline]
-    pub(super) fn contacts(&self, node: NodeId) -> SetBits<'_> {
+    pub(super) fn contacts(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         self.linked.contacts(node)
     }
 

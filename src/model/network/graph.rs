@@ -4,15 +4,17 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use itertools::Either::{Left, Right};
+
 use super::assemble::{Assembled, assemble};
-use super::bits::SetBits;
+use super::{
+    Adjacency, LatencyTable, LinkList, LinkRule, ListedLink, Measurement, NodeId, PackedTime,
+    Sites, TimeStore, Trip,
+};
+
 use super::dense::DenseLinks;
 use super::lists::{Latencies, Lists};
-use super::{
-    Adjacency, LatencyTable, LinkRule, ListedLink, NodeId, PackedTime, Sites, TimeStore, Trip,
-};
 use crate::model::time::Time;
-use crate::support::Buffer;
 
 /// How the links are stored, with each node's lag.
 #[derive(Clone)]
@@ -28,9 +30,9 @@ pub(crate) struct Graph {
     times: TimeStore,
     rule: LinkRule,
     /// Whether the stored latencies are ping times.
-    round_trips: bool,
+    pub(super) round_trips: bool,
     /// How many times each latency counts in a [`Trip`].
-    trips: u32,
+    pub(super) trips: u32,
 }
 
 impl Graph {
@@ -38,15 +40,10 @@ impl Graph {
         Graph { links, times, rule, round_trips: false, trips: 1 }
     }
 
-    /// Nodes with lag 0, and those of the listed `links` that `rule` allows. `times` is the store
-    /// that packed the links' latencies.
-    pub fn of_links(
-        node_count: usize,
-        links: Buffer<ListedLink>,
-        rule: LinkRule,
-        times: TimeStore,
-    ) -> Graph {
-        Graph::new(Links::Lists(Lists::of_links(node_count, links, rule, &times)), times, rule)
+    /// Nodes with lag 0, and those of the listed `links` that `rule` allows.
+    pub fn of_links(node_count: usize, links: LinkList, rule: LinkRule) -> Graph {
+        let (lists, times) = Lists::of_links(node_count, links, rule);
+        Graph::new(Links::Lists(lists), times, rule)
     }
 
     /// The memory that [`Graph::of_links`] takes.
@@ -56,19 +53,13 @@ impl Graph {
 
     /// Nodes with lag 0, and the links of the table that `rule` allows.
     pub fn of_table(table: &Arc<LatencyTable>, rule: LinkRule) -> Graph {
-        let mut times = TimeStore::default();
         if rule == LinkRule::Either
             && let Some(dense) = DenseLinks::of(table)
         {
-            return Graph::new(
-                Links::Table(Arc::new(dense), vec![PackedTime(0); table.size()]),
-                times,
-                rule,
-            );
+            let links = Links::Table(Arc::new(dense), vec![PackedTime(0); table.size()]);
+            return Graph::new(links, TimeStore::default(), rule);
         }
-        let link = |(from, to, figure)| ListedLink { from, to, latency: times.pack(figure) };
-        let links: Vec<_> = table.measurements().map(link).collect();
-        Graph::of_links(table.size(), links.into(), rule, times)
+        Graph::of_links(table.size(), table.measurements().collect(), rule)
     }
 
     /// Each node with the contacts that it lists, and one latency for every link. `times` is the
@@ -101,19 +92,14 @@ impl Graph {
     pub fn relinked(&self, rule: LinkRule) -> Adjacency {
         let mut links = Vec::with_capacity(self.contact_count());
         for from in self.nodes() {
-            links.extend(self.contacts(from).map(|to| ListedLink {
-                from,
-                to,
-                latency: PackedTime(0),
-            }));
+            let link = |to| ListedLink { from, to, latency: PackedTime(0) };
+            links.extend(self.contacts(from).map(link));
         }
         self.with_our_lags(assemble(self.node_count(), &links, rule, &self.times).adjacency)
     }
 
     fn with_our_lags(&self, mut adjacency: Adjacency) -> Adjacency {
-        for node in self.nodes() {
-            adjacency.set_lag(node, self.packed_lag(node));
-        }
+        self.nodes().for_each(|node| adjacency.set_lag(node, self.packed_lag(node)));
         adjacency
     }
 
@@ -130,11 +116,9 @@ impl Graph {
             }
         }
         let rule = LinkRule::Listed;
-        let Assembled { adjacency, latencies: mut pairs, .. } =
+        let Assembled { adjacency, mut pairs, .. } =
             assemble(self.node_count(), &links, rule, &times);
-        for [_, back] in pairs.iter_mut() {
-            *back = PackedTime(0);
-        }
+        pairs.iter_mut().for_each(|[_, back]| *back = PackedTime(0));
         let lists = Lists::new(self.with_our_lags(adjacency), Latencies::PerLink(pairs));
         Graph::new(Links::Lists(lists), times, rule)
     }
@@ -148,10 +132,7 @@ impl Graph {
         };
         let links = match &self.links {
             Links::Lists(stored) => lists(stored.adjacency.clone()),
-            Links::Table(..) => lists(Adjacency::of_lists(
-                self.contact_count(),
-                self.nodes().map(|node| self.contacts(node)),
-            )),
+            Links::Table(dense, _) => lists(dense.adjacency()),
             Links::Sites(sites, lags) => {
                 Links::Sites(Arc::new(sites.with_one_figure(half)), vec![PackedTime(0); lags.len()])
             }
@@ -160,11 +141,10 @@ impl Graph {
     }
 
     pub(super) fn set_lag(&mut self, node: NodeId, lag: Time) {
+        let packed = self.times.pack(lag);
         match &mut self.links {
-            Links::Lists(lists) => lists.adjacency.set_lag(node, self.times.pack(lag)),
-            Links::Table(_, lags) | Links::Sites(_, lags) => {
-                lags[node as usize] = self.times.pack(lag)
-            }
+            Links::Lists(lists) => lists.adjacency.set_lag(node, packed),
+            Links::Table(_, lags) | Links::Sites(_, lags) => lags[node as usize] = packed,
         }
     }
 
@@ -182,16 +162,8 @@ impl Graph {
         }
     }
 
-    pub(super) fn set_trips(&mut self, trips: u32) {
-        self.trips = trips;
-    }
-
     pub fn trips(&self) -> u32 {
         self.trips
-    }
-
-    pub(super) fn set_round_trips(&mut self, round_trips: bool) {
-        self.round_trips = round_trips;
     }
 
     pub fn has_round_trips(&self) -> bool {
@@ -249,9 +221,9 @@ impl Graph {
     #[inline]
     pub fn contacts(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         match &self.links {
-            Links::Lists(lists) => Contacts::List(lists.adjacency.view().contacts(node).iter()),
-            Links::Table(dense, _) => Contacts::Bits(dense.contacts(node)),
-            Links::Sites(sites, _) => Contacts::Hosts(Box::new(sites.contacts(node))),
+            Links::Lists(lists) => Left(lists.adjacency.view().contacts(node).iter().copied()),
+            Links::Table(dense, _) => Right(Left(dense.contacts(node))),
+            Links::Sites(sites, _) => Right(Right(Box::new(sites.contacts(node)))),
         }
     }
 
@@ -276,18 +248,11 @@ impl Graph {
         }
     }
 
-    /// Whether `to` is a contact of `from`. Where all links have one latency the contacts may be
-    /// unsorted, and this then goes through them all.
+    /// Whether `to` is a contact of `from`.
     #[inline]
     pub fn has_link(&self, from: NodeId, to: NodeId) -> bool {
         match &self.links {
-            Links::Lists(Lists {
-                adjacency,
-                listed: None,
-                latencies: Latencies::Uniform(_),
-                ..
-            }) => adjacency.view().contacts(from).contains(&to),
-            Links::Lists(lists) => lists.adjacency.view().contacts(from).binary_search(&to).is_ok(),
+            Links::Lists(lists) => lists.has_link(from, to),
             Links::Table(dense, _) => dense.contains(from, to),
             Links::Sites(sites, _) => sites.figures(from, to).is_some(),
         }
@@ -296,9 +261,8 @@ impl Graph {
     /// The first node that has no link from the parent that `parent_of` gives it. O(links).
     pub fn first_unlinked(&self, parent_of: impl Fn(NodeId) -> Option<NodeId>) -> Option<NodeId> {
         let Links::Lists(lists) = &self.links else {
-            return self
-                .nodes()
-                .find(|&node| parent_of(node).is_some_and(|parent| !self.has_link(parent, node)));
+            let is_linked = |node| parent_of(node).is_none_or(|parent| self.has_link(parent, node));
+            return self.nodes().find(|&node| !is_linked(node));
         };
         // A list may be long and unsorted, so each parent's is read once.
         let (mut is_parent, mut is_linked) =
@@ -369,21 +333,19 @@ impl Graph {
         }
     }
 
-    /// Calls `visit` with the ends and the figure of every measurement that the graph was made from.
-    pub fn for_each_measurement(&self, mut visit: impl FnMut(NodeId, NodeId, Time)) {
+    /// Visits every measurement that the graph was made from.
+    pub fn for_each_measurement(&self, mut visit: impl FnMut(Measurement)) {
         match &self.links {
-            Links::Table(dense, _) => {
-                dense.table().measurements().for_each(|(from, to, figure)| visit(from, to, figure))
-            }
+            Links::Table(dense, _) => dense.table().measurements().for_each(visit),
             Links::Lists(Lists { listed: Some(listed), .. }) => {
                 for link in listed.iter() {
-                    visit(link.from, link.to, self.times.unpack(link.latency));
+                    visit((link.from, link.to, self.times.unpack(link.latency)));
                 }
             }
             Links::Lists(_) | Links::Sites(..) => {
                 for from in self.nodes() {
                     for to in self.contacts(from).filter(|&to| to != from) {
-                        visit(from, to, self.figures(from, to)[0]);
+                        visit((from, to, self.figures(from, to)[0]));
                     }
                 }
             }
@@ -395,7 +357,7 @@ impl Graph {
             return sites.slowest_figure().unwrap_or_default();
         }
         let mut slowest = Time::ZERO;
-        self.for_each_measurement(|_, _, figure| slowest = slowest.max(figure));
+        self.for_each_measurement(|(.., figure)| slowest = slowest.max(figure));
         slowest
     }
 
@@ -417,24 +379,5 @@ impl Graph {
     pub fn is_symmetric(&self) -> bool {
         self.rule != LinkRule::Listed
             || matches!(&self.links, Links::Lists(lists) if lists.has_each_link_twice())
-    }
-}
-
-enum Contacts<'a> {
-    List(std::slice::Iter<'a, NodeId>),
-    Bits(SetBits<'a>),
-    Hosts(Box<dyn Iterator<Item = NodeId> + 'a>),
-}
-
-impl Iterator for Contacts<'_> {
-    type Item = NodeId;
-
-    #[inline]
-    fn next(&mut self) -> Option<NodeId> {
-        match self {
-            Contacts::List(list) => list.next().copied(),
-            Contacts::Bits(bits) => bits.next(),
-            Contacts::Hosts(hosts) => hosts.next(),
-        }
     }
 }

@@ -3,7 +3,7 @@
 use std::num::Wrapping;
 
 use super::assemble::{Assembled, Unsteady, assemble};
-use super::{Adjacency, BothWays, LinkRule, ListedLink, NodeId, PackedTime, TimeStore};
+use super::{Adjacency, BothWays, LinkList, LinkRule, ListedLink, NodeId, PackedTime, TimeStore};
 use crate::model::time::Time;
 use crate::support::{Buffer, Random, parallel};
 
@@ -31,18 +31,17 @@ impl Lists {
 
     pub(super) fn of_links(
         node_count: usize,
-        links: Buffer<ListedLink>,
+        list: LinkList,
         rule: LinkRule,
-        times: &TimeStore,
-    ) -> Lists {
-        let Assembled { adjacency, latencies: pairs, unsteady } =
-            assemble(node_count, &links, rule, times);
+    ) -> (Lists, TimeStore) {
+        let LinkList { links, times } = list;
+        let Assembled { adjacency, pairs, unsteady } = assemble(node_count, &links, rule, &times);
         let first = links.first().map_or(PackedTime(0), |link| link.latency);
         let latencies = match links.iter().all(|link| link.latency == first) {
             true => Latencies::Uniform(times.unpack(first)),
             false => Latencies::PerLink(pairs),
         };
-        Lists { adjacency, latencies, listed: Some(links), unsteady }
+        (Lists { adjacency, latencies, listed: Some(links), unsteady }, times)
     }
 
     /// The packed latencies by link, for prefetching. Empty if all links have the same.
@@ -51,6 +50,14 @@ impl Lists {
             Latencies::PerLink(pairs) => pairs,
             Latencies::Uniform(_) => &[],
         }
+    }
+
+    /// A contest file's contacts may be unsorted, and this then goes through them all.
+    #[inline]
+    pub(super) fn has_link(&self, from: NodeId, to: NodeId) -> bool {
+        let contacts = self.adjacency.view().contacts(from);
+        let may_be_unsorted = self.listed.is_none() && self.packed_latencies().is_empty();
+        if may_be_unsorted { contacts.contains(&to) } else { contacts.binary_search(&to).is_ok() }
     }
 
     /// The figures of the link at `index` among the contacts of all the nodes.

@@ -11,6 +11,7 @@ mod graph;
 mod inspect;
 mod labels;
 mod left_out;
+mod link_list;
 mod lists;
 mod lookup;
 mod names;
@@ -29,7 +30,7 @@ use std::sync::Arc;
 
 pub(crate) use adjacency::{Adjacency, AdjacencyView, Record};
 pub(crate) use assemble::{BothWays, ListedLink, assemble};
-pub(crate) use bits::{BitMatrix, WORD_BITS};
+pub(crate) use bits::{BitMatrix, WORD_BITS, set_bits};
 pub(crate) use builder::NAME_BYTES;
 pub use builder::NetworkBuilder;
 pub use costs::Costs;
@@ -37,7 +38,7 @@ pub(crate) use gaps::Gaps;
 pub(crate) use graph::{Graph, Links};
 pub use inspect::{Link, NetworkNode};
 use labels::Labels;
-pub(crate) use left_out::LeftOut;
+pub(crate) use link_list::{LinkList, Measurement};
 pub(crate) use lists::Lists;
 pub(crate) use names::NameKey;
 use names::{NameTable, Names};
@@ -131,7 +132,7 @@ impl Network {
             own_figures: Arc::default(),
             sites: None,
             racks: None,
-            origin: Origin::default(),
+            origin: Origin::unnamed(),
         }
     }
 
@@ -159,18 +160,15 @@ impl Network {
         &self.origin
     }
 
-    /// The same nodes with other `links`, whose latencies `times` has packed.
-    pub(crate) fn with_links(self, links: Vec<ListedLink>, times: TimeStore) -> Network {
+    /// The same nodes with other `links`.
+    pub(crate) fn with_links(self, links: LinkList) -> Network {
         let (size, rule) = (self.node_count(), self.graph.rule());
-        let mut graph = match LatencyTable::of_links(size, &links, &times) {
+        let mut graph = match LatencyTable::of_links(size, &links) {
             Some(table) => Graph::of_table(&Arc::new(table), rule),
-            None => Graph::of_links(size, links.into(), rule, times),
+            None => Graph::of_links(size, links, rule),
         };
-        graph.set_round_trips(self.graph.has_round_trips());
-        graph.set_trips(self.graph.trips());
-        for node in self.node_ids() {
-            graph.set_lag(node, self.lag(node));
-        }
+        (graph.round_trips, graph.trips) = (self.graph.round_trips, self.graph.trips);
+        self.node_ids().for_each(|node| graph.set_lag(node, self.lag(node)));
         Network { graph: Arc::new(graph), ..self }
     }
 
@@ -178,11 +176,7 @@ impl Network {
     pub(crate) fn by_hops(&self) -> Network {
         let Settings { fanouts, non_relays, .. } = Settings::clone(&self.settings);
         let settings = Settings { fanouts, non_relays, ..Settings::default() };
-        Network {
-            graph: Arc::new(self.graph.by_hops()),
-            settings: Arc::new(settings),
-            ..self.clone()
-        }
+        Network { graph: self.graph.by_hops().into(), settings: settings.into(), ..self.clone() }
     }
 
     pub(crate) fn own_figures(&self) -> &[(NodeId, Time)] {
@@ -218,9 +212,7 @@ impl Network {
     pub(crate) fn shown_site(&self, host: NodeId) -> Option<String> {
         match &self.racks {
             _ if self.site_count() == 1 => None,
-            Some(racks) => {
-                racks.names[self.site_of(host)].as_deref().map(|name| short_name(name).into_owned())
-            }
+            Some(racks) => Some(short_name(racks.names[self.site_of(host)].as_ref()?).into_owned()),
             None => Some(self.measured().shown(self.measured_as(host))),
         }
     }
@@ -317,6 +309,6 @@ impl Network {
 
     /// Says whether the latencies are ping times, of which each direction takes half.
     pub(crate) fn set_round_trips(&mut self, round_trips: bool) {
-        Arc::make_mut(&mut self.graph).set_round_trips(round_trips);
+        Arc::make_mut(&mut self.graph).round_trips = round_trips;
     }
 }

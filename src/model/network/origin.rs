@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Gaps, LeftOut, Network, NodeId, Snapshot};
+use super::{Gaps, LinkList, Network, NodeId, Snapshot};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
 use crate::support::{Warning, counted};
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Origin {
     /// What messages call the input.
     pub name: String,
@@ -29,7 +29,7 @@ pub(crate) struct Origin {
     /// The links that the input lists with no figure.
     pub gaps: Arc<Gaps>,
     /// The links that were left out as failing or as doubtful.
-    pub left_out: Arc<LeftOut>,
+    pub left_out: Arc<LinkList>,
     /// How many links were left out as failing.
     pub failing_links: usize,
     /// How the latency within a site is taken from its figures.
@@ -59,27 +59,10 @@ impl WithinSites {
     }
 }
 
-impl Default for Origin {
-    fn default() -> Origin {
-        Origin {
-            name: "a network".to_owned(),
-            format: "a network",
-            fields: None,
-            unit: None,
-            warnings: Vec::new(),
-            notes: Vec::new(),
-            percentile: None,
-            has_repeats: false,
-            has_only_round_trips: false,
-            snapshots: Arc::new([]),
-            gaps: Arc::default(),
-            left_out: Arc::default(),
-            failing_links: 0,
-            within_sites: WithinSites::default(),
-            down_hosts: Vec::new(),
-            dropped_links: None,
-            sites_taken_as_zero: 0,
-        }
+impl Origin {
+    /// The origin of a network that was read from no one input.
+    pub fn unnamed() -> Origin {
+        Origin { name: "a network".to_owned(), format: "a network", ..Origin::default() }
     }
 }
 
@@ -97,21 +80,15 @@ impl Network {
         let (nodes, links) =
             (counted(measured.node_count(), "node"), counted(measured.graph.link_count(), "link"));
         let (hosts, head) = (counted(self.node_count(), "host"), self.shown(head));
+        let rest = format!("{fields}; head {head}; figures taken as {figures}");
+        let racks = self.racks.as_ref().map_or(1, |racks| racks.names.iter().flatten().count());
         match self.graph.sites().map(|sites| counted(sites.used().count(), "site")) {
-            None => format!(
-                "{input} with {nodes} and {links}{fields}; head {head}; figures taken as {figures}"
-            ),
-            Some(_) if measured.node_count() == 1 => {
-                match self.racks.as_ref().map_or(1, |racks| racks.names.iter().flatten().count()) {
-                    1 => format!("{hosts} at one site; head {head}"),
-                    count => format!("{hosts} at {}; head {head}", counted(count, "site")),
-                }
+            None => format!("{input} with {nodes} and {links}{rest}"),
+            Some(sites) if measured.node_count() > 1 => {
+                format!("{hosts} at {sites} of {input}{rest}")
             }
-            Some(sites) => {
-                format!(
-                    "{hosts} at {sites} of {input}{fields}; head {head}; figures taken as {figures}"
-                )
-            }
+            Some(_) if racks == 1 => format!("{hosts} at one site; head {head}"),
+            Some(_) => format!("{hosts} at {}; head {head}", counted(racks, "site")),
         }
     }
 
@@ -134,22 +111,23 @@ impl Network {
     /// anything: the count of inputs, the percentile, and the count of links that it left out.
     pub fn describe_measurements(&self) -> Option<String> {
         let Origin { percentile, ref snapshots, dropped_links, failing_links, .. } = self.origin;
-        let files = if snapshots.is_empty() {
-            String::new()
-        } else {
-            format!(" in {} files", snapshots.len())
-        };
-        let taken = percentile.map(|percentile| {
-            format!("took percentile {percentile} of each direction's measurements{files}")
-        });
-        let dropped =
-            dropped_links.map(|count| format!("left out {}", counted(count, "doubtful link")));
-        let failing = (failing_links > 0)
-            .then(|| format!("left out {} that failed too often", counted(failing_links, "link")));
-        taken
-            .into_iter()
-            .chain(failing)
-            .chain(dropped)
-            .reduce(|taken, dropped| format!("{taken}, and {dropped}"))
+        let mut steps = Vec::new();
+        if let Some(percentile) = percentile {
+            let files = match snapshots.len() {
+                0 => String::new(),
+                count => format!(" in {count} files"),
+            };
+            steps.push(format!(
+                "took percentile {percentile} of each direction's measurements{files}"
+            ));
+        }
+        if failing_links > 0 {
+            steps
+                .push(format!("left out {} that failed too often", counted(failing_links, "link")));
+        }
+        steps.extend(
+            dropped_links.map(|count| format!("left out {}", counted(count, "doubtful link"))),
+        );
+        (!steps.is_empty()).then(|| steps.join(", and "))
     }
 }

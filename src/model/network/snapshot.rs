@@ -1,5 +1,7 @@
 //! The measurements of one input, kept so that a plan can be replayed on them.
 
+use itertools::Itertools;
+
 use super::{Gaps, LinkRule, Network, NodeId, PackedTime, TimeStore};
 use crate::model::time::Time;
 
@@ -29,24 +31,22 @@ impl Snapshot {
     pub fn new(network: &Network, ids: &[NodeId]) -> Snapshot {
         let (graph, origin) = (network.graph(), network.origin());
         let mut starts = vec![0; ids.iter().max().map_or(0, |&last| last as usize + 1) + 1];
-        graph.for_each_measurement(|from, _, _| starts[ids[from as usize] as usize + 1] += 1);
+        graph.for_each_measurement(|(from, ..)| starts[ids[from as usize] as usize + 1] += 1);
         for node in 1..starts.len() {
             starts[node] += starts[node - 1];
         }
         let (mut next_free, mut times) = (starts.clone(), TimeStore::default());
         let mut measurements = vec![(0, PackedTime(0)); starts[starts.len() - 1] as usize];
-        graph.for_each_measurement(|from, to, figure| {
+        graph.for_each_measurement(|(from, to, figure)| {
             let slot = &mut next_free[ids[from as usize] as usize];
             measurements[*slot as usize] = (ids[to as usize], times.pack(figure));
             *slot += 1;
         });
         for bounds in starts.windows(2) {
             let row = &mut measurements[bounds[0] as usize..bounds[1] as usize];
-            row.sort_unstable_by(|first, second| {
-                first
-                    .0
-                    .cmp(&second.0)
-                    .then_with(|| times.unpack(first.1).cmp(&times.unpack(second.1)))
+
+            row.sort_unstable_by(|&(to, figure), &(other, its)| {
+                to.cmp(&other).then_with(|| times.unpack(figure).cmp(&times.unpack(its)))
             });
         }
         let mut snapshot = Snapshot {
@@ -71,9 +71,7 @@ impl Snapshot {
         let sorted = gaps.sorted(move |from, to| has_figure(ids[from as usize], ids[to as usize]));
         self.gaps = sorted;
         let mut has_answered = vec![false; self.starts.len()];
-        for &(receiver, _) in &self.measurements {
-            has_answered[receiver as usize] = true;
-        }
+        self.measurements.iter().for_each(|&(receiver, _)| has_answered[receiver as usize] = true);
         self.own_ids = vec![SILENT; self.starts.len()];
         for (own_id, &id) in (0..).zip(ids) {
             if has_answered[id as usize] || !self.row(id).is_empty() {
@@ -101,9 +99,8 @@ impl Snapshot {
             all.extend(self.row(from).iter().map(|&(to, figure)| (id, ids[to as usize], figure)));
         }
         all.sort_by_key(|&(from, to, _)| (from, to));
-        self.starts = (0..=ids.len() as NodeId)
-            .map(|node| all.partition_point(|link| link.0 < node) as u32)
-            .collect();
+        let start_of = |node| all.partition_point(|link| link.0 < node) as u32;
+        self.starts = (0..=ids.len() as NodeId).map(start_of).collect();
         self.measurements = all.into_iter().map(|(_, to, figure)| (to, figure)).collect();
         self.own_figures = renumbered(&self.own_figures, ids);
         let own_ids = std::mem::replace(&mut self.own_ids, vec![SILENT; ids.len()]);
@@ -154,8 +151,5 @@ impl Snapshot {
 }
 
 fn renumbered(own_figures: &[(NodeId, Time)], ids: &[NodeId]) -> Vec<(NodeId, Time)> {
-    let mut figures: Vec<_> =
-        own_figures.iter().map(|&(node, figure)| (ids[node as usize], figure)).collect();
-    figures.sort_unstable();
-    figures
+    own_figures.iter().map(|&(node, figure)| (ids[node as usize], figure)).sorted().collect()
 }

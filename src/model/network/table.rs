@@ -1,8 +1,8 @@
 //! The figures of a network in which many pairs are linked: one cell for each direction.
 
-use std::ops::Range;
+use itertools::Itertools;
 
-use super::{LinkRule, ListedLink, NodeId, TimeStore};
+use super::{LinkList, LinkRule, Measurement, NodeId};
 use crate::model::time::Time;
 use crate::support::Buffer;
 
@@ -26,17 +26,13 @@ impl LatencyTable {
     }
 
     /// `None` if there are few links, or a cell cannot hold one: it is a repeat, or has no latency.
-    pub(super) fn of_links(
-        size: usize,
-        links: &[ListedLink],
-        times: &TimeStore,
-    ) -> Option<LatencyTable> {
+    pub(super) fn of_links(size: usize, links: &LinkList) -> Option<LatencyTable> {
         let count = size.checked_mul(size).filter(|&count| 4 * links.len() >= count)?;
         let mut cells = Buffer::try_zeroed(count)?;
-        for link in links {
-            let figure = u64::try_from(times.unpack(link.latency).billionths()).ok()?;
-            let cell = &mut cells[link.from as usize * size + link.to as usize];
-            if figure == 0 || link.from == link.to || std::mem::replace(cell, figure) != 0 {
+        for (from, to, figure) in links.iter() {
+            let figure = u64::try_from(figure.billionths()).ok()?;
+            let cell = &mut cells[from as usize * size + to as usize];
+            if figure == 0 || from == to || std::mem::replace(cell, figure) != 0 {
                 return None;
             }
         }
@@ -49,10 +45,6 @@ impl LatencyTable {
 
     pub fn cells(&self) -> &Cells {
         &self.cells
-    }
-
-    pub(super) fn nodes(&self) -> Range<NodeId> {
-        0..self.size as NodeId
     }
 
     #[inline]
@@ -72,9 +64,8 @@ impl LatencyTable {
     }
 
     /// The ends and the figure of each measurement, row by row.
-    pub(super) fn measurements(&self) -> impl Iterator<Item = (NodeId, NodeId, Time)> {
-        self.nodes().flat_map(move |from| {
-            self.nodes().filter_map(move |to| Some((from, to, self.figure(from, to)?)))
-        })
+    pub(super) fn measurements(&self) -> impl Iterator<Item = Measurement> {
+        let pairs = (0..self.size as NodeId).cartesian_product(0..self.size as NodeId);
+        pairs.filter_map(|(from, to)| Some((from, to, self.figure(from, to)?)))
     }
 }

@@ -62,7 +62,7 @@ impl Array {
 
     pub fn into_network(mut self, options: &ReadOptions) -> Result<Network> {
         let (size, mut reading) = (self.names.len(), Reading::new("", options, Vec::new()));
-        reading.builder = NetworkBuilder::of_names(&self.names)?;
+        reading.builder = NetworkBuilder::of_names(self.names.iter())?;
         reading.gaps = Gaps::of_square(size);
         reading.dropped_zeros = if options.zero_links { 0 } else { self.zeros };
         if reading.dropped_zeros > 0 {

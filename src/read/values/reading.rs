@@ -160,7 +160,7 @@ impl<'a> Reading<'a> {
             warnings,
             gaps: self.gaps.into(),
             has_only_round_trips: format == Format::Fping,
-            ..Origin::default()
+            ..Origin::unnamed()
         };
         Ok(Unbuilt {
             builder: self.builder,

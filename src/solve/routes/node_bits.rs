@@ -1,7 +1,7 @@
 //! A set with one bit for each node, so that it stays in the cache. With a `Vec<bool>` in its
 //! place, a run on a grid of four million nodes takes about 14% longer.
 
-use crate::model::NodeId;
+use crate::model::{NodeId, set_bits};
 
 pub(crate) struct NodeBits(Vec<u64>);
 
@@ -27,12 +27,8 @@ impl NodeBits {
     /// Inserts the nodes whose bits are set in `words`, and calls `on_new` with each new one in order.
     pub fn insert_all(&mut self, words: &[u64], mut on_new: impl FnMut(NodeId)) {
         for ((own, &word), first) in self.0.iter_mut().zip(words).zip((0..).step_by(64)) {
-            let mut new = word & !*own;
+            set_bits(word & !*own).for_each(|bit| on_new(first + bit));
             *own |= word;
-            while new != 0 {
-                on_new(first + new.trailing_zeros());
-                new &= new - 1;
-            }
         }
     }
 }

@@ -6,6 +6,7 @@
 //! Karp's method (1962). Under a depth limit that is done for each level, from the deepest up. It works on
 //! exact times, and not on ticks. A node with a send time takes the `k` with the least `k·send + best`.
 
+use crate::model::set_bits;
 use crate::solve::effort::Effort;
 use crate::solve::search::problem::{Node, Problem};
 use crate::solve::search::tuning::{MOST_NODES_SOLVED, NODES_ALWAYS_SOLVED, SUBSETS_STEPS};
@@ -122,8 +123,7 @@ pub(crate) fn solve(
 }
 
 fn members(set: Set) -> impl Iterator<Item = Node> {
-    let rests = std::iter::successors(Some(set), |&rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as Node)
+    set_bits(set as u64).map(|member| member as Node)
 }
 
 /// A set that lacks `node`, with the gap closed. A node's tables then take half the room.
