@@ -106,9 +106,9 @@ pub(super) fn failing(network: &Network, ends: [NodeId; 2]) -> Option<Record> {
 
 /// The measured links that the plan or its standbys use, each in both directions.
 pub(super) fn links_used(plan: &Plan) -> HashSet<[NodeId; 2]> {
-    let servers = |parent| [parent].into_iter().chain(plan.standbys.get(&parent).copied());
-    let links =
-        plan.links().flat_map(|(child, parent)| servers(parent).map(move |server| [server, child]));
+    let links = plan
+        .links()
+        .flat_map(|(child, parent)| plan.servers(parent).map(move |server| [server, child]));
     let links = links.map(|ends| ends.map(|end| plan.network().measured_as(end)));
     links.filter(|[from, to]| from != to).flat_map(|[from, to]| [[from, to], [to, from]]).collect()
 }

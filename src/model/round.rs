@@ -114,10 +114,8 @@ impl<'a> Round<'a> {
 
     /// Every node of the plan, in input order.
     pub fn nodes(&self) -> impl Iterator<Item = PlanNode<'_>> {
-        self.network()
-            .node_ids()
-            .filter(|&node| self.plan.includes(node))
-            .map(|node| self.node(node))
+        let ids = self.network().node_ids().filter(|&node| self.plan.includes(node));
+        ids.map(|node| self.node(node))
     }
 
     /// The route from the head to the last node to answer; of several, the first in input order.
@@ -157,22 +155,19 @@ fn prefetch_timings(timings: &[Timing], link: Option<&(NodeId, NodeId)>) {
 
 /// A counting sort of the nodes by parent.
 fn list_children(plan: &Plan) -> (Vec<u32>, Vec<NodeId>) {
-    let links = || {
-        plan.network().node_ids().filter_map(|node| Some((plan.parent_id(node)? as usize, node)))
-    };
-    let mut first_child = vec![0; plan.network().node_count() + 1];
-    for (parent, _) in links() {
-        first_child[parent] += 1;
-    }
+    let mut first_child = plan.loads();
+    first_child.push(0);
+
     let mut total = 0;
     for end in &mut first_child {
         total += *end;
         *end = total;
     }
     let mut children = vec![0; total as usize];
-    for (parent, node) in links().rev() {
-        first_child[parent] -= 1;
-        children[first_child[parent] as usize] = node;
+    for (node, parent) in plan.links().rev() {
+        let first = &mut first_child[parent as usize];
+        *first -= 1;
+        children[*first as usize] = node;
     }
     (first_child, children)
 }

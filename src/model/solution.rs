@@ -1,5 +1,7 @@
 //! What solving and checking give back.
 
+use std::sync::Arc;
+
 use crate::model::plan::{OwnedPlan, Plan};
 use crate::model::replay::Replays;
 use crate::model::time::Time;
@@ -125,10 +127,9 @@ impl<'n> Solution<'n> {
     /// Whether it is proved that no plan is quicker. With standbys, that must hold both for the round
     /// and for the longer of the round and the round after a loss.
     pub fn is_optimal(&self) -> bool {
-        self.claim.as_ref().is_some_and(|claim| {
-            claim.lower_bound == self.round_time
-                && (self.after_a_loss.is_none() || claim.has_best_standbys)
-        })
+        let Some(claim) = &self.claim else { return false };
+        claim.lower_bound == self.round_time
+            && (self.after_a_loss.is_none() || claim.has_best_standbys)
     }
 
     /// Whether it is proved that no plan as quick has fewer relays. That is tried only under
@@ -175,7 +176,7 @@ pub struct Comparison {
     /// The hosts that the plan lacks, and those that it has and the network lacks.
     pub(crate) added: Vec<String>,
     pub(crate) gone: Vec<String>,
-    pub(crate) quicker_plan: Option<OwnedPlan>,
+    pub(crate) quicker_plan: Option<Arc<OwnedPlan>>,
     /// As in a [`Solution`].
     pub(crate) limits_name: Option<&'static str>,
     /// Given if few relays were asked for.
@@ -217,7 +218,7 @@ impl Comparison {
 
     /// The best plan found, if it is quicker than the user's.
     pub fn quicker_plan(&self) -> Option<Plan<'_>> {
-        self.quicker_plan.as_ref().map(OwnedPlan::plan)
+        Some(self.quicker_plan.as_ref()?.borrow_dependent().clone())
     }
 
     /// As [`Solution::round_time_after_a_loss`], for the user's plan.

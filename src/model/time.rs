@@ -68,11 +68,8 @@ impl Time {
     pub(crate) fn plus_percent(self, percent: Time) -> Time {
         let hundred = Time::whole(100).0;
         let (whole, rest) = (self.0 / hundred, self.0 % hundred);
-        Time(
-            self.0
-                .saturating_add(whole.saturating_mul(percent.0))
-                .saturating_add(rest * percent.0 / hundred),
-        )
+        let more = whole.saturating_mul(percent.0).saturating_add(rest * percent.0 / hundred);
+        Time(self.0.saturating_add(more))
     }
 
     /// The nearest float, for drawing and for ratios.
@@ -217,11 +214,11 @@ fn divide_rounding(dividend: u128, divisor: u128) -> u128 {
 pub(crate) fn common_divisor(mut first: u128, mut second: u128) -> u128 {
     while second != 0 {
         // Dividing 64 bits is several times as quick.
-        let small = u64::try_from(first).ok().zip(u64::try_from(second).ok());
-        (first, second) = (
-            second,
-            small.map_or_else(|| first % second, |(first, second)| (first % second).into()),
-        );
+        let rest = match (u64::try_from(first), u64::try_from(second)) {
+            (Ok(first), Ok(second)) => (first % second).into(),
+            _ => first % second,
+        };
+        (first, second) = (second, rest);
     }
     first
 }

@@ -1,6 +1,7 @@
 //! The one verifier. It works from the replay and shares no logic with the search, so it can check
 //! the search's plans as well as a user's.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::round::{PlanNode, Round};
@@ -17,7 +18,7 @@ impl Round<'_> {
     }
 
     fn too_deep(&self, limit: usize) -> Option<String> {
-        let deepest = self.nodes().min_by_key(|node| std::cmp::Reverse(node.depth()))?;
+        let deepest = self.nodes().min_by_key(|node| Reverse(node.depth()))?;
         let (depth, name) = (deepest.depth(), deepest.shown());
         (depth > limit)
             .then(|| format!("expected a depth of at most {limit}, found {depth} for {name}"))
@@ -26,15 +27,14 @@ impl Round<'_> {
     /// The first relay whose named standby could not take its place.
     pub(crate) fn faulty_standby(&self, rules: Rules) -> Option<String> {
         let mut taken = HashSet::new();
+        let parent_of = |node: PlanNode| node.parent().map(|parent| parent.id);
         self.relays().find_map(|relay| {
             let standby = relay.standby()?;
             let is_unlinked =
                 |child: &PlanNode| !self.network().graph().has_link(standby.id, child.id);
             let fault = if standby.id == relay.id {
                 "is the relay itself".to_owned()
-            } else if standby.parent().map(|parent| parent.id)
-                != relay.parent().map(|parent| parent.id)
-            {
+            } else if parent_of(standby) != parent_of(relay) {
                 "has another parent".to_owned()
             } else if standby.descendants() > 0 {
                 "has children of its own".to_owned()

@@ -204,10 +204,9 @@ fn costs_and_options(
 ) -> Result<(Costs, SolveOptions)> {
     let (mut costs, mut options) = (given.costs(), given.solve_options());
     if let Some(tool) = given.tool {
-        notes.push(Note {
-            kind: NoteKind::Assumption,
-            message: tool.fill_in_for(network, &mut costs, &mut options),
-        });
+        let [lag, send_time, _] = network.takes_common_settings();
+        let message = tool.assume(&mut costs, &mut options, network.unit(), [lag, send_time]);
+        notes.push(Note { kind: NoteKind::Assumption, message });
         let only = given.only.as_ref().map(|set| network.find_set(set, |_| false)).transpose();
         options.only = only.map_err(|error| error.of_setting().in_file("--only"))?;
     }

@@ -8,8 +8,10 @@ use super::options::{Head, SolveOptions};
 use super::pipeline;
 use super::search::{self, Limits, Task, standby};
 use super::unlimited::Heads;
-use crate::model::{Comparison, Plan, PlanNode, RelayCounts, Round, Rules, Solution};
-use crate::support::{Error, ErrorKind, Result, Warning, WarningKind, first_few, route};
+use crate::model::{
+    Comparison, OwnedPlan, Plan, PlanNode, RelayCounts, Round, Rules, Solution, invalid_plan,
+};
+use crate::support::{Result, Warning, WarningKind, first_few, route};
 
 /// A user's plan that is within the limits.
 pub(crate) struct Replayed<'n> {
@@ -33,13 +35,11 @@ impl<'n> Replayed<'n> {
             && named != plan.head_id()
         {
             let (expected, found) = (network.shown(named), network.shown(plan.head_id()));
-            return Err(Error::new(
-                ErrorKind::InvalidPlan,
-                format!("expected {expected} as the plan's head, found {found}"),
-            ));
+            return Err(invalid_plan(format!(
+                "expected {expected} as the plan's head, found {found}"
+            )));
         }
-        let mut warnings =
-            plan.as_written.as_ref().map_or(Vec::new(), |written| written.warnings.clone());
+        let mut warnings = plan.as_written.warnings.clone();
         if plan.left_out_ids().next().is_some() {
             if !options.skip_unreachable {
                 let help = "the head cannot reach them; `--skip-unreachable` checks the rest";
@@ -55,13 +55,9 @@ impl<'n> Replayed<'n> {
         let (score, lacking) =
             Objective { options, limits, clush: router.as_ref() }.score(&mut plan);
         if let Some(&relay) = lacking.first() {
-            let message = format!(
-                "expected a standby for every relay, found none for {}",
-                network.shown(relay)
-            );
-            return Err(
-                Error::new(ErrorKind::InvalidPlan, message).with_help(standby::WHAT_IT_NEEDS)
-            );
+            let relay = network.shown(relay);
+            let message = format!("expected a standby for every relay, found none for {relay}");
+            return Err(invalid_plan(message).with_help(standby::WHAT_IT_NEEDS));
         }
         Ok(Replayed { plan, score, unprotected, warnings })
     }
@@ -71,11 +67,8 @@ impl<'n> Replayed<'n> {
         let Replayed { plan, score, unprotected, mut warnings } = self;
         let (network, standby) = (plan.network(), options.standby && unprotected.is_empty());
         if !unprotected.is_empty() {
-            let relays = first_few(&unprotected);
-            warnings.push(Warning::new(
-                WarningKind::Tool,
-                format!("the plan names no standby for {relays}"),
-            ));
+            let message = format!("the plan names no standby for {}", first_few(unprotected));
+            warnings.push(Warning::new(WarningKind::Tool, message));
         }
         let left_out = plan.left_out_ids().count();
         let mut solution =
@@ -120,7 +113,7 @@ impl<'n> Replayed<'n> {
             best.verified_round()?;
         }
         let relays = counts_relays.then(|| count_relays(&task, plan, options.head == Head::Best));
-        let (claim, written) = (best.claim.as_ref(), plan.as_written.as_deref());
+        let (claim, written) = (best.claim.as_ref(), &plan.as_written);
         let clush = router.as_ref().map(|router| match &options.only {
             Some(targets) => router.times_for(plan, targets),
             None => router.times(plan),
@@ -143,16 +136,15 @@ impl<'n> Replayed<'n> {
             best_clush_time,
             only: options.only.as_ref().map(Vec::len),
             links_between_sites: [plan, &best.plan].map(Plan::links_between_sites),
-            added: written.map_or(Vec::new(), |written| {
-                written.added.iter().map(|&host| network.name(host).into()).collect()
-            }),
-            gone: written.map_or(Vec::new(), |written| written.gone.clone()),
+            added: written.added.iter().map(|&host| network.name(host).into()).collect(),
+            gone: written.gone.clone(),
             with_same_relays,
             limits_name: claim.and_then(|claim| claim.limits_name),
             relays: relays.transpose()?,
             unprotected: self.unprotected.clone(),
             after_a_loss: options.standby.then(|| round.time_after_a_loss()),
-            quicker_plan: is_slower.then(|| best.plan.clone().into_owned()),
+            quicker_plan: is_slower
+                .then(|| OwnedPlan::new(network.clone(), |owned| best.plan.on(owned)).into()),
             critical_path: route(&round.critical_path().collect::<Vec<_>>(), |node| node.shown()),
             unit: network.unit(),
             percentile: network.origin().percentile,
@@ -166,40 +158,30 @@ impl<'n> Replayed<'n> {
 /// Refuses a plan that breaks a limit, or names a standby that cannot serve. Where standbys are
 /// wanted, the result lists the relays for which the plan names none.
 fn hold_to_rules(plan: &Plan, rules: Rules) -> Result<Vec<String>> {
-    let (round, invalid) = (Round::play(plan), |fault| Error::new(ErrorKind::InvalidPlan, fault));
+    let round = Round::play(plan);
     if let Some(breach) = round.breach(rules) {
-        return Err(invalid(breach));
+        return Err(invalid_plan(breach));
     }
     if !rules.standby {
         return Ok(Vec::new());
     }
-    let unknown = plan.as_written.as_ref().and_then(|written| written.unknown_standby.clone());
-    let faulty = || Some(invalid(round.faulty_standby(rules)?).with_help(standby::WHAT_IT_NEEDS));
-    match unknown.or_else(faulty) {
-        Some(error) => Err(error),
-        None => Ok(round
-            .relays()
-            .filter(|relay| relay.standby().is_none())
-            .map(PlanNode::shown)
-            .collect()),
-    }
+    let unknown = plan.as_written.unknown_standby.clone();
+    let faulty =
+        || Some(invalid_plan(round.faulty_standby(rules)?).with_help(standby::WHAT_IT_NEEDS));
+    let unprotected = round.relays().filter(|relay| relay.standby().is_none());
+    unknown.or_else(faulty).map_or_else(|| Ok(unprotected.map(PlanNode::shown).collect()), Err)
 }
 
 fn best_with_same_relays<'n>(plan: &Plan<'n>, task: Task) -> Result<Solution<'n>> {
-    let relays = plan.pools().iter().flat_map(|pool| pool.members.clone()).collect::<Vec<_>>();
-    let network = plan
-        .network()
-        .clone()
-        .with_only_relays(relays.into_iter().chain(plan.standbys.values().copied()));
+    let pools = plan.pools();
+    let relays = pools.iter().flat_map(|pool| &pool.members).chain(plan.standbys.values());
+    let network = plan.network().clone().with_only_relays(relays.copied());
     let task = Task { limits: Limits::new(&network, task.options.rules(), None), ..task };
     let best =
         pipeline::best_plan(&network, Heads::Only(plan.head_id()), task, Some(&plan.on(&network)))?;
     let Solution { round_time, left_out, rules, after_a_loss, clush, .. } = best;
-    Ok(Solution {
-        after_a_loss,
-        clush,
-        ..Solution::new(best.plan.on(plan.network()), round_time, left_out, rules)
-    })
+    let solution = Solution::new(best.plan.on(plan.network()), round_time, left_out, rules);
+    Ok(Solution { after_a_loss, clush, ..solution })
 }
 
 /// The plan in which each relay has taken back the children of its standby, where it can.
@@ -210,12 +192,9 @@ pub(super) fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
     let pairs =
         plan.standbys.iter().filter(|&(relay, standby)| depths.get(relay) == depths.get(standby));
     let relay_of: HashMap<_, _> = pairs.map(|(&relay, &standby)| (standby, relay)).collect();
-    let mut paired = plan.with_parents(|node, parent| {
-        relay_of
-            .get(&parent)
-            .copied()
-            .filter(|&relay| plan.network().graph().has_link(relay, node))
-            .unwrap_or(parent)
+    let mut paired = plan.with_parents(|node, parent| match relay_of.get(&parent) {
+        Some(&relay) if plan.network().graph().has_link(relay, node) => relay,
+        _ => parent,
     });
     (paired.standbys, paired.as_written) = (plan.standbys.clone(), plan.as_written.clone());
     paired

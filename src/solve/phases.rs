@@ -9,7 +9,7 @@ use super::objective::Candidates;
 use super::proof::Bounds;
 use super::search::hosts::{self, RelayWish, Wishes};
 use super::search::{self, EvenTrees, RelaysFirst, Task, every_tree, no_plan, obvious, standby};
-use super::unlimited::Unlimited;
+use super::unlimited::{Heads, Unlimited};
 use crate::model::{Plan, Round, Time};
 use crate::support::{Error, ErrorKind, Result};
 
@@ -81,11 +81,8 @@ impl Phases<'_, '_> {
             return Ok(Bounds::default());
         }
         let Some(quickest) = quickest else {
-            let message =
-                "no plan exists in which every relay has a standby: every tree was ruled out";
-            return Err(
-                Error::new(ErrorKind::NoPlanExists, message).with_help(standby::WHAT_IT_NEEDS)
-            );
+            let why = "no plan exists in which every relay has a standby: every tree was ruled out";
+            return Err(Error::new(ErrorKind::NoPlanExists, why).with_help(standby::WHAT_IT_NEEDS));
         };
         // The time under clush is only an estimate, so nothing is claimed of it.
         let score = match (self.candidates.objective.clush, self.candidates.best_time()) {
@@ -122,15 +119,10 @@ impl Phases<'_, '_> {
             (true, false) => RelayWish::AnyNumber,
         };
         let sharing = if objective.clush.is_some() { objective.relay_cost().slots } else { 1 };
-        let wishes = Wishes {
-            sharing,
-            relay_cost: objective.relay_cost(),
-            relays,
-            is_main: self.method == Method::Groups,
-        };
-        let bound = hosts::search(task, self.unlimited, sites, wishes, &mut |plan| {
-            self.candidates.offer(plan)
-        })?;
+        let (relay_cost, is_main) = (objective.relay_cost(), self.method == Method::Groups);
+        let wishes = Wishes { sharing, relay_cost, relays, is_main };
+        let mut offer = |plan| self.candidates.offer(plan);
+        let bound = hosts::search(task, self.unlimited, sites, wishes, &mut offer)?;
         if self.method == Method::Groups && self.candidates.quickest.is_none() {
             no_plan::check_reach(task, &network.by_hops(), self.unlimited)?;
         }
@@ -168,10 +160,8 @@ impl Phases<'_, '_> {
             && !task.stop.is_due()
             && !self.is_too_late_for_pairs(task)
         {
-            let (plan, is_proved) = search::reduce_relays(
-                &self.candidates.objective.task_to_improve(task, start),
-                start,
-            )?;
+            let task = self.candidates.objective.task_to_improve(task, start);
+            let (plan, is_proved) = search::reduce_relays(&task, start)?;
             if is_proved && self.candidates.objective.is_round_time() {
                 bounds.relays = plan.relay_count();
             }
@@ -206,14 +196,10 @@ impl Phases<'_, '_> {
             best.as_ref().map(|(score, plan)| (score.time, plan.clone())).or(quickest.clone());
         if let Some((usual, start)) = start {
             let cost = |plan: &Plan| objective.rough_cost(plan, usual);
-            search::polish(
-                &objective.task_to_improve(task, &start),
-                self.unlimited,
-                &start,
-                objective.relay_cost().sends,
-                cost,
-                &mut |plan| self.candidates.offer(plan),
-            );
+            let (task, sends) =
+                (objective.task_to_improve(task, &start), objective.relay_cost().sends);
+            let mut offer = |plan| self.candidates.offer(plan);
+            search::polish(&task, self.unlimited, &start, sends, cost, &mut offer);
         }
         Ok(Bounds::default())
     }
@@ -221,13 +207,11 @@ impl Phases<'_, '_> {
     fn keep_to_sites(&mut self, task: &Task) -> Result<Bounds> {
         let (objective, network) = (self.candidates.objective, self.unlimited.plan.network());
         let Some((_, best)) = self.candidates.best.clone() else { return Ok(Bounds::default()) };
-        self.candidates.objective.limits = objective.limits.with_head(best.head_id());
+        self.candidates.objective.limits = objective.limits.for_heads(Heads::Only(best.head_id()));
         let trees = EvenTrees::new(&best, &task.limits, task.options.standby);
-        let even = obvious::with_spare_room(
-            &trees,
-            objective.allowance_for_sites(),
-            objective.estimate_for(&best),
-        );
+        let (allowance, estimate) =
+            (objective.allowance_for_sites(), objective.estimate_for(&best));
+        let even = obvious::with_spare_room(&trees, allowance, estimate);
         let in_order = search::keep_together(&best, |host| network.measured_as(host) as usize);
         self.candidates.prefer_sites(even.take_while(|_| !task.stop.is_due()).chain([in_order]));
         Ok(Bounds::default())

@@ -198,15 +198,13 @@ fn finish<'n, S>(
     solution.clush = options.router(network).map(|router| router.times(&solution.plan));
     solution.after_a_loss =
         options.standby.then(|| Round::play(&solution.plan).time_after_a_loss());
+    let worst = solution.after_a_loss.map(|time| time.max(round_time));
+    let has_fewest_relays = || solution.plan.relay_count() == bounds.relays;
     solution.claim = Some(Claim {
         lower_bound: bounds.round_time,
         any_head,
-        has_best_standbys: solution
-            .after_a_loss
-            .is_some_and(|time| time.max(round_time) == bounds.score),
-        has_fewest_relays: options
-            .fewest_relays
-            .then(|| solution.plan.relay_count() == bounds.relays),
+        has_best_standbys: worst == Some(bounds.score),
+        has_fewest_relays: options.fewest_relays.then(has_fewest_relays),
         limits_name: (found.is_searched && limits.can_bind()).then(|| limits.name()),
         is_compromise: false,
         routes,

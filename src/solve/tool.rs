@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::options::SolveOptions;
 use crate::clustershell::{LAG, SEND_TIME, TRIPS};
-use crate::model::{Costs, Network, Time, TimeUnit};
+use crate::model::{Costs, Time, TimeUnit};
 
 /// A tool that runs a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,18 +27,8 @@ impl Tool {
         self.assume(costs, options, unit, [true; 2])
     }
 
-    /// The same, but nothing is assumed where every node has a cost of its own.
-    pub(crate) fn fill_in_for(
-        self,
-        network: &Network,
-        costs: &mut Costs,
-        options: &mut SolveOptions,
-    ) -> String {
-        let [lag, send_time, _] = network.takes_common_settings();
-        self.assume(costs, options, network.unit(), [lag, send_time])
-    }
-
-    fn assume(
+    /// The same, but a lag or a send time is assumed only if it is needed.
+    pub(crate) fn assume(
         self,
         costs: &mut Costs,
         options: &mut SolveOptions,
@@ -48,15 +38,11 @@ impl Tool {
         let unit = *costs.unit.insert(unit.unwrap_or(TimeUnit::Milliseconds));
         let in_unit = |duration| Time::from_duration(duration, unit).unwrap_or_default();
         options.clush_millisecond = Some(in_unit(Duration::from_millis(1)));
-        let assumed = [
-            if needs_lag { fill(&mut costs.lag, in_unit(LAG), "--lag") } else { None },
-            if needs_send_time {
-                fill(&mut costs.send_time, in_unit(SEND_TIME), "--send-time")
-            } else {
-                None
-            },
-            fill(&mut costs.trips, TRIPS, "--trips"),
-        ];
+        let lag = needs_lag.then(|| fill(&mut costs.lag, in_unit(LAG), "--lag"));
+        let send_time =
+            needs_send_time.then(|| fill(&mut costs.send_time, in_unit(SEND_TIME), "--send-time"));
+        let assumed =
+            [lag.flatten(), send_time.flatten(), fill(&mut costs.trips, TRIPS, "--trips")];
         let unit =
             if unit == TimeUnit::Milliseconds { String::new() } else { format!(", in {unit}") };
         match assumed.into_iter().flatten().reduce(|before, next| format!("{before} {next}")) {

@@ -1,6 +1,6 @@
 //! Finding the node that a user means.
 
-use std::collections::BinaryHeap;
+use itertools::Itertools;
 
 use super::{Names, Network, NodeId};
 use crate::support::{Error, ErrorKind, Result, first_few, quoted};
@@ -37,10 +37,9 @@ impl Network {
             Some(_) => ("hosts", "add the head to the file of hosts, with its site"),
             None => ("nodes", "the head must be measured like any other node"),
         };
-        let error =
-            Error::expected(format!("the head among the {nodes}"), format!("no {}", quoted(name)))
-                .of_setting();
-        Err(error.with_help(self.suggestion_for(name).unwrap_or_else(|| remedy.to_owned())))
+        let message = format!("expected the head among the {nodes}, found no {}", quoted(name));
+        Err(Error::setting(message)
+            .with_help(self.suggestion_for(name).unwrap_or(remedy.to_owned())))
     }
 
     pub(crate) fn unknown_name(&self, kind: ErrorKind, name: &str) -> Error {
@@ -61,8 +60,9 @@ impl Network {
     }
 
     pub(crate) fn nearest_names(&self, wanted: &str, count: usize) -> String {
-        let nearest = self.nearest(wanted, count);
-        first_few(nearest.iter().map(|&(_, node)| format!("`{}`", self.shown(node))))
+        first_few(
+            self.nearest(wanted, count).iter().map(|&(_, node)| format!("`{}`", self.shown(node))),
+        )
     }
 
     /// The nearest nodes, each with whether its name lacks the wanted one, and the edits between
@@ -80,13 +80,7 @@ impl Network {
             let by_name = distance(&self.name(node));
             (self.labels.get(node).map_or(by_name, |label| distance(label).min(by_name)), node)
         };
-        let mut nearest = BinaryHeap::new();
-        for node in self.node_ids() {
-            nearest.push(ranked(node));
-            if nearest.len() > count {
-                nearest.pop();
-            }
-        }
-        nearest.into_sorted_vec()
+
+        self.node_ids().map(ranked).k_smallest(count).collect()
     }
 }

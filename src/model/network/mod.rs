@@ -284,6 +284,11 @@ impl Network {
         self.settings.can_relay(node)
     }
 
+    /// Two hosts of one site can trade places in a plan if these are the same for both.
+    pub(crate) fn traits_of(&self, host: NodeId) -> (Time, Time, Option<u32>, bool) {
+        (self.lag(host), self.send_time(host), self.fanout(host), self.can_relay(host))
+    }
+
     pub(crate) fn is_contest(&self) -> bool {
         matches!(*self.names, Names::Contest(_))
     }

@@ -10,6 +10,7 @@ use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use foldhash::fast::RandomState;
+use itertools::Itertools;
 
 use super::{NodeId, canonical};
 use crate::support::{Buffer, prefetch};
@@ -106,17 +107,9 @@ pub(crate) struct NameTable {
 
 impl Default for NameTable {
     fn default() -> Self {
-        let (text, hasher, respelled, indexed, caught_up) = Default::default();
-        NameTable {
-            text,
-            bounds: vec![0],
-            slots: Buffer::zeroed(16),
-            hasher,
-            respelled,
-            indexed,
-            caught_up,
-            has_contest_names: false,
-        }
+        let (text, hasher, respelled, indexed, caught_up, has_contest_names) = Default::default();
+        let (bounds, slots) = (vec![0], Buffer::zeroed(16));
+        NameTable { text, bounds, slots, hasher, respelled, indexed, caught_up, has_contest_names }
     }
 }
 
@@ -206,15 +199,11 @@ impl NameTable {
             }
             self.hasher.hash_one(&lower)
         };
-        let mut hashes: Vec<_> =
-            (0..self.len() as NodeId).map(|node| (hash_of(node), node)).collect();
-        hashes.sort_unstable();
+        let hashes = (0..self.len() as NodeId).map(|node| (hash_of(node), node)).sorted_unstable();
         let lower = |node| canonical(self.get(node)).to_lowercase();
-        let same_hash = hashes.windows(2).filter(|pair| pair[0].0 == pair[1].0);
-        let mut twins: Vec<_> = same_hash.map(|pair| [pair[0].1, pair[1].1]).collect();
-        twins.retain(|&[first, second]| lower(first) == lower(second));
-        twins.sort_unstable();
-        twins
+        let same_hash = hashes.tuple_windows().filter(|(first, second)| first.0 == second.0);
+        let pairs = same_hash.map(|((_, first), (_, second))| [first, second]);
+        pairs.filter(|&[first, second]| lower(first) == lower(second)).sorted_unstable().collect()
     }
 
     /// Adds a canonical name that is known to be new.

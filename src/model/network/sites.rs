@@ -1,5 +1,7 @@
 //! Links between hosts that follow from those between their sites, so that no pair is stored.
 
+use itertools::Itertools;
+
 use super::NodeId;
 use crate::model::time::Time;
 
@@ -38,10 +40,7 @@ impl Sites {
         let links_with_hosts = |(site, &own): (NodeId, &Time)| {
             let others = links_of(site).filter(|&(other, _)| other != site);
             let all = others.chain([(site, [own; 2])]).take_while(|_| size(site) > 0);
-            let mut links: Vec<_> = all.filter(|&(other, _)| size(other) > 0).collect();
-            links.sort_unstable();
-            links.dedup();
-            links
+            all.filter(|&(other, _)| size(other) > 0).sorted_unstable().dedup().collect_vec()
         };
         let links: Vec<_> = (0..).zip(within).map(links_with_hosts).collect();
         let reach =
@@ -51,9 +50,7 @@ impl Sites {
 
     pub(super) fn with_one_figure(&self, figure: Time) -> Sites {
         let mut sites = self.clone();
-        for (_, figures) in sites.links.iter_mut().flatten() {
-            *figures = [figure; 2];
-        }
+        sites.links.iter_mut().flatten().for_each(|(_, figures)| *figures = [figure; 2]);
         sites
     }
 
@@ -114,33 +111,23 @@ impl Sites {
     }
 
     pub(super) fn contact_count(&self) -> usize {
-        self.hosts
-            .iter()
-            .zip(&self.reach)
-            .map(|(hosts, reach)| hosts.len() * reach - hosts.len())
-            .sum()
+        let at_site = |(hosts, reach): (&Vec<_>, _)| hosts.len() * reach - hosts.len();
+        self.hosts.iter().zip(&self.reach).map(at_site).sum()
     }
 
     pub(super) fn contacts(&self, host: NodeId) -> impl Iterator<Item = NodeId> {
         let links = self.links_of(self.site_of(host)).iter();
-        links
-            .flat_map(|&(site, _)| self.hosts_at(site))
-            .copied()
-            .filter(move |&other| other != host)
+        let hosts = links.flat_map(|&(site, _)| self.hosts_at(site));
+        hosts.copied().filter(move |&other| other != host)
     }
 
     /// Whether a link leads from a host that `is_inside` to one that is not.
     pub(super) fn has_link_out(&self, is_inside: impl Fn(NodeId) -> bool) -> bool {
-        let has = |wanted| {
-            self.hosts
-                .iter()
-                .map(|hosts| hosts.iter().any(|&host| is_inside(host) == wanted))
-                .collect()
-        };
-        let [has_inside, has_outside]: [Vec<_>; 2] = [true, false].map(has);
-        let mut links =
-            self.links.iter().zip(has_inside).filter(|&(_, has)| has).flat_map(|(links, _)| links);
-        links.any(|&(site, _)| has_outside[site as usize])
+        let has_outside =
+            self.hosts.iter().map(|hosts| !hosts.iter().all(|&host| is_inside(host))).collect_vec();
+        let inner =
+            self.used().filter(|&site| self.hosts_at(site).iter().any(|&host| is_inside(host)));
+        inner.flat_map(|site| self.links_of(site)).any(|&(site, _)| has_outside[site as usize])
     }
 
     pub(super) fn slowest_figure(&self) -> Option<Time> {

@@ -1,5 +1,9 @@
 //! A user's own plan, and the checks that make it a [`Plan`].
 
+use std::iter::successors;
+
+use itertools::Itertools;
+
 use super::{Parents, Plan, Standbys};
 use crate::model::network::{LinkRule, Network, NodeId};
 use crate::support::{Buffer, Error, ErrorKind, Result, route};
@@ -13,52 +17,41 @@ pub(crate) struct PlanBuilder<'n> {
 }
 
 /// Why the entries are not a plan, and the node whose entry is to blame.
-pub(crate) struct Defect {
-    pub error: Error,
-    pub node: Option<NodeId>,
-}
+pub(crate) type Defect = (Error, Option<NodeId>);
 
-fn invalid(message: String) -> Error {
+pub(crate) fn invalid_plan(message: String) -> Error {
     Error::new(ErrorKind::InvalidPlan, message)
 }
 
 impl<'n> PlanBuilder<'n> {
     pub fn new(network: &'n Network) -> PlanBuilder<'n> {
-        PlanBuilder {
-            network,
-            head: None,
-            parents: Parents(Buffer::zeroed(network.node_count())),
-            standbys: Standbys::new(),
-        }
+        let parents = Parents(Buffer::zeroed(network.node_count()));
+        PlanBuilder { network, head: None, parents, standbys: Standbys::new() }
     }
 
     pub fn find(&self, name: &str) -> Result<NodeId> {
-        self.network
-            .find(name)
-            .ok_or_else(|| self.network.unknown_name(ErrorKind::InvalidPlan, name))
+        let unknown = || self.network.unknown_name(ErrorKind::InvalidPlan, name);
+        self.network.find(name).ok_or_else(unknown)
     }
 
     /// Enters `node` under `parent`, or as the head.
     pub fn add(&mut self, node: NodeId, parent: Option<NodeId>) -> Result<()> {
         let shown = |node| self.network.shown(node);
         if self.parents.get(node).is_some() {
-            return Err(invalid(format!(
-                "expected each node once, found {} repeated",
-                shown(node)
-            )));
+            let message = format!("expected each node once, found {} repeated", shown(node));
+            return Err(invalid_plan(message));
         }
         match (parent, self.head) {
             (None, Some(head)) => {
                 let (first, second) = (shown(head), shown(node));
-                return Err(invalid(format!(
+                return Err(invalid_plan(format!(
                     "expected one head, found that both {first} and {second} have no parent"
                 )));
             }
             (None, None) => self.head = Some(node),
             (Some(parent), _) if parent == node => {
-                return Err(self
-                    .cycle_error(&[node, node])
-                    .with_help("the head's parent is left empty"));
+                let help = "the head's parent is left empty";
+                return Err(self.cycle_error(&[node, node]).with_help(help));
             }
             _ => {}
         }
@@ -76,31 +69,21 @@ impl<'n> PlanBuilder<'n> {
             parents.find(|&parent| self.parents.get(parent).is_none())
         };
         let Some(head) = self.head.or_else(unlisted_parent) else {
-            return Err(Defect {
-                error: invalid("expected a plan, found no nodes".to_owned()),
-                node: None,
-            });
+            return Err((invalid_plan("expected a plan, found no nodes".to_owned()), None));
         };
         self.parents.set(head, head);
-        let plan = Plan {
-            network,
-            head,
-            parents: self.parents,
-            standbys: self.standbys,
-            as_written: None,
-        };
+        let plan =
+            Plan { standbys: self.standbys, ..Plan::of_parents(network, head, self.parents) };
 
         let lacks_parent = |node| plan.parent_id(node).is_some_and(|parent| !plan.includes(parent));
         if network.node_ids().any(lacks_parent)
             || network.graph().has_link_out(|node| plan.includes(node))
         {
-            return Err(Defect { error: plan.missing_nodes_error(), node: None });
+            return Err((plan.missing_nodes_error(), None));
         }
         let unlinked = network.graph().first_unlinked(|node| plan.parent_id(node));
         match unlinked.and_then(|node| Some((plan.parent_id(node)?, node))) {
-            Some((parent, node)) => {
-                Err(Defect { error: no_link_error(network, parent, node), node: Some(node) })
-            }
+            Some((parent, node)) => Err((no_link_error(network, parent, node), Some(node))),
             None => Ok(plan),
         }
     }
@@ -109,19 +92,17 @@ impl<'n> PlanBuilder<'n> {
         let above = |node: &NodeId| self.parents.get(*node).filter(|parent| parent != node);
         let mut first_reached_from = vec![None; self.network.node_count()];
         for start in self.network.node_ids() {
-            for node in std::iter::successors(Some(start), above) {
+            for node in successors(Some(start), above) {
                 match first_reached_from[node as usize] {
                     None => first_reached_from[node as usize] = Some(start),
                     Some(walk) if walk != start => break,
                     Some(_) => {
-                        let mut cycle = vec![node];
-                        cycle.extend(
-                            std::iter::successors(above(&node), above)
-                                .take_while(|&other| other != node),
-                        );
-                        cycle.push(node);
+                        let others =
+                            successors(above(&node), above).take_while(|&other| other != node);
+                        let mut cycle =
+                            [node].into_iter().chain(others).chain([node]).collect_vec();
                         cycle.reverse();
-                        return Err(Defect { error: self.cycle_error(&cycle), node: Some(node) });
+                        return Err((self.cycle_error(&cycle), Some(node)));
                     }
                 }
             }
@@ -131,7 +112,7 @@ impl<'n> PlanBuilder<'n> {
 
     fn cycle_error(&self, cycle: &[NodeId]) -> Error {
         let cycle = route(cycle, |&node| self.network.shown(node));
-        invalid(format!(
+        invalid_plan(format!(
             "expected a tree, found a cycle in which each node is the parent of the next: {cycle}"
         ))
     }
@@ -139,19 +120,17 @@ impl<'n> PlanBuilder<'n> {
 
 fn no_link_error(network: &Network, parent: NodeId, node: NodeId) -> Error {
     let (parent, node) = (network.shown(parent), network.shown(node));
-    let error = invalid(format!(
+    let message = format!(
         "{parent} cannot be the parent of {node}: there is no link from {parent} to {node}"
-    ));
-    if network.origin().dropped_links > Some(0) {
-        return error
-            .with_help("it may be one of the doubtful links that `--drop-doubtful` left out");
-    }
-    match network.graph().rule() {
-        LinkRule::Either => error,
-        _ => {
-            error.with_help("if only one of them lists the other, `--links either` allows the link")
-        }
-    }
+    );
+    let help = if network.origin().dropped_links > Some(0) {
+        "it may be one of the doubtful links that `--drop-doubtful` left out"
+    } else if network.graph().rule() != LinkRule::Either {
+        "if only one of them lists the other, `--links either` allows the link"
+    } else {
+        return invalid_plan(message);
+    };
+    invalid_plan(message).with_help(help)
 }
 
 impl<'n> Plan<'n> {
@@ -171,10 +150,10 @@ impl<'n> Plan<'n> {
         for (node, parent) in parents {
             builder.add(builder.find(node.as_ref())?, Some(builder.find(parent.as_ref())?))?;
         }
-        builder.finish().map_err(|defect| defect.error)
+        builder.finish().map_err(|(error, _)| error)
     }
 
     pub(crate) fn missing_nodes_error(&self) -> Error {
-        invalid(format!("the plan is missing {}", self.list_left_out()))
+        invalid_plan(format!("the plan is missing {}", self.list_left_out()))
     }
 }

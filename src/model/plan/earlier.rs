@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::{AsWritten, Plan, PlanBuilder, Pool};
 use crate::model::network::{Network, NodeId};
 use crate::support::Result;
@@ -30,41 +32,31 @@ impl Earlier<'_> {
     /// children of a node that is gone hang under the nearest node above that is left.
     pub fn carried_to<'n>(&self, network: &'n Network, head: NodeId) -> Result<Plan<'n>> {
         let (today, added) = (|node: NodeId| self.today[node as usize], self.added(network));
-        let above = |node| {
-            std::iter::successors(self.plan.parent_id(node), |&node| self.plan.parent_id(node))
-        };
+        let parent_of = |node: &NodeId| self.plan.parent_id(*node);
         let mut builder = PlanBuilder::new(network);
         for (old, node) in self.plan.network.node_ids().filter_map(|old| Some((old, today(old)?))) {
-            builder.add(node, above(old).find_map(today))?;
+            builder.add(node, std::iter::successors(parent_of(&old), parent_of).find_map(today))?;
         }
         added.iter().try_for_each(|&node| builder.add(node, Some(head)))?;
-        builder.standbys.extend(
-            self.plan
-                .standbys
-                .iter()
-                .filter_map(|(&relay, &standby)| today(relay).zip(today(standby))),
-        );
-        let mut plan = builder.finish().map_err(|defect| defect.error)?;
+        let pairs = self.plan.standbys.iter();
+        builder
+            .standbys
+            .extend(pairs.filter_map(|(&relay, &standby)| today(relay).zip(today(standby))));
+        let mut plan = builder.finish().map_err(|(error, _)| error)?;
 
-        let written = self.plan.as_written.as_deref();
         let left = |nodes: &[NodeId]| nodes.iter().filter_map(|&node| today(node)).collect();
-        let pools = written.iter().flat_map(|written| &written.pools);
-        let mut pools: Vec<_> = pools
-            .map(|pool| Pool { members: left(&pool.members), children: left(&pool.children) })
-            .collect();
+        let carried =
+            |pool: &Pool| Pool { members: left(&pool.members), children: left(&pool.children) };
+        let mut pools = self.plan.as_written.pools.iter().map(carried).collect_vec();
         pools.iter_mut().take(1).for_each(|of_head| of_head.children.extend(&added));
         // Once a whole pool is gone, only the parents say where its children are.
         if pools.iter().any(|pool| pool.members.is_empty()) {
             pools.clear();
         }
-        let warnings = written.map_or(Vec::new(), |written| written.warnings.clone());
-        plan.as_written = Some(Arc::new(AsWritten {
-            pools,
-            added,
-            gone: self.gone(),
-            unknown_standby: None,
-            warnings,
-        }));
+        let warnings = self.plan.as_written.warnings.clone();
+        let written =
+            AsWritten { pools, added, gone: self.gone(), unknown_standby: None, warnings };
+        plan.as_written = Arc::new(written);
         Ok(plan)
     }
 }

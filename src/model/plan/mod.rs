@@ -5,11 +5,10 @@ mod earlier;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::fmt;
 use std::ops::DerefMut;
 use std::sync::Arc;
 
-pub(crate) use builder::PlanBuilder;
+pub(crate) use builder::{PlanBuilder, invalid_plan};
 pub(crate) use earlier::Earlier;
 
 use itertools::Itertools;
@@ -61,8 +60,8 @@ pub struct Plan<'n> {
     parents: Parents,
     /// The standby of each relay that has one.
     pub(crate) standbys: Standbys,
-    /// What the file said beyond the parents, if the plan was read from one.
-    pub(crate) as_written: Option<Arc<AsWritten>>,
+    /// What the file said beyond the parents. It is empty if the plan was not read from one.
+    pub(crate) as_written: Arc<AsWritten>,
 }
 
 /// Parents that share their children, so that any of them may serve any child.
@@ -84,13 +83,23 @@ pub(crate) struct AsWritten {
     pub warnings: Vec<Warning>,
 }
 
+self_cell::self_cell!(
+    /// A plan with a clone of its network, so that it borrows nothing.
+    pub(crate) struct OwnedPlan {
+        owner: Network,
+        #[covariant]
+        dependent: Plan,
+    }
+    impl {Debug}
+);
+
 pub(crate) type Standbys = BTreeMap<NodeId, NodeId>;
 
 impl<'n> Plan<'n> {
     /// A plan from a solver, whose `parents` must be a tree over the network's links.
     pub(crate) fn of_parents(network: &'n Network, head: NodeId, parents: Parents) -> Plan<'n> {
         assert!(parents.0.len() == network.node_count() && parents.get(head) == Some(head));
-        Plan { network, head, parents, standbys: Standbys::new(), as_written: None }
+        Plan { network, head, parents, standbys: Standbys::new(), as_written: Arc::default() }
     }
 
     /// The node that starts the round.
@@ -114,16 +123,6 @@ impl<'n> Plan<'n> {
     /// The nodes that are not in the plan because the head cannot reach them, in input order.
     pub fn left_out(&self) -> impl Iterator<Item = NetworkNode<'n>> {
         self.left_out_ids().map(|node| self.network.node_at(node))
-    }
-
-    /// The plan with a clone of its network, so that it borrows nothing.
-    pub(crate) fn into_owned(self) -> OwnedPlan {
-        OwnedPlan {
-            network: self.network.clone(),
-            head: self.head,
-            parents: self.parents,
-            standbys: self.standbys,
-        }
     }
 
     /// The plan in which `new_names[node]` takes the place of each node.
@@ -156,18 +155,14 @@ impl<'n> Plan<'n> {
 
     /// The same tree and standbys over another network that has the same nodes and links.
     pub(crate) fn on<'other>(&self, network: &'other Network) -> Plan<'other> {
-        Plan {
-            standbys: self.standbys.clone(),
-            ..Plan::of_parents(network, self.head, self.parents.clone())
-        }
+        let plan = Plan::of_parents(network, self.head, self.parents.clone());
+        Plan { standbys: self.standbys.clone(), ..plan }
     }
 
     /// The pools of the plan's file, or else the head and then each relay with its standby.
     pub(crate) fn pools(&self) -> Cow<'_, [Pool]> {
-        if let Some(written) = &self.as_written
-            && !written.pools.is_empty()
-        {
-            return Cow::Borrowed(&written.pools);
+        if !self.as_written.pools.is_empty() {
+            return Cow::Borrowed(&self.as_written.pools);
         }
         let mut pools = vec![Pool { members: vec![self.head], children: Vec::new() }];
         let mut pool_of = vec![None; self.network.node_count()];
@@ -175,9 +170,7 @@ impl<'n> Plan<'n> {
         for (node, parent) in self.links() {
             let pool = *pool_of[parent as usize].get_or_insert(pools.len());
             if pool == pools.len() {
-                let members =
-                    [parent].into_iter().chain(self.standbys.get(&parent).copied()).collect();
-                pools.push(Pool { members, children: Vec::new() });
+                pools.push(Pool { members: self.servers(parent).collect(), children: Vec::new() });
             }
             pools[pool].children.push(node);
         }
@@ -185,14 +178,18 @@ impl<'n> Plan<'n> {
     }
 
     /// Each node but the head, with its parent.
-    pub(crate) fn links(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
+    pub(crate) fn links(&self) -> impl DoubleEndedIterator<Item = (NodeId, NodeId)> {
         self.network.node_ids().filter_map(|node| Some((node, self.parent_id(node)?)))
     }
 
+    /// The node, and then its standby if it has one.
+    pub(crate) fn servers(&self, node: NodeId) -> impl Iterator<Item = NodeId> + use<> {
+        [node].into_iter().chain(self.standbys.get(&node).copied())
+    }
+
     pub(crate) fn links_between_sites(&self) -> usize {
-        self.links()
-            .filter(|&(node, parent)| self.network.site_of(node) != self.network.site_of(parent))
-            .count()
+        let site_of = |node| self.network.site_of(node);
+        self.links().filter(|&(node, parent)| site_of(node) != site_of(parent)).count()
     }
 
     pub(crate) fn network(&self) -> &'n Network {
@@ -213,12 +210,16 @@ impl<'n> Plan<'n> {
         self.parents.get(node).filter(|&parent| parent != node)
     }
 
+    /// How many children each node has.
+    pub(crate) fn loads(&self) -> Vec<u32> {
+        let mut loads = vec![0; self.network.node_count()];
+        self.links().for_each(|(_, parent)| loads[parent as usize] += 1);
+        loads
+    }
+
     pub(crate) fn relay_count(&self) -> usize {
-        let mut is_relay = vec![false; self.network.node_count()];
-        for parent in self.network.node_ids().filter_map(|node| self.parent_id(node)) {
-            is_relay[parent as usize] = parent != self.head;
-        }
-        is_relay.into_iter().filter(|&is_relay| is_relay).count()
+        let loads = self.loads();
+        self.links().filter(|&(node, _)| loads[node as usize] > 0).count()
     }
 
     pub(crate) fn left_out_ids(&self) -> impl Iterator<Item = NodeId> {
@@ -237,10 +238,8 @@ impl<'n> Plan<'n> {
     }
 
     pub(crate) fn left_out_warning(&self) -> Warning {
-        Warning::new(
-            WarningKind::Unreachable,
-            format!("{}; the plan covers the rest", self.describe_left_out()),
-        )
+        let message = format!("{}; the plan covers the rest", self.describe_left_out());
+        Warning::new(WarningKind::Unreachable, message)
     }
 
     /// Names the links of the plan that the child does not list back. O(links).
@@ -282,32 +281,6 @@ impl<'n> Plan<'n> {
             links.filter(|&[parent, node]| !lists(node, parent) && parent != node).collect_vec()
         });
         found.concat()
-    }
-}
-
-#[derive(Clone)]
-pub(crate) struct OwnedPlan {
-    network: Network,
-    head: NodeId,
-    parents: Parents,
-    standbys: Standbys,
-}
-
-impl OwnedPlan {
-    pub fn plan(&self) -> Plan<'_> {
-        Plan {
-            network: &self.network,
-            head: self.head,
-            parents: self.parents.clone(),
-            standbys: self.standbys.clone(),
-            as_written: None,
-        }
-    }
-}
-
-impl fmt::Debug for OwnedPlan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.plan().fmt(f)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Strongly connected components, by Tarjan's method (1972) without recursion. O(links).
 
+use itertools::Itertools;
+
 use crate::model::{Graph, NodeId};
 
 /// A largest set of nodes that can all reach each other.
@@ -55,9 +57,7 @@ fn close(graph: &Graph, members: &[NodeId], index: usize, component_of: &mut [us
     }
     let contacts = members.iter().flat_map(|&member| graph.contacts(member));
     let reached = contacts.map(|contact| component_of[contact as usize]);
-    let mut successors: Vec<_> = reached.filter(|&other| other != index).collect();
-    successors.sort_unstable();
-    successors.dedup();
+    let successors = reached.filter(|&other| other != index).sorted_unstable().dedup().collect();
     let first_node = members.iter().copied().fold(NodeId::MAX, NodeId::min);
     Component { first_node, size: members.len(), successors }
 }

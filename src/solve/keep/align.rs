@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
 
+use itertools::Itertools;
+
 use super::repair::Draft;
 use crate::model::{NodeId, Plan, PlanNode, Round};
 
@@ -12,28 +14,17 @@ pub(super) fn aligned<'n>(best: &Plan<'n>, draft: &Draft) -> Plan<'n> {
     if network.graph().sites().is_none() {
         return best.clone();
     }
-    let kind = |host| {
-        (
-            network.site_of(host),
-            network.lag(host),
-            network.send_time(host),
-            network.fanout(host),
-            network.can_relay(host),
-        )
-    };
+    let kind = |host| (network.site_of(host), network.traits_of(host));
     let mut loads = vec![0; network.node_count()];
     draft.parents.iter().flatten().for_each(|&parent| loads[parent as usize] += 1);
-    let mut hosts: Vec<_> = best.links().map(|(host, _)| host).collect();
-    hosts.sort_by_key(|&host| Reverse(loads[host as usize]));
+    let hosts = best.links().map(|(host, _)| host);
     // The hosts by their kind and their parent in the draft, and under `None` by their kind alone.
     let mut free = HashMap::<_, VecDeque<_>>::new();
-    for &host in &hosts {
-        let parent =
-            draft.parents[host as usize].map(|parent| Some((parent, loads[host as usize] > 0)));
-        parent
-            .into_iter()
-            .chain([None])
-            .for_each(|parent| free.entry((kind(host), parent)).or_default().push_back(host));
+    for host in hosts.sorted_by_key(|&host| Reverse(loads[host as usize])) {
+        let under = draft.parents[host as usize].map(|parent| (parent, loads[host as usize] > 0));
+        for under in [under, None].into_iter().dedup() {
+            free.entry((kind(host), under)).or_default().push_back(host);
+        }
     }
     let (mut new_names, mut is_taken) =
         (Vec::from_iter(network.node_ids()), vec![false; network.node_count()]);

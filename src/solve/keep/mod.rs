@@ -10,6 +10,7 @@ mod repair;
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
 use repair::{Draft, repair};
 
 use super::objective::{Objective, Score};
@@ -28,22 +29,16 @@ pub(crate) fn keep<'n>(
     within: Time,
 ) -> Solution<'n> {
     let (network, router) = (best.plan.network(), options.router(best.plan.network()));
-    let objective_from = |head| Objective {
-        options,
-        limits: Limits::new(network, options.rules(), Some(head)),
-        clush: router.as_ref(),
-    };
+    let limits_from = |head| Limits::new(network, options.rules(), Some(head));
+    let objective_from =
+        |head| Objective { options, limits: limits_from(head), clush: router.as_ref() };
     let least = objective_from(best.plan.head_id()).score(&mut best.plan.clone()).0;
     // Where the search chose the head, the earlier head is tried first.
     let earlier_head = earlier.today[earlier.plan.head_id() as usize]
         .filter(|&head| options.head == Head::Best && best.plan.includes(head));
     let kept = earlier_head.into_iter().chain([best.plan.head_id()]).find_map(|head| {
-        let keeper = Keeper {
-            objective: objective_from(head),
-            best: &best.plan,
-            head,
-            allowed: least.time.plus_percent(within),
-        };
+        let allowed = least.time.plus_percent(within);
+        let keeper = Keeper { objective: objective_from(head), best: &best.plan, head, allowed };
         let deadline = best.round_time.plus_percent(Time::from_billionths(within.billionths() / 2));
         let draft =
             repair(earlier, &best.plan, head, keeper.objective.limits, options.standby, deadline);
@@ -58,12 +53,10 @@ pub(crate) fn keep<'n>(
         has_best_standbys: claim.has_best_standbys && score.time == least.time,
         has_fewest_relays: claim.has_fewest_relays.map(|is_proved| is_proved && score == least),
         is_compromise: score.time > least.time,
-        routes: match claim.routes {
-            QuickestRoutes::Taken => QuickestRoutes::Relaxed(best_plan),
-            QuickestRoutes::Matched(routes) | QuickestRoutes::Relaxed(routes) => {
-                QuickestRoutes::Relaxed(routes)
-            }
-        },
+        routes: QuickestRoutes::Relaxed(match claim.routes {
+            QuickestRoutes::Taken => best_plan,
+            QuickestRoutes::Matched(routes) | QuickestRoutes::Relaxed(routes) => routes,
+        }),
         ..claim
     });
     Solution {
@@ -113,12 +106,8 @@ impl<'n> Keeper<'_, 'n> {
             return None;
         }
         let (target, before) = (align::aligned(self.best, &draft), draft.parents.clone());
-        let unplaced: Vec<_> = target
-            .links()
-            .map(|(node, _)| node)
-            .filter(|&node| before[node as usize].is_none())
-            .collect();
-        for node in unplaced {
+        let nodes = || target.links().map(|(node, _)| node);
+        for node in nodes().filter(|&node| before[node as usize].is_none()) {
             take_route(&mut draft, &target, node);
         }
         let mut moves = 0;
@@ -137,13 +126,8 @@ impl<'n> Keeper<'_, 'n> {
             }
         };
 
-        let moved: Vec<_> = target
-            .links()
-            .map(|(node, _)| node)
-            .filter(|&node| {
-                before[node as usize].is_some_and(|old| Some(old) != draft.parents[node as usize])
-            })
-            .collect();
+        let has_moved = |node: usize| before[node].is_some() && before[node] != draft.parents[node];
+        let moved = nodes().filter(|&node| has_moved(node as usize)).collect_vec();
         for &node in moved.iter().cycle().take((2 * moved.len()).min(UNDOING_VISITS / before.len()))
         {
             let (old, new) = (before[node as usize], draft.parents[node as usize]);

@@ -1,7 +1,9 @@
 //! Mending an earlier plan: what is gone is dropped, a lost relay is replaced, and new nodes are hung.
 
 use std::cmp::Reverse;
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
+
+use itertools::Itertools;
 
 use crate::model::{Earlier, Network, NodeId, Plan, PlanNode, Round, Standbys, Time};
 use crate::solve::check::with_children_under_relays;
@@ -58,32 +60,16 @@ pub(super) fn repair(
     let (network, size) = (best.network(), best.network().node_count());
     let draft = Draft { parents: vec![None; size], standbys: Standbys::new() };
     let (wanted, places) = (vec![Vec::new(); size], vec![Place::default(); size]);
-    let mut repair = Repair {
-        network,
-        limits,
-        draft,
-        wanted,
-        orphans: VecDeque::new(),
-        relays: Vec::new(),
-        places,
-    };
+    let (orphans, relays) = Default::default();
+    let mut repair = Repair { network, limits, draft, wanted, orphans, relays, places };
     repair.list_families(earlier, best, head, has_standbys);
     repair.hang(head, head);
 
-    let mut has_place = vec![false; size];
-    repair
-        .wanted
-        .iter()
-        .flatten()
-        .chain(&repair.orphans)
-        .for_each(|&node| has_place[node as usize] = true);
-    let is_loose = |&node: &NodeId| {
-        best.includes(node)
-            && !has_place[node as usize]
-            && repair.draft.parents[node as usize].is_none()
-    };
-    let loose: Vec<_> = network.node_ids().filter(is_loose).collect();
-    repair.orphans.extend(loose);
+    let has_place: HashSet<_> =
+        repair.wanted.iter().flatten().chain(&repair.orphans).copied().collect();
+    let is_hung = |node: NodeId| repair.draft.parents[node as usize].is_some();
+    let loose = network.node_ids().filter(|&node| best.includes(node) && !is_hung(node));
+    repair.orphans.extend(loose.filter(|node| !has_place.contains(node)));
     let mut looks = 0;
     while let Some(node) = repair.orphans.pop_front()
         && looks < MOST_LOOKS
@@ -115,10 +101,9 @@ impl Repair<'_> {
         let today = |node: PlanNode| {
             earlier.today[node.id as usize].filter(|&node| best.includes(node) && node != head)
         };
-        let mut deepest_first: Vec<_> = round.relays().chain([round.head()]).collect();
-        deepest_first.sort_by_key(|relay| Reverse(relay.depth()));
+        let relays = round.relays().chain([round.head()]);
         let mut families: Vec<Vec<_>> = vec![Vec::new(); old.network().node_count()];
-        for relay in deepest_first {
+        for relay in relays.sorted_by_key(|relay| Reverse(relay.depth())) {
             let mut family = std::mem::take(&mut families[relay.id as usize]);
             family.extend(relay.children().filter_map(today));
             let Some(above) = relay.parent() else {
@@ -127,12 +112,8 @@ impl Repair<'_> {
             };
             let standby =
                 relay.standby().filter(|standby| has_standbys && standby.descendants() == 0);
-            let mut servers: Vec<_> = [relay]
-                .into_iter()
-                .chain(standby)
-                .filter_map(today)
-                .filter(|&node| self.limits.of(node) > 0)
-                .collect();
+            let servers = [relay].into_iter().chain(standby).filter_map(today);
+            let mut servers = servers.filter(|&node| self.limits.of(node) > 0).collect_vec();
             while servers.len() < 1 + usize::from(has_standbys) && family.len() > 1 {
                 let Some(server) = self.take_leaf_to_serve(&mut family) else { break };
                 servers.push(server);
@@ -158,11 +139,8 @@ impl Repair<'_> {
                     && self.limits.of(node) > 0
             };
             let links_to = |node| {
-                family
-                    .iter()
-                    .take(LINKS_COUNTED)
-                    .filter(|&&other| self.network.graph().has_link(node, other))
-                    .count()
+                let others = family.iter().take(LINKS_COUNTED);
+                others.filter(|&&other| self.network.graph().has_link(node, other)).count()
             };
             let fit = (0..nodes.len()).filter(|&index| is_fit(&nodes[index])).take(LINKS_COUNTED);
             fit.min_by_key(|&index| {
@@ -172,9 +150,8 @@ impl Repair<'_> {
         if let Some(index) = best_among(family) {
             return Some(family.remove(index));
         }
-        let below = family
-            .iter()
-            .filter_map(|&child| Some((child as usize, best_among(&self.wanted[child as usize])?)));
+        let best_below = |child: usize| Some((child, best_among(&self.wanted[child])?));
+        let below = family.iter().filter_map(|&child| best_below(child as usize));
         let (child, index) = below.max_by_key(|&(child, _)| self.wanted[child].len())?;
         Some(self.wanted[child].remove(index))
     }
@@ -204,11 +181,8 @@ impl Repair<'_> {
             let Place { sent, end, .. } = self.places[parent as usize];
             let end = end.max(sent + arc_time(self.network, parent, node))
                 + self.network.send_time(parent);
-            (
-                end > deadline,
-                end <= deadline && self.network.site_of(parent) != self.network.site_of(node),
-                end,
-            )
+            let is_elsewhere = self.network.site_of(parent) != self.network.site_of(node);
+            (end > deadline, end <= deadline && is_elsewhere, end)
         })
     }
 
@@ -245,10 +219,9 @@ impl Repair<'_> {
             if children > 0 || node == parent {
                 self.relays.push(node);
             }
-            for above in
-                std::iter::successors(Some(node), |&node| self.draft.parents[node as usize])
-                    .take(LEVELS_TIMED)
-            {
+            let upwards =
+                std::iter::successors(Some(node), |&node| self.draft.parents[node as usize]);
+            for above in upwards.take(LEVELS_TIMED) {
                 self.places[above as usize].end = self.places[above as usize].end.max(sent);
             }
         }

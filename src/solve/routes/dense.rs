@@ -114,10 +114,8 @@ struct BlockQueue {
 
 impl BlockQueue {
     fn new(size: usize) -> BlockQueue {
-        BlockQueue {
-            keys: vec![Entry::MAX; size],
-            least_of_block: vec![Entry::MAX; size.div_ceil(BLOCK)],
-        }
+        let least_of_block = vec![Entry::MAX; size.div_ceil(BLOCK)];
+        BlockQueue { keys: vec![Entry::MAX; size], least_of_block }
     }
 
     fn lower(&mut self, key: Entry) {

@@ -31,14 +31,8 @@ pub(super) fn search<'g>(
 ) -> Costs<'g> {
     let mut best_offers = Buffer::zeroed(graph.node_count());
     best_offers[head as usize] = Entry::new(Time::ZERO, head + 1);
-    let settled = NodeBits::new(graph.node_count());
-    let mut search = DijkstraSearch {
-        graph,
-        lists,
-        best: &mut best_offers,
-        settled,
-        queue: RadixHeap::default(),
-    };
+    let (settled, queue) = (NodeBits::new(graph.node_count()), RadixHeap::default());
+    let mut search = DijkstraSearch { graph, lists, best: &mut best_offers, settled, queue };
     let mut batch = vec![Entry::new(graph.lag(head), head)];
     let (mut shares, mut late) = (Vec::new(), Offers::default());
     while !batch.is_empty() {
@@ -48,9 +42,7 @@ pub(super) fn search<'g>(
         let jobs = batch.chunks(RELAYS_PER_SHARE).zip(&mut shares);
         let list = |(relays, offers)| search.list_offers(relays, offers);
         if batch.len() < 2 * RELAYS_PER_SHARE {
-            for job in jobs {
-                list(job);
-            }
+            jobs.for_each(list);
         } else {
             parallel::map(threads(), jobs, list);
         }
@@ -137,13 +129,9 @@ impl DijkstraSearch<'_> {
     }
 
     #[inline]
-    fn accept_offers(
-        &mut self,
-        relay: NodeId,
-        Offers { offers, bounds, .. }: &Offers,
-        index: usize,
-    ) {
+    fn accept_offers(&mut self, relay: NodeId, listed: &Offers, index: usize) {
         const LOOKAHEAD: usize = 16;
+        let Offers { offers, bounds, .. } = listed;
         if !self.settled.insert(relay) {
             return;
         }

@@ -167,11 +167,11 @@ impl SavedPlan {
             None => for_each_row(text, |row| reader.read_row(row)),
         };
         let plan = entered.and_then(|()| {
-            let mut plan = reader.builder.finish().map_err(|defect| match defect.node {
-                Some(node) => defect.error.at(text, reader.places[node as usize].clone()),
-                None => defect.error,
+            let mut plan = reader.builder.finish().map_err(|(error, node)| match node {
+                Some(node) => error.at(text, reader.places[node as usize].clone()),
+                None => error,
             })?;
-            plan.as_written = Some(Arc::new(reader.written));
+            plan.as_written = Arc::new(reader.written);
             Ok(plan)
         });
         plan.map_err(|error| match self.conf.as_ref().and_then(topology::objections) {

@@ -1,6 +1,6 @@
 //! How many children each node may have, and how deep a plan may be.
 
-use super::measure::{deepest, loads};
+use super::measure::deepest;
 use crate::model::{Network, NodeId, Plan, Rules, Time};
 use crate::solve::unlimited::Heads;
 
@@ -34,10 +34,6 @@ impl<'a> Limits<'a> {
         Limits { rules: Rules { depth: None, ..self.rules }, ..self }
     }
 
-    pub fn with_head(self, head: NodeId) -> Limits<'a> {
-        Limits { head: Some(head), ..self }
-    }
-
     /// Where the search chooses the head, it takes one that may relay.
     pub fn for_heads(self, heads: Heads) -> Limits<'a> {
         Limits { head: if let Heads::Only(head) = heads { Some(head) } else { None }, ..self }
@@ -50,7 +46,8 @@ impl<'a> Limits<'a> {
 
     /// The limits under which no family grows past `children`, or past the largest that `plan` has.
     pub fn with_families_up_to(self, children: usize, plan: &Plan) -> Limits<'a> {
-        Limits { most_children: loads(plan).into_iter().fold(children, usize::max), ..self }
+        let largest = plan.loads().into_iter().max().unwrap_or(0);
+        Limits { most_children: children.max(largest as usize), ..self }
     }
 
     /// Whether these are the limits and costs of the real problem, so that its bounds are of use.
@@ -73,9 +70,8 @@ impl<'a> Limits<'a> {
             return 0;
         }
         let limit = self.network.fanout(node).or(self.rules.fanout);
-        limit
-            .map_or(usize::MAX, |limit| limit as usize / self.child_cost.slots)
-            .min(self.most_children)
+        let slots = limit.map_or(usize::MAX, |limit| limit as usize / self.child_cost.slots);
+        slots.min(self.most_children)
     }
 
     /// The time that the node spends on each child.
@@ -105,8 +101,8 @@ impl<'a> Limits<'a> {
     }
 
     pub fn allow(&self, plan: &Plan) -> bool {
-        let fits = |(node, load): (NodeId, usize)| load == 0 || load <= self.of(node);
-        (!self.has_fanouts() || self.network.node_ids().zip(loads(plan)).all(fits))
+        let fits = |(node, load): (NodeId, u32)| load == 0 || load as usize <= self.of(node);
+        (!self.has_fanouts() || self.network.node_ids().zip(plan.loads()).all(fits))
             && self.depth().is_none_or(|limit| deepest(plan).0 <= limit)
     }
 }

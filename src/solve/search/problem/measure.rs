@@ -1,26 +1,18 @@
-//! The depth, loads and exact round time of a plan. [`Round`](crate::Round) checks them with
+//! The depth and the exact round time of a plan. [`Round`](crate::Round) checks them with
 //! code of its own.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
 
 use super::walk::sum_downwards;
 use crate::model::{Network, NodeId, Plan, Time};
 
-/// How many children each node has.
-pub(crate) fn loads(plan: &Plan) -> Vec<usize> {
-    let mut loads = vec![0; plan.network().node_count()];
-    for parent in plan.network().node_ids().filter_map(|node| plan.parent_id(node)) {
-        loads[parent as usize] += 1;
-    }
-    loads
-}
-
 /// The plan's depth, and the first node that is that deep.
 pub(crate) fn deepest(plan: &Plan) -> (usize, NodeId) {
-    let depths = plan.network().node_ids().zip(sum_along_routes(plan, |_, _| 1u32));
-    let deeper = |deepest: (NodeId, u32), next: (NodeId, u32)| {
-        if next.1 > deepest.1 { next } else { deepest }
-    };
-    let (node, depth) = depths.fold((plan.head_id(), 0), deeper);
-    (depth as usize, node)
+    let depths = sum_along_routes(plan, |_, _| 1u32);
+    let deepest = depths.iter().position_min_by_key(|&depth| Reverse(depth)).unwrap_or_default();
+    (depths[deepest] as usize, deepest as NodeId)
 }
 
 pub(crate) fn round_time(plan: &Plan) -> Time {
@@ -30,13 +22,10 @@ pub(crate) fn round_time(plan: &Plan) -> Time {
 /// For each node, when the round would end if it waited for that node's own answer alone.
 pub(crate) fn route_times(plan: &Plan) -> Vec<Time> {
     let network = plan.network();
-    let sending = |(node, load): (NodeId, usize)| match load {
-        0 => Time::ZERO,
-        _ => network.send_time(node).times(load),
-    };
-    let sending: Vec<_> = network.node_ids().zip(loads(plan)).map(sending).collect();
+    let loads = plan.loads();
     sum_along_routes(plan, |parent, child| {
-        sending[parent as usize] + arc_time(network, parent, child)
+        network.send_time(parent).times(loads[parent as usize] as usize)
+            + arc_time(network, parent, child)
     })
 }
 

@@ -12,6 +12,7 @@ use crate::solve::search::problem::{
     FeasibleTree, Problem, Task, as_plan, as_tree, bytes_to_search, round_time,
 };
 use crate::solve::search::tuning::{COVER_STEPS_PER_GATHERING_STEP, gathering_steps};
+use crate::solve::unlimited::Heads;
 use crate::support::{Random, Result, check_room, parallel};
 
 /// A plan with the same head and limits whose round is no longer, and whether it is proved that no such
@@ -23,7 +24,7 @@ pub(crate) fn reduce_relays<'n>(task: &Task, plan: &Plan<'n>) -> Result<(Plan<'n
     let problem = Problem::new(
         &Plan::of_parents(network, head, parents),
         false,
-        &task.limits.with_head(head),
+        &task.limits.for_heads(Heads::Only(head)),
     );
     let Some(start) = as_tree(&problem, plan) else { return Ok((plan.clone(), false)) };
     let (best, is_proved) = fewest_relays(task, &problem, start);
