@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::solve::search::problem::{NEVER, Problem, Ticks};
+use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
 
 /// Where no node may have two children, the plan is one path. Every lag but those at its ends is
 /// paid twice, and its trips take no less than the lightest spanning tree's, found by Prim's
@@ -23,13 +23,18 @@ pub(crate) fn chain(problem: &Problem) -> Ticks {
             continue;
         }
         total += weight;
-        for arc in problem.outgoing(node).iter().chain(problem.incoming(node)) {
-            if let Some(Some(known)) = nearest.get_mut(arc.other)
-                && let trip = arc.weight - lags[node] - lags[arc.other]
+        let from_parent =
+            |&parent: &u32| Some((parent as Node, problem.weight(parent as Node, node)?));
+        let to_children = problem.outgoing(node).iter().map(|arc| (arc.other, arc.weight));
+        for (other, weight) in
+            to_children.chain(problem.parents(node).iter().filter_map(from_parent))
+        {
+            if let Some(Some(known)) = nearest.get_mut(other)
+                && let trip = weight - lags[node] - lags[other]
                 && trip < *known
             {
                 *known = trip;
-                waiting.push(Reverse((trip, arc.other)));
+                waiting.push(Reverse((trip, other)));
             }
         }
     }
@@ -43,10 +48,8 @@ pub(crate) fn room(head: usize, mut others: Vec<usize>, depth: usize) -> usize {
     let (mut placed, mut slots) = (0, head);
     for _ in 0..depth.min(others.len()) {
         let level = &others[placed..placed + slots.min(others.len() - placed)];
-        (placed, slots) = (
-            placed + level.len(),
-            level.iter().fold(0, |slots, &fanout| fanout.saturating_add(slots)),
-        );
+        placed += level.len();
+        slots = level.iter().copied().fold(0, usize::saturating_add);
     }
     1 + placed
 }

@@ -8,6 +8,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use itertools::Itertools;
+
 use crate::solve::effort::Effort;
 use crate::solve::search::problem::{Alike, Capacity, NEVER, Node, Problem, Ticks};
 
@@ -16,10 +18,8 @@ pub(crate) fn lower_bound(problem: &Problem, effort: &mut Effort) -> Ticks {
     // If the level is the lightest arc's weight, a long route of light arcs has hardly any excess. So a
     // lower level is tried too.
     let least_level = problem.lags.iter().min().map_or(0, |lag| 2 * lag).min(best.level);
-    let mut levels = vec![best.level, least_level];
-    levels.dedup();
     let capacity = |level| (level, Capacity::new(Alike { level, ..best }, problem.root));
-    let capacities: Vec<_> = levels.into_iter().map(capacity).collect();
+    let capacities: Vec<_> = [best.level, least_level].into_iter().dedup().map(capacity).collect();
     let from_head = |head| {
         capacities.iter().try_fold(0, |bound: Ticks, (level, capacity)| {
             let nearest_first = excesses(problem, head, *level, effort)?;

@@ -22,10 +22,8 @@ pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopL
     let is_exact = depth <= if problem.has_send_times() { 1 } else { 2 } && !problem.has_fanouts();
     let mut effort = stop.after(if is_exact { u64::MAX } else { HOPS_STEPS });
     let (mut found, mut far_nodes) = (HopLimited { bound: NEVER, tree: None }, Vec::new());
-    for head in [problem.likely_head]
-        .into_iter()
-        .chain(problem.heads().filter(|&head| head != problem.likely_head))
-    {
+    let others = problem.heads().filter(|&head| head != problem.likely_head);
+    for head in [problem.likely_head].into_iter().chain(others) {
         let is_ruled_out =
             |&node: &Node| within_two_links(problem, head, node, depth, &mut effort) >= found.bound;
         if depth <= 2
@@ -64,14 +62,10 @@ fn within_two_links(
 ) -> Ticks {
     let direct = if head == node { Some(0) } else { problem.weight(head, node) };
     let through = |relay: Node| Some(problem.weight(head, relay)? + problem.weight(relay, node)?);
-    let relays = [problem.outgoing(head).children, problem.parents(node)]
-        .into_iter()
-        .min_by_key(|relays| relays.len());
-    let relays = if depth == 2 { relays.unwrap_or_default() } else { &[] }
-        .iter()
-        .map(|&relay| relay as Node);
+    let (below, above) = (problem.outgoing(head).children, problem.parents(node));
+    let relays = if depth != 2 { &[] } else { std::cmp::min_by_key(below, above, |all| all.len()) };
     effort.spend(relays.len());
-    relays.filter_map(through).chain(direct).min().unwrap_or(NEVER)
+    relays.iter().filter_map(|&relay| through(relay as Node)).chain(direct).min().unwrap_or(NEVER)
 }
 
 /// A route that is quicker than any to its node with fewer links.
@@ -99,10 +93,8 @@ impl Routes {
         to_beat: Ticks,
         effort: &mut Effort,
     ) -> Option<Routes> {
-        let mut routes = Routes {
-            labels: vec![Label { node: head, time: 0, previous: 0 }],
-            last: vec![None; problem.size()],
-        };
+        let labels = vec![Label { node: head, time: 0, previous: 0 }];
+        let mut routes = Routes { labels, last: vec![None; problem.size()] };
         let mut times = vec![NEVER; problem.size()];
         (routes.last[head], times[head]) = (Some(0), 0);
         effort.spend(problem.size());
@@ -119,10 +111,8 @@ impl Routes {
                 {
                     if time + arc.weight < times[arc.other] {
                         times[arc.other] = time + arc.weight;
-                        routes.set(
-                            Label { node: arc.other, time: time + arc.weight, previous },
-                            level.end,
-                        );
+                        let label = Label { node: arc.other, time: time + arc.weight, previous };
+                        routes.set(label, level.end);
                     }
                 }
             }

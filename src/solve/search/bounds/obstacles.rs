@@ -32,13 +32,8 @@ pub(crate) fn bottleneck(problem: &Problem, tree: &Tree) -> Option<Obstacle> {
     let any_head = problem.heads().len() > 1;
     let start = problem.likely_head;
     let neighbours = |node: Node| {
-        problem
-            .outgoing(node)
-            .children
-            .iter()
-            .chain(problem.parents(node))
-            .map(|&other| other as Node)
-            .filter(|&other| other != problem.root)
+        let linked = problem.outgoing(node).children.iter().chain(problem.parents(node));
+        linked.map(|&other| other as Node).filter(|&other| other != problem.root)
     };
     let mut depths = vec![usize::MAX; problem.size()];
     depths[start] = 0;
@@ -84,10 +79,8 @@ pub(crate) fn too_few_slots(
             let (mut full, mut waiting) = (Vec::new(), VecDeque::from([start]));
             let mut free = loop {
                 let Some(parent) = waiting.pop_front() else {
-                    let children = full
-                        .iter()
-                        .flat_map(|&node: &Node| matching.children[node].clone())
-                        .collect();
+                    let children = full.iter().flat_map(|&node: &Node| &matching.children[node]);
+                    let children = children.copied().collect();
                     return Some(Obstacle::TooFewSlots { children, parents: full });
                 };
                 if matching.has_room(problem, parent) {
@@ -99,10 +92,9 @@ pub(crate) fn too_few_slots(
                     for other in problem.parents(child).iter().map(|&other| other as Node) {
                         if met[other].0 != search {
                             met[other] = (search, child);
-                            if matching.has_room(problem, other) {
-                                waiting.push_front(other)
-                            } else {
-                                waiting.push_back(other)
+                            match matching.has_room(problem, other) {
+                                true => waiting.push_front(other),
+                                false => waiting.push_back(other),
                             }
                         }
                     }

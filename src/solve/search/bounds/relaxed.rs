@@ -28,19 +28,14 @@ pub(super) struct RelaxedTrees<'a> {
 
 impl<'a> RelaxedTrees<'a> {
     /// Covers deadlines up to `last`. `steps` gives a time on the grid; an arc takes at least 1.
-    pub fn new(
-        problem: &'a Problem,
-        last: usize,
-        steps: impl Fn(Ticks) -> Ticks,
-    ) -> RelaxedTrees<'a> {
+    pub fn new(problem: &'a Problem, last: usize, steps: impl Fn(Ticks) -> Ticks) -> Self {
         let arcs_from = |node| {
+            let steps_of = |weight| steps(weight + problem.sending(node, 1)).max(1);
             let arcs = problem
                 .outgoing(node)
                 .iter()
-                .map(|arc| (arc.other as u32, steps(arc.weight + problem.sending(node, 1)).max(1)));
-            arcs.take_while(|&(_, steps)| steps <= last as Ticks)
-                .map(|(child, steps)| (child, steps as u32))
-                .collect()
+                .take_while(|arc| steps_of(arc.weight) <= last as Ticks);
+            arcs.map(|arc| (arc.other as u32, steps_of(arc.weight) as u32)).collect()
         };
         let arcs: Vec<Vec<_>> = (0..problem.root).map(arcs_from).collect();
         let delays_at = |node: Node| {
@@ -48,16 +43,12 @@ impl<'a> RelaxedTrees<'a> {
                 .map(|others| steps(problem.sending(node, others)) as usize);
             delays.take_while(|&delay| delay <= last).collect()
         };
-        let earliest = earliest_times(problem, &arcs, last + 1);
-        RelaxedTrees {
-            problem,
-            arcs,
-            delays: (0..problem.root).map(delays_at).collect(),
-            earliest,
-            gains: vec![0; (last + 1) * problem.root],
-            fanouts: vec![0; (last + 1) * problem.root],
-            most: vec![0; last + 1],
-        }
+
+        let (earliest, delays) =
+            (earliest_times(problem, &arcs, last + 1), (0..problem.root).map(delays_at).collect());
+        let cells = (last + 1) * problem.root;
+        let (gains, fanouts, most) = (vec![0; cells], vec![0; cells], vec![0; last + 1]);
+        RelaxedTrees { problem, arcs, delays, earliest, gains, fanouts, most }
     }
 
     /// The first time, up to the last, by which some head's tree gains all the rewards, and that head.
@@ -68,9 +59,7 @@ impl<'a> RelaxedTrees<'a> {
     ) -> Option<(usize, Node)> {
         let (size, total) = (self.problem.root, rewards.iter().sum());
         let (last, mut children) = (self.most.len() - 1, Vec::new());
-        for row in self.gains.chunks_mut(size) {
-            row.copy_from_slice(rewards);
-        }
+        self.gains.chunks_mut(size).for_each(|row| row.copy_from_slice(rewards));
         self.fanouts.fill(0);
         for time in 0..=last {
             for (node, &reward) in rewards.iter().enumerate() {
@@ -149,9 +138,7 @@ impl<'a> RelaxedTrees<'a> {
         by_time[deadline].push((head, 1.0));
         for time in (0..=deadline).rev() {
             let visits = std::mem::take(&mut by_time[time]);
-            for &(node, count) in &visits {
-                counts[node] += count;
-            }
+            visits.iter().for_each(|&(node, count)| counts[node] += count);
             for (node, _) in visits {
                 let count = std::mem::take(&mut counts[node]);
                 if count > 0.0 {
@@ -174,9 +161,7 @@ impl<'a> RelaxedTrees<'a> {
 /// The fewest steps to each node from any head, or `times` if it takes that many.
 fn earliest_times(problem: &Problem, arcs: &[Vec<(u32, u32)>], times: usize) -> Vec<usize> {
     let mut earliest = vec![times; problem.root];
-    for head in problem.heads() {
-        earliest[head] = 0;
-    }
+    problem.heads().for_each(|head| earliest[head] = 0);
     for time in 0..times {
         for (node, arcs) in arcs.iter().enumerate() {
             if earliest[node] == time {

@@ -3,9 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use itertools::Itertools;
+
 use super::distant::of_excesses;
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::{Alike, Capacity, ChildCost, Kind, Kinds, NEVER, Ticks};
+use crate::solve::search::problem::{Alike, Capacity, Kind, Kinds, NEVER, Ticks};
 
 pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effort) -> Ticks {
     let all = || kinds.kinds.iter();
@@ -16,38 +18,28 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
     }
     let senders = || all().filter(|kind| kind.best.fanout > 0);
     let lightest_arc = |kind: &Kind| {
-        kinds.trips[kind.site as usize]
-            .iter()
-            .map(|&(to, trip)| kind.best.lag + trip + least_lags[to as usize])
-            .min()
+        let trips = kinds.trips[kind.site as usize].iter();
+        trips.map(|&(to, trip)| kind.best.lag + trip + least_lags[to as usize]).min()
     };
-    let best = Alike {
-        level: senders().filter_map(lightest_arc).min().unwrap_or(0),
-        send: senders().map(|kind| kind.best.send).min().unwrap_or(0),
-        fanout: senders().map(|kind| kind.best.fanout).max().unwrap_or(0),
-        depth,
-        least_children: 1,
-        relay_cost: ChildCost::PLAIN,
-    };
-    let capacity = Capacity::new(best, count);
+    let level = senders().filter_map(lightest_arc).min().unwrap_or(0);
+    let send = senders().map(|kind| kind.best.send).min().unwrap_or(0);
+    let fanout = senders().map(|kind| kind.best.fanout).max().unwrap_or(0);
+    let capacity = Capacity::new(Alike::plain(level, send, fanout, depth), count);
     let links: usize = kinds.trips.iter().map(Vec::len).sum();
     let from_head = |&head: &usize| {
         if effort.is_spent() {
             return None;
         }
         effort.spend(links + 8 * kinds.kinds.len());
-        let arrivals = excesses_on_arrival(kinds, &kinds.kinds[head], &least_lags, best.level);
+        let arrivals = excesses_on_arrival(kinds, &kinds.kinds[head], &least_lags, level);
         let excess = |(index, kind): (usize, &Kind)| {
-            let excess = arrivals[kind.site as usize]
-                .saturating_add(kind.best.lag)
-                .saturating_sub(best.level);
+            let arrival = arrivals[kind.site as usize];
+            let excess = arrival.saturating_add(kind.best.lag).saturating_sub(level);
             // A head that cannot reach every host gives no plan.
             (excess.min(NEVER / 2), kind.hosts.len() - usize::from(index == head))
         };
-        let mut excesses: Vec<_> =
-            all().enumerate().map(excess).filter(|&(_, count)| count > 0).collect();
-        excesses.sort_unstable();
-        Some(of_excesses(&capacity, excesses.into_iter().rev()))
+        let excesses = all().enumerate().map(excess).filter(|&(_, count)| count > 0);
+        Some(of_excesses(&capacity, excesses.sorted_unstable().rev()))
     };
     // `None` sorts first. So if any head was not tried, the bound rests on the count of the hosts
     // alone.

@@ -82,10 +82,8 @@ impl BranchAndBound<'_> {
             let conflict =
                 if ticks <= target { search.conflict(target) } else { Conflict::Hopeless };
             if let Conflict::None(ticks) = conflict {
-                return Verdict::Found(FeasibleTree {
-                    parents: search.arcs.iter().map(|arc| arc.0).collect(),
-                    ticks,
-                });
+                let parents = search.arcs.iter().map(|arc| arc.0).collect();
+                return Verdict::Found(FeasibleTree { parents, ticks });
             }
             if let Conflict::At(child) = conflict {
                 let (parent, index) = search.arcs[child];
@@ -138,14 +136,12 @@ impl BranchAndBound<'_> {
                 if forced + arc.weight >= self.times[arc.other] {
                     continue;
                 }
-                let arrival = arc.weight
-                    + match self.forced_parents[arc.other] {
-                        Some(own) if own == parent => forced,
-                        None if has_room && self.is_forbidden[parent].get(index) != Some(&true) => {
-                            unforced
-                        }
-                        _ => continue,
-                    };
+                let is_open = has_room && self.is_forbidden[parent].get(index) != Some(&true);
+                let arrival = match self.forced_parents[arc.other] {
+                    Some(own) if own == parent => forced + arc.weight,
+                    None if is_open => unforced + arc.weight,
+                    _ => continue,
+                };
                 if arrival < self.times[arc.other] {
                     self.times[arc.other] = arrival;
                     self.arcs[arc.other] = (parent, index);
@@ -161,8 +157,8 @@ impl BranchAndBound<'_> {
             !self.problem.may_have(node, loads[node])
                 || (ends[node] > target && self.problem.sending(node, 1) > 0)
         };
-        let unforced =
-            self.order[1..].iter().copied().filter(|&node| self.forced_parents[node].is_none());
+        let is_unforced = |&node: &Node| self.forced_parents[node].is_none();
+        let unforced = self.order[1..].iter().copied().filter(is_unforced);
         let at_fault = unforced.filter(|&node| is_at_fault(self.arcs[node].0));
         if let Some(child) = at_fault.min_by_key(|&node| Reverse(ends[node])) {
             return Conflict::At(child);
@@ -172,9 +168,7 @@ impl BranchAndBound<'_> {
             levels[node] = levels[self.arcs[node].0] + 1;
             if !self.problem.may_reach(levels[node]) {
                 let path = std::iter::successors(Some(node), |&node| Some(self.arcs[node].0));
-                let unforced = path
-                    .take(levels[node] as usize)
-                    .filter(|&node| self.forced_parents[node].is_none());
+                let unforced = path.take(levels[node] as usize).filter(is_unforced);
                 return unforced.last().map_or(Conflict::Hopeless, Conflict::At);
             }
         }
@@ -184,9 +178,7 @@ impl BranchAndBound<'_> {
     /// Each node's count of children, and when its branch truly ends.
     fn loads_and_ends(&self) -> (Vec<usize>, Vec<Ticks>) {
         let (mut loads, mut ends) = (vec![0; self.times.len()], self.times.clone());
-        for &node in &self.order[1..] {
-            loads[self.arcs[node].0] += 1;
-        }
+        self.order[1..].iter().for_each(|&node| loads[self.arcs[node].0] += 1);
         // With no send times, the shortest paths have the true times already.
         let delayed = if self.problem.has_send_times() { &self.order[1..] } else { &[] };
         for &node in delayed {

@@ -2,7 +2,7 @@
 //!
 //! Nodes choose their children from the head down, so a route's time is final as soon as it is made.
 
-use crate::model::{NodeId, Parents, Plan, Time};
+use crate::model::{NodeId, Parents, Plan, Time, set_bits};
 use crate::solve::effort::Effort;
 use crate::solve::search::problem::{Limits, Offer, arc_time};
 use crate::solve::unlimited::Unlimited;
@@ -65,19 +65,13 @@ impl Trees<'_, '_, '_> {
     fn complete(&mut self, open: &[Placed], unplaced: Set, effort: &mut Effort) {
         if unplaced == 0 {
             effort.spend(40 * self.ids.len());
-            self.ceiling = (self.offer)(Plan::of_parents(
-                self.plan.network(),
-                self.head,
-                self.parents.clone(),
-            ));
+            let plan = Plan::of_parents(self.plan.network(), self.head, self.parents.clone());
+            self.ceiling = (self.offer)(plan);
             return;
         }
         let Some((&parent, rest)) = open.split_first() else { return };
-        let linked = if self.limits.depth() == Some(parent.depth) {
-            0
-        } else {
-            self.links[parent.node] & unplaced
-        };
+        let is_deepest = self.limits.depth() == Some(parent.depth);
+        let linked = if is_deepest { 0 } else { self.links[parent.node] & unplaced };
         let families =
             std::iter::successors(Some(linked), |&family| Some(family.checked_sub(1)? & linked));
         for family in families {
@@ -94,9 +88,8 @@ impl Trees<'_, '_, '_> {
     /// Hangs the `family` under `parent`, and gives the nodes that are open then. `None` if that is
     /// too slow or breaks a limit, or if no sibling of the parent could serve the family.
     fn place(&mut self, parent: Placed, family: Set, rest: &[Placed]) -> Option<Vec<Placed>> {
-        let (network, count, size) =
-            (self.plan.network(), family.count_ones() as usize, self.ids.len());
-        let members = |set: Set| (0..size).filter(move |node| set >> node & 1 == 1);
+        let (network, count) = (self.plan.network(), family.count_ones() as usize);
+        let members = |set: Set| set_bits(set.into()).map(|node| node as usize);
         let can_serve = |node: usize| {
             family & !self.links[node] == 0 && count <= self.limits.of(self.ids[node])
         };
@@ -115,12 +108,8 @@ impl Trees<'_, '_, '_> {
                 return None;
             }
             self.parents.set(self.ids[node], self.ids[parent.node]);
-            open.push(Placed {
-                node,
-                time,
-                depth: parent.depth + 1,
-                siblings: family & !(1 << node),
-            });
+            let siblings = family & !(1 << node);
+            open.push(Placed { node, time, depth: parent.depth + 1, siblings });
         }
         Some(open)
     }

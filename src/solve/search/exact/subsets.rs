@@ -55,12 +55,14 @@ impl Slots {
     }
 }
 
+fn table_counts(problem: &Problem) -> impl Iterator<Item = usize> {
+    (0..problem.root).map(|node| Slots::of(problem, node, problem.limits[node]).table_count())
+}
+
 pub(crate) fn is_affordable(problem: &Problem) -> bool {
     let steps = || {
         let size = problem.root as u32;
-        let tables = (0..problem.root)
-            .map(|node| Slots::of(problem, node, problem.limits[node]).table_count());
-        let splits: u64 = tables.map(|count| count.saturating_sub(1) as u64).sum();
+        let splits: u64 = table_counts(problem).map(|count| count.saturating_sub(1) as u64).sum();
         (splits * 3u64.pow(size - 1) / 2 + (u64::from(size * size) << size) / 4)
             * problem.depth_limit.unwrap_or(1) as u64
     };
@@ -70,10 +72,8 @@ pub(crate) fn is_affordable(problem: &Problem) -> bool {
 
 /// The most memory that [`solve`] takes.
 pub(crate) fn bytes_to_solve(problem: &Problem) -> usize {
-    let families =
-        (0..problem.root).map(|node| Slots::of(problem, node, problem.limits[node]).table_count());
     let heights = problem.root * problem.depth_limit.unwrap_or(1);
-    (size_of::<u128>() << (problem.root - 1)) * (families.sum::<usize>() + heights)
+    (size_of::<u128>() << (problem.root - 1)) * (table_counts(problem).sum::<usize>() + heights)
 }
 
 /// `limits` are the nodes' fan-outs, `weight` is an arc's exact weight, and `send_time` a node's.
@@ -85,11 +85,8 @@ pub(crate) fn solve(
     effort: &mut Effort,
 ) -> Optimum {
     let size = problem.root;
-    let weights_from = |from| {
-        (0..size)
-            .map(|to| problem.weight(from, to).map_or(IMPOSSIBLE, |_| weight(from, to)))
-            .collect()
-    };
+    let exact = |from, to| problem.weight(from, to).map_or(IMPOSSIBLE, |_| weight(from, to));
+    let weights_from = |from| (0..size).map(|to| exact(from, to)).collect();
     let slots: Vec<_> = (0..size).map(|node| Slots::of(problem, node, limits[node])).collect();
     let mut tables = Tables {
         weights: (0..size).map(weights_from).collect(),

@@ -3,6 +3,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+use std::iter::{repeat, repeat_n};
 use std::ops::RangeInclusive;
 
 use crate::model::{Network, NodeId, Parents, Plan, Time};
@@ -65,30 +66,18 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
         for nodes in &mut sites {
             nodes.make_contiguous().sort_by_cached_key(|&node| relay_rank(network, limits, node));
         }
-        EvenTrees {
-            unlimited,
-            limits,
-            sites,
-            others,
-            able,
-            fanout,
-            per_relay: 1 + usize::from(has_standbys),
-        }
+        let per_relay = 1 + usize::from(has_standbys);
+        EvenTrees { unlimited, limits, sites, others, able, fanout, per_relay }
     }
 
     /// With one site, every even tree has the best relay under the head. A sparse network seldom has that
     /// link, and checking first saves a tenth of a short run on a million nodes.
     pub fn may_exist(unlimited: &Plan, limits: &Limits) -> bool {
         let network = unlimited.network();
-        let best_relay = || {
-            unlimited
-                .links()
-                .map(|(node, _)| node)
-                .min_by_key(|&node| relay_rank(network, limits, node))
-        };
+        let nodes = unlimited.links().map(|(node, _)| node);
+        let is_linked = |relay| network.graph().has_link(unlimited.head_id(), relay);
         network.site_count() > 1
-            || best_relay()
-                .is_some_and(|relay| network.graph().has_link(unlimited.head_id(), relay))
+            || nodes.min_by_key(|&node| relay_rank(network, limits, node)).is_some_and(is_linked)
     }
 
     pub fn node_count(&self) -> usize {
@@ -109,19 +98,16 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
             let lowest = levels.widths().last().unwrap_or(1);
             if levels.upper.len() + 1 == depth {
                 levels.leaves = self.others.saturating_sub(relays).div_ceil(lowest);
-                shapes.extend((levels.leaves <= self.fanout).then_some(levels));
+                if levels.leaves <= self.fanout {
+                    shapes.push(levels);
+                }
                 continue;
             }
-            let (least, most) = match levels.upper[..] {
-                [] => (
-                    1,
-                    MOST_UPPER_FANOUT
-                        .min(self.limits.of(self.unlimited.head_id()) / self.per_relay),
-                ),
-                [first, ..] => (
-                    levels.upper[levels.upper.len() - 1].max(2),
-                    (first + 2 + first / 2).min(self.fanout / self.per_relay),
-                ),
+            let of_head = self.limits.of(self.unlimited.head_id()) / self.per_relay;
+            let least = levels.upper.last().map_or(1, |&above| above.max(2));
+            let most = match levels.upper.first() {
+                None => MOST_UPPER_FANOUT.min(of_head),
+                Some(first) => (first + 2 + first / 2).min(self.fanout / self.per_relay),
             };
             let levels_left = (depth - 1 - levels.upper.len()) as u32;
             let fits = |&fanout: &usize| {
@@ -161,10 +147,10 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
         for (index, _) in levels.upper.iter().enumerate() {
             let span: usize = levels.upper[index + 1..].iter().product();
             let mut next = Vec::new();
-            for (parent, below) in level
+            let parts = level
                 .into_iter()
-                .flat_map(|(parent, below)| below.chunks(span).map(move |part| (parent, part)))
-            {
+                .flat_map(|(parent, below)| repeat(parent).zip(below.chunks(span)));
+            for (parent, below) in parts {
                 for place in 0..self.per_relay {
                     let has_relay = |site: usize| {
                         free[site].front().is_some_and(|&node| self.limits.of(node) > 0)
@@ -176,7 +162,9 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
                     }
                     let node = free[site].pop_front()?;
                     parents.set(node, parent);
-                    next.extend((place == 0).then_some((node, below)));
+                    if place == 0 {
+                        next.push((node, below));
+                    }
                 }
             }
             level = next;
@@ -187,7 +175,7 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
             let own = &mut free[below[0]];
             let count = own.len().min(levels.leaves);
             own.drain(..count).for_each(|leaf| parents.set(leaf, relay));
-            free_slots.push(std::iter::repeat_n(relay, levels.leaves - count));
+            free_slots.push(repeat_n(relay, levels.leaves - count));
         }
         let mut free_slots = free_slots.into_iter().flatten();
         for leaf in free.into_iter().flatten() {
@@ -199,7 +187,10 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
 
 /// The better relay has the lesser rank.
 fn relay_rank(network: &Network, limits: &Limits, node: NodeId) -> (bool, Time) {
-    let time =
-        network.lag(node).times(2) + network.send_time(node).times(TYPICAL_CHILDREN as usize);
-    (limits.of(node) == 0, time)
+    (limits.of(node) == 0, time_as_relay(network, node))
+}
+
+/// About what the node adds to a route that it relays.
+pub(super) fn time_as_relay(network: &Network, node: NodeId) -> Time {
+    network.lag(node).times(2) + network.send_time(node).times(TYPICAL_CHILDREN as usize)
 }

@@ -24,6 +24,7 @@ pub(crate) struct GreedyTree {
     pub tree: Tree,
     /// When each node was reached as the tree grew.
     times: Vec<Ticks>,
+    is_as_grown: bool,
 }
 
 impl GreedyTree {
@@ -32,8 +33,16 @@ impl GreedyTree {
         let (parents, times) = growth::grow(problem, u32::MAX);
         match times.iter().position(|&time| time == NEVER) {
             Some(unreached) => Err(unreached),
-            None => Ok(GreedyTree { tree: Tree::new(parents), times }),
+            None => Ok(GreedyTree { tree: Tree::new(parents), times, is_as_grown: true }),
         }
+    }
+
+    /// The tree, once it is repaired. If nothing was moved, its times need not be worked out again.
+    pub fn finish(self, problem: &Problem) -> Option<FeasibleTree> {
+        if !self.is_as_grown || problem.has_send_times() {
+            return FeasibleTree::measure(problem, self.tree);
+        }
+        Some(FeasibleTree { ticks: self.times.into_iter().max()?, parents: self.tree.parents })
     }
 
     /// Moves branches off overloaded nodes until none is left, and says whether that worked. It
@@ -52,6 +61,7 @@ impl GreedyTree {
                 overloaded.swap_remove(index);
                 continue;
             }
+            self.is_as_grown = false;
             let attempts = (0..3).filter_map(|_| self.find_slot(problem, node, random, effort));
             let Some((_, path, mut parent)) = attempts.min_by_key(|&(cost, ..)| cost) else {
                 continue;
@@ -82,9 +92,8 @@ impl GreedyTree {
         let mut path = vec![top];
         if random.below(3) == 0 {
             let mut end = top;
-            while let Some(child) = random
-                .pick(&tree.children[end])
-                .filter(|&child| problem.weight(child, end).is_some())
+            while let Some(child) = random.pick(&tree.children[end])
+                && problem.weight(child, end).is_some()
             {
                 end = child;
                 path.push(end);

@@ -37,15 +37,9 @@ struct Growth<'p> {
 pub(super) fn grow(problem: &Problem, usual_fanout: u32) -> (Vec<Node>, Vec<Ticks>) {
     const GROUP: usize = 32;
     let size = problem.size();
-    let (nodes, is_placed) = (Buffer::zeroed(size), NodeBits::new(size));
-    let mut growth = Growth {
-        problem,
-        usual_fanout,
-        nodes,
-        is_placed,
-        unplaced: size,
-        offers: RadixHeap::default(),
-    };
+    let (nodes, is_placed, offers) =
+        (Buffer::zeroed(size), NodeBits::new(size), RadixHeap::default());
+    let mut growth = Growth { problem, usual_fanout, nodes, is_placed, unplaced: size, offers };
     growth.place(problem.root, problem.root, 0, 0);
     growth.place(problem.likely_head, problem.root, 0, 1);
     growth.offer(problem.likely_head);
@@ -94,12 +88,8 @@ impl Growth<'_> {
         let parent = offer.node() as Node;
         let child = self.offered_child(parent);
         if !self.is_placed.contains(child as NodeId) {
-            self.place(
-                child,
-                parent,
-                offer.time().billionths() as Ticks,
-                self.nodes[parent].level + 1,
-            );
+            let (time, level) = (offer.time().billionths() as Ticks, self.nodes[parent].level + 1);
+            self.place(child, parent, time, level);
             self.nodes[parent].children += 1;
             self.offer(child);
         }

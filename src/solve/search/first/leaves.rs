@@ -55,11 +55,8 @@ pub(super) fn hang_leaves(
         let wanted = nearest[own].iter().filter(|&&site| demands[site as usize] > 0);
         for &site in wanted.take(MOST_ROUTES_TO_LEAVES.div_ceil(classes.len())) {
             let trip = graph.trip_of(graph.sites()?.between(own as NodeId, site)?).total();
-            routes.push(Route {
-                time: leaving + trip + lags[site as usize],
-                class,
-                site: site as usize,
-            });
+            let time = leaving + trip + lags[site as usize];
+            routes.push(Route { time, class, site: site as usize });
         }
     }
     routes.sort_by_key(|route| route.time);

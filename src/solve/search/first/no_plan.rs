@@ -1,5 +1,7 @@
 //! Saying that there is no plan, or only that none was found.
 
+use itertools::Itertools;
+
 use super::greedy::GreedyTree;
 use crate::model::Network;
 use crate::solve::effort::Stop;
@@ -68,10 +70,8 @@ pub(crate) fn explain(task: &Task, unlimited: &Unlimited) -> Error {
 }
 
 pub(crate) fn exists(limits: &Limits, reason: String) -> Error {
-    Error::new(
-        ErrorKind::NoPlanExists,
-        format!("no plan exists within {}: {reason}", limits.name()),
-    )
+    let message = format!("no plan exists within {}: {reason}", limits.name());
+    Error::new(ErrorKind::NoPlanExists, message)
 }
 
 pub(crate) fn because_of(
@@ -86,12 +86,8 @@ pub(crate) fn because_of(
             format!("every route to {} passes a node that may have no children", shown(node))
         }
         Obstacle::Bottleneck(node, parts) => {
-            format!(
-                "{} is the only way to {} of the network, and its fan-out is {}",
-                shown(node),
-                counted(parts, "part"),
-                problem.limits[node]
-            )
+            let (name, parts, limit) = (shown(node), counted(parts, "part"), problem.limits[node]);
+            format!("{name} is the only way to {parts} of the network, and its fan-out is {limit}")
         }
         Obstacle::TooFewSlots { children, parents } => {
             too_few_slots(problem, children, parents, shown)
@@ -107,10 +103,7 @@ fn too_few_slots(
     mut parents: Vec<Node>,
     shown: impl Fn(Node) -> String,
 ) -> String {
-    let names = |mut nodes: Vec<Node>| {
-        nodes.sort_unstable();
-        first_few(nodes.iter().map(|&node| shown(node)))
-    };
+    let names = |nodes: Vec<Node>| first_few(nodes.into_iter().sorted().map(&shown));
     let heads = parents.extract_if(.., |&mut node| node == problem.root).count();
     let slots: usize = parents.iter().map(|&node| problem.limits[node]).sum();
     if slots == 0 {
@@ -123,12 +116,9 @@ fn too_few_slots(
 }
 
 pub(crate) fn found(limits: &Limits) -> Error {
-    Error::new(
-        ErrorKind::NoPlanFound,
-        format!(
-            "no plan was found within {}, but it is not proved that there is none",
-            limits.name()
-        ),
-    )
-    .with_help("search for longer with `--time-limit SECONDS`, or try another `--seed`")
+    let limits = limits.name();
+    let message =
+        format!("no plan was found within {limits}, but it is not proved that there is none");
+    Error::new(ErrorKind::NoPlanFound, message)
+        .with_help("search for longer with `--time-limit SECONDS`, or try another `--seed`")
 }

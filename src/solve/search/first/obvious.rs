@@ -3,6 +3,8 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
+
 use super::even::{EvenTrees, Levels};
 use crate::model::{NodeId, Parents, Plan, Time};
 use crate::solve::search::problem::{Limits, Offer, arc_time, deepest, round_time};
@@ -28,14 +30,12 @@ pub(crate) fn offer_all<'n>(
     // Finding the standbys of a tree takes several more visits to each node.
     let visits = order.len() * if has_standbys { 8 } else { 1 };
     let count = (OBVIOUS_NODE_VISITS / visits).max(LEAST_OBVIOUS_TREES);
-    let likeliest = |mut shapes: Vec<Levels>| {
-        shapes.sort_by_cached_key(|levels| estimate(levels).to_bits());
-        shapes.into_iter().take(count)
-    };
+    let by_estimate = |levels: &Levels| estimate(levels).to_bits();
+    let likeliest =
+        |shapes: Vec<_>| shapes.into_iter().sorted_by_cached_key(by_estimate).take(count);
     if EvenTrees::may_exist(unlimited, limits) {
         let trees = EvenTrees::new(unlimited, limits, has_standbys);
-        let quickest_of =
-            |depth| trees.shapes(depth).into_iter().min_by_key(|levels| estimate(levels).to_bits());
+        let quickest_of = |depth| trees.shapes(depth).into_iter().min_by_key(by_estimate);
         for levels in likeliest(trees.depths().filter_map(quickest_of).collect()) {
             try_plan(trees.build(&levels).filter(has_its_links));
         }
@@ -74,18 +74,17 @@ pub(crate) fn with_spare_room<'n>(
             .map(move |leaves| Levels { leaves, ..levels.clone() });
         all.take_while(|levels| estimate(levels) <= most)
     };
-    let mut shapes: Vec<_> = tight.into_iter().flat_map(roomier).collect();
-    shapes.sort_by_cached_key(|levels| estimate(levels).to_bits());
-    shapes
-        .truncate((4 * OBVIOUS_NODE_VISITS / trees.node_count()).clamp(LEAST_OBVIOUS_TREES, 1000));
-    shapes.into_iter().rev().filter_map(|levels| trees.build(&levels).filter(has_its_links))
+    let shapes = tight
+        .into_iter()
+        .flat_map(roomier)
+        .sorted_by_cached_key(|levels| estimate(levels).to_bits());
+    let count = (4 * OBVIOUS_NODE_VISITS / trees.node_count()).clamp(LEAST_OBVIOUS_TREES, 1000);
+    shapes.take(count).rev().filter_map(|levels| trees.build(&levels).filter(has_its_links))
 }
 
 /// The mean time of the plan's links with the lags at their ends, which stands for one level of a tree.
 pub(crate) fn typical_level(plan: &Plan) -> f64 {
-    let network = plan.network();
-    let arcs =
-        network.node_ids().filter_map(|node| Some(arc_time(network, plan.parent_id(node)?, node)));
+    let arcs = plan.links().map(|(node, parent)| arc_time(plan.network(), parent, node));
     let (sum, count) = arcs.fold((Time::ZERO, 0), |(sum, count), time| (sum + time, count + 1));
     sum.to_f64() / f64::from(count.max(1))
 }
@@ -99,15 +98,13 @@ pub(crate) fn time_in_file_order(plan: &Plan, limits: &Limits) -> Option<Time> {
     let filled = row_by_row(plan, &in_file_order(plan), |node| limits.of(node))?;
     // With send times, the star is timed anyway.
     let least_depth = if plan.network().has_send_times() { 2 } else { 0 };
-    (least_depth..=limits.depth().unwrap_or(usize::MAX))
-        .contains(&deepest(&filled).0)
-        .then(|| round_time(&filled))
+    let depths = least_depth..=limits.depth().unwrap_or(usize::MAX);
+    depths.contains(&deepest(&filled).0).then(|| round_time(&filled))
 }
 
 /// The plan's head, and then its other nodes.
 fn in_file_order(plan: &Plan) -> Vec<NodeId> {
-    let others = plan.network().node_ids().filter(|&node| plan.parent_id(node).is_some());
-    [plan.head_id()].into_iter().chain(others).collect()
+    [plan.head_id()].into_iter().chain(plan.links().map(|(node, _)| node)).collect()
 }
 
 /// Each node in `order` takes as many of the next as its `fanout` allows. `None` if the fan-outs have
@@ -135,9 +132,5 @@ fn row_by_row<'n>(
 
 /// The last nodes are tried first, as a sparse network seldom has their links.
 fn has_its_links(plan: &Plan) -> bool {
-    let graph = plan.network().graph();
-    graph
-        .nodes()
-        .rev()
-        .all(|node| plan.parent_id(node).is_none_or(|parent| graph.has_link(parent, node)))
+    plan.links().rev().all(|(node, parent)| plan.network().graph().has_link(parent, node))
 }

@@ -4,10 +4,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use itertools::Itertools;
+
+use super::even::time_as_relay;
 use super::leaves::{Server, hang_leaves};
 use crate::model::{Network, NodeId, Parents, Plan, Sites, Standbys, Time};
 use crate::solve::search::problem::{ChildCost, Limits, arc_time};
-use crate::solve::search::tuning::{CAP_PERCENTAGES, RELAYS_FIRST_VISITS, TYPICAL_CHILDREN};
+use crate::solve::search::tuning::{CAP_PERCENTAGES, RELAYS_FIRST_VISITS};
 use crate::solve::unlimited::Unlimited;
 
 pub(crate) struct RelaysFirst<'a, 'n> {
@@ -55,10 +58,8 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
         let (plan, network) = (&unlimited.plan, unlimited.plan.network());
         let sites = network.graph().sites()?;
         let hosts = || network.node_ids().filter(|&host| plan.includes(host));
-        let rank = |host: NodeId| {
-            let time = network.lag(host).times(2)
-                + network.send_time(host).times(TYPICAL_CHILDREN as usize);
-            (Reverse(limits.of(host).min(network.node_count())), time)
+        let rank = |host| {
+            (Reverse(limits.of(host).min(network.node_count())), time_as_relay(network, host))
         };
         let mut head = plan.head_id();
         if unlimited.any_head {
@@ -82,9 +83,9 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             });
         }
         let nearest_to = |site| {
-            let mut links = sites.links_of(site).to_vec();
-            links.sort_by_key(|&(_, [there, back])| there + back);
-            links.into_iter().map(|(other, _)| other).collect()
+            let links =
+                sites.links_of(site).iter().sorted_by_key(|&&(_, [there, back])| there + back);
+            links.map(|&(other, _)| other).collect()
         };
         let nearest = (0..sites.site_count() as NodeId).map(nearest_to).collect();
         Some(RelaysFirst { network, sites, limits, relay_cost, head, others, able, nearest })
@@ -96,9 +97,9 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
         for cap in self.caps() {
             let trial = Trial { cap, mixes_children: true, is_by_depth: false };
             trials.push(trial);
-            trials.extend(
-                self.network.has_send_times().then_some(Trial { mixes_children: false, ..trial }),
-            );
+            if self.network.has_send_times() {
+                trials.push(Trial { mixes_children: false, ..trial });
+            }
             trials.extend(self.limits.depth().map(|_| Trial { is_by_depth: true, ..trial }));
         }
         let count = RELAYS_FIRST_VISITS / (self.others.len() + 16 * self.sites.link_count());
@@ -108,11 +109,8 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
     /// With a send time, a relay's time depends on its count of children, so several caps are tried.
     fn caps(&self) -> Vec<usize> {
         let limits: Vec<_> = self.able.iter().flatten().map(|&host| self.limits.of(host)).collect();
-        let widest = limits
-            .iter()
-            .copied()
-            .fold(self.limits.of(self.head), usize::max)
-            .min(self.others.len());
+        let widest = limits.iter().copied().fold(self.limits.of(self.head), usize::max);
+        let widest = widest.min(self.others.len());
         if !self.network.has_send_times() {
             return vec![widest];
         }
@@ -121,12 +119,8 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             self.limits.of(self.head).min(cap) + below_relays / self.relay_cost.slots
         };
         let least = Vec::from_iter(0..widest).partition_point(|&cap| room(cap) < self.others.len());
-        let mut caps = CAP_PERCENTAGES
-            .map(|percent| least.saturating_mul(percent).div_ceil(100).min(widest))
-            .to_vec();
-        caps.push(widest);
-        caps.dedup();
-        caps
+        let caps = CAP_PERCENTAGES.map(|percent| least.saturating_mul(percent).div_ceil(100));
+        caps.into_iter().chain([widest]).map(|cap| cap.min(widest)).dedup().collect()
     }
 
     /// Gives each relay the earliest place that is left, where every parent sends to `cap` children.
@@ -137,15 +131,11 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             self.able.iter().map(|hosts| hosts.iter().copied().peekable()).collect();
         // For each site, how many of its nearest sites have no free relay left.
         let mut exhausted = vec![0; free.len()];
-        let head = self.head;
-        let mut relays = vec![Relay {
-            host: head,
-            standby: None,
-            parent: 0,
-            depth: 0,
-            free_slots: slots_of(head),
-            relays_below: 0,
-        }];
+        let new_relay = |host, standby: Option<NodeId>, parent, depth| {
+            let free_slots = standby.map_or(usize::MAX, slots_of).min(slots_of(host));
+            Relay { host, standby, parent, depth, free_slots, relays_below: 0 }
+        };
+        let mut relays = vec![new_relay(self.head, None, 0, 0)];
         // An offer has four parts: the parent's depth if the trial goes by depth, the earliest time at
         // which a child could arrive, the parent, and the parent's own time.
         let mut offers = BinaryHeap::from([Reverse((0, Time::ZERO, 0, Time::ZERO))]);
@@ -157,43 +147,29 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             let own = self.sites.site_of(sender) as usize;
             let mut open_sites =
                 self.nearest[own][exhausted[own]..].iter().map(|&site| site as usize);
-            let Some((skipped, site, host)) = open_sites
-                .by_ref()
-                .enumerate()
-                .find_map(|(skipped, site)| Some((skipped, site, *free[site].peek()?)))
+            let first_free =
+                |(skipped, site): (_, usize)| Some((skipped, site, *free[site].peek()?));
+            let Some((skipped, site, host)) = open_sites.by_ref().enumerate().find_map(first_free)
             else {
                 exhausted[own] = self.nearest[own].len();
                 continue;
             };
             exhausted[own] += skipped;
-            let arrival = time
-                + network.send_time(sender).times(slots_of(sender))
-                + arc_time(network, sender, host);
+            let sending = network.send_time(sender).times(slots_of(sender));
+            let arrival = time + sending + arc_time(network, sender, host);
             if arrival <= offered {
                 free[site].next();
-                let standby = if places > 1 {
-                    [site].into_iter().chain(open_sites).find_map(|site| free[site].next())
-                } else {
-                    None
-                };
-                if places > 1 && standby.is_none() {
-                    continue;
+                let mut standby = None;
+                if places > 1 {
+                    standby =
+                        [site].into_iter().chain(open_sites).find_map(|site| free[site].next());
+                    if standby.is_none() {
+                        continue;
+                    }
                 }
-                let free_slots = standby.map_or(usize::MAX, slots_of).min(slots_of(host));
-                offers.push(Reverse((
-                    level + usize::from(trial.is_by_depth),
-                    arrival,
-                    relays.len(),
-                    arrival,
-                )));
-                relays.push(Relay {
-                    host,
-                    standby,
-                    parent,
-                    depth: depth + 1,
-                    free_slots,
-                    relays_below: 0,
-                });
+                let own_level = level + usize::from(trial.is_by_depth);
+                offers.push(Reverse((own_level, arrival, relays.len(), arrival)));
+                relays.push(new_relay(host, standby, parent, depth + 1));
                 relays[parent].free_slots -= places;
                 relays[parent].relays_below += 1;
             }

@@ -4,6 +4,8 @@
 //! others at once. Single moves seldom find that. So the clusters are planned as groups of nodes that
 //! are alike, and annealing then has only the small differences to settle. This gains 9 to 12% on racks.
 
+use itertools::Itertools;
+
 use crate::solve::search::problem::{
     ChildCost, FeasibleTree, Group, Groups, Member, Node, Problem, Ticks, Tree, sum_downwards,
 };
@@ -27,9 +29,7 @@ impl<'p> Clusters<'p> {
             }
             let near = near_nodes(problem, first).filter(|&node| cluster_of[node].is_none());
             let cluster: Vec<_> = [first].into_iter().chain(near).collect();
-            for &node in &cluster {
-                cluster_of[node] = Some(members.len());
-            }
+            cluster.iter().for_each(|&node| cluster_of[node] = Some(members.len()));
             members.push(cluster);
             if members.len() > MOST_CLUSTERS.min(problem.root / LEAST_MEAN_CLUSTER) {
                 return None;
@@ -56,12 +56,8 @@ impl<'p> Clusters<'p> {
         };
         let heads = (0..if problem.heads().len() > 1 { self.members.len() } else { 1 }).collect();
         let weight = |from: usize, to: usize| self.weights[from][to];
-        let groups = Groups::new(
-            self.members.iter().map(group).collect(),
-            &weight,
-            problem.depth_limit,
-            heads,
-        );
+        let groups = self.members.iter().map(group).collect();
+        let groups = Groups::new(groups, &weight, problem.depth_limit, heads);
         self.fill(&search(&groups)?)
     }
 
@@ -70,19 +66,15 @@ impl<'p> Clusters<'p> {
         let problem = self.problem;
         let depths =
             sum_downwards(vec![1; places.len()], |place| (place > 0).then(|| places[place].parent));
-        let mut order: Vec<_> = (1..places.len()).collect();
-        order.sort_by_key(|&place| depths[place]);
+
         let mut nodes = vec![self.members[places[0].group][0]; places.len()];
         let mut parents = vec![problem.root; problem.size()];
-        for place in order {
+        for place in (1..places.len()).sorted_by_key(|&place| depths[place]) {
             let Member { group, parent } = places[place];
-            let free = self.members[group]
-                .iter()
-                .filter(|&&node| node != nodes[0] && parents[node] == problem.root);
-            nodes[place] = free
-                .filter_map(|&node| Some((problem.weight(nodes[parent], node)?, node)))
-                .min()?
-                .1;
+            let is_free = |&&node: &&Node| node != nodes[0] && parents[node] == problem.root;
+            let offer = |&node: &Node| Some((problem.weight(nodes[parent], node)?, node));
+            (_, nodes[place]) =
+                self.members[group].iter().filter(is_free).filter_map(offer).min()?;
             parents[nodes[place]] = nodes[parent];
         }
         FeasibleTree::measure(problem, Tree::new(parents))
@@ -103,11 +95,7 @@ fn near_nodes(problem: &Problem, node: Node) -> impl Iterator<Item = Node> {
 /// The lower quartile of a sample, as a plan can choose among the arcs.
 fn typical_weight(problem: &Problem, from: &[Node], to: &[Node]) -> Option<Ticks> {
     const SAMPLE: usize = 5;
-    let pairs = from
-        .iter()
-        .take(SAMPLE)
-        .flat_map(|&from| to.iter().take(SAMPLE).map(move |&to| (from, to)));
-    let mut weights: Vec<_> = pairs.filter_map(|(from, to)| problem.weight(from, to)).collect();
-    weights.sort_unstable();
+    let pairs = from.iter().take(SAMPLE).cartesian_product(to.iter().take(SAMPLE));
+    let weights = pairs.filter_map(|(&from, &to)| problem.weight(from, to)).sorted().collect_vec();
     weights.get(weights.len() / 4).copied()
 }

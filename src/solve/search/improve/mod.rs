@@ -15,7 +15,7 @@ use super::bounds::prices::Prices;
 use super::bounds::{counting, distant};
 use super::exact::branch::{BranchAndBound, Verdict};
 use super::problem::{FeasibleTree, Problem, Task, Ticks};
-use super::tuning::{self, Schedule, TIDYING};
+use super::tuning::{self, Schedule, TIDYING, UNDER_LIMITS, WITH_SEND_TIMES};
 use crate::solve::effort::Effort;
 use crate::support::{Random, parallel};
 use anneal::{Annealing, tidy};
@@ -59,8 +59,7 @@ impl<'a> Search<'a> {
     pub fn improve(&mut self, mut best: FeasibleTree) -> FeasibleTree {
         let (problem, stop) = (self.problem, self.task.stop);
         self.count_bounds(&best);
-        let usual =
-            if problem.has_send_times() { &tuning::WITH_SEND_TIMES } else { &tuning::UNDER_LIMITS };
+        let usual = if problem.has_send_times() { &WITH_SEND_TIMES } else { &UNDER_LIMITS };
         let mut prices = Prices::new(problem);
         for round in 0.. {
             if self.is_over(&best) || (round == 2 && stop.deadline.is_none()) {
@@ -115,16 +114,9 @@ impl<'a> Search<'a> {
         let population =
             schedule.population(problem.size()).max(if round < 2 { 1 } else { threads });
         let bound = self.bound.max(self.goal.unwrap_or(0));
-        let annealing = Annealing {
-            problem,
-            ideal: self.ideal()?,
-            bound,
-            steps,
-            schedule,
-            population,
-            threads,
-            stop,
-        };
+        let ideal = self.ideal()?;
+        let annealing =
+            Annealing { problem, ideal, bound, steps, schedule, population, threads, stop };
         let mut done = 0;
         Some(annealing.run(start, &mut random, |more| {
             done += more;

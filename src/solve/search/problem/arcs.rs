@@ -128,11 +128,8 @@ impl Arcs {
     pub fn outgoing(&self, node: Node) -> Outgoing<'_> {
         let block = &self.blocks[node / BLOCK_NODES];
         let range = block.children.range(node);
-        Outgoing {
-            first: range.start,
-            children: &block.children.nodes[range],
-            weights: &block.weights,
-        }
+        let (first, children) = (range.start, &block.children.nodes[range]);
+        Outgoing { first, children, weights: &block.weights }
     }
 
     /// The node's possible parents: the lightest arc first, but the root last.
@@ -154,9 +151,8 @@ impl Arcs {
             }
             Lookup::Sorted(positions) => {
                 let positions = &positions[range()];
-                positions[positions
-                    .binary_search_by_key(&child, |&at| children[at as usize] as Node)
-                    .ok()?] as usize
+                let child_at = |&at: &u32| children[at as usize] as Node;
+                positions[positions.binary_search_by_key(&child, child_at).ok()?] as usize
             }
         })
     }
@@ -202,10 +198,8 @@ impl<'a> Outgoing<'a> {
 
     #[inline]
     pub fn get(self, index: usize) -> Option<Arc> {
-        Some(Arc {
-            other: *self.children.get(index)? as Node,
-            weight: self.weights.get(self.first + index)?,
-        })
+        let other = *self.children.get(index)? as Node;
+        Some(Arc { other, weight: self.weights.get(self.first + index)? })
     }
 
     #[inline]

@@ -24,6 +24,13 @@ pub(crate) struct Alike {
     pub relay_cost: ChildCost,
 }
 
+impl Alike {
+    /// Every child counts once, and relays may have few children.
+    pub fn plain(level: Ticks, send: Ticks, fanout: usize, depth: Option<usize>) -> Alike {
+        Alike { level, send, fanout, depth, least_children: 1, relay_cost: ChildCost::PLAIN }
+    }
+}
+
 /// A branch that is larger than any quicker one.
 #[derive(Clone, Copy)]
 pub(crate) struct Step {
@@ -101,10 +108,8 @@ fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
         (fanout * cost.slots <= alike.fanout).then_some(Reverse((time, child, fanout)))
     };
     let least_leaves = alike.least_children.min(alike.fanout).min(most - 1).max(1);
-    let least_relays = (alike.least_children / UPPER_CHILDREN_SHARE)
-        .min(alike.fanout / alike.relay_cost.slots)
-        .min(most / (least_leaves + 1))
-        .max(1);
+    let most_relays = (alike.fanout / alike.relay_cost.slots).min(most / (least_leaves + 1));
+    let least_relays = (alike.least_children / UPPER_CHILDREN_SHARE).min(most_relays).max(1);
     waiting.extend(candidate(least_leaves, 0, &steps));
     while steps[steps.len() - 1].size < most
         && let Some(Reverse((time, child, fanout))) = waiting.pop()
@@ -140,14 +145,7 @@ mod tests {
             (1001, 320, 20, 1540),
             (100_001, 320, 20, 2580),
         ] {
-            let alike = Alike {
-                level,
-                send,
-                fanout: usize::MAX,
-                depth: None,
-                least_children: 1,
-                relay_cost: ChildCost::PLAIN,
-            };
+            let alike = Alike::plain(level, send, usize::MAX, None);
             assert_eq!(Capacity::new(alike, size).time_for(size), Some(time));
         }
     }

@@ -34,15 +34,12 @@ impl<'a> Groups<'a> {
         depth_limit: Option<usize>,
         heads: Vec<usize>,
     ) -> Groups<'a> {
-        let capacity = |(index, &Group { size, send, fanout, least_children, relay_cost }): (
-            usize,
-            &Group,
-        )| {
+        let capacity = |(index, group): (usize, &Group)| {
+            let Group { size, send, fanout, least_children, relay_cost } = *group;
             let (level, fanout) = weight(index, index).map_or((0, 0), |level| (level, fanout));
-            Capacity::new(
-                Alike { level, send, fanout, depth: depth_limit, least_children, relay_cost },
-                size,
-            )
+            let alike =
+                Alike { level, send, fanout, depth: depth_limit, least_children, relay_cost };
+            Capacity::new(alike, size)
         };
         let capacities = groups.iter().enumerate().map(capacity).collect();
         Groups { groups, weight, depth_limit, heads, capacities }

@@ -1,6 +1,8 @@
 //! Hosts sorted into kinds: those of one site that have the same costs, or nearly the same.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
 
 use super::groups::{Group, Member};
 use super::limits::{ChildCost, Limits};
@@ -9,7 +11,7 @@ use crate::model::{Network, NodeId, Parents, Plan, Sites, Time};
 use crate::solve::search::tuning::{KINDS_IN_ALL, MOST_KINDS_AT_A_SITE, TYPICAL_CHILDREN};
 use crate::solve::unlimited::Unlimited;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct HostCosts {
     pub lag: Ticks,
     pub send: Ticks,
@@ -49,12 +51,8 @@ impl<'n> Kinds<'n> {
     /// Covers the hosts of the `unlimited` plan.
     pub fn new(unlimited: &Unlimited<'n>, sites: &Sites, limits: &Limits) -> Kinds<'n> {
         let (plan, network) = (&unlimited.plan, unlimited.plan.network());
-        let trips_from = |site| {
-            sites
-                .links_of(site)
-                .iter()
-                .map(|&(to, figures)| (to, network.graph().trip_of(figures).total()))
-        };
+        let trip = |&(to, figures): &_| (to, network.graph().trip_of(figures).total());
+        let trips_from = |site| sites.links_of(site).iter().map(trip);
         let all_trips = measure(sites.used().flat_map(trips_from).map(|(_, trip)| trip));
         let costs = [Network::lag, Network::send_time]
             .map(|cost| measure(network.node_ids().map(|host| cost(network, host))));
@@ -69,11 +67,8 @@ impl<'n> Kinds<'n> {
             sites.used().filter(|&site| plan.includes(sites.hosts_at(site)[0])).collect();
         let most = (KINDS_IN_ALL / reached.len()).clamp(2, MOST_KINDS_AT_A_SITE);
         let at_site = |&site: &NodeId| {
-            kinds_at(
-                site,
-                sites.hosts_at(site).iter().map(|&host| (host, costs_of(host))).collect(),
-                most,
-            )
+            let hosts = sites.hosts_at(site).iter().map(|&host| (host, costs_of(host)));
+            kinds_at(site, hosts.collect(), most)
         };
         let kinds: Vec<_> = reached.iter().flat_map(at_site).collect();
         let likeliest = kinds.iter().position(|kind| kind.hosts.contains(&plan.head_id()));
@@ -84,14 +79,9 @@ impl<'n> Kinds<'n> {
         }
         let in_ticks_from =
             |site| trips_from(site).map(|(to, trip)| (to, in_ticks(trip, tick))).collect();
-        Kinds {
-            network,
-            heads,
-            kinds,
-            fixed_head: (!unlimited.any_head).then(|| plan.head_id()),
-            trips: (0..sites.site_count() as NodeId).map(in_ticks_from).collect(),
-            tick,
-        }
+        let fixed_head = (!unlimited.any_head).then(|| plan.head_id());
+        let trips = (0..sites.site_count() as NodeId).map(in_ticks_from).collect();
+        Kinds { network, heads, kinds, fixed_head, trips, tick }
     }
 
     /// The weight of the arc between hosts of two kinds, at worst.
@@ -128,17 +118,13 @@ impl<'n> Kinds<'n> {
     /// Gives each place a host. The best hosts of a kind are its relays.
     pub fn plan(&self, places: &[Member]) -> Option<Plan<'n>> {
         let mut is_relay = vec![false; places.len()];
-        for place in places {
-            is_relay[place.parent] = true;
-        }
-        let mut order: Vec<_> = (1..places.len()).collect();
-        order.sort_by_key(|&place| !is_relay[place]);
+        places.iter().for_each(|place| is_relay[place.parent] = true);
 
         let head = self.fixed_head.unwrap_or(self.kinds[places[0].group].hosts[0]);
         let mut free: Vec<_> =
             self.kinds.iter().map(|kind| kind.hosts.iter().filter(|&&host| host != head)).collect();
         let mut hosts = vec![head; places.len()];
-        for place in order {
+        for place in (1..places.len()).sorted_by_key(|&place| !is_relay[place]) {
             hosts[place] = *free[places[place].group].next()?;
         }
         let mut parents = Parents::new(self.network.node_count(), head);
@@ -153,8 +139,7 @@ impl<'n> Kinds<'n> {
 /// hosts will relay, so the best relays get small kinds, and the rest are sorted by their lag alone.
 fn kinds_at(site: NodeId, mut hosts: Vec<(NodeId, HostCosts)>, most: usize) -> Vec<Kind> {
     hosts.sort_by_key(|(_, costs)| (costs.fanout == 0, costs.as_relay()));
-    let mut distinct = BTreeSet::new();
-    let are_few = hosts.iter().all(|&(_, costs)| !distinct.insert(costs) || distinct.len() <= most);
+    let are_few = hosts.iter().map(|&(_, costs)| costs).dedup().unique().nth(most).is_none();
     let lags = || hosts.iter().map(|(_, costs)| costs.lag);
     let (least, classes) = (lags().min().unwrap_or(0), most as Ticks / 2);
     let (band, size) = ((lags().max().unwrap_or(0) - least) / classes + 1, hosts.len());
@@ -173,16 +158,10 @@ fn kinds_at(site: NodeId, mut hosts: Vec<(NodeId, HostCosts)>, most: usize) -> V
         let Kind { hosts, worst, best, .. } =
             kinds.entry(key).or_insert(Kind { site, hosts: Vec::new(), worst: costs, best: costs });
         hosts.push(host);
-        *worst = HostCosts {
-            lag: worst.lag.max(costs.lag),
-            send: worst.send.max(costs.send),
-            fanout: worst.fanout.min(costs.fanout),
-        };
-        *best = HostCosts {
-            lag: best.lag.min(costs.lag),
-            send: best.send.min(costs.send),
-            fanout: best.fanout.max(costs.fanout),
-        };
+        (worst.lag, best.lag) = (worst.lag.max(costs.lag), best.lag.min(costs.lag));
+        (worst.send, best.send) = (worst.send.max(costs.send), best.send.min(costs.send));
+        (worst.fanout, best.fanout) =
+            (worst.fanout.min(costs.fanout), best.fanout.max(costs.fanout));
     }
     kinds.into_values().collect()
 }

@@ -32,6 +32,7 @@ pub(crate) use tree::*;
 pub(crate) use walk::*;
 
 use arcs::{Arc, Arcs, Outgoing};
+use itertools::Itertools;
 use weighing::{Weighing, choose_tick};
 
 use crate::model::{Graph, NodeId, Plan, Time};
@@ -83,31 +84,27 @@ impl Problem {
 
         let (tick, is_exact) = choose_tick(graph, &ids, limits);
         let mut lags = Buffer::zeroed(root);
-        for (lag, &id) in lags.iter_mut().zip(&ids) {
-            *lag = in_ticks(graph.lag(id), tick);
-        }
-        let ideal_arc = |&id: &NodeId| match unlimited.parent_id(id) {
-            Some(parent) => Arc {
-                weight: lags[node(parent)]
-                    + in_ticks(graph.trip(parent, id).total(), tick)
-                    + lags[node(id)],
-                other: node(parent),
-            },
-            None => Arc { weight: 0, other: root },
+        lags.iter_mut().set_from(ids.iter().map(|&id| in_ticks(graph.lag(id), tick)));
+        let ideal_arc = |&id: &NodeId| {
+            let Some(parent) = unlimited.parent_id(id) else {
+                return Arc { weight: 0, other: root };
+            };
+            let trip = in_ticks(graph.trip(parent, id).total(), tick);
+            Arc { weight: lags[node(parent)] + trip + lags[node(id)], other: node(parent) }
         };
         let ideal_arcs = ids.iter().map(ideal_arc).collect();
         let mut fanouts: Vec<_> = ids.iter().map(|&id| limits.of(id)).chain([1]).collect();
         let fixed_head = (!any_head).then_some(likely_head);
-        let arcs = Weighing {
+        let weighing = Weighing {
             graph,
             ids: &ids,
-            node_of: &node_of,
+            node_of,
             lags: &lags,
             fanouts: &fanouts,
             fixed_head,
             tick,
-        }
-        .arcs();
+        };
+        let arcs = weighing.arcs();
         for (node, fanout) in fanouts.iter_mut().enumerate() {
             *fanout = arcs.outgoing(node).len().min(*fanout);
         }
@@ -165,17 +162,10 @@ impl Problem {
     /// The lightest arc, the least send time and the greatest fan-out of any node that may have children.
     pub fn most_favourable(&self) -> Alike {
         let senders = || (0..self.root).filter(|&node| self.may_hang(node, 0));
-        Alike {
-            level: senders()
-                .filter_map(|node| self.outgoing(node).get(0))
-                .min()
-                .map_or(0, |arc| arc.weight),
-            send: senders().map(|node| self.sending(node, 1)).min().unwrap_or(0),
-            fanout: senders().map(|node| self.limits[node]).max().unwrap_or(0),
-            depth: self.depth_limit,
-            least_children: 1,
-            relay_cost: ChildCost::PLAIN,
-        }
+        let lightest = senders().filter_map(|node| self.outgoing(node).get(0)).min();
+        let send = senders().map(|node| self.sending(node, 1)).min().unwrap_or(0);
+        let fanout = senders().map(|node| self.limits[node]).max().unwrap_or(0);
+        Alike::plain(lightest.map_or(0, |arc| arc.weight), send, fanout, self.depth_limit)
     }
 
     pub fn allows_only_a_chain(&self) -> bool {
@@ -202,13 +192,6 @@ impl Problem {
     #[inline]
     pub fn parents(&self, node: Node) -> &[u32] {
         self.arcs.parents(node)
-    }
-
-    /// The arcs from those parents. Each weight is looked up, so this is slower than `outgoing`.
-    pub fn incoming(&self, node: Node) -> impl Iterator<Item = Arc> {
-        self.parents(node).iter().filter_map(move |&parent| {
-            Some(Arc { other: parent as Node, weight: self.weight(parent as Node, node)? })
-        })
     }
 
     #[inline]

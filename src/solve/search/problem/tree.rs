@@ -86,9 +86,9 @@ impl Tree {
     pub fn times(&self, problem: &Problem, relay_sends: usize) -> Option<Vec<Ticks>> {
         let mut steps = self.weights(problem)?;
         for (parent, family) in self.children.iter().enumerate() {
-            let sends = family
-                .iter()
-                .map(|&child| if self.children[child].is_empty() { 1 } else { relay_sends });
+            let sends_to =
+                |&child: &Node| if self.children[child].is_empty() { 1 } else { relay_sends };
+            let sends = family.iter().map(sends_to);
             let sending = problem.sending(parent, sends.sum());
             family.iter().for_each(|&child| steps[child] += sending);
         }
@@ -134,9 +134,6 @@ impl FeasibleTree {
 /// The root and the head are parents too, but not relays.
 pub(crate) fn relay_count(parents: &[Node]) -> usize {
     let mut is_parent = vec![false; parents.len()];
-    parents
-        .iter()
-        .filter(|&&parent| !std::mem::replace(&mut is_parent[parent], true))
-        .count()
-        .saturating_sub(2)
+    parents.iter().for_each(|&parent| is_parent[parent] = true);
+    is_parent.iter().filter(|&&is_parent| is_parent).count().saturating_sub(2)
 }

@@ -12,27 +12,23 @@ use crate::support::{parallel, prefetch};
 
 /// The billionths in a tick, and whether it divides every lag, send time and trip of these nodes.
 pub(super) fn choose_tick(graph: &Graph, ids: &[NodeId], limits: &Limits) -> (u128, bool) {
+    let trips_from = |ids: &[NodeId]| {
+        measure(ids.iter().flat_map(|&id| graph.links_from(id)).map(|(_, trip)| trip.total()))
+    };
     let parts = match graph.uniform_trip() {
         Some(trip) => vec![measure([trip.total()].into_iter())],
         None => {
-            parallel::map(parallel::threads_for(graph.contact_count()), ids.chunks(256), |ids| {
-                measure(
-                    ids.iter().flat_map(|&id| graph.links_from(id)).map(|(_, trip)| trip.total()),
-                )
-            })
+            parallel::map(parallel::threads_for(graph.contact_count()), ids.chunks(256), trips_from)
         }
     };
-    let costs = [
-        measure(ids.iter().map(|&id| graph.lag(id))),
-        measure(ids.iter().map(|&id| limits.send_time(id))),
-    ];
-    tick_for(&parts, costs, ids.len())
+    let lags = measure(ids.iter().map(|&id| graph.lag(id)));
+    tick_for(&parts, [lags, measure(ids.iter().map(|&id| limits.send_time(id)))], ids.len())
 }
 
 pub(super) struct Weighing<'a> {
     pub graph: &'a Graph,
     pub ids: &'a [NodeId],
-    pub node_of: &'a [Option<u32>],
+    pub node_of: Vec<Option<u32>>,
     pub lags: &'a [Ticks],
     pub fanouts: &'a [usize],
     pub fixed_head: Option<Node>,
@@ -46,32 +42,28 @@ impl Weighing<'_> {
         let only_parents = self.only_parents(reversed.as_ref().unwrap_or(self.graph));
         // A node with one possible parent is never that parent's parent. Without those arcs a dead end
         // has no slots, so a count of slots does not take it for a relay.
-        let is_arc = |parent: Node, child: Node| {
-            self.is_allowed(parent, child) && only_parents.get(&parent) != Some(&child)
-        };
         let has_exceptions = !only_parents.is_empty() || self.fanouts.contains(&0);
+        let is_arc = |parent: Node, child: Node| match has_exceptions {
+            true => self.is_allowed(parent, child) && only_parents.get(&parent) != Some(&child),
+            false => Some(child) != self.fixed_head,
+        };
         Arcs::new(root + 1, count, parallel::threads_for(count), |node, outgoing, incoming| {
             incoming.clear();
             if node == root {
                 outgoing.clear();
-                return outgoing.extend(
-                    (0..root)
-                        .filter(|&head| self.may_be_head(head))
-                        .map(|other| Arc { weight: 0, other }),
-                );
+                let heads = (0..root).filter(|&head| self.may_be_head(head));
+                return outgoing.extend(heads.map(|other| Arc { weight: 0, other }));
             }
             self.list(self.graph, node, outgoing);
             match &reversed {
                 Some(reversed) => self.list(reversed, node, incoming),
                 None => incoming.extend_from_slice(outgoing),
             }
-            outgoing.retain(|arc| {
-                Some(arc.other) != self.fixed_head && (!has_exceptions || is_arc(node, arc.other))
-            });
-            incoming.retain(|arc| {
-                Some(node) != self.fixed_head && (!has_exceptions || is_arc(arc.other, node))
-            });
-            incoming.extend(self.may_be_head(node).then_some(Arc { weight: 0, other: root }));
+            outgoing.retain(|arc| is_arc(node, arc.other));
+            incoming.retain(|arc| is_arc(arc.other, node));
+            if self.may_be_head(node) {
+                incoming.push(Arc { weight: 0, other: root });
+            }
         })
     }
 
@@ -112,9 +104,7 @@ impl Weighing<'_> {
         };
         if let Some(trip) = graph.uniform_trip() {
             let weight = in_ticks(trip.total(), self.tick);
-            for contact in graph.contacts(self.ids[node]) {
-                add(contact, weight);
-            }
+            graph.contacts(self.ids[node]).for_each(|contact| add(contact, weight));
         } else {
             for (contact, trip) in graph.links_from(self.ids[node]) {
                 add(contact, in_ticks(trip.total(), self.tick));

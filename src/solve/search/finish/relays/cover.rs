@@ -4,6 +4,8 @@
 //! if that route meets the deadline. The search drops a few relays at random, covers again greedily,
 //! prunes what is then needless, and keeps the result unless it is larger.
 
+use itertools::Itertools;
+
 use crate::solve::effort::Effort;
 use crate::solve::search::problem::{FeasibleTree, NEVER, Node, Problem, Ticks, Tree};
 use crate::solve::search::tuning::{MOST_NODES_TO_COVER, MOST_RELAYS_DROPPED};
@@ -29,12 +31,8 @@ impl<'a> Cover<'a> {
     }
 
     pub fn new(problem: &'a Problem, deadline: Ticks) -> Cover<'a> {
-        Cover {
-            problem,
-            deadline,
-            times: vec![NEVER; problem.size()],
-            parents: vec![problem.root; problem.size()],
-        }
+        let (times, parents) = (vec![NEVER; problem.size()], vec![problem.root; problem.size()]);
+        Cover { problem, deadline, times, parents }
     }
 
     /// Finds the routes through `relays` by Dijkstra's method, and says whether they cover every node.
@@ -72,14 +70,9 @@ impl<'a> Cover<'a> {
         effort: &mut Effort,
         random: &mut Random,
     ) -> Option<FeasibleTree> {
-        let mut best: Vec<_> = start
-            .parents
-            .iter()
-            .copied()
-            .filter(|&node| node != self.problem.root && node != self.problem.likely_head)
-            .collect();
-        best.sort_unstable();
-        best.dedup();
+        let is_relay = |&node: &Node| node != self.problem.root && node != self.problem.likely_head;
+        let mut best =
+            start.parents.iter().copied().filter(is_relay).sorted().dedup().collect_vec();
         self.prune(&mut best, effort, random);
         while best.len() > 1 && !effort.is_spent() {
             let mut relays = best.clone();
@@ -119,7 +112,9 @@ impl<'a> Cover<'a> {
         let mut node = random.pick(&uncovered).unwrap_or(problem.likely_head);
         while ![problem.likely_head, problem.root].contains(&problem.unlimited[node].other) {
             node = problem.unlimited[node].other;
-            relays.extend((!relays.contains(&node)).then_some(node));
+            if !relays.contains(&node) {
+                relays.push(node);
+            }
         }
     }
 

@@ -21,11 +21,8 @@ pub(crate) fn reduce_relays<'n>(task: &Task, plan: &Plan<'n>) -> Result<(Plan<'n
     let (network, head) = (plan.network(), plan.head_id());
     check_room(bytes_to_search(network.graph()))?;
     let Routes { parents, .. } = quickest_routes(network.graph(), head);
-    let problem = Problem::new(
-        &Plan::of_parents(network, head, parents),
-        false,
-        &task.limits.for_heads(Heads::Only(head)),
-    );
+    let limits = task.limits.for_heads(Heads::Only(head));
+    let problem = Problem::new(&Plan::of_parents(network, head, parents), false, &limits);
     let Some(start) = as_tree(&problem, plan) else { return Ok((plan.clone(), false)) };
     let (best, is_proved) = fewest_relays(task, &problem, start);
 

@@ -1,6 +1,6 @@
 //! Proving that a plan has the fewest relays: by counting slots, or by trying every smaller set.
 
-use std::cmp::Reverse;
+use itertools::Itertools;
 
 use super::cover::Cover;
 use crate::solve::effort::{Effort, Stop};
@@ -11,8 +11,7 @@ use crate::solve::search::tuning::{MOST_NODES_FOR_EXACT_RELAYS, RELAY_SETS_STEPS
 /// The fewest relays that have a slot for every node.
 fn fewest_by_room(problem: &Problem) -> usize {
     let others = (0..problem.root).filter(|&node| node != problem.likely_head);
-    let mut fanouts: Vec<_> = others.map(|node| problem.limits[node]).collect();
-    fanouts.sort_unstable_by_key(|&fanout| Reverse(fanout));
+    let fanouts = others.map(|node| problem.limits[node]).sorted_unstable().rev().collect_vec();
     let (mut slots, mut relays) = (problem.limits[problem.likely_head], 0);
     while slots + 1 < problem.root
         && let Some(fanout) = fanouts.get(relays)
@@ -30,21 +29,19 @@ pub(super) fn try_small_sets(
     deadline: Ticks,
     stop: Stop,
 ) -> (FeasibleTree, usize) {
-    let candidates: Vec<_> = (0..problem.root)
-        .filter(|&node| node != problem.likely_head && problem.may_hang(node, 0))
-        .collect();
+    let may_relay = |&node: &Node| node != problem.likely_head && problem.may_hang(node, 0);
     let (mut cover, mut effort) = (Cover::new(problem, deadline), stop.after(RELAY_SETS_STEPS));
     let by_room = fewest_by_room(problem);
     let mut fewest = by_room;
     for count in by_room..known.relay_count() {
-        let (mut positions, mut is_unsettled) = ((0..count).collect::<Vec<_>>(), false);
-        loop {
+        let mut is_unsettled = false;
+        for relays in (0..problem.root).filter(may_relay).combinations(count) {
             // Trying one set takes about the square of the node count in steps, and cannot be cut
             // short.
             if effort.is_spent() || (count as u64).pow(2) / 2 > RELAY_SETS_STEPS {
                 return (known, fewest);
             }
-            let relays: Vec<_> = positions.iter().map(|&position| candidates[position]).collect();
+
             if cover.covers(&relays, &mut effort) {
                 effort.spend(16 * problem.size());
                 match cover.tree().map(Some).or_else(|| solve_with(problem, &relays, &mut effort)) {
@@ -52,9 +49,6 @@ pub(super) fn try_small_sets(
                     Some(_) => {}
                     None => is_unsettled = true,
                 }
-            }
-            if !next_combination(&mut positions, candidates.len()) {
-                break;
             }
         }
         fewest += usize::from(fewest == count && !is_unsettled);
@@ -73,26 +67,12 @@ fn solve_with(
         return None;
     }
     let may_relay = |node: Node| node == problem.likely_head || relays.contains(&node);
-    let limits: Vec<_> = (0..problem.root)
-        .map(|node| if may_relay(node) { problem.limits[node] } else { 0 })
-        .collect();
+    let limit_of = |node| if may_relay(node) { problem.limits[node] } else { 0 };
+    let limits = (0..problem.root).map(limit_of).collect_vec();
     let weight = |parent, child| problem.weight(parent, child).map_or(0, u128::from);
     match subsets::solve(problem, &limits, weight, |node| problem.sending(node, 1).into(), effort) {
         Optimum::Found(parents) => Some(FeasibleTree::measure(problem, Tree::new(parents))),
         Optimum::NoPlan => Some(None),
         Optimum::OutOfEffort => None,
     }
-}
-
-/// Moves rising `positions` among `count` on to their next choice. False after the last.
-fn next_combination(positions: &mut [usize], count: usize) -> bool {
-    let size = positions.len();
-    let Some(index) = (0..size).rfind(|&index| positions[index] + size - index < count) else {
-        return false;
-    };
-    let first = positions[index] + 1;
-    for (position, next) in positions[index..].iter_mut().zip(first..) {
-        *position = next;
-    }
-    true
 }

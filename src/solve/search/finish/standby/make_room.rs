@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use itertools::Either::{Left, Right};
+
 use super::families::Families;
 use crate::model::{NodeId, Plan, Standbys, Time};
 use crate::solve::search::problem::{Limits, arc_time};
@@ -44,16 +46,13 @@ struct Moves<'a, 'n> {
 impl Moves<'_, '_> {
     fn provide_for(&mut self, relay: NodeId, parent: NodeId, below: &mut Vec<NodeId>) {
         let room = self.room(parent);
-        let timed = self
-            .leaves_near(relay, parent)
-            .filter_map(|leaf| Some((self.time_through(leaf, relay, parent, room)?, leaf)));
+        let leaves = self.leaves_near(relay, parent);
+        let timed = leaves.filter_map(|leaf| Some((self.time_through(leaf, relay, parent)?, leaf)));
         if let Some((_, standby)) = timed.min_by_key(|&(time, _)| time) {
             self.hang(standby, parent);
             self.appoint(standby, relay);
         } else if below.len() <= room && below.iter().all(|&child| self.may_get(parent, child)) {
-            for &child in below.iter() {
-                self.hang(child, parent);
-            }
+            below.iter().for_each(|&child| self.hang(child, parent));
         } else if let Some(sibling) = self.sibling_to_join(relay, parent) {
             for child in self.families.children[sibling as usize].clone() {
                 self.hang(child, relay);
@@ -88,15 +87,14 @@ impl Moves<'_, '_> {
         let mut waiting = VecDeque::from([relay]);
         let below = std::iter::from_fn(move || {
             let node = waiting.pop_front()?;
-            waiting.extend(
-                children[node as usize].iter().take(self.tried.saturating_sub(waiting.len())),
-            );
+            let room = self.tried.saturating_sub(waiting.len());
+            waiting.extend(children[node as usize].iter().take(room));
             Some(node)
         });
         // Relays come first at a site, so leaves are soonest found from its end.
-        let at_site: Box<dyn Iterator<Item = NodeId>> = match network.graph().sites() {
-            Some(sites) => Box::new(sites.hosts_at(sites.site_of(relay)).iter().rev().copied()),
-            None => Box::new(network.graph().contacts(parent)),
+        let at_site = match network.graph().sites() {
+            Some(sites) => Left(sites.hosts_at(sites.site_of(relay)).iter().rev().copied()),
+            None => Right(network.graph().contacts(parent)),
         };
         let is_free = |&node: &NodeId| {
             self.parents[node as usize].is_some()
@@ -109,28 +107,18 @@ impl Moves<'_, '_> {
     }
 
     /// From the parent's sending to the end of the relay's branch. `None` if `leaf` cannot stand by.
-    fn time_through(
-        &self,
-        leaf: NodeId,
-        relay: NodeId,
-        parent: NodeId,
-        room: usize,
-    ) -> Option<Time> {
+    fn time_through(&self, leaf: NodeId, relay: NodeId, parent: NodeId) -> Option<Time> {
         let (network, own_parent) = (self.families.network, self.parents[leaf as usize]);
         let is_moved = own_parent != Some(parent);
         let is_child = own_parent == Some(relay);
         let to_serve = self.families.children[relay as usize].len() - usize::from(is_child);
-        if (is_moved && (room == 0 || !self.may_get(parent, leaf)))
-            || to_serve > self.limits.of(leaf)
-        {
+        let may_move = || self.room(parent) > 0 && self.may_get(parent, leaf);
+        if (is_moved && !may_move()) || to_serve > self.limits.of(leaf) {
             return None;
         }
         let sending = if is_moved { network.send_time(parent) } else { Time::ZERO };
-        Some(
-            sending
-                + arc_time(network, parent, leaf)
-                + self.families.time_to_serve(leaf, relay, is_child)?,
-        )
+        let serving = self.families.time_to_serve(leaf, relay, is_child)?;
+        Some(sending + arc_time(network, parent, leaf) + serving)
     }
 
     /// Whether the parent may take these children. Its standby must be able to serve the children too.

@@ -1,6 +1,8 @@
 //! Drawing a move at random. The draw favours moves that are likely to be valid and good, but only the
 //! evaluator decides that. Drawing some parents from the ideal routes gains 1.4% on the largest network.
 
+use itertools::Itertools;
+
 use crate::solve::effort::Effort;
 use crate::solve::search::improve::evaluator::Evaluator;
 use crate::solve::search::improve::ideal::IdealRoutes;
@@ -17,6 +19,13 @@ pub(super) struct MoveRequest {
     pub parent: Option<Node>,
     /// No node may come later than this.
     pub ceiling: Ticks,
+}
+
+impl MoveRequest {
+    /// A move of the node to any parent.
+    pub fn free(node: Node, ceiling: Ticks) -> MoveRequest {
+        MoveRequest { node, parent: None, ceiling }
+    }
 }
 
 pub(super) struct Draw<'a> {
@@ -70,21 +79,15 @@ impl Draw<'_> {
     /// A long path is slow to price, so its result is first estimated from the two new arcs alone.
     fn reversal(&mut self, top: Node, arrival: Ticks) -> Option<Move> {
         let MoveRequest { node, ceiling, .. } = self.request;
-        let spare = if self.has_room(node) {
-            None
-        } else {
-            self.random.pick(&self.plan.tree().children[node])
-        };
+        let children = &self.plan.tree().children[node];
+        let spare = if self.has_room(node) { None } else { self.random.pick(children) };
         let time = |node: Node| self.plan.state(node).position.time;
         let end = match spare {
             Some(spare) => self.plan.problem.weight(top, spare)? + self.plan.state(spare).height(),
             None => 0,
         };
-        (arrival + (time(node) - time(top)) + end <= ceiling).then_some(Move::Reverse {
-            node,
-            top,
-            spare,
-        })
+        let is_in_time = arrival + (time(node) - time(top)) + end <= ceiling;
+        is_in_time.then_some(Move::Reverse { node, top, spare })
     }
 
     fn refuge_for(&mut self, displaced: Node) -> Option<Node> {
@@ -97,9 +100,8 @@ impl Draw<'_> {
     fn is_ancestor(&self, top: Node, effort: &mut Effort) -> bool {
         let time = |node: Node| self.plan.state(node).position.time;
         let path = self.plan.tree().upwards(self.request.node).take(LONGEST_REVERSAL);
-        path.inspect(|_| effort.spend(1))
-            .take_while(|&above| time(above) >= time(top))
-            .any(|above| above == top)
+        let path = path.inspect(|_| effort.spend(1));
+        path.take_while(|&above| time(above) >= time(top)).contains(&top)
     }
 
     #[inline]

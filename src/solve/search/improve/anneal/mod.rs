@@ -74,9 +74,7 @@ impl<'a> Annealing<'a> {
             }
             let progress = f64::from(stage) / f64::from(stages - 1);
             if progress > tuning::STEERED_UNTIL {
-                for replica in &mut replicas {
-                    replica.release();
-                }
+                replicas.iter_mut().for_each(Replica::release);
             }
             let settings = self.stage(progress, best.ticks);
             // Under a time limit a stage is also cut short by its share of the time.
@@ -149,17 +147,14 @@ fn run_stage(
         // Late nodes matter most, but the others must keep moving to make room for them.
         replica.draw_late_nodes(&mut nodes, effort);
         nodes.extend_from_within(..);
-        for _ in 0..=nodes.len() {
-            nodes.push(replica.any_node());
-        }
+        nodes.extend((0..=nodes.len()).map(|_| replica.any_node()));
         for &node in &nodes {
             if replica.plan.ticks() < wanted.end {
                 wanted.end = replica.plan.ticks();
                 best = Some(replica.plan.plan());
                 effort.spend(replica.plan.problem.size() / 16);
             }
-            let request =
-                MoveRequest { node, parent: None, ceiling: replica.plan.ticks() + margin };
+            let request = MoveRequest::free(node, replica.plan.ticks() + margin);
             if let Some(rise) = replica.propose(request, effort)
                 && (rise <= 0.0 || rise <= replica.allowance(temperature))
             {

@@ -21,7 +21,7 @@ pub(crate) fn tidy(
     let mut replica = Replica::new(Evaluator::new(problem, start, start.ticks as f64), ideal, seed);
     while !effort.is_spent() {
         let (node, ceiling) = (replica.any_node(), replica.plan.ticks());
-        let request = MoveRequest { node, parent: None, ceiling };
+        let request = MoveRequest::free(node, ceiling);
         if replica.propose(request, effort).is_some_and(|rise| rise < -1e-9) {
             replica.plan.accept(ceiling, effort);
             replica.plan.keep();

@@ -59,10 +59,8 @@ pub(crate) fn anneal_on(
     for stage in 0..POLISHING_STAGES {
         let progress = skipped + (1.0 - skipped) * f64::from(stage) / f64::from(POLISHING_STAGES);
         let smoothing = falling(POLISHING_SMOOTHING, progress) * first as f64;
-        let (scale, temperature) = (
-            Scale::new(first, smoothing),
-            falling(POLISHING_TEMPERATURE, progress) / problem.size() as f64,
-        );
+        let scale = Scale::new(first, smoothing);
+        let temperature = falling(POLISHING_TEMPERATURE, progress) / problem.size() as f64;
         let mut effort =
             stop.part(POLISHING_STAGES - stage).after(steps / u64::from(POLISHING_STAGES));
         replica.plan.set_smoothing(smoothing);
@@ -80,10 +78,7 @@ pub(crate) fn anneal_on(
                     replica.draw_late_nodes(&mut late, &mut effort);
                 }
                 let node = late.pop().unwrap_or_else(|| replica.any_node());
-                if replica
-                    .propose(MoveRequest { node, parent: None, ceiling }, &mut effort)
-                    .is_some()
-                {
+                if replica.propose(MoveRequest::free(node, ceiling), &mut effort).is_some() {
                     let change = replica.plan.change_in_spread();
                     if replica.plan.accept(NEVER, &mut effort) {
                         (has_moved, spread) = (true, spread + change);

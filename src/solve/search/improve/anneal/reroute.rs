@@ -30,12 +30,10 @@ impl Replica<'_> {
             patience -= 1;
             self.draw_late_nodes(&mut late, effort);
             for &node in late.iter().chain(&late) {
-                let request = MoveRequest { node, parent: None, ceiling: self.plan.ticks() };
-                if self
-                    .propose(request, effort)
-                    .is_some_and(|rise| rise < -LEAST_MENDING_GAIN * self.energy())
-                    && self.plan.accept(NEVER, effort)
-                {
+                let rise = self.propose(MoveRequest::free(node, self.plan.ticks()), effort);
+                let is_mending =
+                    rise.is_some_and(|rise| rise < -LEAST_MENDING_GAIN * self.energy());
+                if is_mending && self.plan.accept(NEVER, effort) {
                     patience = MENDING_PATIENCE;
                 }
             }

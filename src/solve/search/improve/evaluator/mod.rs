@@ -28,13 +28,8 @@ impl<'p> Evaluator<'p> {
     pub fn new(problem: &'p Problem, start: &FeasibleTree, smoothing: f64) -> Evaluator<'p> {
         let mut timed = TimedTree::new(problem, Tree::new(start.parents.clone()));
         timed.rescale(Scale::new(start.ticks, smoothing));
-        Evaluator {
-            problem,
-            timed,
-            proposal: Proposal::default(),
-            undo: Vec::new(),
-            undo_starts: Vec::new(),
-        }
+        let (proposal, undo, undo_starts) = Default::default();
+        Evaluator { problem, timed, proposal, undo, undo_starts }
     }
 
     /// O(nodes).
@@ -60,10 +55,9 @@ impl<'p> Evaluator<'p> {
     /// nodes' fan-outs. The spread falls whenever a child leaves a small family for a larger one.
     pub fn change_in_spread(&self) -> f64 {
         let root = |load: usize| (load as f64).sqrt();
-        self.proposal
-            .loads()
-            .map(|(node, after)| root(after) - root(self.tree().children[node].len()))
-            .sum()
+        let change =
+            |(node, after): (Node, _)| root(after) - root(self.tree().children[node].len());
+        self.proposal.loads().map(change).sum()
     }
 
     /// Makes the changes of the last call of [`Evaluator::price`], which must have given one. They are

@@ -140,9 +140,7 @@ impl Proposal {
 
     #[inline]
     fn clear_marks(&self, timed: &mut TimedTree) {
-        for own in &self.affected {
-            timed.states[own.node].mark = 0;
-        }
+        self.affected.iter().for_each(|own| timed.states[own.node].mark = 0);
     }
 
     #[inline]
@@ -180,13 +178,9 @@ impl Proposal {
         for index in 0..self.affected.len() {
             let Affected { node, new_weight: None, .. } = self.affected[index] else { continue };
             let ancestors = timed.tree.upwards(node).skip(1).map(|above| &timed.states[above]);
-            let mut ancestors = ancestors.take_while(|above| above.position.time >= earliest);
-            let Some(above) = ancestors.find(|above| {
-                effort.spend(1);
-                above.mark > 0
-            }) else {
-                continue;
-            };
+            let ancestors = ancestors.take_while(|above| above.position.time >= earliest);
+            let mut ancestors = ancestors.inspect(|_| effort.spend(1));
+            let Some(above) = ancestors.find(|above| above.mark > 0) else { continue };
             self.affected[index].leader = Some(above.mark - 1);
             let leader = &mut self.affected[above.mark as usize - 1];
             if timed.tree.parents[node] == leader.node {
@@ -252,9 +246,8 @@ impl Affected {
             0 => own,
             _ => [energy_at(before.departure()), energy_at(after.departure())],
         };
-        let carried = self
-            .nested_energy
-            .map_or(below.energy, |nested| (below.energy - nested / departure[0]).max(0.0));
+        let without = |nested: f64| (below.energy - nested / departure[0]).max(0.0);
+        let carried = self.nested_energy.map_or(below.energy, without);
         Some(own[1] - own[0] + (departure[1] - departure[0]) * carried)
     }
 }

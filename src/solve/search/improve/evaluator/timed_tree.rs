@@ -72,11 +72,8 @@ impl TimedTree {
     pub fn new(problem: &Problem, tree: Tree) -> TimedTree {
         let state = |(node, weight): (Node, Ticks)| {
             let sending = problem.sending(node, tree.children[node].len());
-            State {
-                weight,
-                position: Position { sending, ..Position::default() },
-                ..State::default()
-            }
+            let position = Position { sending, ..Position::default() };
+            State { weight, position, ..State::default() }
         };
         let weights = tree.weights(problem).expect("a plan has only arcs that exist");
         let states = weights.into_iter().enumerate().map(state).collect();

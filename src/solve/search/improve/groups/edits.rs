@@ -120,7 +120,9 @@ impl Editor<'_> {
         {
             let count =
                 (size - 1).div_ceil(step.child_size).min(self.groups.groups[group].fanout - 1);
-            self.entries.extend((count > 0).then_some(Entry { group, parent, count }));
+            if count > 0 {
+                self.entries.push(Entry { group, parent, count });
+            }
         }
     }
 

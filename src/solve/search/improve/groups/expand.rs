@@ -1,16 +1,16 @@
 //! From an outline to a tree of single nodes.
 
+use itertools::Itertools;
+
 use super::outline::{Entry, Timing};
 use crate::solve::search::problem::{Groups, Member};
 
 /// The outline must have room for every node.
 pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Option<Vec<Member>> {
     let mut child_entries = vec![Vec::new(); entries.len()];
-    for (index, entry) in entries.iter().enumerate().skip(1) {
+    for (index, entry) in entries.iter().enumerate().skip(1).sorted_by_key(|(_, entry)| entry.group)
+    {
         child_entries[entry.parent].push(index);
-    }
-    for siblings in &mut child_entries {
-        siblings.sort_by_key(|&index| entries[index].group);
     }
     let mut left: Vec<_> = timing.finishes.iter().map(|finish| finish.in_blocks).collect();
     // Each item that waits is an entry, how many of that entry's nodes are still to be listed, and
@@ -22,12 +22,13 @@ pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Op
         if placement.children == 0 && left[group] == 0 {
             continue;
         }
-        waiting.extend((count > 1).then(|| (index, count - 1, parent)));
+        if count > 1 {
+            waiting.push((index, count - 1, parent));
+        }
         if placement.children > 0 {
             members.push(Member { group, parent });
-            waiting.extend(
-                child_entries[index].iter().rev().map(|&child| (child, entries[child].count, top)),
-            );
+            let children = child_entries[index].iter().rev();
+            waiting.extend(children.map(|&child| (child, entries[child].count, top)));
             continue;
         }
         let capacity = &groups.capacities[group];

@@ -32,31 +32,27 @@ pub(super) fn outline(groups: &Groups, head: usize) -> Vec<Entry> {
         if children == room || groups.depth_limit == Some(depth) {
             continue;
         }
+        let next_departure =
+            |sender: &Sender| sender.time + limits.send * (sender.children as Ticks + 1);
         // A node that gets children must leave a block for the rest of its own group.
         let wanted = group.filter(|&group: &usize| !is_hung[group]);
         let rest = (wanted.is_some() && children == 0 && spare[own] > 0).then_some(own);
         for group in rest.into_iter().chain(wanted).take(room - children) {
-            let departure =
-                senders[index].time + limits.send * (senders[index].children as Ticks + 1);
+            let departure = next_departure(&senders[index]);
             let Some(weight) = (groups.weight)(own, group) else { continue };
             (is_hung[group], spare[group]) = (true, spare[group] - 1);
             senders[index].children += 1;
             offers.push(Reverse((departure + weight, senders.len(), None)));
-            senders.push(Sender {
-                entry: entries.len(),
-                time: departure + weight,
-                depth: depth + 1,
-                children: 0,
-            });
+            let (time, depth) = (departure + weight, depth + 1);
+            senders.push(Sender { entry: entries.len(), time, depth, children: 0 });
             entries.push(Entry { group, parent: entry, count: 1 });
         }
         let open = (0..spare.len()).filter(|&group| !is_hung[group]);
         if let Some((weight, group)) =
             open.filter_map(|group| Some(((groups.weight)(own, group)?, group))).min()
         {
-            let departure =
-                senders[index].time + limits.send * (senders[index].children as Ticks + 1);
-            offers.push(Reverse((time.max(departure + weight), index, Some(group))));
+            let arrival = next_departure(&senders[index]) + weight;
+            offers.push(Reverse((time.max(arrival), index, Some(group))));
         }
     }
     entries

@@ -86,21 +86,18 @@ impl Candidate {
 impl GroupSearch<'_> {
     /// The best outline found, from the best of `starts`. `None` if none of those is within the limits.
     pub fn run(&self, starts: &[Outline], random: &mut Random) -> Option<Outline> {
-        let mut best = starts
-            .iter()
-            .filter_map(|start| start.timed(self.groups))
-            .min_by_key(Candidate::rank)?;
+        let starts = starts.iter().filter_map(|start| start.timed(self.groups));
+        let mut best = starts.min_by_key(Candidate::rank)?;
         // The first runs start afresh, and the last ones refine the best of those.
         let runs = tuning::OUTLINE_RUNS;
         let mut turns_left =
             runs.iter().map(|&(count, _)| count.div_ceil(self.threads) as u32).sum::<u32>();
         let steps = self.steps / runs.iter().map(|&(count, _)| count as u64).sum::<u64>();
         for (count, progress) in runs {
-            let seeds: Vec<_> = (0..count)
-                .map(|index| (turns_left - (index / self.threads) as u32, random.next()))
-                .collect();
+            let seeds =
+                (0..count).map(|index| (turns_left - (index / self.threads) as u32, random.next()));
             let found = parallel::map(self.threads, seeds, |(turns_left, seed)| {
-                self.anneal(&best, progress, steps, self.stop.part(turns_left), Random::new(seed))
+                self.anneal(&best, progress, steps, self.stop.part(turns_left), seed)
             });
             best = found.into_iter().min_by_key(Candidate::rank)?;
             turns_left -= count.div_ceil(self.threads) as u32;
@@ -109,23 +106,15 @@ impl GroupSearch<'_> {
     }
 
     /// `from` is how far through the cooling schedule the run starts.
-    fn anneal(
-        &self,
-        start: &Candidate,
-        from: f64,
-        steps: u64,
-        stop: Stop,
-        mut random: Random,
-    ) -> Candidate {
+    fn anneal(&self, start: &Candidate, from: f64, steps: u64, stop: Stop, seed: u64) -> Candidate {
+        let random = &mut Random::new(seed);
         let (mut best, mut current, mut trial) = (start.clone(), start.clone(), start.clone());
         let (stages, group_count) = (tuning::OUTLINE_STAGES, self.groups.groups.len());
         for stage in 0..stages {
             let progress = from + (1.0 - from) * f64::from(stage) / f64::from(stages - 1);
             let round_time = current.timing.round_time();
-            let scale = Scale::new(
-                round_time,
-                falling(tuning::OUTLINE_SMOOTHING, progress) * round_time as f64,
-            );
+            let smoothing = falling(tuning::OUTLINE_SMOOTHING, progress) * round_time as f64;
+            let scale = Scale::new(round_time, smoothing);
             let temperature = falling(tuning::OUTLINE_TEMPERATURE, progress) / group_count as f64;
             let (mut energy, mut effort) =
                 (current.energy(scale), stop.part(stages - stage).after(steps / u64::from(stages)));
@@ -134,13 +123,8 @@ impl GroupSearch<'_> {
             {
                 effort.spend(16);
                 trial.entries.clone_from(&current.entries);
-                let mut editor = Editor {
-                    groups: self.groups,
-                    entries: &mut trial.entries,
-                    timing: &current.timing,
-                    random: &mut random,
-                };
-                if editor.edit().is_none() {
+                let (entries, timing) = (&mut trial.entries, &current.timing);
+                if (Editor { groups: self.groups, entries, timing, random }).edit().is_none() {
                     continue;
                 }
                 effort.spend(2 * trial.entries.len() + 2 * group_count);

@@ -1,6 +1,6 @@
 //! The upper levels of a plan over groups, and when each group would finish under them.
 
-use crate::solve::search::problem::{Groups, NEVER, Step, Ticks};
+use crate::solve::search::problem::{Group, Groups, NEVER, Step, Ticks};
 
 /// Some nodes of one group that hang side by side, under each node of the parent entry.
 ///
@@ -53,12 +53,8 @@ impl Timing {
     pub fn measure(&mut self, groups: &Groups, entries: &[Entry]) -> Option<()> {
         self.place(groups, entries)?;
         self.finishes.clear();
-        self.finishes.extend(
-            groups
-                .groups
-                .iter()
-                .map(|group| GroupFinish { in_blocks: group.size, ..GroupFinish::default() }),
-        );
+        let unplaced = |group: &Group| GroupFinish { in_blocks: group.size, ..Default::default() };
+        self.finishes.extend(groups.groups.iter().map(unplaced));
         for (index, (entry, placement)) in entries.iter().zip(&mut self.placements).enumerate() {
             let finish = &mut self.finishes[entry.group];
             if placement.children == 0 {
@@ -145,11 +141,8 @@ impl Timing {
                 let (met, later) =
                     steps.split_at(steps.partition_point(|step| time(step) <= deadline));
                 let own = met.last().map_or(0, |step| step.size.saturating_mul(block.copies));
-                (
-                    room.saturating_add(own),
-                    reached.max(met.last().map_or(0, time)),
-                    next.min(later.first().map_or(NEVER, time)),
-                )
+                let reached = reached.max(met.last().map_or(0, time));
+                (room.saturating_add(own), reached, next.min(later.first().map_or(NEVER, time)))
             })
         };
         let (most, mut late, _) = room_by(NEVER);
