@@ -30,21 +30,16 @@ pub(super) fn notes(solution: &Solution) -> Vec<String> {
 fn root_name(round: &Round) -> io::Result<String> {
     let head = round.head().name();
     let Some(short) = short_host_name(&head) else {
-        let message = format!(
-            "expected a host name for ClusterShell's head, found the address {}",
-            quoted(&head)
-        );
-        return Err(refusal(
-            message,
-            "give `--head NAME`, with the name that `hostname -s` prints where clush is to run",
-        ));
+        let head = quoted(&head);
+        let message =
+            format!("expected a host name for ClusterShell's head, found the address {head}");
+        let help =
+            "give `--head NAME`, with the name that `hostname -s` prints where clush is to run";
+        return Err(refusal(message, help));
     };
     if short != head && round.nodes().any(|node| node.name() == short) {
-        let message = format!(
-            "expected one host with the head's short name, found both {} and {}",
-            quoted(short),
-            quoted(&head)
-        );
+        let both = [short, &head].map(quoted).join(" and ");
+        let message = format!("expected one host with the head's short name, found both {both}");
         return Err(refusal(message, "list the head once, or choose another with `--head`"));
     }
     Ok(short.to_owned())

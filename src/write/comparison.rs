@@ -15,42 +15,30 @@ impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Comparison { round_time, unit, .. } = *self;
         writeln!(f, "{round_time}")?;
-        match (self.after_a_loss, self.unprotected.len()) {
-            (None, _) => {}
-            (Some(time), 0) => writeln!(f, "{}", describe_loss(time, unit))?,
-            (Some(time), _) => writeln!(
-                f,
-                "The plan names no standby for {}, but it could. After the worst loss, the round would then take {}.",
-                first_few(&self.unprotected),
-                with_unit(time, unit)
-            )?,
+        if let Some(time) = self.after_a_loss {
+            if self.unprotected.is_empty() {
+                writeln!(f, "{}", describe_loss(time, unit))?;
+            } else {
+                let (relays, time) = (first_few(&self.unprotected), with_unit(time, unit));
+                write!(f, "The plan names no standby for {relays}, but it could. ")?;
+                writeln!(f, "After the worst loss, the round would then take {time}.")?;
+            }
         }
         match describe_clush(self.clush, unit) {
-            Some(line) if let Some(count) = self.only => {
-                writeln!(
-                    f,
-                    "For {} alone: {line}\nThe rest of this report is for all the hosts.",
-                    counted(count, "host")
-                )?;
-                self.compare_under_clush(f)
-            }
-            Some(line) => writeln!(f, "{line}").and_then(|()| self.compare_under_clush(f)),
-            None => self.compare_rounds(f),
-        }?;
+            Some(line) => self.compare_under_clush(&line, f)?,
+            None => writeln!(f, "{}", self.compare_rounds())?,
+        }
         let [own, best] = self.links_between_sites;
         if self.is_slower() && best > own {
+            let best = counted(best, "link");
             writeln!(
                 f,
-                "The quicker plan has {} between sites, and this plan has only {own}.",
-                counted(best, "link")
+                "The quicker plan has {best} between sites, and this plan has only {own}."
             )?;
         }
-        for (hosts, what) in [
-            (&self.added, "Added since the plan was made"),
-            (&self.gone, "Gone since the plan was made"),
-        ] {
+        for (hosts, what) in [(&self.added, "Added"), (&self.gone, "Gone")] {
             if !hosts.is_empty() {
-                writeln!(f, "{what}: {}", printable(&fold(hosts.iter())))?;
+                writeln!(f, "{what} since the plan was made: {}", printable(&fold(hosts.iter())))?;
             }
         }
         if let Some(RelayCounts { own, fewest, is_proved }) = self.relays {
@@ -82,55 +70,47 @@ impl Comparison {
         ] {
             writeln!(out, "  \"{key}\": {},", or_null(time))?;
         }
-        replays::write_json(&self.replays, &mut out)?;
+        if let Some(measurements) = replays::to_json(&self.replays)? {
+            writeln!(out, "  \"measurements\": {measurements},")?;
+        }
         let [added, gone] = [&self.added, &self.gone].map(serde_json::to_string);
         writeln!(out, "  \"added\": {},\n  \"gone\": {}\n}}", added?, gone?)
     }
 
-    fn compare_under_clush(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (relays, time) in
-            [("the same relays", self.with_same_relays), ("any relays", Some(self.best_score))]
-        {
-            match time {
-                Some(time) if time < self.own_score => {
-                    writeln!(
-                        f,
-                        "With {relays}, the best plan found takes about {}.",
-                        roughly(time, self.unit)
-                    )
-                }
-                Some(_) => writeln!(f, "With {relays}, no quicker plan was found."),
-                None => Ok(()),
-            }?;
+    fn compare_under_clush(&self, times: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.only.map(|count| counted(count, "host")) {
+            Some(hosts) => writeln!(
+                f,
+                "For {hosts} alone: {times}\nThe rest of this report is for all the hosts."
+            )?,
+            None => writeln!(f, "{times}")?,
+        }
+        let with_same = self.with_same_relays.map(|time| ("the same relays", time));
+        for (relays, time) in with_same.into_iter().chain([("any relays", self.best_score)]) {
+            let about = roughly(time, self.unit);
+            match time < self.own_score {
+                true => writeln!(f, "With {relays}, the best plan found takes about {about}.")?,
+                false => writeln!(f, "With {relays}, no quicker plan was found.")?,
+            }
         }
         Ok(())
     }
 
-    fn compare_rounds(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn compare_rounds(&self) -> String {
         let Comparison { own_score, best_score, lower_bound, unit, .. } = *self;
         let (slower, best) = (excess(own_score, best_score, unit), with_unit(best_score, unit));
         let gap = unproved(best_score, lower_bound, unit);
         let within = scope(self.limits_name, self.after_a_loss);
         let subject = if self.after_a_loss.is_some() { "The longer of the two" } else { "That" };
+        let (figures, is_slower) =
+            (on_figures(self.percentile), format!("{subject} is {slower} slower"));
         match (self.is_slower(), self.is_proved) {
-            (false, true) => {
-                writeln!(
-                    f,
-                    "{subject} is the best possible{within}{}.",
-                    on_figures(self.percentile)
-                )
+            (false, true) => format!("{subject} is the best possible{within}{figures}."),
+            (false, false) => format!("No quicker plan was found, but one may exist: {gap}."),
+            (true, true) => format!("{is_slower} than the best plan{within}, which takes {best}."),
+            (true, false) => {
+                format!("{is_slower} than the best plan found, which takes {best}; {gap}.")
             }
-            (false, false) => writeln!(f, "No quicker plan was found, but one may exist: {gap}."),
-            (true, true) => {
-                writeln!(
-                    f,
-                    "{subject} is {slower} slower than the best plan{within}, which takes {best}."
-                )
-            }
-            (true, false) => writeln!(
-                f,
-                "{subject} is {slower} slower than the best plan found, which takes {best}; {gap}."
-            ),
         }
     }
 }

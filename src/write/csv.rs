@@ -30,13 +30,9 @@ fn write_rows(round: &Round, has_standbys: bool, out: &mut impl Write) -> csv::R
     for node in round.nodes() {
         table.write_field(&*name_of(Some(node), has_standbys))?;
         table.write_field(&*name_of(node.parent(), has_standbys))?;
-        let numbers: [&dyn Display; 5] = [
-            &node.depth(),
-            &node.lag(),
-            &node.request_received(),
-            &node.reply_sent(),
-            &node.slack(),
-        ];
+        let (received, sent) = (node.request_received(), node.reply_sent());
+        let numbers: [&dyn Display; 5] =
+            [&node.depth(), &node.lag(), &received, &sent, &node.slack()];
         for number in numbers {
             field.clear();
             write!(field, "{number}")?;

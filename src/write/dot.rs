@@ -19,10 +19,8 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         let (id, label) = (id_of(node), escaped(node.shown().into()));
         let (lag, received, replied) = (node.lag(), node.request_received(), node.reply_sent());
         let sending = verdict::sending(node);
-        write!(
-            out,
-            r#"  "{id}" [label="{label}\nlag {lag}, asked at {received}{sending}, replies at {replied}""#
-        )?;
+        write!(out, r#"  "{id}" [label="{label}\nlag {lag}, asked at {received}{sending}, "#)?;
+        write!(out, r#"replies at {replied}""#)?;
         if is_critical { writeln!(out, ", {CRITICAL}];") } else { writeln!(out, "];") }?;
         if let Some(parent) = node.parent() {
             write!(out, r#"  "{}" -> "{id}""#, id_of(parent))?;

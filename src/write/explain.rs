@@ -22,33 +22,20 @@ type Event = (Time, Phase, String);
 pub(super) fn write(round: &Round, out: &mut impl Write) -> io::Result<()> {
     let mut events = Vec::new();
     if round.node_count() <= MOST_NODES {
-        for node in round.nodes() {
-            add_events(node, &mut events);
-        }
+        round.nodes().for_each(|node| add_events(node, &mut events));
     } else {
-        writeln!(
-            out,
-            "The plan has {} nodes, so this follows only its critical path.\n",
-            round.node_count()
-        )?;
+        let count = round.node_count();
+        writeln!(out, "The plan has {count} nodes, so this follows only its critical path.\n")?;
         let path: Vec<_> = round.critical_path().collect();
         let [start, middle, end] = split_route(&path);
-        for &node in start.iter().chain(end) {
-            add_events(node, &mut events);
-        }
+        start.iter().chain(end).for_each(|&node| add_events(node, &mut events));
         if let (Some(&first), Some(&last)) = (middle.first(), middle.last()) {
-            let relays =
-                format!("{} more relays, from {} to {}", middle.len(), first.shown(), last.shown());
-            events.push((
-                first.request_received(),
-                down(first, false),
-                format!("the request passes through {relays}."),
-            ));
-            events.push((
-                last.reply_sent(),
-                up(last, true),
-                "the reply passes back through those relays.".to_owned(),
-            ));
+            let (count, from, to) = (middle.len(), first.shown(), last.shown());
+            let there =
+                format!("the request passes through {count} more relays, from {from} to {to}.");
+            let back = "the reply passes back through those relays.".to_owned();
+            events.push((first.request_received(), down(first, false), there));
+            events.push((last.reply_sent(), up(last, true), back));
         }
     }
     events.sort_by_key(|&(time, phase, _)| (time, phase));
@@ -69,66 +56,36 @@ fn up(node: PlanNode, is_sending: bool) -> Phase {
 }
 
 fn add_events(node: PlanNode, events: &mut Vec<Event>) {
-    let name = node.shown();
-    let is_leaf = node.children().len() == 0;
-    let children = first_few(node.children().map(PlanNode::shown));
+    let (name, children) = (node.shown(), first_few(node.children().map(PlanNode::shown)));
+    let (is_leaf, sending) = (node.children().len() == 0, sending(node));
     let mut add = |time, phase, sentence| events.push((time, phase, sentence));
     let Some(parent) = node.parent() else {
         if is_leaf {
-            return add(
-                Time::ZERO,
-                down(node, true),
-                format!("{name} has nobody to ask, and the round ends."),
-            );
+            let sentence = format!("{name} has nobody to ask, and the round ends.");
+            return add(Time::ZERO, down(node, true), sentence);
         }
-        add(
-            Time::ZERO,
-            down(node, true),
-            format!("{name}, the head, sends the request to {children}{}.", sending(node)),
-        );
-        return add(
-            node.reply_sent(),
-            up(node, true),
-            format!("{name} has read its last reply, and the round ends."),
-        );
+        let sends = format!("{name}, the head, sends the request to {children}{sending}.");
+        add(Time::ZERO, down(node, true), sends);
+        let ends = format!("{name} has read its last reply, and the round ends.");
+        return add(node.reply_sent(), up(node, true), ends);
     };
-
-    let parent_name = parent.shown();
-    add(
-        node.request_received(),
-        down(node, false),
-        format!("{name} gets the request{}.", reading(node)),
-    );
-    if is_leaf {
-        add(
-            node.reply_sent(),
-            up(node, true),
-            format!("{name} has read the request and replies to {parent_name}."),
-        );
-    } else {
-        add(
-            node.request_read(),
-            down(node, true),
-            format!("{name} passes the request on to {children}{}.", sending(node)),
-        );
-        add(
-            node.reply_sent(),
-            up(node, true),
-            format!("{name} has read its last reply and replies to {parent_name}."),
-        );
+    let gets = format!("{name} gets the request{}.", reading(node));
+    add(node.request_received(), down(node, false), gets);
+    if !is_leaf {
+        let passes = format!("{name} passes the request on to {children}{sending}.");
+        add(node.request_read(), down(node, true), passes);
     }
-    add(
-        node.reply_arrived(),
-        up(parent, false),
-        format!("{parent_name} gets the reply from {name}{}.", reading(parent)),
-    );
+    let (last, above) = (if is_leaf { "the request" } else { "its last reply" }, parent.shown());
+    let replies = format!("{name} has read {last} and replies to {above}.");
+    add(node.reply_sent(), up(node, true), replies);
+    let arrives = format!("{above} gets the reply from {name}{}.", reading(parent));
+    add(node.reply_arrived(), up(parent, false), arrives);
 }
 
 fn reading(node: PlanNode) -> String {
-    if node.lag() == Time::ZERO {
-        String::new()
-    } else {
-        format!(" and takes {} to read it", with_unit(node.lag(), node.network().unit()))
+    match node.lag() {
+        Time::ZERO => String::new(),
+        lag => format!(" and takes {} to read it", with_unit(lag, node.network().unit())),
     }
 }
 

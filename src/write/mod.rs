@@ -71,10 +71,7 @@ impl Solution<'_> {
 
     /// What to know before using the plan in that format.
     pub fn warnings_for(&self, format: PlanFormat) -> Vec<Warning> {
-        match format {
-            PlanFormat::ClusterShell => clustershell::warnings(self),
-            _ => Vec::new(),
-        }
+        if format == PlanFormat::ClusterShell { clustershell::warnings(self) } else { Vec::new() }
     }
 
     /// Lines for people on what that format changes.

@@ -40,17 +40,13 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         write_last_route(&format!("{claim}\n"), round, out)?;
         let no_limit = if limits_name.is_none() { "" } else { " and there were no limit" };
         let time = with_unit(unlimited.round_time(), round.network().unit());
-        return writeln!(
-            out,
-            "\nIf sending took no time{no_limit}, the best round would take {time}."
-        );
+        let supposing = format!("If sending took no time{no_limit}");
+        return writeln!(out, "\n{supposing}, the best round would take {time}.");
     }
     // A choice of head that was cut short leaves the bound below these routes.
-    let head = if any_head && lower_bound >= unlimited.round_time() {
-        format!(" The best head would be {}.", unlimited.head().shown())
-    } else {
-        String::new()
-    };
+    let has_best_head = any_head && lower_bound >= unlimited.round_time();
+    let head = format!(" The best head would be {}.", unlimited.head().shown());
+    let head = if has_best_head { &head } else { "" };
     write_best_route(&format!("{claim}\nSuppose that there were no limit.{head}"), &unlimited, out)
 }
 
@@ -99,16 +95,12 @@ fn each_step(path: &[PlanNode], trips: u32) -> Vec<Term> {
         if sending > Time::ZERO {
             let count = parent.children().len();
             let each = Time::from_billionths(sending.billionths() / count as u128);
-            terms.push((
-                sending,
-                format!("{name} sends to {} ({count} × {each})", counted(count, "node")),
-            ));
+            let children = counted(count, "node");
+            terms.push((sending, format!("{name} sends to {children} ({count} × {each})")));
         }
         let ((there, back), child) = (latencies(parent, node), node.shown());
-        terms.push((
-            there + back,
-            format!("{name} to {child} and back{} ({there} + {back})", repeats(trips)),
-        ));
+        let what = format!("{name} to {child} and back{} ({there} + {back})", repeats(trips));
+        terms.push((there + back, what));
     }
     terms
 }
@@ -118,20 +110,14 @@ fn totals(path: &[PlanNode], trips: u32) -> Vec<Term> {
     let links = path.iter().zip(&path[1..]).map(|(&parent, &node)| latencies(parent, node));
     let (count, relays) = (counted(path.len() - 1, "link"), &path[1..path.len() - 1]);
     let lags: Time = relays.iter().map(|relay| relay.lag()).sum();
-    let mut terms = vec![
-        (
-            links.map(|(there, back)| there + back).sum(),
-            format!("{count} there and back{}", repeats(trips)),
-        ),
-        (
-            lags + lags,
-            format!("{} relays read the request and the reply (2 × {lags})", relays.len()),
-        ),
-    ];
+    let reading = format!("{} relays read the request and the reply (2 × {lags})", relays.len());
+    let travel = links.map(|(there, back)| there + back).sum();
+    let mut terms =
+        vec![(travel, format!("{count} there and back{}", repeats(trips))), (lags + lags, reading)];
     let sending = path.iter().map(|node| node.sending()).sum();
-    terms.extend(
-        (sending > Time::ZERO).then(|| (sending, "those nodes send to their children".to_owned())),
-    );
+    if sending > Time::ZERO {
+        terms.push((sending, "those nodes send to their children".to_owned()));
+    }
     terms
 }
 
@@ -140,8 +126,6 @@ fn repeats(trips: u32) -> String {
 }
 
 fn latencies(parent: PlanNode, node: PlanNode) -> (Time, Time) {
-    (
-        node.request_received().saturating_sub(parent.requests_sent()),
-        node.reply_arrived().saturating_sub(node.reply_sent()),
-    )
+    let there = node.request_received().saturating_sub(parent.requests_sent());
+    (there, node.reply_arrived().saturating_sub(node.reply_sent()))
 }

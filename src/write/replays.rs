@@ -1,6 +1,6 @@
 //! How a plan fared on each of several files, in words and as JSON.
 
-use std::io::{self, Write};
+use serde_json::to_string;
 
 use super::number::{or_null, with_unit};
 use crate::model::{Replay, Replays, Time, TimeUnit};
@@ -12,34 +12,26 @@ pub(super) fn describe(replays: &Replays, unit: Option<TimeUnit>) -> Option<Stri
         files.iter().partition(|file| file.missing_links.is_empty());
     let (count, worst) = (files.len(), whole.iter().rev().max_by_key(|file| file.time));
     let median = Time::median(&mut round_times.iter().flatten().copied().collect::<Vec<_>>());
-    let mut sentences = Vec::new();
+    let mut text = String::new();
     if let Some((worst, median)) = worst.zip(median) {
         let share = if lacking.is_empty() { "each".to_owned() } else { whole.len().to_string() };
         let [median, time] = [median, worst.time].map(|time| with_unit(time, unit));
-        sentences.push(format!(
-            "Replayed on {share} of the {count} files: median {median}, worst {time}."
-        ));
-        sentences.push(format!(
-            "The slowest was {}{}.",
-            printable(&worst.file),
-            costliest_link(worst, unit)
-        ));
+        text +=
+            &format!("Replayed on {share} of the {count} files: median {median}, worst {time}. ");
+        text +=
+            &format!("The slowest was {}{}. ", printable(&worst.file), costliest_link(worst, unit));
     }
     if let Some(slowest) = lacking.iter().rev().max_by_key(|file| file.time) {
-        let named = first_few(lacking.iter().map(|file| missing_links(file)));
-        sentences.push(format!(
-            "A link of the plan is missing from {} of the {count} files: {named}.",
-            lacking.len()
-        ));
+        let (some, named) = (lacking.len(), first_few(lacking.iter().copied().map(missing_links)));
+        text +=
+            &format!("A link of the plan is missing from {some} of the {count} files: {named}. ");
         if worst.is_none_or(|worst| slowest.time > worst.time) {
             let (file, time) = (printable(&slowest.file), with_unit(slowest.time, unit));
-            sentences.push(format!(
-                "In {file}, the plan's other links alone took {time}{}.",
-                costliest_link(slowest, unit)
-            ));
+            let link = costliest_link(slowest, unit);
+            text += &format!("In {file}, the plan's other links alone took {time}{link}. ");
         }
     }
-    (count > 0).then(|| sentences.join(" ") + " " + &compare_with_star(files))
+    (count > 0).then(|| text + &compare_with_star(files))
 }
 
 fn link(ends: &[String; 2]) -> String {
@@ -76,17 +68,14 @@ fn compare_with_star(files: &[Replay]) -> String {
     )
 }
 
-/// The key `measurements` and a comma after it, if there were several files.
-pub(super) fn write_json(replays: &Replays, out: &mut impl Write) -> io::Result<()> {
-    for (index, replay) in replays.files.iter().enumerate() {
-        let before = if index == 0 { "  \"measurements\": [" } else { "," };
-        let (file, missing) =
-            (serde_json::to_string(&replay.file)?, serde_json::to_string(&replay.missing_links)?);
+/// The value of the key `measurements`, if there were several files.
+pub(super) fn to_json(replays: &Replays) -> serde_json::Result<Option<String>> {
+    let row = |replay: &Replay| {
+        let (file, missing) = (to_string(&replay.file)?, to_string(&replay.missing_links)?);
         let [time, star] = [replay.round_time(), replay.star_time].map(or_null);
-        write!(
-            out,
-            "{before}\n    {{\"file\": {file}, \"round_time\": {time}, \"star_time\": {star}, \"missing_links\": {missing}}}"
-        )?;
-    }
-    if replays.files.is_empty() { Ok(()) } else { writeln!(out, "\n  ],") }
+        let times = format!(r#""round_time": {time}, "star_time": {star}"#);
+        Ok(format!(r#"    {{"file": {file}, {times}, "missing_links": {missing}}}"#))
+    };
+    let rows = replays.files.iter().map(row).collect::<serde_json::Result<Vec<_>>>()?;
+    Ok((!rows.is_empty()).then(|| format!("[\n{}\n  ]", rows.join(",\n"))))
 }

@@ -1,5 +1,9 @@
 //! What an operator asks of a tree: how deep it is, how many relays it has, and what they are worth.
 
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+
 use super::number::with_unit;
 use super::verdict::{fewest_claim, times_as_long};
 use crate::model::{Plan, PlanNode, Round, Solution, Time};
@@ -16,26 +20,21 @@ pub(super) struct TreeShape<'a> {
 
 impl<'a> TreeShape<'a> {
     pub fn of(round: &'a Round) -> TreeShape<'a> {
-        let mut shape =
-            TreeShape { depth: 0, relays: 0, largest_relay: None, star_time: star_time(round) };
-        for node in round.nodes().filter(|node| node.depth() > 0) {
-            shape.depth = shape.depth.max(node.depth());
-            shape.relays += usize::from(node.descendants() > 0);
-            if node.descendants() > shape.largest_relay.map_or(0, PlanNode::descendants) {
-                shape.largest_relay = Some(node);
-            }
+        let depth = round.nodes().map(PlanNode::depth).max().unwrap_or(0);
+        let largest_relay = round.relays().min_by_key(|relay| Reverse(relay.descendants()));
+        TreeShape {
+            depth,
+            relays: round.relays().count(),
+            largest_relay,
+            star_time: star_time(round),
         }
-        shape
     }
 
     /// One line on the relays, and one for each plain tree that the plan can be compared with.
     pub fn describe(&self, solution: &Solution) -> Vec<String> {
         let star = self.describe_star(solution);
-        [self.describe_relays(solution)]
-            .into_iter()
-            .chain(star)
-            .chain(solution.describe_gain())
-            .collect()
+        let others = star.into_iter().chain(solution.describe_gain());
+        [self.describe_relays(solution)].into_iter().chain(others).collect()
     }
 
     /// How many relays there are, what the worst loss costs, and how many links leave a site.
@@ -110,9 +109,6 @@ impl Solution<'_> {
     pub fn describe_shape(&self) -> String {
         let round = Round::play(self.plan());
         let shape = TreeShape::of(&round);
-        shape
-            .describe_star(self)
-            .into_iter()
-            .fold(shape.describe_relays(self), |line, star| line + " " + &star)
+        [shape.describe_relays(self)].into_iter().chain(shape.describe_star(self)).join(" ")
     }
 }

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::shape::TreeShape;
 use super::verdict::{describe_small_calls, headline};
 use crate::clustershell::fold;
@@ -17,15 +19,13 @@ pub(super) fn lines(solution: &Solution, topology: Option<&Path>) -> Vec<String>
     let round = Round::play(solution.plan());
     let shape = TreeShape::of(&round);
     let times = match solution.describe_clush() {
-        Some(under_clush) => vec![
-            describe_small_calls(solution.clush)
-                .into_iter()
-                .fold(under_clush, |line, more| line + " " + &more),
-        ],
+        Some(times) => {
+            vec![[times].into_iter().chain(describe_small_calls(solution.clush)).join(" ")]
+        }
         None => {
-            let star =
-                shape.describe_star(solution).map_or(String::new(), |star| format!(" {star}"));
-            [headline(solution) + &star].into_iter().chain(solution.describe_replays()).collect()
+            let times =
+                [headline(solution)].into_iter().chain(shape.describe_star(solution)).join(" ");
+            [times].into_iter().chain(solution.describe_replays()).collect()
         }
     };
     let command = topology.map(|path| format!("Run: {}", clush_command(solution, &round, path)));
@@ -40,11 +40,10 @@ fn clush_command(solution: &Solution, round: &Round, topology: &Path) -> String 
     };
     let (clush, hosts) =
         (format!("clush --topology {file}{window} -S"), format!("sed -n 's/^[^#]*: //p' {file}"));
-    match fold(round.nodes().filter(|node| node.depth() > 0).map(PlanNode::name)) {
-        node_set if node_set.len() <= LONGEST_NODE_SET => {
-            format!("{clush} -w '{node_set}' COMMAND")
-        }
-        node_set if node_set.len() <= LONGEST_ARGUMENT => {
+    let targets = fold(round.nodes().filter(|node| node.depth() > 0).map(PlanNode::name));
+    match targets.len() {
+        length if length <= LONGEST_NODE_SET => format!("{clush} -w '{targets}' COMMAND"),
+        length if length <= LONGEST_ARGUMENT => {
             format!("{clush} -w \"$({hosts} | nodeset -f)\" COMMAND")
         }
         _ => format!("{hosts} | {clush} -n --hostfile /dev/stdin COMMAND"),

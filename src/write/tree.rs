@@ -36,22 +36,16 @@ pub(super) fn write(
             [node.lag(), node.request_received(), node.sending(), node.reply_sent(), node.slack()]
         });
         let name = format!("{}{}", row.lines, row.label);
-        table.push((
-            row.is_critical,
-            [name].into_iter().chain(times.map(|time| time.to_string())).collect(),
-        ));
+        let cells = [name].into_iter().chain(times.map(|time| time.to_string()));
+        table.push((row.is_critical, cells.collect()));
     }
     if !round.network().has_send_times() {
         for (_, cells) in table.iter_mut().filter(|(_, cells)| cells.len() > SENDING) {
             cells.remove(SENDING);
         }
     }
-    let width_of = |column| {
-        table
-            .iter()
-            .filter_map(|(_, cells)| cells.get(column).map(|cell: &String| cell.width()))
-            .max()
-    };
+    let width_of =
+        |at: usize| table.iter().filter_map(|(_, cells)| Some(cells.get(at)?.width())).max();
     let widths: Vec<usize> = (0..HEADINGS.len()).filter_map(width_of).collect();
 
     // Node sets differ much in length, so they come last and are not padded.

@@ -5,10 +5,9 @@ use crate::model::{ClushTimes, PlanNode, Solution, Time, TimeUnit};
 
 /// ", sends for 60", unless the node spends no time on that.
 pub(super) fn sending(node: PlanNode) -> String {
-    if node.sending() == Time::ZERO {
-        String::new()
-    } else {
-        format!(", sends for {}", node.sending())
+    match node.sending() {
+        Time::ZERO => String::new(),
+        time => format!(", sends for {time}"),
     }
 }
 
@@ -24,10 +23,9 @@ pub(super) fn excess(time: Time, base: Time, unit: Option<TimeUnit>) -> String {
 
 /// ", 1.85 times as long", unless the plan takes no time.
 pub(super) fn times_as_long(time: Time, plan: Time) -> String {
-    if plan == Time::ZERO {
-        String::new()
-    } else {
-        format!(", {:.2} times as long", time.to_f64() / plan.to_f64())
+    match plan {
+        Time::ZERO => String::new(),
+        _ => format!(", {:.2} times as long", time.to_f64() / plan.to_f64()),
     }
 }
 
@@ -52,23 +50,21 @@ pub(super) fn headline(solution: &Solution) -> String {
     let time = with_unit(solution.round_time, unit);
     let figures = on_figures(solution.plan.network().origin().percentile);
     let Some(claim) = &solution.claim else { return format!("Round time {time}{figures}.") };
-    let scope = scope(claim.limits_name, solution.after_a_loss);
-    match (gap(solution), solution.after_a_loss) {
+    let best =
+        format!("the best possible{}{figures}", scope(claim.limits_name, solution.after_a_loss));
+    let verdict = match (gap(solution), solution.after_a_loss) {
         // The plan was chosen for its time under clush, so the gap in round time says nothing about its
         // quality.
-        (Some(_), _) if solution.clush.is_some() => {
-            format!("Round time {time} in the model{figures}.")
+        (Some(_), _) if solution.clush.is_some() => format!(" in the model{figures}"),
+        (Some(gap), _) if claim.is_compromise => format!(", near the best found{figures}; {gap}"),
+        (Some(gap), _) => format!(", the best found{figures}; {gap}"),
+        (None, Some(after)) if !solution.is_optimal() || after > solution.round_time => {
+            let after = with_unit(after, unit);
+            format!(", and {after} after a loss. The longer of the two is {best}")
         }
-        (Some(gap), _) if claim.is_compromise => {
-            format!("Round time {time}, near the best found{figures}; {gap}.")
-        }
-        (Some(gap), _) => format!("Round time {time}, the best found{figures}; {gap}."),
-        (None, Some(after)) if !solution.is_optimal() || after > solution.round_time => format!(
-            "Round time {time}, and {} after a loss. The longer of the two is the best possible{scope}{figures}.",
-            with_unit(after, unit)
-        ),
-        (None, _) => format!("Round time {time}, the best possible{scope}{figures}."),
-    }
+        (None, _) => format!(", {best}"),
+    };
+    format!("Round time {time}{verdict}.")
 }
 
 /// How far the plan may be from the best, unless it is proved to be the best.
@@ -83,10 +79,8 @@ fn gap(solution: &Solution) -> Option<String> {
 }
 
 pub(super) fn describe_loss(after_a_loss: Time, unit: Option<TimeUnit>) -> String {
-    format!(
-        "Every relay has a standby. After the worst loss of one, the round takes {}.",
-        with_unit(after_a_loss, unit)
-    )
+    let time = with_unit(after_a_loss, unit);
+    format!("Every relay has a standby. After the worst loss of one, the round takes {time}.")
 }
 
 /// The plans that a claim is about: " within the fan-out", " with standbys", both or neither.
@@ -108,10 +102,12 @@ pub(super) fn roughly(time: Time, unit: Option<TimeUnit>) -> String {
 }
 
 pub(super) fn describe_clush(times: Option<ClushTimes>, unit: Option<TimeUnit>) -> Option<String> {
-    let star = times?
-        .star
-        .map_or(String::new(), |time| format!("; with no tree, {}", roughly(time, unit)));
-    Some(format!("Under clush, expect about {}{star}.", roughly(times?.plan?, unit)))
+    let star = times?.star.map(|time| format!("; with no tree, {}", roughly(time, unit)));
+    Some(format!(
+        "Under clush, expect about {}{}.",
+        roughly(times?.plan?, unit),
+        star.unwrap_or_default()
+    ))
 }
 
 /// An installed file is used for every call of clush, and slows the small ones.
@@ -137,10 +133,8 @@ impl Solution<'_> {
     pub fn describe_gain(&self) -> Option<String> {
         let (Some(time), None) = (self.in_file_order, self.clush) else { return None };
         let times = times_as_long(time, self.round_time);
-        Some(format!(
-            "A tree filled in file order would take {}{times}.",
-            with_unit(time, self.plan.network().unit())
-        ))
+        let time = with_unit(time, self.plan.network().unit());
+        Some(format!("A tree filled in file order would take {time}{times}."))
     }
 
     /// One line with [`Solution::round_time_after_a_loss`], if the plan has standbys.

@@ -3,6 +3,8 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
+
 use super::row::{Group, Row, is_on, label, rows_of_branches};
 use crate::clustershell::{fold, grouped};
 use crate::model::{PlanNode, Round};
@@ -38,10 +40,9 @@ pub(super) fn rows<'a>(round: &'a Round, path: &[PlanNode<'a>], most: usize) -> 
 
 /// For each node, the count of links down to its deepest leaf.
 fn heights(round: &Round) -> Vec<u32> {
-    let mut relays: Vec<_> = round.nodes().filter(|node| node.descendants() > 0).collect();
-    relays.sort_unstable_by_key(|relay| Reverse(relay.depth()));
+    let relays = round.nodes().filter(|node| node.descendants() > 0);
     let mut heights = vec![0; round.network().node_count()];
-    for relay in relays {
+    for relay in relays.sorted_unstable_by_key(|relay| Reverse(relay.depth())) {
         let below = relay.children().map(|child| heights[child.id as usize]).max();
         heights[relay.id as usize] = below.unwrap_or_default() + 1;
     }

@@ -1,5 +1,6 @@
 //! Where things go in the picture. All text is monospaced, so its width is known without a font.
 
+use itertools::Itertools;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::model::Time;
@@ -41,12 +42,11 @@ pub(super) fn shortened_label(row: &Row) -> String {
 pub(super) fn shortened(text: &str) -> String {
     let fitting = |characters: &mut dyn Iterator<Item = char>| {
         let mut width = 0;
-        characters
-            .take_while(|character| {
-                width += character.width().unwrap_or(1);
-                width < LONGEST_LABEL / 2
-            })
-            .collect::<Vec<_>>()
+        let fits = |character: &char| {
+            width += character.width().unwrap_or(1);
+            width < LONGEST_LABEL / 2
+        };
+        characters.take_while(fits).collect_vec()
     };
     if text.width() <= LONGEST_LABEL {
         return text.to_owned();
@@ -88,11 +88,7 @@ impl Layout {
     }
 
     pub fn x(&self, time: Time) -> f64 {
-        let share = if self.round_time == Time::ZERO {
-            0.0
-        } else {
-            time.to_f64() / self.round_time.to_f64()
-        };
+        let share = if time == Time::ZERO { 0.0 } else { time.to_f64() / self.round_time.to_f64() };
         self.plot_left + share * PLOT_WIDTH
     }
 
@@ -115,15 +111,13 @@ impl Layout {
 /// The finest round-numbered ticks whose labels stay apart, and the width of the widest label.
 fn ticks(end: Time) -> (Vec<Time>, f64) {
     let steps = (0..36).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u128.pow(power)));
-    let candidates = steps.filter(|step| end.billionths() / step <= 12).map(|step| {
-        let ticks: Vec<_> = (0..=end.billionths() / step)
-            .map(|index| Time::from_billionths(index * step))
-            .collect();
+    let mut candidates = steps.filter(|step| end.billionths() / step <= 12).map(|step| {
+        let tick = |index| Time::from_billionths(index * step);
+        let ticks = (0..=end.billionths() / step).map(tick).collect_vec();
         let widest = ticks.iter().map(|tick| text_width(&tick.to_string())).fold(0.0, f64::max);
         (ticks, widest)
     });
     candidates
-        .into_iter()
         .find(|(ticks, widest)| ticks.len() as f64 * (widest + MARGIN) <= PLOT_WIDTH)
         .unwrap_or_default()
 }

@@ -9,13 +9,15 @@ mod layout;
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use html_escape::encode_text;
+use itertools::Itertools;
 use layout::{Layout, MARGIN, ROW_HEIGHT, ROWS_TOP, text_width};
 
 use super::number::with_unit;
 use super::outline::{Outline, Row};
 use super::shape::TreeShape;
 use super::verdict;
-use crate::model::{Network, NodeId, PlanNode, Round, Solution, Time, TimeUnit};
+use crate::model::{Network, NodeId, Round, Solution, Time, TimeUnit};
 use crate::support::counted;
 
 /// From a row's middle to the edge of its reading bar.
@@ -34,19 +36,14 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     let (width, height) = (layout.width, axis_bottom + MARGIN + footer.len() as f64 * ROW_HEIGHT);
 
     let size = format!(r#"width="{width}" height="{height}""#);
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" class="spamway" {size} viewBox="0 0 {width} {height}" role="img">"#
-    )?;
+    let frame = format!(r#"class="spamway" {size} viewBox="0 0 {width} {height}" role="img""#);
+    writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" {frame}>"#)?;
     writeln!(out, "<title>{headline}</title>\n<style>\n{}</style>", include_str!("style.css"))?;
     for (id, class, size) in [("message", "soft", 7), ("critical", "hot", 10)] {
-        let frame = format!(
-            r#"markerUnits="userSpaceOnUse" markerWidth="{size}" markerHeight="{size}" viewBox="0 0 8 8""#
-        );
-        writeln!(
-            out,
-            r#"<marker id="{id}" {frame} refX="7" refY="4" orient="auto"><path class="{class}" d="M0 1L8 4L0 7z"/></marker>"#
-        )?;
+        let size = format!(r#"markerWidth="{size}" markerHeight="{size}""#);
+        write!(out, r#"<marker id="{id}" markerUnits="userSpaceOnUse" {size} viewBox="0 0 8 8" "#)?;
+        write!(out, r#"refX="7" refY="4" orient="auto">"#)?;
+        writeln!(out, r#"<path class="{class}" d="M0 1L8 4L0 7z"/></marker>"#)?;
     }
     writeln!(out, r#"<rect class="page" {size} rx="6"/>"#)?;
 
@@ -60,13 +57,7 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     picture.branches(&rows)?;
     picture.messages(&rows)?;
     for (line, text) in (0..).zip(&footer) {
-        picture.text(
-            "soft",
-            MARGIN,
-            axis_bottom + MARGIN + f64::from(line) * ROW_HEIGHT,
-            text,
-            "",
-        )?;
+        picture.note(MARGIN, axis_bottom + MARGIN + f64::from(line) * ROW_HEIGHT, text)?;
     }
     writeln!(out, "</svg>")
 }
@@ -81,13 +72,11 @@ fn assumptions(solution: &Solution, round: &Round) -> [String; 2] {
             [least, most] => format!("{least} to {most}"),
         }
     };
-    let star = match (TreeShape::of(round).star_time, solution.clush) {
-        // The headline has the star's time under clush.
-        (Some(time), Some(_)) => {
-            format!("In the model, a plain star takes {}.", with_unit(time, unit))
-        }
-        (Some(time), None) => format!("A plain star takes {}.", with_unit(time, unit)),
-        (None, _) => "A plain star would lack a link.".to_owned(),
+    // Under clush, the headline has the star's time too.
+    let star = if solution.clush.is_some() { "In the model, a plain star" } else { "A plain star" };
+    let star = match TreeShape::of(round).star_time {
+        Some(time) => format!("{star} takes {}.", with_unit(time, unit)),
+        None => "A plain star would lack a link.".to_owned(),
     };
     let costs = format!(
         "Times in {}: lag {}, send time {}, {} over each link.",
@@ -99,13 +88,16 @@ fn assumptions(solution: &Solution, round: &Round) -> [String; 2] {
     [costs, star]
 }
 
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+fn title(tooltip: &str) -> String {
+    if tooltip.is_empty() {
+        String::new()
+    } else {
+        format!("<title>{}</title>", encode_text(tooltip))
+    }
 }
 
-fn title(tooltip: &str) -> String {
-    if tooltip.is_empty() { String::new() } else { format!("<title>{}</title>", escaped(tooltip)) }
-}
+type Point = (f64, f64);
+type Drawn = io::Result<()>;
 
 struct Picture<'a, W> {
     out: &'a mut W,
@@ -114,68 +106,56 @@ struct Picture<'a, W> {
 }
 
 impl<W: Write> Picture<'_, W> {
-    fn legend(&mut self, has_send_times: bool) -> io::Result<()> {
+    fn legend(&mut self, has_send_times: bool) -> Drawn {
         let (mut x, y) = (MARGIN, 48.0);
         for entry in ["reading", "sending", "waiting", "request", "reply", "* critical path"] {
+            let (is_critical, is_reply, right) =
+                (entry.starts_with('*'), entry == "reply", x + 26.0);
             match entry {
                 "sending" if !has_send_times => continue,
-                "sending" => self.bar("send", [x, x + 26.0], y, ""),
-                "reading" => self.bar("read", [x, x + 26.0], y, ""),
-                "waiting" => self.bar("wait", [x, x + 26.0], y, ""),
-                _ => self.arrow(
-                    entry.starts_with('*'),
-                    entry == "reply",
-                    [(x, y), (x + 26.0, y)],
-                    "",
-                ),
-            }?;
-            self.text("soft", x + 32.0, y, entry, "")?;
+                "sending" => self.bar("send", [x, right], y, "")?,
+                "reading" => self.bar("read", [x, right], y, "")?,
+                "waiting" => self.bar("wait", [x, right], y, "")?,
+                _ => self.arrow(is_critical, is_reply, [(x, y), (right, y)], "")?,
+            }
+            self.note(x + 32.0, y, entry)?;
             x += 56.0 + text_width(entry);
         }
         Ok(())
     }
 
-    fn background(&mut self, row_count: usize) -> io::Result<()> {
+    fn background(&mut self, row_count: usize) -> Drawn {
         let layout = self.layout;
         for row in (0..row_count).step_by(2) {
             let (top, width) = (layout.y(row) - ROW_HEIGHT / 2.0, layout.width);
-            writeln!(
-                self.out,
-                r#"<rect class="stripe" y="{top}" width="{width}" height="{ROW_HEIGHT}"/>"#
-            )?;
+            let frame = format!(r#"y="{top}" width="{width}" height="{ROW_HEIGHT}""#);
+            writeln!(self.out, r#"<rect class="stripe" {frame}/>"#)?;
         }
         let (above, bottom) = (ROWS_TOP - 12.0, layout.rows_bottom);
-        self.text(
-            "soft",
-            MARGIN,
-            above,
-            &self.unit.map_or("time".to_owned(), |unit| format!("time ({unit})")),
-            "",
-        )?;
+        let axis = self.unit.map_or("time".to_owned(), |unit| format!("time ({unit})"));
+        self.note(MARGIN, above, &axis)?;
         if let Some(x) = layout.leaves_x {
-            self.text("soft", x, above, "leaves", "")?;
+            self.note(x, above, "leaves")?;
         }
         for &tick in &layout.ticks {
             let (x, label) = (layout.x(tick), tick.to_string());
-            writeln!(
-                self.out,
-                r#"<line class="grid" x1="{x:.1}" y1="{ROWS_TOP}" x2="{x:.1}" y2="{bottom}"/>"#
-            )?;
+            let ends = format!(r#"x1="{x:.1}" y1="{ROWS_TOP}" x2="{x:.1}" y2="{bottom}""#);
+            writeln!(self.out, r#"<line class="grid" {ends}/>"#)?;
             for y in [above].into_iter().chain((row_count > TALL).then_some(bottom + 12.0)) {
-                self.text("soft", x - text_width(&label) / 2.0, y, &label, "")?;
+                self.note(x - text_width(&label) / 2.0, y, &label)?;
             }
         }
         Ok(())
     }
 
-    fn row(&mut self, index: usize, row: &Row) -> io::Result<()> {
+    fn row(&mut self, index: usize, row: &Row) -> Drawn {
         let (y, label) = (self.layout.y(index), layout::shortened_label(row));
         let x = self.layout.label_x(row.level);
         if row.is_critical {
             self.text("hot strong", MARGIN, y, "*", "")?;
         }
         let Some(node) = row.node else {
-            return self.text("soft", x, y, &label, "");
+            return self.note(x, y, &label);
         };
         if let Some(x) = self.layout.leaves_x
             && !row.leaves.is_empty()
@@ -209,7 +189,7 @@ impl<W: Write> Picture<'_, W> {
     }
 
     /// A line from each name to those of its children. The critical ones come last, to lie on top.
-    fn branches(&mut self, rows: &[Row]) -> io::Result<()> {
+    fn branches(&mut self, rows: &[Row]) -> Drawn {
         let (mut paths, mut last_at_level) = ([String::new(), String::new()], Vec::new());
         for (index, row) in rows.iter().enumerate() {
             last_at_level.truncate(row.level);
@@ -231,106 +211,53 @@ impl<W: Write> Picture<'_, W> {
     }
 
     /// The critical messages come last, to lie on top.
-    fn messages(&mut self, rows: &[Row]) -> io::Result<()> {
-        let row_of: HashMap<_, _> = rows
-            .iter()
-            .enumerate()
-            .filter_map(|(index, row)| Some((row.node?.id, index)))
-            .collect();
-        for is_critical in [false, true] {
-            for (index, row) in
-                rows.iter().enumerate().filter(|(_, row)| row.is_critical == is_critical)
+    fn messages(&mut self, rows: &[Row]) -> Drawn {
+        let rows = rows.iter().enumerate().filter_map(|(index, row)| Some((index, row, row.node?)));
+        let y_of: HashMap<_, _> =
+            rows.clone().map(|(index, _, node)| (node.id, self.layout.y(index))).collect();
+        for (_, row, node) in rows.sorted_by_key(|(_, row, _)| row.is_critical) {
+            let Some(parent) = node.parent().filter(|parent| y_of.contains_key(&parent.id)) else {
+                continue;
+            };
+            let (above, below) = (y_of[&parent.id] + HALF_BAR, y_of[&node.id] - HALF_BAR);
+            let request =
+                [(parent, parent.requests_sent(), above), (node, node.request_received(), below)];
+            let reply = [(node, node.reply_sent(), below), (parent, node.reply_arrived(), above)];
+            for (kind, ends @ [(from, sent, _), (to, arrives, _)]) in
+                [("Request", request), ("Reply", reply)]
             {
-                if let Some(node) = row.node
-                    && let Some(parent) = node.parent()
-                    && let Some(&parent_index) = row_of.get(&parent.id)
-                {
-                    let (above, below) =
-                        (self.layout.y(parent_index) + HALF_BAR, self.layout.y(index) - HALF_BAR);
-                    let request = [
-                        (parent, parent.requests_sent(), above),
-                        (node, node.request_received(), below),
-                    ];
-                    self.message(is_critical, false, request)?;
-                    self.message(
-                        is_critical,
-                        true,
-                        [(node, node.reply_sent(), below), (parent, node.reply_arrived(), above)],
-                    )?;
-                }
+                let (from, to, arrives) = (from.shown(), to.shown(), with_unit(arrives, self.unit));
+                let tooltip =
+                    format!("{kind} from {from} to {to}: sent at {sent}, arrives at {arrives}");
+                let ends = ends.map(|(_, time, y)| (self.layout.x(time), y));
+                self.arrow(row.is_critical, kind == "Reply", ends, &tooltip)?;
             }
         }
         Ok(())
     }
 
-    fn message(
-        &mut self,
-        is_critical: bool,
-        is_reply: bool,
-        ends: [(PlanNode, Time, f64); 2],
-    ) -> io::Result<()> {
-        let [(from, sent, _), (to, arrives, _)] = ends;
-        let (kind, arrives) =
-            (if is_reply { "Reply" } else { "Request" }, with_unit(arrives, self.unit));
-        let tooltip = format!(
-            "{kind} from {} to {}: sent at {sent}, arrives at {arrives}",
-            from.shown(),
-            to.shown()
-        );
-        self.arrow(
-            is_critical,
-            is_reply,
-            ends.map(|(_, time, y)| (self.layout.x(time), y)),
-            &tooltip,
-        )
-    }
-
-    fn arrow(
-        &mut self,
-        is_critical: bool,
-        is_reply: bool,
-        [(x1, y1), (x2, y2)]: [(f64, f64); 2],
-        tooltip: &str,
-    ) -> io::Result<()> {
-        let (kind, direction) = (
-            if is_critical { "critical" } else { "message" },
-            if is_reply { "reply" } else { "request" },
-        );
-        let ends = format!(r#"x1="{x1:.1}" y1="{y1}" x2="{x2:.1}" y2="{y2}""#);
-        writeln!(
-            self.out,
-            r#"<line class="{kind} {direction}" {ends} marker-end="url(#{kind})">{}</line>"#,
-            title(tooltip)
-        )
+    fn arrow(&mut self, is_critical: bool, is_reply: bool, ends: [Point; 2], tip: &str) -> Drawn {
+        let kind = if is_critical { "critical" } else { "message" };
+        let (direction, [(x1, y1), (x2, y2)]) = (if is_reply { "reply" } else { "request" }, ends);
+        let ends =
+            format!(r#"x1="{x1:.1}" y1="{y1}" x2="{x2:.1}" y2="{y2}" marker-end="url(#{kind})""#);
+        writeln!(self.out, r#"<line class="{kind} {direction}" {ends}>{}</line>"#, title(tip))
     }
 
     /// A bar of no length still shows as a sliver.
-    fn bar(
-        &mut self,
-        class: &str,
-        [left, right]: [f64; 2],
-        y: f64,
-        tooltip: &str,
-    ) -> io::Result<()> {
+    fn bar(&mut self, class: &str, [left, right]: [f64; 2], y: f64, tooltip: &str) -> Drawn {
         let height = if class == "wait" { HALF_BAR } else { 2.0 * HALF_BAR };
         let (top, width) = (y - height / 2.0, (right - left).max(1.5));
         let frame = format!(r#"x="{left:.1}" y="{top}" width="{width:.1}" height="{height}""#);
         writeln!(self.out, r#"<rect class="{class}" {frame}>{}</rect>"#, title(tooltip))
     }
 
-    fn text(
-        &mut self,
-        class: &str,
-        x: f64,
-        middle: f64,
-        text: &str,
-        tooltip: &str,
-    ) -> io::Result<()> {
-        let (y, text) = (middle + 4.0, escaped(text));
-        writeln!(
-            self.out,
-            r#"<text class="{class}" x="{x:.1}" y="{y}">{text}{}</text>"#,
-            title(tooltip)
-        )
+    fn text(&mut self, class: &str, x: f64, middle: f64, text: &str, tooltip: &str) -> Drawn {
+        let (y, text, title) = (middle + 4.0, encode_text(text), title(tooltip));
+        writeln!(self.out, r#"<text class="{class}" x="{x:.1}" y="{y}">{text}{title}</text>"#)
+    }
+
+    fn note(&mut self, x: f64, middle: f64, text: &str) -> Drawn {
+        self.text("soft", x, middle, text, "")
     }
 }
