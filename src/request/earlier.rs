@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use crate::clustershell::fold;
 use crate::model::Earlier;
 use crate::support::{Result, first_few, printable};
@@ -16,39 +18,33 @@ pub(super) fn over_hosts<'n>(
     network: &'n Network,
     head: Option<&str>,
 ) -> Result<Plan<'n>> {
-    saved.on(network, head).or_else(|misfit| {
-        let carried = || {
-            let own = saved.own_network(head).ok()?;
-            let earlier = SavedPlan::matched(saved.on_own(&own).ok()?, network);
-            let has_changed = !earlier.gone().is_empty() || !earlier.added(network).is_empty();
-            has_changed.then(|| {
-                earlier.carried_to(network, earlier.today[earlier.plan.head_id() as usize]?).ok()
-            })?
-        };
-        if misfit.kind() == ErrorKind::InvalidPlan { carried().ok_or(misfit) } else { Err(misfit) }
-    })
+    let carried = || {
+        let own = saved.own_network(head).ok()?;
+        let earlier = SavedPlan::matched(saved.on_own(&own).ok()?, network);
+        let head = earlier.today[earlier.plan.head_id() as usize]?;
+        let has_changed = !earlier.gone().is_empty() || !earlier.added(network).is_empty();
+        has_changed.then(|| earlier.carried_to(network, head).ok())?
+    };
+    match saved.on(network, head) {
+        Err(misfit) if misfit.kind() == ErrorKind::InvalidPlan => carried().ok_or(misfit),
+        result => result,
+    }
 }
 
 /// What the new plan will lack that the kept one has.
-pub(super) fn warnings(kept: &Plan, saved: Option<&SavedPlan>, given: &Settings) -> Vec<Warning> {
-    let unwritable = saved
-        .and_then(SavedPlan::unwritable)
-        .map(|what| format!("the kept plan has {what}, which the new one will not have"));
-    let standbys = (!kept.standbys.is_empty() && !given.standby)
-        .then(|| "the kept plan has standbys, which only `--standby` keeps".to_owned());
-    unwritable
-        .or(standbys)
-        .into_iter()
-        .map(|message| Warning::new(WarningKind::Tool, message))
-        .collect()
+pub(super) fn warning(kept: &Plan, saved: Option<&SavedPlan>, given: &Settings) -> Option<Warning> {
+    let message = match saved.and_then(SavedPlan::unwritable) {
+        Some(what) => format!("the kept plan has {what}, which the new one will not have"),
+        None if kept.standbys.is_empty() || given.standby => return None,
+        None => "the kept plan has standbys, which only `--standby` keeps".to_owned(),
+    };
+    Some(Warning::new(WarningKind::Tool, message))
 }
 
 /// One line on who came, went and moved, which names every new relay.
 pub(super) fn describe_changes(earlier: &Earlier, plan: &Plan) -> String {
     let (network, today) = (plan.network(), |node| earlier.today[node as usize]);
-    let names = |nodes: &mut dyn Iterator<Item = _>| {
-        nodes.map(|node| network.name(node).into_owned()).collect::<Vec<_>>()
-    };
+    let name = |node| network.name(node).into_owned();
     // The members of a pool share their children, so a child that any of them still has did not move.
     let pools = earlier.plan.pools();
     let mut moved = Vec::new();
@@ -59,32 +55,22 @@ pub(super) fn describe_changes(earlier: &Earlier, plan: &Plan) -> String {
             plan.parent_id(child).is_some_and(|parent| !members.contains(&parent))
         }));
     }
-    moved.sort_unstable();
+
     let relayed: HashSet<_> =
         pools.iter().flat_map(|pool| &pool.members).filter_map(|&member| today(member)).collect();
-    let new_relays = names(
-        &mut plan
-            .pools()
-            .iter()
-            .skip(1)
-            .flat_map(|pool| pool.members.clone())
-            .filter(|relay| !relayed.contains(relay)),
-    );
+    let relays = plan.pools().into_owned().into_iter().skip(1).flat_map(|pool| pool.members);
+    let new_relays = relays.filter(|relay| !relayed.contains(relay)).map(name).collect_vec();
     let part = |hosts: Vec<String>, verb| match fold(hosts.iter()) {
         _ if hosts.is_empty() => format!("none {verb}"),
         set if set.len() <= LONGEST_SET => format!("{} {verb} ({set})", hosts.len()),
         _ => format!("{} {verb} ({})", hosts.len(), first_few(&hosts)),
     };
-    let [came, went, moved] = [
-        (names(&mut earlier.added(network).into_iter()), "came"),
-        (earlier.gone(), "went"),
-        (names(&mut moved.into_iter()), "moved"),
-    ]
-    .map(|(hosts, verb)| part(hosts, verb));
-    let relays = if new_relays.is_empty() {
-        "no new relay".to_owned()
-    } else {
-        format!("new relays: {}", fold(new_relays.iter()))
+    let came = part(earlier.added(network).into_iter().map(name).collect(), "came");
+    let went = part(earlier.gone(), "went");
+    let moved = part(moved.into_iter().sorted_unstable().map(name).collect(), "moved");
+    let relays = match &new_relays[..] {
+        [] => "no new relay".to_owned(),
+        names => format!("new relays: {}", fold(names.iter())),
     };
     printable(&format!("kept the plan: {came}, {went}, {moved}; {relays}")).into_owned()
 }

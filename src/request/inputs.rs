@@ -54,15 +54,11 @@ pub(super) fn narrow(
     let blame = |option| move |error: Error| error.of_setting().in_file(option);
     // A script may give an empty set, when no host is down.
     let exclude = given.exclude.as_deref().filter(|set| !set.trim().is_empty());
-    let excluded = exclude
-        .map_or(Ok(Vec::new()), |set| network.find_set(set, |_| true))
-        .map_err(blame("--exclude"))?;
+    let excluded = exclude.map(|set| network.find_set(set, |_| true)).transpose();
+    let excluded = excluded.map_err(blame("--exclude"))?.unwrap_or_default();
     if let Some(relays) = &given.relays {
-        let unlisted: HashSet<_> = exclude
-            .and_then(|set| NodeSet::parse(set).ok())
-            .iter()
-            .flat_map(NodeSet::names)
-            .collect();
+        let unlisted = exclude.and_then(|set| NodeSet::parse(set).ok());
+        let unlisted: HashSet<_> = unlisted.iter().flat_map(NodeSet::names).collect();
         let was_a_host = |name: &str| {
             unlisted.contains(name) || earlier.is_some_and(|earlier| earlier.find(name).is_some())
         };
@@ -70,18 +66,15 @@ pub(super) fn narrow(
         network = network.with_only_relays(relays.into_iter());
     }
     if excluded.is_empty() {
-        network.origin_mut().warnings.extend(
-            exclude.map(|_| Warning::unused("exclude", "here, as it names none of the hosts")),
-        );
+        let unused =
+            exclude.map(|_| Warning::unused("exclude", "here, as it names none of the hosts"));
+        network.origin_mut().warnings.extend(unused);
         return Ok(network);
     }
     let head = given.head.as_deref().map_or(Ok(0), |name| network.find_head(name))?;
     if excluded.contains(&head) && !given.best_head {
-        return Err(blame("--exclude")(
-            Error::expected("hosts other than the head", network.shown(head))
-                .of_setting()
-                .with_help("`--head` names another head"),
-        ));
+        let error = Error::expected("hosts other than the head", network.shown(head));
+        return Err(blame("--exclude")(error.with_help("`--head` names another head")));
     }
     given.head.iter_mut().for_each(|name| *name = network.name(head).into_owned());
     network.without(&excluded)
@@ -105,10 +98,8 @@ fn combine(
             watcher.map(|whole| Arc::new(Part { whole: whole.clone(), index, count }) as _);
         measurements.add(file.read_network(&options)?)?;
     }
-    measurements.combine(&MeasureOptions {
-        percentile: given.percentile,
-        drop_doubtful: given.drop_doubtful,
-    })
+    let Settings { percentile, drop_doubtful, .. } = *given;
+    measurements.combine(&MeasureOptions { percentile, drop_doubtful })
 }
 
 /// Watches the piece at `index` among `count` equal pieces of the work that `whole` watches.

@@ -121,7 +121,7 @@ impl Request {
         let mut network = inputs::narrow(network, &mut given, own.as_ref())?;
         let mut warnings = unused::before_solving(&given, job, &network, has_measurements);
         warnings
-            .extend(kept.iter().flat_map(|plan| earlier::warnings(plan, saved.as_ref(), &given)));
+            .extend(kept.iter().filter_map(|plan| earlier::warning(plan, saved.as_ref(), &given)));
         network.origin_mut().warnings.extend(warnings);
         note_what_was_read(&network, &given, notes);
         if let Some(watcher) = &watcher {
@@ -131,44 +131,25 @@ impl Request {
         let (costs, options) = costs_and_options(&network, &given, notes)?;
         let in_effect = record::in_effect(&given, &costs, &network);
         let recorded = saved.as_ref().and_then(SavedPlan::settings);
-        notes.extend(
-            recorded
-                .and_then(|then| record::differences(&then, &in_effect, &given))
-                .iter()
-                .map(Note::of_warning),
-        );
+        let differences = recorded.and_then(|then| record::differences(&then, &in_effect, &given));
+        notes.extend(differences.iter().map(Note::of_warning));
         let network = network.with_costs(&costs).map_err(Error::of_setting)?;
-        let planner = Planner {
-            job,
-            options: SolveOptions { watcher, ..options },
-            settings: record::to_json(&in_effect),
-        };
+        let options = SolveOptions { watcher, ..options };
+        let planner = Planner { job, options, settings: record::to_json(&in_effect) };
+        let (head, within) = (given.head.as_deref(), given.within.unwrap_or(USUAL_PERCENT.into()));
         let plans = match (&saved, &kept) {
-            (Some(saved), None) => {
-                planner.time_own(network, saved, given.head.as_deref(), has_hosts)
-            }
-            _ => planner.find_best(
-                network,
-                kept.as_ref(),
-                given.within.unwrap_or(USUAL_PERCENT.into()),
-            ),
-        }?;
+            (Some(saved), None) => planner.time_own(network, saved, head, has_hosts)?,
+            _ => planner.find_best(network, kept.as_ref(), within)?,
+        };
 
         let Plans { solution, checked, changes } = plans.borrow_dependent();
         let (warnings, best) = match checked {
             Some((comparison, best)) => (comparison.warnings(), best),
             None => (solution.warnings(), solution),
         };
-        notes.extend(
-            warnings
-                .iter()
-                .chain(&unused::after_solving(&given, best))
-                .chain(&down_head(solution))
-                .map(Note::of_warning),
-        );
-        notes.extend(
-            changes.iter().map(|line| Note { kind: NoteKind::Kept, message: line.clone() }),
-        );
+        let (unused, down) = (unused::after_solving(&given, best), down_head(solution));
+        notes.extend(warnings.iter().chain(&unused).chain(&down).map(Note::of_warning));
+        notes.extend(changes.clone().map(|message| Note { kind: NoteKind::Kept, message }));
         let is_topology = saved.as_ref().is_some_and(SavedPlan::is_topology);
         let has_passed =
             checked.as_ref().is_none_or(|(found, _)| passes(found, &given, is_topology));
@@ -182,11 +163,9 @@ fn note_what_was_read(network: &Network, given: &Settings, notes: &mut Vec<Note>
     notes.extend(network.warnings().iter().map(Note::of_warning));
     let (mut changes, down) = (network.notes().to_vec(), &network.origin().down_hosts);
     if !down.is_empty() {
-        changes.push(format!(
-            "{} down or drained, and will not relay: {}",
-            counted(down.len(), "host") + if down.len() == 1 { " is" } else { " are" },
-            quoted(&fold(down.iter()))
-        ));
+        let (hosts, names) = (counted(down.len(), "host"), quoted(&fold(down.iter())));
+        let verb = if down.len() == 1 { "is" } else { "are" };
+        changes.push(format!("{hosts} {verb} down or drained, and will not relay: {names}"));
     }
     changes.extend(network.describe_measurements());
     // Beside the costs of a tool, the latency within a site is too small to speak of.

@@ -85,11 +85,8 @@ impl Planner {
             let checked = checked.map(|(comparison, best)| {
                 (measure::with_comparison(comparison, &own.plan), self.finish(best))
             });
-            Ok(Plans {
-                solution: self.finish(own.into_solution(&self.options)),
-                checked,
-                changes: None,
-            })
+            let solution = self.finish(own.into_solution(&self.options));
+            Ok(Plans { solution, checked, changes: None })
         })
     }
 

@@ -2,37 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::settings::Settings;
+use itertools::Itertools;
+
+use super::settings::{Role, Setting, Settings};
 use crate::measure::PERCENTILE_OF_SEVERAL;
 use crate::support::printable;
 use crate::{Costs, Network, Time, Warning, WarningKind};
-
-/// These give the costs or say how the figures are read, so a plan's time depends on them.
-const COMPARED: [&str; 13] = [
-    "round-trips",
-    "for",
-    "lag",
-    "send-time",
-    "trips",
-    "percentile",
-    "drop-doubtful",
-    "source",
-    "target",
-    "weight",
-    "latency",
-    "links",
-    "zero-links",
-];
-const ALSO_RECORDED: [&str; 8] = [
-    "fanout",
-    "depth",
-    "relays",
-    "fewest-relays",
-    "standby",
-    "skip-unreachable",
-    "time-limit",
-    "seed",
-];
 
 /// The settings as they take effect, so that two calls that mean the same are recorded alike.
 pub(super) fn in_effect(given: &Settings, costs: &Costs, network: &Network) -> Settings {
@@ -48,13 +23,11 @@ pub(super) fn in_effect(given: &Settings, costs: &Costs, network: &Network) -> S
 }
 
 pub(super) fn to_json(settings: &Settings) -> String {
-    let recorded = Settings::ALL.iter().filter(|setting| {
-        COMPARED.contains(&setting.option) || ALSO_RECORDED.contains(&setting.option)
-    });
-    let entries = recorded.filter_map(|setting| {
-        Some(format!("\"{}\": {}", setting.key, (setting.to_json)(settings)?))
-    });
-    format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
+    let recorded = Settings::ALL.iter().filter(|setting| setting.role != Role::Other);
+    let entry =
+        |setting: &Setting| Some(format!("\"{}\": {}", setting.key, (setting.to_json)(settings)?));
+    let mut entries = recorded.filter_map(entry);
+    format!("{{{}}}", entries.join(", "))
 }
 
 /// Names each option that differs between the `saved` settings and those that are `now` in effect.
@@ -64,16 +37,14 @@ pub(super) fn differences(
     given: &Settings,
 ) -> Option<Warning> {
     let mut differences = Vec::new();
-    for setting in Settings::ALL.iter().filter(|setting| COMPARED.contains(&setting.option)) {
+    for setting in Settings::ALL.iter().filter(|setting| setting.role == Role::Timing) {
         // Parsing the saved value makes `5.0` equal to `5`.
         let (mut then, text) = (Settings::default(), saved.get(setting.key));
         let is_understood = text.is_none_or(|text| setting.set(&mut then, text).is_ok());
         // The usual percentile depends on the count of files, which may well differ.
         let is_usual = setting.key == "percentile"
             && given.percentile.is_none()
-            && then
-                .percentile
-                .is_none_or(|percentile| percentile == PERCENTILE_OF_SEVERAL.to_f64());
+            && then.percentile.is_none_or(|then| then == PERCENTILE_OF_SEVERAL.to_f64());
         let [then, now] = [&then, now].map(setting.to_json);
         if is_understood && !is_usual && then != now {
             let [then, now] = [then, now].map(|value| match value.as_deref() {

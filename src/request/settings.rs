@@ -1,18 +1,20 @@
 //! The settings of a request. Each is defined once here, and every door builds its options from
 //! [`Settings::ALL`].
 
+use std::fmt::Display;
 use std::time::Duration;
 
 use super::words::Choice;
+use crate::model::MOST_TRIPS;
 use crate::support::{Error, Result, quoted};
 use crate::{Format, LinkRule, Time, TimeUnit, Tool};
 
 /// Defines [`Settings`] and its table. An entry is the field, its long option, the name of the option's
-/// value unless it is a flag, and any limits on a number.
+/// value unless it is a flag, any limits on a number, and the [`Role`].
 macro_rules! settings {
     ($($group:literal {$(
         #[doc = $help:literal]
-        $field:ident: $kind:ty = $option:literal $($value:literal)? $(in $range:expr)?;
+        $field:ident: $kind:ty = $option:literal $($value:literal)? $(in $range:expr)?, $role:ident;
     )+})+) => {
         /// What a [`Request`](crate::Request) asks for, named as the command's long options are. Start
         /// from `Settings::default()` and set what you need.
@@ -30,6 +32,7 @@ macro_rules! settings {
                 option: $option,
                 value_name: concat!($($value)?),
                 group: $group,
+                role: Role::$role,
                 help: $help.trim_ascii(),
                 choices: <$kind>::choices,
                 parse: |settings, text| Value::parse(text).map(|value| settings.$field = value),
@@ -43,77 +46,77 @@ macro_rules! settings {
 settings! {
     "Common options" {
         /// The figures are ping times: each direction takes half
-        round_trips: bool = "round-trips";
+        round_trips: bool = "round-trips", Timing;
         /// Start from this node; it is added to `--hosts` if need be [default: the first in the file]
-        head: Option<String> = "head" "NAME";
+        head: Option<String> = "head" "NAME", Other;
         /// Start from the node that gives the shortest round
-        best_head: bool = "best-head";
+        best_head: bool = "best-head", Other;
         /// At most K children a node, unless it has a limit of its own
-        fanout: Option<u32> = "fanout" "K";
+        fanout: Option<u32> = "fanout" "K", Choice;
         /// No node is more than D links from the head
-        depth: Option<u32> = "depth" "D";
+        depth: Option<u32> = "depth" "D", Choice;
         /// Only these nodes, and the head, may have children: a node set such as `gw[1-4]`
-        relays: Option<String> = "relays" "NODESET";
+        relays: Option<String> = "relays" "NODESET", Choice;
         /// Of the plans with the best round time, give one with few relays
-        fewest_relays: bool = "fewest-relays";
+        fewest_relays: bool = "fewest-relays", Choice;
         /// Give every relay a standby, which serves its children if it is lost
-        standby: bool = "standby";
+        standby: bool = "standby", Choice;
     }
     "A cluster, week after week" {
         /// Leave these hosts out, as `clush -x` does
-        exclude: Option<String> = "exclude" "NODESET";
+        exclude: Option<String> = "exclude" "NODESET", Other;
         /// A plan this much slower than the best is good enough; `check` exits with 1 past it, or if the hosts differ [under `--keep`: 5]
-        within: Option<Time> = "within" "PERCENT";
+        within: Option<Time> = "within" "PERCENT", Other;
     }
     "What a request costs" {
         /// Plan for the time under that tool, with its usual costs where no option gives them
-        tool: Option<Tool> = "for" "TOOL";
+        tool: Option<Tool> = "for" "TOOL", Timing;
         /// A node's time to read a message, unless it has its own [default: 0]
-        lag: Option<Time> = "lag" "T";
+        lag: Option<Time> = "lag" "T", Timing;
         /// The time that a node spends on each child, unless it has its own [default: 0]
-        send_time: Option<Time> = "send-time" "T";
+        send_time: Option<Time> = "send-time" "T", Timing;
         /// How many round trips of a link a request and its reply take [default: 1]
-        trips: Option<u32> = "trips" "N" in [1, 1000];
+        trips: Option<u32> = "trips" "N" in [1, MOST_TRIPS], Timing;
     }
     "Noisy or missing measurements" {
         /// Which of a direction's measurements counts, from 0 to 100 [default: 90 for several files, else 0]
-        percentile: Option<f64> = "percentile" "P" in [0.0, 100.0];
+        percentile: Option<f64> = "percentile" "P" in [0.0, 100.0], Timing;
         /// Leave out links that are far quicker than the other measurements allow
-        drop_doubtful: bool = "drop-doubtful";
+        drop_doubtful: bool = "drop-doubtful", Timing;
         /// Plan for the nodes that the head can reach, and name the rest
-        skip_unreachable: bool = "skip-unreachable";
+        skip_unreachable: bool = "skip-unreachable", Choice;
     }
     "Reading the network" {
         /// The format [default: recognised from the content]
-        input_format: Option<Format> = "from" "FORMAT";
+        input_format: Option<Format> = "from" "FORMAT", Other;
         /// The column or key that holds a link's sending end: its name, or its position from 1
-        source: Option<String> = "source" "COLUMN";
+        source: Option<String> = "source" "COLUMN", Timing;
         /// The column or key that holds a link's receiving end
-        target: Option<String> = "target" "COLUMN";
+        target: Option<String> = "target" "COLUMN", Timing;
         /// The column or key that holds the latency
-        weight: Option<String> = "weight" "COLUMN";
+        weight: Option<String> = "weight" "COLUMN", Timing;
         /// The column of `--hosts` that holds the site
-        site: Option<String> = "site" "COLUMN";
+        site: Option<String> = "site" "COLUMN", Other;
         /// The latency of links, and within sites, where the input gives none [contest files: 10]
-        latency: Option<Time> = "latency" "T";
+        latency: Option<Time> = "latency" "T", Timing;
         /// Who may be a node's parent
-        links: Option<LinkRule> = "links" "RULE";
+        links: Option<LinkRule> = "links" "RULE", Timing;
         /// A latency of 0 is a real link, and not a failed measurement
-        zero_links: bool = "zero-links";
+        zero_links: bool = "zero-links", Timing;
     }
     "The search, under limits or send times" {
         /// Search for this long, and not for a fixed amount of work
-        time_limit: Option<Duration> = "time-limit" "SECONDS";
+        time_limit: Option<Duration> = "time-limit" "SECONDS", Choice;
         /// The same seed gives the same plan [default: 0]
-        seed: Option<u64> = "seed" "S";
+        seed: Option<u64> = "seed" "S", Choice;
         /// Report each phase: its name, the best time and the bound after it, and its seconds
-        verbose: bool = "verbose";
+        verbose: bool = "verbose", Other;
     }
     "Checking a plan" {
         /// Exit with 1 if a quicker plan is found
-        optimal: bool = "optimal";
+        optimal: bool = "optimal", Other;
         /// Give the time under clush when only these hosts are asked
-        only: Option<String> = "only" "NODESET";
+        only: Option<String> = "only" "NODESET", Other;
     }
 }
 
@@ -131,11 +134,22 @@ pub struct Setting {
     pub group: &'static str,
     /// One line for people.
     pub help: &'static str,
+    pub(super) role: Role,
     choices: fn() -> Vec<[&'static str; 2]>,
     parse: fn(&mut Settings, &str) -> Result<()>,
     /// `None` if the setting is not given.
     pub(super) to_json: fn(&Settings) -> Option<String>,
     check: fn(&Settings) -> Result<()>,
+}
+
+/// What a setting means to a plan that is saved.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    /// Any plan's time depends on it. It is recorded, and a later call is warned if it has another value.
+    Timing,
+    /// It only steers the choice of the plan, and is recorded.
+    Choice,
+    Other,
 }
 
 impl Setting {
@@ -154,9 +168,8 @@ impl Setting {
     /// # Errors
     /// If `text` is no such value.
     pub fn set(&self, settings: &mut Settings, text: &str) -> Result<()> {
-        (self.parse)(settings, text)
-            .and_then(|()| (self.check)(settings))
-            .map_err(|error| self.blame(error))
+        let result = (self.parse)(settings, text).and_then(|()| (self.check)(settings));
+        result.map_err(|error| self.blame(error))
     }
 
     fn blame(&self, error: Error) -> Error {
@@ -180,16 +193,11 @@ impl Settings {
     }
 }
 
-fn within<T: PartialOrd + std::fmt::Display>(
-    number: Option<T>,
-    [least, most]: [T; 2],
-) -> Result<()> {
-    match number {
-        Some(number) if !(&least..=&most).contains(&&number) => {
-            Err(Error::expected(format!("a number from {least} to {most}"), number).of_setting())
-        }
-        _ => Ok(()),
-    }
+fn within<T: PartialOrd + Display>(number: Option<T>, [least, most]: [T; 2]) -> Result<()> {
+    let outside = number.filter(|number| !(&least..=&most).contains(&number));
+    outside.map_or(Ok(()), |found| {
+        Err(Error::expected(format!("a number from {least} to {most}"), found))
+    })
 }
 
 /// The type of a setting.
@@ -205,10 +213,8 @@ trait Value: Sized {
 
 impl<T: Choice + PartialEq> Value for Option<T> {
     fn to_json(&self) -> Option<String> {
-        T::CHOICES
-            .iter()
-            .find(|choice| Some(choice.1) == *self)
-            .map(|choice| format!("\"{}\"", choice.0))
+        let (word, ..) = T::CHOICES.iter().find(|choice| Some(choice.1) == *self)?;
+        Some(format!("\"{word}\""))
     }
 
     fn parse(text: &str) -> Result<Self> {

@@ -3,7 +3,7 @@
 //! Only a reader knows whether its input had a field to choose or a latency to fill in, so the readers
 //! report those settings themselves. Everything else is decided here.
 
-use super::settings::Settings;
+use super::settings::{Setting, Settings};
 use crate::model::{Network, QuickestRoutes, Solution, Time};
 use crate::support::Warning;
 
@@ -24,66 +24,61 @@ pub(super) fn before_solving(
     has_measurements: bool,
 ) -> Vec<Warning> {
     let (origin, [lag, send_time, fanout]) = (network.origin(), network.takes_common_settings());
-    let is_for_check = |option| {
-        Settings::ALL.iter().any(|setting| setting.option == option && setting.is_for_check())
-    };
+
     let has_no_latency =
         || network.graph().sites().is_some() && network.graph().slowest_figure() == Time::ZERO;
+
+    let is_plain_contest = network.measured().is_contest() && given.latency != Some(Time::ZERO);
     let has_time_alone = !given.standby && given.tool.is_none();
-    warnings(given, |option| match option {
-        _ if origin.warnings.iter().any(|warning| warning.is_of_unused(option)) => None,
-        _ if is_for_check(option) && job != Job::Check => Some("unless a plan is checked"),
-        "within" if !matches!(job, Job::Keep | Job::Check) => {
-            Some("unless a plan is kept or checked")
-        }
-        "only" if given.tool.is_none() => Some("without `--for clush`"),
-        "best-head" | "fewest-relays" | "seed" | "time-limit" if job == Job::Replay => {
-            Some("on a replay")
-        }
-        "fewest-relays" if job == Job::Check && !has_time_alone => {
-            Some("on a check with `--standby` or `--for`")
-        }
-        "percentile" | "drop-doubtful" | "skip-unreachable" | "from" | "source" | "target"
-        | "weight" | "links" | "zero-links"
-            if !has_measurements =>
-        {
-            Some("on hosts with no network")
-        }
-        "round-trips" | "trips" if has_no_latency() => Some("where every latency is 0"),
-        "round-trips" if origin.has_only_round_trips => {
-            Some("on fping output, which always has round trips")
-        }
-        "percentile" if !origin.has_repeats => Some("where nothing was measured more than once"),
-        "drop-doubtful" | "zero-links"
-            if network.measured().is_contest() && given.latency != Some(Time::ZERO) =>
-        {
-            Some("on a contest file")
-        }
-        "lag" if !lag => Some("where every node has a lag of its own"),
-        "send-time" if !send_time => Some("where every node has a send time of its own"),
-        "fanout" if !fanout && given.tool.is_none() => {
-            Some("where every node has a fan-out of its own")
-        }
-        _ => None,
+    warnings(given, |setting| {
+        Some(match setting.option {
+            option if origin.warnings.iter().any(|warning| warning.is_of_unused(option)) => {
+                return None;
+            }
+            _ if setting.is_for_check() && job != Job::Check => "unless a plan is checked",
+            "within" if !matches!(job, Job::Keep | Job::Check) => {
+                "unless a plan is kept or checked"
+            }
+            "only" if given.tool.is_none() => "without `--for clush`",
+            "best-head" | "fewest-relays" | "seed" | "time-limit" if job == Job::Replay => {
+                "on a replay"
+            }
+            "fewest-relays" if job == Job::Check && !has_time_alone => {
+                "on a check with `--standby` or `--for`"
+            }
+            "percentile" | "drop-doubtful" | "skip-unreachable" | "from" | "source" | "target"
+            | "weight" | "links" | "zero-links"
+                if !has_measurements =>
+            {
+                "on hosts with no network"
+            }
+            "round-trips" | "trips" if has_no_latency() => "where every latency is 0",
+            "round-trips" if origin.has_only_round_trips => {
+                "on fping output, which always has round trips"
+            }
+            "percentile" if !origin.has_repeats => "where nothing was measured more than once",
+            "drop-doubtful" | "zero-links" if is_plain_contest => "on a contest file",
+            "lag" if !lag => "where every node has a lag of its own",
+            "send-time" if !send_time => "where every node has a send time of its own",
+            "fanout" if !fanout && given.tool.is_none() => {
+                "where every node has a fan-out of its own"
+            }
+            _ => return None,
+        })
     })
 }
 
 pub(super) fn after_solving(given: &Settings, best: &Solution) -> Vec<Warning> {
     let is_plain =
         best.claim.as_ref().is_some_and(|claim| matches!(claim.routes, QuickestRoutes::Taken));
-    warnings(given, |option| {
+    warnings(given, |&Setting { option, .. }| {
         let steers_search = option == "seed" || (option == "time-limit" && !given.best_head);
         (steers_search && is_plain && !given.fewest_relays).then_some("where no search is needed")
     })
 }
 
 /// `reason` completes the sentence for an option that has no effect.
-fn warnings(
-    given: &Settings,
-    reason: impl Fn(&'static str) -> Option<&'static str>,
-) -> Vec<Warning> {
+fn warnings(given: &Settings, reason: impl Fn(&Setting) -> Option<&'static str>) -> Vec<Warning> {
     let options = Settings::ALL.iter().filter(|setting| (setting.to_json)(given).is_some());
-    options
-        .filter_map(|setting| Some(Warning::unused(setting.option, reason(setting.option)?)))
-        .collect()
+    options.filter_map(|setting| Some(Warning::unused(setting.option, reason(setting)?))).collect()
 }

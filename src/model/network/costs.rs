@@ -7,7 +7,7 @@ use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
 use crate::support::{Error, Result};
 
-const MOST_TRIPS: u32 = 1000;
+pub(crate) const MOST_TRIPS: u32 = 1000;
 
 /// What a request costs besides its latency, in the network's unit. Start from `Costs::default()`
 /// and set what you need; `None` changes nothing.

@@ -34,6 +34,7 @@ pub(crate) use bits::{BitMatrix, WORD_BITS, set_bits};
 pub(crate) use builder::NAME_BYTES;
 pub use builder::NetworkBuilder;
 pub use costs::Costs;
+pub(crate) use costs::MOST_TRIPS;
 pub(crate) use gaps::Gaps;
 pub(crate) use graph::{Graph, Links};
 pub use inspect::{Link, NetworkNode};
