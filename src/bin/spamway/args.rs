@@ -132,10 +132,8 @@ pub fn parse() -> Result<Command, clap::Error> {
     };
     let files = arguments.strip_prefix(&["solve".into()]).unwrap_or(&arguments);
     if files.len() <= 1 && files.iter().all(is_path) {
-        return Ok(Command::Solve(SolveArgs {
-            files: files.iter().map(PathBuf::from).collect(),
-            ..SolveArgs::default()
-        }));
+        let files = files.iter().map(PathBuf::from).collect();
+        return Ok(Command::Solve(SolveArgs { files, ..SolveArgs::default() }));
     }
     let parse =
         |arguments: &[OsString]| Cli::try_parse_from(["spamway".into()].iter().chain(arguments));
@@ -147,13 +145,10 @@ pub fn parse() -> Result<Command, clap::Error> {
     // A mistyped or misplaced command would pass for the first of several files.
     let has_more =
         parsed.as_ref().map_or_else(clap::Error::use_stderr, |cli| cli.solve.files.len() > 1);
-    let is_word = |argument: &OsString| {
-        !is_path(argument) && argument != "-" && !Path::new(argument).exists()
-    };
+    let is_word = |word: &OsString| !is_path(word) && word != "-" && !Path::new(word).exists();
     if has_more
-        && let Some(mistyped) = arguments
-            .first()
-            .and_then(|first| is_word(first).then(|| unknown_command(&shown[0]))?)
+        && is_word(&arguments[0])
+        && let Some(mistyped) = unknown_command(&shown[0])
     {
         return Err(mistyped);
     }

@@ -10,9 +10,9 @@ use crate::args::{CheckArgs, Cli, Command, SolveArgs};
 use crate::inputs::{looks_like_plan, network_files, open, run_request};
 use crate::judge::judge;
 use crate::output::{self, Destination};
-use crate::{Answer, Failure, manual, messages};
+use crate::{Answer, Failure, Result, manual, messages};
 
-pub fn run(command: Command) -> Result<Answer, Failure> {
+pub fn run(command: Command) -> Result<Answer> {
     match command {
         Command::Solve(args) => {
             let outcome = solve(&args)?;
@@ -24,8 +24,7 @@ pub fn run(command: Command) -> Result<Answer, Failure> {
                 solution.describe_replays(),
                 solution.describe_standbys(),
             ]);
-            output::to_stdout(|out| writeln!(out, "{}", solution.round_time()))
-                .map(|()| Answer::Yes)
+            print(|out| writeln!(out, "{}", solution.round_time()))
         }
         Command::Plan { solve, format, output } => plan(&solve, format, output.as_deref()),
         Command::Explain(args) => explain(&args),
@@ -36,9 +35,9 @@ pub fn run(command: Command) -> Result<Answer, Failure> {
             // The generator panics if a write fails, so it gets memory to write to.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "spamway", &mut script);
-            output::to_stdout(|out| out.write_all(&script)).map(|()| Answer::Yes)
+            print(|out| out.write_all(&script))
         }
-        Command::Man => output::to_stdout(manual::write).map(|()| Answer::Yes),
+        Command::Man => print(manual::write),
         Command::Generate { shape, n, seed } => {
             let network = spamway::generate(shape, n, seed)?;
             if n < shape.least_n() {
@@ -47,12 +46,16 @@ pub fn run(command: Command) -> Result<Answer, Failure> {
                     shape.least_n()
                 )]);
             }
-            output::to_stdout(|out| write!(out, "{network}")).map(|()| Answer::Yes)
+            print(|out| write!(out, "{network}"))
         }
     }
 }
 
-fn solve(args: &SolveArgs) -> Result<Outcome, Failure> {
+fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Answer> {
+    output::to_stdout(write).map(|()| Answer::Yes)
+}
+
+fn solve(args: &SolveArgs) -> Result<Outcome> {
     run_request(&network_files(&args.files, &args.options), &args.options, args.keep.as_deref())
 }
 
@@ -61,11 +64,7 @@ fn say_what_was_read(outcome: &Outcome, more_changes: Vec<String>) {
     messages::changes(outcome.notes(), more_changes);
 }
 
-fn plan(
-    args: &SolveArgs,
-    format: Option<PlanFormat>,
-    path: Option<&Path>,
-) -> Result<Answer, Failure> {
+fn plan(args: &SolveArgs, format: Option<PlanFormat>, path: Option<&Path>) -> Result<Answer> {
     let inputs = network_files(&args.files, &args.options).into_iter().chain(args.options.tables());
     let destination = Destination::new(path, inputs)?;
     let format = destination.format(format)?;
@@ -105,15 +104,13 @@ fn plan(
     Ok(Answer::Yes)
 }
 
-fn check(args: &CheckArgs) -> Result<Answer, Failure> {
+fn check(args: &CheckArgs) -> Result<Answer> {
     let files: Vec<_> = args.files.iter().map(PathBuf::as_path).collect();
     let [networks @ .., plan] = &files[..] else {
         return Err(Failure::WrongCall("expected a plan, found no file".to_owned()));
     };
-    let destination = Destination::new(
-        args.output.as_deref(),
-        files.iter().copied().chain(args.options.tables()),
-    )?;
+    let inputs = files.iter().copied().chain(args.options.tables());
+    let destination = Destination::new(args.output.as_deref(), inputs)?;
     let asked =
         args.format.as_deref().map(|word| PlanFormat::from_word(word).unwrap_or(PlanFormat::Tree));
     let format = destination.format(asked)?;
@@ -126,10 +123,10 @@ fn check(args: &CheckArgs) -> Result<Answer, Failure> {
     let write_text = |out: &mut dyn Write| {
         outcome.comparison().iter().try_for_each(|report| write!(out, "{report}"))?;
         if args.explain {
-            writeln!(out).and_then(|()| outcome.solution().write_explanation(out))
-        } else {
-            Ok(())
+            writeln!(out)?;
+            outcome.solution().write_explanation(out)?;
         }
+        Ok(())
     };
     destination.write(format == PlanFormat::Json, |out| match (format, outcome.comparison()) {
         (PlanFormat::Json, Some(report)) => report.write_json(out),
@@ -145,7 +142,7 @@ fn check(args: &CheckArgs) -> Result<Answer, Failure> {
     Ok(if outcome.has_passed() { Answer::Yes } else { Answer::No })
 }
 
-fn explain(args: &SolveArgs) -> Result<Answer, Failure> {
+fn explain(args: &SolveArgs) -> Result<Answer> {
     let pointer = || {
         let message = "expected networks, found a plan; `spamway check NETWORK PLAN --explain` tells the round of your own plan";
         Failure::WrongCall(message.to_owned())
@@ -157,16 +154,14 @@ fn explain(args: &SolveArgs) -> Result<Answer, Failure> {
     // A file on its own may be a list of links between each `name` and its `parent`.
     let outcome = solve(args).map_err(|failure| if has_plan { pointer() } else { failure })?;
     say_what_was_read(&outcome, Vec::new());
-    output::to_stdout(|out| outcome.solution().write_explanation(out)).map(|()| Answer::Yes)
+    print(|out| outcome.solution().write_explanation(out))
 }
 
-fn validate(file: Option<&Path>) -> Result<Answer, Failure> {
+fn validate(file: Option<&Path>) -> Result<Answer> {
     let findings = spamway::validate(open(file.unwrap_or(Path::new("-")))?)?;
     let is_valid = !findings.iter().any(|finding| finding.is_breach());
     output::to_stdout(|out| {
-        for finding in &findings {
-            writeln!(out, "{finding}")?;
-        }
+        findings.iter().try_for_each(|finding| writeln!(out, "{finding}"))?;
         if is_valid { writeln!(out, "The file is within the contest's limits.") } else { Ok(()) }
     })?;
     Ok(if is_valid { Answer::Yes } else { Answer::No })

@@ -9,18 +9,15 @@ use spamway::{Input, Outcome, Request, Source};
 
 use crate::args::Options;
 use crate::progress::with_progress;
-use crate::{Failure, messages};
+use crate::{Failure, Result, messages};
 
 /// The files that were named, or else standard input. A file of hosts needs no other.
 pub fn network_files<'a>(files: &'a [PathBuf], given: &Options) -> Vec<&'a Path> {
-    if files.is_empty() && given.hosts.is_none() {
-        vec![Path::new("-")]
-    } else {
-        files.iter().map(PathBuf::as_path).collect()
-    }
+    let stdin = (files.is_empty() && given.hosts.is_none()).then_some(Path::new("-"));
+    files.iter().map(PathBuf::as_path).chain(stdin).collect()
 }
 
-pub fn open(path: &Path) -> Result<Input, Failure> {
+pub fn open(path: &Path) -> Result<Input> {
     if path != "-" {
         return Ok(Input::open(path)?);
     }
@@ -53,7 +50,7 @@ pub fn looks_like_plan(path: &Path) -> bool {
         })
 }
 
-fn source(path: &Path) -> Result<Source, Failure> {
+fn source(path: &Path) -> Result<Source> {
     if path == "-" { open(path).map(Source::from) } else { Ok(path.into()) }
 }
 
@@ -62,9 +59,9 @@ pub fn run_request<const IS_FOR_CHECK: bool>(
     files: &[&Path],
     given: &Options<IS_FOR_CHECK>,
     plan: Option<&Path>,
-) -> Result<Outcome, Failure> {
+) -> Result<Outcome> {
     let mut request = Request::default();
-    request.networks = files.iter().copied().map(source).collect::<Result<_, _>>()?;
+    request.networks = files.iter().copied().map(source).collect::<Result<_>>()?;
     request.hosts = given.hosts.as_deref().map(source).transpose()?;
     request.nodes = given.nodes.as_deref().map(source).transpose()?;
     request.settings = given.settings.0.clone();

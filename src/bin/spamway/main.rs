@@ -25,6 +25,8 @@ enum Answer {
     No,
 }
 
+type Result<T> = std::result::Result<T, Failure>;
+
 /// Why a command did not run to its end.
 #[derive(derive_more::From)]
 enum Failure {
@@ -56,23 +58,19 @@ fn main() -> ExitCode {
         Err(help) => output::help(&help).map(|()| Answer::Yes),
     };
     match outcome {
-        Ok(Answer::Yes) => ExitCode::SUCCESS,
-        Ok(Answer::No) => ANSWER_IS_NO.into(),
+        Ok(Answer::Yes) => return ExitCode::SUCCESS,
+        Ok(Answer::No) => return ANSWER_IS_NO.into(),
         Err(Failure::Library(error)) => {
             messages::library_error(&error);
-            match error.kind() {
-                ErrorKind::Input | ErrorKind::Internal => NO_ANSWER.into(),
-                _ => ANSWER_IS_NO.into(),
+            if !matches!(error.kind(), ErrorKind::Input | ErrorKind::Internal) {
+                return ANSWER_IS_NO.into();
             }
         }
         Err(Failure::Output { path, cause }) => {
             let file = path.map_or(String::new(), |path| format!("{path:?}: "));
             messages::error(format_args!("cannot write the output: {file}{cause}"));
-            NO_ANSWER.into()
         }
-        Err(Failure::WrongCall(message)) => {
-            messages::error(message);
-            NO_ANSWER.into()
-        }
+        Err(Failure::WrongCall(message)) => messages::error(message),
     }
+    NO_ANSWER.into()
 }

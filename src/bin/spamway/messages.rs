@@ -12,9 +12,7 @@ pub fn note(text: impl Display) {
 }
 
 pub fn notes(texts: impl IntoIterator<Item = Option<String>>) {
-    for text in texts.into_iter().flatten() {
-        note(text);
-    }
+    texts.into_iter().flatten().for_each(note);
 }
 
 pub fn phase(summary: &str) {
@@ -30,9 +28,7 @@ pub fn changes(all: &[Note], more: Vec<String>) {
 }
 
 pub fn warnings(warnings: impl IntoIterator<Item = impl Display>) {
-    for warning in warnings {
-        labelled("warning", AnsiColor::Yellow, warning);
-    }
+    warnings.into_iter().for_each(|warning| labelled("warning", AnsiColor::Yellow, warning));
 }
 
 pub fn error(text: impl Display) {

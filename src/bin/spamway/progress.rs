@@ -32,6 +32,11 @@ pub fn with_progress<T>(is_verbose: bool, work: impl FnOnce(Arc<dyn Watcher>) ->
     (result, progress.warnings_shown.load(Ordering::Relaxed))
 }
 
+pub fn bar(steps: u64, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
+    ProgressBar::new(steps).with_style(style)
+}
+
 struct Progress {
     started: Instant,
     bar: OnceLock<ProgressBar>,
@@ -57,13 +62,9 @@ impl Watcher for Progress {
             return;
         }
         // indicatif draws only when standard error is a terminal.
-        let bar = self.bar.get_or_init(|| {
-            // Short of the full width, or the terminal's echo of Ctrl-C would wrap and strand it.
-            let style = ProgressStyle::with_template("{spinner} {msg} {bar:20} {elapsed}");
-            ProgressBar::new(STEPS)
-                .with_elapsed(PATIENCE)
-                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-        });
+        // The bar is short of the full width, or the terminal's echo of Ctrl-C would wrap and strand it.
+        let new_bar = || bar(STEPS, "{spinner} {msg} {bar:20} {elapsed}").with_elapsed(PATIENCE);
+        let bar = self.bar.get_or_init(new_bar);
         bar.set_position((done * STEPS as f64) as u64);
         bar.set_message(match stage {
             Stage::Reading => "reading",

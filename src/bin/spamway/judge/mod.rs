@@ -9,12 +9,12 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::ProgressFinish;
 use process::{Ending, Program, Run};
 use spamway::{ContestTest, Input, Request, Time, TimeUnit, printable};
 
 use crate::output::{self, Destination};
-use crate::{Answer, Failure, messages};
+use crate::{Answer, Failure, Result, messages, progress};
 
 /// Each of these two steps may end with a slow run, and together they still take under 30 s.
 const TIME_TO_DIAGNOSE: Duration = Duration::from_secs(1);
@@ -42,7 +42,7 @@ pub struct JudgeArgs {
     program: Vec<OsString>,
 }
 
-fn seconds(text: &str) -> Result<Duration, spamway::Error> {
+fn seconds(text: &str) -> std::result::Result<Duration, spamway::Error> {
     text.parse::<Time>()?.to_duration(TimeUnit::Seconds)
 }
 
@@ -67,25 +67,18 @@ fn verdict(test: &ContestTest, run: &Run) -> Verdict {
     }
 }
 
-pub fn judge(args: &JudgeArgs) -> Result<Answer, Failure> {
+pub fn judge(args: &JudgeArgs) -> Result<Answer> {
     let tests = ContestTest::suite(args.seed);
     if let Some(folder) = &args.write {
         return write_tests(&tests, folder);
     }
-    let destination = args
-        .output
-        .as_deref()
-        .map(|path| Destination::new(Some(path), args.program.iter().map(Path::new)))
-        .transpose()?;
+    let to_file = |path| Destination::new(Some(path), args.program.iter().map(Path::new));
+    let destination = args.output.as_deref().map(to_file).transpose()?;
     let not_started =
         |cause| Failure::WrongCall(format!("cannot start {:?}: {cause}", args.program[0]));
     let program = Program::new(&args.program).map_err(not_started)?;
-    let style = ProgressStyle::with_template("{msg} {bar:20} {pos}/{len} {elapsed}")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(tests.len() as u64)
-        .with_style(style)
-        .with_message("testing")
-        .with_finish(ProgressFinish::AndClear);
+    let bar = progress::bar(tests.len() as u64, "{msg} {bar:20} {pos}/{len} {elapsed}");
+    let bar = bar.with_message("testing").with_finish(ProgressFinish::AndClear);
 
     let (mut outputs, mut slowest, mut peak_bytes) = (Vec::new(), Duration::ZERO, 0);
     for test in &tests {
@@ -101,9 +94,8 @@ pub fn judge(args: &JudgeArgs) -> Result<Answer, Failure> {
         let later = &tests[outputs.len()..];
         let mut run_again = |test: &ContestTest| {
             bar.tick();
-            let again = program
-                .run(&test.input(), args.time_limit.min(LONGEST_RUN_WHILE_SHRINKING))
-                .ok()?;
+            let limit = args.time_limit.min(LONGEST_RUN_WHILE_SHRINKING);
+            let again = program.run(&test.input(), limit).ok()?;
             outputs.push((test.clone(), excerpt(again.output.lines())));
             Some(again)
         };
@@ -138,10 +130,8 @@ pub fn judge(args: &JudgeArgs) -> Result<Answer, Failure> {
         (tests.len(), slowest.as_secs_f64(), peak_bytes as f64 / f64::from(1 << 20));
     output::to_stdout(|out| {
         writeln!(out, "Passed all {count} tests.")?;
-        writeln!(
-            out,
-            "The slowest run took {seconds:.2} s, and the peak memory was {megabytes:.1} MB; {CONTEST_LIMITS}."
-        )
+        write!(out, "The slowest run took {seconds:.2} s, and the peak memory was ")?;
+        writeln!(out, "{megabytes:.1} MB; {CONTEST_LIMITS}.")
     })?;
     Ok(Answer::Yes)
 }
@@ -162,17 +152,17 @@ fn report(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (found, input) = (verdict(test, run), test.input());
+    let seconds = limit.as_secs_f64();
     let headline = match (found, &run.ending) {
         (Verdict::Crashed, Ending::Exited(status)) => {
-            format!("Crash: the program ended with {status}")
+            &format!("Crash: the program ended with {status}")
         }
-        (Verdict::OutOfTime, _) => format!(
-            "Time limit exceeded: the program was still running after {} s",
-            limit.as_secs_f64()
-        ),
-        (Verdict::Flooded, _) => "Too much output: the program kept printing".to_owned(),
-        (Verdict::Silent, _) => "No output: the program printed nothing".to_owned(),
-        _ => "Wrong answer".to_owned(),
+        (Verdict::OutOfTime, _) => {
+            &format!("Time limit exceeded: the program was still running after {seconds} s")
+        }
+        (Verdict::Flooded, _) => "Too much output: the program kept printing",
+        (Verdict::Silent, _) => "No output: the program printed nothing",
+        _ => "Wrong answer",
     };
     writeln!(out, "{headline}, on this input:\n\n{input}")?;
     if !run.output.trim().is_empty() {
@@ -199,7 +189,7 @@ fn report(
 }
 
 /// Writes nothing if any of the files is there already.
-fn write_tests(tests: &[ContestTest], folder: &Path) -> Result<Answer, Failure> {
+fn write_tests(tests: &[ContestTest], folder: &Path) -> Result<Answer> {
     let files_of = |test: &ContestTest| {
         [("in", test.input()), ("ans", format!("{}\n", test.answer()))]
             .map(|(end, text)| (folder.join(test.name()).with_extension(end), text))

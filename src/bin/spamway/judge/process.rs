@@ -54,7 +54,7 @@ impl Program<'_> {
         // The program's orphans then become children of this process, even if they leave its group.
         #[cfg(target_os = "linux")]
         let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
-        Ok(Program { words, is_interrupted, inherited: children() })
+        Ok(Program { words, is_interrupted, inherited: children(&[]) })
     }
 
     pub fn run(&self, input: &str, limit: Duration) -> io::Result<Run> {
@@ -63,11 +63,8 @@ impl Program<'_> {
         stdin.write_all(input.as_bytes())?;
         stdin.rewind()?;
         let mut command = Command::new(&self.words[0]);
-        command
-            .args(&self.words[1..])
-            .stdin(stdin)
-            .stdout(stdout.try_clone()?)
-            .stderr(stderr.try_clone()?);
+        command.args(&self.words[1..]).stdin(stdin);
+        command.stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let (started, mut child) = (Instant::now(), command.spawn()?);
@@ -93,13 +90,8 @@ impl Program<'_> {
             std::process::exit(INTERRUPTED);
         }
         let end_of_errors = text_from(&stderr, size(&stderr).saturating_sub(ERROR_BYTES_KEPT))?;
-        Ok(Run {
-            ending,
-            output: text_from(&stdout, 0)?,
-            end_of_errors,
-            time,
-            peak_bytes: used.map_or(0, |used| used.rusage.maxrss),
-        })
+        let peak_bytes = used.map_or(0, |used| used.rusage.maxrss);
+        Ok(Run { ending, output: text_from(&stdout, 0)?, end_of_errors, time, peak_bytes })
     }
 
     /// Ends the program and its descendants. Signalling one that has ended already fails, which is fine.
@@ -110,16 +102,10 @@ impl Program<'_> {
             let _ = child.kill().and_then(|()| child.wait());
         }
         #[cfg(unix)]
-        while let orphans @ [_, ..] = &children()
-            .into_iter()
-            .filter(|child| !self.inherited.contains(child))
-            .collect::<Vec<_>>()[..]
-        {
+        while let orphans @ [_, ..] = &children(&self.inherited)[..] {
             for orphan in orphans.iter().copied().filter_map(Pid::from_raw) {
-                if kill_process(orphan, Signal::KILL)
-                    .and_then(|()| waitpid(Some(orphan), WaitOptions::empty()))
-                    .is_err()
-                {
+                let killed = kill_process(orphan, Signal::KILL);
+                if killed.and_then(|()| waitpid(Some(orphan), WaitOptions::empty())).is_err() {
                     return;
                 }
             }
@@ -127,11 +113,11 @@ impl Program<'_> {
     }
 }
 
-/// The children of this process. Only Linux lists them.
-fn children() -> Vec<i32> {
+/// The children of this process, `except` some. Only Linux lists them.
+fn children(except: &[i32]) -> Vec<i32> {
     let own = std::process::id().to_string();
     let child = |entry: std::fs::DirEntry| {
-        let id = entry.file_name().to_str()?.parse().ok()?;
+        let id = entry.file_name().to_str()?.parse().ok().filter(|id| !except.contains(id))?;
         let status = std::fs::read(entry.path().join("stat")).ok()?;
         // The name in brackets may have spaces. After it come the state and the parent.
         (String::from_utf8_lossy(&status).rsplit_once(')')?.1.split_whitespace().nth(1)? == own)

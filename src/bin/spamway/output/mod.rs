@@ -8,26 +8,31 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
+use itertools::Itertools;
 use same_file::Handle;
 use spamway::{PlanFormat, printable};
 use target::{Target, TargetKind};
 
-use crate::Failure;
+use crate::{Failure, Result};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
-pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+/// Writes a result to wherever it is to go.
+pub trait Content: FnOnce(&mut dyn Write) -> io::Result<()> {}
+impl<F: FnOnce(&mut dyn Write) -> io::Result<()>> Content for F {}
+
+pub fn to_stdout(write: impl Content) -> Result<()> {
     judge(buffered(io::stdout().lock(), write), None)
 }
 
 /// Prints clap's help or version, as clap's own `exit` would not report a failed write.
-pub fn help(text: &clap::Error) -> Result<(), Failure> {
+pub fn help(text: &clap::Error) -> Result<()> {
     judge(text.print().and_then(|()| io::stdout().flush()), None)
 }
 
 /// A reader that stops early, as `head` does, is no failure. Nor is it the output's fault if the
 /// library withholds a plan.
-fn judge(outcome: io::Result<()>, path: Option<&Path>) -> Result<(), Failure> {
+fn judge(outcome: io::Result<()>, path: Option<&Path>) -> Result<()> {
     match outcome.map_err(io::Error::downcast::<spamway::Error>) {
         Ok(()) => Ok(()),
         Err(Ok(withheld)) => Err(Failure::Library(withheld)),
@@ -36,10 +41,7 @@ fn judge(outcome: io::Result<()>, path: Option<&Path>) -> Result<(), Failure> {
     }
 }
 
-fn buffered(
-    out: impl Write,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+fn buffered(out: impl Write, write: impl Content) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
     write(&mut out)?;
     out.flush()
@@ -53,10 +55,7 @@ pub enum Destination<'a> {
 
 impl<'a> Destination<'a> {
     /// Refuses a path that is one of the `inputs` under any name. `-` is a standard stream.
-    pub fn new<'i>(
-        path: Option<&'a Path>,
-        mut inputs: impl Iterator<Item = &'i Path>,
-    ) -> Result<Self, Failure> {
+    pub fn new<'i>(path: Option<&'a Path>, inputs: impl Iterator<Item = &'i Path>) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != "-") else {
             return Ok(Destination::Stdout);
         };
@@ -64,21 +63,20 @@ impl<'a> Destination<'a> {
             .map_err(|cause| Failure::Output { path: Some(path.to_owned()), cause })?;
         // Opening a named pipe to identify it would block, or steal its data.
         let identify = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
+        let identify_input =
+            |input: &Path| if input == "-" { Handle::stdin().ok() } else { identify(input) };
         if let Some(output) = identify(&target.path)
-            && inputs.any(|input| {
-                if input == "-" { Handle::stdin().ok() } else { identify(input) }.as_ref()
-                    == Some(&output)
-            })
+            && inputs.filter_map(identify_input).contains(&output)
         {
-            return Err(Failure::WrongCall(format!(
-                "refusing to overwrite the input {path:?}; choose another name for `-o`"
-            )));
+            let message =
+                format!("refusing to overwrite the input {path:?}; choose another name for `-o`");
+            return Err(Failure::WrongCall(message));
         }
         Ok(Destination::Named(path, target))
     }
 
     /// The format asked for, or else the one that the file's extension names.
-    pub fn format(&self, asked: Option<PlanFormat>) -> Result<PlanFormat, Failure> {
+    pub fn format(&self, asked: Option<PlanFormat>) -> Result<PlanFormat> {
         let path = match (self, asked) {
             (Destination::Stdout, None | Some(PlanFormat::Tree)) => {
                 let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
@@ -92,20 +90,15 @@ impl<'a> Destination<'a> {
 
     /// CSV and JSON keep every character of a name, so that the plan reads back. With `has_raw_names`,
     /// a terminal gets the control codes spelled out.
-    pub fn write(
-        &self,
-        has_raw_names: bool,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
+    pub fn write(&self, has_raw_names: bool, write: impl Content) -> Result<()> {
         let write = |out: &mut dyn Write| {
             if !(has_raw_names && self.is_terminal()) {
                 return write(out);
             }
             let mut raw = Vec::new();
             write(&mut raw)?;
-            String::from_utf8_lossy(&raw)
-                .lines()
-                .try_for_each(|line| writeln!(out, "{}", printable(line)))
+            let raw = String::from_utf8_lossy(&raw);
+            raw.lines().try_for_each(|line| writeln!(out, "{}", printable(line)))
         };
         match self {
             Destination::Stdout => to_stdout(write),
@@ -121,10 +114,7 @@ impl<'a> Destination<'a> {
     }
 }
 
-fn write_to(
-    Target { path, kind }: &Target,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+fn write_to(Target { path, kind }: &Target, write: impl Content) -> io::Result<()> {
     match kind {
         // The stream itself, and not its file opened again, so that its position moves on.
         TargetKind::Stream(1) => buffered(io::stdout().lock(), write),

@@ -77,8 +77,6 @@ fn kind_of(path: &Path) -> io::Result<TargetKind> {
 fn descriptor_named_by(path: &Path) -> Option<u32> {
     let descriptor = path.file_name()?.to_str()?.parse().ok()?;
     let is_folder = |name| fs::canonicalize(name).is_ok_and(|known| Some(&*known) == path.parent());
-    ["/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"]
-        .into_iter()
-        .any(is_folder)
-        .then_some(descriptor)
+    let folders = ["/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"];
+    folders.into_iter().any(is_folder).then_some(descriptor)
 }
