@@ -6,9 +6,11 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::names::sorting_key;
 use super::node_set::NodeSet;
-use crate::support::{Error, Result, check_room, line_of, quoted};
+use crate::support::{Error, Result, Span, check_room, line_of, quoted};
 
 /// Older releases of ClusterShell call the section `[Main]`.
 const SECTIONS: [&str; 2] = ["routes", "Main"];
@@ -137,36 +139,30 @@ impl Conf {
     fn hosts(
         &mut self,
         text: &str,
-        span: &Range<usize>,
+        span: &Span,
         set: &str,
         names: &mut u64,
     ) -> Result<Vec<String>> {
         let parsed = NodeSet::parse(set)?;
         *names = names.saturating_add(parsed.size());
         if *names > MOST_NAMES {
-            return Err(Error::expected(
-                format!("at most {MOST_NAMES} hosts in all"),
-                format!("more in {}", quoted(set.trim())),
-            ));
+            let found = format!("more in {}", quoted(set.trim()));
+            return Err(Error::expected(format!("at most {MOST_NAMES} hosts in all"), found));
         }
         check_room(200 * parsed.size() as usize)?;
-        let mut seen = HashSet::new();
-        let hosts: Vec<_> = parsed.names().filter(|name| seen.insert(name.clone())).collect();
+        let hosts = parsed.names().unique().collect_vec();
         if let Some(quirk) = parsed.quirk.or(set.contains('%').then_some("a `%`")) {
             self.object(text, span, quirk);
         } else if let Some(name) = hosts.iter().find(|name| name.contains(char::is_whitespace)) {
+            let why = if name.contains(['#', ';']) {
+                ", as a comment needs a line of its own"
+            } else {
+                ""
+            };
             self.object(
                 text,
                 span,
-                &format!(
-                    "{}, which is taken for one host's name{}",
-                    quoted(name),
-                    if name.contains(['#', ';']) {
-                        ", as a comment needs a line of its own"
-                    } else {
-                        ""
-                    }
-                ),
+                &format!("{}, which is taken for one host's name{why}", quoted(name)),
             );
         }
         Ok(hosts)
@@ -187,16 +183,12 @@ impl Conf {
         let mut first_seen_from = vec![None; routes.len()];
         for (index, route) in routes.iter().enumerate() {
             if route.pool.iter().any(|member| route_of.get(member).copied() != above(&index)) {
-                self.object(
-                    text,
-                    &route.span,
-                    "a pool whose hosts are not all under the same parents",
-                );
+                let what = "a pool whose hosts are not all under the same parents";
+                self.object(text, &route.span, what);
             }
             let mut upwards = std::iter::successors(Some(index), above);
-            let visit = |step: usize| {
-                first_seen_from[step].or_else(|| first_seen_from[step].replace(index))
-            };
+            let visit =
+                |at: usize| first_seen_from[at].or_else(|| first_seen_from[at].replace(index));
             if upwards.find_map(visit) == Some(index) {
                 self.object(text, &route.span, "a route that leads back to itself");
             }

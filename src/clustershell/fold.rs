@@ -1,7 +1,8 @@
 //! From names to a node set with ranges, such as `r[01-25]n[01-40]`.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use indexmap::IndexMap;
 
 use super::ranges::{number, padded_width};
 
@@ -44,17 +45,9 @@ fn patterns(names: Vec<&str>, ranges: usize) -> Vec<String> {
 }
 
 /// The values of each key, with the keys in the order in which they first come.
-pub(crate) fn grouped<K: Clone + Eq + Hash, V>(
-    pairs: impl Iterator<Item = (K, V)>,
-) -> Vec<(K, Vec<V>)> {
-    let (mut groups, mut positions) = (Vec::new(), HashMap::new());
-    for (key, value) in pairs {
-        let position = *positions.entry(key.clone()).or_insert(groups.len());
-        if position == groups.len() {
-            groups.push((key, Vec::new()));
-        }
-        groups[position].1.push(value);
-    }
+pub(crate) fn grouped<K: Eq + Hash, V>(pairs: impl Iterator<Item = (K, V)>) -> IndexMap<K, Vec<V>> {
+    let mut groups = IndexMap::<_, Vec<_>>::new();
+    pairs.for_each(|(key, value)| groups.entry(key).or_default().push(value));
     groups
 }
 
@@ -67,11 +60,8 @@ fn runs_of(mut numbers: &[&str]) -> Vec<String> {
             **digits == format!("{next:0width$}") && (width == 0 || digits.len() == width)
         };
         let more = rest.iter().zip(start + 1..).take_while(follows).count();
-        runs.push(if more == 0 {
-            (*first).to_owned()
-        } else {
-            format!("{first}-{}", numbers[more])
-        });
+        let last = numbers[more];
+        runs.push(if more == 0 { last.to_owned() } else { format!("{first}-{last}") });
         numbers = &rest[more..];
     }
     runs

@@ -58,7 +58,9 @@ impl<'a> NodeSet<'a> {
                 set.quirk = Some("an operator with nothing on one side");
             }
             set.quirk = set.quirk.or(pattern.quirk);
-            set.terms.extend((!term.is_empty()).then_some((operator, pattern)));
+            if !term.is_empty() {
+                set.terms.push((operator, pattern));
+            }
             operator = part.chars().next_back().unwrap_or(',');
         }
         Ok(set)

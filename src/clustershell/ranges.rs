@@ -22,15 +22,9 @@ impl Run {
         let (ends, step) = text.split_once('/').unwrap_or((text, "1"));
         let (first, last) = ends.split_once('-').unwrap_or((ends, ends));
         let [first, last, step] = [first, last, step].map(str::trim);
-        let number = |digits| {
-            number(digits).ok_or("numbers such as `1-8`, `01,05` or `2-8/2` in the brackets")
-        };
-        let run = Run {
-            first: number(first)?,
-            last: number(last)?,
-            step: number(step)?,
-            width: padded_width(first),
-        };
+        let expected = "numbers such as `1-8`, `01,05` or `2-8/2` in the brackets";
+        let (number, width) = (|digits| number(digits).ok_or(expected), padded_width(first));
+        let run = Run { first: number(first)?, last: number(last)?, step: number(step)?, width };
         if run.first > run.last || run.step == 0 {
             return Err("a range that counts upwards");
         }
@@ -100,10 +94,9 @@ impl<'a> Pattern<'a> {
             parts.push((before, runs));
         }
         if text.contains(']') {
-            Err("a `[` to open the range")
-        } else {
-            Ok(Pattern { parts, end: text, quirk, is_ambiguous })
+            return Err("a `[` to open the range");
         }
+        Ok(Pattern { parts, end: text, quirk, is_ambiguous })
     }
 
     /// How many names the pattern stands for. The count saturates, and does not overflow.

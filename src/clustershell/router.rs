@@ -7,6 +7,8 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use itertools::Itertools;
+
 use super::costs::Clush;
 use super::names::sorting_key;
 use crate::model::{ClushTimes, Network, NodeId, Plan, Pool, Time};
@@ -34,8 +36,10 @@ struct Process {
     by_window: Time,
 }
 
-/// The pools as a tree. The first is the head's.
-struct PoolTree {
+/// A plan as ClusterShell holds it: a tree of pools, of which the first is the head's.
+struct PoolTree<'p> {
+    plan: &'p Plan<'p>,
+    pools: Cow<'p, [Pool]>,
     /// Each pool's number in preorder, in which the pools below a pool come straight after that pool.
     preorder: Vec<usize>,
     below: Vec<Vec<usize>>,
@@ -43,45 +47,28 @@ struct PoolTree {
     pool_of: Vec<usize>,
 }
 
-impl PoolTree {
-    fn of(pools: &[Pool], node_count: usize) -> PoolTree {
-        let mut tree = PoolTree {
-            preorder: vec![0; pools.len()],
-            below: vec![Vec::new(); pools.len()],
-            pool_of: vec![0; node_count],
-        };
+impl<'p> PoolTree<'p> {
+    fn of(plan: &'p Plan) -> PoolTree<'p> {
+        let (pools, mut pool_of) = (plan.pools(), vec![0; plan.network().node_count()]);
+        let (mut preorder, mut below) = (vec![0; pools.len()], vec![Vec::new(); pools.len()]);
         for (index, pool) in pools.iter().enumerate() {
-            pool.children.iter().for_each(|&child| tree.pool_of[child as usize] = index);
+            pool.children.iter().for_each(|&child| pool_of[child as usize] = index);
         }
         for (index, pool) in pools.iter().enumerate().skip(1) {
-            tree.below[tree.pool_of[pool.members[0] as usize]].push(index);
+            below[pool_of[pool.members[0] as usize]].push(index);
         }
         let (mut waiting, mut visited) = (vec![0], 0);
         while let Some(pool) = waiting.pop() {
-            (tree.preorder[pool], visited) = (visited, visited + 1);
-            waiting.extend(tree.below[pool].iter().rev());
+            (preorder[pool], visited) = (visited, visited + 1);
+            waiting.extend(below[pool].iter().rev());
         }
-        tree
+        PoolTree { plan, pools, preorder, below, pool_of }
     }
 
     /// Which of the pools just below `pool` leads to the target. `None` if the target is a child of `pool`.
     fn next_hop(&self, pool: usize, target: NodeId) -> Option<usize> {
         let wanted = self.preorder[self.pool_of[target as usize]];
         self.below[pool].partition_point(|&next| self.preorder[next] <= wanted).checked_sub(1)
-    }
-}
-
-/// A plan as ClusterShell holds it.
-struct Routes<'p> {
-    plan: &'p Plan<'p>,
-    pools: Cow<'p, [Pool]>,
-    tree: PoolTree,
-}
-
-impl<'p> Routes<'p> {
-    fn of(plan: &'p Plan) -> Routes<'p> {
-        let pools = plan.pools();
-        Routes { plan, tree: PoolTree::of(&pools, plan.network().node_count()), pools }
     }
 }
 
@@ -97,7 +84,7 @@ impl<'n> Router<'n> {
     /// The times for every host, and from how many targets the tree pays.
     pub fn times(&self, plan: &Plan) -> ClushTimes {
         let (targets, star) = (targets_of(plan), plan.star());
-        let (tree, star) = (Routes::of(plan), star.as_ref().map(Routes::of));
+        let (tree, star) = (PoolTree::of(plan), star.as_ref().map(PoolTree::of));
         let times_for = |targets: Vec<NodeId>| {
             [Some(&tree), star.as_ref()].map(|routes| self.replay(routes?, targets.clone()))
         };
@@ -108,10 +95,8 @@ impl<'n> Router<'n> {
         };
         let [plan, star] = times_for(targets.clone());
         let pays_from = plan.zip(star).is_some_and(|(plan, star)| plan < star).then(|| {
-            let enough = (0..)
-                .map(|power| targets.len().min(1 << power))
-                .find(|&count| pays(count))
-                .unwrap_or(0);
+            let mut doubling = (0..).map(|power| targets.len().min(1 << power));
+            let enough = doubling.find(|&count| pays(count)).unwrap_or(0);
             enough / 2 + Vec::from_iter(enough / 2..enough).partition_point(|&count| !pays(count))
         });
         ClushTimes { plan, star, pays_from }
@@ -119,25 +104,19 @@ impl<'n> Router<'n> {
 
     /// The times when only the `targets` are asked.
     pub fn times_for(&self, plan: &Plan, targets: &[NodeId]) -> ClushTimes {
-        let mut targets: Vec<_> =
-            targets.iter().copied().filter(|&host| plan.parent_id(host).is_some()).collect();
-        targets.sort_unstable();
-        targets.dedup();
-        let time = |plan: &Plan| self.replay(&Routes::of(plan), targets.clone());
+        let asked = targets.iter().copied().filter(|&host| plan.parent_id(host).is_some());
+        let targets = asked.sorted_unstable().dedup().collect_vec();
+        let time = |plan: &Plan| self.replay(&PoolTree::of(plan), targets.clone());
         ClushTimes { plan: time(plan), star: plan.star().as_ref().and_then(time), pays_from: None }
     }
 
     /// `None` if a member of a pool lacks a link that it would need, or the plan is vastly deep.
     pub fn time(&self, plan: &Plan) -> Option<Time> {
-        self.replay(&Routes::of(plan), targets_of(plan))
+        self.replay(&PoolTree::of(plan), targets_of(plan))
     }
 
-    fn replay(
-        &self,
-        Routes { plan, pools, tree }: &Routes,
-        mut targets: Vec<NodeId>,
-    ) -> Option<Time> {
-        let network = self.network;
+    fn replay(&self, tree: &PoolTree, mut targets: Vec<NodeId>) -> Option<Time> {
+        let (network, PoolTree { plan, pools, .. }) = (self.network, tree);
         let start_up = self.clush.start_up(pools.len() - 1, targets.len());
         if pools.iter().any(|pool| pool.members.len() > 1) {
             self.sort(&mut targets);
@@ -145,13 +124,11 @@ impl<'n> Router<'n> {
         // The members of a pool share their children, so a member may need a link that is not in the
         // plan.
         let launch = |from: NodeId, to: NodeId| {
-            let is_linked =
-                || plan.parent_id(to) == Some(from) || network.graph().has_link(from, to);
-            let trip = if from == to {
-                Time::ZERO
-            } else {
-                is_linked().then(|| network.graph().trip(from, to).total())?
-            };
+            if from == to {
+                return Some(network.lag(from).times(2));
+            }
+            let is_linked = plan.parent_id(to) == Some(from) || network.graph().has_link(from, to);
+            let trip = is_linked.then(|| network.graph().trip(from, to).total())?;
             Some(network.lag(from) + trip + network.lag(to))
         };
 
@@ -162,7 +139,7 @@ impl<'n> Router<'n> {
             if handovers > MOST_HANDOVERS {
                 return None;
             }
-            let (mut gateways, mut direct) = self.deal(pools, tree, pool, host, targets);
+            let (mut gateways, mut direct) = self.deal(tree, pool, host, targets);
             // If the only direct target is also a gateway, clush hands the target to that gateway and
             // launches no ssh of its own for it.
             if let [only] = direct[..]
@@ -198,12 +175,11 @@ impl<'n> Router<'n> {
     /// The gateways that a process opens, each with its pool and its targets, and the direct targets.
     fn deal(
         &self,
-        pools: &[Pool],
         tree: &PoolTree,
         pool: usize,
         host: NodeId,
-        targets: Vec<NodeId>,
-    ) -> (Vec<Gateway>, Vec<NodeId>) {
+        targets: Targets,
+    ) -> (Vec<Gateway>, Targets) {
         let (mut shares, mut direct) = (vec![Vec::new(); tree.below[pool].len()], Vec::new());
         for target in targets {
             match tree.next_hop(pool, target) {
@@ -213,16 +189,13 @@ impl<'n> Router<'n> {
         }
         let mut gateways = Vec::new();
         for (&next, share) in tree.below[pool].iter().zip(shares) {
-            let mut members = Cow::Borrowed(&pools[next].members[..]);
+            let mut members = Cow::Borrowed(&tree.pools[next].members[..]);
             if members.len() > 1 {
                 self.sort(members.to_mut());
             }
             for (turn, &member) in members.iter().enumerate().take(share.len()) {
-                gateways.push((
-                    member,
-                    next,
-                    share[turn..].iter().copied().step_by(members.len()).collect(),
-                ));
+                let own = share[turn..].iter().copied().step_by(members.len());
+                gateways.push((member, next, own.collect()));
             }
         }
         (gateways, direct)
@@ -240,10 +213,10 @@ impl<'n> Router<'n> {
 
     fn sort(&self, nodes: &mut [NodeId]) {
         let ranks = self.ranks.get_or_init(|| {
-            let mut sorted: Vec<_> = self.network.node_ids().collect();
-            sorted.sort_by_cached_key(|&node| sorting_key(&self.network.name(node)));
-            let mut ranks = vec![0; sorted.len()];
-            sorted.into_iter().zip(0..).for_each(|(node, rank)| ranks[node as usize] = rank);
+            let key = |&node: &NodeId| sorting_key(&self.network.name(node));
+            let mut ranks = vec![0; self.network.node_count()];
+            let sorted = self.network.node_ids().sorted_by_cached_key(key);
+            sorted.zip(0..).for_each(|(node, rank)| ranks[node as usize] = rank);
             ranks
         });
         nodes.sort_by_key(|&node| ranks[node as usize]);
@@ -251,4 +224,5 @@ impl<'n> Router<'n> {
 }
 
 /// A host, the pool that it serves as a member of, and its targets.
-type Gateway = (NodeId, usize, Vec<NodeId>);
+type Gateway = (NodeId, usize, Targets);
+type Targets = Vec<NodeId>;

@@ -70,25 +70,20 @@ pub fn generate(shape: Shape, n: u32, seed: u64) -> Result<impl fmt::Display + u
 
     let mut generator = Generator { random: Random::new(seed), lags: vec![0], links: Vec::new() };
     match shape {
-        Shape::TrapFewestHops | Shape::TrapLagOnce | Shape::TrapQueueOrder
-            if n >= shape.least_n() =>
-        {
+        _ if n < shape.least_n() => generator.plain(shape, n),
+        Shape::TrapFewestHops | Shape::TrapLagOnce | Shape::TrapQueueOrder => {
             generator.trap(shape, n)
         }
         _ => generator.plain(shape, n),
     }
-    let adjacency =
-        assemble(generator.lags.len(), &generator.links, LinkRule::Either, &TimeStore::default())
-            .adjacency;
-    let lags = generator.lags;
+    let Generator { lags, links, .. } = generator;
+    let adjacency = assemble(lags.len(), &links, LinkRule::Either, &TimeStore::default()).adjacency;
     Ok(fmt::from_fn(move |f| {
         writeln!(f, "{n}")?;
         for (node, lag) in (0..).zip(&lags) {
             let contacts = adjacency.view().contacts(node);
             write!(f, "{lag} {}", contacts.len())?;
-            for contact in contacts {
-                write!(f, " {contact}")?;
-            }
+            contacts.iter().try_for_each(|contact| write!(f, " {contact}"))?;
             writeln!(f)?;
         }
         Ok(())
@@ -109,16 +104,15 @@ impl Generator {
     /// Links each new node to at least one before it, which keeps the network connected.
     fn plain(&mut self, shape: Shape, n: u32) {
         let side = n.isqrt() + 1;
+        // Small networks get fewer links, or they would be dense.
+        let most_links = LINKS_PER_NODE.min(2 + n / 50);
         for node in 1..=n {
             self.lags.push(self.random.below(LAG_LIMIT));
             let mut contacts = Vec::new();
             match shape {
                 Shape::Sparse => {
                     contacts.push(self.random.below(node));
-                    // Small networks get fewer links, or they would be dense.
-                    contacts.extend(
-                        (1..LINKS_PER_NODE.min(2 + n / 50)).map(|_| self.random.below(n + 1)),
-                    );
+                    contacts.extend((1..most_links).map(|_| self.random.below(n + 1)));
                 }
                 Shape::Dense => contacts.extend(
                     (0..node).filter(|&other| other + 1 == node || self.random.below(2) == 0),
@@ -128,18 +122,13 @@ impl Generator {
                     contacts.extend(node.checked_sub(side));
                 }
                 Shape::Star => contacts.push(0),
-                Shape::Hubs => contacts.extend((0..LINKS_PER_NODE.min(2 + n / 50)).map(|_| {
-                    let link = self.random.pick(&self.links);
-                    link.map_or(
-                        0,
-                        |link| if self.random.below(2) == 0 { link.from } else { link.to },
-                    )
+                Shape::Hubs => contacts.extend((0..most_links).map(|_| {
+                    let Some(link) = self.random.pick(&self.links) else { return 0 };
+                    if self.random.below(2) == 0 { link.from } else { link.to }
                 })),
                 _ => contacts.push(node - 1),
             }
-            for contact in contacts {
-                self.link(node, contact);
-            }
+            contacts.into_iter().for_each(|contact| self.link(node, contact));
         }
     }
 
@@ -159,7 +148,9 @@ impl Generator {
             self.lags.push(self.random.below(100));
             let parent = self.random.pick(&relays).unwrap_or(0);
             self.link(parent, node);
-            relays.extend((parent == 0).then_some(node));
+            if parent == 0 {
+                relays.push(node);
+            }
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Holding a contest file to the contest's own limits.
 
+use itertools::Itertools;
+
 use super::judge::case::{GREATEST_LAG, GREATEST_N};
 use crate::model::{LinkRule, NodeId, Time};
 use crate::read::{ContestFile, Input};
@@ -33,61 +35,43 @@ impl Finding {
 /// If the input is not a contest file at all.
 pub fn validate(input: Input) -> Result<Vec<Finding>> {
     let ContestFile { network, header_line, node_lines, extras } = ContestFile::read(input)?;
-    let extra = |(line, what)| Finding {
-        line,
-        is_breach: false,
-        message: format!("the file has {what}, which a plain solution cannot read"),
-    };
-    let mut findings: Vec<_> = extras.into_iter().map(extra).collect();
+    let mut findings = Vec::new();
+    let mut report = |line, is_breach, message| findings.push(Finding { line, is_breach, message });
+    for (line, what) in extras {
+        report(line, false, format!("the file has {what}, which a plain solution cannot read"));
+    }
     let n = network.node_count() - 1;
     if !(1..=GREATEST_N).contains(&n) {
-        let message = format!("expected n from 1 to {GREATEST_N}, found {n}");
-        findings.push(Finding { line: header_line, is_breach: true, message });
+        report(header_line, true, format!("expected n from 1 to {GREATEST_N}, found {n}"));
     }
-    for warning in network.warnings() {
-        findings.push(Finding {
-            line: header_line,
-            is_breach: false,
-            message: warning.to_string(),
-        });
-    }
+    network.warnings().iter().for_each(|warning| report(header_line, false, warning.to_string()));
 
     let mutual = network.graph().relinked(LinkRule::Mutual);
     let routes = quickest_routes(network.graph(), 0);
     for (node, line) in network.node_ids().zip(node_lines) {
-        let mut report = |is_breach, message| findings.push(Finding { line, is_breach, message });
-        match network.lag(node) {
-            lag if node == 0 && lag > Time::ZERO => {
-                report(true, format!("expected lag 0 for the head Z0, found {lag}"))
-            }
-            lag if lag > GREATEST_LAG.into() => {
-                report(true, format!("expected a lag below 1000 for Z{node}, found {lag}"))
-            }
-            _ => {}
+        let (lag, contacts) =
+            (network.lag(node), network.graph().contacts(node).sorted().collect_vec());
+        if node == 0 && lag > Time::ZERO {
+            report(line, true, format!("expected lag 0 for the head Z0, found {lag}"));
+        } else if lag > GREATEST_LAG.into() {
+            report(line, true, format!("expected a lag below 1000 for Z{node}, found {lag}"));
         }
         if routes.parents.get(node).is_none() {
-            report(true, format!("Z0 cannot reach Z{node}"));
+            report(line, true, format!("Z0 cannot reach Z{node}"));
         }
-        for note in odd_contacts(
-            node,
-            &network.graph().contacts(node).collect::<Vec<_>>(),
-            mutual.view().contacts(node),
-        ) {
-            report(false, note);
+        for note in odd_contacts(node, &contacts, mutual.view().contacts(node)) {
+            report(line, false, note);
         }
     }
     findings.sort_by_key(Finding::line);
     Ok(findings)
 }
 
-fn odd_contacts(node: NodeId, contacts: &[NodeId], sorted_mutual: &[NodeId]) -> Vec<String> {
-    let mut sorted = contacts.to_vec();
-    sorted.sort_unstable();
-    let (mut one_sided, mut repeated) = (Vec::new(), Vec::new());
-    for run in sorted.chunk_by(|first, second| first == second).filter(|run| run[0] != node) {
-        one_sided.extend(sorted_mutual.binary_search(&run[0]).is_err().then_some(run[0]));
-        repeated.extend(run.get(1));
-    }
+/// Both lists are sorted.
+fn odd_contacts(node: NodeId, contacts: &[NodeId], mutual: &[NodeId]) -> Vec<String> {
+    let others = || contacts.iter().copied().filter(|&other| other != node);
+    let repeated = others().duplicates().collect_vec();
+    let one_sided = others().dedup().filter(|other| mutual.binary_search(other).is_err()).collect();
     let mut notes = Vec::new();
     if contacts.contains(&node) {
         notes.push(format!("Z{node} lists itself"));

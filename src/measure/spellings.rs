@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::clustershell::short_host_name;
+use itertools::Itertools;
+
+use crate::clustershell::{short_form, short_host_name};
 use crate::model::{Network, NetworkBuilder, NodeId};
 
 #[derive(Default)]
@@ -25,9 +27,7 @@ impl Spellings {
         }
         for (node, &id) in network.node_ids().zip(ids) {
             let name = network.name(node);
-            if short_host_name(&name)
-                .is_some_and(|short| short != name && network.find(short).is_some())
-            {
+            if short_form(&name).is_some_and(|short| network.find(short).is_some()) {
                 self.apart.insert(id);
             }
         }
@@ -45,15 +45,14 @@ impl Spellings {
                 }
             }
         }
-        let join = |(short, full): (NodeId, Vec<NodeId>)| match full[..] {
-            [full] if !self.apart.contains(&full) => {
-                match [short, full].map(|node| self.pinged.get(&node)) {
-                    [None, None] => None,
-                    [Some(false), Some(true) | None] => Some((short, full)),
-                    _ => Some((full, short)),
-                }
+        let join = |(short, full): (NodeId, Vec<NodeId>)| {
+            let full =
+                full.into_iter().exactly_one().ok().filter(|full| !self.apart.contains(full))?;
+            match [short, full].map(|node| self.pinged.get(&node)) {
+                [None, None] => None,
+                [Some(false), Some(true) | None] => Some((short, full)),
+                _ => Some((full, short)),
             }
-            _ => None,
         };
         full_names.into_iter().filter_map(join).collect()
     }

@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::support::text::printable;
 
+/// The bytes that a part of a text takes.
+pub(crate) type Span = Range<usize>;
+
 /// A line of an input, with the part at fault marked.
 #[derive(Clone, Debug)]
 pub struct Place {

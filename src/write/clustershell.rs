@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use super::cluster::{check_names, refusal};
 use super::verdict;
-use crate::clustershell::{RULE, fold, is_taken_as_it_is, mixed_paddings, short_host_name};
+use crate::clustershell::{
+    RULE, fold, is_taken_as_it_is, mixed_paddings, short_form, short_host_name,
+};
 use crate::model::{PlanNode, Round, Solution};
 use crate::support::{Warning, WarningKind, quoted};
 
@@ -22,7 +24,7 @@ pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
 
 pub(super) fn notes(solution: &Solution) -> Vec<String> {
     let head = solution.plan.head().name();
-    let short = short_host_name(&head).filter(|&short| short != head);
+    let short = short_form(&head);
     Vec::from_iter(short.map(|short| format!("wrote the head by its short name {}", quoted(short))))
 }
 

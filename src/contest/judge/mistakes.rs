@@ -121,11 +121,8 @@ fn times(case: &Case, order: Weights, counted: Weights) -> Vec<u32> {
 
 /// Lowers the costs of the node's contacts, and lists those that had none.
 fn relax(case: &Case, node: usize, costs: &mut [u32]) -> Vec<usize> {
-    let new = case.contacts[node]
-        .iter()
-        .copied()
-        .filter(|&contact| costs[contact] == UNREACHED)
-        .collect();
+    let contacts = case.contacts[node].iter().copied();
+    let new = contacts.filter(|&contact| costs[contact] == UNREACHED).collect();
     for &contact in &case.contacts[node] {
         costs[contact] = costs[contact].min(costs[node] + 20 + 2 * case.lags[node]);
     }

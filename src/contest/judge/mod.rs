@@ -24,9 +24,8 @@ impl ContestTest {
     pub fn suite(seed: u64) -> Vec<ContestTest> {
         let samples =
             (1..).zip(suite::samples()).map(|(number, case)| (format!("sample/{number}"), case));
-        let secret = (1..)
-            .zip(suite::secret(seed))
-            .map(|(number, (name, case))| (format!("secret/{number:02}-{name}"), case));
+        let named = |(number, (name, case))| (format!("secret/{number:02}-{name}"), case);
+        let secret = (1..).zip(suite::secret(seed)).map(named);
         samples.chain(secret).map(|(name, case)| ContestTest { name, case }).collect()
     }
 
@@ -73,12 +72,8 @@ impl ContestTest {
         let agreement = |mistake: &&Mistake| {
             other.iter().filter(|(test, output)| gives(mistake, test, output)).count()
         };
-        let likeliest = MISTAKES
-            .iter()
-            .rev()
-            .filter(|mistake| gives(mistake, self, output))
-            .max_by_key(agreement);
-        match likeliest {
+        let likeliest = MISTAKES.iter().rev().filter(|mistake| gives(mistake, self, output));
+        match likeliest.max_by_key(agreement) {
             Some(mistake) => Some(format!("A program gives this answer if it {}. That may be the mistake here.", mistake.description)),
             None if self.answer() >= LARGE_ANSWER => Some("An answer can reach 198,783. The program's numbers, or its \"infinity\", may be too small for that.".to_owned()),
             None => None,

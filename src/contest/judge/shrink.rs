@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
+use itertools::Itertools;
 use web_time::Instant;
 
 use super::case::{Case, GREATEST_LAG};
@@ -62,11 +63,8 @@ impl Shrinker<'_> {
         let size = self.case.size();
         let star = Case::new(vec![0; size], (1..size).map(|node| [0, node]));
         if size > FEW_NODES {
-            self.take_first([
-                star,
-                Case::chain(vec![0; size]),
-                Case::chain(vec![GREATEST_LAG; size]),
-            ]);
+            let chain = |lag| Case::chain(vec![lag; size]);
+            self.take_first([star, chain(0), chain(GREATEST_LAG)]);
         }
         while self.drop_parts(|case| (1..case.size()).collect(), without_nodes)
             || self.drop_parts(Case::links, without_links)
@@ -132,12 +130,9 @@ fn without_nodes(case: &Case, gone: &[usize]) -> Vec<Case> {
         (numbers(case.size(), |node| !gone.contains(&node)), case.first_parents());
     let heir =
         |node| std::iter::successors(Some(node), |&node| parents[node]).find_map(|node| kept[node]);
-    let dropped = case.renumbered(&kept);
-    let merged = Case {
-        lags: dropped.lags.clone(),
-        ..case.renumbered(&(0..case.size()).map(heir).collect::<Vec<_>>())
-    };
-    vec![dropped, merged]
+    let (dropped, merged) =
+        (case.renumbered(&kept), case.renumbered(&(0..case.size()).map(heir).collect_vec()));
+    vec![dropped.clone(), Case { lags: dropped.lags, ..merged }]
 }
 
 fn without_links(case: &Case, gone: &[[usize; 2]]) -> Vec<Case> {

@@ -10,12 +10,10 @@ const LAG_LIMITS: [u32; 6] = [12, 25, 25, 50, 150, GREATEST_LAG];
 const MOST_DRAWS: usize = 100_000;
 
 pub(super) fn samples() -> [Case; 2] {
+    let second_links = [[0, 1], [0, 2], [0, 3], [0, 4], [1, 4], [2, 5], [2, 6], [3, 6]];
     [
         Case::new(vec![0, 50, 7, 3], [[0, 1], [0, 3], [2, 3]]),
-        Case::new(
-            vec![0, 7, 12, 3, 4, 100, 10],
-            [[0, 1], [0, 2], [0, 3], [0, 4], [1, 4], [2, 5], [2, 6], [3, 6]],
-        ),
+        Case::new(vec![0, 7, 12, 3, 4, 100, 10], second_links),
     ]
 }
 
@@ -30,11 +28,8 @@ pub(super) fn secret(seed: u64) -> Vec<(&'static str, Case)> {
     ];
     for mistake in &MISTAKES {
         let mut drawn = (0..MOST_DRAWS).map(|_| banded(8, 4, random));
-        cases.extend(
-            drawn
-                .find(|case| (mistake.answer)(case) != right_answer(case))
-                .map(|case| (mistake.name, case)),
-        );
+        let catching = drawn.find(|case| (mistake.answer)(case) != right_answer(case));
+        cases.extend(catching.map(|case| (mistake.name, case)));
     }
     // An input that catches many known mistakes has many close choices, and so suits unknown ones too.
     for size in [9, 10, 12, 14, 16, 20, 24, 28, 32, 40, 50, 60].into_iter().chain([most; 17]) {
@@ -42,12 +37,8 @@ pub(super) fn secret(seed: u64) -> Vec<(&'static str, Case)> {
         let caught = |case: &Case| {
             MISTAKES.iter().filter(|mistake| (mistake.answer)(case) != right_answer(case)).count()
         };
-        cases.extend(
-            (0..6)
-                .map(|_| banded(size, width, random))
-                .max_by_key(caught)
-                .map(|case| ("close-routes", case)),
-        );
+        let best = (0..6).map(|_| banded(size, width, random)).max_by_key(caught);
+        cases.extend(best.map(|case| ("close-routes", case)));
     }
 
     let lags = |least: u32, random: &mut Random| {
@@ -60,10 +51,9 @@ pub(super) fn secret(seed: u64) -> Vec<(&'static str, Case)> {
     // The quickest route to Z99 has 98 hops, beside one of two hops through Z1.
     let mut detour = vec![0; most];
     (detour[1], detour[GREATEST_N]) = (GREATEST_LAG, GREATEST_LAG);
-    let detour = Case::new(
-        detour,
-        (2..GREATEST_N).map(|node| [node, node + 1]).chain([[0, 1], [1, GREATEST_N], [0, 2]]),
-    );
+    let long_way = (2..GREATEST_N).map(|node| [node, node + 1]);
+    let detour = Case::new(detour, long_way.chain([[0, 1], [1, GREATEST_N], [0, 2]]));
+    let one_way_in = all_pairs().filter(|&[from, to]| from > 0 || to == GREATEST_N);
     let grid = (1..most).flat_map(|node| {
         [[node, node - usize::from(node % 10 > 0)], [node, node.checked_sub(10).unwrap_or(node)]]
     });
@@ -78,13 +68,7 @@ pub(super) fn secret(seed: u64) -> Vec<(&'static str, Case)> {
         ("grid", Case::new(lags(0, random), grid)),
         ("ties", Case::new(vec![5; most], layers)),
         ("all-pairs", Case::new(lags(0, random), all_pairs())),
-        (
-            "one-way-in",
-            Case::new(
-                lags(0, random),
-                all_pairs().filter(|&[from, to]| from > 0 || to == GREATEST_N),
-            ),
-        ),
+        ("one-way-in", Case::new(lags(0, random), one_way_in)),
     ]);
     cases
 }
@@ -99,9 +83,8 @@ fn banded(size: usize, width: usize, random: &mut Random) -> Case {
     let mut links = Vec::new();
     for node in 1..size {
         let count = 1 + random.below(3);
-        links.extend(
-            (0..count).map(|_| [node, node - 1 - random.below(width.min(node) as u32) as usize]),
-        );
+        let mut earlier = || node - 1 - random.below(width.min(node) as u32) as usize;
+        links.extend((0..count).map(|_| [node, earlier()]));
     }
     shuffled(&Case::new(lags, links), random)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Gaps, LinkList, Network, NodeId, Snapshot};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::{Warning, counted};
+use crate::support::{Warning, WarningKind, counted};
 
 #[derive(Clone, Default)]
 pub(crate) struct Origin {
@@ -63,6 +63,10 @@ impl Origin {
     /// The origin of a network that was read from no one input.
     pub fn unnamed() -> Origin {
         Origin { name: "a network".to_owned(), format: "a network", ..Origin::default() }
+    }
+
+    pub fn warn(&mut self, kind: WarningKind, message: String) {
+        self.warnings.push(Warning::new(kind, message));
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::model::{MAX_NODES, NodeId};
 use crate::read::text::{Cell, data_lines, span_of};
-use crate::read::values::{Reading, whole_number};
+use crate::read::values::{NO_LATENCY_HELP, Reading, whole_number};
 use crate::support::{Error, Result, counted, first_line, quoted};
 
 /// Whether the first line that is not a `c` comment is DIMACS's problem line, `p sp NODES ARCS`.
@@ -18,26 +18,24 @@ pub(crate) fn is_dimacs(text: &str) -> bool {
 
 pub(crate) fn read_dimacs(reading: &mut Reading) -> Result<()> {
     let mut lines = Lines::of(reading.text, |line| line.split_whitespace().next() == Some("c"));
-    let problem = lines.next(reading, "the problem line, `p sp NODES ARCS`", 4..=4)?;
+    let problem = lines.next("the problem line, `p sp NODES ARCS`", 4..=4)?;
     let (size, count) = (add_nodes(&problem[2], reading)?, number(&problem[3], reading)?);
     for _ in 0..count {
         let expected = "an arc, `a FROM TO LATENCY`";
-        let arc = lines.next(reading, expected, 3..=4)?;
+        let arc = lines.next(expected, 3..=4)?;
         if !matches!(arc[0].text(), "a" | "e") {
             return Err(reading.unexpected(expected, &arc[0]));
         }
         add_link(&arc[1..], size, reading)?;
     }
-    lines.finish(count, reading)
+    lines.finish(count)
 }
 
 /// The words after the banner of a Matrix Market file, which some programs write with one `%`.
 fn banner(text: &str) -> Option<String> {
     let line =
         first_line(text.trim_start().strip_prefix('%')?).trim_start_matches('%').trim_start();
-    line.get(..12)
-        .filter(|start| start.eq_ignore_ascii_case("MatrixMarket"))
-        .map(|_| line[12..].to_lowercase())
+    line.get(..12)?.eq_ignore_ascii_case("MatrixMarket").then(|| line[12..].to_lowercase())
 }
 
 pub(crate) fn is_matrix_market(text: &str) -> bool {
@@ -47,15 +45,12 @@ pub(crate) fn is_matrix_market(text: &str) -> bool {
 pub(crate) fn read_matrix_market(reading: &mut Reading) -> Result<()> {
     let banner = banner(reading.text).unwrap_or_default();
     if ["complex", "skew", "vector"].iter().any(|word| banner.contains(word)) {
-        return Err(Error::expected(
-            "a Matrix Market matrix of real latencies",
-            quoted(banner.trim()),
-        )
-        .at(reading.text, 0..1));
+        let expected = "a Matrix Market matrix of real latencies";
+        return Err(Error::expected(expected, quoted(banner.trim())).at(reading.text, 0..1));
     }
     let is_array = banner.contains("array");
     let mut lines = Lines::of(reading.text, |line| line.starts_with('%'));
-    let sizes = lines.next(reading, "the size line", if is_array { 2..=2 } else { 3..=3 })?;
+    let sizes = lines.next("the size line", if is_array { 2..=2 } else { 3..=3 })?;
     if number(&sizes[0], reading)? != number(&sizes[1], reading)? {
         return Err(reading.unexpected("as many columns as rows", &sizes[1]));
     }
@@ -63,24 +58,21 @@ pub(crate) fn read_matrix_market(reading: &mut Reading) -> Result<()> {
     if !is_array {
         let count = number(&sizes[2], reading)?;
         for _ in 0..count {
-            add_link(
-                &lines.next(reading, "an entry, `ROW COLUMN LATENCY`", 2..=3)?,
-                size,
-                reading,
-            )?;
+            let entry = lines.next("an entry, `ROW COLUMN LATENCY`", 2..=3)?;
+            add_link(&entry, size, reading)?;
         }
-        return lines.finish(count, reading);
+        return lines.finish(count);
     }
     // An array goes down each column in turn, from the diagonal if it is symmetric.
     let (is_symmetric, mut count) = (banner.contains("symmetric"), 0);
     for to in 0..size {
         for from in if is_symmetric { to } else { 0 }..size {
-            let entry = lines.next(reading, "an entry", 1..=1)?;
+            let entry = lines.next("an entry", 1..=1)?;
             reading.add_entry([from, to], &entry[0])?;
             count += 1;
         }
     }
-    lines.finish(count, reading)
+    lines.finish(count)
 }
 
 /// The lines that are not comments, to be split by spaces.
@@ -94,12 +86,7 @@ impl<'a> Lines<'a> {
         Lines { text, lines: Box::new(data_lines(text).filter(move |line| !is_comment(line))) }
     }
 
-    fn next(
-        &mut self,
-        reading: &Reading,
-        expected: &str,
-        words: RangeInclusive<usize>,
-    ) -> Result<Vec<Cell<'a>>> {
+    fn next(&mut self, expected: &str, words: RangeInclusive<usize>) -> Result<Vec<Cell<'a>>> {
         let Some(line) = self.lines.next() else {
             let end = self.text.trim_end().len();
             return Err(Error::expected(expected, "the end of the file").at(self.text, end..end));
@@ -107,18 +94,16 @@ impl<'a> Lines<'a> {
         let cells: Vec<_> =
             line.split_whitespace().map(|word| Cell::within(self.text, word)).collect();
         if !words.contains(&cells.len()) {
-            return Err(reading.unexpected(expected, &Cell::within(self.text, line)));
+            return Err(Error::expected_in(self.text, expected, line));
         }
         Ok(cells)
     }
 
-    fn finish(mut self, declared: u64, reading: &Reading) -> Result<()> {
+    fn finish(mut self, declared: u64) -> Result<()> {
         let Some(extra) = self.lines.next() else { return Ok(()) };
-        let expected = format!(
-            "the end of the file after the {} that it declares",
-            counted(declared as usize, "line")
-        );
-        Err(reading.unexpected(&expected, &Cell::within(self.text, extra)))
+        let lines = counted(declared as usize, "line");
+        let expected = format!("the end of the file after the {lines} that it declares");
+        Err(Error::expected_in(self.text, expected, extra))
     }
 }
 
@@ -131,9 +116,8 @@ fn add_nodes(size: &Cell, reading: &mut Reading) -> Result<NodeId> {
     let most = reading.text.len().clamp(1 << 20, MAX_NODES) as u64;
     let count = number(size, reading)?;
     if count > most {
-        return Err(
-            reading.unexpected(&format!("at most {most} nodes in a file of this size"), size)
-        );
+        let expected = format!("at most {most} nodes in a file of this size");
+        return Err(reading.unexpected(&expected, size));
     }
     for node in 1..=count {
         reading.builder.add_new_node(itoa::Buffer::new().format(node));
@@ -150,9 +134,7 @@ fn add_link(cells: &[Cell], size: NodeId, reading: &mut Reading) -> Result<()> {
     let (ends, default) = ([end(&cells[0])?, end(&cells[1])?], reading.options.latency);
     let nothing = Cell::empty_at(span_of(cells).end);
     if cells.len() == 2 && default.is_none() && ends[0] != ends[1] {
-        return Err(reading
-            .unexpected("a latency", &nothing)
-            .with_help("`--latency T` gives one to the links that have none"));
+        return Err(reading.unexpected("a latency", &nothing).with_help(NO_LATENCY_HELP));
     }
     reading.add_listed(ends, cells.get(2).unwrap_or(&nothing), default)
 }

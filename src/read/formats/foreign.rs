@@ -1,5 +1,7 @@
 //! Formats that are not read: each is named, with a way to one that is.
 
+use itertools::Itertools;
+
 use crate::read::values::is_entry;
 use crate::support::{Error, Result};
 
@@ -21,24 +23,20 @@ const FORMATS: [Foreign; 9] = [
         name: "the output of fping without `-q`",
         is_shown_by: |lines| {
             lines.iter().any(|line| line.contains(" : [") && line.contains("% loss)"))
-                && !lines.iter().any(|line| line.contains("xmt/rcv"))
+                && !has(lines, "xmt/rcv")
         },
         way_on: FPING,
     },
     Foreign {
         name: "GraphML",
-        is_shown_by: |lines| {
-            lines[0].trim_start().starts_with('<')
-                && lines.iter().any(|line| line.contains("<graphml"))
-        },
+        is_shown_by: |lines| lines[0].trim_start().starts_with('<') && has(lines, "<graphml"),
         way_on: "convert it with NetworkX: `json.dump(nx.node_link_data(nx.read_graphml(FILE)), out)`",
     },
     Foreign {
         name: "XML or HTML",
         is_shown_by: |lines| {
-            ["<?xml", "<!doctype", "<html", "<gexf", "<table"]
-                .iter()
-                .any(|tag| lines[0].trim_start().starts_with(tag))
+            let tags = ["<?xml", "<!doctype", "<html", "<gexf", "<table"];
+            tags.iter().any(|tag| lines[0].trim_start().starts_with(tag))
         },
         way_on: "export the links as CSV, or download the raw file",
     },
@@ -60,14 +58,11 @@ const FORMATS: [Foreign; 9] = [
     Foreign {
         name: "the output of `ping`",
         is_shown_by: |lines| {
-            let is_reply = |line: &&str| {
-                line.contains(" from ") && line.contains("ttl=") && line.contains("time")
-            };
-            lines.iter().any(|line| {
-                is_reply(line)
-                    || line.contains("packets transmitted")
-                    || line.contains("ping statistics")
-            })
+            let is_reply =
+                |line: &&str| [" from ", "ttl=", "time"].iter().all(|part| line.contains(part));
+            lines.iter().any(is_reply)
+                || has(lines, "packets transmitted")
+                || has(lines, "ping statistics")
         },
         way_on: FPING,
     },
@@ -89,30 +84,25 @@ pub(crate) fn refuse(text: &str) -> Result<()> {
 
 pub(super) fn refuse_among(formats: &[Foreign], expected: &str, text: &str) -> Result<()> {
     let opening = text[..text.floor_char_boundary(OPENING_BYTES)].to_lowercase();
-    let mut lines: Vec<_> = opening
-        .split(['\n', '\r'])
-        .map(str::trim_end)
-        .filter(|line| !line.is_empty() && !line.trim_start().starts_with('#'))
-        .collect();
+    let lines = opening.split(['\n', '\r']).map(str::trim_end).filter(|line| !line.is_empty());
+    let mut lines = lines.filter(|line| !line.trim_start().starts_with('#')).collect_vec();
     if text.len() > OPENING_BYTES && lines.len() > 1 {
         lines.pop();
     }
-    match formats.iter().find(|format| !lines.is_empty() && (format.is_shown_by)(&lines)) {
-        Some(Foreign { name, way_on, .. }) => {
-            Err(Error::expected(expected, name).with_help(*way_on))
-        }
-        None => Ok(()),
-    }
+    let found = formats.iter().find(|format| !lines.is_empty() && (format.is_shown_by)(&lines));
+    found.map_or(Ok(()), |found| Err(Error::expected(expected, found.name).with_help(found.way_on)))
+}
+
+fn has(lines: &[&str], part: &str) -> bool {
+    lines.iter().any(|line| line.contains(part))
 }
 
 fn is_tsplib(lines: &[&str]) -> bool {
     let has_key = |key: &str| {
         lines.iter().any(|line| line.split(':').next().is_some_and(|start| start.trim() == key))
     };
-    has_key("dimension")
-        && ["edge_weight_type", "edge_weight_section", "node_coord_section"]
-            .into_iter()
-            .any(has_key)
+    let others = ["edge_weight_type", "edge_weight_section", "node_coord_section"];
+    has_key("dimension") && others.into_iter().any(has_key)
 }
 
 fn is_dot(lines: &[&str]) -> bool {
@@ -127,10 +117,8 @@ fn is_dot(lines: &[&str]) -> bool {
 
 /// `b : 0.783 0.044`, or a summary. A matrix with such labels has zeros or gaps on its diagonal.
 fn is_bare_fping(lines: &[&str]) -> bool {
-    let results = lines
-        .iter()
-        .filter_map(|line| line.split_once(" : "))
-        .filter(|(host, _)| !host.trim_end().contains(' '));
+    let results = lines.iter().filter_map(|line| line.split_once(" : "));
+    let results = results.filter(|(host, _)| !host.trim_end().contains(' '));
     let is_reply = |word: &str| {
         word == "-" || (is_entry(word) && word.parse::<f64>().is_ok_and(|time| time > 0.0))
     };
@@ -150,16 +138,15 @@ pub(super) fn is_yaml(lines: &[&str]) -> bool {
     let opens_block = |pair: &[&str]| {
         pair[0].ends_with(':') && (indent(pair[1]) > indent(pair[0]) || is_item(pair[1]))
     };
-    let is_row_of_figures = |line: &str| {
-        line.rsplit(':')
-            .next()
-            .is_some_and(|value| value.split_whitespace().filter(|word| is_entry(word)).count() > 2)
+    let figures_after_key = |line: &str| {
+        let value = line.rsplit(':').next().unwrap_or(line);
+        value.split_whitespace().filter(|word| is_entry(word)).count()
     };
-    lines
-        .iter()
-        .all(|&line| (is_key(line) || is_item(line) || line == "---") && !is_row_of_figures(line))
-        && (lines.windows(2).any(opens_block)
-            || lines.iter().any(|&line| {
-                line.contains(": {") || (is_item(line) && (is_key(line) || line.contains("- [")))
-            }))
+    let fits =
+        |line| (is_key(line) || is_item(line) || line == "---") && figures_after_key(line) < 3;
+    let is_nested = |line: &str| {
+        line.contains(": {") || (is_item(line) && (is_key(line) || line.contains("- [")))
+    };
+    lines.iter().copied().all(fits)
+        && (lines.windows(2).any(opens_block) || lines.iter().copied().any(is_nested))
 }

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use itertools::Itertools;
+
 use super::diagonal::{Diagonal, MOST_JUDGED};
 use super::margins::Margins;
 use super::totals::{Lines, is_word_for_total};
@@ -95,6 +97,14 @@ pub(crate) fn key_of(label: &str) -> String {
     if loose.is_empty() { canonical(label).into_owned() } else { loose }
 }
 
+/// Each node by the [`key_of`] its name, or `None` for a key that several share.
+pub(crate) fn by_loose_key(
+    nodes: impl Iterator<Item = (impl AsRef<str>, NodeId)>,
+) -> HashMap<String, Option<NodeId>> {
+    let nodes = nodes.map(|(name, node)| (key_of(name.as_ref()), Some(node)));
+    nodes.into_grouping_map().reduce(|_, _, _| None)
+}
+
 #[derive(Default)]
 pub(crate) struct Grid<'a> {
     pub size: usize,
@@ -174,12 +184,9 @@ impl<'a> Grid<'a> {
         let mut by_name: HashMap<_, _> =
             names.iter().map(|name| canonical(name)).zip(0..).collect();
         // Rows that no column names exactly, by their loose spelling, unless two share it.
-        let mut by_key = HashMap::new();
-        for (name, node) in
-            names.iter().zip(0..).filter(|(name, _)| !exact.contains(&canonical(name)))
-        {
-            by_key.entry(key_of(name)).and_modify(|shared| *shared = None).or_insert(Some(node));
-        }
+        let mut by_key = by_loose_key(
+            names.iter().zip(0..).filter(|(name, _)| !exact.contains(&canonical(name))),
+        );
         for (column, label) in header.iter().enumerate() {
             let name = label_of(label);
             let node = if Some(column) == layout.labels || is_total[column] {

@@ -1,13 +1,9 @@
 //! Lags and latencies as files spell them, and the checks that take a whole file's figures.
 
-use std::ops::Range;
-
 use super::heading::Heading;
 use crate::model::{NodeSettings, Time, TimeUnit, canonical};
 use crate::read::text::{Cell, Tally, unit_named};
-use crate::support::{Decimal, Error, Result, Warning, WarningKind, is_blank, quoted};
-
-type Span = Range<usize>;
+use crate::support::{Decimal, Error, Result, Span, Warning, WarningKind, is_blank, quoted};
 
 /// The ways to say "no measurement".
 pub(crate) fn is_missing(text: &str) -> bool {

@@ -6,6 +6,8 @@ use crate::read::options::{Format, ReadOptions};
 use crate::read::text::Cell;
 use crate::support::{Error, Result, Stage, Warning, WarningKind, Watch, counted, quoted};
 
+pub(crate) const NO_LATENCY_HELP: &str = "`--latency T` gives one to the links that have none";
+
 pub(crate) struct Reading<'a> {
     pub text: &'a str,
     pub options: &'a ReadOptions,
@@ -162,12 +164,8 @@ impl<'a> Reading<'a> {
             has_only_round_trips: format == Format::Fping,
             ..Origin::unnamed()
         };
-        Ok(Unbuilt {
-            builder: self.builder,
-            rule: options.links.unwrap_or(self.default_rule),
-            round_trips,
-            origin,
-        })
+        let rule = options.links.unwrap_or(self.default_rule);
+        Ok(Unbuilt { builder: self.builder, rule, round_trips, origin })
     }
 
     /// A failed ping is often written as 0. A list keeps it as a link, since a 0 there may be real.
@@ -226,29 +224,20 @@ pub(crate) struct Openings {
 }
 
 /// A warning for each option that was given, and that this input has no use for.
-pub(crate) fn unused_options(
-    options: &ReadOptions,
-    format: Format,
-    had: Openings,
-) -> impl Iterator<Item = Warning> {
+pub(crate) fn unused_options(options: &ReadOptions, format: Format, had: Openings) -> Vec<Warning> {
     let no_field = "on this input, which has no such field to choose";
+    let own_latency = "where every link has a latency of its own";
     let unused = [
         ("lag", options.lag > Time::ZERO && format == Format::Contest, ""),
-        (
-            "latency",
-            options.latency.is_some() && !had.missing_latency,
-            "where every link has a latency of its own",
-        ),
+        ("latency", options.latency.is_some() && !had.missing_latency, own_latency),
         ("source", options.source.is_some() && !had.end_fields, no_field),
         ("target", options.target.is_some() && !had.end_fields, no_field),
         ("weight", options.weight.is_some() && !had.weight_field, no_field),
     ];
-    unused.into_iter().filter(|&(_, is_unused, _)| is_unused).map(move |(option, _, reason)| {
-        match format {
-            Format::Contest | Format::Matrix | Format::Fping => {
-                Warning::unused(option, &format!("on {}", format.description()))
-            }
-            _ => Warning::unused(option, reason),
-        }
-    })
+    let has_no_fields = matches!(format, Format::Contest | Format::Matrix | Format::Fping);
+    let on_format = format!("on {}", format.description());
+    let warning = |(option, _, reason)| {
+        Warning::unused(option, if has_no_fields { &on_format } else { reason })
+    };
+    unused.into_iter().filter(|&(_, is_unused, _)| is_unused).map(warning).collect()
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::fields::{Fields, LinkFields, Role, SETTINGS};
-use super::reading::Reading;
+use super::reading::{NO_LATENCY_HELP, Reading};
 use crate::model::NodeId;
 use crate::read::text::{Cell, Value};
 use crate::support::{Error, Result, Warning, first_few, quoted};
@@ -230,9 +230,7 @@ fn add_link(
         (None, None) => {
             let expected =
                 format!("a value for {} in this link", quoted(latency_key.unwrap_or_default()));
-            Err(record
-                .lacking(reading.text, &expected)
-                .with_help("`--latency T` gives one to the links that have none"))
+            Err(record.lacking(reading.text, &expected).with_help(NO_LATENCY_HELP))
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::Listing;
 use super::words::{Word, Words};
 use crate::model::{Adjacency, MAX_LINKS, MAX_NODES, PackedTime, Record, Time, TimeStore};
-use crate::support::{Error, Result, Stage, Warning, WarningKind, Watch, counted, quoted, reserve};
+use crate::support::{Error, Result, Stage, Warning, WarningKind, Watch, counted, reserve};
 
 /// Reads `text`. `on_line` is called with the line of `n`, and then with the line on which each node starts.
 pub(crate) fn read(text: &str, watch: Watch, mut on_line: impl FnMut(usize)) -> Result<Listing> {
@@ -20,11 +20,10 @@ pub(crate) fn read(text: &str, watch: Watch, mut on_line: impl FnMut(usize)) -> 
                 && let Some(miscount) = miscount()
             {
                 let (line, fault) = (miscount.count.line, miscount.message());
-                let reading = "the numbers were read as one run, whatever their lines";
-                listing.warnings.push(Warning::new(
-                    WarningKind::Miscount,
-                    format!("line {line}: {fault}; {reading}"),
-                ));
+                let message = format!(
+                    "line {line}: {fault}; the numbers were read as one run, whatever their lines"
+                );
+                listing.warnings.push(Warning::new(WarningKind::Miscount, message));
             }
             Ok(listing)
         }
@@ -63,8 +62,7 @@ pub(super) fn read_header(words: &mut Words) -> Result<(u64, Word)> {
 }
 
 fn unexpected(text: &str, expected: &str, word: &Word) -> Error {
-    let found = quoted(&text[word.span.clone()]);
-    Error::expected(expected, found).at(text, word.span.clone())
+    Error::expected_in(text, expected, &text[word.span.clone()])
 }
 
 struct ContestReader<'a> {
@@ -91,20 +89,20 @@ impl ContestReader<'_> {
                 watch.report(Stage::Reading, self.last_word.span.end, self.words.text.len());
             }
             let line_before = self.last_word.line;
-            let lag = self.number(Time::MAX_WHOLE, || {
-                format!("the lag of Z{node} (a whole number from 0 to 10^12)")
-            })?;
+            let what = || format!("the lag of Z{node} (a whole number from 0 to 10^12)");
+            let lag = self.number(Time::MAX_WHOLE, what)?;
             let lag = times.pack(Time::whole(lag));
             greatest_lag = greatest_lag.max(lag);
             self.keeps_to_lines &= self.last_word.line > line_before;
             on_line(self.last_word.line);
 
             let room = (MAX_LINKS - contacts.len()) as u64;
-            let count = self.number(room, || {
+            let what = || {
                 format!(
                     "the count of Z{node}'s contacts (a whole number; at most {MAX_LINKS} in all)"
                 )
-            })?;
+            };
+            let count = self.number(room, what)?;
             reserve(&mut records, 2)?;
             records.push(Record { first_link: contacts.len() as u32, lag });
             for _ in 0..count {
@@ -126,10 +124,8 @@ impl ContestReader<'_> {
     #[inline(always)]
     fn number(&mut self, greatest: u64, expected: impl Fn() -> String) -> Result<u64> {
         let Some(word) = self.words.next() else {
-            let end = self.last_word.span.end;
-            return Err(
-                Error::expected(expected(), "the end of the file").at(self.words.text, end..end)
-            );
+            let (text, end) = (self.words.text, self.last_word.span.end);
+            return Err(Error::expected(expected(), "the end of the file").at(text, end..end));
         };
         self.last_word = word;
         let number = self.last_word.number.filter(|&number| number <= greatest);
@@ -173,10 +169,8 @@ impl Miscount {
     }
 
     fn message(&self) -> String {
+        let (node, listed) = (self.node, self.listed);
         let expected = counted(self.count.number.unwrap_or(0) as usize, "contact");
-        format!(
-            "expected {expected} of Z{}, as its count says, found {} on its line",
-            self.node, self.listed
-        )
+        format!("expected {expected} of Z{node}, as its count says, found {listed} on its line")
     }
 }

@@ -11,6 +11,7 @@ use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{Input, encoding_of};
 use crate::read::values::{Openings, unused_options};
 use crate::support::{Decimal, Result, Warning, Watch, line_of, parallel};
+use quick::{CHUNK_BYTES, QuickReader};
 use words::{Word, Words};
 
 const LATENCY: Time = Time::whole(10);
@@ -48,12 +49,8 @@ pub(crate) fn has_words_before_count(text: &str) -> bool {
 
 /// Whether several of the first words below `n` are fractions, which no contest file has.
 pub(crate) fn has_fraction(text: &str) -> bool {
-    Words::below_title(text)
-        .skip(1)
-        .take(4)
-        .filter(|word| text[word.span.clone()].contains('.'))
-        .count()
-        > 1
+    let first_words = Words::below_title(text).skip(1).take(4);
+    first_words.filter(|word| text[word.span.clone()].contains('.')).count() > 1
 }
 
 pub(crate) fn is_valid(text: &str) -> bool {
@@ -103,19 +100,9 @@ pub(crate) fn read_quickly(
     let body = mark + header.span.end..input.len() - usize::from(last_byte == *b"\x1a");
     let threads = parallel::threads_for(body.len());
     let node_count = last_node as usize + 1;
-    let reader = quick::QuickReader {
-        input,
-        body,
-        node_count,
-        chunk_bytes: quick::CHUNK_BYTES,
-        threads,
-        watch,
-    };
-    Ok(reader.read().map(|adjacency| Listing {
-        adjacency,
-        times: TimeStore::default(),
-        warnings: Vec::new(),
-    }))
+    let reader = QuickReader { input, body, node_count, chunk_bytes: CHUNK_BYTES, threads, watch };
+    let (times, warnings) = Default::default();
+    Ok(reader.read().map(|adjacency| Listing { adjacency, times, warnings }))
 }
 
 impl Listing {

@@ -94,16 +94,11 @@ impl<'a> Words<'a> {
     #[cold]
     fn unusual_word(&mut self, start: usize) -> Word {
         let rest = &self.text[start..];
-        let word = &rest[..rest
-            .find(|character| is_blank(character) || character == '#')
-            .unwrap_or(rest.len())];
+        let word = rest.split(|next| is_blank(next) || next == '#').next().unwrap_or(rest);
         self.at = start + word.len();
         let all_digits = word.bytes().all(|byte| byte.is_ascii_digit());
-        Word {
-            span: start..self.at,
-            line: self.line,
-            number: all_digits.then(|| word.parse().unwrap_or(u64::MAX)),
-        }
+        let number = all_digits.then(|| word.parse().unwrap_or(u64::MAX));
+        Word { span: start..self.at, line: self.line, number }
     }
 }
 
@@ -123,13 +118,9 @@ impl Iterator for Words<'_> {
                     self.skip_line();
                     continue;
                 }
-                _ => match self.text[self.at..]
-                    .chars()
-                    .next()
-                    .filter(|&character| is_blank(character))
-                {
-                    Some(blank) => self.at += blank.len_utf8() - 1,
-                    None => return Some(self.unusual_word(self.at)),
+                _ => match self.text[self.at..].chars().next()? {
+                    blank if is_blank(blank) => self.at += blank.len_utf8() - 1,
+                    _ => return Some(self.unusual_word(self.at)),
                 },
             }
             self.at += 1;

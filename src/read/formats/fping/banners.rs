@@ -18,15 +18,11 @@ pub(super) struct Banners<'a> {
 
 impl<'a> Banners<'a> {
     pub fn of(text: &'a str, spellings: &Spellings) -> Banners<'a> {
-        let results: HashSet<_> = data_lines(text)
-            .filter_map(Line::parse)
-            .map(|line| (line.target, line.form()))
-            .collect();
+        let lines = data_lines(text).filter_map(Line::parse);
+        let results: HashSet<_> = lines.map(|line| (line.target, line.form())).collect();
         let forms_of = |is_wanted: &dyn Fn(&str, Form) -> bool| -> HashSet<_> {
-            results
-                .iter()
-                .filter_map(|&(target, form)| form.filter(|&form| is_wanted(target, form)))
-                .collect()
+            let whole = results.iter().filter_map(|&(target, form)| Some((target, form?)));
+            whole.filter(|&(target, form)| is_wanted(target, form)).map(|(_, form)| form).collect()
         };
         let usual = [
             forms_of(&|target, _| spellings.is_sender(target)),

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use crate::model::NodeSettings;
-use crate::read::text::{Cell, data_lines};
+use crate::read::text::data_lines;
 use crate::read::values::Reading;
 use crate::support::{Error, WarningKind, first_few, quoted};
 
@@ -27,10 +29,8 @@ pub(super) fn ssh_failure(line: &str) -> Option<&str> {
 /// The host of `SENDER: HOST: Name or service not known`.
 fn dns_failure(line: &str) -> Option<&str> {
     let (host, reason) = line.split_once(": ")?.1.split_once(": ")?;
-    ["not known", "name resolution", "No address"]
-        .iter()
-        .any(|words| reason.contains(words))
-        .then_some(host)
+    let signs = ["not known", "name resolution", "No address"];
+    signs.iter().any(|words| reason.contains(words)).then_some(host)
 }
 
 /// Each host, with the first line about it.
@@ -54,25 +54,18 @@ impl<'a> Errors<'a> {
 
     /// The error for a file with no measurement, if ssh is to blame.
     pub fn as_the_only_lines(&self, text: &str) -> Option<Error> {
-        let first = Cell::within(text, self.of_ssh.values().next()?);
-        let hosts = first_few(self.of_ssh.keys().map(|host| quoted(host)));
-        let error = Error::expected(
-            "fping's measurements",
-            format!("only errors: ssh could not log in to {hosts}"),
-        );
-        Some(error.at(text, first.span).with_help(
-            "get `clush -w HOSTS true` to work, with every host key known, and measure again",
-        ))
+        let (first, hosts) =
+            (self.of_ssh.values().next()?, first_few(self.of_ssh.keys().copied().map(quoted)));
+        let found = format!("only errors: ssh could not log in to {hosts}");
+        let help =
+            "get `clush -w HOSTS true` to work, with every host key known, and measure again";
+        Some(Error::expected("fping's measurements", found).at_part(text, first).with_help(help))
     }
 
     /// Keeps the hosts that refused ssh as leaves, unless they `have_measured` another time.
     pub fn apply(&self, have_measured: impl Fn(&str) -> bool, reading: &mut Reading) {
         let (mut leaves, mut absent) = (Vec::new(), Vec::new());
-        for host in self
-            .of_ssh
-            .keys()
-            .chain(self.of_dns.keys().filter(|&host| !self.of_ssh.contains_key(host)))
-        {
+        for host in self.of_ssh.keys().chain(self.of_dns.keys()).unique() {
             match reading.builder.find(host) {
                 None => absent.push(quoted(host)),
                 Some(node) if self.of_ssh.contains_key(host) && !have_measured(host) => {
@@ -82,21 +75,17 @@ impl<'a> Errors<'a> {
                 Some(_) => {}
             }
         }
-        for (kind, hosts, lead) in [
-            (
-                WarningKind::Unreachable,
-                absent,
-                "hosts that only errors name are not in the network",
-            ),
-            (
-                WarningKind::Tool,
-                leaves,
-                "hosts that answer pings but refuse ssh cannot relay, and are kept as leaves",
-            ),
-        ] {
-            if !hosts.is_empty() {
-                reading.warn(kind, format!("{lead}: {}", first_few(hosts)));
-            }
+        if !absent.is_empty() {
+            let message = format!(
+                "hosts that only errors name are not in the network: {}",
+                first_few(absent)
+            );
+            reading.warn(WarningKind::Unreachable, message);
+        }
+        if !leaves.is_empty() {
+            let lead =
+                "hosts that answer pings but refuse ssh cannot relay, and are kept as leaves";
+            reading.warn(WarningKind::Tool, format!("{lead}: {}", first_few(leaves)));
         }
     }
 }

@@ -29,10 +29,9 @@ impl<'a> Line<'a> {
         let (at, _) = line.match_indices(':').find(stands_alone)?;
         let (names, result) = (line[..at].trim_end(), line[at + 1..].trim_start());
         let bracketed = names.strip_suffix(')').and_then(|names| names.rsplit_once(" ("));
-        let (mut names, address) = (
-            bracketed.map_or(names, |(names, _)| names).split_whitespace(),
-            bracketed.map(|(_, address)| address),
-        );
+        let (names, address) =
+            bracketed.map_or((names, None), |(names, inside)| (names, Some(inside)));
+        let mut names = names.split_whitespace();
         let (sender, target) = match (names.next()?, names.next(), names.next()) {
             (target, None, _) => (None, target),
             (sender, Some(target), None) => {

@@ -12,6 +12,7 @@ mod names;
 
 use banners::Banners;
 use errors::Errors;
+use itertools::Itertools;
 use line::Line;
 use names::Spellings;
 
@@ -68,10 +69,9 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
         }
     }
     if reading.builder.node_count() == 0 {
-        let first = Cell::within(text, data_lines(text).next().unwrap_or(text));
-        return Err(errors
-            .as_the_only_lines(text)
-            .unwrap_or_else(|| reading.unexpected(&format!("fping lines, {LINE}"), &first)));
+        let first = data_lines(text).next().unwrap_or(text).trim();
+        let unexpected = || Error::expected_in(text, format!("fping lines, {LINE}"), first);
+        return Err(errors.as_the_only_lines(text).unwrap_or_else(unexpected));
     }
     reading.figures.note_heading("ms", &(0..0));
     if let Some((lines, line)) = skipped.describe("line", text) {
@@ -103,25 +103,18 @@ fn add_line(line: &Line, whole: &Cell, spellings: &Spellings, reading: &mut Read
 /// The median of a line's replies, as the first is often slow, or else its `avg`.
 fn round_trip(line: &Line, sender: &str, reading: &mut Reading) -> Result<Option<Time>> {
     let text = reading.text;
-    let figures: Vec<_> = if line.result.starts_with("xmt") {
+    let unexpected = |expected| Error::expected_in(text, expected, line.result);
+    let figures = if line.result.starts_with("xmt") {
         let expected = "a summary such as `xmt/rcv/%loss = 3/3/0%, min/avg/max = 0.4/0.5/0.6`";
-        average(line.result)
-            .ok_or_else(|| reading.unexpected(expected, &Cell::within(text, line.result)))?
-            .into_iter()
-            .collect()
+        Vec::from_iter(average(line.result).ok_or_else(|| unexpected(expected))?)
     } else if line.result.is_empty() {
-        return Err(
-            reading.unexpected("a time or `-` for each ping", &Cell::within(text, line.result))
-        );
+        return Err(unexpected("a time or `-` for each ping"));
     } else {
         line.result.split_whitespace().filter(|&reply| reply != "-").collect()
     };
-    let read = |figure| {
-        reading
-            .figures
-            .read(figure, &span_within(text, figure), || latency_between(sender, line.target))
-    };
-    Ok(Time::median(&mut figures.into_iter().map(read).collect::<Result<Vec<_>, _>>()?))
+    let what = || latency_between(sender, line.target);
+    let read = |figure| reading.figures.read(figure, &span_within(text, figure), what);
+    Ok(Time::median(&mut figures.into_iter().map(read).collect::<Result<Vec<_>>>()?))
 }
 
 /// A summary's `avg`, which it has if any reply came. The outer `None` is for a damaged summary.
@@ -129,7 +122,7 @@ fn average(summary: &str) -> Option<Option<&str>> {
     let three_after = |key: &str| {
         let (_, values) =
             summary.split(", ").find(|part| part.starts_with(key))?.split_once(" = ")?;
-        <[&str; 3]>::try_from(values.split('/').collect::<Vec<_>>()).ok()
+        values.split('/').collect_array::<3>()
     };
     let [sent, received, loss] = three_after("xmt/rcv/")?;
     let counts = [sent, received, loss.strip_suffix('%')?].map(|count| count.parse::<u64>().ok());

@@ -50,10 +50,8 @@ impl<'a> Spellings<'a> {
                 }
                 _ => None,
             };
-            let sender = [by_name, addresses[target]]
-                .into_iter()
-                .flatten()
-                .find(|name| senders.contains(name));
+            let mut others = [by_name, addresses[target]].into_iter().flatten();
+            let sender = others.find(|name| senders.contains(name));
             joined.extend(sender.map(|sender| (target, sender)));
         }
         // A host that sent nothing this time loses the domain that the others lost, so that it has

@@ -2,9 +2,10 @@
 
 mod syntax;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::ops::Range;
 
+use itertools::Itertools;
 use syntax::Pairs;
 
 use crate::model::{NodeId, canonical};
@@ -62,10 +63,8 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
         if by_id.is_empty() {
             return Ok(reading.builder.add_node(id.text()));
         }
-        by_id
-            .get(&*canonical(id.text()))
-            .copied()
-            .ok_or_else(|| reading.unexpected("the `id` of a node", id))
+        let node = by_id.get(&*canonical(id.text())).copied();
+        node.ok_or_else(|| reading.unexpected("the `id` of a node", id))
     })
 }
 
@@ -75,8 +74,7 @@ fn add_nodes(nodes: &[Record], reading: &mut Reading) -> Result<HashMap<String, 
     let labels_under =
         |key| nodes.iter().map(|node| node.name(key).map(Cell::text)).collect::<Vec<_>>();
     let are_names = |labels: &Vec<Option<&str>>| {
-        labels.iter().flatten().map(|label| canonical(label)).collect::<HashSet<_>>().len()
-            == nodes.len()
+        labels.iter().flatten().map(|label| canonical(label)).unique().count() == nodes.len()
     };
     let names = ["label", "name"].map(labels_under).into_iter().find(are_names);
 

@@ -24,11 +24,8 @@ impl<'a> Pairs<'a> {
 
     /// The pairs inside a block that these pairs have given.
     pub fn inside(&self, block: &Range<usize>) -> Pairs<'a> {
-        Pairs {
-            text: self.text,
-            rest: &self.text[block.start + 1..block.end - 1],
-            depth: self.depth + 1,
-        }
+        let rest = &self.text[block.start + 1..block.end - 1];
+        Pairs { text: self.text, rest, depth: self.depth + 1 }
     }
 
     pub fn record(&self, block: &Range<usize>) -> Result<Record<'a>> {
@@ -48,6 +45,7 @@ impl<'a> Pairs<'a> {
             self.rest =
                 self.rest[self.rest.find(['\n', '\r']).unwrap_or(self.rest.len())..].trim_start();
         }
+        let ends_word = |next: char| next.is_whitespace() || matches!(next, '[' | ']' | '"');
         let len = match self.rest.as_bytes() {
             [] => return Ok(None),
             [b'[' | b']', ..] => 1,
@@ -56,10 +54,7 @@ impl<'a> Pairs<'a> {
                     .ok_or_else(|| self.fault("a string that ends in a quote", Some(self.rest)))?
                     + 2
             }
-            _ => self
-                .rest
-                .find(|next: char| next.is_whitespace() || matches!(next, '[' | ']' | '"'))
-                .unwrap_or(self.rest.len()),
+            _ => self.rest.find(ends_word).unwrap_or(self.rest.len()),
         };
         let (token, rest) = self.rest.split_at(len);
         self.rest = rest;
@@ -86,7 +81,8 @@ impl<'a> Pairs<'a> {
                 }
             }
         }
-        Ok(Cell::within(self.text, &self.text[start..span_within(self.text, self.rest).start]))
+        let end = span_within(self.text, self.rest).start;
+        Ok(Cell::within(self.text, &self.text[start..end]))
     }
 
     fn pair(&mut self) -> Result<Option<Member<'a>>> {

@@ -31,23 +31,19 @@ const INVENTORIES: [Foreign; 11] = [
     Foreign {
         name: "an Ansible inventory",
         is_shown_by: |lines| {
-            lines
-                .iter()
-                .any(|line| is_section(line) || line.contains(" ansible_") && line.contains('='))
+            let has_variable = |line: &str| line.contains(" ansible_") && line.contains('=');
+            lines.iter().any(|line| is_section(line) || has_variable(line))
         },
         way_on: "list its hosts with `ansible all -i FILE --list-hosts`",
     },
     Foreign {
         name: "Slurm's slurm.conf",
         is_shown_by: |lines| {
-            let keys = [
-                "nodename=",
-                "clustername=",
-                "partitionname=",
-                "slurmctldhost=",
-                "controlmachine=",
-            ];
-            lines.iter().any(|line| keys.iter().any(|key| line.starts_with(key)))
+            let keys =
+                ["nodename", "clustername", "partitionname", "slurmctldhost", "controlmachine"];
+            lines
+                .iter()
+                .any(|line| line.split_once('=').is_some_and(|(key, _)| keys.contains(&key)))
         },
         way_on: "list its hosts with `sinfo -h -o %N`, or give Slurm's topology.conf, which has their racks too",
     },

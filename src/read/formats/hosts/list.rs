@@ -7,7 +7,7 @@ use crate::model::Origin;
 use crate::read::table::{headings_in, is_decoration, is_title};
 use crate::read::text::{Cell, data_lines, lines};
 use crate::read::values::{HOST, is_figure};
-use crate::support::{Error, Result, Warning, WarningKind, is_blank, quoted};
+use crate::support::{Error, Result, WarningKind, is_blank, quoted};
 
 pub(super) const HEADER: &str = "a table needs a header, such as `name,site`";
 
@@ -23,10 +23,8 @@ pub(super) fn read_groups(text: &str) -> Option<Vec<Entry<'_>>> {
             [group, hosts, count] if is_figure(count) => (group, hosts),
             _ => return None,
         };
-        entries.push(Entry::new(
-            &Cell::within(text, hosts),
-            Some(Cell::within(text, group.rsplit(':').next()?)),
-        ));
+        let site = Cell::within(text, group.rsplit(':').next()?);
+        entries.push(Entry::new(&Cell::within(text, hosts), Some(site)));
     }
     (!entries.is_empty()).then_some(entries)
 }
@@ -47,19 +45,14 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
         } else if entries.is_empty() && lines.peek().is_some() && is_title(line) {
             // Ansible counts the hosts above its list of them.
             if !line.starts_with("hosts (") {
-                let message = format!("skipped {} as a title", quoted(line));
-                origin.warnings.push(Warning::new(WarningKind::Skipped, message));
+                origin.warn(WarningKind::Skipped, format!("skipped {} as a title", quoted(line)));
             }
         } else {
             read_line(text, line, &mut entries, &mut dropped)?;
             // Hosts are listed head first, so a plain word after a numbered host may be a remark.
-            let has_digit = |entry: &&Entry| {
-                entry.node_set.contains(|character: char| character.is_ascii_digit())
-            };
-            let after_a_host = entries[start..]
-                .iter()
-                .skip_while(|entry| !has_digit(entry))
-                .find(|entry| !has_digit(entry));
+            let is_word =
+                |entry: &&Entry| !entry.node_set.contains(|any: char| any.is_ascii_digit());
+            let after_a_host = entries[start..].iter().skip_while(is_word).find(is_word);
             odd_word = odd_word.or(after_a_host.map(|entry| entry.node_set.clone()));
         }
         if entries.len() > start {
@@ -85,14 +78,14 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
     {
         let message =
             format!("took {}, which starts every line, as the only host", quoted(&last.node_set));
-        origin.warnings.push(Warning::new(WarningKind::Choice, message));
+        origin.warn(WarningKind::Choice, message);
     }
-    origin.warnings.extend(odd_word.map(|word| {
-        Warning::new(WarningKind::Choice, format!("took the word {} as a host", quoted(&word)))
-    }));
+    if let Some(word) = odd_word {
+        origin.warn(WarningKind::Choice, format!("took the word {} as a host", quoted(&word)));
+    }
     if let Some(first) = entries.first().filter(|first| HOST.is_named_by(&first.node_set)) {
         let message = format!("took {} as a host, and not as a heading", quoted(&first.node_set));
-        origin.warnings.push(Warning::new(WarningKind::Choice, message));
+        origin.warn(WarningKind::Choice, message);
     }
     origin.notes.extend(dropped.map(|part| format!("dropped {} and the like", quoted(part))));
     Ok(entries)
@@ -115,10 +108,8 @@ fn read_line<'a>(
     dropped: &mut Option<&'a str>,
 ) -> Result<()> {
     // In MPI's rankfile, a line is `rank 0=n1 slot=0`.
-    let ranked = line
-        .strip_prefix("rank ")
-        .and_then(|rest| rest.split_once('='))
-        .filter(|(rank, _)| is_figure(rank.trim()));
+    let ranked = line.strip_prefix("rank ").and_then(|rest| rest.split_once('='));
+    let ranked = ranked.filter(|(rank, _)| is_figure(rank.trim()));
     if let Some((_, host)) = ranked {
         dropped.get_or_insert(&line[..line.len() - host.len()]);
     }
@@ -132,11 +123,8 @@ fn read_line<'a>(
     let start = entries.len();
     for word in words.filter(|word| !word.is_empty()) {
         let is_first = entries.len() == start;
-        if !is_first
-            && word
-                .split_once('=')
-                .is_some_and(|(key, value)| is_plain_name(key) && !value.is_empty())
-        {
+        let is_setting = |(key, value): (_, &str)| is_plain_name(key) && !value.is_empty();
+        if !is_first && word.split_once('=').is_some_and(is_setting) {
             dropped.get_or_insert(word);
             continue;
         }
@@ -147,19 +135,12 @@ fn read_line<'a>(
         }
         let hosts = without_additions(word.split('#').next().unwrap_or(word), dropped);
         let is_count = !is_first && is_figure(hosts) && !is_figure(&entries[start].node_set);
-        let has_loose_operator = [hosts.chars().next(), hosts.chars().last()]
-            .iter()
-            .flatten()
-            .any(|end| "!&^-".contains(*end));
-        if is_count
-            || has_loose_operator
-            || !hosts.contains(char::is_alphanumeric)
-            || hosts.contains(['=', '(', '{', '<', '"'])
-        {
-            let error = Error::expected("a host or a node set", quoted(word));
-            return Err(error
-                .at_part(text, word)
-                .with_help(format!("{HEADER}, and a title needs a `#` before it")));
+        let has_loose_operator = hosts.trim_matches(['!', '&', '^', '-']) != hosts;
+        let is_no_name =
+            !hosts.contains(char::is_alphanumeric) || hosts.contains(['=', '(', '{', '<', '"']);
+        if is_count || has_loose_operator || is_no_name {
+            let help = format!("{HEADER}, and a title needs a `#` before it");
+            return Err(Error::expected_in(text, "a host or a node set", word).with_help(help));
         }
         entries.push(Entry::new(&Cell::within(text, hosts), None));
     }
@@ -190,9 +171,8 @@ fn without_additions<'a>(mut word: &'a str, dropped: &mut Option<&'a str>) -> &'
 
 /// Whether a line has several cells, of which two are plain names or the last is, as a site would be.
 fn is_like_a_row(line: &[Entry]) -> bool {
-    let cells = line
-        .iter()
-        .flat_map(|entry| split_outside_ranges(&entry.node_set, |character| character == ','));
+    let cells =
+        line.iter().flat_map(|entry| split_outside_ranges(&entry.node_set, |mark| mark == ','));
     let are_plain: Vec<_> = cells.map(|cell| !cell.contains(['[', '!', '&', '^'])).collect();
     matches!(are_plain[..], [_, true]) || are_plain.iter().filter(|&&is_plain| is_plain).count() > 1
 }

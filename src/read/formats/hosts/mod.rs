@@ -11,6 +11,7 @@ mod state;
 mod table;
 
 use entry::Entry;
+use itertools::Itertools;
 use place::{Conflict, Placing};
 use sites::SiteFinder;
 
@@ -29,19 +30,15 @@ fn read_entries<'a>(
     origin: &mut Origin,
 ) -> Result<(Vec<Entry<'a>>, Conflict)> {
     let text = within_fence(text, &mut origin.warnings);
+    let unused_site = |reason| options.site.as_ref().map(|_| Warning::unused("site", reason));
     if slurm::is_topology(text) {
-        if options.site.is_some() {
-            origin.warnings.push(Warning::unused(
-                "site",
-                "on Slurm's topology.conf, whose switches are the sites",
-            ));
-        }
+        origin
+            .warnings
+            .extend(unused_site("on Slurm's topology.conf, whose switches are the sites"));
         return Ok((slurm::read(text)?, Conflict::FirstWins));
     }
     if let Some(groups) = list::read_groups(text) {
-        origin
-            .warnings
-            .extend(options.site.as_ref().map(|_| Warning::unused("site", "on a list of groups")));
+        origin.warnings.extend(unused_site("on a list of groups"));
         return Ok((groups, Conflict::FirstWins));
     }
     inventories::refuse(text)?;
@@ -88,7 +85,7 @@ impl Network {
         let mut network = hosts.read_text(&mut warnings, |text| {
             let origin = measured.origin_mut();
             let (entries, conflict) = read_entries(text, finder.as_ref(), options, origin)?;
-            let mut placing = Placing::new(text, finder.as_ref(), options);
+            let mut placing = Placing::new(text, finder.as_ref(), options.lag);
             placing.add_all(&entries, conflict, origin)?;
             if let Some(head) = &options.head {
                 placing.add_head(head, origin)?;
@@ -100,18 +97,13 @@ impl Network {
     }
 
     /// Hosts at one site. A name that is repeated is one host.
-    pub(in crate::read) fn of_hosts(names: Vec<&str>, options: &ReadOptions) -> Result<Network> {
+    pub(crate) fn of_hosts(names: Vec<&str>, options: &ReadOptions) -> Result<Network> {
         let mut builder = NetworkBuilder::new();
         builder.set_common_lag(options.lag.within_limit()?);
-        for name in names {
-            builder.add_node(name);
-        }
+        names.into_iter().for_each(|name| _ = builder.add_node(name));
         let site_of = vec![0; builder.node_count()];
-        builder.finish_at_sites(
-            one_site(options)?,
-            site_of,
-            &[options.latency.unwrap_or_default().within_limit()?],
-        )
+        let within = options.latency.unwrap_or_default().within_limit()?;
+        builder.finish_at_sites(one_site(options)?, site_of, &[within])
     }
 
     /// Lets only the nodes of a node set, such as `gw[1-4]`, have children. The head may have them too.
@@ -134,26 +126,18 @@ impl Network {
         let find_all = |text: &str| {
             let set = NodeSet::parse(text)?;
             if set.size() > (2 * self.node_count() as u64).max(1 << 20) {
-                return Err(Error::expected(
-                    "nodes of the network",
-                    format!("many more in {}", quoted(text)),
-                ));
+                let found = format!("many more in {}", quoted(text));
+                return Err(Error::expected("nodes of the network", found));
             }
             let is_wanted =
                 |name: &String| !self.candidates_for(name).is_empty() || !may_be_absent(name);
-            set.non_empty_names()?
-                .filter(is_wanted)
-                .map(|name| self.find_by_name_or_label(&name))
-                .collect()
+            let names = set.non_empty_names()?.filter(is_wanted);
+            names.map(|name| self.find_by_name_or_label(&name)).collect()
         };
         let find_line =
             |line| self.find(line).map_or_else(|| find_all(line), |node| Ok(vec![node]));
-        match node_set.strip_suffix('\n') {
-            Some(lines) => {
-                Ok(lines.lines().map(find_line).collect::<Result<Vec<_>, _>>()?.concat())
-            }
-            None => find_all(node_set),
-        }
+        let Some(lines) = node_set.strip_suffix('\n') else { return find_all(node_set) };
+        lines.lines().map(find_line).flatten_ok().collect()
     }
 }
 

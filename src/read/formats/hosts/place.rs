@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use itertools::Itertools;
+
 use super::entry::Entry;
 use super::list::HEADER;
 use super::sites::{Match, SiteFinder};
-use crate::clustershell::{is_plain_name, short_host_name};
+use crate::clustershell::{is_plain_name, short_form, short_host_name};
 use crate::model::{
-    MAX_NODES, NAME_BYTES, Network, NetworkBuilder, NodeId, NodeSettings, Origin, Racks,
+    MAX_NODES, NAME_BYTES, Network, NetworkBuilder, NodeId, NodeSettings, Origin, Racks, Time,
     WithinSites,
 };
 use crate::read::options::ReadOptions;
@@ -22,6 +24,7 @@ pub(super) enum Conflict {
 }
 
 /// The hosts so far.
+#[derive(Default)]
 pub(super) struct Placing<'a> {
     text: &'a str,
     /// `None` if the sites are only names.
@@ -38,25 +41,10 @@ pub(super) struct Placing<'a> {
 }
 
 impl<'a> Placing<'a> {
-    pub fn new(
-        text: &'a str,
-        sites: Option<&'a SiteFinder<'a>>,
-        options: &ReadOptions,
-    ) -> Placing<'a> {
-        let mut builder = NetworkBuilder::new();
-        builder.set_common_lag(options.lag);
-        let (entry_of, site_of, racks) = Default::default();
-        Placing {
-            text,
-            sites,
-            builder,
-            entry_of,
-            site_of,
-            racks,
-            known_sites: HashMap::new(),
-            guesses: BTreeMap::new(),
-            down: BTreeSet::new(),
-        }
+    pub fn new(text: &'a str, sites: Option<&'a SiteFinder<'a>>, lag: Time) -> Placing<'a> {
+        let mut placing = Placing { text, sites, ..Placing::default() };
+        placing.builder.set_common_lag(lag);
+        placing
     }
 
     pub fn add_all(
@@ -66,23 +54,24 @@ impl<'a> Placing<'a> {
         origin: &mut Origin,
     ) -> Result<()> {
         self.check_count(entries)?;
-        let mut by_rank: Vec<_> = entries.iter().filter(|entry| entry.is_slurms).collect();
-        by_rank.sort_by_key(|entry| entry.site_rank);
-        by_rank.into_iter().try_for_each(|entry| self.given_site(entry.site.as_ref()).map(drop))?;
+        for entry in
+            entries.iter().filter(|entry| entry.is_slurms).sorted_by_key(|entry| entry.site_rank)
+        {
+            self.given_site(entry.site.as_ref())?;
+        }
+
         let mut conflicts = Vec::new();
         for entry in entries {
             let site = self.given_site(entry.site.as_ref())?;
             let mut add = |name: &str| {
-                if self.add(name, entry, site)? {
-                    return Ok(());
+                if !self.add(name, entry, site)? {
+                    if conflict == Conflict::Error {
+                        let found = format!("{} repeated with other values", quoted(name));
+                        return Err(Error::expected("each host once", found));
+                    }
+                    conflicts.push(quoted(name));
                 }
-                conflicts.push(quoted(name));
-                let found = format!("{} repeated with other values", quoted(name));
-                if conflict == Conflict::FirstWins {
-                    Ok(())
-                } else {
-                    Err(Error::expected("each host once", found))
-                }
+                Ok(())
             };
             let added = match is_plain_name(&entry.node_set) {
                 true => add(&entry.node_set),
@@ -96,18 +85,16 @@ impl<'a> Placing<'a> {
             return Err(Error::input("expected hosts, found none"));
         }
         if let Some(first) = conflicts.first() {
-            let message = format!(
-                "kept the first site of {} that several have, such as {first}",
-                counted(conflicts.len(), "host")
-            );
-            origin.warnings.push(Warning::new(WarningKind::Choice, message));
+            let hosts = counted(conflicts.len(), "host");
+            let message =
+                format!("kept the first site of {hosts} that several have, such as {first}");
+            origin.warn(WarningKind::Choice, message);
         }
         origin.down_hosts =
             self.down.iter().map(|&host| self.builder.name(host).to_owned()).collect();
         origin.notes.extend(self.guesses.values().rev().cloned());
-        origin.warnings.extend(
-            self.builder.letter_case_warning().into_iter().chain(self.short_name_warning()),
-        );
+        origin.warnings.extend(self.builder.letter_case_warning());
+        origin.warnings.extend(self.short_name_warning());
         Ok(())
     }
 
@@ -120,10 +107,8 @@ impl<'a> Placing<'a> {
                 if is_plain_name(node_set) { 1 } else { entry.hosts().map_err(at_entry)?.size() };
             count = count.saturating_add(size);
             if count > MAX_NODES as u64 {
-                return Err(at_entry(Error::expected(
-                    format!("at most {MAX_NODES} hosts in all"),
-                    quoted(node_set),
-                )));
+                let expected = format!("at most {MAX_NODES} hosts in all");
+                return Err(at_entry(Error::expected(expected, quoted(node_set))));
             }
         }
         check_room(NAME_BYTES.saturating_mul(count as usize))
@@ -145,9 +130,8 @@ impl<'a> Placing<'a> {
                 if found != Match::Exact {
                     let (given, site) = (quoted(cell.text()), quoted(&finder.sites.name(site)));
                     let verb = if found == Match::Zone { "as a zone of" } else { "for" };
-                    self.guesses.entry(found).or_insert(format!(
-                        "took {given} {verb} the site {site}, and others likewise"
-                    ));
+                    let guess = format!("took {given} {verb} the site {site}, and others likewise");
+                    self.guesses.entry(found).or_insert(guess);
                 }
                 site
             }
@@ -191,11 +175,9 @@ impl<'a> Placing<'a> {
     }
 
     fn short_name_warning(&self) -> Option<Warning> {
-        let is_twin = |full: &&str| {
-            short_host_name(full)
-                .is_some_and(|short| short != *full && self.builder.find(short).is_some())
-        };
-        let full = self.names().map(|(_, name)| name).find(is_twin)?;
+        let is_twin =
+            |full| short_form(full).is_some_and(|short| self.builder.find(short).is_some());
+        let full = self.names().map(|(_, name)| name).find(|&name| is_twin(name))?;
         let message = format!("took {} and its short name as two hosts", quoted(full));
         Some(Warning::new(WarningKind::Names, message))
     }
@@ -227,10 +209,8 @@ impl<'a> Placing<'a> {
             Some(_) => (self.site_of, Vec::new()),
             None => (vec![0; self.site_of.len()], self.site_of),
         };
-        let rule = WithinSites {
-            default: options.latency.unwrap_or_default(),
-            keeps_zeros: options.zero_links,
-        };
+        let default = options.latency.unwrap_or_default();
+        let rule = WithinSites { default, keeps_zeros: options.zero_links };
         let within = sites.latencies_within(rule);
         let taken: Vec<_> = within.iter().map(|figure| figure.unwrap_or(rule.default)).collect();
         let mut network = self.builder.finish_at_sites(sites, site_of, &taken)?;
@@ -238,10 +218,8 @@ impl<'a> Placing<'a> {
             network.set_racks(Racks { rack_of, names: self.racks });
         }
         let unmeasured = network.graph().sites().map_or(0, |sites| {
-            sites
-                .used()
-                .filter(|&site| within[site as usize].is_none() && sites.hosts_at(site).len() > 1)
-                .count()
+            let is_shared = |&site: &NodeId| sites.hosts_at(site).len() > 1;
+            sites.used().filter(is_shared).filter(|&site| within[site as usize].is_none()).count()
         });
         let origin = network.origin_mut();
         origin.within_sites = rule;

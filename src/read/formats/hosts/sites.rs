@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::model::{Network, NodeId, Time, WithinSites};
-use crate::read::table::key_of;
+use crate::read::table::{by_loose_key, key_of};
 use crate::support::{Error, quoted};
 
 /// How a site was found. The closer match is the greater.
@@ -24,13 +24,7 @@ pub(super) struct SiteFinder<'n> {
 
 impl<'n> SiteFinder<'n> {
     pub fn new(sites: &'n Network) -> SiteFinder<'n> {
-        let mut by_key = HashMap::new();
-        for site in sites.node_ids() {
-            by_key
-                .entry(key_of(&sites.name(site)))
-                .and_modify(|shared| *shared = None)
-                .or_insert(Some(site));
-        }
+        let by_key = by_loose_key(sites.node_ids().map(|site| (sites.name(site), site)));
         SiteFinder { sites, by_key }
     }
 
@@ -53,9 +47,8 @@ impl<'n> SiteFinder<'n> {
         }
         let expected = format!("a site of {}", self.sites.origin().name);
         let nearest = self.sites.nearest_names(name, 3);
-        Error::expected(expected, quoted(name)).with_help(format!(
-            "the nearest names are {nearest}; `--site COLUMN` takes another column"
-        ))
+        let help = format!("the nearest names are {nearest}; `--site COLUMN` takes another column");
+        Error::expected(expected, quoted(name)).with_help(help)
     }
 }
 

@@ -26,12 +26,9 @@ struct Group<'a> {
 }
 
 pub(in crate::read) fn is_topology(text: &str) -> bool {
-    let key = data_lines(text)
-        .find(|line| !line.starts_with("```"))
-        .and_then(|line| line.split('=').next());
-    key.is_some_and(|key| {
-        SITE_KEYS.iter().chain(&["blocksizes"]).any(|known| known.eq_ignore_ascii_case(key.trim()))
-    })
+    let Some(line) = data_lines(text).find(|line| !line.starts_with("```")) else { return false };
+    let key = line.split('=').next().unwrap_or(line).trim();
+    SITE_KEYS.iter().chain(&["blocksizes"]).any(|known| known.eq_ignore_ascii_case(key))
 }
 
 pub(super) fn read(text: &str) -> Result<Vec<Entry<'_>>> {
@@ -40,11 +37,8 @@ pub(super) fn read(text: &str) -> Result<Vec<Entry<'_>>> {
     // An upper switch repeats the nodes of the switches below it.
     let lowest = groups.iter().zip(ranks).filter(|(group, _)| group.switches.is_empty());
     let entries = lowest.flat_map(|(group, site_rank)| {
-        group.nodes.iter().map(move |nodes| Entry {
-            site_rank,
-            is_slurms: true,
-            ..Entry::new(nodes, group.name.clone())
-        })
+        let entry = |nodes| Entry::new(nodes, group.name.clone());
+        group.nodes.iter().map(move |nodes| Entry { site_rank, is_slurms: true, ..entry(nodes) })
     });
     Ok(entries.collect())
 }
@@ -93,23 +87,18 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>> {
 }
 
 /// Each group's place in a walk down the switches, so that the racks of one pod come together.
-fn ranks(groups: &[Group], text: &str) -> Result<Vec<usize>> {
-    let by_name: HashMap<_, _> = groups
-        .iter()
-        .enumerate()
-        .filter_map(|(index, group)| Some((group.name.as_ref()?.text(), index)))
-        .collect();
+fn ranks<'a>(groups: &'a [Group], text: &str) -> Result<Vec<usize>> {
+    let named = |(index, group): (usize, &'a Group)| Some((group.name.as_ref()?.text(), index));
+    let by_name: HashMap<_, _> = groups.iter().enumerate().filter_map(named).collect();
     let (mut below, mut is_top) = (vec![Vec::new(); groups.len()], vec![true; groups.len()]);
-    for (index, cell) in groups
-        .iter()
-        .enumerate()
-        .flat_map(|(index, group)| group.switches.iter().map(move |cell| (index, cell)))
-    {
-        let set = NodeSet::parse_as_slurm(cell.text())
-            .map_err(|error| error.at(text, cell.span.clone()))?;
-        below[index].extend(
-            set.names().take(MOST_SWITCHES).filter_map(|name| by_name.get(&*name).copied()),
-        );
+    for (group, below) in groups.iter().zip(&mut below) {
+        for cell in &group.switches {
+            let at_cell = |error: Error| error.at(text, cell.span.clone());
+            let set = NodeSet::parse_as_slurm(cell.text()).map_err(at_cell)?;
+            below.extend(
+                set.names().take(MOST_SWITCHES).filter_map(|name| by_name.get(&*name).copied()),
+            );
+        }
     }
     below.iter().flatten().for_each(|&lower| is_top[lower] = false);
     let mut waiting: Vec<_> = (0..groups.len()).rev().filter(|&index| is_top[index]).collect();

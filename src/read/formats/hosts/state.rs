@@ -50,10 +50,8 @@ pub(super) fn is_heading(heading: &str) -> bool {
 /// Whether the state says that the host cannot be relied on. `None` if the word is no state.
 pub(super) fn is_down(state: &str) -> Option<bool> {
     // Slurm adds `*` for a host that does not respond, and `~` or `%` for one that is powered down.
-    let name = state
-        .trim_end_matches(['*', '~', '%', '#', '!', '$', '@', '^', '-'])
-        .to_lowercase()
-        .replace('_', "");
+    let name = state.trim_end_matches(['*', '~', '%', '#', '!', '$', '@', '^', '-']);
+    let name = name.to_lowercase().replace('_', "");
     let has = |words: &[&str]| name.split(['+', ',']).any(|part| words.contains(&part));
     (has(&DOWN) || has(&UP)).then(|| has(&DOWN) || state.ends_with(['*', '~', '%']))
 }

@@ -10,7 +10,7 @@ use crate::read::options::ReadOptions;
 use crate::read::table::{NamedTable, is_decoration};
 use crate::read::text::{Cell, filled, span_of, text_at};
 use crate::read::values::{Figures, HOST, SITE, is_entry};
-use crate::support::{Result, Warning, WarningKind, counted, loosely, quoted};
+use crate::support::{Result, WarningKind, counted, loosely, quoted};
 
 /// The column of sites is chosen by so many rows.
 const ROWS_TESTED: usize = 200;
@@ -23,9 +23,8 @@ pub(super) fn read<'a>(
 ) -> Result<Vec<Entry<'a>>> {
     let (table, header) = (&named.table, named.header());
     let (mut figures, mut entries) = (Figures::new(table.text), Vec::new());
-    let name = named
-        .column(&HOST, &mut origin.warnings)?
-        .ok_or_else(|| named.missing_column("a `name` column"))?;
+    let name = named.column(&HOST, &mut origin.warnings)?;
+    let name = name.ok_or_else(|| named.missing_column("a `name` column"))?;
     let settings = named.settings_columns(&mut figures, &mut origin.warnings)?;
     let site = match &options.site {
         Some(wanted) => Some(named.given_column(wanted)?),
@@ -37,18 +36,14 @@ pub(super) fn read<'a>(
     let is_spaced = table.is_split_by_spaces();
     let is_setting = |column| settings.contains(&Some(column));
     let is_used = |column| column == name || Some(column) == site;
-    let least = 1
-        + (0..header.len())
-            .rfind(|&column| is_used(column) || (is_spaced && !is_setting(column)))
-            .unwrap_or(0);
+    let is_needed = |&column: &usize| is_used(column) || (is_spaced && !is_setting(column));
+    let least = 1 + (0..header.len()).rfind(is_needed).unwrap_or(0);
     let ends_in_free_text =
         is_spaced && !is_used(header.len() - 1) && !is_setting(header.len() - 1);
 
     let state = header.iter().position(|heading| state::is_heading(heading.text()));
-    let count = header
-        .iter()
-        .position(|heading| heading.text() == "NODES")
-        .filter(|&column| column != name);
+    let count = (0..header.len()).find(|&column| header[column].text() == "NODES");
+    let count = count.filter(|&column| column != name);
     let (mut rows, mut row) = (named.rows(), Vec::new());
     while rows.next_into(&mut row)? {
         mend(table.text, &mut row, header.len());
@@ -60,7 +55,7 @@ pub(super) fn read<'a>(
         }
         if is_total(&row) {
             let message = format!("skipped the total on line {}", table.line_of(&row));
-            origin.warnings.push(Warning::new(WarningKind::Skipped, message));
+            origin.warn(WarningKind::Skipped, message);
             continue;
         }
         if row.len() < least || (filled(&row).len() > header.len() && !ends_in_free_text) {
@@ -114,13 +109,10 @@ fn site_column(
 ) -> Option<usize> {
     let header = named.header();
     let mut rows: Vec<_> = named.sampled_rows().iter().take(ROWS_TESTED).cloned().collect();
-    for row in &mut rows {
-        mend(named.table.text, row, header.len());
-    }
+    rows.iter_mut().for_each(|row| mend(named.table.text, row, header.len()));
     let values = |column: usize| {
-        rows.iter()
-            .map(move |row| text_at(row, column))
-            .filter(move |value| !value.is_empty() && *value != header[column].text())
+        let values = rows.iter().map(move |row| text_at(row, column));
+        values.filter(move |value| !value.is_empty() && *value != header[column].text())
     };
     let matches =
         |column| values(column).filter_map(|value| Some(sites?.find(value)?.1)).collect::<Vec<_>>();
@@ -129,13 +121,8 @@ fn site_column(
         let are_all_sites = !found.is_empty() && found.len() == values(column).count();
         let exact = found.iter().filter(|&&found| found == Match::Exact).count();
         let is_likely = preference.is_some() && !found.is_empty();
-        (preference.is_some() || are_all_sites).then_some((
-            is_likely,
-            found.len(),
-            exact,
-            Reverse(preference),
-            Reverse(column),
-        ))
+        let rank = (is_likely, found.len(), exact, Reverse(preference), Reverse(column));
+        (preference.is_some() || are_all_sites).then_some(rank)
     };
     let others =
         (0..header.len()).filter(|&column| column != name && !settings.contains(&Some(column)));
@@ -146,9 +133,8 @@ fn site_column(
         return None;
     }
     if preference.is_none() || (ranks.len() > 1 && sites.is_none()) {
-        origin
-            .notes
-            .push(format!("took {} as the site (see `--site`)", quoted(header[column].text())));
+        let heading = quoted(header[column].text());
+        origin.notes.push(format!("took {heading} as the site (see `--site`)"));
     }
     Some(column)
 }

@@ -13,7 +13,9 @@ use crate::read::table::{
     Margins, Rows, Separator, Table, check_width, is_word_for_total, sums_up,
 };
 use crate::read::text::{Cell, Chunks, Source, Tally, find_line_end, span_of, text_at};
-use crate::read::values::{Figures, LinkFields, Reading, is_figure, latency_between, value_of};
+use crate::read::values::{
+    Figures, LinkFields, NO_LATENCY_HELP, Reading, is_figure, latency_between, value_of,
+};
 use crate::support::parallel::{self, Sequencer};
 use crate::support::{Error, Result, Stage, WarningKind};
 
@@ -144,7 +146,7 @@ impl<'a> RowParser<'_, 'a> {
             }
             None => {
                 let error = self.table.error_at(row, format!("expected {}, found nothing", what()));
-                return Err(error.with_help("`--latency T` gives one to the links that have none"));
+                return Err(error.with_help(NO_LATENCY_HELP));
             }
         };
         Ok(ParsedLink { ends, latency })

@@ -20,21 +20,12 @@ fn compare(last_node: usize, body: &str) -> (bool, bool) {
     let input = Input::from_bytes("test", text.clone());
     for (chunk_bytes, threads) in (1..=body.len() + 1).zip([1, 2, 3].into_iter().cycle()) {
         let body = text.len() - body.len()..text.len();
-        let reader = QuickReader {
-            input: &input,
-            body,
-            node_count: last_node + 1,
-            chunk_bytes,
-            threads,
-            watch: Watch::default(),
-        };
+        let (input, node_count, watch) = (&input, last_node + 1, Watch::default());
+        let reader = QuickReader { input, body, node_count, chunk_bytes, threads, watch };
         assert_eq!(reader.read_into(None).map(flat), expected, "chunks of {chunk_bytes}: {text:?}");
         let as_rows = reader.read_into(SharedRows::new(last_node + 1)).map(flat);
-        assert_eq!(
-            as_rows,
-            if fits_rows { expected.clone() } else { None },
-            "{chunk_bytes}: {text:?}"
-        );
+        let expected = if fits_rows { expected.clone() } else { None };
+        assert_eq!(as_rows, expected, "{chunk_bytes}: {text:?}");
     }
     (expected.is_some(), fits_rows)
 }
