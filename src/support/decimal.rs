@@ -13,12 +13,10 @@ pub(crate) struct Decimal {
 /// A time has at most 22 digits, so those past the 30th cannot change its rounding.
 const ENOUGH_DIGITS: u128 = 10u128.pow(30);
 
-const POWERS_OF_TEN: [u128; 39] = {
-    let mut powers = [1; 39];
-    let mut index = 1;
+pub(crate) const POWERS_OF_TEN: [u128; 39] = {
+    let (mut powers, mut index) = ([1; 39], 1);
     while index < powers.len() {
-        powers[index] = powers[index - 1] * 10;
-        index += 1;
+        (powers[index], index) = (powers[index - 1] * 10, index + 1);
     }
     powers
 };

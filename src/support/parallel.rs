@@ -90,21 +90,18 @@ impl<S: Send> Sequencer<S> {
     /// whether every job changed it.
     ///
     /// A job must call [`Sequencer::in_order`] once. If it returns `None`, later jobs change nothing.
-    pub fn run<W>(
+    pub fn run<W: Default>(
         state: S,
         threads: usize,
         count: usize,
-        scratch: impl Fn() -> W + Sync,
+
         job: impl Fn(&Self, usize, &mut W) -> Option<()> + Sync,
     ) -> (S, bool) {
-        let sequencer = Sequencer {
-            state: Mutex::new(state),
-            now: AtomicUsize::new(0),
-            has_changed: Condvar::new(),
-        };
+        let (now, has_changed) = Default::default();
+        let sequencer = Sequencer { state: Mutex::new(state), now, has_changed };
         let next_job = AtomicUsize::new(0);
         on_threads(threads.min(count), &|| {
-            let mut scratch = scratch();
+            let mut scratch = W::default();
             // Dropped on failure or on a panic, so that no thread waits for ever.
             let abandon = Abandon(&sequencer);
             loop {

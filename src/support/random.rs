@@ -33,4 +33,10 @@ impl Random {
     pub fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
         items.get(self.below(items.len() as u32) as usize).copied()
     }
+
+    /// Fewer than `bound` characters from the `alphabet`.
+    #[cfg(test)]
+    pub fn text<C: Copy + Into<char>>(&mut self, bound: u32, alphabet: &[C]) -> String {
+        (0..self.below(bound)).filter_map(|_| self.pick(alphabet)).map(C::into).collect()
+    }
 }

@@ -2,15 +2,12 @@
 
 use crate::read::text::{Cell, data_lines};
 use crate::read::values::{Member, Reading, Record, records};
-use crate::support::{Result, span_within};
+use crate::support::{Error, Result, span_within};
 
 /// A line's two ends and its dict.
 fn split(line: &str) -> Option<([&str; 2], &str)> {
     let start = line.strip_suffix('}')?.find("{'").or(line.strip_suffix("{}").map(str::len))?;
-    let separator = line[..start]
-        .chars()
-        .next_back()
-        .filter(|last| [' ', '\t', ',', ';', '|'].contains(last))?;
+    let separator = line[..start].chars().next_back().filter(|&last| " \t,;|".contains(last))?;
     let (from, to) = line[..start].trim_end_matches(separator).split_once(separator)?;
     let (from, to) = (from.trim(), to.trim());
     (!from.is_empty() && !to.is_empty() && !to.contains(separator))
@@ -18,28 +15,22 @@ fn split(line: &str) -> Option<([&str; 2], &str)> {
 }
 
 pub(crate) fn has_dicts(text: &str) -> bool {
-    data_lines(&text[..text.floor_char_boundary(1 << 16)])
-        .next()
-        .is_some_and(|line| line.ends_with('}') && (line.contains("{'") || split(line).is_some()))
+    let first = data_lines(&text[..text.floor_char_boundary(1 << 16)]).next().unwrap_or_default();
+    first.ends_with('}') && (first.contains("{'") || split(first).is_some())
 }
 
 pub(crate) fn read_dicts(reading: &mut Reading) -> Result<()> {
     let (text, mut links) = (reading.text, Vec::new());
     for line in data_lines(text) {
         let Some((ends, dict)) = split(line) else {
-            let error = reading.unexpected(
-                "two names and a dict, as in `a b {'weight': 5}`",
-                &Cell::within(text, line),
-            );
-            return Err(error
-                .with_help("if names have spaces, pass `delimiter=\"\\t\"` to `write_edgelist`"));
+            let expected = "two names and a dict, as in `a b {'weight': 5}`";
+            let help = "if names have spaces, pass `delimiter=\"\\t\"` to `write_edgelist`";
+            return Err(Error::expected_in(text, expected, line).with_help(help));
         };
         links.push((ends.map(|name| reading.builder.add_node(name)), dict));
     }
-    records::read_attributes(
-        links.iter().map(|&(ends, dict)| Ok((ends, record(text, dict)))),
-        reading,
-    )
+    let records = links.iter().map(|&(ends, dict)| Ok((ends, record(text, dict))));
+    records::read_attributes(records, reading)
 }
 
 fn record<'a>(text: &'a str, dict: &'a str) -> Record<'a> {
@@ -50,12 +41,8 @@ fn record<'a>(text: &'a str, dict: &'a str) -> Record<'a> {
         // NumPy's numbers print as `np.float64(5.0)`.
         let number =
             value.strip_prefix("np.").and_then(|call| call.split_once('(')?.1.strip_suffix(')'));
-        Some(Member {
-            key: key.into(),
-            value: Cell::within(text, unquoted(number.unwrap_or(value))),
-            is_nested: false,
-            is_array: false,
-        })
+        let value = Cell::within(text, unquoted(number.unwrap_or(value)));
+        Some(Member { key: key.into(), value, is_nested: false, is_array: false })
     };
     let members =
         split_outside_brackets(&dict[1..dict.len() - 1], ',').filter_map(member).collect();

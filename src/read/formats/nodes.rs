@@ -16,7 +16,7 @@ impl Network {
     /// If the table cannot be read, or has an unknown or repeated name.
     pub fn with_nodes(mut self, table: Input) -> Result<Network> {
         let mut warnings = Vec::new();
-        table.read_text(&mut warnings, |text| self.read_nodes(text))?;
+        table.read_text(&mut warnings, |text, _| self.read_nodes(text))?;
         self.origin_mut().warnings.extend(warnings);
         Ok(self)
     }
@@ -40,10 +40,8 @@ impl Network {
             let at_name = |error: Error| error.at(text, name.span.clone());
             let node = self.find_by_name_or_label(name.text()).map_err(at_name)?;
             if std::mem::replace(&mut is_listed[node as usize], true) {
-                return Err(at_name(Error::expected(
-                    "each node once",
-                    format!("{} repeated", quoted(name.text())),
-                )));
+                let found = format!("{} repeated", quoted(name.text()));
+                return Err(at_name(Error::expected("each node once", found)));
             }
             let cells = columns.map(|column| Some(&row[column?]));
             self.set_own_settings(node, figures.read_settings(cells, name.text())?);

@@ -129,10 +129,9 @@ impl<'t, 'a> ListFit<'t, 'a> {
             }
         };
         support -= points::HEADER_NAMES_A_NODE * i32::from(self.recurs(header));
-        support -= points::SHORT_HEADER
-            * i32::from(
-                self.rows.first().is_some_and(|row| filled(row).len() > margins.header.len()),
-            );
+        let is_short =
+            self.rows.first().is_some_and(|row| filled(row).len() > margins.header.len());
+        support -= points::SHORT_HEADER * i32::from(is_short);
         match margins.lacks_corner {
             true => self.has_unnamed_index().then_some(support + points::UNNAMED_INDEX),
             false => Some(support),
@@ -173,10 +172,8 @@ impl<'t, 'a> ListFit<'t, 'a> {
     /// What pandas writes above columns with no names: `0,1,2`, `,0,1,2`, `,,0` or `level_0,level_1,0`.
     fn has_default_header(&self) -> bool {
         let header = &self.margins.header;
-        let numbers = header
-            .iter()
-            .map(Cell::text)
-            .skip_while(|text| text.is_empty() || text.starts_with("level_"));
+        let is_corner = |text: &&str| text.is_empty() || text.starts_with("level_");
+        let numbers = header.iter().map(Cell::text).skip_while(is_corner);
         let has_word_names = self.rows.iter().all(|link| !is_figure(text_at(link, 1)));
         header.len() > 2
             && !self.rows.is_empty()
@@ -193,11 +190,9 @@ impl<'t, 'a> ListFit<'t, 'a> {
             !LATENCY.is_named_by(heading.text())
                 || self.rows.iter().all(|row| is_entry(text_at(row, column)))
         };
+        let fits = |row: &Vec<Cell>| (filled(row).len()..=row.len()).contains(&header.len());
         numbers.is_some_and(|numbers| numbers.len() == self.rows.len())
-            && self
-                .rows
-                .iter()
-                .all(|row| row.len() >= header.len() && filled(row).len() <= header.len())
+            && self.rows.iter().all(fits)
             && self.rows.iter().any(|row| filled(row).len() == header.len())
             && header.iter().enumerate().all(has_figures_if_latency)
     }
@@ -263,11 +258,8 @@ impl<'t, 'a> ListFit<'t, 'a> {
         let first = ids.clone().next().flatten().filter(|&first| first <= 1);
         let count = first
             .map_or(0, |first| ids.zip(first..).take_while(|&(id, next)| id == Some(next)).count());
-        let is_id = |text: &str| {
-            whole_number(text)
-                .zip(first)
-                .is_some_and(|(id, first)| (first..first + count as u64).contains(&id))
-        };
+        let ids = first.map_or(0..0, |first| first..first + count as u64);
+        let is_id = |text: &str| whole_number(text).is_some_and(|id| ids.contains(&id));
         let (block, links) = self.rows.split_at(count);
         // Links that lead to one hub have its name again and again, where nodes have their own figures.
         let second_cells: HashSet<_> = block.iter().map(|row| text_at(row, 1)).collect();

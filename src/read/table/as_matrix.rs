@@ -74,10 +74,8 @@ impl<'a> MatrixFit<'a> {
         table: &Table<'a>,
         margins: &[Margins<'a>],
     ) -> Result<Option<MatrixFit<'a>>> {
-        let layouts = margins
-            .iter()
-            .filter(|margins| !margins.is_in_comment)
-            .flat_map(|margins| layouts(table, margins));
+        let margins = margins.iter().filter(|margins| !margins.is_in_comment);
+        let layouts = margins.flat_map(|margins| layouts(table, margins));
         let mut fits = Vec::new();
         for fit in layouts.filter_map(|layout| MatrixFit::of(table, layout)) {
             if fit.has_column_for_each_row() && fit.is_beyond_doubt() {
@@ -86,11 +84,8 @@ impl<'a> MatrixFit<'a> {
             fits.push(fit);
         }
         // A row of names that fits the columns is the header, and no reading may skip it as a title.
-        let headed = fits
-            .iter()
-            .filter(|fit| fit.sides != Sides::Other)
-            .map(|fit| fit.layout.margins.first_row)
-            .min();
+        let headed = fits.iter().filter(|fit| fit.sides != Sides::Other);
+        let headed = headed.map(|fit| fit.layout.margins.first_row).min();
         fits.retain(|fit| {
             headed.is_none_or(|row| {
                 fit.layout.margins.title_rows < row || fit.diagonal == Diagonal::Gaps

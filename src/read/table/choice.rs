@@ -12,7 +12,7 @@ use super::points::{CLEAR_LEAD, VALID_CONTEST};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{filled, span_of};
 use crate::read::values::is_figure;
-use crate::support::{Error, Result, counted, quoted};
+use crate::support::{Error, Result, counted};
 
 pub(crate) enum Layout<'t, 'a> {
     Contest,
@@ -99,14 +99,10 @@ fn is_too_close(best: i32, next: i32) -> bool {
 
 fn unread(table: &Table) -> Error {
     let row = table.first_wide_row();
-    let (expected, found) = (
-        "a contest file, a list of links, a square matrix, JSON or GML",
-        quoted(&table.text[span_of(row)]),
-    );
+    let expected = "a contest file, a list of links, a square matrix, JSON or GML";
+    let error = || Error::expected_in(table.text, expected, &table.text[span_of(row)]);
     let help = "`--from` names the format, and then says what is wrong";
-    table.fault.clone().unwrap_or_else(|| {
-        table.error_at(row, format!("expected {expected}, found {found}")).with_help(help)
-    })
+    table.fault.clone().unwrap_or_else(|| error().with_help(help))
 }
 
 /// The error for a table that was to be a matrix.

@@ -70,12 +70,8 @@ impl<'a> MatrixLayout<'a> {
         let entries = filled(row).get(self.labels.map_or(0, |_| 1)..).unwrap_or_default();
         let words = entries.iter().take(MOST_JUDGED).filter(|cell| !is_entry(cell.text())).count();
         let is_short = row.len() < above[0].len.max(above[1].len);
-        let has_column = || {
-            self.margins
-                .header
-                .iter()
-                .any(|label| key_of(label_of(label)) == key_of(self.label_in(row)))
-        };
+        let is_its_label = |label| key_of(label_of(label)) == key_of(self.label_in(row));
+        let has_column = || self.margins.header.iter().any(is_its_label);
         let is_text = 2 * words > entries.len().min(MOST_JUDGED)
             && (words > 1 || is_short || entries.len() == 1 && self.labels.is_none());
         (is_text || (entries.is_empty() && is_short && self.labels.is_some()))
@@ -86,9 +82,8 @@ impl<'a> MatrixLayout<'a> {
 /// A label without the colon that some programs put after it. An IPv6 address keeps its own.
 pub(crate) fn label_of<'c>(cell: &'c Cell) -> &'c str {
     let text = cell.text();
-    text.strip_suffix(':')
-        .filter(|name| !name.is_empty() && !name.ends_with(':'))
-        .map_or(text, str::trim_end)
+    let name = text.strip_suffix(':').filter(|name| !name.is_empty() && !name.ends_with(':'));
+    name.map_or(text, str::trim_end)
 }
 
 /// What a row's label and a column's must share to be one node.
@@ -140,29 +135,19 @@ impl<'a> Grid<'a> {
         let is_plain = layout.margins.is_plain;
         let total_rows =
             Lines { labels: &of_rows, across: &of_columns, cell: &cell, is_plain }.totals();
-        let total_columns = Lines {
-            labels: &of_columns,
-            across: &of_rows,
-            cell: &|column, row| cell(row, column),
-            is_plain,
-        }
-        .totals();
+        let cell = &|column, row| cell(row, column);
+        let total_columns =
+            Lines { labels: &of_columns, across: &of_rows, cell, is_plain }.totals();
 
         let mut grid = Grid::default();
         let labels = of_rows.iter().chain(&of_columns).zip(total_rows.iter().chain(&total_columns));
-        grid.totals
-            .extend(labels.filter(|(_, is_total)| **is_total).map(|(label, _)| quoted(label)));
-        grid.totals.sort_unstable();
-        grid.totals.dedup();
+        let totals = labels.filter(|(_, is_total)| **is_total).map(|(label, _)| quoted(label));
+        grid.totals = totals.sorted().dedup().collect();
         let mut nodes = 0..;
         grid.rows
             .extend(total_rows.iter().map(|&is_total| if is_total { None } else { nodes.next() }));
-        let rows: Vec<_> = body
-            .iter()
-            .zip(&total_rows)
-            .filter(|(_, is_total)| !**is_total)
-            .map(|(row, _)| row)
-            .collect();
+        let rows =
+            body.iter().zip(&grid.rows).filter_map(|(row, node)| node.and(Some(row))).collect_vec();
         let row_label = |row: &&BodyRow<'a>| {
             let nothing = || Cell::empty_at(row.cells.last().map_or(0, |cell| cell.span.end));
             Some(row.cells.get(layout.labels?).cloned().unwrap_or_else(nothing))
@@ -228,11 +213,8 @@ impl<'a> Grid<'a> {
             || is_index
             || (is_leading && name.is_empty())
         {
-            self.unused.push(if name.is_empty() {
-                format!("column {}", column + 1)
-            } else {
-                quoted(name)
-            });
+            let position = format!("column {}", column + 1);
+            self.unused.push(if name.is_empty() { position } else { quoted(name) });
         } else {
             self.names.push(label.clone());
             return Some(self.names.len() as NodeId - 1);
@@ -262,12 +244,13 @@ impl<'a> Grid<'a> {
             && count > 2
             && count == width
             && (labels.len() == count + 1 || (labels.is_empty() && has_no_diagonal()));
+        let starts_with_gaps = |(gaps, row): (_, &&BodyRow)| {
+            row.cells.iter().take(gaps).all(|cell| is_gap(cell.text()))
+        };
         let lacks_last = lead == 0
             && count > 1
             && count + 1 == width
-            && (1..=MOST_JUDGED)
-                .zip(rows)
-                .all(|(lower, row)| row.cells.iter().take(lower).all(|cell| is_gap(cell.text())));
+            && (1..=MOST_JUDGED).zip(rows).all(starts_with_gaps);
         let size = match is_complete {
             true => count + usize::from(lacks_first || lacks_last),
             false if !header.is_empty() => labels.len(),

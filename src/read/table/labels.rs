@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use super::diagonal::Diagonal;
 use super::entries::Entries;
 use super::grid::{BodyRow, Grid, MatrixLayout, key_of, label_of};
@@ -21,19 +23,15 @@ pub(super) struct Labels<'l> {
 
 impl<'l> Labels<'l> {
     pub fn of(layout: &'l MatrixLayout, grid: &'l Grid, body: &'l [BodyRow]) -> Labels<'l> {
-        let rows = body
-            .iter()
-            .zip(&grid.rows)
-            .filter(|(_, node)| node.is_some() && layout.labels.is_some());
+        let rows = body.iter().zip(&grid.rows);
+        let rows = rows.filter(|(_, node)| node.is_some() && layout.labels.is_some());
         let rows: Vec<_> = rows.map(|(row, _)| layout.label_in(&row.cells)).collect();
         let columns =
             layout.margins.header.iter().zip(&grid.columns).filter(|(_, node)| node.is_some());
         let columns: Vec<_> = columns.map(|(label, _)| label_of(label)).collect();
         let keys: HashSet<_> = rows.iter().map(|label| key_of(label)).collect();
-        let shared = columns
-            .iter()
-            .filter(|label| !keys.is_empty() && keys.contains(&key_of(label)))
-            .count();
+        let is_shared = |label: &&&str| !keys.is_empty() && keys.contains(&key_of(label));
+        let shared = columns.iter().filter(is_shared).count();
         Labels { rows, columns, shared }
     }
 
@@ -182,7 +180,7 @@ fn are_consecutive(labels: &[&str]) -> bool {
 }
 
 fn distinct(labels: &[&str]) -> usize {
-    labels.iter().collect::<HashSet<_>>().len()
+    labels.iter().unique().count()
 }
 
 /// What one side of a matrix is labelled with.
@@ -204,13 +202,13 @@ impl Side {
             !label.is_empty() && (is_whole(label) || (has_words && !is_figure(label)))
         };
         let most_repeats = usize::from(has_words && labels.len() > 3);
-        (labels.iter().all(is_label) && distinct(labels) + most_repeats >= labels.len()).then(
-            || match labels {
-                [] => Side::Unlabelled,
-                _ if has_words => Side::Words,
-                _ if counts_up(labels.iter().copied()) => Side::Counting,
-                _ => Side::Numbers,
-            },
-        )
+        let side = match labels {
+            [] => Side::Unlabelled,
+            _ if has_words => Side::Words,
+            _ if counts_up(labels.iter().copied()) => Side::Counting,
+            _ => Side::Numbers,
+        };
+        (labels.iter().all(is_label) && distinct(labels) + most_repeats >= labels.len())
+            .then_some(side)
     }
 }

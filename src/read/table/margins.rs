@@ -119,10 +119,9 @@ impl<'a> Margins<'a> {
         if let Some(name) =
             below_header.map(|row| row[0].text()).filter(|name| !names_an_index(name))
         {
-            let message = format!(
-                "took {} as the name of the index, and not as a node with no links",
-                quoted(name)
-            );
+            let name = quoted(name);
+            let message =
+                format!("took {name} as the name of the index, and not as a node with no links");
             warnings.push(Warning::new(WarningKind::Skipped, message));
         }
     }

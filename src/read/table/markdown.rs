@@ -42,7 +42,7 @@ pub(crate) fn find<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> Option<Tab
 /// Whether a line is like `|:--|--:|`. A row of marks for no measurement, `-|--|-`, is not.
 pub(super) fn is_rule(line: &str) -> bool {
     let is_marked =
-        line.contains("---") || line.contains(":-") || line.contains("-:") || line.starts_with('|');
+        ["---", ":-", "-:"].iter().any(|mark| line.contains(mark)) || line.starts_with('|');
     line.bytes().all(|byte| b"|+-: \t".contains(&byte))
         && line.contains('-')
         && line.contains(['|', '+'])
@@ -71,9 +71,8 @@ fn cells<'a>(text: &'a str, line: &'a str) -> Vec<Cell<'a>> {
 /// The text inside emphasis, code marks or a link.
 fn without_markup(mut text: &str) -> &str {
     loop {
-        let emphasised = ["**", "__", "*", "_", "`"]
-            .iter()
-            .find_map(|mark| text.strip_prefix(mark)?.strip_suffix(mark));
+        let marks = ["**", "__", "*", "_", "`"];
+        let emphasised = marks.iter().find_map(|mark| text.strip_prefix(mark)?.strip_suffix(mark));
         let linked = || Some(text.strip_prefix('[')?.strip_suffix(')')?.split_once("](")?.0);
         match emphasised.or_else(linked) {
             Some(inner) if !inner.is_empty() => text = inner,

@@ -90,16 +90,8 @@ impl<'a> Table<'a> {
             starts.push(rows.position());
         }
         let (comments, is_complete) = (rows.into_comments(), matches!(has_more, Ok(false)));
-        Table {
-            text,
-            source,
-            sample,
-            starts,
-            has_marked_header: false,
-            is_complete,
-            comments,
-            fault: has_more.err(),
-        }
+        let (fault, has_marked_header) = (has_more.err(), false);
+        Table { text, source, sample, starts, has_marked_header, is_complete, comments, fault }
     }
 
     /// `None` if the rows were not split from the text here.
@@ -166,10 +158,8 @@ impl<'a> Table<'a> {
         let like_data = comments.iter().filter(|&&start| {
             let line = first_line(&self.text[start..]);
             let is_set_off = line[1..].starts_with([' ', '\t', '#', '%']);
-            let has_row = !is_set_off
-                && Splitter::new(&line[1..], 0, separator)
-                    .next_into(&mut row, usize::MAX)
-                    .unwrap_or(false);
+            let mut splitter = Splitter::new(&line[1..], 0, separator);
+            let has_row = !is_set_off && splitter.next_into(&mut row, usize::MAX).unwrap_or(false);
             has_row && row.iter().skip(1).any(|cell| is_figure(cell.text()))
         });
         if let [first, rest @ ..] = &like_data.copied().collect::<Vec<_>>()[..] {

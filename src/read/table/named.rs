@@ -48,19 +48,14 @@ impl<'a> NamedTable<'a> {
     /// The header is a row in which a whole cell is a heading for `name`, with only titles above it.
     pub fn find(text: &'a str, name: &Role) -> Option<NamedTable<'a>> {
         let best_header = |table: Table<'a>| {
-            let headers = table
-                .header_candidates()
-                .filter_map(|(row, _)| Some((header_at(&table, row, name)?, row)));
+            let rows = table.header_candidates();
+            let headers = rows.filter_map(|(row, _)| Some((header_at(&table, row, name)?, row)));
             // A title may have such a word too, so the row with the most known headings wins.
             let ((known, header), header_row) =
                 headers.min_by_key(|&((known, _), row)| (Reverse(known), row))?;
             let named = NamedTable { table, header, header_row };
-            let misfits = named
-                .sampled_rows()
-                .iter()
-                .take(20)
-                .filter(|row| filled(row).len() > named.header.len())
-                .count();
+            let rows = named.sampled_rows().iter().take(20);
+            let misfits = rows.filter(|row| filled(row).len() > named.header.len()).count();
             Some(((Reverse(known), named.is_ruled(), header_row, misfits), named))
         };
         let tables = Table::each_split(text).chain(markdown::find(text, &mut Vec::new()));
@@ -69,11 +64,9 @@ impl<'a> NamedTable<'a> {
 
     /// The same where there must be a header. `expected` describes it.
     pub fn expect(text: &'a str, name: &Role, expected: &str) -> Result<NamedTable<'a>> {
-        NamedTable::find(text, name).ok_or_else(|| {
-            let line = Cell::within(text, first_line(text.trim_start()));
-            Error::expected(format!("a header with {expected}"), quoted(&line.untrimmed))
-                .at(text, line.span)
-        })
+        let first = first_line(text.trim_start());
+        let missing = || Error::expected_in(text, format!("a header with {expected}"), first);
+        NamedTable::find(text, name).ok_or_else(missing)
     }
 
     /// Cuts off a comment that starts with `# `, or with any `#` past the first `width` cells. A quoted
@@ -82,7 +75,7 @@ impl<'a> NamedTable<'a> {
         let comment_in = |(column, cell): (usize, &Cell)| {
             let written = text
                 .get(cell.span.clone())
-                .filter(|written| written.contains('#') && !written.contains('"'))?;
+                .filter(|all| all.contains('#') && !all.contains('"'))?;
             let is_apart = |&(at, _): &(usize, &str)| {
                 let (before, after) = (&written[..at], &written[at + 1..]);
                 (before.is_empty() || before.ends_with([' ', '\t']))
@@ -122,10 +115,8 @@ impl<'a> NamedTable<'a> {
         if let Some(title) =
             titles.find(|line| !is_title(line) && !is_decoration(line) && !line.starts_with("sep="))
         {
-            warnings.push(Warning::new(
-                WarningKind::Skipped,
-                format!("skipped {} as a title", quoted(title)),
-            ));
+            let message = format!("skipped {} as a title", quoted(title));
+            warnings.push(Warning::new(WarningKind::Skipped, message));
         }
     }
 
@@ -194,12 +185,12 @@ fn header_at<'a>(table: &Table<'a>, row: usize, name: &Role) -> Option<(usize, V
     header.truncate(filled(&header).len());
     let is_host = |cell: &Cell| HOST.is_named_by(cell.text());
     let next_width = table.sample.get(row + 1).map(|next| filled(next).len());
+    let is_host_name =
+        |two: &[Cell]| is_host(&two[0]) && two[1].text().eq_ignore_ascii_case("name");
     // Spaces part `Host Name` into two headings, above one column.
     if table.is_split_by_spaces()
         && next_width.is_some_and(|width| width < header.len())
-        && let Some(first) = header
-            .windows(2)
-            .position(|pair| is_host(&pair[0]) && pair[1].text().eq_ignore_ascii_case("name"))
+        && let Some(first) = header.windows(2).position(is_host_name)
     {
         header.remove(first);
     }

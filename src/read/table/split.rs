@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use crate::read::text::{Cell, filled, unit_named};
-use crate::support::{Decimal, Error, Result, quoted};
+use crate::support::{Decimal, Error, Result};
 
 const MOST_COLUMNS: usize = 100_000;
 
@@ -93,10 +93,8 @@ impl<'a> Splitter<'a> {
                 let start = if by_spaces { content } else { self.at };
                 self.at = self.next_stop(content);
                 if !by_spaces || self.at > start {
-                    row.push(Cell {
-                        untrimmed: Cow::Borrowed(&self.text[start..self.at]),
-                        span: content..self.at,
-                    });
+                    let untrimmed = Cow::Borrowed(&self.text[start..self.at]);
+                    row.push(Cell { untrimmed, span: content..self.at });
                 }
             }
             match bytes.get(self.at) {
@@ -152,10 +150,10 @@ impl<'a> Splitter<'a> {
         self.at = if self.separator == Separator::SPACES { end } else { self.after_padding(end) };
         let stop = self.next_stop(self.at);
         if stop > self.at {
-            let expected = "a separator after the closing quote";
-            return Err(Error::expected(expected, quoted(&self.text[self.at..stop]))
-                .at(self.text, self.at..stop)
-                .with_help("a quote inside a quoted cell is doubled"));
+            let (expected, found) =
+                ("a separator after the closing quote", &self.text[self.at..stop]);
+            let help = "a quote inside a quoted cell is doubled";
+            return Err(Error::expected_in(self.text, expected, found).with_help(help));
         }
 
         let inside = &self.text[start + 1..end - 1];
@@ -166,10 +164,8 @@ impl<'a> Splitter<'a> {
         reader.reset();
         let mut unquoted = vec![0; end - start];
         let (_, _, len) = reader.read_field(&bytes[start..end], &mut unquoted);
-        Ok(Cell {
-            untrimmed: String::from_utf8_lossy(&unquoted[..len]).into_owned().into(),
-            span: start..end,
-        })
+        let unquoted = String::from_utf8_lossy(&unquoted[..len]).into_owned();
+        Ok(Cell { untrimmed: unquoted.into(), span: start..end })
     }
 
     /// Makes one cell of `12.5 ms`. The second cell of a link may be a node called `s`, so there
@@ -206,13 +202,7 @@ mod tests {
     fn reads_whatever_the_csv_crate_writes() {
         let mut random = Random::new(5);
         for style in [csv::QuoteStyle::Necessary, csv::QuoteStyle::Always] {
-            let mut cell = || {
-                (0..random.below(5))
-                    .map(|_| {
-                        random.pick(&['a', 'é', '£', ';', ',', '"', '\n', '\r', '#', ' ']).unwrap()
-                    })
-                    .collect()
-            };
+            let mut cell = || random.text(5, &['a', 'é', '£', ';', ',', '"', '\n', '\r', '#', ' ']);
             let table: Vec<[String; 3]> =
                 (0..2000).map(|_| [cell(), "x".to_owned(), cell()]).collect();
             let mut writer = csv::WriterBuilder::new()

@@ -41,9 +41,8 @@ pub(crate) fn sums_up(total: &str, parts: impl Iterator<Item = f64>, may_be_roun
         true => 0.5 * 10f64.powi(-places) + value / 1000.0,
         false => 0.5 * f64::from(may_be_rounded),
     };
-    [sum, sum / counts[0], sum / counts[1]]
-        .iter()
-        .any(|summary| (summary - value).abs() <= tolerance)
+    let summaries = [sum, sum / counts[0], sum / counts[1]];
+    summaries.iter().any(|summary| (summary - value).abs() <= tolerance)
 }
 
 /// A matrix's rows or its columns, each of which is a line here.
@@ -69,9 +68,8 @@ impl Lines<'_> {
                 || !self.is_like_node(line) && (!self.is_plain || self.own_cell(line).is_some());
             is_word_for_total(self.labels[line]) && is_unlike_node()
         };
-        (0..count)
-            .map(|line| first.is_some_and(|first| line >= first) || is_called_so(line))
-            .collect()
+        let is_total = |line| first.is_some_and(|first| line >= first) || is_called_so(line);
+        (0..count).map(is_total).collect()
     }
 
     /// The cell where a line crosses the one of its own label, or else of its own position.
@@ -120,11 +118,8 @@ impl Lines<'_> {
             value_of(total).is_some_and(|total| parts(position).all(|part| part != total.to_f64()))
         };
         let count = tested.clone().filter(|&(_, total)| !is_gap(total)).count();
-        if count < 2
-            || !tested
-                .clone()
-                .all(|(position, total)| sums_up(total, parts(position), !is_like_node))
-        {
+        let agrees = |(position, total)| sums_up(total, parts(position), !is_like_node);
+        if count < 2 || !tested.clone().all(agrees) {
             return false;
         }
         let is_labelled_so =

@@ -1,13 +1,13 @@
 //! Plain numbers, eight digits at a time, for the quick readers of lists and matrices.
 
+use crate::support::POWERS_OF_TEN;
+
 const EACH_BYTE: u64 = u64::MAX / 0xff;
-const POWERS_OF_TEN: [u64; 17] = {
-    let (mut powers, mut index) = ([1; 17], 1);
-    while index < powers.len() {
-        (powers[index], index) = (powers[index - 1] * 10, index + 1);
-    }
-    powers
-};
+
+#[inline(always)]
+fn power_of_ten(power: usize) -> u64 {
+    POWERS_OF_TEN[power] as u64
+}
 
 /// The first eight bytes as the values of digits, and the top bit of each byte that is no digit.
 #[inline(always)]
@@ -50,12 +50,11 @@ pub(crate) fn figure<const PLACES: usize>(text: &[u8], mark: u8) -> Option<(u64,
     if whole_digits > 0 && len < 8 && places <= PLACES && byte_at(len) | 0x20 != b'e' {
         let whole_part = (1 << (8 * whole_digits)) - 1;
         let without_mark = values & whole_part | values >> 8 & !whole_part;
-        let steps =
-            number(without_mark, len - u32::from(has_mark)) * POWERS_OF_TEN[PLACES - places];
+        let steps = number(without_mark, len - u32::from(has_mark)) * power_of_ten(PLACES - places);
         return Some((steps, len as usize));
     }
     let (billionths, len) = long_figure(text, mark)?;
-    let step = POWERS_OF_TEN[9 - PLACES];
+    let step = power_of_ten(9 - PLACES);
     (billionths % step == 0).then_some((billionths / step, len))
 }
 
@@ -69,7 +68,7 @@ fn long_figure(text: &[u8], mark: u8) -> Option<(u64, usize)> {
         len += 1;
         for places in [16, 8] {
             let (value, count) = leading_digits(&text[len..]).unwrap_or_default();
-            (fraction, len) = (fraction + value * POWERS_OF_TEN[places - count], len + count);
+            (fraction, len) = (fraction + value * power_of_ten(places - count), len + count);
         }
         while let Some(&digit @ b'0'..=b'9') = text.get(len) {
             (has_more, len) = (has_more | (digit != b'0'), len + 1);
@@ -81,8 +80,8 @@ fn long_figure(text: &[u8], mark: u8) -> Option<(u64, usize)> {
         shift = if *sign == b'+' { 9 + exponent } else { 9u64.checked_sub(exponent)? } as usize;
         len += 2 + count;
     }
-    let tenths = fraction / POWERS_OF_TEN[15usize.checked_sub(shift)?];
-    let billionths = whole.checked_mul(POWERS_OF_TEN[shift])?.checked_add((tenths + 5) / 10)?;
+    let tenths = fraction / power_of_ten(15usize.checked_sub(shift)?);
+    let billionths = whole.checked_mul(power_of_ten(shift))?.checked_add((tenths + 5) / 10)?;
     (billionths > 0 || (fraction == 0 && !has_more)).then_some((billionths, len))
 }
 
@@ -98,11 +97,7 @@ mod tests {
         for _ in 0..200_000 {
             let ending = random.pick(&["", "", "e+02", "E-3", "e-12", "e+09", "e5", "."]).unwrap();
             let mark = random.pick(&["", ".", ".", ","]).unwrap();
-            let mut digits = |most| {
-                (0..random.below(most))
-                    .map(|_| char::from(random.pick(b"000145999").unwrap()))
-                    .collect::<String>()
-            };
+            let mut digits = |most| random.text(most, b"000145999");
             let (whole, fraction) = (digits(10), [digits(4), digits(22)]);
             let cell = format!("{whole}{mark}{}{ending}", fraction[whole.len() % 2]);
             let text = format!("{cell}{}", random.pick(&["", ";12345678", "\n1"]).unwrap());
@@ -110,11 +105,8 @@ mod tests {
             for ((found, step), taken) in found.into_iter().zip([1_000_000, 1]).zip(&mut taken) {
                 if let Some((steps, _)) = found.filter(|&(_, len)| len == cell.len()) {
                     let (decimal, rest) = Decimal::parse(&cell).unwrap();
-                    assert_eq!(
-                        (decimal.billionths(), rest),
-                        (Some(u128::from(steps) * step), ""),
-                        "{cell}"
-                    );
+                    let expected = Some(u128::from(steps) * step);
+                    assert_eq!((decimal.billionths(), rest), (expected, ""), "{cell}");
                     assert_eq!(steps == 0, decimal.is_zero(), "{cell}");
                     *taken += 1;
                 }

@@ -45,10 +45,7 @@ impl Input {
         if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
             return Input { name, source: Source::of_file(descriptor.into()) };
         }
-        Input {
-            name,
-            source: Source::Stream { bytes: Vec::new(), rest: Some(Box::new(io::stdin())) },
-        }
+        Input { name, source: Source::of_stream(io::stdin()) }
     }
 
     /// Its text, decoded as every reader decodes it.
@@ -56,15 +53,13 @@ impl Input {
     /// # Errors
     /// If it cannot be read, or is no text.
     pub fn into_text(self) -> Result<String> {
-        self.read_decoded(&mut Vec::new(), |text, _| Ok(text.to_owned()))
+        self.read_text(&mut Vec::new(), |text, _| Ok(text.to_owned()))
     }
 
     /// Bytes in memory.
     pub fn from_bytes(name: &str, bytes: impl Into<Vec<u8>>) -> Input {
-        Input {
-            name: printable(name).into_owned(),
-            source: Source::Stream { bytes: bytes.into(), rest: None },
-        }
+        let source = Source::Stream { bytes: bytes.into(), rest: None };
+        Input { name: printable(name).into_owned(), source }
     }
 
     /// All that `reader` has. It is read now, so it may be borrowed or tied to this thread.
@@ -85,17 +80,8 @@ impl Input {
         Ok(Input::from_bytes(name, bytes))
     }
 
-    /// Hands the whole text to `read`, and names this input in any error.
+    /// Hands the whole text to `read`, with whether it is just the input's bytes. Any error names this input.
     pub(crate) fn read_text<T>(
-        self,
-        warnings: &mut Vec<Warning>,
-        read: impl FnOnce(&str) -> Result<T>,
-    ) -> Result<T> {
-        self.read_decoded(warnings, |text, _| read(text))
-    }
-
-    /// The same, and tells `read` whether the text is just the input's bytes.
-    pub(crate) fn read_decoded<T>(
         mut self,
         warnings: &mut Vec<Warning>,
         read: impl FnOnce(&str, bool) -> Result<T>,
@@ -200,7 +186,11 @@ impl Source {
         {
             return Source::File { file, start, len };
         }
-        Source::Stream { bytes: Vec::new(), rest: Some(Box::new(file)) }
+        Source::of_stream(file)
+    }
+
+    fn of_stream(stream: impl Read + Send + Sync + 'static) -> Source {
+        Source::Stream { bytes: Vec::new(), rest: Some(Box::new(stream)) }
     }
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
+use itertools::Itertools;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
@@ -48,11 +49,8 @@ impl<'a> Document<'a> {
                 (b'"', _) => in_string = !in_string,
                 (b'\\', true) => _ = bytes.next(),
                 (b'{' | b'[', false) if depth == MOST_DEPTH => {
-                    return Err(Error::expected(
-                        format!("JSON nested at most {MOST_DEPTH} deep"),
-                        "deeper",
-                    )
-                    .at(text, at..at + 1));
+                    let expected = format!("JSON nested at most {MOST_DEPTH} deep");
+                    return Err(Error::expected(expected, "deeper").at(text, at..at + 1));
                 }
                 (b'{' | b'[', false) => depth += 1,
                 (b'}' | b']', false) => depth = depth.saturating_sub(1),
@@ -130,10 +128,8 @@ impl<'a> Value<'a> {
             text.floor_char_boundary(self.span().start + offset.min(self.raw.trim_end().len()));
         let message = cause.to_string();
         let reason = message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason);
-        let found = text[at..]
-            .split([',', '}', ']', '\n', '\r'])
-            .next()
-            .filter(|word| !word.is_empty() && !cause.is_eof());
+        let found = text[at..].split([',', '}', ']', '\n', '\r']).next();
+        let found = found.filter(|word| !word.is_empty() && !cause.is_eof());
         let found = found.map_or(String::new(), |word| format!(", found {}", quoted(word)));
         Error::input(format!("this is not valid JSON: {reason}{found}")).at(text, at..at + 1)
     }
@@ -213,11 +209,8 @@ impl<'a> Value<'a> {
         if !self.is_object() {
             return Err(self.unexpected(expected));
         }
-        let members = self.decode::<RawMembers>()?.0.into_iter();
-        members
-            .map(|(key, value)| Ok((self.part(key).scalar(expected)?, self.part(value))))
-            .collect::<Result<_, _>>()
-            .map(Members)
+        let member = |(key, value)| Ok((self.part(key).scalar(expected)?, self.part(value)));
+        Ok(Members(self.decode::<RawMembers>()?.0.into_iter().map(member).collect::<Result<_>>()?))
     }
 
     pub fn items(self, expected: &str) -> Result<Vec<Value<'a>>> {
@@ -241,16 +234,11 @@ impl<'a> Value<'a> {
     pub fn name(self) -> Result<Cow<'a, str>> {
         const EXPECTED: &str = "the name of a node";
         if self.is_array() {
-            let parts = self
-                .items(EXPECTED)?
-                .into_iter()
-                .map(Value::name)
-                .collect::<Result<Vec<_>, _>>()?;
+            let parts: Vec<_> = self.items(EXPECTED)?.into_iter().map(Value::name).try_collect()?;
             return Ok(format!("({})", parts.join(", ")).into());
         }
-        Some(self.scalar(EXPECTED)?)
-            .filter(|name| !name.trim().is_empty())
-            .ok_or_else(|| self.unexpected(EXPECTED))
+        let name = self.scalar(EXPECTED)?;
+        if name.trim().is_empty() { Err(self.unexpected(EXPECTED)) } else { Ok(name) }
     }
 }
 

@@ -245,9 +245,7 @@ impl<'a> Figures<'a> {
 
     /// Takes in what was seen in a later part of the same file.
     pub fn absorb(&mut self, later: Figures) {
-        for (unit, span) in &later.units {
-            self.note_unit(*unit, span);
-        }
+        later.units.iter().for_each(|(unit, span)| self.note_unit(*unit, span));
         self.rounded_to_zero.absorb(later.rounded_to_zero);
         self.minus_ones.absorb(later.minus_ones);
         self.unmeasured.absorb(later.unmeasured);
@@ -282,11 +280,8 @@ impl<'a> Figures<'a> {
         let marks_help = "write every figure with a decimal point and no thousands separator";
         match (&self.point, &self.comma, &self.ambiguous_comma) {
             (Some(point), Some(comma), _) | (Some(point), _, Some(comma)) => {
-                let message = format!(
-                    "expected one decimal mark throughout, found both {} and {}",
-                    shown(point),
-                    shown(comma)
-                );
+                let both = [point, comma].map(shown).join(" and ");
+                let message = format!("expected one decimal mark throughout, found both {both}");
                 return fault(comma, message, marks_help);
             }
             (None, None, Some(comma)) if !commas_are_decimal => {
@@ -322,12 +317,9 @@ impl<'a> Figures<'a> {
 
     pub fn round_trip_warning(&self) -> Option<Warning> {
         let advice = "but the figures were taken as one way; `--round-trips` halves them";
-        self.round_trip_heading.as_ref().map(|heading| {
-            Warning::new(
-                WarningKind::RoundTrips,
-                format!("{heading} suggests round trips, {advice}"),
-            )
-        })
+        let message =
+            format!("{} suggests round trips, {advice}", self.round_trip_heading.as_ref()?);
+        Some(Warning::new(WarningKind::RoundTrips, message))
     }
 }
 

@@ -1,5 +1,7 @@
 //! What the name of a column or a key says about it.
 
+use itertools::Itertools;
+
 use crate::model::TimeUnit;
 use crate::read::text::unit_named;
 
@@ -132,11 +134,7 @@ impl Heading {
 
     /// The words other than `names`: `src_region` and `dst_region` are both about `region`.
     pub(super) fn without(&self, names: &[&str]) -> String {
-        self.words
-            .iter()
-            .filter(|word| !names.contains(&word.as_str()))
-            .map(String::as_str)
-            .collect()
+        self.words.iter().filter(|word| !names.contains(&word.as_str())).join("")
     }
 }
 

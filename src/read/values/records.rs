@@ -1,8 +1,9 @@
 //! Nodes and links that are written as records of keys and values, as in JSON and GML.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::ops::Range;
+
+use indexmap::IndexMap;
 
 use super::fields::{Fields, LinkFields, Role, SETTINGS};
 use super::reading::{NO_LATENCY_HELP, Reading};
@@ -31,12 +32,8 @@ pub(crate) struct Record<'a> {
 impl<'a> Record<'a> {
     pub fn of_json(object: Value<'a>, expected: &str) -> Result<Record<'a>> {
         let member = |(key, value): (_, Value<'a>)| {
-            Ok(Member {
-                key,
-                value: value.cell()?,
-                is_nested: value.is_object(),
-                is_array: value.is_array(),
-            })
+            let (is_nested, is_array) = (value.is_object(), value.is_array());
+            Ok(Member { key, value: value.cell()?, is_nested, is_array })
         };
         let members =
             object.members(expected)?.0.into_iter().map(member).collect::<Result<_, Error>>()?;
@@ -51,9 +48,8 @@ impl<'a> Record<'a> {
 
     /// The name under `key`, unless there is none.
     pub fn name(&self, key: &str) -> Option<&Cell<'a>> {
-        self.get(key)
-            .filter(|member| !member.is_nested && !member.value.text().is_empty())
-            .map(|member| &member.value)
+        let member = self.get(key)?;
+        (!member.is_nested && !member.value.text().is_empty()).then_some(&member.value)
     }
 
     /// An error that says what was `expected`, and lists the record's keys.
@@ -65,26 +61,23 @@ impl<'a> Record<'a> {
 
 /// The keys of some records in the order first met, each with its first values.
 pub(crate) struct Keys<'a> {
-    keys: Vec<(Cow<'a, str>, Vec<Cell<'a>>)>,
+    keys: IndexMap<Cow<'a, str>, Vec<Cell<'a>>>,
     first_record: Range<usize>,
     is_flat: bool,
 }
 
 impl<'a> Keys<'a> {
     pub fn of(records: impl Iterator<Item = Result<Record<'a>>>) -> Result<Keys<'a>> {
-        let (mut keys, mut positions, mut first_record) = (Vec::new(), HashMap::new(), None);
+        let (mut keys, mut first_record) = (IndexMap::<_, Vec<_>>::new(), None);
         let mut is_flat = true;
         for record in records {
             let record = record?;
             is_flat &= !record.members.iter().any(|member| member.is_nested || member.is_array);
             first_record.get_or_insert(record.span);
             for Member { key, value, .. } in record.members {
-                let position = *positions.entry(key.clone()).or_insert(keys.len());
-                if position == keys.len() {
-                    keys.push((key, Vec::new()));
-                }
-                if keys[position].1.len() < SAMPLE_RECORDS {
-                    keys[position].1.push(value);
+                let values = keys.entry(key).or_default();
+                if values.len() < SAMPLE_RECORDS {
+                    values.push(value);
                 }
             }
         }
@@ -100,20 +93,17 @@ impl<'a> Keys<'a> {
     }
 
     fn key(&self, field: usize) -> Option<&str> {
-        self.keys.get(field).map(|(key, _)| &**key)
+        self.keys.get_index(field).map(|(key, _)| &**key)
     }
 
     /// The key for a `role` that holds figures, with any unit in it noted.
     fn figure_key(&self, role: &Role, reading: &mut Reading) -> Result<Option<&str>> {
-        let field = self
-            .fields()
-            .pick(role, &[], &mut reading.warnings)
-            .map_err(|error| self.at_first(error, reading))?;
-        Ok(self.noted(field, reading))
+        let field = self.fields().pick(role, &[], &mut reading.warnings);
+        Ok(self.noted(field.map_err(|error| self.at_first(error, reading))?, reading))
     }
 
     fn noted(&self, field: Option<usize>, reading: &mut Reading) -> Option<&str> {
-        let (key, values) = self.keys.get(field?)?;
+        let (key, values) = self.keys.get_index(field?)?;
         reading.figures.note_heading(key, &values[0].span);
         Some(key)
     }

@@ -132,7 +132,7 @@ pub(crate) struct ContestFile {
 
 impl ContestFile {
     pub fn read(input: Input) -> Result<ContestFile> {
-        input.read_decoded(&mut Vec::new(), |text, is_plain| {
+        input.read_text(&mut Vec::new(), |text, is_plain| {
             let mut lines = Vec::new();
             let listing = careful::read(text, Watch::default(), |line| lines.push(line))?;
             let network = listing.into_network(&ReadOptions::default());

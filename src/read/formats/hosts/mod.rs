@@ -82,7 +82,7 @@ impl Network {
         options.lag.max(options.latency.unwrap_or_default()).within_limit()?;
         let (finder, mut warnings) = (sites.as_ref().map(SiteFinder::new), Vec::new());
         let mut measured = sites.clone().map_or_else(|| one_site(options), Ok)?;
-        let mut network = hosts.read_text(&mut warnings, |text| {
+        let mut network = hosts.read_text(&mut warnings, |text, _| {
             let origin = measured.origin_mut();
             let (entries, conflict) = read_entries(text, finder.as_ref(), options, origin)?;
             let mut placing = Placing::new(text, finder.as_ref(), options.lag);

@@ -23,10 +23,8 @@ pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<()> {
             }
         }
     }
-    records::read_attributes(
-        with_attributes.iter().map(|&(ends, link)| Ok((ends, Record::of_json(link, LINKS)?))),
-        reading,
-    )
+    let record = |&(ends, link): &_| Ok((ends, Record::of_json(link, LINKS)?));
+    records::read_attributes(with_attributes.iter().map(record), reading)
 }
 
 fn add_key(name: &str, value: Value, reading: &mut Reading) -> Result<NodeId> {

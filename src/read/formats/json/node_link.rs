@@ -2,8 +2,10 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use crate::read::options::ReadOptions;
-use crate::read::text::{Members, Value};
+use crate::read::text::{Cell, Members, Value};
 use crate::read::values::{Keys, Reading, Record, SAMPLE_RECORDS, records};
 use crate::support::{Result, WarningKind, first_few, quoted};
 
@@ -22,39 +24,31 @@ pub(super) fn read(links: &[Value], beside: &Members, reading: &mut Reading) -> 
     if let Some(directed) = beside.get("directed") {
         reading.set_directed(&directed.cell()?)?;
     }
-    let nodes = beside
-        .get("nodes")
-        .or_else(|| beside.values().find(|list| names_ends(&list.items_if_any(), links)));
+    let unnamed = || beside.values().find(|list| names_ends(&list.items_if_any(), links));
+    let nodes = beside.get("nodes").or_else(unnamed);
     if let Some(nodes) = nodes {
         add_nodes(&nodes.items("an array of nodes")?, reading)?;
     }
     let has_node_list = reading.builder.node_count() > 0;
-    records::read_links(
-        links.iter().map(|&link| Record::of_json(link, LINK)),
-        reading,
-        |end, reading| {
-            if !has_node_list {
-                return Ok(reading.builder.add_node(end.text()));
-            }
-            let node =
-                reading.builder.find(&end.untrimmed).or_else(|| reading.builder.find(end.text()));
-            node.ok_or_else(|| reading.unexpected("the `id` of one of the `nodes`", end))
-        },
-    )?;
+    let find = |end: &Cell, reading: &mut Reading| {
+        if !has_node_list {
+            return Ok(reading.builder.add_node(end.text()));
+        }
+        let node =
+            reading.builder.find(&end.untrimmed).or_else(|| reading.builder.find(end.text()));
+        node.ok_or_else(|| reading.unexpected("the `id` of one of the `nodes`", end))
+    };
+    records::read_links(links.iter().map(|&link| Record::of_json(link, LINK)), reading, find)?;
     warn_of_unused(beside, nodes.as_slice(), reading);
     Ok(())
 }
 
 /// A node's `id`, or its `name` if the first of the `nodes` has no `id`. A node may be its name alone.
 fn ids<'a>(nodes: &[Value<'a>]) -> Result<Vec<Value<'a>>> {
-    let has_id = nodes
-        .first()
-        .is_some_and(|first| first.members(NODE).is_ok_and(|first| first.get("id").is_some()));
+    let first = nodes.first().and_then(|first| first.members(NODE).ok());
+    let key = if first.is_some_and(|first| first.get("id").is_some()) { "id" } else { "name" };
     let id = |&node: &Value<'a>| match node.is_object() {
-        true => node
-            .members(NODE)?
-            .get(if has_id { "id" } else { "name" })
-            .ok_or_else(|| node.unexpected(NODE)),
+        true => node.members(NODE)?.get(key).ok_or_else(|| node.unexpected(NODE)),
         false => Ok(node),
     };
     nodes.iter().map(id).collect()
@@ -75,8 +69,7 @@ fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<()> {
     let names = ids.iter().map(|id| id.name()).collect::<Result<Vec<_>, _>>()?;
     // Spaces around a name are dropped, unless they are all that tells two nodes apart.
     let has_spaces = names.iter().any(|name| name.trim() != name);
-    let keeps_spaces = has_spaces
-        && names.iter().map(|name| name.trim()).collect::<HashSet<_>>().len() < names.len();
+    let keeps_spaces = has_spaces && !names.iter().map(|name| name.trim()).all_unique();
     for ((entry, id), name) in nodes.iter().zip(ids).zip(&names) {
         let (name, builder) = (if keeps_spaces { name } else { name.trim() }, &mut reading.builder);
         if builder.find(name).is_some() {
@@ -98,14 +91,13 @@ fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<()> {
 
 /// Names the members `beside` the network that may tell of its nodes, and are not among the `used`.
 pub(super) fn warn_of_unused(beside: &Members, used: &[Value], reading: &mut Reading) {
-    let names_node = |object: Value| {
-        object
-            .members("")
-            .is_ok_and(|members| members.keys().any(|key| reading.builder.find(key).is_some()))
-    };
+    let is_node = |key: &str| reading.builder.find(key).is_some();
     let is_unused = |&(_, value): &(&str, Value)| {
-        used.iter().all(|used| used.span() != value.span())
-            && if value.is_object() { names_node(value) } else { !value.items_if_any().is_empty() }
+        let has_nodes = match value.is_object() {
+            true => value.members("").is_ok_and(|members| members.keys().any(is_node)),
+            false => !value.items_if_any().is_empty(),
+        };
+        has_nodes && used.iter().all(|used| used.span() != value.span())
     };
     let unused: Vec<_> =
         beside.keys().zip(beside.values()).filter(is_unused).map(|(key, _)| quoted(key)).collect();

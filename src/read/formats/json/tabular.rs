@@ -1,5 +1,6 @@
 //! JSON that holds a table, in any of the orientations that pandas writes.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::node_link::warn_of_unused;
@@ -19,11 +20,9 @@ fn cells<'a>(values: impl IntoIterator<Item = Value<'a>>) -> Result<Vec<Cell<'a>
 
 /// Each key as a cell, which points at the key's value.
 fn header<'a>(members: &Members<'a>) -> Vec<Cell<'a>> {
-    members
-        .0
-        .iter()
-        .map(|(key, value)| Cell { untrimmed: key.clone(), span: value.span() })
-        .collect()
+    let cell =
+        |(key, value): &(Cow<'a, str>, Value)| Cell { untrimmed: key.clone(), span: value.span() };
+    members.0.iter().map(cell).collect()
 }
 
 fn rows_of<'a>(rows: &[Value<'a>]) -> Result<CellRows<'a>> {

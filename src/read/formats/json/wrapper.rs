@@ -50,14 +50,10 @@ pub(super) fn inner_network<'a>(
         // A map's senders are as deep as several networks are, so only a key's name can choose.
         _ => {
             let keys = Fields::of_names("key", networks.iter().map(|&(key, ..)| key));
-            let wanted = reading
-                .options
-                .weight
-                .as_deref()
-                .filter(|&wanted| networks.iter().any(|&(key, ..)| key == wanted));
-            let of_links = networks
-                .iter()
-                .position(|(_, value, _)| are_links(&value.items_if_any(), reading.options));
+            let wanted = reading.options.weight.as_deref();
+            let wanted = wanted.filter(|&wanted| networks.iter().any(|&(key, ..)| key == wanted));
+            let has_links = |value: Value| are_links(&value.items_if_any(), reading.options);
+            let of_links = networks.iter().position(|&(_, value, _)| has_links(value));
             keys.pick_latency(wanted, &[], &mut reading.warnings)?.or(of_links)
         }
     };
@@ -83,13 +79,11 @@ pub(super) fn refuse_as_node(root: &Members) -> Result<()> {
     else {
         return Ok(());
     };
-    let message = format!(
-        "expected a map {{from: {{to: latency}}}} under {}, found another shape",
-        quoted(key)
-    );
-    Err(value.error(&message).with_help(
-        "write the links as such a map, or as records with `source`, `target` and `latency`",
-    ))
+    let key = quoted(key);
+    let message =
+        format!("expected a map {{from: {{to: latency}}}} under {key}, found another shape");
+    let help = "write the links as such a map, or as records with `source`, `target` and `latency`";
+    Err(value.error(message).with_help(help))
 }
 
 fn nested<'m, 'a>(object: &'m Members<'a>) -> impl Iterator<Item = (&'m str, Value<'a>)> {

@@ -58,9 +58,7 @@ impl NodesByNumber {
         let known = &mut self.known[..];
         for (index, link) in links.iter().enumerate() {
             if let Some(ahead) = links.get(index + LOOKAHEAD) {
-                for &number in &ahead.ends {
-                    prefetch(known, number as usize);
-                }
+                ahead.ends.iter().for_each(|&number| prefetch(known, number as usize));
             }
             let mut node_of = |number: u32| -> NodeId {
                 let slot = known.get_mut(number as usize);
@@ -68,14 +66,11 @@ impl NodesByNumber {
                     return stored - 1;
                 }
                 let mut digits = itoa::Buffer::new();
-                let Some(slot) = slot else { return builder.add_node(digits.format(number)) };
+                let name = digits.format(number);
+                let Some(slot) = slot else { return builder.add_node(name) };
                 // While every node has come this way, a number that is not known is a new name.
                 let is_new = self.count == builder.node_count();
-                let node = if is_new {
-                    builder.add_new_node(digits.format(number))
-                } else {
-                    builder.add_node(digits.format(number))
-                };
+                let node = if is_new { builder.add_new_node(name) } else { builder.add_node(name) };
                 (*slot, self.count) = (node + 1, self.count + 1);
                 node
             };
@@ -94,11 +89,7 @@ mod tests {
     fn whatever_it_takes_it_reads_as_the_general_reader_does() {
         let (mut random, mut links, mut taken) = (Random::new(9), Vec::new(), 0);
         for _ in 0..200_000 {
-            let mut digits = |most| {
-                (0..random.below(most))
-                    .map(|_| char::from(random.pick(b"00145999").unwrap()))
-                    .collect::<String>()
-            };
+            let mut digits = |most| random.text(most, b"00145999");
             let mut row =
                 format!("{},{},{}.{}", digits(10), digits(4), digits(10), digits(18)).into_bytes();
             let (at, damage) = (random.below(60) as usize, random.below(256) as u8);

@@ -81,37 +81,34 @@ impl<'a> RowParser<'_, 'a> {
 
         let state = (list, NodesByNumber::for_list_of(text.len()), Ok(()));
         let threads = parallel::threads_for(text.len());
-        let ((.., outcome), _) = Sequencer::run(
-            state,
-            threads,
-            chunks.count(),
-            Default::default,
-            |sequencer, index, (numbered, named)| {
-                watch.report(Stage::Reading, index, chunks.count());
-                let bytes = chunks
-                    .get(index, &mut Vec::new())
-                    .map(|(start, chunk)| start..start + chunk.len())?;
-                let is_numbered = may_be_numbered
-                    && numbered::parse(&text.as_bytes()[bytes.clone()], separator.0, numbered)
-                        .is_some();
-                let piece = if is_numbered {
-                    Ok(piece_of_numbers(text, bytes))
-                } else {
+        let job = |sequencer: &Sequencer<_>, index, (numbered, named): &mut _| {
+            watch.report(Stage::Reading, index, chunks.count());
+            let range = |(start, chunk): (usize, &[u8])| start..start + chunk.len();
+            let bytes = chunks.get(index, &mut Vec::new()).map(range)?;
+            let is_numbered = may_be_numbered
+                && numbered::parse(&text.as_bytes()[bytes.clone()], separator.0, numbered)
+                    .is_some();
+            let piece = match is_numbered {
+                true => Ok(piece_of_numbers(text, bytes)),
+                false => {
                     self.parse(Rows::of_text(&text[..bytes.end], bytes.start, separator), named)
-                };
-                sequencer.in_order(index, |(list, by_number, outcome)| {
+                }
+            };
+            sequencer.in_order(
+                index,
+                |(list, by_number, outcome): &mut (&mut List, NodesByNumber, Result<()>)| {
                     *outcome = piece.and_then(|piece| {
-                        if is_numbered {
-                            by_number.add(numbered, &mut list.reading.builder)
-                        } else {
-                            list.add_named(named)
+                        match is_numbered {
+                            true => by_number.add(numbered, &mut list.reading.builder),
+                            false => list.add_named(named),
                         }
                         list.absorb(piece)
                     });
                     outcome.is_ok().then_some(())
-                })
-            },
-        );
+                },
+            )
+        };
+        let ((.., outcome), _) = Sequencer::run(state, threads, chunks.count(), job);
         outcome
     }
 
@@ -154,13 +151,11 @@ impl<'a> RowParser<'_, 'a> {
 
     #[inline]
     fn name(&self, row: &[Cell<'a>], column: usize) -> Result<(NameKey, Cow<'a, str>)> {
-        match row.get(column).map(Cell::to_text) {
-            Some(name) if !name.is_empty() => Ok((NameKey::new(&name), name)),
-            _ => Err(self.table.error_at(
-                row,
-                format!("expected a node's name in column {}, found nothing", column + 1),
-            )),
-        }
+        let Some(name) = row.get(column).map(Cell::to_text).filter(|name| !name.is_empty()) else {
+            let message = format!("expected a node's name in column {}, found nothing", column + 1);
+            return Err(self.table.error_at(row, message));
+        };
+        Ok((NameKey::new(&name), name))
     }
 
     /// Skips a row that is no link if it is the header again, or a total such as `Total,,120`.
@@ -232,9 +227,7 @@ impl List<'_, '_> {
         for (index, link) in links.iter().enumerate() {
             let builder = &mut self.reading.builder;
             if let Some(ahead) = links.get(index + LOOKAHEAD) {
-                for &(key, _) in &ahead.ends {
-                    builder.prefetch_node(key);
-                }
+                ahead.ends.iter().for_each(|&(key, _)| builder.prefetch_node(key));
             }
             let ends = link.ends.each_ref().map(|(key, name)| builder.add_keyed_node(*key, name));
             self.reading.add_tried(ends, link.latency);

@@ -11,11 +11,8 @@ use crate::support::{WarningKind, counted, first_few, quoted};
 /// Speaks of the title and of any guess, and notes what the headings say of the figures.
 pub(super) fn of_margins(table: &Table, fit: &MatrixFit, reading: &mut Reading) {
     let (layout, margins) = (&fit.layout, &fit.layout.margins);
-    margins.warn_of_title(
-        table,
-        !margins.sizes.is_empty() && !layout.is_by_label,
-        &mut reading.warnings,
-    );
+    let is_size_right = !margins.sizes.is_empty() && !layout.is_by_label;
+    margins.warn_of_title(table, is_size_right, &mut reading.warnings);
     if let Some(message) = guess_made(table, fit) {
         reading.warn(WarningKind::Choice, message);
     }
@@ -42,9 +39,9 @@ fn guess_made(table: &Table, fit: &MatrixFit) -> Option<String> {
             "took the rows as a triangle with no diagonal, so node 0 has no row of its own"
         }
         (None, [_, ..]) if header.iter().all(|label| is_figure(label.text())) => {
+            let line = table.line_of(header);
             return Some(format!(
-                "took the numbers on line {} as labels, and not as latencies",
-                table.line_of(header)
+                "took the numbers on line {line} as labels, and not as latencies"
             ));
         }
         (None, []) if *diagonal == Diagonal::Other => {

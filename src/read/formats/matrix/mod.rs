@@ -46,9 +46,7 @@ fn add_nodes(text: &str, names: &[Cell], size: usize, builder: &mut NetworkBuild
         };
         return Err(Error::input(message).at(text, label.span.clone()));
     }
-    for node in names.len()..size {
-        builder.add_node(&node.to_string());
-    }
+    (names.len()..size).for_each(|node| _ = builder.add_node(&node.to_string()));
     Ok(())
 }
 
@@ -75,9 +73,8 @@ fn read_entries(table: &Table, grid: &Grid, rows: &mut Rows, reading: &mut Readi
                 _ => "a triangle's next row, as the rows above are short".to_owned(),
             };
             let message = format!("expected {expected}, found a row of {}", entries.len());
-            return Err(table
-                .error_at(&row, message)
-                .with_help("write `-` where there is no measurement"));
+            let help = "write `-` where there is no measurement";
+            return Err(table.error_at(&row, message).with_help(help));
         };
         for (cell, &to) in entries.iter().zip(&columns[first_column..]) {
             if let Some(to) = to {

@@ -18,7 +18,7 @@ use crate::model::{AsWritten, Earlier, Network, NodeId, Plan, PlanBuilder, Pool}
 use crate::read::options::ReadOptions;
 use crate::read::text::{Cell, Input, data_lines};
 use crate::read::values::is_missing;
-use crate::support::{Error, ErrorKind, Result, formula_guard};
+use crate::support::{Error, ErrorKind, Result, Span, formula_guard};
 
 impl<'n> Plan<'n> {
     /// Reads a plan that [`Solution::write_plan`](crate::Solution::write_plan) saved as JSON or
@@ -51,7 +51,7 @@ impl SavedPlan {
     pub fn read(input: Input) -> Result<SavedPlan> {
         let name = input.name.clone();
         // A misread name is an unknown node, so the decoder's warnings would add nothing.
-        input.read_decoded(&mut Vec::new(), |text, is_plain| {
+        input.read_text(&mut Vec::new(), |text, is_plain| {
             if slurm::is_topology(text) {
                 let found = "Slurm's topology.conf, which has switches and no routes";
                 return Err(Error::expected("a plan", found)
@@ -79,17 +79,11 @@ impl SavedPlan {
     /// # Errors
     /// If the file is of another kind, or has no route from that head.
     pub fn hosts(&self, head: Option<&str>, options: &ReadOptions) -> Result<Network> {
-        let only_a_plan = || {
-            Error::input(
-                "expected a network and then a plan, or a topology.conf, found only one file of another kind",
-            )
-        };
-        let hosts = self
-            .conf
-            .as_ref()
-            .ok_or_else(only_a_plan)
-            .and_then(|conf| topology::hosts(conf, &self.text, head));
-        Network::of_hosts(hosts.map_err(|error| error.in_file(&self.name))?, options)
+        let message = "expected a network and then a plan, or a topology.conf, found only one file of another kind";
+        let conf = self.conf.as_ref().ok_or_else(|| Error::input(message).in_file(&self.name))?;
+        let hosts =
+            topology::hosts(conf, &self.text, head).map_err(|error| error.in_file(&self.name))?;
+        Network::of_hosts(hosts, options)
     }
 
     /// A network of just the plan's names, all linked. A `topology.conf` with no route from `head` has its first head.
@@ -97,23 +91,17 @@ impl SavedPlan {
         let options = ReadOptions::default();
         if self.conf.is_some() {
             let mut heads = [head, head.and_then(short_host_name)].into_iter().flatten();
-            return heads
-                .find_map(|head| self.hosts(Some(head), &options).ok())
-                .map_or_else(|| self.hosts(None, &options), Ok);
+            let from_head = heads.find_map(|head| self.hosts(Some(head), &options).ok());
+            return from_head.map_or_else(|| self.hosts(None, &options), Ok);
         }
         let mut names = Vec::new();
         let listed = for_each_row(&self.text, |Row { name, parent, is_guarded, .. }| {
-            let cells = [name]
-                .into_iter()
-                .chain(parent.filter(|parent| !is_guarded || !is_missing(parent.text())));
-            names.extend(cells.map(|cell| {
-                if is_guarded {
-                    formula_guard::remove(cell.text())
-                } else {
-                    cell.untrimmed.as_ref().into()
-                }
-                .into_owned()
-            }));
+            let parent = parent.filter(|parent| !is_guarded || !is_missing(parent.text()));
+            for cell in [name].iter().chain(&parent) {
+                let name =
+                    if is_guarded { &formula_guard::remove(cell.text()) } else { &cell.untrimmed };
+                names.push(name.to_string());
+            }
             Ok(())
         });
         listed
@@ -192,7 +180,7 @@ struct PlanReader<'a, 'n> {
     builder: PlanBuilder<'n>,
     written: AsWritten,
     /// Where each node's entry names it.
-    places: Vec<std::ops::Range<usize>>,
+    places: Vec<Span>,
 }
 
 impl PlanReader<'_, '_> {
@@ -241,21 +229,12 @@ impl PlanReader<'_, '_> {
         let as_written =
             [Some(&*cell.untrimmed), cell.untrimmed.strip_prefix('\'')].into_iter().flatten();
         let spellings = [&name, name.trim(), &trimmed];
-        match spellings.into_iter().chain(as_written).find_map(|name| self.network.find(name)) {
-            Some(node) => Ok(node),
-            None => self
-                .builder
-                .find(cell.text())
-                .map_err(|error| error.at(self.text, cell.span.clone())),
-        }
+        let node = spellings.into_iter().chain(as_written).find_map(|name| self.network.find(name));
+        let at_cell = |error: Error| error.at(self.text, cell.span.clone());
+        node.map_or_else(|| self.builder.find(cell.text()).map_err(at_cell), Ok)
     }
 
-    fn add(
-        &mut self,
-        node: NodeId,
-        parent: Option<NodeId>,
-        place: std::ops::Range<usize>,
-    ) -> Result<()> {
+    fn add(&mut self, node: NodeId, parent: Option<NodeId>, place: Span) -> Result<()> {
         self.places[node as usize] = place.clone();
         self.builder.add(node, parent).map_err(|error| error.at(self.text, place))
     }

@@ -3,6 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use crate::clustershell::{Conf, Route, fold, short_host_name};
 use crate::model::{AsWritten, Network, NodeId, Pool};
 use crate::support::{Error, ErrorKind, Result, Warning, WarningKind, counted, quoted, short_name};
@@ -22,7 +24,7 @@ fn roots(conf: &Conf) -> Vec<&str> {
 
 /// What the file has that spamway cannot write.
 pub(super) fn unwritable(conf: &Conf) -> Option<&'static str> {
-    if roots(conf).into_iter().collect::<HashSet<_>>().len() > 1 {
+    if !roots(conf).into_iter().all_equal() {
         return Some("several heads");
     }
     conf.routes.iter().any(|route| route.pool.len() > 2).then_some("a pool of more than two hosts")
@@ -98,13 +100,8 @@ pub(super) fn pools(
     };
     let first_listed =
         roots.iter().copied().min_by_key(|&root| find_root(network, root).unwrap_or(u32::MAX));
-    let head = named
-        .into_iter()
-        .flat_map(|name| [Some(name), short_host_name(name)])
-        .flatten()
-        .find(has_route)
-        .or(first_listed)
-        .ok_or_else(|| no_root(conf, None))?;
+    let mut spellings = named.into_iter().chain(named.and_then(short_host_name));
+    let head = spellings.find(has_route).or(first_listed).ok_or_else(|| no_root(conf, None))?;
 
     let routes = routes_from(conf, head);
     let find = |name: &str, route: &Route| {
@@ -112,12 +109,11 @@ pub(super) fn pools(
             network.unknown_name(ErrorKind::InvalidPlan, name).at(text, route.span.clone())
         })
     };
-    let not_listed = |error: Error| {
-        if network.graph().sites().is_some() {
+    let not_listed = |error: Error| match network.graph().sites() {
+        Some(_) => {
             error.with_help(format!("`--head {}` adds the head to the hosts", short_name(head)))
-        } else {
-            error
         }
+        None => error,
     };
     let head_id =
         find_root(network, head).map_or_else(|| find(head, routes[0]).map_err(not_listed), Ok)?;
@@ -131,9 +127,7 @@ pub(super) fn pools(
             names.iter().map(|name| find(name, route)).collect::<Result<Vec<_>, _>>()
         };
         let children = all(&route.children)?;
-        for &child in &children {
-            is_named[child as usize] = true;
-        }
+        children.iter().for_each(|&child| is_named[child as usize] = true);
         // Any of several heads could run clush, and then the others take no part.
         if route.pool.iter().any(|member| member == head) {
             pools[0].children.extend(children);
@@ -151,50 +145,36 @@ pub(super) fn pools(
         pools[pool].children.extend(children);
     }
 
-    let mut messages = Vec::from_iter(objections(conf));
+    let (mut messages, shown) = (Vec::from_iter(objections(conf)), quoted(head));
     if let Some(host) = shared {
         messages.push(format!("{} is in two pools that overlap, so clush may send it all their targets and take much longer than this says", network.shown(host)));
     }
     if short_host_name(head) != Some(head) {
-        messages.push(format!(
-            "ClusterShell knows the head by its name up to the first dot, so it would not find {}",
-            quoted(head)
-        ));
+        messages.push(format!("ClusterShell knows the head by its name up to the first dot, so it would not find {shown}"));
     }
     if named.is_none() && roots.iter().any(|&root| root != head) {
-        messages.push(format!(
-            "took {} as the head, of several in the file; `--head` chooses",
-            quoted(head)
-        ));
+        messages
+            .push(format!("took {shown} as the head, of several in the file; `--head` chooses"));
     }
     let written = conf.routes.iter().flat_map(|route| route.pool.iter().chain(&route.children));
     let elsewhere: BTreeSet<_> =
         written.filter(|&name| name != head && network.find(name).is_none()).collect();
     if !elsewhere.is_empty() {
         let (count, names) = (counted(elsewhere.len(), "host"), quoted(&fold(elsewhere.iter())));
-        messages.push(format!(
-            "left out {count} that the file has no route to from {}: {names}",
-            quoted(head)
-        ));
+        messages
+            .push(format!("left out {count} that the file has no route to from {shown}: {names}"));
     }
-    let mut unnamed: Vec<_> = network
-        .graph()
-        .contacts(head_id)
-        .filter(|&host| !std::mem::replace(&mut is_named[host as usize], true))
-        .collect();
-    unnamed.sort_unstable();
-    if !unnamed.is_empty() {
-        let names = quoted(&fold(unnamed.iter().map(|&host| network.name(host))));
+    let is_new = |&host: &NodeId| !std::mem::replace(&mut is_named[host as usize], true);
+    let added = network.graph().contacts(head_id).filter(is_new).sorted_unstable().collect_vec();
+    if !added.is_empty() {
+        let names = quoted(&fold(added.iter().map(|&host| network.name(host))));
         messages.push(format!(
             "the file has no route to {}, so clush goes straight from the head: {names}",
-            counted(unnamed.len(), "host")
+            counted(added.len(), "host")
         ));
     }
-    pools[0].children.extend(&unnamed);
+    pools[0].children.extend(&added);
     let warnings =
         messages.into_iter().map(|message| Warning::new(WarningKind::Tool, message)).collect();
-    Ok((
-        AsWritten { pools, warnings, unknown_standby: None, added: unnamed, gone: Vec::new() },
-        spans,
-    ))
+    Ok((AsWritten { pools, warnings, added, ..AsWritten::default() }, spans))
 }

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
+use itertools::Itertools;
+
 use super::{Field, Fields, is_default_name};
 use crate::model::canonical;
 use crate::read::values::figures::{counts_up, is_fraction, is_whole};
@@ -17,6 +19,10 @@ const END_WORDS: [&[&str]; 2] = [SOURCE_WORDS, TARGET_WORDS];
 pub(super) struct EndChoice {
     pub ends: [usize; 2],
     pub others: Vec<usize>,
+}
+
+fn each_pair(sources: &[usize], targets: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+    sources.iter().cartesian_product(targets).map(|(&source, &target)| [source, target])
 }
 
 impl Field<'_> {
@@ -79,12 +85,9 @@ impl Fields<'_> {
             let node_count = source.names().union(&target.names()).count();
             (exact == 2, are_names, are_alike, self.shared_names(ends) > 0, node_count)
         };
-        let pairs = candidates[0]
-            .iter()
-            .flat_map(|&source| candidates[1].iter().map(move |&target| [source, target]));
-        let ends = pairs
-            .filter(|[source, target]| source != target)
-            .min_by_key(|&ends| Reverse(merit(ends)))?;
+        let pairs =
+            each_pair(&candidates[0], &candidates[1]).filter(|[source, target]| source != target);
+        let ends = pairs.min_by_key(|&ends| Reverse(merit(ends)))?;
         let others =
             candidates.concat().into_iter().filter(|field| !ends.contains(field)).collect();
         Some(EndChoice { ends, others })
@@ -128,10 +131,9 @@ impl Fields<'_> {
         let is_in_order = |&[source, target]: &[usize; 2]| {
             source < target || (source != target && sources != targets)
         };
-        let pairs =
-            sources.iter().flat_map(|&source| targets.iter().map(move |&target| [source, target]));
-        let pairs: Vec<_> =
-            pairs.filter(is_in_order).map(|ends| (ends, self.shared_names(ends))).collect();
+
+        let pairs = each_pair(sources, targets).filter(is_in_order);
+        let pairs: Vec<_> = pairs.map(|ends| (ends, self.shared_names(ends))).collect();
         let most_shared = pairs.iter().map(|&(_, shared)| shared).max()?;
         let merit = |&(ends, shared): &_| self.merit(ends, [shared, most_shared], latency);
         let (ends, _) = pairs.into_iter().min_by_key(|pair| Reverse(merit(pair)))?;

@@ -1,5 +1,7 @@
 //! The three fields of a link: its two ends and its latency.
 
+use itertools::Itertools;
+
 use super::ends::EndChoice;
 use super::{Field, Fields, LATENCY, is_default_name};
 use crate::read::options::ReadOptions;
@@ -29,9 +31,7 @@ impl Fields<'_> {
         let (given_ends, given_latency) =
             ([given(&options.source)?, given(&options.target)?], given(&options.weight)?);
         let mut taken: Vec<_> = given_ends.into_iter().chain([given_latency]).flatten().collect();
-        if let Some(&twice) =
-            taken.iter().find(|&field| taken.iter().filter(|&other| other == field).count() > 1)
-        {
+        if let Some(&twice) = taken.iter().duplicates().next() {
             let (noun, twice) = (self.noun, self.shown(twice));
             let expected = format!("three different {noun}s for a link");
             return Err(Error::expected(expected, format!("{twice} given twice")));
@@ -54,11 +54,8 @@ impl Fields<'_> {
             let message = format!("took {ends} as the ends{not}; {END_OPTIONS} choose");
             warnings.push(Warning::new(WarningKind::Choice, message));
         }
-        let latency = latency.map_or_else(
-            || self.latency_by_values(&ends, options, warnings),
-            |field| Ok(Some(field)),
-        )?;
-        Ok(LinkFields { ends, latency })
+        let mut by_values = || self.latency_by_values(&ends, options, warnings);
+        Ok(LinkFields { ends, latency: if latency.is_some() { latency } else { by_values()? } })
     }
 
     pub fn named_ends(&self) -> Option<[usize; 2]> {
@@ -74,10 +71,8 @@ impl Fields<'_> {
 
     /// Whether these are the fields of links, by their names or because two of them join up.
     pub fn are_of_links(&self, options: &ReadOptions) -> bool {
-        let names_latency = self
-            .fields
-            .iter()
-            .any(|field| LATENCY.is_named_by(field.name) || options.gives_field(field.name));
+        let is_latency = |name| LATENCY.is_named_by(name) || options.gives_field(name);
+        let names_latency = self.fields.iter().any(|field| is_latency(field.name));
         self.has_named_ends()
             || (self.fields.len() > 2
                 && (names_latency

@@ -29,16 +29,13 @@ pub(crate) struct Role {
 
 pub(crate) const LATENCY: Role =
     Role { what: "latency", words: LATENCY_WORDS, holds_figures: true, option: Some("--weight") };
-const LAG: Role = Role { what: "lag", words: &["lag"], holds_figures: true, option: None };
-const SEND_TIME: Role =
-    Role { what: "send time", words: &["sendtime"], holds_figures: true, option: None };
-const FANOUT: Role =
-    Role { what: "fan-out", words: &["fanout"], holds_figures: true, option: None };
-pub(crate) const NAME: Role =
-    Role { what: "name", words: &["name"], holds_figures: false, option: None };
-pub(crate) const HOST: Role = Role {
-    what: "name",
-    words: &[
+const LAG: Role = Role::of_figures("lag", &["lag"]);
+const SEND_TIME: Role = Role::of_figures("send time", &["sendtime"]);
+const FANOUT: Role = Role::of_figures("fan-out", &["fanout"]);
+pub(crate) const NAME: Role = Role::of_names("name", &["name"]);
+pub(crate) const HOST: Role = Role::of_names(
+    "name",
+    &[
         "hostname",
         "name",
         "host",
@@ -58,12 +55,10 @@ pub(crate) const HOST: Role = Role {
         "computername",
         "instance",
     ],
-    holds_figures: false,
-    option: None,
-};
-pub(crate) const SITE: Role = Role {
-    what: "site",
-    words: &[
+);
+pub(crate) const SITE: Role = Role::of_names(
+    "site",
+    &[
         "site",
         "rack",
         "cabinet",
@@ -77,11 +72,8 @@ pub(crate) const SITE: Role = Role {
         "datacentre",
         "dc",
     ],
-    holds_figures: false,
-    option: None,
-};
-pub(crate) const PARENT: Role =
-    Role { what: "parent", words: &["parent"], holds_figures: false, option: None };
+);
+pub(crate) const PARENT: Role = Role::of_names("parent", &["parent"]);
 
 /// What may be said of a node, in the order of [`Figures::read_settings`](super::figures::Figures).
 pub(crate) const SETTINGS: [&Role; 3] = [&LAG, &SEND_TIME, &FANOUT];
@@ -100,6 +92,14 @@ enum Fit {
 }
 
 impl Role {
+    const fn of_figures(what: &'static str, words: &'static [&'static str]) -> Role {
+        Role { what, words, holds_figures: true, option: None }
+    }
+
+    const fn of_names(what: &'static str, words: &'static [&'static str]) -> Role {
+        Role { what, words, holds_figures: false, option: None }
+    }
+
     /// `has_times` if the figures of some field have a unit.
     fn fit(&self, field: &Field, has_times: bool) -> Option<Fit> {
         let by_name = self.fit_of_name(field.name, &field.heading);
@@ -127,10 +127,8 @@ impl Role {
 
     fn fit_of_name(&self, name: &str, heading: &Heading) -> Option<Fit> {
         if let Some(preference) = self.preference(heading) {
-            return Some(Fit::Exact {
-                preference,
-                is_respelled: !self.holds_figures && name != self.words[preference],
-            });
+            let is_respelled = !self.holds_figures && name != self.words[preference];
+            return Some(Fit::Exact { preference, is_respelled });
         }
         let is_atypical = !heading.is_typical();
         if self.holds_figures && heading.has(self.words) {
@@ -239,8 +237,9 @@ impl<'a> Fields<'a> {
     /// The field that the user means: by its name, in any letter case, or else by its position.
     pub fn given(&self, wanted: &str) -> Result<usize> {
         let named = |is_same: &dyn Fn(&str) -> bool| -> Vec<usize> {
-            (0..self.fields.len())
-                .filter(|&field| !wanted.is_empty() && is_same(self.fields[field].name))
+            self.fields
+                .iter()
+                .positions(|field| !wanted.is_empty() && is_same(field.name))
                 .collect()
         };
         let loosely = |name: &str| canonical(name).to_lowercase();
@@ -325,10 +324,10 @@ impl<'a> Fields<'a> {
     }
 
     fn no_latency_error(&self) -> Error {
+        let noun = self.noun;
         let help = format!(
-            "name the {} with `--weight NAME`, or give every link one latency with `--latency T`",
-            self.noun
+            "name the {noun} with `--weight NAME`, or give every link one latency with `--latency T`"
         );
-        self.lacking(&format!("a latency {}", self.noun)).with_help(help)
+        self.lacking(&format!("a latency {noun}")).with_help(help)
     }
 }

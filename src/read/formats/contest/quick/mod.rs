@@ -70,15 +70,14 @@ impl QuickReader<'_> {
             longest_item: LONGEST_NUMBER,
         };
         let room = room_for_numbers(self.chunk_bytes.min(self.body.len()) + LONGEST_NUMBER + 1);
-        let scratch = || (Vec::new(), vec![0; room], Vec::new(), Flags::new());
+
         let greatest_lag = AtomicU32::new(0);
-        let (cursor, finished) = Sequencer::run(
-            cursor,
-            self.threads,
-            chunks.count(),
-            scratch,
-            |sequencer, index, (text, numbers, starts, flags)| {
+        let job =
+            |sequencer: &Sequencer<Cursor>,
+             index,
+             (text, numbers, starts, flags): &mut (_, Vec<u32>, Vec<u32>, Flags)| {
                 self.watch.report(Stage::Reading, index, chunks.count());
+                numbers.resize(room, 0);
                 let count = scan_numbers(chunks.get(index, text)?.1, numbers)?;
                 let (destination, skipped) = sequencer
                     .in_order(index, |cursor| cursor.advance(&numbers[..count], starts))?;
@@ -89,8 +88,8 @@ impl QuickReader<'_> {
                 };
                 greatest_lag.fetch_max(lag, Ordering::Relaxed);
                 (lag < PackedTime::WHOLE_LIMIT).then_some(())
-            },
-        );
+            };
+        let (cursor, finished) = Sequencer::run(cursor, self.threads, chunks.count(), job);
 
         let Cursor { free, contacts_due, count_is_due } = cursor;
         let (link_count, is_complete) =

@@ -41,21 +41,16 @@ impl Body<'_> {
         let (size, count) = (self.spelling.size, self.chunks.count());
         let mut cells = Buffer::<C>::try_zeroed(size * size)?;
         let found = Mutex::new(Vec::new());
-        let ((next_row, ..), is_finished) = Sequencer::run(
-            (0, 0, &mut cells[..]),
-            self.threads,
-            count,
-            Vec::new,
-            |sequencer, index, buffer| {
+        let state = (0, 0, &mut cells[..]);
+        let ((next_row, ..), is_finished) =
+            Sequencer::run(state, self.threads, count, |turns, index, buffer| {
                 self.watch.report(Stage::Reading, index, count);
                 let (lines, line_ends) = self.lines_of(self.chunks.get(index, buffer)?.1);
-                let (first_row, first_line, own) =
-                    sequencer.in_order(index, |(next_row, next_line, free)| {
-                        let first =
-                            (*next_row, *next_line, free.split_off_mut(..lines.len() * size)?);
-                        (*next_row, *next_line) = (*next_row + lines.len(), *next_line + line_ends);
-                        Some(first)
-                    })?;
+                let (first_row, first_line, own) = turns.in_order(index, |(row, line, free)| {
+                    let first = (*row, *line, free.split_off_mut(..lines.len() * size)?);
+                    (*row, *line) = (*row + lines.len(), *line + line_ends);
+                    Some(first)
+                })?;
                 for ((row, cells), (line, text)) in
                     (first_row..).zip(own.chunks_mut(size)).zip(lines)
                 {
@@ -63,14 +58,10 @@ impl Body<'_> {
                     found.lock().ok()?.push((row, first_line + line));
                 }
                 Some(())
-            },
-        );
-        let mut rows = found
-            .into_inner()
-            .ok()
-            .filter(|rows| is_finished && next_row == size && rows.len() == size)?;
+            });
+        let mut rows = found.into_inner().ok()?;
         rows.sort_unstable_by_key(|&(_, line)| line);
-        Some((cells, rows))
+        (is_finished && next_row == size && rows.len() == size).then_some((cells, rows))
     }
 
     /// The lines that are not blank, each with its number, and how many line ends there are.
@@ -78,12 +69,13 @@ impl Body<'_> {
         let (mut lines, mut start, mut line_ends) = (Vec::new(), 0, 0);
         for end in memchr::memchr_iter(b'\n', text).chain([text.len()]) {
             let line = &text[start..end];
-            let line = if self.spelling.separator == b' ' {
-                line.trim_ascii_end()
-            } else {
-                line.strip_suffix(b"\r").unwrap_or(line)
+            let line = match self.spelling.separator {
+                b' ' => line.trim_ascii_end(),
+                _ => line.strip_suffix(b"\r").unwrap_or(line),
             };
-            lines.extend((!line.is_empty()).then_some((line_ends, line)));
+            if !line.is_empty() {
+                lines.push((line_ends, line));
+            }
             (start, line_ends) = (end + 1, line_ends + usize::from(end < text.len()));
         }
         (lines, line_ends)

@@ -33,13 +33,8 @@ pub(crate) type FindMatrix = for<'a> fn(&Table<'a>, &ReadOptions) -> Option<Box<
 
 /// The input must have been received whole.
 pub(crate) fn read(input: &Input, options: &ReadOptions, find: FindMatrix) -> Option<Unbuilt> {
-    QuickReader {
-        input,
-        options,
-        chunk_bytes: CHUNK_BYTES,
-        threads: parallel::threads_for(input.len()),
-    }
-    .read(find)
+    let threads = parallel::threads_for(input.len());
+    QuickReader { input, options, chunk_bytes: CHUNK_BYTES, threads }.read(find)
 }
 
 struct QuickReader<'a> {
@@ -79,13 +74,8 @@ impl QuickReader<'_> {
             find_end: |text| memchr::memchr(b'\n', text),
             longest_item: OPENING_BYTES[3],
         };
-        let body = Body {
-            chunks,
-            spelling: spelling_of(table, fit)?,
-            threads: self.threads,
-            watch: self.options.watch(),
-        };
-        let (cells, rows) = body.read()?;
+        let (spelling, watch) = (spelling_of(table, fit)?, self.options.watch());
+        let (cells, rows) = Body { chunks, spelling, threads: self.threads, watch }.read()?;
 
         let mut reading = Reading::new(table.text, self.options, Vec::new());
         reading.has_semicolons = table.is_split_by_semicolons();
@@ -95,10 +85,8 @@ impl QuickReader<'_> {
         for (node, (row, line)) in (0..).zip(&rows) {
             reading.builder.add_link(node, node, Time::from_billionths(row.own.into()));
             reading.dropped_zeros += row.zeros;
-            reading
-                .figures
-                .minus_ones
-                .absorb(Tally { count: row.minus_ones, first: (start, *line) });
+            let minus_ones = Tally { count: row.minus_ones, first: (start, *line) };
+            reading.figures.minus_ones.absorb(minus_ones);
         }
         // A table cannot hold a link of no latency.
         if self.options.zero_links && reading.dropped_zeros > 0 {
@@ -153,9 +141,8 @@ fn name_nodes(
     let MatrixFit { layout, grid, .. } = fit;
     let label = |(row, _): &'_ (Row, usize)| {
         let mut cells = Vec::new();
-        Rows::of_text(str::from_utf8(&row.label).ok()?, 0, table.separator()?)
-            .next_into(&mut cells)
-            .ok()?;
+        let text = str::from_utf8(&row.label).ok()?;
+        Rows::of_text(text, 0, table.separator()?).next_into(&mut cells).ok()?;
         let [cell] = &cells[..] else { return None };
         Some(Cell { untrimmed: cell.text().to_owned().into(), span: 0..0 })
     };

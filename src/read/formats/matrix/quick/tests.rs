@@ -1,5 +1,7 @@
 //! The quick reader, the table and the search over it are held to the general reader and its lists.
 
+use Shape::{Full, Gaps, PaddedUpper, RaggedLower, RaggedUpper, Sparse};
+
 use super::*;
 use crate::model::{LinkRule, Links, Network, Time};
 use crate::read::text::decode;
@@ -20,14 +22,7 @@ enum Shape {
     RaggedUpper,
 }
 
-const SHAPES: [Shape; 6] = [
-    Shape::Full,
-    Shape::Gaps,
-    Shape::Sparse,
-    Shape::PaddedUpper,
-    Shape::RaggedLower,
-    Shape::RaggedUpper,
-];
+const SHAPES: [Shape; 6] = [Full, Gaps, Sparse, PaddedUpper, RaggedLower, RaggedUpper];
 
 fn figure(random: &mut Random, places: u32, mark: char) -> String {
     let (whole, places) = (random.below(1200) >> random.below(8), places.min(random.below(20)));
@@ -41,12 +36,12 @@ fn figure(random: &mut Random, places: u32, mark: char) -> String {
 }
 
 fn plain_matrix(random: &mut Random, shape: Shape) -> String {
-    let is_full = shape == Shape::Full;
+    let is_full = shape == Full;
     let spellings = [(",", '.'), ("\t", '.'), (";", '.'), (";", ','), (" ", '.'), ("   ", '.')];
     let (separator, mark) = random.pick(&spellings[..if is_full { 6 } else { 4 }]).unwrap();
-    let is_ragged = matches!(shape, Shape::RaggedLower | Shape::RaggedUpper);
+    let is_ragged = matches!(shape, RaggedLower | RaggedUpper);
     let [has_header, has_labels] =
-        [(); 2].map(|()| is_ragged || shape == Shape::PaddedUpper || random.below(3) > 0);
+        [(); 2].map(|()| is_ragged || shape == PaddedUpper || random.below(3) > 0);
     let places = random.pick(&[0, 1, 3, 5, 15]).unwrap();
     let quote = if separator.starts_with(' ') { "\"" } else { random.pick(&["", "\""]).unwrap() };
     let label = |node| format!("{quote}São {node}{quote}");
@@ -56,18 +51,18 @@ fn plain_matrix(random: &mut Random, shape: Shape) -> String {
     let mut lines = Vec::from_iter(has_header.then_some(header));
     for row in 0..SIZE {
         let columns = match shape {
-            Shape::RaggedLower => 0..row + 1,
-            Shape::RaggedUpper => row..SIZE,
+            RaggedLower => 0..row + 1,
+            RaggedUpper => row..SIZE,
             _ => 0..SIZE,
         };
         let cell = |column| match shape {
-            _ if column == row && shape == Shape::Full && row > 50 => format!("1{mark}5"),
+            _ if column == row && shape == Full && row > 50 => format!("1{mark}5"),
             _ if column == row => "0".to_owned(),
-            Shape::Gaps if random.below(3) == 0 => {
+            Gaps if random.below(3) == 0 => {
                 random.pick(&["", "-", "NaN", "\"\"", " 0", "-1", "-1.0"]).unwrap().to_owned()
             }
-            Shape::Sparse if random.below(20) > 0 => String::new(),
-            Shape::PaddedUpper if column < row => String::new(),
+            Sparse if random.below(20) > 0 => String::new(),
+            PaddedUpper if column < row => String::new(),
             _ => figure(random, places, mark),
         };
         lines.push(has_labels.then(|| label(row)).into_iter().chain(columns.map(cell)).collect());
@@ -152,15 +147,13 @@ fn plain_matrices_give_the_general_readers_network_and_plans() {
 #[test]
 fn a_table_is_measured_as_its_list_of_links_is() {
     let mut random = Random::new(2);
-    let (text, options) = (plain_matrix(&mut random, Shape::Gaps), ReadOptions::default());
+    let (text, options) = (plain_matrix(&mut random, Gaps), ReadOptions::default());
     let quick = read_quickly(text.as_bytes(), &options, &mut random).unwrap();
     let [ours, theirs] =
         [quick, read_generally(text.as_bytes(), &options).unwrap()].map(|network| {
             let mut measurements = Measurements::new();
             measurements.add(network).unwrap();
-            measurements
-                .combine(&MeasureOptions { drop_doubtful: true, ..MeasureOptions::default() })
-                .unwrap()
+            measurements.combine(&MeasureOptions { drop_doubtful: true, percentile: None }).unwrap()
         });
     assert!(theirs.origin().dropped_links > Some(0));
     assert_alike(&ours, &theirs);
@@ -193,10 +186,8 @@ fn a_damaged_matrix_is_declined_or_read_as_the_general_reader_does() {
         for insert in INSERTS {
             let anywhere = random.below(plain.len() as u32) as usize;
             let near_line_end = random.pick(&line_ends).unwrap() + random.below(12) as usize;
-            let at = random
-                .pick(&[near_line_end.saturating_sub(3), anywhere])
-                .unwrap()
-                .min(plain.len() - 1);
+            let at = random.pick(&[near_line_end.saturating_sub(3), anywhere]).unwrap();
+            let at = at.min(plain.len() - 1);
             let damaged = [&plain[..at], insert, &plain[at + random.below(2) as usize..]].concat();
             if let Some(quick) = read_quickly(&damaged, &options, &mut random) {
                 assert_alike(&quick, &read_generally(&damaged, &options).unwrap());
