@@ -134,18 +134,12 @@ impl Conf {
         (entries, sections)
     }
 
-    /// Lists the hosts of a node set. `names` counts the names in the whole file so far, so that a vast
+    /// Lists the hosts of a node set. `sum` counts the names in the whole file so far, so that a vast
     /// file is refused.
-    fn hosts(
-        &mut self,
-        text: &str,
-        span: &Span,
-        set: &str,
-        names: &mut u64,
-    ) -> Result<Vec<String>> {
+    fn hosts(&mut self, text: &str, span: &Span, set: &str, sum: &mut u64) -> Result<Vec<String>> {
         let parsed = NodeSet::parse(set)?;
-        *names = names.saturating_add(parsed.size());
-        if *names > MOST_NAMES {
+        *sum = sum.saturating_add(parsed.size());
+        if *sum > MOST_NAMES {
             let found = format!("more in {}", quoted(set.trim()));
             return Err(Error::expected(format!("at most {MOST_NAMES} hosts in all"), found));
         }

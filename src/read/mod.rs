@@ -128,15 +128,11 @@ fn parse_text(mut reading: Reading) -> Result<Parsed> {
     Ok(Parsed::Named(Box::new(reading.finish(format)?)))
 }
 
-fn read_layout<'a>(
-    table: &Table<'a>,
-    layout: &Layout<'_, 'a>,
-    reading: &mut Reading,
-) -> Result<Format> {
+fn read_layout(table: &Table, layout: &Layout, reading: &mut Reading) -> Result<Format> {
     reading.has_semicolons = table.is_split_by_semicolons();
     match layout {
         Layout::Contest => {}
-        Layout::Links(fit) => links::read(table, fit, reading)?,
+        Layout::Links(fit) => links::read(fit, reading)?,
         Layout::Matrix(fit) => matrix::read(table, fit, reading)?,
     }
     Ok(layout.format())

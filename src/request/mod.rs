@@ -135,12 +135,14 @@ impl Request {
         notes.extend(differences.iter().map(Note::of_warning));
         let network = network.with_costs(&costs).map_err(Error::of_setting)?;
         let options = SolveOptions { watcher, ..options };
-        let planner = Planner { job, options, settings: record::to_json(&in_effect) };
-        let (head, within) = (given.head.as_deref(), given.within.unwrap_or(USUAL_PERCENT.into()));
+        let within = given.within.unwrap_or(USUAL_PERCENT.into());
+        let planner = Planner { job, options, within, settings: record::to_json(&in_effect) };
         let plans = match (&saved, &kept) {
-            (Some(saved), None) => planner.time_own(network, saved, head, has_hosts)?,
-            _ => planner.find_best(network, kept.as_ref(), within)?,
-        };
+            (Some(saved), None) => {
+                planner.time_own(network, saved, given.head.as_deref(), has_hosts)
+            }
+            _ => planner.find_best(network, kept.as_ref()),
+        }?;
 
         let Plans { solution, checked, changes } = plans.borrow_dependent();
         let (warnings, best) = match checked {
@@ -195,12 +197,8 @@ fn costs_and_options(
 fn down_head(solution: &Solution) -> Option<Warning> {
     let (network, head) = (solution.plan.network(), solution.plan.head().name());
     let message = format!("the head {} is down or drained, but stays the head", quoted(&head));
-    network
-        .origin()
-        .down_hosts
-        .iter()
-        .any(|host| *host == head)
-        .then(|| Warning::new(WarningKind::Tool, message))
+    let is_down = network.origin().down_hosts.iter().any(|host| *host == head);
+    is_down.then(|| Warning::new(WarningKind::Tool, message))
 }
 
 /// clush runs a `topology.conf` that lacks some hosts, so only `--within` fails that.

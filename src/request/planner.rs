@@ -9,21 +9,17 @@ use crate::{LinkRule, Network, Plan, SavedPlan, Solution, SolveOptions, Time, me
 pub(super) struct Planner {
     pub job: Job,
     pub options: SolveOptions,
+    /// How many percent slower than the best a kept plan may be.
+    pub within: Time,
     /// The settings that each plan records, as JSON.
     pub settings: String,
 }
 
 impl Planner {
-    /// The best plan, or the one nearest to the `kept` plan that is `within` so many percent of the best.
+    /// The best plan, or the one nearest to the `kept` plan that is good enough.
     /// Links that were left out as failing are used after all if that gives a plan, or reaches more nodes.
-    pub fn find_best(
-        &self,
-        network: Network,
-        kept: Option<&Plan>,
-        within: Time,
-    ) -> Result<OwnedPlans> {
-        let search =
-            |network| OwnedPlans::try_new(network, |network| self.search(network, kept, within));
+    pub fn find_best(&self, network: Network, kept: Option<&Plan>) -> Result<OwnedPlans> {
+        let search = |network| OwnedPlans::try_new(network, |network| self.search(network, kept));
         let left_out = |plans: &OwnedPlans| plans.borrow_dependent().solution.left_out;
         // Links that join parts of the network are never left out, which is enough unless some
         // links are one-way or some sites have no hosts.
@@ -48,15 +44,10 @@ impl Planner {
         }
     }
 
-    fn search<'n>(
-        &self,
-        network: &'n Network,
-        kept: Option<&Plan>,
-        within: Time,
-    ) -> Result<Plans<'n>> {
+    fn search<'n>(&self, network: &'n Network, kept: Option<&Plan>) -> Result<Plans<'n>> {
         let (mut solution, mut changes) = (solve::solve(network, &self.options)?, None);
         if let Some(earlier) = kept.map(|plan| SavedPlan::matched(plan.clone(), network)) {
-            solution = solve::keep(&earlier, solution, &self.options, within);
+            solution = solve::keep(&earlier, solution, &self.options, self.within);
             solution.verified_round()?;
             changes = Some(earlier::describe_changes(&earlier, &solution.plan));
         }

@@ -25,10 +25,7 @@ impl Source {
     ///
     /// # Errors
     /// If a name is empty or repeated, a figure is negative or above 10^12, or memory is short.
-    pub fn array(
-        names: Vec<String>,
-        read_row: impl Fn(usize, &mut [f64]) + Sync,
-    ) -> Result<Source> {
+    pub fn array(names: Vec<String>, read_row: impl Fn(usize, &mut [f64]) + Sync) -> Result<Self> {
         Array::new(names, read_row).map(|array| Source(Kind::Array(array)))
     }
 

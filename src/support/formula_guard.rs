@@ -36,9 +36,7 @@ pub(crate) fn remove(cell: &str) -> Cow<'_, str> {
     if !cell.contains('\'') {
         return cell.into();
     }
-    let parts = cell.split_inclusive(OTHER_SEPARATORS);
-    parts
-        .map(|part| part.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(part))
-        .collect::<String>()
-        .into()
+    let unguarded =
+        |part| str::strip_prefix(part, '\'').filter(|rest| needs_guard(rest)).unwrap_or(part);
+    cell.split_inclusive(OTHER_SEPARATORS).map(unguarded).collect::<String>().into()
 }

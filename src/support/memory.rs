@@ -28,12 +28,8 @@ pub(crate) fn check_room(bytes: usize) -> Result<()> {
         return if bytes <= MOST_WITHOUT_MAPPING { Ok(()) } else { Err(out_of_memory()) };
     }
     if bytes >= LEAST_CHECKED {
-        let mut trial = MmapOptions::new();
-        trial
-            .len(bytes.saturating_add(SPARE_BYTES))
-            .no_reserve_swap()
-            .map_anon()
-            .map_err(|_| out_of_memory())?;
+        let bytes = bytes.saturating_add(SPARE_BYTES);
+        MmapOptions::new().len(bytes).no_reserve_swap().map_anon().map_err(|_| out_of_memory())?;
     }
     Ok(())
 }

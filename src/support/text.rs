@@ -62,10 +62,8 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// A name without its letter case, accents, spaces and punctuation, to compare spellings.
 pub(crate) fn loosely(name: &str) -> String {
-    name.nfkd()
-        .filter(|character| character.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect()
+    let letters = name.nfkd().filter(|character| character.is_alphanumeric());
+    letters.flat_map(char::to_lowercase).collect()
 }
 
 pub(crate) fn first_line(text: &str) -> &str {

@@ -4,19 +4,17 @@ use std::collections::VecDeque;
 
 use super::case::Case;
 
+type Solver = fn(&Case) -> u32;
+
 pub(super) struct Mistake {
     /// It names the test that is made to catch the mistake.
     pub name: &'static str,
     /// It completes "A program gives this answer if it".
     pub description: &'static str,
-    pub answer: fn(&Case) -> u32,
+    pub answer: Solver,
 }
 
-const fn mistake(
-    name: &'static str,
-    description: &'static str,
-    answer: fn(&Case) -> u32,
-) -> Mistake {
+const fn mistake(name: &'static str, description: &'static str, answer: Solver) -> Mistake {
     Mistake { name, description, answer }
 }
 

@@ -50,22 +50,14 @@ impl ContestTest {
     }
 
     /// A smaller input on which the program still `fails`. No input is tried once the `time` is up.
-    pub fn shrink(
-        &self,
-        time: Duration,
-        mut fails: impl FnMut(&ContestTest) -> bool,
-    ) -> ContestTest {
+    pub fn shrink(&self, time: Duration, mut fails: impl FnMut(&ContestTest) -> bool) -> Self {
         let test = |case| ContestTest { name: self.name.clone(), case };
         test(shrink::shrink(self.case.clone(), time, &mut |case| fails(&test(case.clone()))))
     }
 
     /// A sentence on the known mistake that gives this wrong `output`, if there is one. Of several,
     /// it takes the one that agrees with most of the program's `other` outputs.
-    pub fn describe_mistake(
-        &self,
-        output: &str,
-        other: &[(ContestTest, String)],
-    ) -> Option<String> {
+    pub fn describe_mistake(&self, output: &str, other: &[(Self, String)]) -> Option<String> {
         let gives = |mistake: &Mistake, test: &ContestTest, output| {
             is_number(output, (mistake.answer)(&test.case))
         };

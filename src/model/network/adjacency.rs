@@ -59,7 +59,7 @@ impl Adjacency {
         records: Buffer<Record>,
         contacts: Buffer<NodeId>,
         greatest_lag: PackedTime,
-    ) -> Adjacency {
+    ) -> Self {
         assert_eq!(records.last().map(|end| end.first_link as usize), Some(contacts.len()));
         debug_assert!(records.is_sorted_by_key(|record| record.first_link));
         debug_assert!(records.iter().all(|record| record.lag <= greatest_lag));

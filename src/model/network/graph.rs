@@ -64,12 +64,7 @@ impl Graph {
 
     /// Each node with the contacts that it lists, and one latency for every link. `times` is the
     /// store that packed the lags.
-    pub fn of_contacts(
-        listed: Adjacency,
-        times: TimeStore,
-        latency: Time,
-        rule: LinkRule,
-    ) -> Graph {
+    pub fn of_contacts(listed: Adjacency, times: TimeStore, latency: Time, rule: LinkRule) -> Self {
         let with = |adjacency| Links::Lists(Lists::new(adjacency, Latencies::Uniform(latency)));
         let mut graph = Graph::new(with(listed), times, rule);
         if rule != LinkRule::Listed {

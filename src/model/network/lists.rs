@@ -29,11 +29,7 @@ impl Lists {
         Lists { adjacency, latencies, listed: None, unsteady: Vec::new() }
     }
 
-    pub(super) fn of_links(
-        node_count: usize,
-        list: LinkList,
-        rule: LinkRule,
-    ) -> (Lists, TimeStore) {
+    pub(super) fn of_links(node_count: usize, list: LinkList, rule: LinkRule) -> (Self, TimeStore) {
         let LinkList { links, times } = list;
         let Assembled { adjacency, pairs, unsteady } = assemble(node_count, &links, rule, &times);
         let first = links.first().map_or(PackedTime(0), |link| link.latency);

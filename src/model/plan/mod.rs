@@ -250,13 +250,13 @@ impl<'n> Plan<'n> {
         }
         let one_sided = match network.graph().links() {
             Links::Lists(stored) if let Some(bits) = stored.adjacency.bits() => {
-                self.links_not_listed_back(|node, parent| bits.contains(node, parent))
+                self.one_sided_links(|node, parent| bits.contains(node, parent))
             }
             Links::Lists(stored) => {
                 let adjacency = stored.adjacency.view();
-                self.links_not_listed_back(|node, parent| lists(adjacency.contacts(node), parent))
+                self.one_sided_links(|node, parent| lists(adjacency.contacts(node), parent))
             }
-            _ => self.links_not_listed_back(|node, parent| network.graph().has_link(node, parent)),
+            _ => self.one_sided_links(|node, parent| network.graph().has_link(node, parent)),
         };
         let describe = |ends: &[NodeId; 2]| ends.map(|end| network.shown(end)).join(" → ");
         let message = format!(
@@ -268,10 +268,7 @@ impl<'n> Plan<'n> {
     }
 
     /// Each such parent with its child.
-    fn links_not_listed_back(
-        &self,
-        lists: impl Fn(NodeId, NodeId) -> bool + Sync,
-    ) -> Vec<[NodeId; 2]> {
+    fn one_sided_links(&self, lists: impl Fn(NodeId, NodeId) -> bool + Sync) -> Vec<[NodeId; 2]> {
         let threads = parallel::threads_for(self.network.graph().contact_count());
         let share = self.network.node_count().div_ceil(threads);
         let shares = (0..).step_by(share).zip(self.parents.0.chunks(share));

@@ -13,7 +13,7 @@ use crate::read::values::{
 use crate::support::{Result, counted};
 
 pub(crate) struct ListFit<'t, 'a> {
-    table: &'t Table<'a>,
+    pub table: &'t Table<'a>,
     pub margins: Margins<'a>,
     rows: &'t [Vec<Cell<'a>>],
 }

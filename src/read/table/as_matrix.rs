@@ -70,10 +70,7 @@ impl Sides {
 
 impl<'a> MatrixFit<'a> {
     /// The best way to read the table as a matrix, if there is any.
-    pub(crate) fn best(
-        table: &Table<'a>,
-        margins: &[Margins<'a>],
-    ) -> Result<Option<MatrixFit<'a>>> {
+    pub(crate) fn best(table: &Table<'a>, margins: &[Margins<'a>]) -> Result<Option<Self>> {
         let margins = margins.iter().filter(|margins| !margins.is_in_comment);
         let layouts = margins.flat_map(|margins| layouts(table, margins));
         let mut fits = Vec::new();

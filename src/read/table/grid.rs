@@ -117,11 +117,7 @@ pub(crate) struct Grid<'a> {
 impl<'a> Grid<'a> {
     /// `None` if the rows are to be matched by position, and are neither a square nor a triangle.
     /// `is_complete` if no rows follow the `body`.
-    pub fn new(
-        layout: &MatrixLayout<'a>,
-        body: &[BodyRow<'a>],
-        is_complete: bool,
-    ) -> Option<Grid<'a>> {
+    pub fn new(layout: &MatrixLayout<'a>, body: &[BodyRow<'a>], is_complete: bool) -> Option<Self> {
         let (lead, header) = (layout.lead(), &layout.margins.header);
         let width = body.iter().map(|row| row.filled).max()?.max(header.len()).max(lead);
         let of_rows: Vec<_> = body.iter().map(|row| layout.label_in(&row.cells)).collect();

@@ -111,22 +111,18 @@ impl HeadSearch {
         });
     }
 
-    /// The `farthest` nodes that are new and, if they are fewer than `wanted`, the likeliest heads.
-    fn next_sources(
-        &mut self,
-        farthest: impl Iterator<Item = NodeId>,
-        wanted: usize,
-    ) -> Vec<NodeId> {
+    /// The `farthest` nodes that are new and, if they are fewer than the batch's `size`, the likeliest heads.
+    fn next_sources(&mut self, farthest: impl Iterator<Item = NodeId>, size: usize) -> Vec<NodeId> {
         if self.candidates.is_empty() {
             return Vec::new();
         }
         let new = farthest.filter(|&node| !self.is_searched[node as usize]);
         let mut sources = new.sorted_unstable().dedup().collect_vec();
-        if sources.len() < wanted {
-            if wanted < self.candidates.len() {
-                self.candidates.select_nth_unstable(wanted);
+        if sources.len() < size {
+            if size < self.candidates.len() {
+                self.candidates.select_nth_unstable(size);
             }
-            for &(_, node) in self.candidates.iter().take(wanted) {
+            for &(_, node) in self.candidates.iter().take(size) {
                 if !sources.contains(&node) {
                     sources.push(node);
                 }

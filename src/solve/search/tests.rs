@@ -43,13 +43,9 @@ fn network(random: &mut Random, sizes: &Range<u32>) -> Network {
 }
 
 /// Calls `test` on that many connected networks, half of them with a depth limit.
-fn for_problems(
-    count: usize,
-    sizes: Range<u32>,
-    mut test: impl FnMut(&Problem, &Task, &Unlimited),
-) {
+fn for_problems(runs: usize, sizes: Range<u32>, mut test: impl FnMut(&Problem, &Task, &Unlimited)) {
     let (mut random, mut tested) = (Random::new(11), 0);
-    while tested < count {
+    while tested < runs {
         let network = network(&mut random, &sizes);
         let depth = (random.below(2) == 0).then(|| 1 + random.below(sizes.end.ilog2() + 1));
         let options = SolveOptions {

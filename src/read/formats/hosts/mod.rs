@@ -74,11 +74,7 @@ impl Network {
     ///
     /// # Errors
     /// If the file cannot be read, or has an unknown site, a host with two sites or too many hosts.
-    pub fn read_hosts(
-        hosts: Input,
-        sites: Option<Network>,
-        options: &ReadOptions,
-    ) -> Result<Network> {
+    pub fn read_hosts(hosts: Input, sites: Option<Network>, options: &ReadOptions) -> Result<Self> {
         options.lag.max(options.latency.unwrap_or_default()).within_limit()?;
         let (finder, mut warnings) = (sites.as_ref().map(SiteFinder::new), Vec::new());
         let mut measured = sites.clone().map_or_else(|| one_site(options), Ok)?;

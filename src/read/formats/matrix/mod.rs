@@ -12,11 +12,7 @@ use crate::read::text::{Cell, filled};
 use crate::read::values::Reading;
 use crate::support::{Error, Result, Stage, WarningKind, counted, quoted};
 
-pub(crate) fn read<'a>(
-    table: &Table<'a>,
-    fit: &MatrixFit<'a>,
-    reading: &mut Reading,
-) -> Result<()> {
+pub(crate) fn read(table: &Table, fit: &MatrixFit, reading: &mut Reading) -> Result<()> {
     let layout = &fit.layout;
     let (body, _) = layout.body(table, true)?;
     let grid = Grid::new(layout, &body, true).ok_or_else(|| not_square(table))?;

@@ -60,11 +60,7 @@ impl Fields<'_> {
     }
 
     /// The candidates for each end: the field that the user gave, or else those named as that end.
-    pub(super) fn named_as_ends(
-        &self,
-        given: [Option<usize>; 2],
-        taken: &[usize],
-    ) -> [Vec<usize>; 2] {
+    pub fn named_as_ends(&self, given: [Option<usize>; 2], taken: &[usize]) -> [Vec<usize>; 2] {
         [0, 1].map(|end| {
             let free = (0..self.fields.len()).filter(|field| !taken.contains(field));
             let named = free.filter(|&field| self.fields[field].is_named_as(end)).take(MOST_TRIED);

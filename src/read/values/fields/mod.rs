@@ -192,15 +192,12 @@ pub(crate) struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    pub fn new(
-        noun: &'static str,
-        fields: impl IntoIterator<Item = (&'a str, Vec<&'a str>)>,
-    ) -> Fields<'a> {
+    pub fn new(noun: &'static str, fields: impl Iterator<Item = (&'a str, Vec<&'a str>)>) -> Self {
         let field = |(name, mut values): (_, Vec<&'a str>)| {
             values.retain(|value| !value.is_empty());
             Field { name, heading: Heading::parse(name), values }
         };
-        Fields { fields: fields.into_iter().map(field).collect(), noun, is_flat: true }
+        Fields { fields: fields.map(field).collect(), noun, is_flat: true }
     }
 
     /// Fields of which only the names are known.
@@ -237,10 +234,8 @@ impl<'a> Fields<'a> {
     /// The field that the user means: by its name, in any letter case, or else by its position.
     pub fn given(&self, wanted: &str) -> Result<usize> {
         let named = |is_same: &dyn Fn(&str) -> bool| -> Vec<usize> {
-            self.fields
-                .iter()
-                .positions(|field| !wanted.is_empty() && is_same(field.name))
-                .collect()
+            let is_match = |field: &Field| !wanted.is_empty() && is_same(field.name);
+            self.fields.iter().positions(is_match).collect()
         };
         let loosely = |name: &str| canonical(name).to_lowercase();
         let mut matches = named(&|name| name == wanted);

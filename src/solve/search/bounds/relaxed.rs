@@ -31,10 +31,8 @@ impl<'a> RelaxedTrees<'a> {
     pub fn new(problem: &'a Problem, last: usize, steps: impl Fn(Ticks) -> Ticks) -> Self {
         let arcs_from = |node| {
             let steps_of = |weight| steps(weight + problem.sending(node, 1)).max(1);
-            let arcs = problem
-                .outgoing(node)
-                .iter()
-                .take_while(|arc| steps_of(arc.weight) <= last as Ticks);
+            let arcs = problem.outgoing(node).iter();
+            let arcs = arcs.take_while(|arc| steps_of(arc.weight) <= last as Ticks);
             arcs.map(|arc| (arc.other as u32, steps_of(arc.weight) as u32)).collect()
         };
         let arcs: Vec<Vec<_>> = (0..problem.root).map(arcs_from).collect();

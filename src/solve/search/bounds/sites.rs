@@ -31,7 +31,7 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
             return None;
         }
         effort.spend(links + 8 * kinds.kinds.len());
-        let arrivals = excesses_on_arrival(kinds, &kinds.kinds[head], &least_lags, level);
+        let arrivals = site_excesses(kinds, &kinds.kinds[head], &least_lags, level);
         let excess = |(index, kind): (usize, &Kind)| {
             let arrival = arrivals[kind.site as usize];
             let excess = arrival.saturating_add(kind.best.lag).saturating_sub(level);
@@ -48,12 +48,7 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
 
 /// For each site, the least excess of a route to that site. The caller must still add the lag of the
 /// route's last host, and take off the `level` of its last link.
-fn excesses_on_arrival(
-    kinds: &Kinds,
-    head: &Kind,
-    least_lags: &[Ticks],
-    level: Ticks,
-) -> Vec<Ticks> {
+fn site_excesses(kinds: &Kinds, head: &Kind, least_lags: &[Ticks], level: Ticks) -> Vec<Ticks> {
     let mut arrivals = vec![NEVER; least_lags.len()];
     let mut waiting = BinaryHeap::from([Reverse((head.best.lag, head.site))]);
     let mut least_leaving = vec![NEVER; least_lags.len()];

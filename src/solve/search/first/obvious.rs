@@ -74,10 +74,8 @@ pub(crate) fn with_spare_room<'n>(
             .map(move |leaves| Levels { leaves, ..levels.clone() });
         all.take_while(|levels| estimate(levels) <= most)
     };
-    let shapes = tight
-        .into_iter()
-        .flat_map(roomier)
-        .sorted_by_cached_key(|levels| estimate(levels).to_bits());
+    let shapes = tight.into_iter().flat_map(roomier);
+    let shapes = shapes.sorted_by_cached_key(|levels| estimate(levels).to_bits());
     let count = (4 * OBVIOUS_NODE_VISITS / trees.node_count()).clamp(LEAST_OBVIOUS_TREES, 1000);
     shapes.take(count).rev().filter_map(|levels| trees.build(&levels).filter(has_its_links))
 }

@@ -64,7 +64,7 @@ impl<'p> Evaluator<'p> {
     /// taken back at once if they prove to pass the `deadline` or the depth limit.
     pub fn accept(&mut self, deadline: Ticks, effort: &mut Effort) -> bool {
         self.undo_starts.push(self.undo.len());
-        self.proposal.carry_out(&mut self.timed, &mut self.undo, effort);
+        self.proposal.apply(&mut self.timed, &mut self.undo, effort);
         let deepest = self.state(self.problem.root).below.levels;
         let is_valid = self.ticks() <= deadline && self.problem.may_reach(deepest);
         if !is_valid {
@@ -93,7 +93,7 @@ impl<'p> Evaluator<'p> {
             .open(self.problem, &mut self.timed, &self.undo[start..])
             .and_then(|()| self.proposal.price(self.problem, &self.timed, NEVER, effort))
             .expect("the plan before a change was valid");
-        self.proposal.carry_out(&mut self.timed, &mut self.undo, effort);
+        self.proposal.apply(&mut self.timed, &mut self.undo, effort);
         self.undo.truncate(start);
     }
 

@@ -110,12 +110,7 @@ impl Proposal {
     }
 
     /// Makes the changes, which must have got a price, and adds those that take them back to `undo`.
-    pub fn carry_out(
-        &mut self,
-        timed: &mut TimedTree,
-        undo: &mut Vec<Change>,
-        effort: &mut Effort,
-    ) {
+    pub fn apply(&mut self, timed: &mut TimedTree, undo: &mut Vec<Change>, effort: &mut Effort) {
         for &Affected { node, new_weight, leader, .. } in &self.affected {
             if let Some((weight, leader)) = new_weight.zip(leader) {
                 undo.push(Change { node, parent: timed.tree.parents[node] });
