@@ -118,7 +118,9 @@ impl Generator {
                     (0..node).filter(|&other| other + 1 == node || self.random.below(2) == 0),
                 ),
                 Shape::Grid => {
-                    contacts.extend((node % side > 0).then_some(node - 1));
+                    if node % side > 0 {
+                        contacts.push(node - 1);
+                    }
                     contacts.extend(node.checked_sub(side));
                 }
                 Shape::Star => contacts.push(0),

@@ -35,7 +35,7 @@ pub(super) fn write(
         let times = row.node.iter().flat_map(|node| {
             [node.lag(), node.request_received(), node.sending(), node.reply_sent(), node.slack()]
         });
-        let name = format!("{}{}", row.lines, row.label);
+        let name = row.lines.clone() + &row.title(str::to_owned);
         let cells = [name].into_iter().chain(times.map(|time| time.to_string()));
         table.push((row.is_critical, cells.collect()));
     }

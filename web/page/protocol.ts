@@ -48,7 +48,6 @@ export interface Link {
 export interface Place {
   parent: number | null;
   isCritical: boolean;
-  isRelay: boolean;
   /** How many nodes below it are not drawn. */
   hidden: number;
   lag: number;

@@ -113,7 +113,6 @@ fn round(solution: &Solution, drawn: &[String]) -> Value {
         places[index] = json!({
             "parent": node.parent().and_then(index_of),
             "isCritical": critical.contains(&index),
-            "isRelay": node.children().len() > 0,
             "hidden": hidden.map(|child| 1 + child.descendants()).sum::<usize>(),
             "lag": node.lag().to_f64(),
             "received": node.request_received().to_f64(),

@@ -2,6 +2,7 @@
 //! others' sums or means far more exactly than coarse figures would be by luck.
 
 use crate::model::common_divisor;
+use crate::read::text::Words;
 use crate::read::values::{has_mark, is_entry, is_gap, is_missing, is_zero, value_of};
 use crate::support::loosely;
 
@@ -11,14 +12,16 @@ const MOST_TESTED: usize = 40;
 /// An agreement counts if luck would give it less often than once in so many tables.
 const LEAST_ODDS: f64 = 10_000.0;
 
-const WORDS: &str = "total totals grandtotal sum average avg mean median all min max std count";
+const WORDS: Words =
+    Words("total totals grandtotal sum average avg mean median all min max std count");
 /// These are totals only where the figures agree, as a host is likelier to have such a name.
-const FOREIGN_WORDS: &str = "totaal totale totalt summe summa suma soma somme gesamt razem mittel \
-    mittelwert durchschnitt gemiddelde moyenne media promedio srednia итого среднее 合計 合计 平均";
+const FOREIGN_WORDS: Words = Words(
+    "totaal totale totalt summe summa suma soma somme gesamt razem mittel mittelwert durchschnitt \
+    gemiddelde moyenne media promedio srednia итого среднее 合計 合计 平均",
+);
 
-fn is_among(words: &str, label: &str) -> bool {
-    let label = if label.len() < 24 { loosely(label) } else { return false };
-    words.split(' ').any(|word| word == label)
+fn is_among(words: Words, label: &str) -> bool {
+    label.len() < 24 && words.contains(&loosely(label))
 }
 
 pub(crate) fn is_word_for_total(label: &str) -> bool {
@@ -123,7 +126,7 @@ impl Lines<'_> {
             return false;
         }
         let is_labelled_so =
-            [WORDS, FOREIGN_WORDS].iter().any(|words| is_among(words, self.labels[line]));
+            [WORDS, FOREIGN_WORDS].iter().any(|&words| is_among(words, self.labels[line]));
         let breaks_diagonal = own.is_some() && !is_like_node && self.has_empty_diagonal();
         let is_beyond_luck = || {
             let odds =

@@ -8,6 +8,7 @@ mod input;
 mod json;
 mod tally;
 mod units;
+mod vocabulary;
 
 pub(super) use cell::*;
 pub(super) use chunks::*;
@@ -17,6 +18,7 @@ pub use input::*;
 pub(super) use json::*;
 pub(super) use tally::*;
 pub(super) use units::*;
+pub(super) use vocabulary::*;
 
 /// The lines that are not blank, without the spaces around them.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {

@@ -47,5 +47,5 @@ pub(super) fn rows<'a>(path: &[PlanNode<'a>]) -> Vec<Row<'a>> {
 fn row(node: Option<PlanNode>, label: String, level: usize, is_critical: bool) -> Row {
     let branch = if is_critical { "└─ " } else { "├─ " };
     let lines = level.checked_sub(1).map_or(String::new(), |above| "   ".repeat(above) + branch);
-    Row { node, label, leaves: String::new(), lines, level, is_critical }
+    Row { node, label, standby: None, leaves: String::new(), lines, level, is_critical }
 }

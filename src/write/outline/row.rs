@@ -6,12 +6,22 @@ pub(in crate::write) struct Row<'a> {
     /// The node whose times the row shows. A row that only counts hidden nodes has none.
     pub node: Option<PlanNode<'a>>,
     pub label: String,
+    /// The name of the relay's standby, to be shown after the label.
+    pub standby: Option<String>,
     /// The node set of the children that have no rows of their own, or else nothing.
     pub leaves: String,
     /// The tree's lines to the left of the label.
     pub lines: String,
     pub level: usize,
     pub is_critical: bool,
+}
+
+impl Row<'_> {
+    /// The label and the standby, each of which is passed through `fit`.
+    pub fn title(&self, fit: fn(&str) -> String) -> String {
+        let standby = self.standby.as_ref().map(|name| format!(" (standby {})", fit(name)));
+        fit(&self.label) + &standby.unwrap_or_default()
+    }
 }
 
 /// The nodes that share one row. The row has the times of the first.
@@ -32,8 +42,9 @@ pub(super) fn rows_of_branches<'a>(
             waiting.push((next, format!("{indent}{branch}"), format!("{indent}{rail}")));
         }
         let (node, (label, leaves)) = (group[0], text(&group));
-        let is_critical = is_on(path, node);
-        rows.push(Row { node: Some(node), label, leaves, lines, level: node.depth(), is_critical });
+        let (level, is_critical) = (node.depth(), is_on(path, node));
+        let standby = if group.len() == 1 { node.standby().map(PlanNode::shown) } else { None };
+        rows.push(Row { node: Some(node), label, standby, leaves, lines, level, is_critical });
     }
     rows
 }
@@ -42,15 +53,14 @@ pub(super) fn is_on(path: &[PlanNode], node: PlanNode) -> bool {
     path.get(node.depth()).is_some_and(|step| step.id == node.id)
 }
 
-/// The node's name, with its site if that is not its parent's, and its standby.
+/// The node's name, with its site if that is not its parent's.
 pub(super) fn label(node: PlanNode) -> String {
     let (network, name) = (node.network(), node.shown());
-    let standby =
-        node.standby().map_or(String::new(), |standby| format!(" (standby {})", standby.shown()));
+
     let is_new =
         node.parent().is_none_or(|parent| network.site_of(parent.id) != network.site_of(node.id));
     match network.shown_site(node.id) {
-        Some(site) if is_new && site != name => format!("{name} in {site}{standby}"),
-        _ => name + &standby,
+        Some(site) if is_new && site != name => format!("{name} in {site}"),
+        _ => name,
     }
 }

@@ -24,20 +24,6 @@ pub(super) fn text_width(text: &str) -> f64 {
     text.width() as f64 * COLUMN_WIDTH
 }
 
-/// A row's label, in which a relay and its standby are shortened apart.
-pub(super) fn shortened_label(row: &Row) -> String {
-    let Some(standby) = row.node.and_then(|node| node.standby()).map(|standby| standby.shown())
-    else {
-        return shortened(&row.label);
-    };
-    match row.label.rsplit_once(&format!(" (standby {standby})")) {
-        Some((relay, rest)) => {
-            format!("{} (standby {}){rest}", shortened(relay), shortened(&standby))
-        }
-        None => shortened(&row.label),
-    }
-}
-
 /// A long text loses its middle, as names differ at the ends.
 pub(super) fn shortened(text: &str) -> String {
     let fitting = |characters: &mut dyn Iterator<Item = char>| {
@@ -75,7 +61,7 @@ impl Layout {
         let deepest = rows.iter().map(|row| row.level).max().unwrap_or(0);
         let indent = INDENT.min(MOST_INDENT / deepest.max(1) as f64);
         let right_edge =
-            |row: &Row| MARK_WIDTH + row.level as f64 * indent + text_width(&shortened_label(row));
+            |row: &Row| MARK_WIDTH + row.level as f64 * indent + text_width(&row.title(shortened));
         let labels = rows.iter().map(right_edge).fold(text_width("time (ms)"), f64::max);
         let plot_left = MARGIN + labels + MARGIN;
         let plot_right = plot_left + PLOT_WIDTH + tick_width / 2.0;

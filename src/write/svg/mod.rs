@@ -149,7 +149,7 @@ impl<W: Write> Picture<'_, W> {
     }
 
     fn row(&mut self, index: usize, row: &Row) -> Drawn {
-        let (y, label) = (self.layout.y(index), layout::shortened_label(row));
+        let (y, label) = (self.layout.y(index), row.title(layout::shortened));
         let x = self.layout.label_x(row.level);
         if row.is_critical {
             self.text("hot strong", MARGIN, y, "*", "")?;

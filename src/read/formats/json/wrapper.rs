@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::node_link::are_links;
 use crate::read::options::ReadOptions;
+use crate::read::text::Words;
 use crate::read::text::{Members, Value};
 use crate::read::values::{Fields, Heading, LATENCY, Reading};
 use crate::support::{Result, WarningKind, quoted};
@@ -11,18 +12,7 @@ use crate::support::{Result, WarningKind, quoted};
 const MOST_KEYS: usize = 16;
 const MOST_DEPTH: usize = 3;
 /// Keys that wrap a network, and that no host is taken to be called.
-const WORDS: &[&str] = &[
-    "data",
-    "graph",
-    "network",
-    "result",
-    "results",
-    "matrix",
-    "latencies",
-    "pings",
-    "links",
-    "edges",
-];
+const WORDS: Words = Words("data graph network result results matrix latencies pings links edges");
 
 /// The member of `root` that holds the network, unless `root` is itself a map of nodes.
 pub(super) fn inner_network<'a>(

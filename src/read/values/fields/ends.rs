@@ -8,12 +8,13 @@ use itertools::Itertools;
 
 use super::{Field, Fields, is_default_name};
 use crate::model::canonical;
+use crate::read::text::Words;
 use crate::read::values::figures::{counts_up, is_fraction, is_whole};
 use crate::read::values::heading::{SOURCE_WORDS, TARGET_WORDS};
 
 /// Fields past these are not tried as ends without a name that says so.
 const MOST_TRIED: usize = 32;
-const END_WORDS: [&[&str]; 2] = [SOURCE_WORDS, TARGET_WORDS];
+const END_WORDS: [Words; 2] = [SOURCE_WORDS, TARGET_WORDS];
 
 /// Two ends, and the fields that could have been taken in their place.
 pub(super) struct EndChoice {
@@ -45,7 +46,7 @@ impl Field<'_> {
 impl Fields<'_> {
     /// Whether a field is called `source`, `from` or the like, and another `target` or `to`.
     pub fn has_exact_ends(&self) -> bool {
-        END_WORDS.iter().all(|words| self.fields.iter().any(|field| field.heading.is(words)))
+        END_WORDS.iter().all(|&words| self.fields.iter().any(|field| field.heading.is(words)))
     }
 
     /// The same, where the names may be longer, as `src_region` is.
@@ -195,7 +196,7 @@ impl Fields<'_> {
         }
         let is_named_so = field.name.is_empty()
             || field.name.starts_with("Unnamed")
-            || field.heading.is(&["index", "id", "row", "no"]);
+            || field.heading.is(Words("index id row no"));
         is_named_so
             && (self.fields.len() > 3 || !self.has_only_default_names())
             && field.values.iter().all(|value| is_whole(value))

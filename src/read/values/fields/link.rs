@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::ends::EndChoice;
 use super::{Field, Fields, LATENCY, is_default_name};
 use crate::read::options::ReadOptions;
+use crate::read::text::Words;
 use crate::support::{Error, Result, Warning, WarningKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,7 +16,7 @@ pub(crate) struct LinkFields {
 }
 
 /// Such a name says that a lone figure is the length of a link.
-const LENGTH_WORDS: &[&str] = &["cost", "length", "dist", "distance", "time", "value"];
+const LENGTH_WORDS: Words = Words("cost length dist distance time value");
 const END_OPTIONS: &str = "`--source` and `--target`";
 
 impl Fields<'_> {

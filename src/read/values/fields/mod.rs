@@ -13,6 +13,7 @@ use itertools::Itertools;
 use super::figures::{is_figure, is_missing, unit_of};
 use super::heading::{Heading, LATENCY_WORDS, is_default_name};
 use crate::model::canonical;
+use crate::read::text::Words;
 use crate::support::{Error, Result, Warning, WarningKind, first_few, first_of, quoted};
 
 /// Something that one field may hold.
@@ -20,7 +21,7 @@ pub(crate) struct Role {
     /// What messages call it.
     what: &'static str,
     /// The names of such a field, in order of preference.
-    words: &'static [&'static str],
+    words: Words<'static>,
     /// Whether it holds figures. Its name may then be longer than the word, as `max_fanout` is.
     holds_figures: bool,
     /// The option that names the field.
@@ -29,51 +30,20 @@ pub(crate) struct Role {
 
 pub(crate) const LATENCY: Role =
     Role { what: "latency", words: LATENCY_WORDS, holds_figures: true, option: Some("--weight") };
-const LAG: Role = Role::of_figures("lag", &["lag"]);
-const SEND_TIME: Role = Role::of_figures("send time", &["sendtime"]);
-const FANOUT: Role = Role::of_figures("fan-out", &["fanout"]);
-pub(crate) const NAME: Role = Role::of_names("name", &["name"]);
+const LAG: Role = Role::of_figures("lag", "lag");
+const SEND_TIME: Role = Role::of_figures("send time", "sendtime");
+const FANOUT: Role = Role::of_figures("fan-out", "fanout");
+pub(crate) const NAME: Role = Role::of_names("name", "name");
 pub(crate) const HOST: Role = Role::of_names(
     "name",
-    &[
-        "hostname",
-        "name",
-        "host",
-        "hosts",
-        "hostnames",
-        "hostlist",
-        "nodename",
-        "nodelist",
-        "fqdn",
-        "node",
-        "nodes",
-        "servername",
-        "server",
-        "servers",
-        "machine",
-        "machines",
-        "computername",
-        "instance",
-    ],
+    "hostname name host hosts hostnames hostlist nodename nodelist fqdn node nodes servername \
+    server servers machine machines computername instance",
 );
 pub(crate) const SITE: Role = Role::of_names(
     "site",
-    &[
-        "site",
-        "rack",
-        "cabinet",
-        "switch",
-        "zone",
-        "availabilityzone",
-        "az",
-        "region",
-        "location",
-        "datacenter",
-        "datacentre",
-        "dc",
-    ],
+    "site rack cabinet switch zone availabilityzone az region location datacenter datacentre dc",
 );
-pub(crate) const PARENT: Role = Role::of_names("parent", &["parent"]);
+pub(crate) const PARENT: Role = Role::of_names("parent", "parent");
 
 /// What may be said of a node, in the order of [`Figures::read_settings`](super::figures::Figures).
 pub(crate) const SETTINGS: [&Role; 3] = [&LAG, &SEND_TIME, &FANOUT];
@@ -92,12 +62,12 @@ enum Fit {
 }
 
 impl Role {
-    const fn of_figures(what: &'static str, words: &'static [&'static str]) -> Role {
-        Role { what, words, holds_figures: true, option: None }
+    const fn of_figures(what: &'static str, words: &'static str) -> Role {
+        Role { what, words: Words(words), holds_figures: true, option: None }
     }
 
-    const fn of_names(what: &'static str, words: &'static [&'static str]) -> Role {
-        Role { what, words, holds_figures: false, option: None }
+    const fn of_names(what: &'static str, words: &'static str) -> Role {
+        Role { what, words: Words(words), holds_figures: false, option: None }
     }
 
     /// `has_times` if the figures of some field have a unit.
@@ -108,7 +78,7 @@ impl Role {
         }
         match (by_name, field.holds_times()) {
             // A weight need not be a time.
-            (Some(_), false) if field.heading.is(&["weight"]) && has_times => {
+            (Some(_), false) if field.heading.is(Words("weight")) && has_times => {
                 Some(Fit::Hint { is_atypical: true })
             }
             (None, true) => Some(Fit::Hint { is_atypical: false }),
@@ -117,7 +87,7 @@ impl Role {
     }
 
     fn preference(&self, heading: &Heading) -> Option<usize> {
-        self.words.iter().position(|&word| heading.is(&[word]))
+        self.words.iter().position(|word| heading.is(Words(word)))
     }
 
     /// The place of `name` among the role's words, if it is one of them as a whole.
@@ -127,7 +97,7 @@ impl Role {
 
     fn fit_of_name(&self, name: &str, heading: &Heading) -> Option<Fit> {
         if let Some(preference) = self.preference(heading) {
-            let is_respelled = !self.holds_figures && name != self.words[preference];
+            let is_respelled = !self.holds_figures && !self.words.contains(name);
             return Some(Fit::Exact { preference, is_respelled });
         }
         let is_atypical = !heading.is_typical();
@@ -141,7 +111,7 @@ impl Role {
         if heading.is_only_a_unit() {
             return Some(Fit::Unit);
         }
-        let is_hint = heading.unit.is_some() || heading.is(&["avg", "average", "mean", "median"]);
+        let is_hint = heading.unit.is_some() || heading.is(Words("avg average mean median"));
         is_hint.then_some(Fit::Hint { is_atypical })
     }
 
