@@ -44,4 +44,5 @@ mod real_tools;
 mod requests;
 mod standbys;
 mod support;
+mod times;
 mod typed_tables;
