@@ -171,10 +171,8 @@ impl Measurements {
             snapshot.renumber(&ids);
         }
         let [lost, kept] = [lost, kept].map(|node| quoted(&apart.name(node)));
-        let message = format!(
-            "gave {} one name in all the files, such as {kept} for {lost}",
-            counted(namesakes.len(), "host")
-        );
+        let hosts = counted(namesakes.len(), "host");
+        let message = format!("gave {hosts} one name in all the files, such as {kept} for {lost}");
         Ok(Some(Warning::new(WarningKind::Names, message)))
     }
 }

@@ -30,11 +30,8 @@ impl fmt::Display for Comparison {
         }
         let [own, best] = self.links_between_sites;
         if self.is_slower() && best > own {
-            let best = counted(best, "link");
-            writeln!(
-                f,
-                "The quicker plan has {best} between sites, and this plan has only {own}."
-            )?;
+            write!(f, "The quicker plan has {} between sites, ", counted(best, "link"))?;
+            writeln!(f, "and this plan has only {own}.")?;
         }
         for (hosts, what) in [(&self.added, "Added"), (&self.gone, "Gone")] {
             if !hosts.is_empty() {
@@ -78,12 +75,11 @@ impl Comparison {
     }
 
     fn compare_under_clush(&self, times: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.only.map(|count| counted(count, "host")) {
-            Some(hosts) => writeln!(
-                f,
-                "For {hosts} alone: {times}\nThe rest of this report is for all the hosts."
-            )?,
-            None => writeln!(f, "{times}")?,
+        if let Some(count) = self.only {
+            writeln!(f, "For {} alone: {times}", counted(count, "host"))?;
+            writeln!(f, "The rest of this report is for all the hosts.")?;
+        } else {
+            writeln!(f, "{times}")?;
         }
         let with_same = self.with_same_relays.map(|time| ("the same relays", time));
         for (relays, time) in with_same.into_iter().chain([("any relays", self.best_score)]) {

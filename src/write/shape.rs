@@ -22,12 +22,8 @@ impl<'a> TreeShape<'a> {
     pub fn of(round: &'a Round) -> TreeShape<'a> {
         let depth = round.nodes().map(PlanNode::depth).max().unwrap_or(0);
         let largest_relay = round.relays().min_by_key(|relay| Reverse(relay.descendants()));
-        TreeShape {
-            depth,
-            relays: round.relays().count(),
-            largest_relay,
-            star_time: star_time(round),
-        }
+        let (relays, star_time) = (round.relays().count(), star_time(round));
+        TreeShape { depth, relays, largest_relay, star_time }
     }
 
     /// One line on the relays, and one for each plain tree that the plan can be compared with.

@@ -36,8 +36,7 @@ pub(super) fn unproved(time: Time, lower_bound: Time, unit: Option<TimeUnit>) ->
 
 /// A claim about a percentile of some measurements is not one about the network itself.
 pub(super) fn on_figures(percentile: Option<Time>) -> String {
-    percentile
-        .map_or(String::new(), |percentile| format!(" on the figures at percentile {percentile}"))
+    percentile.map_or(String::new(), |rank| format!(" on the figures at percentile {rank}"))
 }
 
 /// The time under clush, if the plan was made for clush, and then the headline.
@@ -103,11 +102,8 @@ pub(super) fn roughly(time: Time, unit: Option<TimeUnit>) -> String {
 
 pub(super) fn describe_clush(times: Option<ClushTimes>, unit: Option<TimeUnit>) -> Option<String> {
     let star = times?.star.map(|time| format!("; with no tree, {}", roughly(time, unit)));
-    Some(format!(
-        "Under clush, expect about {}{}.",
-        roughly(times?.plan?, unit),
-        star.unwrap_or_default()
-    ))
+    let (plan, star) = (roughly(times?.plan?, unit), star.unwrap_or_default());
+    Some(format!("Under clush, expect about {plan}{star}."))
 }
 
 /// An installed file is used for every call of clush, and slows the small ones.

@@ -169,10 +169,9 @@ impl NetworkBuilder {
     pub(crate) fn letter_case_warning(&self) -> Option<Warning> {
         let twins = self.names.case_twins();
         let pairs = twins.iter().map(|pair| pair.map(|node| quoted(self.name(node))).join(" / "));
-        let message = format!(
-            "names that differ only in letter case were taken as two nodes: {}",
-            first_few(pairs)
-        );
+        let pairs = first_few(pairs);
+        let message =
+            format!("names that differ only in letter case were taken as two nodes: {pairs}");
         (!twins.is_empty()).then(|| Warning::new(WarningKind::Names, message))
     }
 

@@ -12,7 +12,7 @@ use super::improve::evaluator::Evaluator;
 use super::improve::moves::Move;
 use super::problem::{FeasibleTree, NEVER, Ticks, Tree};
 use super::*;
-use crate::solve::effort::Stop;
+use crate::solve::effort::{Effort, Stop};
 use crate::solve::unlimited::{Heads, best_unlimited};
 use crate::support::Random;
 use crate::{ErrorKind, LinkRule, Network, NetworkBuilder, Round, SolveOptions};
@@ -28,10 +28,8 @@ fn network(random: &mut Random, sizes: &Range<u32>) -> Network {
     for from in (0..size).map(|node| node.to_string()) {
         builder.node(&from, random.below(longest_lag).into());
         builder.send_time(&from, (least_send + random.below(send_spread)).into());
-        builder.fanout(
-            &from,
-            if common_limit < 99 && random.below(5) == 0 { random.below(4) } else { common_limit },
-        );
+        let has_own_limit = common_limit < 99 && random.below(5) == 0;
+        builder.fanout(&from, if has_own_limit { random.below(4) } else { common_limit });
         for to in (0..size).map(|node| node.to_string()) {
             if random.below(12) < density {
                 builder.link(&from, &to, (shortest + random.below(spread)).into());
@@ -48,11 +46,8 @@ fn for_problems(runs: usize, sizes: Range<u32>, mut test: impl FnMut(&Problem, &
     while tested < runs {
         let network = network(&mut random, &sizes);
         let depth = (random.below(2) == 0).then(|| 1 + random.below(sizes.end.ilog2() + 1));
-        let options = SolveOptions {
-            depth,
-            threads: Some(std::num::NonZeroUsize::MIN),
-            ..SolveOptions::default()
-        };
+        let threads = Some(std::num::NonZeroUsize::MIN);
+        let options = SolveOptions { depth, threads, ..SolveOptions::default() };
         let heads = if random.below(3) > 0 { Heads::Only(0) } else { Heads::Any };
         if let Ok(solution) = best_unlimited(&network, heads, &options, Stop::NEVER) {
             let task = Task::new(&network, &options, None);
@@ -62,13 +57,15 @@ fn for_problems(runs: usize, sizes: Range<u32>, mut test: impl FnMut(&Problem, &
     }
 }
 
+fn no_limit() -> Effort<'static> {
+    Stop::NEVER.after(u64::MAX)
+}
+
 #[track_caller]
 fn measure_valid(problem: &Problem, parents: Vec<Node>) -> Ticks {
     let tree = Tree::new(parents);
     assert!((0..problem.root).all(|node| tree.upwards(node).nth(problem.size()).is_none()));
-    assert!(
-        tree.children.iter().zip(&problem.limits).all(|(children, &limit)| children.len() <= limit)
-    );
+    assert!(tree.children.iter().zip(&problem.limits).all(|(own, &limit)| own.len() <= limit));
     let depth = (0..problem.root).map(|node| tree.upwards(node).count() - 2).max();
     assert!(problem.depth_limit.is_none() || depth <= problem.depth_limit);
     tree.times(problem, 1).unwrap().into_iter().max().unwrap()
@@ -77,13 +74,7 @@ fn measure_valid(problem: &Problem, parents: Vec<Node>) -> Ticks {
 fn optimum(problem: &Problem) -> Option<Ticks> {
     let weight = |parent, child| problem.weight(parent, child).unwrap().into();
     let send_time = |node| problem.sending(node, 1).into();
-    match subsets::solve(
-        problem,
-        &problem.limits,
-        weight,
-        send_time,
-        &mut Stop::NEVER.after(u64::MAX),
-    ) {
+    match subsets::solve(problem, &problem.limits, weight, send_time, &mut no_limit()) {
         Optimum::Found(parents) => Some(measure_valid(problem, parents)),
         _ => None,
     }
@@ -94,9 +85,7 @@ fn obstacles_are_true_and_bite() {
     let (mut obstructed, mut without_room) = (0, 0);
     for_problems(3000, 2..9, |problem, task, unlimited| {
         let obstacle = problem.depth_limit.is_none().then(|| match GreedyTree::grow(problem) {
-            Ok(greedy) => {
-                obstacles::find(problem, &greedy.tree, &mut Stop::NEVER.after(u64::MAX)).is_some()
-            }
+            Ok(greedy) => obstacles::find(problem, &greedy.tree, &mut no_limit()).is_some(),
             Err(_) => true,
         });
         let has_no_room = no_plan::check_slots(unlimited, &task.limits).is_err();
@@ -119,19 +108,14 @@ fn every_bound_is_true_and_bites() {
             && is_shallow
             && !problem.has_fanouts()
         {
-            assert_eq!(
-                (routes.bound, measure_valid(problem, routes.tree.clone().unwrap().parents)),
-                (optimum, optimum)
-            );
+            assert_eq!(routes.bound, optimum);
+            assert_eq!(measure_valid(problem, routes.tree.clone().unwrap().parents), optimum);
         }
         // The prices are told only of a slow plan, so that nothing but their own logic holds them down.
         let by_prices = Prices::new(problem).raise(2 * optimum + 9, 60_000, Stop::NEVER);
-        let bounds = [
-            counting::chain(problem),
-            routes.map_or(0, |routes| routes.bound),
-            by_prices,
-            distant::lower_bound(problem, &mut Stop::NEVER.after(u64::MAX)),
-        ];
+        let by_distance = distant::lower_bound(problem, &mut no_limit());
+        let by_routes = routes.map_or(0, |routes| routes.bound);
+        let bounds = [counting::chain(problem), by_routes, by_prices, by_distance];
         for (bound, bites) in bounds.into_iter().zip(&mut bites) {
             assert!(bound <= optimum, "{bounds:?} {optimum}");
             *bites += usize::from(bound > problem.ticks(unlimited.round_time));
@@ -143,7 +127,7 @@ fn every_bound_is_true_and_bites() {
 #[test]
 fn branch_and_bound_settles_each_side_of_the_optimum() {
     for_problems(1000, 2..9, |problem, _, _| {
-        let run = |target| BranchAndBound::run(problem, target, &mut Stop::NEVER.after(u64::MAX));
+        let run = |target| BranchAndBound::run(problem, target, &mut no_limit());
         let optimum = optimum(problem).unwrap_or(NEVER);
         assert!(
             optimum == 0
@@ -198,7 +182,9 @@ fn changed(problem: &Problem, tree: &Tree, changes: &[problem::Change]) -> Optio
     for change in changes.iter().filter(|change| change.parent != tree.parents[change.node]) {
         let is_first = std::mem::replace(&mut parents[change.node], change.parent)
             == tree.parents[change.node];
-        (is_first && change.node != problem.root).then_some(())?;
+        if !is_first || change.node == problem.root {
+            return None;
+        }
     }
     let ancestor = |node| (0..problem.size()).fold(node, |above: Node, _| parents[above]);
     let is_tree = (0..problem.root).all(|node| ancestor(node) == problem.root);
@@ -208,8 +194,7 @@ fn changed(problem: &Problem, tree: &Tree, changes: &[problem::Change]) -> Optio
 
 #[test]
 fn the_evaluator_takes_just_the_valid_moves_and_agrees_with_the_replay() {
-    let (mut random, mut effort, mut changes) =
-        (Random::new(12), Stop::NEVER.after(u64::MAX), Vec::new());
+    let (mut random, mut effort, mut changes) = (Random::new(12), no_limit(), Vec::new());
     let mut accepted = 0;
     for_problems(150, 10..24, |problem, _, unlimited| {
         let Some(start) = some_plan(problem) else { return };

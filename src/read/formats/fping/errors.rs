@@ -76,10 +76,8 @@ impl<'a> Errors<'a> {
             }
         }
         if !absent.is_empty() {
-            let message = format!(
-                "hosts that only errors name are not in the network: {}",
-                first_few(absent)
-            );
+            let absent = first_few(absent);
+            let message = format!("hosts that only errors name are not in the network: {absent}");
             reading.warn(WarningKind::Unreachable, message);
         }
         if !leaves.is_empty() {

@@ -3,6 +3,7 @@
 use std::net::IpAddr;
 
 use crate::read::formats::foreign::{self, Foreign, is_yaml};
+use crate::read::text::Words;
 use crate::support::Result;
 
 const INVENTORIES: [Foreign; 11] = [
@@ -39,20 +40,16 @@ const INVENTORIES: [Foreign; 11] = [
     Foreign {
         name: "Slurm's slurm.conf",
         is_shown_by: |lines| {
-            let keys =
-                ["nodename", "clustername", "partitionname", "slurmctldhost", "controlmachine"];
-            lines
-                .iter()
-                .any(|line| line.split_once('=').is_some_and(|(key, _)| keys.contains(&key)))
+            let keys = Words("nodename clustername partitionname slurmctldhost controlmachine");
+            lines.iter().filter_map(|line| line.split_once('=')).any(|(key, _)| keys.contains(key))
         },
         way_on: "list its hosts with `sinfo -h -o %N`, or give Slurm's topology.conf, which has their racks too",
     },
     Foreign {
         name: "ClusterShell's groups",
         is_shown_by: |lines| {
-            lines.iter().all(|line| {
-                line.split_once(": ").is_some_and(|(group, _)| !group.contains([' ', '#', ',']))
-            })
+            let is_group = |(name, _): (&str, _)| !name.contains([' ', '#', ',']);
+            lines.iter().all(|line| line.split_once(": ").is_some_and(is_group))
         },
         way_on: "list their hosts with `nodeset -f @GROUP`, or with `nodeset -f -a`",
     },

@@ -8,14 +8,15 @@ use super::timed_tree::{Position, TimedTree};
 use crate::solve::effort::Effort;
 use crate::solve::search::problem::{Change, NEVER, Node, Problem, Ticks};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Progress {
+    #[default]
     NotStarted,
     WaitingForLeader,
     Placed,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Affected {
     node: Node,
     /// The weight of the arc from its new parent, if it changes parent.
@@ -142,16 +143,8 @@ impl Proposal {
     fn index_of(&mut self, node: Node, timed: &mut TimedTree) -> usize {
         let state = &mut timed.states[node];
         if state.mark == 0 {
-            self.affected.push(Affected {
-                node,
-                new_weight: None,
-                leader: None,
-                children: timed.tree.children[node].len() as u32,
-                position: state.position,
-                progress: Progress::NotStarted,
-                has_affected_child: false,
-                nested_energy: None,
-            });
+            let (children, position) = (timed.tree.children[node].len() as u32, state.position);
+            self.affected.push(Affected { node, children, position, ..Affected::default() });
             state.mark = self.affected.len() as u32;
         }
         state.mark as usize - 1
