@@ -21,8 +21,8 @@ use crate::support::{Error, Result, Warning, WarningKind, check_room, counted, q
 use warnings::InputWarnings;
 
 pub(crate) const PERCENTILE_OF_SEVERAL: Time = Time::whole(90);
-/// The memory for each measurement: to keep it, and to make a new network of it.
-const SNAPSHOT_BYTES: usize = 8;
+/// The memory for each measurement: to take it in, and to make a new network of it.
+const SNAPSHOT_BYTES: usize = 20;
 const COMBINING_BYTES: usize = 48;
 
 /// How to turn measurements into one network. Start from `MeasureOptions::default()` and set what

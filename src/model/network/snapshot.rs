@@ -31,20 +31,30 @@ impl Snapshot {
     pub fn new(network: &Network, ids: &[NodeId]) -> Snapshot {
         let (graph, origin) = (network.graph(), network.origin());
         let mut starts = vec![0; ids.iter().max().map_or(0, |&last| last as usize + 1) + 1];
-        graph.for_each_measurement(|(from, ..)| starts[ids[from as usize] as usize + 1] += 1);
+        let (count, mut times) = (graph.measurement_count(), TimeStore::default());
+        let (mut senders, mut measurements) =
+            (Vec::with_capacity(count), Vec::with_capacity(count));
+        graph.for_each_measurement(|(from, to, figure)| {
+            senders.push(ids[from as usize]);
+            measurements.push((ids[to as usize], times.pack(figure)));
+        });
+        measurements.shrink_to_fit();
+        for run in senders.chunk_by(|one, next| one == next) {
+            starts[run[0] as usize + 1] += run.len() as u32;
+        }
         for node in 1..starts.len() {
             starts[node] += starts[node - 1];
         }
-        let (mut next_free, mut times) = (starts.clone(), TimeStore::default());
-        let mut measurements = vec![(0, PackedTime(0)); starts[starts.len() - 1] as usize];
-        graph.for_each_measurement(|(from, to, figure)| {
-            let slot = &mut next_free[ids[from as usize] as usize];
-            measurements[*slot as usize] = (ids[to as usize], times.pack(figure));
-            *slot += 1;
-        });
+        // Most inputs list one sender after another, and need no second pass.
+        if !senders.is_sorted() {
+            let mut next_free = starts.clone();
+            for (sender, measurement) in senders.into_iter().zip(measurements.clone()) {
+                measurements[next_free[sender as usize] as usize] = measurement;
+                next_free[sender as usize] += 1;
+            }
+        }
         for bounds in starts.windows(2) {
             let row = &mut measurements[bounds[0] as usize..bounds[1] as usize];
-
             row.sort_unstable_by(|&(to, figure), &(other, its)| {
                 to.cmp(&other).then_with(|| times.unpack(figure).cmp(&times.unpack(its)))
             });

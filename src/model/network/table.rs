@@ -1,7 +1,5 @@
 //! The figures of a network in which many pairs are linked: one cell for each direction.
 
-use itertools::Itertools;
-
 use super::{LinkList, LinkRule, Measurement, NodeId};
 use crate::model::time::Time;
 use crate::support::Buffer;
@@ -65,7 +63,9 @@ impl LatencyTable {
 
     /// The ends and the figure of each measurement, row by row.
     pub(super) fn measurements(&self) -> impl Iterator<Item = Measurement> {
-        let pairs = (0..self.size as NodeId).cartesian_product(0..self.size as NodeId);
-        pairs.filter_map(|(from, to)| Some((from, to, self.figure(from, to)?)))
+        let row = move |from| {
+            (0..self.size as NodeId).filter_map(move |to| Some((from, to, self.figure(from, to)?)))
+        };
+        (0..self.size as NodeId).flat_map(row)
     }
 }
