@@ -130,7 +130,9 @@ impl Generator {
                 })),
                 _ => contacts.push(node - 1),
             }
-            contacts.into_iter().for_each(|contact| self.link(node, contact));
+            for contact in contacts {
+                self.link(node, contact);
+            }
         }
     }
 

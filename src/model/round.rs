@@ -143,7 +143,7 @@ impl<'a> Round<'a> {
     }
 }
 
-/// A large plan's nodes are scattered in check_room, so timings are prefetched this many links ahead.
+/// A large plan's nodes are scattered in memory, so timings are prefetched this many links ahead.
 const LOOKAHEAD: usize = 16;
 
 fn prefetch_timings(timings: &[Timing], link: Option<&(NodeId, NodeId)>) {

@@ -94,7 +94,6 @@ impl<S: Send> Sequencer<S> {
         state: S,
         threads: usize,
         count: usize,
-
         job: impl Fn(&Self, usize, &mut W) -> Option<()> + Sync,
     ) -> (S, bool) {
         let (now, has_changed) = Default::default();

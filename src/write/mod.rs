@@ -121,10 +121,8 @@ mod tests {
         for outcome in
             [solution.write_plan(PlanFormat::Csv, &mut out), solution.write_explanation(&mut out)]
         {
-            assert_eq!(
-                outcome.unwrap_err().downcast::<Error>().unwrap().kind(),
-                ErrorKind::Internal
-            );
+            let error = outcome.unwrap_err().downcast::<Error>().unwrap();
+            assert_eq!(error.kind(), ErrorKind::Internal);
         }
         assert_eq!(out, b"");
     }

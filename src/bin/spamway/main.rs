@@ -32,10 +32,8 @@ type Result<T> = std::result::Result<T, Failure>;
 enum Failure {
     #[from]
     Library(spamway::Error),
-    Output {
-        path: Option<PathBuf>,
-        cause: io::Error,
-    },
+    /// The file that could not be written, unless it was standard output.
+    Output(Option<PathBuf>, io::Error),
     WrongCall(String),
 }
 
@@ -66,7 +64,7 @@ fn main() -> ExitCode {
                 return ANSWER_IS_NO.into();
             }
         }
-        Err(Failure::Output { path, cause }) => {
+        Err(Failure::Output(path, cause)) => {
             let file = path.map_or(String::new(), |path| format!("{path:?}: "));
             messages::error(format_args!("cannot write the output: {file}{cause}"));
         }

@@ -58,9 +58,8 @@ fn as_option(setting: &'static Setting) -> Arg {
 }
 
 fn words(choices: impl IntoIterator<Item = [&'static str; 2]>) -> PossibleValuesParser {
-    PossibleValuesParser::new(
-        choices.into_iter().map(|[word, help]| PossibleValue::new(word).help(help)),
-    )
+    let value = |[word, help]: [&'static str; 2]| PossibleValue::new(word).help(help);
+    PossibleValuesParser::new(choices.into_iter().map(value))
 }
 
 /// Parses one of the library's enums, which know nothing of clap.

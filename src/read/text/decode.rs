@@ -65,12 +65,10 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], warnings: &mut Vec<Warning>) -> Result
                 text.find(|character: char| character > '\u{7f}' && character != '\u{a0}')
             {
                 let line = line_of(&text, at);
-                warnings.push(Warning::new(
-                    WarningKind::Encoding,
-                    format!(
-                        "the file is not UTF-8, so it was read as Windows-1252 (see line {line})"
-                    ),
-                ));
+                let message = format!(
+                    "the file is not UTF-8, so it was read as Windows-1252 (see line {line})"
+                );
+                warnings.push(Warning::new(WarningKind::Encoding, message));
             }
             text
         }

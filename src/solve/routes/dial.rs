@@ -180,7 +180,9 @@ impl DialSearch<'_> {
             };
             let shares = parallel::map(threads, batch.chunks(RELAYS_PER_SHARE).enumerate(), list);
             offers.clear();
-            shares.iter().for_each(|share| offers.extend_from_slice(share));
+            for share in &shares {
+                offers.extend_from_slice(share);
+            }
         }
         let mut kept = 0;
         for index in 0..offers.len() {

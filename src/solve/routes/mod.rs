@@ -32,13 +32,9 @@ pub(super) fn bytes_to_search(graph: &Graph, any_head: bool) -> usize {
         (false, None) => 48,
         (false, Some(_)) => 24,
     };
-    per_node * graph.node_count()
-        + if let Links::Table(..) = graph.links() {
-            size_of::<f32>() * graph.node_count().pow(2)
-        } else {
-            0
-        }
-        + if has_reversed { 48 * graph.contact_count() } else { 0 }
+    let cells = if let Links::Table(..) = graph.links() { graph.node_count().pow(2) } else { 0 };
+    let reversed = if has_reversed { 48 * graph.contact_count() } else { 0 };
+    per_node * graph.node_count() + size_of::<f32>() * cells + reversed
 }
 
 pub(crate) fn quickest_routes(graph: &Graph, head: NodeId) -> Routes {

@@ -85,9 +85,8 @@ mod tests {
         for offset in 0..200 {
             for length in 1..=11 {
                 for ending in ["", "\n", " 5"] {
-                    compare(
-                        format!("{:offset$}{}{ending}", "", &"39876543210"[..length]).as_bytes(),
-                    );
+                    let digits = &"39876543210"[..length];
+                    compare(format!("{:offset$}{digits}{ending}", "").as_bytes());
                 }
             }
         }

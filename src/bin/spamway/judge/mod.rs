@@ -203,7 +203,7 @@ fn write_tests(tests: &[ContestTest], folder: &Path) -> Result<Answer> {
     for (path, text) in files {
         let written = fs::create_dir_all(path.parent().unwrap_or(folder))
             .and_then(|()| File::create_new(&path)?.write_all(text.as_bytes()));
-        written.map_err(|cause| Failure::Output { path: Some(path), cause })?;
+        written.map_err(|cause| Failure::Output(Some(path), cause))?;
     }
     messages::print(format_args!("Wrote {} tests and their answers to {folder:?}.", tests.len()));
     Ok(Answer::Yes)

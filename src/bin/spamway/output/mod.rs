@@ -37,7 +37,7 @@ fn judge(outcome: io::Result<()>, path: Option<&Path>) -> Result<()> {
         Ok(()) => Ok(()),
         Err(Ok(withheld)) => Err(Failure::Library(withheld)),
         Err(Err(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        Err(Err(cause)) => Err(Failure::Output { path: path.map(Path::to_owned), cause }),
+        Err(Err(cause)) => Err(Failure::Output(path.map(Path::to_owned), cause)),
     }
 }
 
@@ -59,8 +59,8 @@ impl<'a> Destination<'a> {
         let Some(path) = path.filter(|&path| path != "-") else {
             return Ok(Destination::Stdout);
         };
-        let target = Target::resolve(path)
-            .map_err(|cause| Failure::Output { path: Some(path.to_owned()), cause })?;
+        let target =
+            Target::resolve(path).map_err(|cause| Failure::Output(Some(path.to_owned()), cause))?;
         // Opening a named pipe to identify it would block, or steal its data.
         let identify = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
         let identify_input =

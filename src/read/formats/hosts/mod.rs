@@ -96,7 +96,9 @@ impl Network {
     pub(crate) fn of_hosts(names: Vec<&str>, options: &ReadOptions) -> Result<Network> {
         let mut builder = NetworkBuilder::new();
         builder.set_common_lag(options.lag.within_limit()?);
-        names.into_iter().for_each(|name| _ = builder.add_node(name));
+        for name in names {
+            builder.add_node(name);
+        }
         let site_of = vec![0; builder.node_count()];
         let within = options.latency.unwrap_or_default().within_limit()?;
         builder.finish_at_sites(one_site(options)?, site_of, &[within])

@@ -109,7 +109,9 @@ fn site_column(
 ) -> Option<usize> {
     let header = named.header();
     let mut rows: Vec<_> = named.sampled_rows().iter().take(ROWS_TESTED).cloned().collect();
-    rows.iter_mut().for_each(|row| mend(named.table.text, row, header.len()));
+    for row in &mut rows {
+        mend(named.table.text, row, header.len());
+    }
     let values = |column: usize| {
         let values = rows.iter().map(move |row| text_at(row, column));
         values.filter(move |value| !value.is_empty() && *value != header[column].text())

@@ -127,7 +127,9 @@ pub(super) fn pools(
             names.iter().map(|name| find(name, route)).collect::<Result<Vec<_>, _>>()
         };
         let children = all(&route.children)?;
-        children.iter().for_each(|&child| is_named[child as usize] = true);
+        for &child in &children {
+            is_named[child as usize] = true;
+        }
         // Any of several heads could run clush, and then the others take no part.
         if route.pool.iter().any(|member| member == head) {
             pools[0].children.extend(children);

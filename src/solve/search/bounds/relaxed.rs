@@ -136,7 +136,9 @@ impl<'a> RelaxedTrees<'a> {
         by_time[deadline].push((head, 1.0));
         for time in (0..=deadline).rev() {
             let visits = std::mem::take(&mut by_time[time]);
-            visits.iter().for_each(|&(node, count)| counts[node] += count);
+            for &(node, count) in &visits {
+                counts[node] += count;
+            }
             for (node, _) in visits {
                 let count = std::mem::take(&mut counts[node]);
                 if count > 0.0 {

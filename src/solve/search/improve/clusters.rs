@@ -29,7 +29,9 @@ impl<'p> Clusters<'p> {
             }
             let near = near_nodes(problem, first).filter(|&node| cluster_of[node].is_none());
             let cluster: Vec<_> = [first].into_iter().chain(near).collect();
-            cluster.iter().for_each(|&node| cluster_of[node] = Some(members.len()));
+            for &node in &cluster {
+                cluster_of[node] = Some(members.len());
+            }
             members.push(cluster);
             if members.len() > MOST_CLUSTERS.min(problem.root / LEAST_MEAN_CLUSTER) {
                 return None;

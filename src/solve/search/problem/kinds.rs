@@ -118,7 +118,9 @@ impl<'n> Kinds<'n> {
     /// Gives each place a host. The best hosts of a kind are its relays.
     pub fn plan(&self, places: &[Member]) -> Option<Plan<'n>> {
         let mut is_relay = vec![false; places.len()];
-        places.iter().for_each(|place| is_relay[place.parent] = true);
+        for place in places {
+            is_relay[place.parent] = true;
+        }
 
         let head = self.fixed_head.unwrap_or(self.kinds[places[0].group].hosts[0]);
         let mut free: Vec<_> =

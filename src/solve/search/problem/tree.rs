@@ -134,6 +134,8 @@ impl FeasibleTree {
 /// The root and the head are parents too, but not relays.
 pub(crate) fn relay_count(parents: &[Node]) -> usize {
     let mut is_parent = vec![false; parents.len()];
-    parents.iter().for_each(|&parent| is_parent[parent] = true);
+    for &parent in parents {
+        is_parent[parent] = true;
+    }
     is_parent.iter().filter(|&&is_parent| is_parent).count().saturating_sub(2)
 }

@@ -81,9 +81,8 @@ impl Spelling {
             _ => 0,
         };
         let rest = &line[start + quoted..];
-        let end = start
-            + quoted
-            + rest.iter().position(|&byte| byte == self.separator).unwrap_or(rest.len());
+        let unquoted = rest.iter().take_while(|&&byte| byte != self.separator).count();
+        let end = start + quoted + unquoted;
         Some((line[start..end].trim_ascii_end(), end))
     }
 

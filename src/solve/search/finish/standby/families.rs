@@ -29,7 +29,9 @@ impl<'n> Families<'n> {
                 ends[parent] = ends[parent].max(ends[node]);
             }
         }
-        children.iter_mut().for_each(|family| family.sort_unstable());
+        for family in &mut children {
+            family.sort_unstable();
+        }
         Families { network, children, times, ends, last_answer: Cell::new(None) }
     }
 

@@ -52,7 +52,9 @@ impl Moves<'_, '_> {
             self.hang(standby, parent);
             self.appoint(standby, relay);
         } else if below.len() <= room && below.iter().all(|&child| self.may_get(parent, child)) {
-            below.iter().for_each(|&child| self.hang(child, parent));
+            for &child in below.iter() {
+                self.hang(child, parent);
+            }
         } else if let Some(sibling) = self.sibling_to_join(relay, parent) {
             for child in self.families.children[sibling as usize].clone() {
                 self.hang(child, relay);
