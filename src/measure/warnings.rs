@@ -36,10 +36,9 @@ impl InputWarnings {
     pub fn summarise(&mut self) -> Vec<Warning> {
         let mut warnings = Vec::new();
         for (warning, input, others) in self.shown.iter().rev() {
-            let others = if *others == 0 {
-                String::new()
-            } else {
-                format!(" and {}", counted(*others, "other file"))
+            let others = match *others {
+                0 => String::new(),
+                count => format!(" and {}", counted(count, "other file")),
             };
             let rest = self.counted.remove(&warning.kind()).map_or(String::new(), |count| {
                 format!(" ({} of this kind left out)", counted(count, "more warning"))

@@ -144,8 +144,8 @@ impl<'a> MatrixFit<'a> {
         let is_clear = table.has_marked_header || (!has_fractions && labels.differ_from(&figures));
         let for_mirror = figures.mirror_support();
         let for_labels = match layout.is_by_label {
-            true => labels.support_by_label(&layout, diagonal, is_clear)?,
-            false => labels.support_by_position(&layout, diagonal, for_mirror > 0)?,
+            true => labels.support_by_label(diagonal, is_clear)?,
+            false => labels.support_by_position(diagonal, for_mirror > 0)?,
         };
         let sizes = &layout.margins.sizes;
         if !layout.is_by_label && is_complete && sizes.iter().any(|&size| size != grid.size as u64)

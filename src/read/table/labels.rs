@@ -16,6 +16,7 @@ use crate::read::values::{
 
 /// The labels of the nodes' rows and of their columns. A side with no labels is empty.
 pub(super) struct Labels<'l> {
+    layout: &'l MatrixLayout<'l>,
     rows: Vec<&'l str>,
     pub columns: Vec<&'l str>,
     shared: usize,
@@ -32,7 +33,7 @@ impl<'l> Labels<'l> {
         let keys: HashSet<_> = rows.iter().map(|label| key_of(label)).collect();
         let is_shared = |label: &&&str| !keys.is_empty() && keys.contains(&key_of(label));
         let shared = columns.iter().filter(is_shared).count();
-        Labels { rows, columns, shared }
+        Labels { layout, rows, columns, shared }
     }
 
     pub fn are_all_shared(&self) -> bool {
@@ -89,27 +90,22 @@ impl<'l> Labels<'l> {
 
     /// Whether the sides share as many labels as it takes to believe in them. Words in their usual
     /// place need share none.
-    fn share_enough(&self, layout: &MatrixLayout, corner: &str) -> bool {
+    fn share_enough(&self, corner: &str) -> bool {
         let (are_several, are_most) = (self.shared > 1, self.are_mostly_shared());
-        if layout.labels != Some(0) {
+        if self.layout.labels != Some(0) {
             are_several && are_most && !self.rows.contains(&corner)
         } else if self.has_numbered_columns() {
             are_several && are_most
         } else {
             let are_rows_numbered = self.rows.iter().all(|label| is_entry(label));
-            (are_several || !layout.margins.lacks_corner) && (are_most || !are_rows_numbered)
+            (are_several || !self.layout.margins.lacks_corner) && (are_most || !are_rows_numbered)
         }
     }
 
     /// `None` if these cannot be labels.
-    pub fn support_by_label(
-        &self,
-        layout: &MatrixLayout,
-        diagonal: Diagonal,
-        is_clear: bool,
-    ) -> Option<i32> {
-        let corner = text_at(&layout.margins.header, layout.labels?);
-        if !self.can_name_nodes(corner) || !self.share_enough(layout, corner) {
+    pub fn support_by_label(&self, diagonal: Diagonal, is_clear: bool) -> Option<i32> {
+        let corner = text_at(&self.layout.margins.header, self.layout.labels?);
+        if !self.can_name_nodes(corner) || !self.share_enough(corner) {
             return None;
         }
         // A link's latency can pass for a label, so numbers count only if all agree or the corner is a word.
@@ -120,7 +116,7 @@ impl<'l> Labels<'l> {
             }
             true => 0,
         };
-        let has_empty_corner = corner.is_empty() && !layout.margins.lacks_corner;
+        let has_empty_corner = corner.is_empty() && !self.layout.margins.lacks_corner;
         Some(match (is_clear, self.are_mostly_shared()) {
             (false, _) => -points::UNCLEAR_HEADER,
             (true, true) => {
@@ -136,16 +132,11 @@ impl<'l> Labels<'l> {
     }
 
     /// `None` if these cannot be labels, or should be matched by their words.
-    pub fn support_by_position(
-        &self,
-        layout: &MatrixLayout,
-        diagonal: Diagonal,
-        is_mirrored: bool,
-    ) -> Option<i32> {
+    pub fn support_by_position(&self, diagonal: Diagonal, is_mirrored: bool) -> Option<i32> {
         let [rows, columns] = [&self.rows, &self.columns].map(|labels| Side::of(labels));
         let (rows, columns) = (rows?, columns?);
-        let has_figure_in_corner =
-            layout.margins.header.iter().take(layout.lead()).any(|cell| is_figure(cell.text()));
+        let corner = self.layout.margins.header.iter().take(self.layout.lead());
+        let has_figure_in_corner = corner.map(Cell::text).any(is_figure);
         let are_default = self.columns.iter().all(|label| is_default_name(label));
         let fits = match (rows, columns) {
             (Side::Words, Side::Words) => {
@@ -161,7 +152,7 @@ impl<'l> Labels<'l> {
             (Side::Numbers, _) | (_, Side::Numbers) => diagonal > Diagonal::Other,
             _ => true,
         };
-        let is_in_place = layout.lead() < 2 || rows == Side::Words;
+        let is_in_place = self.layout.lead() < 2 || rows == Side::Words;
         let support = |side| match side {
             Side::Numbers => -points::SIDE_OF_NUMBERS,
             Side::Unlabelled | Side::Counting => 0,

@@ -15,7 +15,7 @@ use crate::solve::search::problem::{Change, FeasibleTree, NEVER, Node, Problem, 
 #[derive(Clone)]
 pub(crate) struct Evaluator<'p> {
     pub problem: &'p Problem,
-    timed: TimedTree,
+    timed: TimedTree<'p>,
     proposal: Proposal,
     /// The changes that would take back all since [`Evaluator::keep`], oldest first.
     undo: Vec<Change>,
@@ -47,8 +47,8 @@ impl<'p> Evaluator<'p> {
         effort: &mut Effort,
     ) -> Option<f64> {
         effort.spend(3 * changes.len());
-        self.proposal.open(self.problem, &mut self.timed, changes)?;
-        self.proposal.price(self.problem, &self.timed, ceiling, effort)
+        self.proposal.open(&mut self.timed, changes)?;
+        self.proposal.price(&self.timed, ceiling, effort)
     }
 
     /// What the changes that were last priced add to the *spread*: the sum of the square roots of the
@@ -90,8 +90,8 @@ impl<'p> Evaluator<'p> {
     fn undo_last(&mut self, effort: &mut Effort) {
         let Some(start) = self.undo_starts.pop() else { return };
         self.proposal
-            .open(self.problem, &mut self.timed, &self.undo[start..])
-            .and_then(|()| self.proposal.price(self.problem, &self.timed, NEVER, effort))
+            .open(&mut self.timed, &self.undo[start..])
+            .and_then(|()| self.proposal.price(&self.timed, NEVER, effort))
             .expect("the plan before a change was valid");
         self.proposal.apply(&mut self.timed, &mut self.undo, effort);
         self.undo.truncate(start);

@@ -6,7 +6,7 @@
 
 use super::timed_tree::{Position, TimedTree};
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::{Change, NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{Change, NEVER, Node, Ticks};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Progress {
@@ -46,12 +46,7 @@ impl Proposal {
     /// Drops the last proposal and takes up this one. `None` if it changes nothing, moves a node twice
     /// or a pinned one, needs a missing arc, or breaks a fan-out.
     #[inline]
-    pub fn open(
-        &mut self,
-        problem: &Problem,
-        timed: &mut TimedTree,
-        changes: &[Change],
-    ) -> Option<()> {
+    pub fn open(&mut self, timed: &mut TimedTree, changes: &[Change]) -> Option<()> {
         self.clear_marks(timed);
         self.affected.clear();
         for &Change { node, parent } in changes {
@@ -62,7 +57,7 @@ impl Proposal {
             if timed.states[node].is_pinned {
                 return None;
             }
-            let weight = problem.weight(parent, node)?;
+            let weight = timed.problem.weight(parent, node)?;
             let moved = self.index_of(node, timed);
             let (new, old) = (self.index_of(parent, timed), self.index_of(old_parent, timed));
             self.affected[new].children += 1;
@@ -73,21 +68,15 @@ impl Proposal {
                 return None;
             }
         }
-        let fits = |own: &Affected| problem.may_have(own.node, own.children as usize);
+        let fits = |own: &Affected| timed.problem.may_have(own.node, own.children as usize);
         (!self.affected.is_empty() && self.affected.iter().all(fits)).then_some(())
     }
 
     /// The rise in energy. `None` if the changes make a cycle, or surely put a node past the `ceiling`
     /// or the depth limit.
     #[inline]
-    pub fn price(
-        &mut self,
-        problem: &Problem,
-        timed: &TimedTree,
-        ceiling: Ticks,
-        effort: &mut Effort,
-    ) -> Option<f64> {
-        self.find_leaders(problem, timed, effort);
+    pub fn price(&mut self, timed: &TimedTree, ceiling: Ticks, effort: &mut Effort) -> Option<f64> {
+        self.find_leaders(timed, effort);
         self.waiting.clear();
         let mut rise = 0.0;
         for first in 0..self.affected.len() as u32 {
@@ -104,7 +93,7 @@ impl Proposal {
             }
             while let Some(index) = self.waiting.pop() {
                 self.place(index as usize, timed);
-                rise += self.affected[index as usize].price(problem, timed, ceiling, effort)?;
+                rise += self.affected[index as usize].price(timed, ceiling, effort)?;
             }
         }
         Some(rise)
@@ -152,11 +141,11 @@ impl Proposal {
 
     /// Finds the leaders of the nodes that keep their parents.
     #[inline]
-    fn find_leaders(&mut self, problem: &Problem, timed: &TimedTree, effort: &mut Effort) {
+    fn find_leaders(&mut self, timed: &TimedTree, effort: &mut Effort) {
         // No node that is earlier than this shifts, so a walk upwards can end there.
         let mut earliest = NEVER;
         for own in &mut self.affected {
-            let sending = problem.sending(own.node, own.children as usize);
+            let sending = timed.problem.sending(own.node, own.children as usize);
             if std::mem::replace(&mut own.position.sending, sending) != sending
                 || own.new_weight.is_some()
             {
@@ -198,13 +187,7 @@ impl Proposal {
 impl Affected {
     /// The rise in the energy of the node and its unaffected descendants.
     #[inline]
-    fn price(
-        &self,
-        problem: &Problem,
-        timed: &TimedTree,
-        ceiling: Ticks,
-        effort: &mut Effort,
-    ) -> Option<f64> {
+    fn price(&self, timed: &TimedTree, ceiling: Ticks, effort: &mut Effort) -> Option<f64> {
         let (state, after) = (&timed.states[self.node], self.position);
         let before = state.position;
         if before == after {
@@ -224,7 +207,7 @@ impl Affected {
             (below.height, below.levels) = (0, 0);
         }
         if after.departure() + below.height > ceiling
-            || !problem.may_reach(after.level + below.levels)
+            || !timed.problem.may_reach(after.level + below.levels)
         {
             return None;
         }

@@ -58,7 +58,8 @@ impl State {
 }
 
 #[derive(Clone)]
-pub(super) struct TimedTree {
+pub(super) struct TimedTree<'p> {
+    pub problem: &'p Problem,
     pub tree: Tree,
     pub states: Vec<State>,
     pub scale: Scale,
@@ -67,9 +68,9 @@ pub(super) struct TimedTree {
     stack: Vec<Node>,
 }
 
-impl TimedTree {
+impl<'p> TimedTree<'p> {
     /// Every arc of the tree must exist. Call [`TimedTree::rescale`] before asking for an energy.
-    pub fn new(problem: &Problem, tree: Tree) -> TimedTree {
+    pub fn new(problem: &'p Problem, tree: Tree) -> Self {
         let state = |(node, weight): (Node, Ticks)| {
             let sending = problem.sending(node, tree.children[node].len());
             let position = Position { sending, ..Position::default() };
@@ -77,9 +78,8 @@ impl TimedTree {
         };
         let weights = tree.weights(problem).expect("a plan has only arcs that exist");
         let states = weights.into_iter().enumerate().map(state).collect();
-        let level_step = problem.depth_limit.is_some().into();
-        let mut timed =
-            TimedTree { tree, states, scale: Scale::default(), level_step, stack: Vec::new() };
+        let (level_step, scale) = (problem.depth_limit.is_some().into(), Scale::default());
+        let mut timed = TimedTree { problem, tree, states, scale, level_step, stack: Vec::new() };
         for node in timed.tree.top_down().into_iter().skip(1) {
             timed.follow_parent(node);
         }
