@@ -59,7 +59,6 @@ impl Time {
         Time(self.0.saturating_sub(other.0))
     }
 
-    #[inline]
     pub(crate) fn times(self, count: usize) -> Time {
         Time(self.0 * count as u128)
     }

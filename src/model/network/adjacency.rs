@@ -114,7 +114,6 @@ impl Adjacency {
         }
     }
 
-    #[inline]
     pub fn records(&self) -> &[Record] {
         &self.records
     }
@@ -133,12 +132,10 @@ pub(crate) struct AdjacencyView<'a> {
 }
 
 impl<'a> AdjacencyView<'a> {
-    #[inline]
     pub fn lag(self, node: NodeId) -> PackedTime {
         self.records[node as usize].lag
     }
 
-    #[inline]
     pub fn first_link(self, node: NodeId) -> usize {
         self.records[node as usize].first_link as usize
     }

@@ -17,7 +17,6 @@ impl BitMatrix {
         BitMatrix { words, words_per_row }
     }
 
-    #[inline]
     pub fn row(&self, node: NodeId) -> &[u64] {
         &self.words[node as usize * self.words_per_row..][..self.words_per_row]
     }

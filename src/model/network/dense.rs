@@ -50,7 +50,6 @@ impl DenseLinks {
         Adjacency::new(records.into(), contacts, PackedTime(0))
     }
 
-    #[inline]
     pub(super) fn degree(&self, node: NodeId) -> usize {
         self.degrees[node as usize] as usize
     }

@@ -169,7 +169,6 @@ impl Graph {
         self.rule
     }
 
-    #[inline]
     pub fn links(&self) -> &Links {
         &self.links
     }

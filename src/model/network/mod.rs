@@ -152,7 +152,6 @@ impl Network {
         self.origin.unit
     }
 
-    #[inline]
     pub(crate) fn graph(&self) -> &Graph {
         &self.graph
     }

@@ -118,7 +118,6 @@ impl NameTable {
         self.bounds.len() - 1
     }
 
-    #[inline]
     pub fn get(&self, node: NodeId) -> &str {
         &self.text[self.bounds[node as usize]..self.bounds[node as usize + 1]]
     }

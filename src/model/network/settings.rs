@@ -43,7 +43,6 @@ impl Settings {
         }
     }
 
-    #[inline]
     pub fn can_relay(&self, node: NodeId) -> bool {
         self.non_relays.get(node as usize) != Some(&true)
     }
@@ -57,7 +56,6 @@ impl Settings {
         }
     }
 
-    #[inline]
     pub fn send_time(&self, node: NodeId) -> Time {
         self.send_times.get(&node).copied().unwrap_or(self.common_send_time)
     }

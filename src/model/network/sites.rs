@@ -82,7 +82,6 @@ impl Sites {
         (0..self.site_count() as NodeId).filter(|&site| !self.hosts_at(site).is_empty())
     }
 
-    #[inline]
     pub fn site_of(&self, host: NodeId) -> NodeId {
         self.site_of[host as usize]
     }

@@ -30,7 +30,6 @@ impl Trip {
         }
     }
 
-    #[inline]
     pub fn total(self) -> Time {
         self.there + self.back
     }

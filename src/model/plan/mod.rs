@@ -35,7 +35,6 @@ impl Parents {
 }
 
 impl<Storage: DerefMut<Target = [u32]>> Parents<Storage> {
-    #[inline]
     pub fn get(&self, node: NodeId) -> Option<NodeId> {
         self.0[node as usize].checked_sub(1)
     }
@@ -45,7 +44,6 @@ impl<Storage: DerefMut<Target = [u32]>> Parents<Storage> {
         prefetch(&self.0, node as usize);
     }
 
-    #[inline]
     pub fn set(&mut self, node: NodeId, parent: NodeId) {
         self.0[node as usize] = parent + 1;
     }

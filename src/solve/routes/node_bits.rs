@@ -10,7 +10,6 @@ impl NodeBits {
         NodeBits(vec![0; node_count.div_ceil(64)])
     }
 
-    #[inline]
     pub fn contains(&self, node: NodeId) -> bool {
         self.0[node as usize / 64] >> (node % 64) & 1 == 1
     }

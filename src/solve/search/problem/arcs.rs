@@ -191,7 +191,6 @@ pub(crate) struct Outgoing<'a> {
 }
 
 impl<'a> Outgoing<'a> {
-    #[inline]
     pub fn len(self) -> usize {
         self.children.len()
     }

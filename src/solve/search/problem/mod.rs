@@ -132,13 +132,11 @@ impl Problem {
     }
 
     /// Whether one more node may hang under `parent`, beside that many `siblings`.
-    #[inline]
     pub fn may_hang(&self, parent: Node, siblings: usize) -> bool {
         siblings < self.limits[parent]
     }
 
     /// Whether a node may be that many arcs below the root.
-    #[inline]
     pub fn may_reach(&self, level: u32) -> bool {
         self.depth_limit.is_none_or(|depth| level as usize <= depth + 1)
     }
@@ -150,7 +148,6 @@ impl Problem {
     }
 
     /// The time that `node` spends on that many children.
-    #[inline]
     pub fn sending(&self, node: Node, children: usize) -> Ticks {
         self.send_times.get(node).map_or(0, |each| each * children as Ticks)
     }

@@ -108,12 +108,10 @@ impl<'p> Evaluator<'p> {
         self.timed.states[node].handicap = handicap;
     }
 
-    #[inline]
     pub fn tree(&self) -> &Tree {
         &self.timed.tree
     }
 
-    #[inline]
     pub fn state(&self, node: Node) -> &State {
         &self.timed.states[node]
     }

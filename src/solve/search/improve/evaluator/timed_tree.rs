@@ -17,7 +17,6 @@ pub(crate) struct Position {
 
 impl Position {
     /// When its requests leave.
-    #[inline]
     pub fn departure(self) -> Ticks {
         self.time + self.sending
     }
@@ -51,7 +50,6 @@ pub(crate) struct State {
 
 impl State {
     /// From the node's time until the last node of its branch.
-    #[inline]
     pub fn height(&self) -> Ticks {
         self.position.sending + self.below.height
     }
