@@ -134,8 +134,7 @@ impl Conf {
         (entries, sections)
     }
 
-    /// Lists the hosts of a node set. `sum` counts the names in the whole file so far, so that a vast
-    /// file is refused.
+    /// Lists the hosts of a node set. `sum` counts the file's names so far, to refuse a vast file.
     fn hosts(&mut self, text: &str, span: &Span, set: &str, sum: &mut u64) -> Result<Vec<String>> {
         let parsed = NodeSet::parse(set)?;
         *sum = sum.saturating_add(parsed.size());

@@ -121,8 +121,7 @@ impl<'n> Router<'n> {
         if pools.iter().any(|pool| pool.members.len() > 1) {
             self.sort(&mut targets);
         }
-        // The members of a pool share their children, so a member may need a link that is not in the
-        // plan.
+        // A pool's members share their children, so a member may need a link that the plan lacks.
         let launch = |from: NodeId, to: NodeId| {
             if from == to {
                 return Some(network.lag(from).times(2));

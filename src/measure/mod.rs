@@ -25,8 +25,7 @@ pub(crate) const PERCENTILE_OF_SEVERAL: Time = Time::whole(90);
 const SNAPSHOT_BYTES: usize = 20;
 const COMBINING_BYTES: usize = 48;
 
-/// How to turn measurements into one network. Start from `MeasureOptions::default()` and set what
-/// you need.
+/// How to combine measurements. Start from `MeasureOptions::default()` and set what you need.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct MeasureOptions {

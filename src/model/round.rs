@@ -58,8 +58,7 @@ impl<'a> Round<'a> {
         };
         let mut timings = vec![Timing::default(); network.node_count()];
 
-        // Requests go down. Each node's link from its parent is listed before those to its
-        // children.
+        // Requests go down. The link to a node is listed before the links to its children.
         let mut links = Vec::with_capacity(children.len());
         let mut next = Some(plan.head_id());
         for visited in 0.. {

@@ -1,5 +1,4 @@
-//! The settings of a request. Each is defined once here, and every door builds its options from
-//! [`Settings::ALL`].
+//! Each setting of a request is defined once here. Every door builds its options from [`Settings::ALL`].
 
 use std::fmt::Display;
 use std::time::Duration;

@@ -81,17 +81,9 @@ impl Choice for Shape {
         ("chain", Shape::Chain, "One path"),
         ("star", Shape::Star, "Every node linked to the head alone"),
         ("hubs", Shape::Hubs, "A few nodes have most of the links"),
-        (
-            "trap-fewest-hops",
-            Shape::TrapFewestHops,
-            "Catches a solver in which the fewest hops win",
-        ),
+        ("trap-fewest-hops", Shape::TrapFewestHops, "Catches a solver that counts only hops"),
         ("trap-lag-once", Shape::TrapLagOnce, "Catches one that counts a relay's lag once"),
-        (
-            "trap-queue-order",
-            Shape::TrapQueueOrder,
-            "Catches one whose queue is ordered by cost + lag",
-        ),
+        ("trap-queue-order", Shape::TrapQueueOrder, "Catches one that queues by cost + lag"),
     ];
 }
 

@@ -52,8 +52,7 @@ pub(super) fn headline(solution: &Solution) -> String {
     let best =
         format!("the best possible{}{figures}", scope(claim.limits_name, solution.after_a_loss));
     let verdict = match (gap(solution), solution.after_a_loss) {
-        // The plan was chosen for its time under clush, so the gap in round time says nothing about its
-        // quality.
+        // The plan was chosen for its time under clush, so a gap in round time is no fault.
         (Some(_), _) if solution.clush.is_some() => format!(" in the model{figures}"),
         (Some(gap), _) if claim.is_compromise => format!(", near the best found{figures}; {gap}"),
         (Some(gap), _) => format!(", the best found{figures}; {gap}"),
@@ -92,8 +91,7 @@ pub(super) fn fewest_claim(is_proved: bool) -> &'static str {
     if is_proved { "the fewest possible" } else { "the fewest found" }
 }
 
-/// Rounds an estimate to four significant figures, or to a whole number if it has more digits than
-/// that.
+/// Rounds an estimate to four significant figures, or to a whole number if it is longer.
 pub(super) fn roughly(time: Time, unit: Option<TimeUnit>) -> String {
     let digits = time.billionths().max(1).ilog10() + 1;
     let step = 10u128.pow(digits.saturating_sub(4).min(9));

@@ -150,8 +150,7 @@ impl<'a> Table<'a> {
         line_of(self.text, span_of(row).start)
     }
 
-    /// A row that starts with `#` and would pass for data may be a node's, so say that it was
-    /// skipped.
+    /// Warns of skipped rows that start with `#` and look like data, as they may be nodes'.
     pub fn warn_of_comments(&self, comments: &[usize], warnings: &mut Vec<Warning>) {
         let Some(separator) = self.separator() else { return };
         let mut row = Vec::new();

@@ -96,8 +96,7 @@ impl Input {
         whole().map_err(|error| error.in_file(&name))
     }
 
-    /// The first bytes of an input that has more, so that a hopeless one is refused before the rest
-    /// is read.
+    /// The first bytes of a longer input, so that a hopeless input is refused early.
     pub(crate) fn opening(&mut self) -> Result<Option<Vec<u8>>> {
         self.receive(OPENING_BYTES)?;
         check_size(self.len())?;
@@ -175,8 +174,7 @@ impl Input {
 
 impl Source {
     fn of_file(file: File) -> Source {
-        // Small files are read as streams: the size of one under /proc or /sys is not to be
-        // trusted.
+        // Small files are read as streams, as those under /proc or /sys give a false size.
         #[cfg(unix)]
         if let Ok(metadata) = file.metadata()
             && metadata.is_file()

@@ -97,8 +97,7 @@ pub(crate) struct Value<'a> {
 pub(crate) struct Members<'a>(pub Vec<(Cow<'a, str>, Value<'a>)>);
 
 impl<'a> Members<'a> {
-    /// The member with that key or, failing that, with that key in another letter case. A null
-    /// counts as no member.
+    /// The member with that key, or else with the key in another letter case. A null is no member.
     pub fn get(&self, key: &str) -> Option<Value<'a>> {
         let exact = self.0.iter().find(|(name, _)| name == key);
         let member =

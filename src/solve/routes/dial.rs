@@ -21,8 +21,7 @@ use crate::support::{parallel, prefetch};
 /// How many items ahead memory is requested.
 const LOOKAHEAD: usize = 16;
 
-/// `None` unless the links have one latency and the lags are whole and small enough for a bucket
-/// queue.
+/// `None` unless the links have one latency, and the lags are whole and fit a bucket queue.
 pub(super) fn search(graph: &Graph, head: NodeId) -> Option<Routes> {
     let Links::Lists(Lists { adjacency: stored, .. }) = graph.links() else { return None };
     let scale = Scale::fitting(graph, stored.greatest_lag())?;
@@ -140,8 +139,7 @@ impl DialSearch<'_> {
         }
     }
 
-    /// Goes on from the only relay, without the queue, for as long as each has just one new
-    /// contact.
+    /// Follows a chain without the queue, while each relay has just one new contact.
     #[inline(never)]
     fn follow_chain(&mut self, mut key: Key, mut node: NodeId) -> (Key, Relay) {
         let mut previous = node;
@@ -157,8 +155,7 @@ impl DialSearch<'_> {
         (key, self.relay(node))
     }
 
-    /// Lists the batch's first offers. Threads only read, so the list is the same however many
-    /// share it.
+    /// Lists the batch's first offers. Threads only read, so their count cannot change the list.
     fn make_offers(&mut self, batch: &[(Key, Relay)], offers: &mut Vec<Offer>) {
         if let Some(bits) = self.bits {
             offers.clear();

@@ -1,5 +1,4 @@
-//! Dijkstra's method (1959) with a radix heap, for any latencies and lags. O(links × log(nodes)) at
-//! worst.
+//! Dijkstra's method (1959) with a radix heap, for any latencies and lags. O(links × log(nodes)).
 //!
 //! A node's key is `lag(head) + cost + 2·lag`, the cost of leaving it. As in `dial`, that queues
 //! each node once where all links have one latency, however large the lags are.

@@ -13,8 +13,7 @@ pub(super) const ROWS_TOP: f64 = 92.0;
 const COLUMN_WIDTH: f64 = 7.3;
 const PLOT_WIDTH: f64 = 640.0;
 const LONGEST_LABEL: usize = 44;
-/// Each level is indented by this much. A deep plan gets less, so that the whole indent stays within
-/// `MOST_INDENT`.
+/// The indent of each level. A deep plan gets less, so that the sum stays within `MOST_INDENT`.
 const INDENT: f64 = 14.0;
 const MOST_INDENT: f64 = 280.0;
 /// Room for the mark of the critical path.

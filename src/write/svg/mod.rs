@@ -1,5 +1,4 @@
-//! The round as a timeline picture: a row a node, bars for reading, sending and waiting, arrows for
-//! messages.
+//! The round as a timeline. Each node has a row, with bars for its work and arrows for its messages.
 //!
 //! It paints its own page, light or dark as the viewer prefers, so it reads on any background.
 //! The style has no CSS variables, which librsvg and resvg draw as black.

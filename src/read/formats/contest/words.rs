@@ -66,8 +66,7 @@ impl<'a> Words<'a> {
             let starts_as_data =
                 first_text.starts_with(|character: char| character.is_ascii_digit());
             let rest = words.skip_line();
-            // "2005 Stage 2" is a title only above a lone `n`; otherwise it is data with stray
-            // text.
+            // "2005 Stage 2" is a title only above a lone `n`. Elsewhere it is faulty data.
             let has_text = rest.split('#').take(1).any(|data| data.contains(char::is_alphabetic));
             if starts_as_data && !(has_text && words.clone().starts_with_lone_number()) {
                 return from_here;

@@ -81,8 +81,7 @@ pub(super) fn of_arrays<'a>(
     })
 }
 
-/// Records that may be the rows of a matrix: they have the same keys, and as many figures as there
-/// are records.
+/// Records may be the rows of a matrix if they have the same keys, and a figure for each record.
 pub(super) fn of_square_records<'a>(records: &[Value<'a>]) -> Result<Option<Table<'a>>> {
     let first = records[0].members(ROW)?;
     let figures = cells(first.values())?.iter().filter(|cell| is_entry(cell.text())).count();

@@ -24,8 +24,7 @@ pub(crate) fn find(problem: &Problem, tree: &Tree, effort: &mut Effort) -> Optio
 
 /// Looks for cut vertices by depth-first search, ignoring the arcs' directions. O(arcs).
 pub(crate) fn bottleneck(problem: &Problem, tree: &Tree) -> Option<Obstacle> {
-    // A bottleneck has too many children in every tree, so there is none unless this tree has such a
-    // node.
+    // A bottleneck has too many children in every tree, so it must have too many in this tree.
     (0..problem.root).find(|&node| tree.is_overloaded(problem, node))?;
     // With a free choice of head the root links everything, and would hide every cut vertex.
     // One of a node's parts may then be the head's side.

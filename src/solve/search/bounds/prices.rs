@@ -70,8 +70,7 @@ impl<'a> Prices<'a> {
         self.adjust_on(trees, &mut stop.after(steps)) as Ticks * step
     }
 
-    /// Adjusts the prices round by round. Each round proves a bound, and the result is the highest of
-    /// those bounds.
+    /// Adjusts the prices round by round, and gives the highest bound that any round proves.
     fn adjust_on(&mut self, mut trees: RelaxedTrees, effort: &mut Effort) -> usize {
         let (mut latest, mut last_gain) = (0, self.rounds);
         while self.rounds - last_gain < PRICES_PATIENCE && !effort.is_spent() {

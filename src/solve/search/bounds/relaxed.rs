@@ -109,8 +109,7 @@ impl<'a> RelaxedTrees<'a> {
         let (mut to_beat, mut tried) = (0, 0);
         best.clear();
         for (index, &(child, steps)) in self.arcs[node].iter().enumerate() {
-            // The later arcs are heavier and leave less time, so none of them can do better than this
-            // arc.
+            // The later arcs are heavier and leave less time, so none can beat this arc.
             let Some(left) =
                 time.checked_sub(steps as usize).filter(|&left| self.most[left] > to_beat)
             else {

@@ -41,8 +41,7 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
         let excesses = all().enumerate().map(excess).filter(|&(_, count)| count > 0);
         Some(of_excesses(&capacity, excesses.sorted_unstable().rev()))
     };
-    // `None` sorts first. So if any head was not tried, the bound rests on the count of the hosts
-    // alone.
+    // `None` sorts first, so if a head was not tried, only the count of hosts gives the bound.
     kinds.heads.iter().map(from_head).min().flatten().or(capacity.time_for(count)).unwrap_or(0)
 }
 

@@ -202,8 +202,7 @@ impl Tables {
     /// The node's children in its best tree over `set`, each with the nodes of its branch.
     fn best_family(&mut self, layer: usize, node: Node, mut set: Set) -> Vec<(Node, Set)> {
         let (mut family, mut table) = (Vec::new(), 0);
-        // The parts come in rising order and end with the whole set, so each is filled before it is
-        // needed.
+        // The parts rise to the whole set, so each part is filled before it is needed.
         for part in (1..=set).filter(|part| part & !set == 0) {
             table = self.fill(layer, node, part).1;
         }

@@ -29,8 +29,7 @@ pub(crate) struct Kind {
     pub site: NodeId,
     /// The best relays first, and otherwise in input order.
     pub hosts: Vec<NodeId>,
-    /// The worst and the best costs among the kind's hosts. Plans assume the worst, and bounds assume
-    /// the best.
+    /// Plans assume the worst costs among the kind's hosts, and bounds assume the best.
     pub worst: HostCosts,
     pub best: HostCosts,
 }

@@ -1,5 +1,4 @@
-//! The depth and the exact round time of a plan. [`Round`](crate::Round) checks them with
-//! code of its own.
+//! A plan's depth and exact round time. [`Round`](crate::Round) checks both with code of its own.
 
 use std::cmp::Reverse;
 

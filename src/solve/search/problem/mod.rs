@@ -38,8 +38,7 @@ use weighing::{Weighing, choose_tick};
 use crate::model::{Graph, NodeId, Plan, Time};
 use crate::support::Buffer;
 
-/// Takes a plan that a search has found, and gives its score unless the plan cannot be used. A lower
-/// score is better.
+/// Takes a plan that a search has found, and scores it unless it cannot be used. Lower is better.
 pub(crate) type Offer<'a, 'n> = &'a mut dyn FnMut(Plan<'n>) -> Option<Time>;
 
 /// About the most memory that a search of the graph takes.

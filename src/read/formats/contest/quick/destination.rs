@@ -26,8 +26,7 @@ pub(super) struct Scanned<'a> {
 }
 
 impl Destination<'_> {
-    /// Fills in the records and the contacts, and gives the greatest lag. `None` if a contact is not
-    /// a node.
+    /// Fills in the records and contacts, and gives the greatest lag. `None` if a contact is no node.
     pub fn fill_lists(self, chunk: &Scanned, node_count: usize) -> Option<u32> {
         const PIECE: usize = 8;
         let (numbers, contacts) = (chunk.numbers, self.contacts);

@@ -36,8 +36,7 @@ pub(super) fn try_small_sets(
     for count in by_room..known.relay_count() {
         let mut is_unsettled = false;
         for relays in (0..problem.root).filter(may_relay).combinations(count) {
-            // Trying one set takes about the square of the node count in steps, and cannot be cut
-            // short.
+            // Trying one set takes about nodes² steps, and cannot be cut short.
             if effort.is_spent() || (count as u64).pow(2) / 2 > RELAY_SETS_STEPS {
                 return (known, fewest);
             }

@@ -44,8 +44,7 @@ pub(crate) fn pair(plan: &Plan, limits: &Limits) -> Pairing {
             };
             let named =
                 plan.standbys.get(&relay).and_then(|leaf| option(leaves.binary_search(leaf).ok()?));
-            // A relay needs no more options than there are relays, as the other relays cannot take them
-            // all.
+            // A relay needs only as many options as there are relays: the others cannot take them all.
             let most = relays.len().max(standbys_tried(network.node_count()));
             let all = || (0..leaves.len()).filter_map(option).take(most).collect();
             named.map_or_else(all, |named| vec![named])

@@ -33,8 +33,7 @@ struct Affected {
     nested_energy: Option<f64>,
 }
 
-/// While a proposal is open, each affected node's mark is one more than the node's index in the
-/// proposal.
+/// While a proposal is open, each affected node's mark is the node's index in `affected` plus one.
 #[derive(Clone, Default)]
 pub(super) struct Proposal {
     affected: Vec<Affected>,
