@@ -23,16 +23,8 @@ fn numbers_in(name: &str) -> impl Iterator<Item = &str> {
 
 /// The name with `%s` for each of its numbers.
 fn pattern_of(name: &str) -> String {
-    let characters =
-        name.chars().dedup_by(|one, next| one.is_ascii_digit() && next.is_ascii_digit());
-    characters.fold(String::with_capacity(name.len()), |mut pattern, character| {
-        if character.is_ascii_digit() {
-            pattern += "%s"
-        } else {
-            pattern.push(character)
-        }
-        pattern
-    })
+    let zeroed = name.chars().map(|next| if next.is_ascii_digit() { '0' } else { next });
+    zeroed.dedup_by(|&one, &next| [one, next] == ['0'; 2]).collect::<String>().replace('0', "%s")
 }
 
 /// A host's name up to its first dot, which is how clush knows the head. An address has none.

@@ -64,11 +64,9 @@ impl<'a> Round<'a> {
         for visited in 0.. {
             let Some(node) = next else { break };
             let own = timings[node as usize];
-            let has_read = if node == plan.head_id() {
-                Time::ZERO
-            } else {
-                own.request_received + network.lag(node)
-            };
+            let is_head = node == plan.head_id();
+            let has_read =
+                if is_head { Time::ZERO } else { own.request_received + network.lag(node) };
             timings[node as usize].reply_sent = has_read;
             let send_time = if counts_sending { network.send_time(node) } else { Time::ZERO };
             let has_sent = has_read + send_time.times(children_of(node).len());

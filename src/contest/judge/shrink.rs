@@ -95,11 +95,8 @@ impl Shrinker<'_> {
         for node in 1..before.size() {
             let (case, lag) = (self.case.clone(), self.case.lags[node]);
             // A lag that is round already is easier to read than one that is a little smaller.
-            let others = if ROUND_LAGS.contains(&lag) {
-                [0; 3]
-            } else {
-                [lag / 100 * 100, lag / 10 * 10, lag / 2]
-            };
+            let rounded = [lag / 100 * 100, lag / 10 * 10, lag / 2];
+            let others = if ROUND_LAGS.contains(&lag) { [0; 3] } else { rounded };
             let smaller = ROUND_LAGS.into_iter().chain(others).filter(|&smaller| smaller < lag);
             self.take_first(smaller.map(|smaller| with_lag(&case, node, smaller)));
         }

@@ -138,11 +138,8 @@ impl NameTable {
             copy.catch_up();
             copy
         };
-        let table = if self.indexed == self.len() {
-            self
-        } else {
-            self.caught_up.get_or_init(complete_copy)
-        };
+        let is_complete = self.indexed == self.len();
+        let table = if is_complete { self } else { self.caught_up.get_or_init(complete_copy) };
         table.probe(NameKey::new(name), name).ok()
     }
 

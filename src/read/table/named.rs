@@ -19,11 +19,8 @@ pub(crate) struct NamedTable<'a> {
 /// How many kinds of known heading the cells have, if one of them is for names.
 pub(crate) fn headings_in<'c>(cells: impl Iterator<Item = &'c str> + Clone) -> usize {
     let has = |role: &Role| cells.clone().any(|cell| role.is_named_by(cell));
-    if has(&HOST) {
-        1 + SETTINGS.into_iter().chain([&PARENT, &SITE]).filter(|role| has(role)).count()
-    } else {
-        0
-    }
+    let others = SETTINGS.into_iter().chain([&PARENT, &SITE]).filter(|role| has(role));
+    if has(&HOST) { 1 + others.count() } else { 0 }
 }
 
 /// Whether a line is a code fence, a rule or empty.

@@ -154,11 +154,8 @@ impl<'n> Keeper<'_, 'n> {
             let breaks_limit = parent.children().len() > limits.of(parent.id)
                 || limits.depth().is_some_and(|depth| node.depth() > depth);
             let is_astray = target.parent_id(node.id) != Some(parent.id);
-            let slack = if is_astray && parent.sending() > Time::ZERO {
-                parent.slack()
-            } else {
-                node.slack()
-            };
+            let delays_siblings = is_astray && parent.sending() > Time::ZERO;
+            let slack = if delays_siblings { parent.slack() } else { node.slack() };
             (!(breaks_limit && is_astray), slack, Reverse(times[node.id as usize]))
         });
         nodes.iter().map(|node| node.id).collect()

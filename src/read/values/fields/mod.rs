@@ -195,10 +195,8 @@ impl<'a> Fields<'a> {
     /// An error that says what was `expected`, and lists every field.
     pub fn lacking(&self, expected: &str) -> Error {
         let all = first_of(40, (0..self.fields.len()).map(|field| self.shown(field)));
-        Error::expected(
-            expected,
-            if all.is_empty() { "none".to_owned() } else { format!("only {all}") },
-        )
+        let found = if all.is_empty() { "none".to_owned() } else { format!("only {all}") };
+        Error::expected(expected, found)
     }
 
     /// The field that the user means: by its name, in any letter case, or else by its position.

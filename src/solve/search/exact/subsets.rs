@@ -32,11 +32,8 @@ enum Slots {
 
 impl Slots {
     fn of(problem: &Problem, node: Node, limit: usize) -> Slots {
-        if limit > 2 && limit >= problem.outgoing(node).len() && !problem.has_send_times() {
-            Slots::Any
-        } else {
-            Slots::AtMost(limit)
-        }
+        let takes_all = limit > 2 && limit >= problem.outgoing(node).len();
+        if takes_all && !problem.has_send_times() { Slots::Any } else { Slots::AtMost(limit) }
     }
 
     fn table_count(self) -> usize {
