@@ -22,7 +22,7 @@ use warnings::InputWarnings;
 
 pub(crate) const PERCENTILE_OF_SEVERAL: Time = Time::whole(90);
 /// The memory for each measurement: to take it in, and to make a new network of it.
-const SNAPSHOT_BYTES: usize = 20;
+const SNAPSHOT_BYTES: usize = 16;
 const COMBINING_BYTES: usize = 48;
 
 /// How to combine measurements. Start from `MeasureOptions::default()` and set what you need.

@@ -31,27 +31,26 @@ impl Snapshot {
     pub fn new(network: &Network, ids: &[NodeId]) -> Snapshot {
         let (graph, origin) = (network.graph(), network.origin());
         let mut starts = vec![0; ids.iter().max().map_or(0, |&last| last as usize + 1) + 1];
-        let (count, mut times) = (graph.measurement_count(), TimeStore::default());
-        let (mut senders, mut measurements) =
-            (Vec::with_capacity(count), Vec::with_capacity(count));
+        let (mut times, mut last_sender, mut is_in_order) = (TimeStore::default(), 0, true);
+        let mut measurements = Vec::with_capacity(graph.measurement_count());
         graph.for_each_measurement(|(from, to, figure)| {
-            senders.push(ids[from as usize]);
+            let sender = ids[from as usize];
+            is_in_order &= std::mem::replace(&mut last_sender, sender) <= sender;
+            starts[sender as usize + 1] += 1;
             measurements.push((ids[to as usize], times.pack(figure)));
         });
         measurements.shrink_to_fit();
-        for run in senders.chunk_by(|one, next| one == next) {
-            starts[run[0] as usize + 1] += run.len() as u32;
-        }
         for node in 1..starts.len() {
             starts[node] += starts[node - 1];
         }
         // Most inputs list one sender after another, and need no second pass.
-        if !senders.is_sorted() {
-            let mut next_free = starts.clone();
-            for (sender, measurement) in senders.into_iter().zip(measurements.clone()) {
-                measurements[next_free[sender as usize] as usize] = measurement;
-                next_free[sender as usize] += 1;
-            }
+        if !is_in_order {
+            let (mut next_free, mut listed) = (starts.clone(), measurements.clone().into_iter());
+            graph.for_each_measurement(|(from, ..)| {
+                let slot = &mut next_free[ids[from as usize] as usize];
+                measurements[*slot as usize] = listed.next().unwrap_or_default();
+                *slot += 1;
+            });
         }
         for bounds in starts.windows(2) {
             let row = &mut measurements[bounds[0] as usize..bounds[1] as usize];
