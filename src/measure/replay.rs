@@ -16,23 +16,35 @@ pub(super) fn replays(plan: &Plan) -> Replays {
 fn replay(plan: &Plan, star: &Plan, snapshot: &Snapshot) -> Replay {
     let network = plan.network();
     let names = |ends: [NodeId; 2]| ends.map(|end| network.name(end).into_owned());
-    let trip = |parent, child| trip_in(snapshot, network, parent, child);
-    let missing = plan.links().filter(|&(child, parent)| trip(parent, child).is_none());
-    let round =
-        Round::play_with(plan, |parent, child| trip(parent, child).unwrap_or(NO_TRIP), true);
+    let (trips, missing) = trips_of(plan, snapshot);
+    let round = Round::play_with(plan, |_, child| trips[child as usize], true);
     let critical_links =
         round.critical_path().filter_map(|node| Some([node.parent()?.id, node.id]));
-    let costs = critical_links.filter_map(|ends| Some((trip(ends[0], ends[1])?.total(), ends)));
-    let has_star = star.links().all(|(child, head)| trip(head, child).is_some());
+    let trip = |[parent, child]: [NodeId; 2]| trip_in(snapshot, network, parent, child);
+    let costs = critical_links.filter_map(|ends| Some((trip(ends)?.total(), ends)));
+    let has_star = star.links().all(|(child, head)| trip([head, child]).is_some());
     let play_star =
-        || Round::play_with(star, |head, child| trip(head, child).unwrap_or(NO_TRIP), true);
+        || Round::play_with(star, |head, child| trip([head, child]).unwrap_or(NO_TRIP), true);
     Replay {
         file: snapshot.name.clone(),
         time: round.round_time(),
-        missing_links: missing.map(|(child, parent)| names([parent, child])).collect(),
+        missing_links: missing.into_iter().map(names).collect(),
         costliest_link: costs.max().map(|(cost, ends)| (names(ends), cost)),
         star_time: has_star.then(|| play_star().round_time()),
     }
+}
+
+/// The trip to each node from its parent, and the links that the `snapshot` lacks. Each is looked up
+/// only once, as that is most of a replay's work.
+fn trips_of(plan: &Plan, snapshot: &Snapshot) -> (Vec<Trip>, Vec<[NodeId; 2]>) {
+    let (mut trips, mut missing) = (vec![NO_TRIP; plan.network().node_count()], Vec::new());
+    for (child, parent) in plan.links() {
+        match trip_in(snapshot, plan.network(), parent, child) {
+            Some(trip) => trips[child as usize] = trip,
+            None => missing.push([parent, child]),
+        }
+    }
+    (trips, missing)
 }
 
 /// The trip that the link would have if the `snapshot` were the only input.
