@@ -58,14 +58,14 @@ fn records_of(links: &[[NodeId; 2]], snapshots: &[Snapshot]) -> Vec<Record> {
     shares.concat()
 }
 
-/// Takes the failing links out of `links`, and counts them. Only the `suspects` can be failing. Where
-/// nothing else joins two parts of the network, the links that failed least stay.
+/// Takes the failing links out of `links`, and counts them if any fail. Only the `suspects` can be
+/// failing. Where nothing else joins two parts of the network, the links that failed least stay.
 pub(super) fn leave_out(
     links: &mut LinkList,
     suspects: Vec<[NodeId; 2]>,
     snapshots: &[Snapshot],
     percentile: Time,
-) -> (LinkList, usize) {
+) -> (LinkList, Option<usize>) {
     let suspects = suspects.into_iter().sorted_unstable().dedup().collect_vec();
     let records = records_of(&suspects, snapshots).into_iter().zip(suspects);
     let failing = records.filter(|(record, _)| record.is_failing(percentile));
@@ -92,7 +92,7 @@ pub(super) fn leave_out(
     let is_left_out = |link| left_out.contains(&ends_of(link));
     let taken_out = links.iter().filter(|&link| is_left_out(link)).collect();
     *links = links.iter().filter(|&link| !is_left_out(link)).collect();
-    (taken_out, left_out.len())
+    (taken_out, Some(left_out.len()))
 }
 
 /// The link's record, if the link is failing.
@@ -105,7 +105,7 @@ pub(super) fn failing(network: &Network, ends: [NodeId; 2]) -> Option<Record> {
 }
 
 /// The measured links that the plan or its standbys use, each in both directions.
-pub(super) fn links_used(plan: &Plan) -> HashSet<[NodeId; 2]> {
+pub(super) fn links_used(plan: &Plan) -> HashSet<[NodeId; 2], RandomState> {
     let links = plan
         .links()
         .flat_map(|(child, parent)| plan.servers(parent).map(move |server| [server, child]));
@@ -116,7 +116,7 @@ pub(super) fn links_used(plan: &Plan) -> HashSet<[NodeId; 2]> {
 /// Names the plan's links that are failing, and those that were left out as doubtful.
 pub(super) fn warnings(plan: &Plan) -> Vec<Warning> {
     let (network, origin) = (plan.network().measured(), plan.network().measured().origin());
-    if origin.snapshots.is_empty() && origin.left_out.len() == 0 {
+    if origin.failing_links.is_none() && origin.left_out.len() == 0 {
         return Vec::new();
     }
     let used = links_used(plan);

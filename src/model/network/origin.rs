@@ -30,8 +30,8 @@ pub(crate) struct Origin {
     pub gaps: Arc<Gaps>,
     /// The links that were left out as failing or as doubtful.
     pub left_out: Arc<LinkList>,
-    /// How many links were left out as failing.
-    pub failing_links: usize,
+    /// How many links were left out as failing. `None` if no link fails.
+    pub failing_links: Option<usize>,
     /// How the latency within a site is taken from its figures.
     pub within_sites: WithinSites,
     /// The hosts whose state says that they are down or drained.
@@ -125,9 +125,8 @@ impl Network {
                 "took percentile {percentile} of each direction's measurements{files}"
             ));
         }
-        if failing_links > 0 {
-            steps
-                .push(format!("left out {} that failed too often", counted(failing_links, "link")));
+        if let Some(count @ 1..) = failing_links {
+            steps.push(format!("left out {} that failed too often", counted(count, "link")));
         }
         steps.extend(
             dropped_links.map(|count| format!("left out {}", counted(count, "doubtful link"))),
