@@ -18,7 +18,8 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
 }
 
 fn write_rows(round: &Round, has_standbys: bool, out: &mut impl Write) -> csv::Result<()> {
-    let needs_quotes = round.nodes().any(|node| formula_guard::has_formula_inside(&node.name()));
+    let has_formula = |node: PlanNode| formula_guard::has_formula_inside(&node.name());
+    let needs_quotes = !round.network().is_contest() && round.nodes().any(has_formula);
     let mut table = csv::WriterBuilder::new()
         .quote_style(if needs_quotes { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary })
         // The writer quotes a name that holds the comment mark, so no row is read back as a comment.
@@ -28,8 +29,8 @@ fn write_rows(round: &Round, has_standbys: bool, out: &mut impl Write) -> csv::R
     table.write_record(headings.into_iter().chain(has_standbys.then_some("standby")))?;
     let mut field = Vec::new();
     for node in round.nodes() {
-        table.write_field(&*name_of(Some(node), has_standbys))?;
-        table.write_field(&*name_of(node.parent(), has_standbys))?;
+        table.write_field(&*first_cell(node, has_standbys))?;
+        table.write_field(&*later_cell(node.parent()))?;
         let (received, sent) = (node.request_received(), node.reply_sent());
         let numbers: [&dyn Display; 5] =
             [&node.depth(), &node.lag(), &received, &sent, &node.slack()];
@@ -39,7 +40,7 @@ fn write_rows(round: &Round, has_standbys: bool, out: &mut impl Write) -> csv::R
             table.write_field(&field)?;
         }
         if has_standbys {
-            table.write_field(&*name_of(node.standby(), has_standbys))?;
+            table.write_field(&*later_cell(node.standby()))?;
         }
         table.write_record(None::<&[u8]>)?;
     }
@@ -48,12 +49,12 @@ fn write_rows(round: &Round, has_standbys: bool, out: &mut impl Write) -> csv::R
 
 /// Guards a name against spreadsheets. A leaf that is no standby appears only in the first column,
 /// where a guard at its start is enough.
-fn name_of(node: Option<PlanNode<'_>>, has_standbys: bool) -> Cow<'_, str> {
-    match node {
-        None => "".into(),
-        Some(leaf) if leaf.descendants() == 0 && !has_standbys && !leaf.name().contains('\'') => {
-            formula_guard::add(leaf.name())
-        }
-        Some(node) => formula_guard::add_throughout(node.name()),
-    }
+fn first_cell(node: PlanNode<'_>, has_standbys: bool) -> Cow<'_, str> {
+    let name = node.name();
+    let is_only_here = node.descendants() == 0 && !has_standbys && !name.contains('\'');
+    if is_only_here { formula_guard::add(name) } else { formula_guard::add_throughout(name) }
+}
+
+fn later_cell(node: Option<PlanNode<'_>>) -> Cow<'_, str> {
+    node.map_or("".into(), |node| formula_guard::add_throughout(node.name()))
 }
