@@ -1,7 +1,7 @@
 //! Large zeroed arrays, on huge pages where the system has them.
 //!
 //! Ordinary pages cost a fault for every 4 KB filled, and a search misses the TLB at nearly every
-//! node. `docs/performance.md` gives the gain, and the cost on a machine that was idle.
+//! node. `docs/performance.md` says where huge pages help, and where they cost time.
 
 use std::ops::{Deref, DerefMut};
 
