@@ -12,6 +12,7 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 
+use super::failures::unordered;
 use crate::model::{Graph, LinkList, LinkRule, Links, Network, NodeId, Plan, Time};
 use crate::support::{Random, Warning, WarningKind, counted, parallel};
 
@@ -229,7 +230,6 @@ pub(super) fn without_doubtful(mut network: Network) -> Network {
         graph.contacts(from).filter(is_new).map(move |to| [from, to])
     };
     let doubts = Judge::of(&network).map_or(Vec::new(), |judge| judge.find(each_link_once));
-    let unordered = |[from, to]: [NodeId; 2]| [from.min(to), from.max(to)];
     let dropped: HashSet<_, foldhash::fast::RandomState> =
         doubts.iter().map(|doubt| unordered(doubt.ends)).collect();
     if !dropped.is_empty() {

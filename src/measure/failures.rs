@@ -35,6 +35,11 @@ impl Record {
     }
 }
 
+/// A link's ends in the one order that stands for both its directions.
+pub(super) fn unordered([from, to]: [NodeId; 2]) -> [NodeId; 2] {
+    [from.min(to), from.max(to)]
+}
+
 /// The record of each of many links.
 fn records_of(links: &[[NodeId; 2]], snapshots: &[Snapshot]) -> Vec<Record> {
     let threads = parallel::threads_for(links.len() * snapshots.len());
@@ -75,7 +80,7 @@ pub(super) fn leave_out(
         return Default::default();
     }
     let mut left_out: HashSet<_, RandomState> = failing.iter().map(|&(_, ends)| ends).collect();
-    let ends_of = |(from, to, _): Measurement| [from.min(to), from.max(to)];
+    let ends_of = |(from, to, _): Measurement| unordered([from, to]);
     let last_node = links.iter().map(|link| ends_of(link)[1]).max().unwrap_or(0);
     let mut parts = UnionFind::new(last_node as usize + 1);
     for [one, other] in links.iter().map(ends_of).filter(|ends| !left_out.contains(ends)) {
@@ -104,13 +109,13 @@ pub(super) fn failing(network: &Network, ends: [NodeId; 2]) -> Option<Record> {
     record.is_failing(network.origin().percentile?).then_some(record)
 }
 
-/// The measured links that the plan or its standbys use, each in both directions.
+/// The measured links that the plan or its standbys use, each as [`unordered`] gives it.
 pub(super) fn links_used(plan: &Plan) -> HashSet<[NodeId; 2], RandomState> {
     let links = plan
         .links()
         .flat_map(|(child, parent)| plan.servers(parent).map(move |server| [server, child]));
     let links = links.map(|ends| ends.map(|end| plan.network().measured_as(end)));
-    links.filter(|[from, to]| from != to).flat_map(|[from, to]| [[from, to], [to, from]]).collect()
+    links.filter(|[from, to]| from != to).map(unordered).collect()
 }
 
 /// Names the plan's links that are failing, and those that were left out as doubtful.
@@ -120,10 +125,10 @@ pub(super) fn warnings(plan: &Plan) -> Vec<Warning> {
         return Vec::new();
     }
     let used = links_used(plan);
-    let left_out = origin.left_out.iter().map(|(from, to, _)| [from.min(to), from.max(to)]);
+    let left_out = origin.left_out.iter().map(|(from, to, _)| unordered([from, to]));
     let left_out: HashSet<_> = left_out.filter(|ends| used.contains(ends)).collect();
     let (mut failed, mut doubtful) = (Vec::new(), Vec::new());
-    for ends in used.into_iter().filter(|[from, to]| from < to).sorted_unstable() {
+    for ends in used.into_iter().sorted_unstable() {
         let name = || ends.map(|end| network.shown(end)).join(" – ");
         if let Some(Record { failures, tries }) = failing(network, ends) {
             failed.push(format!("{} (in {failures} of {tries} tries)", name()));

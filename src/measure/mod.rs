@@ -203,7 +203,7 @@ pub(crate) fn with_failing_links(network: &Network) -> Option<Network> {
 /// The network with the links put back that the `plan` uses, if any of those were left out.
 pub(crate) fn with_links_of(network: &Network, plan: &Plan) -> Option<Network> {
     let used = failures::links_used(plan);
-    network.with_left_out(|ends| used.contains(&ends))
+    network.with_left_out(|ends| used.contains(&failures::unordered(ends)))
 }
 
 fn at_percentile(network: Network, percentile: Time) -> Network {

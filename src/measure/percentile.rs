@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::failures::Record;
+use super::failures::{Record, unordered};
 use crate::model::{LinkList, NodeId, Snapshot, Time};
 use crate::support::{Error, Result, parallel};
 
@@ -61,7 +61,7 @@ fn of_senders(
             let (figures, files) = &mut found[to as usize];
             let failures = snapshots.len() - std::mem::take(files);
             if (Record { failures, tries: snapshots.len() }).is_failing(percentile) {
-                suspects.push([from.min(to), from.max(to)]);
+                suspects.push(unordered([from, to]));
             }
             let position = percentile.as_rank_among(figures.len());
             links.push((from, to, *figures.select_nth_unstable(position).1));
