@@ -114,15 +114,10 @@ impl<'n> Replayed<'n> {
         }
         let relays = counts_relays.then(|| count_relays(&task, plan, options.head == Head::Best));
         let (claim, written) = (best.claim.as_ref(), &plan.as_written);
-        let clush = router.as_ref().map(|router| match &options.only {
-            Some(targets) => router.times_for(plan, targets),
-            None => router.times(plan),
-        });
-        let best_clush_time = router.as_ref().and_then(|router| match &options.only {
-            _ if !is_slower => clush?.plan,
-            Some(targets) => router.times_for(&best.plan, targets).plan,
-            None => router.time(&best.plan),
-        });
+        let targets = || options.only.clone().unwrap_or_else(|| network.node_ids().collect());
+        let times_of = |plan: &Plan| Some(router.as_ref()?.times_for(plan, &targets()));
+        let clush = times_of(plan);
+        let best_clush = if is_slower { times_of(&best.plan) } else { clush };
         let round = Round::play(plan);
         let comparison = Comparison {
             round_time: round.round_time(),
@@ -133,7 +128,7 @@ impl<'n> Replayed<'n> {
             is_proved: best_score == best.lower_bound()
                 || claim.is_some_and(|claim| claim.has_best_standbys),
             clush,
-            best_clush_time,
+            best_clush_time: best_clush.and_then(|times| times.plan),
             only: options.only.as_ref().map(Vec::len),
             links_between_sites: [plan, &best.plan].map(Plan::links_between_sites),
             added: written.added.iter().map(|&host| network.name(host).into()).collect(),
