@@ -12,7 +12,9 @@ pub(super) fn check_names(
     rule: &str,
     is_allowed: fn(&str) -> bool,
 ) -> io::Result<()> {
-    let Some(node) = round.nodes().find(|node| !is_allowed(&node.name())) else { return Ok(()) };
+    let Some(node) = round.nodes().find(|node| !is_allowed(&node.name())) else {
+        return Ok(());
+    };
     let found = quoted(&node.name());
     let message = format!("expected a name that {tool} takes as it is ({rule}), found {found}");
     Err(refusal(message, "name the nodes in the input by their host names"))

@@ -11,37 +11,49 @@ use crate::model::{PlanNode, Round, Solution};
 use crate::support::{Warning, WarningKind, quoted};
 
 pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
-    let no_send_time = "this plan has no send time, so under clush it may be slower than no tree; `--for clush` counts what each connection costs";
-    let warning = (!solution.plan.network().has_send_times())
-        .then(|| Warning::new(WarningKind::Tool, no_send_time));
-    let mixed = mixed_paddings(solution.plan.network().nodes().map(|node| node.name())).map(|names| {
+    let network = solution.plan.network();
+    let mut warnings = Vec::new();
+    if !network.has_send_times() {
+        let message = "this plan has no send time, so under clush it may be slower than no tree; `--for clush` counts what each connection costs";
+        warnings.push(Warning::new(WarningKind::Tool, message));
+    }
+    if let Some(names) = mixed_paddings(network.nodes().map(|node| node.name())) {
         let [one, other] = names.map(|name| quoted(&name));
-        let message = format!("{one} and {other} are padded differently; ClusterShell 1.8 gives such names one padding, and would run on other hosts");
-        Warning::new(WarningKind::Tool, message)
-    });
-    warning.into_iter().chain(mixed).collect()
+        let message = format!(
+            "{one} and {other} are padded differently; ClusterShell 1.8 gives such names one padding, and would run on other hosts"
+        );
+        warnings.push(Warning::new(WarningKind::Tool, message));
+    }
+    warnings
 }
 
 pub(super) fn notes(solution: &Solution) -> Vec<String> {
     let head = solution.plan.head().name();
-    let short = short_form(&head);
-    Vec::from_iter(short.map(|short| format!("wrote the head by its short name {}", quoted(short))))
+    match short_form(&head) {
+        Some(short) => vec![format!("wrote the head by its short name {}", quoted(short))],
+        None => Vec::new(),
+    }
 }
 
 /// The name by which clush knows the head.
 fn root_name(round: &Round) -> io::Result<String> {
     let head = round.head().name();
     let Some(short) = short_host_name(&head) else {
-        let head = quoted(&head);
-        let message =
-            format!("expected a host name for ClusterShell's head, found the address {head}");
-        let help =
-            "give `--head NAME`, with the name that `hostname -s` prints where clush is to run";
-        return Err(refusal(message, help));
+        let message = format!(
+            "expected a host name for ClusterShell's head, found the address {}",
+            quoted(&head)
+        );
+        return Err(refusal(
+            message,
+            "give `--head NAME`, with the name that `hostname -s` prints where clush is to run",
+        ));
     };
     if short != head && round.nodes().any(|node| node.name() == short) {
-        let both = [short, &head].map(quoted).join(" and ");
-        let message = format!("expected one host with the head's short name, found both {both}");
+        let message = format!(
+            "expected one host with the head's short name, found both {} and {}",
+            quoted(short),
+            quoted(&head)
+        );
         return Err(refusal(message, "list the head once, or choose another with `--head`"));
     }
     Ok(short.to_owned())
@@ -54,12 +66,15 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         return Err(refusal(message.to_owned(), "run `clush` without `--topology`"));
     }
     let head = root_name(round)?;
-    for line in
-        verdict::times(solution).into_iter().chain(verdict::describe_small_calls(solution.clush))
-    {
+
+    for line in verdict::times(solution) {
         writeln!(out, "# {line}")?;
     }
+    if let Some(advice) = verdict::describe_small_calls(solution.clush) {
+        writeln!(out, "# {advice}")?;
+    }
     writeln!(out, "# Run clush on the head: `hostname -s` there must print {head}.")?;
+
     writeln!(out, "[routes]")?;
     // The line `a,b: c,d` lets either of `a` and `b` serve either child, so only a relay and its
     // standby may share a line.

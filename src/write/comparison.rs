@@ -8,44 +8,23 @@ use super::verdict::{
     describe_clush, describe_loss, excess, fewest_claim, on_figures, roughly, scope, unproved,
 };
 use crate::clustershell::fold;
-use crate::model::{Comparison, RelayCounts};
+use crate::model::{Comparison, RelayCounts, Time};
 use crate::support::{counted, first_few, printable};
 
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Comparison { round_time, unit, .. } = *self;
-        writeln!(f, "{round_time}")?;
-        if let Some(time) = self.after_a_loss {
-            if self.unprotected.is_empty() {
-                writeln!(f, "{}", describe_loss(time, unit))?;
-            } else {
-                let (relays, time) = (first_few(&self.unprotected), with_unit(time, unit));
-                write!(f, "The plan names no standby for {relays}, but it could. ")?;
-                writeln!(f, "After the worst loss, the round would then take {time}.")?;
-            }
+        writeln!(f, "{}", self.round_time)?;
+        self.write_loss(f)?;
+
+        match describe_clush(self.clush, self.unit) {
+            Some(times) => self.compare_under_clush(&times, f)?,
+            None => self.compare_rounds(f)?,
         }
-        match describe_clush(self.clush, unit) {
-            Some(line) => self.compare_under_clush(&line, f)?,
-            None => writeln!(f, "{}", self.compare_rounds())?,
-        }
-        let [own, best] = self.links_between_sites;
-        if self.is_slower() && best > own {
-            write!(f, "The quicker plan has {} between sites, ", counted(best, "link"))?;
-            writeln!(f, "and this plan has only {own}.")?;
-        }
-        for (hosts, what) in [(&self.added, "Added"), (&self.gone, "Gone")] {
-            if !hosts.is_empty() {
-                writeln!(f, "{what} since the plan was made: {}", printable(&fold(hosts.iter())))?;
-            }
-        }
-        if let Some(RelayCounts { own, fewest, is_proved }) = self.relays {
-            let relays = counted(own, "relay");
-            match fewest < own {
-                true => writeln!(f, "It has {relays}, but a plan as quick has {fewest}."),
-                false => writeln!(f, "It has {relays}, {}.", fewest_claim(is_proved)),
-            }?;
-        }
-        if let Some(replays) = replays::describe(&self.replays, unit) {
+        self.compare_links_between_sites(f)?;
+        self.write_changed_hosts(f)?;
+        self.compare_relays(f)?;
+
+        if let Some(replays) = replays::describe(&self.replays, self.unit) {
             writeln!(f, "{replays}")?;
         }
         writeln!(f, "Critical path: {}", self.critical_path)
@@ -67,11 +46,25 @@ impl Comparison {
         ] {
             writeln!(out, "  \"{key}\": {},", or_null(time))?;
         }
-        if let Some(measurements) = replays::to_json(&self.replays)? {
-            writeln!(out, "  \"measurements\": {measurements},")?;
+        replays::write_json(&self.replays, &mut out)?;
+        writeln!(out, "  \"added\": {},", serde_json::to_string(&self.added)?)?;
+        writeln!(out, "  \"gone\": {}", serde_json::to_string(&self.gone)?)?;
+        writeln!(out, "}}")
+    }
+
+    fn write_loss(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(time) = self.after_a_loss else {
+            return Ok(());
+        };
+        if self.unprotected.is_empty() {
+            return writeln!(f, "{}", describe_loss(time, self.unit));
         }
-        let [added, gone] = [&self.added, &self.gone].map(serde_json::to_string);
-        writeln!(out, "  \"added\": {},\n  \"gone\": {}\n}}", added?, gone?)
+        writeln!(
+            f,
+            "The plan names no standby for {}, but it could. After the worst loss, the round would then take {}.",
+            first_few(&self.unprotected),
+            with_unit(time, self.unit)
+        )
     }
 
     fn compare_under_clush(&self, times: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -81,32 +74,82 @@ impl Comparison {
         } else {
             writeln!(f, "{times}")?;
         }
-        let with_same = self.with_same_relays.map(|time| ("the same relays", time));
-        for (relays, time) in with_same.into_iter().chain([("any relays", self.best_score)]) {
-            let about = roughly(time, self.unit);
-            match time < self.own_score {
-                true => writeln!(f, "With {relays}, the best plan found takes about {about}.")?,
-                false => writeln!(f, "With {relays}, no quicker plan was found.")?,
+
+        if let Some(time) = self.with_same_relays {
+            self.compare_with_best("the same relays", time, f)?;
+        }
+        self.compare_with_best("any relays", self.best_score, f)
+    }
+
+    /// Says whether the best plan with those `relays`, which takes `time` under clush, is quicker.
+    fn compare_with_best(
+        &self,
+        relays: &str,
+        time: Time,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
+        if time < self.own_score {
+            let time = roughly(time, self.unit);
+            writeln!(f, "With {relays}, the best plan found takes about {time}.")
+        } else {
+            writeln!(f, "With {relays}, no quicker plan was found.")
+        }
+    }
+
+    fn compare_rounds(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Comparison { own_score, best_score, lower_bound, unit, .. } = *self;
+        let subject = if self.after_a_loss.is_some() { "The longer of the two" } else { "That" };
+        let excess = excess(own_score, best_score, unit);
+        let best = with_unit(best_score, unit);
+        let gap = unproved(best_score, lower_bound, unit);
+        let within = scope(self.limits_name, self.after_a_loss);
+        let figures = on_figures(self.percentile);
+
+        match (self.is_slower(), self.is_proved) {
+            (false, true) => writeln!(f, "{subject} is the best possible{within}{figures}."),
+            (false, false) => writeln!(f, "No quicker plan was found, but one may exist: {gap}."),
+            (true, true) => writeln!(
+                f,
+                "{subject} is {excess} slower than the best plan{within}, which takes {best}."
+            ),
+            (true, false) => writeln!(
+                f,
+                "{subject} is {excess} slower than the best plan found, which takes {best}; {gap}."
+            ),
+        }
+    }
+
+    fn compare_links_between_sites(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [own, best] = self.links_between_sites;
+        if self.is_slower() && best > own {
+            let links = counted(best, "link");
+            writeln!(
+                f,
+                "The quicker plan has {links} between sites, and this plan has only {own}."
+            )?;
+        }
+        Ok(())
+    }
+
+    fn write_changed_hosts(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (change, hosts) in [("Added", &self.added), ("Gone", &self.gone)] {
+            if !hosts.is_empty() {
+                let node_set = fold(hosts.iter());
+                writeln!(f, "{change} since the plan was made: {}", printable(&node_set))?;
             }
         }
         Ok(())
     }
 
-    fn compare_rounds(&self) -> String {
-        let Comparison { own_score, best_score, lower_bound, unit, .. } = *self;
-        let (slower, best) = (excess(own_score, best_score, unit), with_unit(best_score, unit));
-        let gap = unproved(best_score, lower_bound, unit);
-        let within = scope(self.limits_name, self.after_a_loss);
-        let subject = if self.after_a_loss.is_some() { "The longer of the two" } else { "That" };
-        let (figures, is_slower) =
-            (on_figures(self.percentile), format!("{subject} is {slower} slower"));
-        match (self.is_slower(), self.is_proved) {
-            (false, true) => format!("{subject} is the best possible{within}{figures}."),
-            (false, false) => format!("No quicker plan was found, but one may exist: {gap}."),
-            (true, true) => format!("{is_slower} than the best plan{within}, which takes {best}."),
-            (true, false) => {
-                format!("{is_slower} than the best plan found, which takes {best}; {gap}.")
-            }
+    fn compare_relays(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(RelayCounts { own, fewest, is_proved }) = self.relays else {
+            return Ok(());
+        };
+        let relays = counted(own, "relay");
+        if fewest < own {
+            writeln!(f, "It has {relays}, but a plan as quick has {fewest}.")
+        } else {
+            writeln!(f, "It has {relays}, {}.", fewest_claim(is_proved))
         }
     }
 }

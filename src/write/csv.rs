@@ -25,15 +25,21 @@ fn write_rows(round: &Round, has_standbys: bool, out: &mut impl Write) -> csv::R
         // The writer quotes a name that holds the comment mark, so no row is read back as a comment.
         .comment(Some(b'#'))
         .from_writer(out);
+
     let headings = ["name", "parent", "depth", "lag", "request_received", "reply_sent", "slack"];
     table.write_record(headings.into_iter().chain(has_standbys.then_some("standby")))?;
+
     let mut field = Vec::new();
     for node in round.nodes() {
         table.write_field(&*first_cell(node, has_standbys))?;
         table.write_field(&*later_cell(node.parent()))?;
-        let (received, sent) = (node.request_received(), node.reply_sent());
-        let numbers: [&dyn Display; 5] =
-            [&node.depth(), &node.lag(), &received, &sent, &node.slack()];
+        let numbers: [&dyn Display; 5] = [
+            &node.depth(),
+            &node.lag(),
+            &node.request_received(),
+            &node.reply_sent(),
+            &node.slack(),
+        ];
         for number in numbers {
             field.clear();
             write!(field, "{number}")?;
@@ -55,6 +61,10 @@ fn first_cell(node: PlanNode<'_>, has_standbys: bool) -> Cow<'_, str> {
     if is_only_here { formula_guard::add(name) } else { formula_guard::add_throughout(name) }
 }
 
+/// The name of a parent or a standby, guarded throughout. The cell is empty if there is no such node.
 fn later_cell(node: Option<PlanNode<'_>>) -> Cow<'_, str> {
-    node.map_or("".into(), |node| formula_guard::add_throughout(node.name()))
+    match node {
+        Some(node) => formula_guard::add_throughout(node.name()),
+        None => "".into(),
+    }
 }

@@ -13,18 +13,31 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     writeln!(out, "digraph plan {{")?;
     writeln!(out, "  graph [rankdir=LR, labelloc=t, label=\"{}\"];", verdict::headline(solution))?;
     writeln!(out, "  node [shape=box, style=rounded];")?;
+
     let path: Vec<_> = round.critical_path().map(|node| node.id).collect();
     for node in round.nodes() {
         let is_critical = path.get(node.depth()) == Some(&node.id);
-        let (id, label) = (id_of(node), escaped(node.shown().into()));
-        let (lag, received, replied) = (node.lag(), node.request_received(), node.reply_sent());
+        let id = id_of(node);
+        let label = escaped(node.shown().into());
+        let lag = node.lag();
+        let received = node.request_received();
+        let replied = node.reply_sent();
         let sending = verdict::sending(node);
-        write!(out, r#"  "{id}" [label="{label}\nlag {lag}, asked at {received}{sending}, "#)?;
-        write!(out, r#"replies at {replied}""#)?;
-        if is_critical { writeln!(out, ", {CRITICAL}];") } else { writeln!(out, "];") }?;
+        write!(
+            out,
+            r#"  "{id}" [label="{label}\nlag {lag}, asked at {received}{sending}, replies at {replied}""#
+        )?;
+        if is_critical {
+            write!(out, ", {CRITICAL}")?;
+        }
+        writeln!(out, "];")?;
+
         if let Some(parent) = node.parent() {
             write!(out, r#"  "{}" -> "{id}""#, id_of(parent))?;
-            if is_critical { writeln!(out, " [{CRITICAL}];") } else { writeln!(out, ";") }?;
+            if is_critical {
+                write!(out, " [{CRITICAL}]")?;
+            }
+            writeln!(out, ";")?;
         }
     }
     writeln!(out, "}}")

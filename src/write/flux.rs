@@ -35,8 +35,10 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         return Err(refusal(message.to_owned(), "leave out `--standby`"));
     }
     check_names(round, "Flux", RULE, is_allowed)?;
+
     writeln!(out, "# {}", verdict::headline(solution))?;
     writeln!(out, "{ADVICE}")?;
+
     writeln!(out, "[bootstrap]\nhosts = [")?;
     // A host's place is its rank, and rank 0 is the root.
     writeln!(out, "  {{ host = \"{}\" }},", round.head().name())?;

@@ -71,12 +71,18 @@ impl Solution<'_> {
 
     /// What to know before using the plan in that format.
     pub fn warnings_for(&self, format: PlanFormat) -> Vec<Warning> {
-        if format == PlanFormat::ClusterShell { clustershell::warnings(self) } else { Vec::new() }
+        match format {
+            PlanFormat::ClusterShell => clustershell::warnings(self),
+            _ => Vec::new(),
+        }
     }
 
     /// Lines for people on what that format changes.
     pub fn notes_for(&self, format: PlanFormat) -> Vec<String> {
-        if format == PlanFormat::ClusterShell { clustershell::notes(self) } else { Vec::new() }
+        match format {
+            PlanFormat::ClusterShell => clustershell::notes(self),
+            _ => Vec::new(),
+        }
     }
 
     /// Up to four lines for people on a plan that was saved at `path` in that format: its time, its
@@ -91,6 +97,7 @@ impl Solution<'_> {
     /// As [`Solution::write_plan`].
     pub fn write_explanation(&self, mut out: impl Write) -> io::Result<()> {
         let round = self.verified_round().map_err(io::Error::other)?;
+
         // With no costs or limits, the relays and the star do not help to explain why the plan is the
         // best, so they are left out.
         let is_shaped =
@@ -101,6 +108,7 @@ impl Solution<'_> {
         for line in verdict::times(self).into_iter().chain(self.describe_replays()).chain(shape) {
             writeln!(out, "{line}")?;
         }
+
         writeln!(out)?;
         explain::write(&round, &mut out)?;
         writeln!(out)?;

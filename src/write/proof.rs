@@ -14,6 +14,7 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     let Some(Claim { lower_bound, any_head, limits_name, ref routes, .. }) = solution.claim else {
         return write_last_route("", round, out);
     };
+
     let best = if any_head { "No plan is quicker, from any head." } else { "No plan is quicker." };
     let unlimited = match routes {
         QuickestRoutes::Taken => return write_best_route(best, round, out),
@@ -24,8 +25,9 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         }
         QuickestRoutes::Relaxed(unlimited) => unlimited,
     };
-    let (unlimited, limits) =
-        (Round::play_without_sending(unlimited), scope(limits_name, solution.after_a_loss));
+
+    let unlimited = Round::play_without_sending(unlimited);
+    let limits = scope(limits_name, solution.after_a_loss);
     let bound = with_unit(lower_bound, round.network().unit());
     let claim = match (solution.is_optimal(), lower_bound == unlimited.round_time()) {
         (true, true) => "No plan is quicker.".to_owned(),
@@ -36,17 +38,24 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
             format!("A quicker plan{limits} may exist, but none takes less than {bound}.")
         }
     };
+
     if round.network().has_send_times() {
         write_last_route(&format!("{claim}\n"), round, out)?;
         let no_limit = if limits_name.is_none() { "" } else { " and there were no limit" };
         let time = with_unit(unlimited.round_time(), round.network().unit());
-        let supposing = format!("If sending took no time{no_limit}");
-        return writeln!(out, "\n{supposing}, the best round would take {time}.");
+        return writeln!(
+            out,
+            "\nIf sending took no time{no_limit}, the best round would take {time}."
+        );
     }
+
     // A choice of head that was cut short leaves the bound below these routes.
     let has_best_head = any_head && lower_bound >= unlimited.round_time();
-    let head = format!(" The best head would be {}.", unlimited.head().shown());
-    let head = if has_best_head { &head } else { "" };
+    let head = if has_best_head {
+        format!(" The best head would be {}.", unlimited.head().shown())
+    } else {
+        String::new()
+    };
     write_best_route(&format!("{claim}\nSuppose that there were no limit.{head}"), &unlimited, out)
 }
 
@@ -68,9 +77,12 @@ type Term = (Time, String);
 
 fn write_sum(round: &Round, path: &[PlanNode], out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{}:\n", route(path, |node| node.shown()))?;
-    let (head, last, trips) = (round.head(), path[path.len() - 1], round.network().graph().trips());
-    let mut terms =
-        if split_route(path)[1].is_empty() { each_step(path, trips) } else { totals(path, trips) };
+
+    let head = round.head();
+    let last = path[path.len() - 1];
+    let trips = round.network().graph().trips();
+    let [_, middle, _] = split_route(path);
+    let mut terms = if middle.is_empty() { each_step(path, trips) } else { totals(path, trips) };
     terms.push((last.lag(), format!("{} reads the request", last.shown())));
     if head.lag() > Time::ZERO {
         terms.push((head.lag(), format!("{} reads the reply", head.shown())));
@@ -88,32 +100,42 @@ fn write_sum(round: &Round, path: &[PlanNode], out: &mut impl Write) -> io::Resu
 fn each_step(path: &[PlanNode], trips: u32) -> Vec<Term> {
     let mut terms = Vec::new();
     for (&parent, &node) in path.iter().zip(&path[1..]) {
-        let (name, lag, sending) = (parent.shown(), parent.lag(), parent.sending());
+        let name = parent.shown();
         if parent.depth() > 0 {
+            let lag = parent.lag();
             terms.push((lag + lag, format!("{name} reads the request and the reply (2 × {lag})")));
         }
+
+        let sending = parent.sending();
         if sending > Time::ZERO {
             let count = parent.children().len();
             let each = Time::from_billionths(sending.billionths() / count as u128);
             let children = counted(count, "node");
             terms.push((sending, format!("{name} sends to {children} ({count} × {each})")));
         }
-        let ((there, back), child) = (latencies(parent, node), node.shown());
-        let what = format!("{name} to {child} and back{} ({there} + {back})", repeats(trips));
-        terms.push((there + back, what));
+
+        let child = node.shown();
+        let (there, back) = latencies(parent, node);
+        let trip = format!("{name} to {child} and back{} ({there} + {back})", repeats(trips));
+        terms.push((there + back, trip));
     }
     terms
 }
 
 /// For a route that is too long to give step by step.
 fn totals(path: &[PlanNode], trips: u32) -> Vec<Term> {
+    let mut terms = Vec::new();
+
     let links = path.iter().zip(&path[1..]).map(|(&parent, &node)| latencies(parent, node));
-    let (count, relays) = (counted(path.len() - 1, "link"), &path[1..path.len() - 1]);
+    let travel = links.map(|(there, back)| there + back).sum();
+    let link_count = counted(path.len() - 1, "link");
+    terms.push((travel, format!("{link_count} there and back{}", repeats(trips))));
+
+    let relays = &path[1..path.len() - 1];
     let lags: Time = relays.iter().map(|relay| relay.lag()).sum();
     let reading = format!("{} relays read the request and the reply (2 × {lags})", relays.len());
-    let travel = links.map(|(there, back)| there + back).sum();
-    let mut terms =
-        vec![(travel, format!("{count} there and back{}", repeats(trips))), (lags + lags, reading)];
+    terms.push((lags + lags, reading));
+
     let sending = path.iter().map(|node| node.sending()).sum();
     if sending > Time::ZERO {
         terms.push((sending, "those nodes send to their children".to_owned()));
@@ -127,5 +149,6 @@ fn repeats(trips: u32) -> String {
 
 fn latencies(parent: PlanNode, node: PlanNode) -> (Time, Time) {
     let there = node.request_received().saturating_sub(parent.requests_sent());
-    (there, node.reply_arrived().saturating_sub(node.reply_sent()))
+    let back = node.reply_arrived().saturating_sub(node.reply_sent());
+    (there, back)
 }

@@ -1,6 +1,6 @@
 //! How a plan fared on each of several files, in words and as JSON.
 
-use serde_json::to_string;
+use std::io::{self, Write};
 
 use super::number::{or_null, with_unit};
 use crate::model::{Replay, Replays, Time, TimeUnit};
@@ -8,30 +8,49 @@ use crate::support::{counted, first_few, printable, short_name};
 
 pub(super) fn describe(replays: &Replays, unit: Option<TimeUnit>) -> Option<String> {
     let Replays { files, round_times } = replays;
+    if files.is_empty() {
+        return None;
+    }
+
+    let count = files.len();
     let (whole, lacking): (Vec<_>, Vec<_>) =
         files.iter().partition(|file| file.missing_links.is_empty());
-    let (count, worst) = (files.len(), whole.iter().rev().max_by_key(|file| file.time));
+    let worst = whole.iter().rev().max_by_key(|file| file.time);
     let median = Time::median(&mut round_times.iter().flatten().copied().collect::<Vec<_>>());
-    let mut text = String::new();
+
+    let mut sentences = Vec::new();
     if let Some((worst, median)) = worst.zip(median) {
         let share = if lacking.is_empty() { "each".to_owned() } else { whole.len().to_string() };
-        let [median, time] = [median, worst.time].map(|time| with_unit(time, unit));
-        text +=
-            &format!("Replayed on {share} of the {count} files: median {median}, worst {time}. ");
-        text +=
-            &format!("The slowest was {}{}. ", printable(&worst.file), costliest_link(worst, unit));
+        sentences.push(format!(
+            "Replayed on {share} of the {count} files: median {}, worst {}.",
+            with_unit(median, unit),
+            with_unit(worst.time, unit)
+        ));
+        sentences.push(format!(
+            "The slowest was {}{}.",
+            printable(&worst.file),
+            costliest_link(worst, unit)
+        ));
     }
+
     if let Some(slowest) = lacking.iter().rev().max_by_key(|file| file.time) {
-        let (some, named) = (lacking.len(), first_few(lacking.iter().copied().map(missing_links)));
-        text +=
-            &format!("A link of the plan is missing from {some} of the {count} files: {named}. ");
+        sentences.push(format!(
+            "A link of the plan is missing from {} of the {count} files: {}.",
+            lacking.len(),
+            first_few(lacking.iter().copied().map(missing_links))
+        ));
         if worst.is_none_or(|worst| slowest.time > worst.time) {
-            let (file, time) = (printable(&slowest.file), with_unit(slowest.time, unit));
-            let link = costliest_link(slowest, unit);
-            text += &format!("In {file}, the plan's other links alone took {time}{link}. ");
+            sentences.push(format!(
+                "In {}, the plan's other links alone took {}{}.",
+                printable(&slowest.file),
+                with_unit(slowest.time, unit),
+                costliest_link(slowest, unit)
+            ));
         }
     }
-    (count > 0).then(|| text + &compare_with_star(files))
+
+    sentences.push(compare_with_star(files));
+    Some(sentences.join(" "))
 }
 
 fn link(ends: &[String; 2]) -> String {
@@ -39,9 +58,12 @@ fn link(ends: &[String; 2]) -> String {
 }
 
 fn costliest_link(file: &Replay, unit: Option<TimeUnit>) -> String {
-    let describe =
-        |(ends, time): &_| format!(", where {} cost most ({})", link(ends), with_unit(*time, unit));
-    file.costliest_link.as_ref().map_or(String::new(), describe)
+    match &file.costliest_link {
+        Some((ends, time)) => {
+            format!(", where {} cost most ({})", link(ends), with_unit(*time, unit))
+        }
+        None => String::new(),
+    }
 }
 
 fn missing_links(file: &Replay) -> String {
@@ -68,14 +90,23 @@ fn compare_with_star(files: &[Replay]) -> String {
     )
 }
 
-/// The value of the key `measurements`, if there were several files.
-pub(super) fn to_json(replays: &Replays) -> serde_json::Result<Option<String>> {
-    let row = |replay: &Replay| {
-        let (file, missing) = (to_string(&replay.file)?, to_string(&replay.missing_links)?);
-        let [time, star] = [replay.round_time(), replay.star_time].map(or_null);
-        let times = format!(r#""round_time": {time}, "star_time": {star}"#);
-        Ok(format!(r#"    {{"file": {file}, {times}, "missing_links": {missing}}}"#))
-    };
-    let rows = replays.files.iter().map(row).collect::<serde_json::Result<Vec<_>>>()?;
-    Ok((!rows.is_empty()).then(|| format!("[\n{}\n  ]", rows.join(",\n"))))
+/// Writes the key `measurements` and a comma after its value, if there were several files.
+pub(super) fn write_json(replays: &Replays, out: &mut impl Write) -> io::Result<()> {
+    if replays.files.is_empty() {
+        return Ok(());
+    }
+
+    write!(out, "  \"measurements\": [")?;
+    for (index, replay) in replays.files.iter().enumerate() {
+        out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
+        write!(
+            out,
+            r#"    {{"file": {}, "round_time": {}, "star_time": {}, "missing_links": {}}}"#,
+            serde_json::to_string(&replay.file)?,
+            or_null(replay.round_time()),
+            or_null(replay.star_time),
+            serde_json::to_string(&replay.missing_links)?,
+        )?;
+    }
+    writeln!(out, "\n  ],")
 }

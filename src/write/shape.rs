@@ -2,8 +2,6 @@
 
 use std::cmp::Reverse;
 
-use itertools::Itertools;
-
 use super::number::with_unit;
 use super::verdict::{fewest_claim, times_as_long};
 use crate::model::{Plan, PlanNode, Round, Solution, Time};
@@ -20,29 +18,38 @@ pub(super) struct TreeShape<'a> {
 
 impl<'a> TreeShape<'a> {
     pub fn of(round: &'a Round) -> TreeShape<'a> {
-        let depth = round.nodes().map(PlanNode::depth).max().unwrap_or(0);
-        let largest_relay = round.relays().min_by_key(|relay| Reverse(relay.descendants()));
-        let (relays, star_time) = (round.relays().count(), star_time(round));
-        TreeShape { depth, relays, largest_relay, star_time }
+        TreeShape {
+            depth: round.nodes().map(PlanNode::depth).max().unwrap_or(0),
+            relays: round.relays().count(),
+            largest_relay: round.relays().min_by_key(|relay| Reverse(relay.descendants())),
+            star_time: star_time(round),
+        }
     }
 
     /// One line on the relays, and one for each plain tree that the plan can be compared with.
     pub fn describe(&self, solution: &Solution) -> Vec<String> {
-        let star = self.describe_star(solution);
-        let others = star.into_iter().chain(solution.describe_gain());
-        [self.describe_relays(solution)].into_iter().chain(others).collect()
+        let lines = [
+            Some(self.describe_relays(solution)),
+            self.describe_star(solution),
+            solution.describe_gain(),
+        ];
+        lines.into_iter().flatten().collect()
     }
 
     /// How many relays there are, what the worst loss costs, and how many links leave a site.
     pub fn describe_relays(&self, solution: &Solution) -> String {
-        let (plan, Some(largest)) = (solution.plan(), self.largest_relay) else {
+        let Some(largest) = self.largest_relay else {
             return no_tree_needed(solution).unwrap_or_else(|| "No relays.".to_owned());
         };
+
+        let plan = solution.plan();
         let network = plan.network();
-        let (relays, levels) = (counted(self.relays, "relay"), counted(self.depth - 1, "level"));
+        let relays = counted(self.relays, "relay");
+        let levels = counted(self.depth - 1, "level");
         let claim =
             solution.claim.as_ref().and_then(|claim| claim.has_fewest_relays).map(fewest_claim);
         let claim = claim.map_or(String::new(), |claim| format!(", {claim}"));
+
         let loss = match solution.after_a_loss {
             Some(time) => format!(
                 ", each with a standby. After a loss the round takes up to {}.",
@@ -60,11 +67,12 @@ impl<'a> TreeShape<'a> {
 
     /// Under clush, the star's time stands beside the plan's instead.
     pub fn describe_star(&self, solution: &Solution) -> Option<String> {
-        let (Some(time), None, 1..) = (self.star_time, solution.clush, self.relays) else {
+        if solution.clush.is_some() || self.relays == 0 {
             return None;
-        };
-        let (unit, ratio) =
-            (solution.plan().network().unit(), times_as_long(time, solution.round_time()));
+        }
+        let time = self.star_time?;
+        let unit = solution.plan().network().unit();
+        let ratio = times_as_long(time, solution.round_time());
         Some(format!("A plain star would take {}{ratio}.", with_unit(time, unit)))
     }
 }
@@ -87,13 +95,16 @@ fn no_tree_needed(solution: &Solution) -> Option<String> {
 }
 
 fn star_time(round: &Round) -> Option<Time> {
-    let (graph, head) = (round.network().graph(), round.head().id);
+    let graph = round.network().graph();
+    let head = round.head().id;
     if graph.degree(head) + 1 < round.node_count() {
         return None;
     }
+
     let mut links: Vec<_> = graph.links_from(head).filter(|&(node, _)| node != head).collect();
     links.sort_unstable_by_key(|&(node, _)| node);
     links.dedup_by_key(|&mut (node, _)| node);
+
     let latest =
         links.iter().map(|&(node, trip)| graph.lag(head) + trip.total() + graph.lag(node)).max();
     let sending = round.network().send_time(head).times(links.len());
@@ -105,6 +116,10 @@ impl Solution<'_> {
     pub fn describe_shape(&self) -> String {
         let round = Round::play(self.plan());
         let shape = TreeShape::of(&round);
-        [shape.describe_relays(self)].into_iter().chain(shape.describe_star(self)).join(" ")
+        let relays = shape.describe_relays(self);
+        match shape.describe_star(self) {
+            Some(star) => format!("{relays} {star}"),
+            None => relays,
+        }
     }
 }

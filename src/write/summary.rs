@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use itertools::Itertools;
-
 use super::shape::TreeShape;
 use super::verdict::{describe_small_calls, headline};
 use crate::clustershell::fold;
@@ -18,18 +16,29 @@ const LONGEST_ARGUMENT: usize = 16 << 10;
 pub(super) fn lines(solution: &Solution, topology: Option<&Path>) -> Vec<String> {
     let round = Round::play(solution.plan());
     let shape = TreeShape::of(&round);
-    let times = match solution.describe_clush() {
-        Some(times) => {
-            vec![[times].into_iter().chain(describe_small_calls(solution.clush)).join(" ")]
+
+    let mut lines = Vec::new();
+    if let Some(under_clush) = solution.describe_clush() {
+        lines.push(followed_by(under_clush, describe_small_calls(solution.clush)));
+    } else {
+        lines.push(followed_by(headline(solution), shape.describe_star(solution)));
+        if let Some(replays) = solution.describe_replays() {
+            lines.push(replays);
         }
-        None => {
-            let times =
-                [headline(solution)].into_iter().chain(shape.describe_star(solution)).join(" ");
-            [times].into_iter().chain(solution.describe_replays()).collect()
-        }
-    };
-    let command = topology.map(|path| format!("Run: {}", clush_command(solution, &round, path)));
-    times.into_iter().chain([shape.describe_relays(solution)]).chain(command).collect()
+    }
+
+    lines.push(shape.describe_relays(solution));
+    if let Some(path) = topology {
+        lines.push(format!("Run: {}", clush_command(solution, &round, path)));
+    }
+    lines
+}
+
+fn followed_by(sentence: String, next: Option<String>) -> String {
+    match next {
+        Some(next) => format!("{sentence} {next}"),
+        None => sentence,
+    }
 }
 
 fn clush_command(solution: &Solution, round: &Round, topology: &Path) -> String {
@@ -38,15 +47,16 @@ fn clush_command(solution: &Solution, round: &Round, topology: &Path) -> String 
         (Some(_), Some(window)) => format!(" -f {}", window.max(1)),
         _ => String::new(),
     };
-    let (clush, hosts) =
-        (format!("clush --topology {file}{window} -S"), format!("sed -n 's/^[^#]*: //p' {file}"));
+    let clush = format!("clush --topology {file}{window} -S");
+    let hosts = format!("sed -n 's/^[^#]*: //p' {file}");
+
     let targets = fold(round.nodes().filter(|node| node.depth() > 0).map(PlanNode::name));
-    match targets.len() {
-        length if length <= LONGEST_NODE_SET => format!("{clush} -w '{targets}' COMMAND"),
-        length if length <= LONGEST_ARGUMENT => {
-            format!("{clush} -w \"$({hosts} | nodeset -f)\" COMMAND")
-        }
-        _ => format!("{hosts} | {clush} -n --hostfile /dev/stdin COMMAND"),
+    if targets.len() <= LONGEST_NODE_SET {
+        format!("{clush} -w '{targets}' COMMAND")
+    } else if targets.len() <= LONGEST_ARGUMENT {
+        format!("{clush} -w \"$({hosts} | nodeset -f)\" COMMAND")
+    } else {
+        format!("{hosts} | {clush} -n --hostfile /dev/stdin COMMAND")
     }
 }
 

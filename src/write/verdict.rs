@@ -5,9 +5,10 @@ use crate::model::{ClushTimes, PlanNode, Solution, Time, TimeUnit};
 
 /// ", sends for 60", unless the node spends no time on that.
 pub(super) fn sending(node: PlanNode) -> String {
-    match node.sending() {
-        Time::ZERO => String::new(),
-        time => format!(", sends for {time}"),
+    if node.sending() == Time::ZERO {
+        String::new()
+    } else {
+        format!(", sends for {}", node.sending())
     }
 }
 
@@ -23,20 +24,25 @@ pub(super) fn excess(time: Time, base: Time, unit: Option<TimeUnit>) -> String {
 
 /// ", 1.85 times as long", unless the plan takes no time.
 pub(super) fn times_as_long(time: Time, plan: Time) -> String {
-    match plan {
-        Time::ZERO => String::new(),
-        _ => format!(", {:.2} times as long", time.to_f64() / plan.to_f64()),
+    if plan == Time::ZERO {
+        String::new()
+    } else {
+        format!(", {:.2} times as long", time.to_f64() / plan.to_f64())
     }
 }
 
 pub(super) fn unproved(time: Time, lower_bound: Time, unit: Option<TimeUnit>) -> String {
-    let (bound, gap) = (with_unit(lower_bound, unit), excess(time, lower_bound, unit));
+    let bound = with_unit(lower_bound, unit);
+    let gap = excess(time, lower_bound, unit);
     format!("the lower bound is {bound}, a gap of {gap}")
 }
 
 /// A claim about a percentile of some measurements is not one about the network itself.
 pub(super) fn on_figures(percentile: Option<Time>) -> String {
-    percentile.map_or(String::new(), |rank| format!(" on the figures at percentile {rank}"))
+    match percentile {
+        Some(percentile) => format!(" on the figures at percentile {percentile}"),
+        None => String::new(),
+    }
 }
 
 /// The time under clush, if the plan was made for clush, and then the headline.
@@ -49,20 +55,24 @@ pub(super) fn headline(solution: &Solution) -> String {
     let time = with_unit(solution.round_time, unit);
     let figures = on_figures(solution.plan.network().origin().percentile);
     let Some(claim) = &solution.claim else { return format!("Round time {time}{figures}.") };
-    let best =
-        format!("the best possible{}{figures}", scope(claim.limits_name, solution.after_a_loss));
-    let verdict = match (gap(solution), solution.after_a_loss) {
-        // The plan was chosen for its time under clush, so a gap in round time is no fault.
-        (Some(_), _) if solution.clush.is_some() => format!(" in the model{figures}"),
-        (Some(gap), _) if claim.is_compromise => format!(", near the best found{figures}; {gap}"),
-        (Some(gap), _) => format!(", the best found{figures}; {gap}"),
-        (None, Some(after)) if !solution.is_optimal() || after > solution.round_time => {
-            let after = with_unit(after, unit);
-            format!(", and {after} after a loss. The longer of the two is {best}")
+
+    let scope = scope(claim.limits_name, solution.after_a_loss);
+    match (gap(solution), solution.after_a_loss) {
+        // The plan was chosen for its time under clush, so the gap in round time says nothing about its
+        // quality.
+        (Some(_), _) if solution.clush.is_some() => {
+            format!("Round time {time} in the model{figures}.")
         }
-        (None, _) => format!(", {best}"),
-    };
-    format!("Round time {time}{verdict}.")
+        (Some(gap), _) if claim.is_compromise => {
+            format!("Round time {time}, near the best found{figures}; {gap}.")
+        }
+        (Some(gap), _) => format!("Round time {time}, the best found{figures}; {gap}."),
+        (None, Some(after)) if !solution.is_optimal() || after > solution.round_time => format!(
+            "Round time {time}, and {} after a loss. The longer of the two is the best possible{scope}{figures}.",
+            with_unit(after, unit)
+        ),
+        (None, _) => format!("Round time {time}, the best possible{scope}{figures}."),
+    }
 }
 
 /// How far the plan may be from the best, unless it is proved to be the best.
@@ -91,7 +101,8 @@ pub(super) fn fewest_claim(is_proved: bool) -> &'static str {
     if is_proved { "the fewest possible" } else { "the fewest found" }
 }
 
-/// Rounds an estimate to four significant figures, or to a whole number if it is longer.
+/// Rounds an estimate to four significant figures, or to a whole number if it has more digits than
+/// that.
 pub(super) fn roughly(time: Time, unit: Option<TimeUnit>) -> String {
     let digits = time.billionths().max(1).ilog10() + 1;
     let step = 10u128.pow(digits.saturating_sub(4).min(9));
@@ -99,8 +110,12 @@ pub(super) fn roughly(time: Time, unit: Option<TimeUnit>) -> String {
 }
 
 pub(super) fn describe_clush(times: Option<ClushTimes>, unit: Option<TimeUnit>) -> Option<String> {
-    let star = times?.star.map(|time| format!("; with no tree, {}", roughly(time, unit)));
-    let (plan, star) = (roughly(times?.plan?, unit), star.unwrap_or_default());
+    let times = times?;
+    let plan = roughly(times.plan?, unit);
+    let star = match times.star {
+        Some(time) => format!("; with no tree, {}", roughly(time, unit)),
+        None => String::new(),
+    };
     Some(format!("Under clush, expect about {plan}{star}."))
 }
 
@@ -118,22 +133,28 @@ impl Solution<'_> {
     /// One line on how far from optimal the plan might be, unless it is proved optimal or was chosen
     /// for its time under clush.
     pub fn describe_gap(&self) -> Option<String> {
-        let (Some(gap), None) = (gap(self), self.clush) else { return None };
-        Some(format!("not proved optimal: {gap}"))
+        if self.clush.is_some() {
+            return None;
+        }
+        gap(self).map(|gap| format!("not proved optimal: {gap}"))
     }
 
     /// One line on how long a tree filled in file order up to the fan-out limits would take, if
     /// there are limits and the network has that tree's links.
     pub fn describe_gain(&self) -> Option<String> {
-        let (Some(time), None) = (self.in_file_order, self.clush) else { return None };
-        let times = times_as_long(time, self.round_time);
+        if self.clush.is_some() {
+            return None;
+        }
+        let time = self.in_file_order?;
+        let ratio = times_as_long(time, self.round_time);
         let time = with_unit(time, self.plan.network().unit());
-        Some(format!("A tree filled in file order would take {time}{times}."))
+        Some(format!("A tree filled in file order would take {time}{ratio}."))
     }
 
     /// One line with [`Solution::round_time_after_a_loss`], if the plan has standbys.
     pub fn describe_standbys(&self) -> Option<String> {
-        let (time, unit) = (self.after_a_loss?, self.plan.network().unit());
+        let time = self.after_a_loss?;
+        let unit = self.plan.network().unit();
         (!self.plan.standbys.is_empty()).then(|| describe_loss(time, unit))
     }
 

@@ -11,7 +11,9 @@ const BRANCH_ROWS: usize = 48;
 pub(super) fn rows<'a>(path: &[PlanNode<'a>]) -> Vec<Row<'a>> {
     let [start, middle, end] = split_route(path);
     let most_branches = (BRANCH_ROWS / (start.len() + end.len())).clamp(2, 16);
-    let (mut rows, mut level) = (Vec::new(), 0);
+
+    let mut rows = Vec::new();
+    let mut level = 0;
     for (index, &step) in path.iter().enumerate() {
         if (start.len()..start.len() + middle.len()).contains(&index) {
             continue;

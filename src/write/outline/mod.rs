@@ -23,8 +23,10 @@ impl<'a> Outline<'a> {
     /// Folds a plan that is large, or deeper than `most_depth`.
     pub fn of(round: &'a Round, most_depth: usize) -> Outline<'a> {
         const WAY_ON: &str = "--format csv, json or dot shows them all.";
-        let (path, total): (Vec<_>, _) = (round.critical_path().collect(), round.node_count());
+        let path: Vec<_> = round.critical_path().collect();
+        let total = round.node_count();
         let is_shallow = round.nodes().all(|node| node.depth() <= most_depth.min(MOST_ROWS));
+
         if is_shallow
             && round.network().graph().sites().is_some()
             && let Some(relays::Rows { rows, is_folded }) = relays::rows(round, &path, MOST_ROWS)
@@ -32,6 +34,7 @@ impl<'a> Outline<'a> {
             let note = format!("A row for several relays has the times of the slowest; {WAY_ON}");
             return Outline { rows, fold_note: is_folded.then_some(note) };
         }
+
         if is_shallow && total <= MOST_ROWS {
             let each_child =
                 |nodes: &[PlanNode<'a>]| nodes[0].children().map(|child| vec![child]).collect();
@@ -40,6 +43,7 @@ impl<'a> Outline<'a> {
             });
             return Outline { rows, fold_note: None };
         }
+
         let rows = around_path::rows(&path);
         let hidden = total - rows.iter().filter(|row| row.node.is_some()).count();
         let note = format!("{hidden} of {total} nodes are hidden; {WAY_ON}");

@@ -3,8 +3,6 @@
 
 use std::cmp::Reverse;
 
-use itertools::Itertools;
-
 use super::row::{Group, Row, is_on, label, rows_of_branches};
 use crate::clustershell::{fold, grouped};
 use crate::model::{PlanNode, Round};
@@ -32,6 +30,7 @@ pub(super) fn rows<'a>(round: &'a Round, path: &[PlanNode<'a>], most: usize) -> 
     let folding = finest_first
         .find(|folding| folding.fits(SCREENFUL))
         .or_else(|| Some(folding(top, false)).filter(|coarsest| coarsest.fits(most)))?;
+
     let rows = rows_of_branches(path, &|group| folding.below(group), &text);
     let relays = heights.iter().filter(|&&height| height > 0).count();
     // The last row of the critical path is a leaf's.
@@ -40,9 +39,11 @@ pub(super) fn rows<'a>(round: &'a Round, path: &[PlanNode<'a>], most: usize) -> 
 
 /// For each node, the count of links down to its deepest leaf.
 fn heights(round: &Round) -> Vec<u32> {
-    let relays = round.nodes().filter(|node| node.descendants() > 0);
+    let mut relays: Vec<_> = round.nodes().filter(|node| node.descendants() > 0).collect();
+    relays.sort_unstable_by_key(|relay| Reverse(relay.depth()));
+
     let mut heights = vec![0; round.network().node_count()];
-    for relay in relays.sorted_unstable_by_key(|relay| Reverse(relay.depth())) {
+    for relay in relays {
         let below = relay.children().map(|child| heights[child.id as usize]).max();
         heights[relay.id as usize] = below.unwrap_or_default() + 1;
     }
@@ -98,6 +99,7 @@ fn text(group: &[PlanNode]) -> (String, String) {
             (format!("{}: {names}", counted(group.len(), "relay")), LONGEST_SHARED)
         }
     };
+
     let children = group.iter().flat_map(|node| node.children());
     let leaves: Vec<_> = children.filter(|child| child.descendants() == 0).collect();
     let count = counted(leaves.len(), "host");

@@ -19,8 +19,11 @@ pub(in crate::write) struct Row<'a> {
 impl Row<'_> {
     /// The label and the standby, each of which is passed through `fit`.
     pub fn title(&self, fit: fn(&str) -> String) -> String {
-        let standby = self.standby.as_ref().map(|name| format!(" (standby {})", fit(name)));
-        fit(&self.label) + &standby.unwrap_or_default()
+        let label = fit(&self.label);
+        match &self.standby {
+            Some(standby) => format!("{label} (standby {})", fit(standby)),
+            None => label,
+        }
     }
 }
 
@@ -34,17 +37,27 @@ pub(super) fn rows_of_branches<'a>(
     below: &dyn Fn(&[PlanNode<'a>]) -> Vec<Group<'a>>,
     text: &dyn Fn(&[PlanNode<'a>]) -> (String, String),
 ) -> Vec<Row<'a>> {
-    let (mut rows, mut waiting) = (Vec::new(), vec![(vec![path[0]], String::new(), String::new())]);
+    let mut rows = Vec::new();
+    let mut waiting = vec![(vec![path[0]], String::new(), String::new())];
     while let Some((group, lines, indent)) = waiting.pop() {
         for (from_end, next) in below(&group).into_iter().rev().enumerate() {
             let (branch, rail) =
                 if from_end == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
             waiting.push((next, format!("{indent}{branch}"), format!("{indent}{rail}")));
         }
-        let (node, (label, leaves)) = (group[0], text(&group));
-        let (level, is_critical) = (node.depth(), is_on(path, node));
+
+        let node = group[0];
+        let (label, leaves) = text(&group);
         let standby = if group.len() == 1 { node.standby().map(PlanNode::shown) } else { None };
-        rows.push(Row { node: Some(node), label, standby, leaves, lines, level, is_critical });
+        rows.push(Row {
+            node: Some(node),
+            label,
+            standby,
+            leaves,
+            lines,
+            level: node.depth(),
+            is_critical: is_on(path, node),
+        });
     }
     rows
 }
@@ -55,12 +68,12 @@ pub(super) fn is_on(path: &[PlanNode], node: PlanNode) -> bool {
 
 /// The node's name, with its site if that is not its parent's.
 pub(super) fn label(node: PlanNode) -> String {
-    let (network, name) = (node.network(), node.shown());
-
-    let is_new =
+    let network = node.network();
+    let name = node.shown();
+    let is_new_site =
         node.parent().is_none_or(|parent| network.site_of(parent.id) != network.site_of(node.id));
     match network.shown_site(node.id) {
-        Some(site) if is_new && site != name => format!("{name} in {site}"),
+        Some(site) if is_new_site && site != name => format!("{name} in {site}"),
         _ => name,
     }
 }
