@@ -135,6 +135,7 @@ pub fn parse() -> Result<Command, clap::Error> {
         let files = files.iter().map(PathBuf::from).collect();
         return Ok(Command::Solve(SolveArgs { files, ..SolveArgs::default() }));
     }
+
     let parse =
         |arguments: &[OsString]| Cli::try_parse_from(["spamway".into()].iter().chain(arguments));
     // clap quotes a wrong argument as it is, so the error is taken from arguments that are safe to show.
@@ -145,13 +146,16 @@ pub fn parse() -> Result<Command, clap::Error> {
     // A mistyped or misplaced command would pass for the first of several files.
     let has_more =
         parsed.as_ref().map_or_else(clap::Error::use_stderr, |cli| cli.solve.files.len() > 1);
-    let is_word = |word: &OsString| !is_path(word) && word != "-" && !Path::new(word).exists();
+    let is_word = |argument: &OsString| {
+        !is_path(argument) && argument != "-" && !Path::new(argument).exists()
+    };
     if has_more
         && is_word(&arguments[0])
         && let Some(mistyped) = unknown_command(&shown[0])
     {
         return Err(mistyped);
     }
+
     let is_file = |word: &OsString| {
         parsed.as_ref().map_or(true, |cli| cli.solve.files.iter().any(|file| file == word))
     };

@@ -51,6 +51,7 @@ pub fn run(command: Command) -> Result<Answer> {
     }
 }
 
+/// Prints the result of a command whose answer is always yes.
 fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Answer> {
     output::to_stdout(write).map(|()| Answer::Yes)
 }
@@ -68,6 +69,7 @@ fn plan(args: &SolveArgs, format: Option<PlanFormat>, path: Option<&Path>) -> Re
     let inputs = network_files(&args.files, &args.options).into_iter().chain(args.options.tables());
     let destination = Destination::new(path, inputs)?;
     let format = destination.format(format)?;
+
     let outcome = solve(args)?;
     if let Some(lost) = outcome.lost_from_kept_file()
         && Destination::new(path, args.keep.as_deref().into_iter()).is_err()
@@ -76,16 +78,20 @@ fn plan(args: &SolveArgs, format: Option<PlanFormat>, path: Option<&Path>) -> Re
             "refusing to overwrite the kept plan, which has {lost}; choose another name for `-o`"
         )));
     }
+
     let solution = outcome.solution();
     messages::warnings(solution.warnings_for(format));
     say_what_was_read(&outcome, solution.notes_for(format));
+
     let has_raw_names = matches!(format, PlanFormat::Csv | PlanFormat::Json);
     destination.write(has_raw_names, |out| solution.write_plan(format, out))?;
     match destination {
         Destination::Named(path, _) => {
-            solution.describe_saved(format, path).iter().for_each(messages::print)
+            for line in solution.describe_saved(format, path) {
+                messages::print(line);
+            }
         }
-        // The tree says these itself.
+        // The tree already says what the notes below would.
         Destination::Stdout if matches!(format, PlanFormat::Tree | PlanFormat::ColouredTree) => {}
         Destination::Stdout => {
             // Finding the shape takes a replay of its own, and JSON has it in its keys.
@@ -109,6 +115,7 @@ fn check(args: &CheckArgs) -> Result<Answer> {
     let [networks @ .., plan] = &files[..] else {
         return Err(Failure::WrongCall("expected a plan, found no file".to_owned()));
     };
+
     let inputs = files.iter().copied().chain(args.options.tables());
     let destination = Destination::new(args.output.as_deref(), inputs)?;
     let asked =
@@ -119,9 +126,12 @@ fn check(args: &CheckArgs) -> Result<Answer> {
         let message = "expected an output name that ends in .txt, .json, .svg or .dot for `check`; `--format` allows any name";
         return Err(Failure::WrongCall(message.to_owned()));
     }
+
     let outcome = run_request(networks, &args.options, Some(plan))?;
     let write_text = |out: &mut dyn Write| {
-        outcome.comparison().iter().try_for_each(|report| write!(out, "{report}"))?;
+        if let Some(report) = outcome.comparison() {
+            write!(out, "{report}")?;
+        }
         if args.explain {
             writeln!(out)?;
             outcome.solution().write_explanation(out)?;
@@ -133,6 +143,7 @@ fn check(args: &CheckArgs) -> Result<Answer> {
         (PlanFormat::Svg | PlanFormat::Dot, _) => outcome.solution().write_plan(format, out),
         _ => write_text(out),
     })?;
+
     // A picture does not say how the plan compares, so the report goes wherever the picture does not.
     match destination {
         _ if is_text || (format == PlanFormat::Json && !args.explain) => {}
@@ -143,16 +154,17 @@ fn check(args: &CheckArgs) -> Result<Answer> {
 }
 
 fn explain(args: &SolveArgs) -> Result<Answer> {
-    let pointer = || {
+    let use_check = || {
         let message = "expected networks, found a plan; `spamway check NETWORK PLAN --explain` tells the round of your own plan";
         Failure::WrongCall(message.to_owned())
     };
     let has_plan = args.files.iter().any(|file| looks_like_plan(file));
     if has_plan && (args.files.len() > 1 || args.options.hosts.is_some()) {
-        return Err(pointer());
+        return Err(use_check());
     }
+
     // A file on its own may be a list of links between each `name` and its `parent`.
-    let outcome = solve(args).map_err(|failure| if has_plan { pointer() } else { failure })?;
+    let outcome = solve(args).map_err(|failure| if has_plan { use_check() } else { failure })?;
     say_what_was_read(&outcome, Vec::new());
     print(|out| outcome.solution().write_explanation(out))
 }
@@ -161,8 +173,13 @@ fn validate(file: Option<&Path>) -> Result<Answer> {
     let findings = spamway::validate(open(file.unwrap_or(Path::new("-")))?)?;
     let is_valid = !findings.iter().any(|finding| finding.is_breach());
     output::to_stdout(|out| {
-        findings.iter().try_for_each(|finding| writeln!(out, "{finding}"))?;
-        if is_valid { writeln!(out, "The file is within the contest's limits.") } else { Ok(()) }
+        for finding in &findings {
+            writeln!(out, "{finding}")?;
+        }
+        if is_valid {
+            writeln!(out, "The file is within the contest's limits.")?;
+        }
+        Ok(())
     })?;
     Ok(if is_valid { Answer::Yes } else { Answer::No })
 }

@@ -13,14 +13,18 @@ use crate::{Failure, Result, messages};
 
 /// The files that were named, or else standard input. A file of hosts needs no other.
 pub fn network_files<'a>(files: &'a [PathBuf], given: &Options) -> Vec<&'a Path> {
-    let stdin = (files.is_empty() && given.hosts.is_none()).then_some(Path::new("-"));
-    files.iter().map(PathBuf::as_path).chain(stdin).collect()
+    if files.is_empty() && given.hosts.is_none() {
+        vec![Path::new("-")]
+    } else {
+        files.iter().map(PathBuf::as_path).collect()
+    }
 }
 
 pub fn open(path: &Path) -> Result<Input> {
     if path != "-" {
         return Ok(Input::open(path)?);
     }
+
     static IS_TAKEN: AtomicBool = AtomicBool::new(false);
     if IS_TAKEN.swap(true, Ordering::Relaxed) {
         return Err(Failure::WrongCall("only one input can come from standard input".to_owned()));
@@ -40,6 +44,7 @@ pub fn looks_like_plan(path: &Path) -> bool {
     let is_read = path.is_file()
         && File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start)).is_ok();
     let start = String::from_utf8_lossy(&start).to_lowercase().replace('\0', "");
+
     let has = |line: &str, word| {
         line.split(|character: char| !character.is_alphanumeric()).any(|found| found == word)
     };
@@ -66,6 +71,7 @@ pub fn run_request<const IS_FOR_CHECK: bool>(
     request.nodes = given.nodes.as_deref().map(source).transpose()?;
     request.settings = given.settings.0.clone();
     let plan = plan.map(source).transpose()?;
+
     let (result, warnings_shown) = with_progress(request.settings.verbose, |watcher| {
         request.watcher = Some(watcher);
         match plan {
@@ -76,6 +82,7 @@ pub fn run_request<const IS_FOR_CHECK: bool>(
             }
         }
     });
+
     let notes = result.as_ref().map_or_else(|failure| failure.notes(), Outcome::notes);
     // The other commands say what was read before they give the notes.
     if IS_FOR_CHECK || result.is_err() {

@@ -32,8 +32,11 @@ type Result<T> = std::result::Result<T, Failure>;
 enum Failure {
     #[from]
     Library(spamway::Error),
-    /// The file that could not be written, unless it was standard output.
-    Output(Option<PathBuf>, io::Error),
+    Output {
+        /// The file that could not be written, unless it was standard output.
+        path: Option<PathBuf>,
+        cause: io::Error,
+    },
     WrongCall(String),
 }
 
@@ -55,20 +58,25 @@ fn main() -> ExitCode {
         Err(wrong_call) if wrong_call.use_stderr() => wrong_call.exit(),
         Err(help) => output::help(&help).map(|()| Answer::Yes),
     };
+
     match outcome {
-        Ok(Answer::Yes) => return ExitCode::SUCCESS,
-        Ok(Answer::No) => return ANSWER_IS_NO.into(),
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ANSWER_IS_NO.into(),
         Err(Failure::Library(error)) => {
             messages::library_error(&error);
-            if !matches!(error.kind(), ErrorKind::Input | ErrorKind::Internal) {
-                return ANSWER_IS_NO.into();
+            match error.kind() {
+                ErrorKind::Input | ErrorKind::Internal => NO_ANSWER.into(),
+                _ => ANSWER_IS_NO.into(),
             }
         }
-        Err(Failure::Output(path, cause)) => {
+        Err(Failure::Output { path, cause }) => {
             let file = path.map_or(String::new(), |path| format!("{path:?}: "));
             messages::error(format_args!("cannot write the output: {file}{cause}"));
+            NO_ANSWER.into()
         }
-        Err(Failure::WrongCall(message)) => messages::error(message),
+        Err(Failure::WrongCall(message)) => {
+            messages::error(message);
+            NO_ANSWER.into()
+        }
     }
-    NO_ANSWER.into()
 }

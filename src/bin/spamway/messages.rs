@@ -12,7 +12,9 @@ pub fn note(text: impl Display) {
 }
 
 pub fn notes(texts: impl IntoIterator<Item = Option<String>>) {
-    texts.into_iter().flatten().for_each(note);
+    for text in texts.into_iter().flatten() {
+        note(text);
+    }
 }
 
 pub fn phase(summary: &str) {
@@ -23,12 +25,18 @@ pub fn phase(summary: &str) {
 pub fn changes(all: &[Note], more: Vec<String>) {
     let of_kind = |kind| all.iter().filter(move |note| note.kind() == kind).map(Note::to_string);
     let changes: Vec<_> = of_kind(NoteKind::Change).chain(more).collect();
-    notes([(!changes.is_empty()).then(|| changes.join("; "))]);
-    of_kind(NoteKind::Assumption).chain(of_kind(NoteKind::Kept)).for_each(note);
+    if !changes.is_empty() {
+        note(changes.join("; "));
+    }
+    for text in of_kind(NoteKind::Assumption).chain(of_kind(NoteKind::Kept)) {
+        note(text);
+    }
 }
 
 pub fn warnings(warnings: impl IntoIterator<Item = impl Display>) {
-    warnings.into_iter().for_each(|warning| labelled("warning", AnsiColor::Yellow, warning));
+    for warning in warnings {
+        labelled("warning", AnsiColor::Yellow, warning);
+    }
 }
 
 pub fn error(text: impl Display) {
@@ -44,6 +52,7 @@ pub fn library_error(failure: &Error) {
         }
         return;
     };
+
     let snippet = Snippet::source(place.excerpt())
         .line_start(place.line())
         .annotation(AnnotationKind::Primary.span(place.marked()));

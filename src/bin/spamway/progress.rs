@@ -22,9 +22,14 @@ static WAS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// Runs `work` with a watcher, and clears the bar before anything else is printed. The count is of the
 /// warnings that were printed meanwhile.
 pub fn with_progress<T>(is_verbose: bool, work: impl FnOnce(Arc<dyn Watcher>) -> T) -> (T, usize) {
-    let (bar, warnings_shown) = Default::default();
-    let progress = Arc::new(Progress { started: Instant::now(), bar, is_verbose, warnings_shown });
+    let progress = Arc::new(Progress {
+        started: Instant::now(),
+        bar: OnceLock::new(),
+        is_verbose,
+        warnings_shown: AtomicUsize::new(0),
+    });
     let result = work(progress.clone());
+
     IS_SEARCHING.store(false, Ordering::Relaxed);
     if let Some(bar) = progress.bar.get() {
         bar.finish_and_clear();
@@ -33,7 +38,8 @@ pub fn with_progress<T>(is_verbose: bool, work: impl FnOnce(Arc<dyn Watcher>) ->
 }
 
 pub fn bar(steps: u64, template: &str) -> ProgressBar {
-    let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     ProgressBar::new(steps).with_style(style)
 }
 
@@ -61,10 +67,12 @@ impl Watcher for Progress {
         if self.started.elapsed() < PATIENCE {
             return;
         }
+
         // indicatif draws only when standard error is a terminal.
-        // The bar is short of the full width, or the terminal's echo of Ctrl-C would wrap and strand it.
-        let new_bar = || bar(STEPS, "{spinner} {msg} {bar:20} {elapsed}").with_elapsed(PATIENCE);
-        let bar = self.bar.get_or_init(new_bar);
+        let bar = self.bar.get_or_init(|| {
+            // The bar is short of the full width, or the terminal's echo of Ctrl-C would wrap and strand it.
+            bar(STEPS, "{spinner} {msg} {bar:20} {elapsed}").with_elapsed(PATIENCE)
+        });
         bar.set_position((done * STEPS as f64) as u64);
         bar.set_message(match stage {
             Stage::Reading => "reading",

@@ -47,10 +47,13 @@ fn as_option(setting: &'static Setting) -> Arg {
     if setting.value_name.is_empty() {
         return option.action(ArgAction::SetTrue).short((setting.key == "verbose").then_some('v'));
     }
-    let (option, choices) = (option.value_name(setting.value_name), setting.choices());
+
+    let option = option.value_name(setting.value_name);
+    let choices = setting.choices();
     if !choices.is_empty() {
         return option.value_parser(words(choices));
     }
+
     let check = |text: &str| {
         setting.set(&mut Settings::default(), text).map_err(|error| error.message().to_owned())
     };
@@ -58,8 +61,9 @@ fn as_option(setting: &'static Setting) -> Arg {
 }
 
 fn words(choices: impl IntoIterator<Item = [&'static str; 2]>) -> PossibleValuesParser {
-    let value = |[word, help]: [&'static str; 2]| PossibleValue::new(word).help(help);
-    PossibleValuesParser::new(choices.into_iter().map(value))
+    PossibleValuesParser::new(
+        choices.into_iter().map(|[word, help]| PossibleValue::new(word).help(help)),
+    )
 }
 
 /// Parses one of the library's enums, which know nothing of clap.

@@ -72,24 +72,32 @@ pub fn judge(args: &JudgeArgs) -> Result<Answer> {
     if let Some(folder) = &args.write {
         return write_tests(&tests, folder);
     }
-    let to_file = |path| Destination::new(Some(path), args.program.iter().map(Path::new));
-    let destination = args.output.as_deref().map(to_file).transpose()?;
+
+    let destination = match args.output.as_deref() {
+        Some(path) => Some(Destination::new(Some(path), args.program.iter().map(Path::new))?),
+        None => None,
+    };
     let not_started =
         |cause| Failure::WrongCall(format!("cannot start {:?}: {cause}", args.program[0]));
     let program = Program::new(&args.program).map_err(not_started)?;
-    let bar = progress::bar(tests.len() as u64, "{msg} {bar:20} {pos}/{len} {elapsed}");
-    let bar = bar.with_message("testing").with_finish(ProgressFinish::AndClear);
+    let bar = progress::bar(tests.len() as u64, "{msg} {bar:20} {pos}/{len} {elapsed}")
+        .with_message("testing")
+        .with_finish(ProgressFinish::AndClear);
 
-    let (mut outputs, mut slowest, mut peak_bytes) = (Vec::new(), Duration::ZERO, 0);
+    let mut outputs = Vec::new();
+    let mut slowest = Duration::ZERO;
+    let mut peak_bytes = 0;
     for test in &tests {
         let mut run = program.run(&test.input(), args.time_limit).map_err(not_started)?;
-        (slowest, peak_bytes) = (slowest.max(run.time), peak_bytes.max(run.peak_bytes));
+        slowest = slowest.max(run.time);
+        peak_bytes = peak_bytes.max(run.peak_bytes);
         outputs.push((test.clone(), excerpt(run.output.lines())));
         let found = verdict(test, &run);
         if found == Verdict::Right {
             bar.inc(1);
             continue;
         }
+
         bar.set_message("shrinking the input that failed");
         let later = &tests[outputs.len()..];
         let mut run_again = |test: &ContestTest| {
@@ -99,6 +107,7 @@ pub fn judge(args: &JudgeArgs) -> Result<Answer> {
             outputs.push((test.clone(), excerpt(again.output.lines())));
             Some(again)
         };
+
         // Several mistakes may give one wrong answer, and the program's other answers tell them apart.
         let started = Instant::now();
         for test in later {
@@ -107,6 +116,7 @@ pub fn judge(args: &JudgeArgs) -> Result<Answer> {
             }
             run_again(test);
         }
+
         let still_fails = |smaller: &ContestTest| {
             let Some(again) = run_again(smaller) else { return false };
             let is_same = verdict(smaller, &again) == found;
@@ -118,6 +128,7 @@ pub fn judge(args: &JudgeArgs) -> Result<Answer> {
         let is_quick = !matches!(found, Verdict::OutOfTime | Verdict::Flooded);
         let smallest =
             if is_quick { test.shrink(TIME_TO_SHRINK, still_fails) } else { test.clone() };
+
         bar.finish_and_clear();
         output::to_stdout(|out| report(&smallest, &run, &outputs, args.time_limit, out))?;
         if let Some(destination) = destination {
@@ -125,13 +136,17 @@ pub fn judge(args: &JudgeArgs) -> Result<Answer> {
         }
         return Ok(Answer::No);
     }
+
     bar.finish_and_clear();
-    let (count, seconds, megabytes) =
-        (tests.len(), slowest.as_secs_f64(), peak_bytes as f64 / f64::from(1 << 20));
+    let count = tests.len();
+    let seconds = slowest.as_secs_f64();
+    let megabytes = peak_bytes as f64 / f64::from(1 << 20);
     output::to_stdout(|out| {
         writeln!(out, "Passed all {count} tests.")?;
-        write!(out, "The slowest run took {seconds:.2} s, and the peak memory was ")?;
-        writeln!(out, "{megabytes:.1} MB; {CONTEST_LIMITS}.")
+        writeln!(
+            out,
+            "The slowest run took {seconds:.2} s, and the peak memory was {megabytes:.1} MB; {CONTEST_LIMITS}."
+        )
     })?;
     Ok(Answer::Yes)
 }
@@ -151,20 +166,22 @@ fn report(
     limit: Duration,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (found, input) = (verdict(test, run), test.input());
-    let seconds = limit.as_secs_f64();
+    let found = verdict(test, run);
+    let input = test.input();
     let headline = match (found, &run.ending) {
         (Verdict::Crashed, Ending::Exited(status)) => {
-            &format!("Crash: the program ended with {status}")
+            format!("Crash: the program ended with {status}")
         }
-        (Verdict::OutOfTime, _) => {
-            &format!("Time limit exceeded: the program was still running after {seconds} s")
-        }
-        (Verdict::Flooded, _) => "Too much output: the program kept printing",
-        (Verdict::Silent, _) => "No output: the program printed nothing",
-        _ => "Wrong answer",
+        (Verdict::OutOfTime, _) => format!(
+            "Time limit exceeded: the program was still running after {} s",
+            limit.as_secs_f64()
+        ),
+        (Verdict::Flooded, _) => "Too much output: the program kept printing".to_owned(),
+        (Verdict::Silent, _) => "No output: the program printed nothing".to_owned(),
+        _ => "Wrong answer".to_owned(),
     };
     writeln!(out, "{headline}, on this input:\n\n{input}")?;
+
     if !run.output.trim().is_empty() {
         writeln!(out, "The program printed:\n{}", excerpt(run.output.lines()))?;
     }
@@ -173,12 +190,14 @@ fn report(
         let last = errors[errors.len().saturating_sub(LINES_SHOWN)..].iter().copied();
         writeln!(out, "Its error output ended with:\n{}", excerpt(last))?;
     }
+
     writeln!(out, "The right answer is {}.", test.answer())?;
     if found == Verdict::Wrong
         && let Some(hint) = test.describe_mistake(&run.output, outputs)
     {
         writeln!(out, "{hint}")?;
     }
+
     if matches!(found, Verdict::OutOfTime | Verdict::Flooded) {
         return Ok(());
     }
@@ -200,10 +219,11 @@ fn write_tests(tests: &[ContestTest], folder: &Path) -> Result<Answer> {
             "refusing to overwrite {path:?}; choose another folder"
         )));
     }
+
     for (path, text) in files {
         let written = fs::create_dir_all(path.parent().unwrap_or(folder))
             .and_then(|()| File::create_new(&path)?.write_all(text.as_bytes()));
-        written.map_err(|cause| Failure::Output(Some(path), cause))?;
+        written.map_err(|cause| Failure::Output { path: Some(path), cause })?;
     }
     messages::print(format_args!("Wrote {} tests and their answers to {folder:?}.", tests.len()));
     Ok(Answer::Yes)

@@ -17,11 +17,7 @@ use crate::{Failure, Result};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
-/// Writes a result to wherever it is to go.
-pub trait Content: FnOnce(&mut dyn Write) -> io::Result<()> {}
-impl<F: FnOnce(&mut dyn Write) -> io::Result<()>> Content for F {}
-
-pub fn to_stdout(write: impl Content) -> Result<()> {
+pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     judge(buffered(io::stdout().lock(), write), None)
 }
 
@@ -37,11 +33,14 @@ fn judge(outcome: io::Result<()>, path: Option<&Path>) -> Result<()> {
         Ok(()) => Ok(()),
         Err(Ok(withheld)) => Err(Failure::Library(withheld)),
         Err(Err(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        Err(Err(cause)) => Err(Failure::Output(path.map(Path::to_owned), cause)),
+        Err(Err(cause)) => Err(Failure::Output { path: path.map(Path::to_owned), cause }),
     }
 }
 
-fn buffered(out: impl Write, write: impl Content) -> io::Result<()> {
+fn buffered(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
     write(&mut out)?;
     out.flush()
@@ -59,12 +58,9 @@ impl<'a> Destination<'a> {
         let Some(path) = path.filter(|&path| path != "-") else {
             return Ok(Destination::Stdout);
         };
-        let target =
-            Target::resolve(path).map_err(|cause| Failure::Output(Some(path.to_owned()), cause))?;
-        // Opening a named pipe to identify it would block, or steal its data.
-        let identify = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
-        let identify_input =
-            |input: &Path| if input == "-" { Handle::stdin().ok() } else { identify(input) };
+        let target = Target::resolve(path)
+            .map_err(|cause| Failure::Output { path: Some(path.to_owned()), cause })?;
+
         if let Some(output) = identify(&target.path)
             && inputs.filter_map(identify_input).contains(&output)
         {
@@ -90,15 +86,21 @@ impl<'a> Destination<'a> {
 
     /// CSV and JSON keep every character of a name, so that the plan reads back. With `has_raw_names`,
     /// a terminal gets the control codes spelled out.
-    pub fn write(&self, has_raw_names: bool, write: impl Content) -> Result<()> {
+    pub fn write(
+        &self,
+        has_raw_names: bool,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
         let write = |out: &mut dyn Write| {
             if !(has_raw_names && self.is_terminal()) {
                 return write(out);
             }
             let mut raw = Vec::new();
             write(&mut raw)?;
-            let raw = String::from_utf8_lossy(&raw);
-            raw.lines().try_for_each(|line| writeln!(out, "{}", printable(line)))
+            for line in String::from_utf8_lossy(&raw).lines() {
+                writeln!(out, "{}", printable(line))?;
+            }
+            Ok(())
         };
         match self {
             Destination::Stdout => to_stdout(write),
@@ -114,7 +116,19 @@ impl<'a> Destination<'a> {
     }
 }
 
-fn write_to(Target { path, kind }: &Target, write: impl Content) -> io::Result<()> {
+/// Identifies only a plain file. Opening a named pipe to identify it would block, or steal its data.
+fn identify(path: &Path) -> Option<Handle> {
+    if path.is_file() { Handle::from_path(path).ok() } else { None }
+}
+
+fn identify_input(path: &Path) -> Option<Handle> {
+    if path == "-" { Handle::stdin().ok() } else { identify(path) }
+}
+
+fn write_to(
+    Target { path, kind }: &Target,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     match kind {
         // The stream itself, and not its file opened again, so that its position moves on.
         TargetKind::Stream(1) => buffered(io::stdout().lock(), write),
