@@ -116,17 +116,7 @@ pub struct SolveArgs {
 pub fn parse() -> Result<Command, clap::Error> {
     // A judge runs `spamway [solve] [FILE]`, which is recognised here without clap: building the
     // parser makes a run on 100 nodes 10 to 20% longer. No command's name has a dot or a slash.
-    let mut arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let is_for_judge = |word: &OsString| {
-        ["--", "-h", "--help"].iter().any(|known| word == known)
-            || word.as_encoded_bytes().starts_with(b"--write")
-    };
-    // Earlier releases took the names of these two commands for those of files.
-    let is_file =
-        |first: &OsString| (first == "judge" || first == "man") && Path::new(first).is_file();
-    if arguments.first().is_some_and(is_file) && !arguments.iter().any(is_for_judge) {
-        arguments.insert(0, "solve".into());
-    }
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let is_path = |argument: &OsString| {
         argument.to_str().is_some_and(|text| text.contains(['.', '/']) && !text.starts_with('-'))
     };
