@@ -79,7 +79,8 @@ fn write_gives_a_package_and_overwrites_nothing() {
             .failed(2)
             .contains("refusing to overwrite")
     );
-    assert_eq!(run_in(&folder, "judge", "").ok(), "70");
+    assert_eq!(run_in(&folder, "./judge", "").ok(), "70");
+    run_in(&folder, "judge", "").failed(2);
 }
 
 #[test]
