@@ -69,7 +69,7 @@ pub use request::{
 };
 pub use solve::{Head, SolveOptions, Tool};
 pub use support::{Error, ErrorKind, Place, Stage, Warning, WarningKind, Watcher, printable};
-pub use write::PlanFormat;
+pub use write::{Event, EventKind, PlanFormat};
 
 /// Finds the plan with the shortest round. With send times, or limits on fan-out or depth, it is the best found: see
 /// [`Solution::is_optimal`].

@@ -5,6 +5,7 @@ mod clustershell;
 mod comparison;
 mod csv;
 mod dot;
+mod events;
 mod explain;
 mod flux;
 mod json;
@@ -21,6 +22,7 @@ mod verdict;
 use std::io::{self, Write};
 use std::path::Path;
 
+pub use events::{Event, EventKind};
 use shape::TreeShape;
 
 use crate::model::{Claim, QuickestRoutes, Solution};
@@ -112,6 +114,15 @@ impl Solution<'_> {
         writeln!(out)?;
         explain::write(&round, &mut out)?;
         writeln!(out)?;
+        proof::write(self, &round, &mut out)
+    }
+
+    /// Tells only why the round takes so long, as the end of [`Solution::write_explanation`] does.
+    ///
+    /// # Errors
+    /// As [`Solution::write_plan`].
+    pub fn write_reasons(&self, mut out: impl Write) -> io::Result<()> {
+        let round = self.verified_round().map_err(io::Error::other)?;
         proof::write(self, &round, &mut out)
     }
 }

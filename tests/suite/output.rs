@@ -3,13 +3,62 @@
 use std::fs;
 use std::process::Command;
 
-use spamway::Shape;
+use spamway::{Event, Round, Shape};
 use unicode_width::UnicodeWidthStr;
 
 use crate::contest_solving::generated;
 use crate::support::*;
 
 const AWKWARD_NAMES: &str = r#"{"<b>&amp;</b>": {"q\"\\N": 1, "=cmd()": 2, "東京都": 3, "\u001b[2J\u0007\u202e": 4, "]]>": 5}}"#;
+
+/// Z1 gets the reply of Z2 at 36, and that of Z3 at 75.
+const TWO_REPLIES: &str = "3\n0 1 1\n5 3 0 2 3\n1 1 1\n40 1 1\n";
+
+#[test]
+fn every_reading_of_a_reply_is_an_event_and_a_bar() {
+    let network = read(TWO_REPLIES, &Default::default()).unwrap();
+    let solution = spamway::solve(&network, &Default::default()).unwrap();
+    let round = Round::play(solution.plan());
+    let relay = round.head().children().next().unwrap();
+    let events: Vec<_> = relay
+        .events()
+        .into_iter()
+        .map(|event| {
+            let peers: Vec<_> = event.peers().into_iter().map(|peer| peer.name()).collect();
+            format!("{:?} {}-{} {}", event.kind(), event.time(), event.end(), peers.join(" "))
+        })
+        .collect();
+    assert_eq!(
+        events,
+        [
+            "ReadsRequest 10-15 Z0",
+            "SendsRequests 15-15 Z2 Z3",
+            "ReadsReply 36-41 Z2",
+            "ReadsReply 75-80 Z3",
+            "Replies 80-80 Z0"
+        ]
+    );
+
+    let explained = run("explain", TWO_REPLIES).out;
+    let told: Vec<_> = explained.lines().filter(|line| line.starts_with("At ")).collect();
+    let sentence = |event: Event| format!("At {:>2}, {}", event.time(), event.sentence());
+    assert_eq!(told, Vec::from_iter(round.events().into_iter().map(sentence)));
+
+    let svg = run("plan --format svg", TWO_REPLIES).out;
+    let picture = roxmltree::Document::parse(&svg).unwrap();
+    let bars = picture.descendants().filter(|element| element.has_tag_name("rect"));
+    let tooltips = bars.filter_map(|bar| bar.first_child()?.text()?.strip_prefix("Z1 "));
+    assert_eq!(
+        Vec::from_iter(tooltips),
+        [
+            "reads the request from 10 to 15",
+            "waits for replies from 15 to 36",
+            "reads the reply of Z2 from 36 to 41",
+            "waits for replies from 41 to 75",
+            "reads the reply of Z3 from 75 to 80"
+        ]
+    );
+}
 
 #[test]
 fn each_format() {

@@ -22,10 +22,8 @@ type Activity = "idle" | "reading" | "sending" | "waiting" | "done";
 
 function activity(place: Place, time: number): Activity {
   if (time < place.received) return "idle";
-  if (time < place.read) return "reading";
-  if (time < place.sent) return "sending";
   if (time >= place.replied) return "done";
-  return time < place.replied - place.lag ? "waiting" : "reading";
+  return place.work.find(({ from, to }) => from <= time && time < to)?.activity ?? "waiting";
 }
 
 function between(from: Point, to: Point, share: number): Point {

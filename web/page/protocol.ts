@@ -44,6 +44,13 @@ export interface Link {
   isOneWay: boolean;
 }
 
+/** A span of time in which a node is busy. */
+export interface Work {
+  activity: "reading" | "sending";
+  from: number;
+  to: number;
+}
+
 /** A node's place in the tree, and the times of what it does. */
 export interface Place {
   parent: number | null;
@@ -52,10 +59,17 @@ export interface Place {
   hidden: number;
   lag: number;
   received: number;
-  read: number;
   sent: number;
   replied: number;
   arrived: number;
+  work: Work[];
+}
+
+export interface RoundEvent {
+  /** Exact, which a number might not be. */
+  time: string;
+  /** It goes on from the time, as in "At 10, …". */
+  sentence: string;
 }
 
 export interface Round {
@@ -64,7 +78,11 @@ export interface Round {
   clushTime: number | null;
   /** One for each of the answer's nodes, or null for a node that is out of reach. */
   places: (Place | null)[];
-  explanation: string;
+  events: RoundEvent[];
+  /** What the events leave out, if the round is large. */
+  untold: string | null;
+  /** Why the round takes so long. */
+  reasons: string;
   timeline: string;
 }
 

@@ -59,6 +59,11 @@ export class RoundView {
     this.present(answer.round, INVITATION);
   }
 
+  /** The unit as it follows a figure. */
+  private get unit(): string {
+    return this.answer?.unit ? ` ${this.answer.unit}` : "";
+  }
+
   /** The first click picks a node, and the second its parent. */
   private pick(node: number): void {
     if (this.chosen === undefined) this.choose(this.places[node]?.parent == null ? undefined : node);
@@ -92,7 +97,7 @@ export class RoundView {
     }
     if (changes !== this.changes) return;
     if (result.kind === "refusal") this.present(undefined, `That is no valid plan: ${result.message}.`);
-    else this.present(result.round, compared(result.round, answer.round, answer.unit ? ` ${answer.unit}` : ""));
+    else this.present(result.round, compared(result.round, answer.round, this.unit));
   }
 
   /** With no round, the user's tree is drawn without times. */
@@ -106,7 +111,7 @@ export class RoundView {
     byId("own-reset").hidden = !isOwn;
     byId("told").hidden = !round;
     byId("reasons-title").textContent = isOwn ? "Why your tree takes so long" : "Why it takes so long";
-    if (round) this.story.show(round);
+    if (round) this.story.show(round, this.unit);
     this.draw();
     this.player.reset(round && Number(round.time));
   }

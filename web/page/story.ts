@@ -2,23 +2,19 @@
 import { byId, html } from "./dom";
 import type { Round } from "./protocol";
 
-const EVENT = /^At\s+([\d.]+)/;
-
 export class Story {
   private readonly words = byId("explanation");
   private events: { time: number; line: HTMLElement }[] = [];
 
-  show(round: Round): void {
-    // The first paragraph repeats the answer, which stands above.
-    const paragraphs = round.explanation.trimEnd().split("\n\n");
-    const [told, reasons] = [
-      paragraphs.filter((text) => EVENT.test(text)),
-      paragraphs.slice(1).filter((text) => !EVENT.test(text)),
-    ];
-    const lines = told.flatMap((text) => text.split("\n"));
-    this.events = lines.map((text) => ({ time: Number(EVENT.exec(text)?.[1]), line: html("li", {}, text) }));
+  /** `unit` has its space before it, or is empty. */
+  show(round: Round, unit: string): void {
+    const width = Math.max(...round.events.map(({ time }) => time.length));
+    this.events = round.events.map(({ time, sentence }) => ({
+      time: Number(time),
+      line: html("li", {}, `At ${time.padStart(width)}${unit}, ${sentence}`),
+    }));
     this.words.replaceChildren(...this.events.map((event) => event.line));
-    byId("reasons").textContent = reasons.join("\n\n") || (paragraphs[0] ?? "");
+    byId("reasons").textContent = round.untold ? `${round.untold}\n\n${round.reasons}` : round.reasons;
     // An image can run no script, whatever the names in it are.
     byId("timeline", HTMLImageElement).src = `data:image/svg+xml,${encodeURIComponent(round.timeline)}`;
   }

@@ -6,7 +6,8 @@ use std::io;
 
 use serde_json::{Value, json};
 use spamway::{
-    Failure, FailureKind, Note, Outcome, PlanFormat, PlanNode, Round, Solution, printable,
+    Event, EventKind, Failure, FailureKind, Note, Outcome, PlanFormat, PlanNode, Round, Solution,
+    printable,
 };
 
 /// A network with more nodes is shown by its relays.
@@ -107,8 +108,10 @@ fn round(solution: &Solution, drawn: &[String]) -> Value {
     let indexes: HashMap<_, _> = drawn.iter().map(String::as_str).zip(0..).collect();
     let index_of = |node: PlanNode| indexes.get(&*node.name()).copied();
     let critical: Vec<usize> = round.critical_path().filter_map(index_of).collect();
+
     let mut places = vec![Value::Null; drawn.len()];
-    for (node, index) in round.nodes().filter_map(|node| Some((node, index_of(node)?))) {
+    for node in round.nodes() {
+        let Some(index) = index_of(node) else { continue };
         let hidden = node.children().filter(|&child| index_of(child).is_none());
         places[index] = json!({
             "parent": node.parent().and_then(index_of),
@@ -116,18 +119,40 @@ fn round(solution: &Solution, drawn: &[String]) -> Value {
             "hidden": hidden.map(|child| 1 + child.descendants()).sum::<usize>(),
             "lag": node.lag().to_f64(),
             "received": node.request_received().to_f64(),
-            "read": node.request_read().to_f64(),
             "sent": node.requests_sent().to_f64(),
             "replied": node.reply_sent().to_f64(),
             "arrived": node.reply_arrived().to_f64(),
+            "work": work_of(node),
         });
     }
+
+    let told =
+        |event: Event| json!({"time": event.time().to_string(), "sentence": event.sentence()});
     let or_why_not = |text: io::Result<String>| text.unwrap_or_else(|error| error.to_string());
     json!({
         "time": solution.round_time().to_string(),
         "clushTime": solution.clush_time().map(|time| time.to_f64()),
         "places": places,
-        "explanation": or_why_not(written(|out| solution.write_explanation(out))),
+        "events": Value::from_iter(round.events().into_iter().map(told)),
+        "untold": round.describe_untold(),
+        "reasons": or_why_not(written(|out| solution.write_reasons(out))).trim_end(),
         "timeline": or_why_not(written(|out| solution.write_plan(PlanFormat::Svg, out))),
     })
+}
+
+/// The spans in which the node reads or sends. The like replies of a large family make one span.
+fn work_of(node: PlanNode) -> Value {
+    let mut events = node.events();
+    events.retain(|event| event.end() > event.time());
+    events.dedup_by_key(|event| (event.kind(), event.time()));
+
+    let span = |event: Event| {
+        let is_sending = event.kind() == EventKind::SendsRequests;
+        json!({
+            "activity": if is_sending { "sending" } else { "reading" },
+            "from": event.time().to_f64(),
+            "to": event.end().to_f64(),
+        })
+    };
+    events.into_iter().map(span).collect()
 }

@@ -157,6 +157,21 @@ test("dragging through the round shows its messages and who is busy", async ({ p
   await expect(page.locator("#clock")).toHaveText("164 of 164");
 });
 
+test("a relay is drawn as reading while it reads any reply, and not only the last", async ({ page }) => {
+  await box(page).fill("3\n0 1 1\n5 3 0 2 3\n1 1 1\n40 1 1\n");
+  await expect(figure(page)).toHaveText("90");
+  const relay = page.locator(".node", { hasText: "Z1" });
+  for (const [time, activity, sentence] of [
+    [37, "reading", "At 36, Z1 gets the reply from Z2 and takes 5 to read it."],
+    [50, "waiting", "At 36, Z1 gets the reply from Z2 and takes 5 to read it."],
+    [76, "reading", "At 75, Z1 gets the reply from Z3 and takes 5 to read it."],
+  ]) {
+    await page.getByLabel("Moment of the round").fill(String(time));
+    await expect(relay).toHaveAttribute("data-activity", activity);
+    await expect(page.locator("#now")).toHaveText(sentence);
+  }
+});
+
 test("the address brings back the input and its options", async ({ page, context }) => {
   await box(page).fill("a,b&c,10\nb&c,#d,4\n");
   await page.getByLabel("Round trips").check();

@@ -4,11 +4,13 @@
 //! It paints its own page, light or dark as the viewer prefers, so it reads on any background.
 //! The style has no CSS variables, which librsvg and resvg draw as black.
 
+mod bars;
 mod layout;
 
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use bars::Bar;
 use html_escape::encode_text;
 use layout::{Layout, MARGIN, ROW_HEIGHT, ROWS_TOP, text_width};
 
@@ -214,20 +216,9 @@ impl<W: Write> Picture<'_, W> {
         );
         self.text(if row.is_critical { "hot strong" } else { "name" }, x, y, &label, &tooltip)?;
 
-        let mut span = |class, from: Time, to: Time, what: &str| {
-            let tooltip = format!("{name} {what} from {from} to {}", with_unit(to, self.unit));
-            self.bar(class, [self.layout.x(from), self.layout.x(to)], y, &tooltip)
-        };
-        if node.descendants() > 0 {
-            let last_arrival = replied.saturating_sub(node.lag());
-            span("wait", node.requests_sent(), last_arrival, "waits for replies")?;
-            if node.sending() > Time::ZERO {
-                span("send", node.request_read(), node.requests_sent(), "sends to its children")?;
-            }
-            span("read", last_arrival, replied, "reads its last reply")?;
-        }
-        if node.depth() > 0 {
-            span("read", received, node.request_read(), "reads the request")?;
+        for Bar { class, from, to, activity } in bars::of(node, self.layout) {
+            let tooltip = format!("{name} {activity} from {from} to {}", with_unit(to, self.unit));
+            self.bar(class, [self.layout.x(from), self.layout.x(to)], y, &tooltip)?;
         }
         Ok(())
     }
