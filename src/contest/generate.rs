@@ -70,12 +70,14 @@ pub fn generate(shape: Shape, n: u32, seed: u64) -> Result<impl fmt::Display + u
 
     let mut generator = Generator { random: Random::new(seed), lags: vec![0], links: Vec::new() };
     match shape {
-        _ if n < shape.least_n() => generator.plain(shape, n),
-        Shape::TrapFewestHops | Shape::TrapLagOnce | Shape::TrapQueueOrder => {
+        Shape::TrapFewestHops | Shape::TrapLagOnce | Shape::TrapQueueOrder
+            if n >= shape.least_n() =>
+        {
             generator.trap(shape, n)
         }
         _ => generator.plain(shape, n),
     }
+
     let Generator { lags, links, .. } = generator;
     let adjacency = assemble(lags.len(), &links, LinkRule::Either, &TimeStore::default()).adjacency;
     Ok(fmt::from_fn(move |f| {
@@ -83,7 +85,9 @@ pub fn generate(shape: Shape, n: u32, seed: u64) -> Result<impl fmt::Display + u
         for (node, lag) in (0..).zip(&lags) {
             let contacts = adjacency.view().contacts(node);
             write!(f, "{lag} {}", contacts.len())?;
-            contacts.iter().try_for_each(|contact| write!(f, " {contact}"))?;
+            for contact in contacts {
+                write!(f, " {contact}")?;
+            }
             writeln!(f)?;
         }
         Ok(())
@@ -106,6 +110,7 @@ impl Generator {
         let side = n.isqrt() + 1;
         // Small networks get fewer links, or they would be dense.
         let most_links = LINKS_PER_NODE.min(2 + n / 50);
+
         for node in 1..=n {
             self.lags.push(self.random.below(LAG_LIMIT));
             let mut contacts = Vec::new();
@@ -121,19 +126,24 @@ impl Generator {
                     if node % side > 0 {
                         contacts.push(node - 1);
                     }
-                    contacts.extend(node.checked_sub(side));
+                    if node >= side {
+                        contacts.push(node - side);
+                    }
                 }
                 Shape::Star => contacts.push(0),
-                Shape::Hubs => contacts.extend((0..most_links).map(|_| {
-                    let Some(link) = self.random.pick(&self.links) else { return 0 };
-                    if self.random.below(2) == 0 { link.from } else { link.to }
-                })),
+                Shape::Hubs => contacts.extend((0..most_links).map(|_| self.end_of_any_link())),
                 _ => contacts.push(node - 1),
             }
             for contact in contacts {
                 self.link(node, contact);
             }
         }
+    }
+
+    /// A random node, whose chance grows with its links. It is the head while there are no links.
+    fn end_of_any_link(&mut self) -> NodeId {
+        let Some(link) = self.random.pick(&self.links) else { return 0 };
+        if self.random.below(2) == 0 { link.from } else { link.to }
     }
 
     /// Z4 answers last, by Z1 or by Z2 and Z3. The second route is quicker, and looks slower to
@@ -147,6 +157,7 @@ impl Generator {
         for (from, to) in [(0, 1), (1, 4), (0, 2), (2, 3), (3, 4)] {
             self.link(from, to);
         }
+
         let mut relays = vec![0];
         for node in 5..=n {
             self.lags.push(self.random.below(100));

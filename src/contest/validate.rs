@@ -27,6 +27,14 @@ impl Finding {
     pub fn is_breach(&self) -> bool {
         self.is_breach
     }
+
+    fn breach(line: usize, message: String) -> Finding {
+        Finding { line, is_breach: true, message }
+    }
+
+    fn note(line: usize, message: String) -> Finding {
+        Finding { line, is_breach: false, message }
+    }
 }
 
 /// Lists, in line order, where a contest file breaks the contest's limits or is odd.
@@ -35,43 +43,56 @@ impl Finding {
 /// If the input is not a contest file at all.
 pub fn validate(input: Input) -> Result<Vec<Finding>> {
     let ContestFile { network, header_line, node_lines, extras } = ContestFile::read(input)?;
+
     let mut findings = Vec::new();
-    let mut report = |line, is_breach, message| findings.push(Finding { line, is_breach, message });
     for (line, what) in extras {
-        report(line, false, format!("the file has {what}, which a plain solution cannot read"));
+        let message = format!("the file has {what}, which a plain solution cannot read");
+        findings.push(Finding::note(line, message));
     }
     let n = network.node_count() - 1;
     if !(1..=GREATEST_N).contains(&n) {
-        report(header_line, true, format!("expected n from 1 to {GREATEST_N}, found {n}"));
+        let message = format!("expected n from 1 to {GREATEST_N}, found {n}");
+        findings.push(Finding::breach(header_line, message));
     }
-    network.warnings().iter().for_each(|warning| report(header_line, false, warning.to_string()));
+    for warning in network.warnings() {
+        findings.push(Finding::note(header_line, warning.to_string()));
+    }
 
     let mutual = network.graph().relinked(LinkRule::Mutual);
     let routes = quickest_routes(network.graph(), 0);
     for (node, line) in network.node_ids().zip(node_lines) {
-        let (lag, contacts) =
-            (network.lag(node), network.graph().contacts(node).sorted().collect_vec());
-        if node == 0 && lag > Time::ZERO {
-            report(line, true, format!("expected lag 0 for the head Z0, found {lag}"));
-        } else if lag > GREATEST_LAG.into() {
-            report(line, true, format!("expected a lag below 1000 for Z{node}, found {lag}"));
+        if let Some(message) = wrong_lag(node, network.lag(node)) {
+            findings.push(Finding::breach(line, message));
         }
         if routes.parents.get(node).is_none() {
-            report(line, true, format!("Z0 cannot reach Z{node}"));
+            findings.push(Finding::breach(line, format!("Z0 cannot reach Z{node}")));
         }
-        for note in odd_contacts(node, &contacts, mutual.view().contacts(node)) {
-            report(line, false, note);
+        let contacts = network.graph().contacts(node).sorted().collect_vec();
+        for message in odd_contacts(node, &contacts, mutual.view().contacts(node)) {
+            findings.push(Finding::note(line, message));
         }
     }
+
     findings.sort_by_key(Finding::line);
     Ok(findings)
 }
 
-/// Both lists are sorted.
+fn wrong_lag(node: NodeId, lag: Time) -> Option<String> {
+    if node == 0 && lag > Time::ZERO {
+        Some(format!("expected lag 0 for the head Z0, found {lag}"))
+    } else if lag > GREATEST_LAG.into() {
+        Some(format!("expected a lag below 1000 for Z{node}, found {lag}"))
+    } else {
+        None
+    }
+}
+
+/// Notes on the node's `contacts`, of which the `mutual` ones list the node too. Both must be sorted.
 fn odd_contacts(node: NodeId, contacts: &[NodeId], mutual: &[NodeId]) -> Vec<String> {
     let others = || contacts.iter().copied().filter(|&other| other != node);
     let repeated = others().duplicates().collect_vec();
     let one_sided = others().dedup().filter(|other| mutual.binary_search(other).is_err()).collect();
+
     let mut notes = Vec::new();
     if contacts.contains(&node) {
         notes.push(format!("Z{node} lists itself"));

@@ -7,9 +7,9 @@ use super::case::Case;
 type Solver = fn(&Case) -> u32;
 
 pub(super) struct Mistake {
-    /// It names the test that is made to catch the mistake.
+    /// The name of the test that is made to catch the mistake.
     pub name: &'static str,
-    /// It completes "A program gives this answer if it".
+    /// The words that complete "A program gives this answer if it".
     pub description: &'static str,
     pub answer: Solver,
 }
@@ -103,6 +103,7 @@ fn timed(case: &Case, order: Weights, counted: Weights) -> u32 {
 fn times(case: &Case, order: Weights, counted: Weights) -> Vec<u32> {
     let (mut costs, mut waiting) = (vec![None; case.size()], vec![(0, [0; 2])]);
     costs[0] = Some(0);
+
     let key = |&(node, [ordered, _]): &(usize, [u32; 2])| ordered + order[2] * case.lags[node];
     while let Some(next) = (0..waiting.len()).min_by_key(|&index| key(&waiting[index])) {
         let (node, [ordered, cost]) = waiting.remove(next);
@@ -114,13 +115,17 @@ fn times(case: &Case, order: Weights, counted: Weights) -> Vec<u32> {
             }
         }
     }
+
     costs.iter().zip(&case.lags).map(|(cost, lag)| cost.unwrap_or(0) + counted[2] * lag).collect()
 }
 
 /// Lowers the costs of the node's contacts, and lists those that had none.
 fn relax(case: &Case, node: usize, costs: &mut [u32]) -> Vec<usize> {
-    let contacts = case.contacts[node].iter().copied();
-    let new = contacts.filter(|&contact| costs[contact] == UNREACHED).collect();
+    let new = case.contacts[node]
+        .iter()
+        .copied()
+        .filter(|&contact| costs[contact] == UNREACHED)
+        .collect();
     for &contact in &case.contacts[node] {
         costs[contact] = costs[contact].min(costs[node] + 20 + 2 * case.lags[node]);
     }
@@ -144,7 +149,11 @@ fn without_requeueing(case: &Case) -> u32 {
 }
 
 fn in_one_pass(case: &Case) -> u32 {
-    answer_of(case, |costs| (0..case.size()).for_each(|node| drop(relax(case, node, costs))))
+    answer_of(case, |costs| {
+        for node in 0..case.size() {
+            relax(case, node, costs);
+        }
+    })
 }
 
 fn farthest_only(case: &Case) -> u32 {

@@ -22,11 +22,14 @@ impl ContestTest {
     /// The samples, then small inputs that are made to catch mistakes, then the largest. The same seed
     /// gives the same tests within a release.
     pub fn suite(seed: u64) -> Vec<ContestTest> {
-        let samples =
-            (1..).zip(suite::samples()).map(|(number, case)| (format!("sample/{number}"), case));
-        let named = |(number, (name, case))| (format!("secret/{number:02}-{name}"), case);
-        let secret = (1..).zip(suite::secret(seed)).map(named);
-        samples.chain(secret).map(|(name, case)| ContestTest { name, case }).collect()
+        let mut tests = Vec::new();
+        for (number, case) in (1..).zip(suite::samples()) {
+            tests.push(ContestTest { name: format!("sample/{number}"), case });
+        }
+        for (number, (name, case)) in (1..).zip(suite::secret(seed)) {
+            tests.push(ContestTest { name: format!("secret/{number:02}-{name}"), case });
+        }
+        tests
     }
 
     /// Its path in the `data/` folder of an ICPC problem package, without the `.in` or `.ans`.
@@ -50,22 +53,35 @@ impl ContestTest {
     }
 
     /// A smaller input on which the program still `fails`. No input is tried once the `time` is up.
-    pub fn shrink(&self, time: Duration, mut fails: impl FnMut(&ContestTest) -> bool) -> Self {
+    pub fn shrink(
+        &self,
+        time: Duration,
+        mut fails: impl FnMut(&ContestTest) -> bool,
+    ) -> ContestTest {
         let test = |case| ContestTest { name: self.name.clone(), case };
         test(shrink::shrink(self.case.clone(), time, &mut |case| fails(&test(case.clone()))))
     }
 
     /// A sentence on the known mistake that gives this wrong `output`, if there is one. Of several,
     /// it takes the one that agrees with most of the program's `other` outputs.
-    pub fn describe_mistake(&self, output: &str, other: &[(Self, String)]) -> Option<String> {
+    pub fn describe_mistake(
+        &self,
+        output: &str,
+        other: &[(ContestTest, String)],
+    ) -> Option<String> {
         let gives = |mistake: &Mistake, test: &ContestTest, output| {
             is_number(output, (mistake.answer)(&test.case))
         };
         let agreement = |mistake: &&Mistake| {
             other.iter().filter(|(test, output)| gives(mistake, test, output)).count()
         };
-        let likeliest = MISTAKES.iter().rev().filter(|mistake| gives(mistake, self, output));
-        match likeliest.max_by_key(agreement) {
+        let likeliest = MISTAKES
+            .iter()
+            .rev()
+            .filter(|mistake| gives(mistake, self, output))
+            .max_by_key(agreement);
+
+        match likeliest {
             Some(mistake) => Some(format!("A program gives this answer if it {}. That may be the mistake here.", mistake.description)),
             None if self.answer() >= LARGE_ANSWER => Some("An answer can reach 198,783. The program's numbers, or its \"infinity\", may be too small for that.".to_owned()),
             None => None,

@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use itertools::Itertools;
 use web_time::Instant;
 
 use super::case::{Case, GREATEST_LAG};
@@ -32,12 +31,17 @@ pub(super) fn shrink(case: Case, time: Duration, fails: &mut dyn FnMut(&Case) ->
         shrinker.deadline = by(60);
         shrinker.take_first(small_ones().take(MOST_FRESH_TRIES));
     }
+
     shrinker.deadline = by(75);
     shrinker.reduce_network();
+
     shrinker.deadline = by(100);
     while shrinker.reduce_lags() {}
+
     let mut sorted = shrinker.case.clone();
-    sorted.contacts.iter_mut().for_each(|contacts| contacts.sort_unstable());
+    for contacts in &mut sorted.contacts {
+        contacts.sort_unstable();
+    }
     shrinker.take_first([sorted]);
     shrinker.case
 }
@@ -63,9 +67,13 @@ impl Shrinker<'_> {
         let size = self.case.size();
         let star = Case::new(vec![0; size], (1..size).map(|node| [0, node]));
         if size > FEW_NODES {
-            let chain = |lag| Case::chain(vec![lag; size]);
-            self.take_first([star, chain(0), chain(GREATEST_LAG)]);
+            self.take_first([
+                star,
+                Case::chain(vec![0; size]),
+                Case::chain(vec![GREATEST_LAG; size]),
+            ]);
         }
+
         while self.drop_parts(|case| (1..case.size()).collect(), without_nodes)
             || self.drop_parts(Case::links, without_links)
             || self.take_first(with_a_node_merged(self.case.clone()))
@@ -78,11 +86,14 @@ impl Shrinker<'_> {
         parts: fn(&Case) -> Vec<T>,
         without: fn(&Case, &[T]) -> Vec<Case>,
     ) -> bool {
-        let (before, mut run) = (self.case.clone(), parts(&self.case).len().div_ceil(2));
+        let before = self.case.clone();
+        let mut run = parts(&self.case).len().div_ceil(2);
         while run > 0 {
             let mut start = 0;
             while let Some(gone) = parts(&self.case).get(start..start + run) {
-                start += if self.take_first(without(&self.case, gone)) { 0 } else { run };
+                if !self.take_first(without(&self.case, gone)) {
+                    start += run;
+                }
             }
             run /= 2;
         }
@@ -93,10 +104,14 @@ impl Shrinker<'_> {
         let before = self.case.clone();
         self.take_first([Case { lags: vec![0; before.size()], ..before.clone() }]);
         for node in 1..before.size() {
-            let (case, lag) = (self.case.clone(), self.case.lags[node]);
+            let case = self.case.clone();
+            let lag = self.case.lags[node];
             // A lag that is round already is easier to read than one that is a little smaller.
-            let rounded = [lag / 100 * 100, lag / 10 * 10, lag / 2];
-            let others = if ROUND_LAGS.contains(&lag) { [0; 3] } else { rounded };
+            let others = if ROUND_LAGS.contains(&lag) {
+                [0; 3]
+            } else {
+                [lag / 100 * 100, lag / 10 * 10, lag / 2]
+            };
             let smaller = ROUND_LAGS.into_iter().chain(others).filter(|&smaller| smaller < lag);
             self.take_first(smaller.map(|smaller| with_lag(&case, node, smaller)));
         }
@@ -123,13 +138,15 @@ fn within_reach(case: &Case) -> Case {
 
 /// The nodes are dropped, or else each is merged into the nearest node that is kept on its way to the head.
 fn without_nodes(case: &Case, gone: &[usize]) -> Vec<Case> {
-    let (kept, parents) =
-        (numbers(case.size(), |node| !gone.contains(&node)), case.first_parents());
+    let kept = numbers(case.size(), |node| !gone.contains(&node));
+    let parents = case.first_parents();
     let heir =
         |node| std::iter::successors(Some(node), |&node| parents[node]).find_map(|node| kept[node]);
-    let (dropped, merged) =
-        (case.renumbered(&kept), case.renumbered(&(0..case.size()).map(heir).collect_vec()));
-    vec![dropped.clone(), Case { lags: dropped.lags, ..merged }]
+
+    let dropped = case.renumbered(&kept);
+    let heirs: Vec<_> = (0..case.size()).map(heir).collect();
+    let merged = Case { lags: dropped.lags.clone(), ..case.renumbered(&heirs) };
+    vec![dropped, merged]
 }
 
 fn without_links(case: &Case, gone: &[[usize; 2]]) -> Vec<Case> {
