@@ -145,8 +145,10 @@ pub(super) fn plain_matrix<'a>(
     match syntax_of(opening.text, options.format).ok()? {
         Syntax::Contest if options.format.is_none() => sure_matrix(opening),
         Syntax::Table if markdown::find(opening.text, &mut Vec::new()).is_none() => {
-            let Ok(Layout::Matrix(fit)) = layout_of(opening, options) else { return None };
-            Some(fit)
+            match layout_of(opening, options) {
+                Ok(Layout::Matrix(fit)) => Some(fit),
+                _ => None,
+            }
         }
         _ => None,
     }

@@ -72,6 +72,7 @@ fn parse_input(mut input: Input, options: &ReadOptions) -> Result<Parsed> {
             }
         }
     }
+
     let bytes = input.into_bytes(options.watch())?;
     // For a decoded copy, and what a reader keeps beside the network.
     check_room(bytes.len())?;
@@ -82,7 +83,8 @@ fn parse_input(mut input: Input, options: &ReadOptions) -> Result<Parsed> {
 
 fn parse_text(mut reading: Reading) -> Result<Parsed> {
     reading.text = within_fence(reading.text, &mut reading.warnings);
-    let (text, options) = (reading.text, reading.options);
+    let text = reading.text;
+    let options = reading.options;
     let read_contest = || contest::careful::read(text, options.watch(), |_| ());
     let format = match detect::syntax_of(text, options.format)? {
         Syntax::Contest => {
@@ -109,13 +111,26 @@ fn parse_text(mut reading: Reading) -> Result<Parsed> {
             }
             Format::Json
         }
-        Syntax::Gml => gml::read(&mut reading).map(|()| Format::Gml)?,
-        Syntax::Fping => fping::read(&mut reading).map(|()| Format::Fping)?,
-        Syntax::Dimacs => declared::read_dimacs(&mut reading).map(|()| Format::Links)?,
-        Syntax::MatrixMarket => {
-            declared::read_matrix_market(&mut reading).map(|()| Format::Links)?
+        Syntax::Gml => {
+            gml::read(&mut reading)?;
+            Format::Gml
         }
-        Syntax::Dicts => networkx::read_dicts(&mut reading).map(|()| Format::Links)?,
+        Syntax::Fping => {
+            fping::read(&mut reading)?;
+            Format::Fping
+        }
+        Syntax::Dimacs => {
+            declared::read_dimacs(&mut reading)?;
+            Format::Links
+        }
+        Syntax::MatrixMarket => {
+            declared::read_matrix_market(&mut reading)?;
+            Format::Links
+        }
+        Syntax::Dicts => {
+            networkx::read_dicts(&mut reading)?;
+            Format::Links
+        }
         Syntax::Table => {
             let table = markdown::find(text, &mut reading.warnings)
                 .unwrap_or_else(|| Table::best_split(text));
@@ -128,11 +143,15 @@ fn parse_text(mut reading: Reading) -> Result<Parsed> {
     Ok(Parsed::Named(Box::new(reading.finish(format)?)))
 }
 
-fn read_layout(table: &Table, layout: &Layout, reading: &mut Reading) -> Result<Format> {
+fn read_layout<'a>(
+    table: &Table<'a>,
+    layout: &Layout<'_, 'a>,
+    reading: &mut Reading,
+) -> Result<Format> {
     reading.has_semicolons = table.is_split_by_semicolons();
     match layout {
         Layout::Contest => {}
-        Layout::Links(fit) => links::read(fit, reading)?,
+        Layout::Links(fit) => links::read(table, fit, reading)?,
         Layout::Matrix(fit) => matrix::read(table, fit, reading)?,
     }
     Ok(layout.format())

@@ -26,19 +26,24 @@ impl Array {
     pub fn new(names: Vec<String>, read_row: impl Fn(usize, &mut [f64]) + Sync) -> Result<Array> {
         let size = names.len();
         if size == 0 || size.saturating_pow(2) > MAX_LINKS {
-            return Err(Error::expected(format!("from 1 to {} rows", MAX_LINKS.isqrt()), size));
+            let expected = format!("from 1 to {} rows", MAX_LINKS.isqrt());
+            return Err(Error::expected(expected, size));
         }
+
         let mut cells = Buffer::try_zeroed(size * size).ok_or_else(out_of_memory)?;
         let shares = cells.chunks_mut(ROWS_PER_SHARE * size).zip((0..).step_by(ROWS_PER_SHARE));
         let found = parallel::map(parallel::threads_for(size * size), shares, |(rows, first)| {
-            let (mut figures, mut zeros, mut others) = (vec![0.0; size], 0, Vec::new());
+            let mut figures = vec![0.0; size];
+            let mut zeros = 0;
+            let mut others = Vec::new();
             for (row, from) in rows.chunks_mut(size).zip(first..) {
                 read_row(from, &mut figures);
                 for (to, (cell, &figure)) in row.iter_mut().zip(&figures).enumerate() {
                     if (1e-9..QUICKLY_ROUNDED).contains(&figure) && from != to {
                         *cell = (figure * 1e9 + 0.5) as i64 as u64;
                     } else if figure == 0.0 && from != to {
-                        (*cell, zeros) = (ZERO, zeros + 1);
+                        *cell = ZERO;
+                        zeros += 1;
                     } else if !(figure.is_nan() || figure == f64::INFINITY) {
                         let time = Time::try_from(figure).map_err(|error| {
                             let cell = latency_between(&names[from], &names[to]);
@@ -55,19 +60,22 @@ impl Array {
             }
             Ok((zeros, others))
         });
+
         let (zeros, others): (Vec<usize>, Vec<_>) =
             found.into_iter().collect::<Result<_, Error>>()?;
         Ok(Array { names, cells, zeros: zeros.iter().sum(), others: others.concat() })
     }
 
     pub fn into_network(mut self, options: &ReadOptions) -> Result<Network> {
-        let (size, mut reading) = (self.names.len(), Reading::new("", options, Vec::new()));
+        let size = self.names.len();
+        let mut reading = Reading::new("", options, Vec::new());
         reading.builder = NetworkBuilder::of_names(self.names.iter())?;
         reading.gaps = Gaps::of_square(size);
         reading.dropped_zeros = if options.zero_links { 0 } else { self.zeros };
         if reading.dropped_zeros > 0 {
             self.cells.iter_mut().filter(|cell| **cell == ZERO).for_each(|cell| *cell = 0);
         }
+
         let builder = &mut reading.builder;
         for &([from, to], time) in &self.others {
             builder.add_link(from as NodeId, to as NodeId, time);
@@ -82,6 +90,7 @@ impl Array {
                 builder.check_size()?;
             }
         }
+
         reading.finish(Format::Matrix)?.build(options)
     }
 }

@@ -19,7 +19,8 @@ pub(crate) fn is_dimacs(text: &str) -> bool {
 pub(crate) fn read_dimacs(reading: &mut Reading) -> Result<()> {
     let mut lines = Lines::of(reading.text, |line| line.split_whitespace().next() == Some("c"));
     let problem = lines.next("the problem line, `p sp NODES ARCS`", 4..=4)?;
-    let (size, count) = (add_nodes(&problem[2], reading)?, number(&problem[3], reading)?);
+    let size = add_nodes(&problem[2], reading)?;
+    let count = number(&problem[3], reading)?;
     for _ in 0..count {
         let expected = "an arc, `a FROM TO LATENCY`";
         let arc = lines.next(expected, 3..=4)?;
@@ -35,7 +36,9 @@ pub(crate) fn read_dimacs(reading: &mut Reading) -> Result<()> {
 fn banner(text: &str) -> Option<String> {
     let line =
         first_line(text.trim_start().strip_prefix('%')?).trim_start_matches('%').trim_start();
-    line.get(..12)?.eq_ignore_ascii_case("MatrixMarket").then(|| line[12..].to_lowercase())
+    line.get(..12)
+        .filter(|start| start.eq_ignore_ascii_case("MatrixMarket"))
+        .map(|_| line[12..].to_lowercase())
 }
 
 pub(crate) fn is_matrix_market(text: &str) -> bool {
@@ -48,6 +51,7 @@ pub(crate) fn read_matrix_market(reading: &mut Reading) -> Result<()> {
         let expected = "a Matrix Market matrix of real latencies";
         return Err(Error::expected(expected, quoted(banner.trim())).at(reading.text, 0..1));
     }
+
     let is_array = banner.contains("array");
     let mut lines = Lines::of(reading.text, |line| line.starts_with('%'));
     let sizes = lines.next("the size line", if is_array { 2..=2 } else { 3..=3 })?;
@@ -55,6 +59,7 @@ pub(crate) fn read_matrix_market(reading: &mut Reading) -> Result<()> {
         return Err(reading.unexpected("as many columns as rows", &sizes[1]));
     }
     let size = add_nodes(&sizes[0], reading)?;
+
     if !is_array {
         let count = number(&sizes[2], reading)?;
         for _ in 0..count {
@@ -63,8 +68,10 @@ pub(crate) fn read_matrix_market(reading: &mut Reading) -> Result<()> {
         }
         return lines.finish(count);
     }
+
     // An array goes down each column in turn, from the diagonal if it is symmetric.
-    let (is_symmetric, mut count) = (banner.contains("symmetric"), 0);
+    let is_symmetric = banner.contains("symmetric");
+    let mut count = 0;
     for to in 0..size {
         for from in if is_symmetric { to } else { 0 }..size {
             let entry = lines.next("an entry", 1..=1)?;
@@ -131,7 +138,9 @@ fn add_link(cells: &[Cell], size: NodeId, reading: &mut Reading) -> Result<()> {
         Some(number @ 1..) if number <= size.into() => Ok(number as NodeId - 1),
         _ => Err(reading.unexpected(&format!("a node from 1 to {size}"), cell)),
     };
-    let (ends, default) = ([end(&cells[0])?, end(&cells[1])?], reading.options.latency);
+    let ends = [end(&cells[0])?, end(&cells[1])?];
+    let default = reading.options.latency;
+
     let nothing = Cell::empty_at(span_of(cells).end);
     if cells.len() == 2 && default.is_none() && ends[0] != ends[1] {
         return Err(reading.unexpected("a latency", &nothing).with_help(NO_LATENCY_HELP));

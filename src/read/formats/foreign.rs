@@ -1,7 +1,5 @@
 //! Formats that are not read: each is named, with a way to one that is.
 
-use itertools::Itertools;
-
 use crate::read::values::is_entry;
 use crate::support::{Error, Result};
 
@@ -23,13 +21,15 @@ const FORMATS: [Foreign; 9] = [
         name: "the output of fping without `-q`",
         is_shown_by: |lines| {
             lines.iter().any(|line| line.contains(" : [") && line.contains("% loss)"))
-                && !has(lines, "xmt/rcv")
+                && !any_line_has(lines, "xmt/rcv")
         },
         way_on: FPING,
     },
     Foreign {
         name: "GraphML",
-        is_shown_by: |lines| lines[0].trim_start().starts_with('<') && has(lines, "<graphml"),
+        is_shown_by: |lines| {
+            lines[0].trim_start().starts_with('<') && any_line_has(lines, "<graphml")
+        },
         way_on: "convert it with NetworkX: `json.dump(nx.node_link_data(nx.read_graphml(FILE)), out)`",
     },
     Foreign {
@@ -61,8 +61,8 @@ const FORMATS: [Foreign; 9] = [
             let is_reply =
                 |line: &&str| [" from ", "ttl=", "time"].iter().all(|part| line.contains(part));
             lines.iter().any(is_reply)
-                || has(lines, "packets transmitted")
-                || has(lines, "ping statistics")
+                || any_line_has(lines, "packets transmitted")
+                || any_line_has(lines, "ping statistics")
         },
         way_on: FPING,
     },
@@ -84,16 +84,22 @@ pub(crate) fn refuse(text: &str) -> Result<()> {
 
 pub(super) fn refuse_among(formats: &[Foreign], expected: &str, text: &str) -> Result<()> {
     let opening = text[..text.floor_char_boundary(OPENING_BYTES)].to_lowercase();
-    let lines = opening.split(['\n', '\r']).map(str::trim_end).filter(|line| !line.is_empty());
-    let mut lines = lines.filter(|line| !line.trim_start().starts_with('#')).collect_vec();
+    let mut lines: Vec<_> = opening
+        .split(['\n', '\r'])
+        .map(str::trim_end)
+        .filter(|line| !line.is_empty() && !line.trim_start().starts_with('#'))
+        .collect();
     if text.len() > OPENING_BYTES && lines.len() > 1 {
         lines.pop();
     }
-    let found = formats.iter().find(|format| !lines.is_empty() && (format.is_shown_by)(&lines));
-    found.map_or(Ok(()), |found| Err(Error::expected(expected, found.name).with_help(found.way_on)))
+
+    match formats.iter().find(|format| !lines.is_empty() && (format.is_shown_by)(&lines)) {
+        Some(format) => Err(Error::expected(expected, format.name).with_help(format.way_on)),
+        None => Ok(()),
+    }
 }
 
-fn has(lines: &[&str], part: &str) -> bool {
+fn any_line_has(lines: &[&str], part: &str) -> bool {
     lines.iter().any(|line| line.contains(part))
 }
 
@@ -101,8 +107,8 @@ fn is_tsplib(lines: &[&str]) -> bool {
     let has_key = |key: &str| {
         lines.iter().any(|line| line.split(':').next().is_some_and(|start| start.trim() == key))
     };
-    let others = ["edge_weight_type", "edge_weight_section", "node_coord_section"];
-    has_key("dimension") && others.into_iter().any(has_key)
+    let data_keys = ["edge_weight_type", "edge_weight_section", "node_coord_section"];
+    has_key("dimension") && data_keys.into_iter().any(has_key)
 }
 
 fn is_dot(lines: &[&str]) -> bool {
@@ -117,8 +123,10 @@ fn is_dot(lines: &[&str]) -> bool {
 
 /// `b : 0.783 0.044`, or a summary. A matrix with such labels has zeros or gaps on its diagonal.
 fn is_bare_fping(lines: &[&str]) -> bool {
-    let results = lines.iter().filter_map(|line| line.split_once(" : "));
-    let results = results.filter(|(host, _)| !host.trim_end().contains(' '));
+    let results = lines
+        .iter()
+        .filter_map(|line| line.split_once(" : "))
+        .filter(|(host, _)| !host.trim_end().contains(' '));
     let is_reply = |word: &str| {
         word == "-" || (is_entry(word) && word.parse::<f64>().is_ok_and(|time| time > 0.0))
     };
@@ -142,11 +150,12 @@ pub(super) fn is_yaml(lines: &[&str]) -> bool {
         let value = line.rsplit(':').next().unwrap_or(line);
         value.split_whitespace().filter(|word| is_entry(word)).count()
     };
-    let fits =
+    let could_be_yaml =
         |line| (is_key(line) || is_item(line) || line == "---") && figures_after_key(line) < 3;
     let is_nested = |line: &str| {
         line.contains(": {") || (is_item(line) && (is_key(line) || line.contains("- [")))
     };
-    lines.iter().copied().all(fits)
+
+    lines.iter().copied().all(could_be_yaml)
         && (lines.windows(2).any(opens_block) || lines.iter().copied().any(is_nested))
 }

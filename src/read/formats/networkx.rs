@@ -7,7 +7,10 @@ use crate::support::{Error, Result, span_within};
 /// A line's two ends and its dict.
 fn split(line: &str) -> Option<([&str; 2], &str)> {
     let start = line.strip_suffix('}')?.find("{'").or(line.strip_suffix("{}").map(str::len))?;
-    let separator = line[..start].chars().next_back().filter(|&last| " \t,;|".contains(last))?;
+    let separator = line[..start]
+        .chars()
+        .next_back()
+        .filter(|last| [' ', '\t', ',', ';', '|'].contains(last))?;
     let (from, to) = line[..start].trim_end_matches(separator).split_once(separator)?;
     let (from, to) = (from.trim(), to.trim());
     (!from.is_empty() && !to.is_empty() && !to.contains(separator))
@@ -15,12 +18,14 @@ fn split(line: &str) -> Option<([&str; 2], &str)> {
 }
 
 pub(crate) fn has_dicts(text: &str) -> bool {
-    let first = data_lines(&text[..text.floor_char_boundary(1 << 16)]).next().unwrap_or_default();
-    first.ends_with('}') && (first.contains("{'") || split(first).is_some())
+    data_lines(&text[..text.floor_char_boundary(1 << 16)])
+        .next()
+        .is_some_and(|line| line.ends_with('}') && (line.contains("{'") || split(line).is_some()))
 }
 
 pub(crate) fn read_dicts(reading: &mut Reading) -> Result<()> {
-    let (text, mut links) = (reading.text, Vec::new());
+    let text = reading.text;
+    let mut links = Vec::new();
     for line in data_lines(text) {
         let Some((ends, dict)) = split(line) else {
             let expected = "two names and a dict, as in `a b {'weight': 5}`";
@@ -29,8 +34,9 @@ pub(crate) fn read_dicts(reading: &mut Reading) -> Result<()> {
         };
         links.push((ends.map(|name| reading.builder.add_node(name)), dict));
     }
-    let records = links.iter().map(|&(ends, dict)| Ok((ends, record(text, dict))));
-    records::read_attributes(records, reading)
+
+    let attributes = links.iter().map(|&(ends, dict)| Ok((ends, record(text, dict))));
+    records::read_attributes(attributes, reading)
 }
 
 fn record<'a>(text: &'a str, dict: &'a str) -> Record<'a> {
@@ -41,8 +47,12 @@ fn record<'a>(text: &'a str, dict: &'a str) -> Record<'a> {
         // NumPy's numbers print as `np.float64(5.0)`.
         let number =
             value.strip_prefix("np.").and_then(|call| call.split_once('(')?.1.strip_suffix(')'));
-        let value = Cell::within(text, unquoted(number.unwrap_or(value)));
-        Some(Member { key: key.into(), value, is_nested: false, is_array: false })
+        Some(Member {
+            key: key.into(),
+            value: Cell::within(text, unquoted(number.unwrap_or(value))),
+            is_nested: false,
+            is_array: false,
+        })
     };
     let members =
         split_outside_brackets(&dict[1..dict.len() - 1], ',').filter_map(member).collect();
@@ -51,7 +61,9 @@ fn record<'a>(text: &'a str, dict: &'a str) -> Record<'a> {
 
 /// Splits at each `separator` that is not within brackets or a string.
 fn split_outside_brackets(text: &str, separator: char) -> impl Iterator<Item = &str> {
-    let (mut depth, mut quote, mut is_escaped) = (0usize, None, false);
+    let mut depth = 0usize;
+    let mut quote = None;
+    let mut is_escaped = false;
     text.split(move |character| {
         match (quote, character) {
             _ if std::mem::take(&mut is_escaped) => {}

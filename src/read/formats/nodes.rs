@@ -16,14 +16,15 @@ impl Network {
     /// If the table cannot be read, or has an unknown or repeated name.
     pub fn with_nodes(mut self, table: Input) -> Result<Network> {
         let mut warnings = Vec::new();
-        table.read_text(&mut warnings, |text, _| self.read_nodes(text))?;
+        table.read_text(&mut warnings, |text| self.read_nodes(text))?;
         self.origin_mut().warnings.extend(warnings);
         Ok(self)
     }
 
     fn read_nodes(&mut self, text: &str) -> Result<()> {
         let table = NamedTable::expect(text, &HOST, COLUMNS)?;
-        let (mut figures, mut warnings) = (Figures::new(text), Vec::new());
+        let mut figures = Figures::new(text);
+        let mut warnings = Vec::new();
         let name_column = match table.column(&NAME, &mut warnings)? {
             None => table.column(&HOST, &mut warnings)?,
             named => named,

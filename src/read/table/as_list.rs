@@ -13,7 +13,7 @@ use crate::read::values::{
 use crate::support::{Result, counted};
 
 pub(crate) struct ListFit<'t, 'a> {
-    pub table: &'t Table<'a>,
+    table: &'t Table<'a>,
     pub margins: Margins<'a>,
     rows: &'t [Vec<Cell<'a>>],
 }
@@ -94,7 +94,8 @@ impl<'t, 'a> ListFit<'t, 'a> {
 
     /// How well the margins suit a list. `None` if they cannot be a list's.
     fn margin_support(&self, options: &ReadOptions) -> Option<i32> {
-        let (margins, header) = (&self.margins, self.margins.written_header());
+        let margins = &self.margins;
+        let header = self.margins.written_header();
         let above = margins.title_rows.checked_sub(1).map(|row| filled(&self.table.sample[row]));
         let mut support = match above {
             _ if self.is_size_right() && options.latency.is_none() => points::RIGHT_SIZE_LINE,
@@ -106,12 +107,14 @@ impl<'t, 'a> ListFit<'t, 'a> {
         support -= margins.doubt(self.table);
         support -= i32::from(self.starts_oddly())
             * if header.is_empty() { points::ODD_FIRST_ROW } else { points::ODD_ROW_BELOW_HEADER };
+
         if header.is_empty() || self.table.has_marked_header {
             return Some(support);
         }
         if margins.has_title_as_header(self.table) && !self.names_ends() {
             return None;
         }
+
         let for_headings = self.heading_support(options);
         support += match for_headings {
             0 if self.has_default_header() => points::PANDAS_HEADER,
@@ -123,11 +126,12 @@ impl<'t, 'a> ListFit<'t, 'a> {
             }
             0 if self.table.is_split_by_spaces() => -points::UNKNOWN_HEADER_OF_SPACES,
             0 => -points::UNKNOWN_HEADER,
-            // The prose that `doubt` counts is just what names the columns.
+            // These words name the columns, so the points that `doubt` took for prose are given back.
             _ => {
                 for_headings + points::HEADER_OF_PROSE * i32::from(self.table.is_split_by_spaces())
             }
         };
+
         support -= points::HEADER_NAMES_A_NODE * i32::from(self.recurs(header));
         let is_short =
             self.rows.first().is_some_and(|row| filled(row).len() > margins.header.len());
@@ -172,8 +176,10 @@ impl<'t, 'a> ListFit<'t, 'a> {
     /// What pandas writes above columns with no names: `0,1,2`, `,0,1,2`, `,,0` or `level_0,level_1,0`.
     fn has_default_header(&self) -> bool {
         let header = &self.margins.header;
-        let is_corner = |text: &&str| text.is_empty() || text.starts_with("level_");
-        let numbers = header.iter().map(Cell::text).skip_while(is_corner);
+        let numbers = header
+            .iter()
+            .map(Cell::text)
+            .skip_while(|text| text.is_empty() || text.starts_with("level_"));
         let has_word_names = self.rows.iter().all(|link| !is_figure(text_at(link, 1)));
         header.len() > 2
             && !self.rows.is_empty()
@@ -190,16 +196,20 @@ impl<'t, 'a> ListFit<'t, 'a> {
             !LATENCY.is_named_by(heading.text())
                 || self.rows.iter().all(|row| is_entry(text_at(row, column)))
         };
-        let fits = |row: &Vec<Cell>| (filled(row).len()..=row.len()).contains(&header.len());
+
         numbers.is_some_and(|numbers| numbers.len() == self.rows.len())
-            && self.rows.iter().all(fits)
+            && self
+                .rows
+                .iter()
+                .all(|row| row.len() >= header.len() && filled(row).len() <= header.len())
             && self.rows.iter().any(|row| filled(row).len() == header.len())
             && header.iter().enumerate().all(has_figures_if_latency)
     }
 
     /// In the points of [`choice`](super::choice). Below 0, it is not a list.
     pub(super) fn support(&self, options: &ReadOptions) -> i32 {
-        let (fields, has_header) = (self.fields(), !self.margins.header.is_empty());
+        let fields = self.fields();
+        let has_header = !self.margins.header.is_empty();
         // A comment may speak of ends and be no header.
         let most_for_headings =
             if self.margins.is_in_comment { points::KNOWN_HEADING } else { i32::MAX };
@@ -227,7 +237,7 @@ impl<'t, 'a> ListFit<'t, 'a> {
         let is_void = |row: &Vec<Cell>| {
             text_at(row, ends[0]) == text_at(row, ends[1]) || is_zero(text_at(row, ends[1] + 1))
         };
-        // Nodes are not called both `0.2` and `5`.
+        // No network has both a node called `0.2` and one called `5`.
         let has_mixed_numbers =
             names().any(is_fraction) && names().any(is_whole) && names().all(is_figure);
         let are_not_names = has_mixed_numbers
@@ -235,6 +245,7 @@ impl<'t, 'a> ListFit<'t, 'a> {
             || target.holds_fractions()
             || names().any(is_missing)
             || (source.holds_words() != target.holds_words() && !shares_names);
+
         let support = points::PLAIN_COLUMNS * i32::from(is_plain || has_header)
             + points::JOINED_ENDS * i32::from(is_joined && (is_even || has_header))
             + points::LATER_WORDS * i32::from(has_words)
@@ -246,6 +257,7 @@ impl<'t, 'a> ListFit<'t, 'a> {
             }
             - points::VOID_LINK * i32::from(self.rows.iter().any(is_void))
             - points::ENDS_ARE_NO_NAMES * i32::from(are_not_names);
+
         // A narrow table, or one with a header, is at worst a list with a fault to report.
         let is_list_at_worst = width <= 3 || has_header;
         for_words
@@ -258,9 +270,10 @@ impl<'t, 'a> ListFit<'t, 'a> {
         let first = ids.clone().next().flatten().filter(|&first| first <= 1);
         let count = first
             .map_or(0, |first| ids.zip(first..).take_while(|&(id, next)| id == Some(next)).count());
-        let ids = first.map_or(0..0, |first| first..first + count as u64);
-        let is_id = |text: &str| whole_number(text).is_some_and(|id| ids.contains(&id));
+        let block_ids = first.map_or(0..0, |first| first..first + count as u64);
+        let is_id = |text: &str| whole_number(text).is_some_and(|id| block_ids.contains(&id));
         let (block, links) = self.rows.split_at(count);
+
         // Links that lead to one hub have its name again and again, where nodes have their own figures.
         let second_cells: HashSet<_> = block.iter().map(|row| text_at(row, 1)).collect();
         let is_set_apart = |&comment: &usize| {
@@ -274,6 +287,7 @@ impl<'t, 'a> ListFit<'t, 'a> {
             && !self.has_known_header()
             && 2 * block.iter().filter(|row| is_id(text_at(row, 1))).count() < count
             && links.iter().all(|row| is_id(row[0].text()) && is_id(text_at(row, 1)));
+
         // A size line that was taken for a link with no latency counts too.
         let (declared, below) = match self.rows.first().map(|row| filled(row)) {
             Some([nodes, links]) => (
@@ -292,6 +306,7 @@ impl<'t, 'a> ListFit<'t, 'a> {
             _ if is_shown_by_figures => count,
             _ => return Ok(()),
         };
+
         let message =
             format!("expected links alone, found a block of {} above them", counted(nodes, "node"));
         let help = "take those rows out, and give any lags with `--nodes`; `--from links` reads every row as a link";

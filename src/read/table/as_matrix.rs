@@ -70,9 +70,14 @@ impl Sides {
 
 impl<'a> MatrixFit<'a> {
     /// The best way to read the table as a matrix, if there is any.
-    pub(crate) fn best(table: &Table<'a>, margins: &[Margins<'a>]) -> Result<Option<Self>> {
-        let margins = margins.iter().filter(|margins| !margins.is_in_comment);
-        let layouts = margins.flat_map(|margins| layouts(table, margins));
+    pub(crate) fn best(
+        table: &Table<'a>,
+        margins: &[Margins<'a>],
+    ) -> Result<Option<MatrixFit<'a>>> {
+        let layouts = margins
+            .iter()
+            .filter(|margins| !margins.is_in_comment)
+            .flat_map(|margins| layouts(table, margins));
         let mut fits = Vec::new();
         for fit in layouts.filter_map(|layout| MatrixFit::of(table, layout)) {
             if fit.has_column_for_each_row() && fit.is_beyond_doubt() {
@@ -80,15 +85,20 @@ impl<'a> MatrixFit<'a> {
             }
             fits.push(fit);
         }
+
         // A row of names that fits the columns is the header, and no reading may skip it as a title.
-        let headed = fits.iter().filter(|fit| fit.sides != Sides::Other);
-        let headed = headed.map(|fit| fit.layout.margins.first_row).min();
+        let headed = fits
+            .iter()
+            .filter(|fit| fit.sides != Sides::Other)
+            .map(|fit| fit.layout.margins.first_row)
+            .min();
         fits.retain(|fit| {
             headed.is_none_or(|row| {
                 fit.layout.margins.title_rows < row || fit.diagonal == Diagonal::Gaps
             })
         });
         fits.sort_by_key(|fit| -fit.support);
+
         let unclear = fits.iter().position(|fit| fit.has_unclear_header && fit.has_whole_header);
         let is_bare =
             |fit: &MatrixFit| fit.layout.labels.is_none() && fit.layout.margins.header.is_empty();
@@ -138,6 +148,7 @@ impl<'a> MatrixFit<'a> {
         if !figures.are_entries() {
             return None;
         }
+
         let (diagonal, own_cells) = figures.diagonal();
         let labels = Labels::of(&layout, &grid, &body);
         let has_fractions = labels.columns.iter().any(|label| is_fraction(label));
@@ -160,6 +171,7 @@ impl<'a> MatrixFit<'a> {
         if !layout.is_by_label && starts_with_title(&layout, &body, &figures) {
             return None;
         }
+
         let is_rectangle =
             body.iter().all(|row| row.len >= grid.columns.len() && !is_too_long(row));
         let sides = Sides::of(table, &layout, &labels, is_rectangle);
@@ -171,6 +183,7 @@ impl<'a> MatrixFit<'a> {
             - points::ODD_FIRST_NODE
                 * i32::from(starts_with_stray_label || grid.rows[0] == Some(1))
             - layout.margins.doubt(table);
+
         let has_whole_header = labels.are_all_shared()
             && labels.columns.iter().all(|label| is_whole(label) && !has_mark(label));
         Some(MatrixFit {
@@ -234,6 +247,7 @@ fn layouts<'a>(table: &Table<'a>, margins: &Margins<'a>) -> Vec<MatrixLayout<'a>
     let later = (1..width).filter(|&column| {
         has_words(column) || (column == 1 && has_index && !is_entry(text_at(&margins.header, 1)))
     });
+
     let mut found = Vec::new();
     for column in later.take(MOST_LABEL_COLUMNS).chain([0]) {
         if !margins.header.is_empty() {
@@ -247,6 +261,7 @@ fn layouts<'a>(table: &Table<'a>, margins: &Margins<'a>) -> Vec<MatrixLayout<'a>
         found
             .extend([usize::MAX, width.max(2)].map(|empty_width| layout(None, false, empty_width)));
     }
+
     // Only a matrix with labels may have many more rows than columns.
     found.retain(|layout| layout.is_by_label || body.len() <= 2 * width + MOST_JUDGED);
     found

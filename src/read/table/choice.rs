@@ -60,11 +60,13 @@ pub(crate) fn choose<'t, 'a>(
         fit => fit,
     };
     let list = list().map(|fit| (fit.support(options), fit)).filter(|&(support, _)| support >= 0);
+
     // Coarse figures recur by luck, so they do not show that columns under unknown names are ends.
     let is_list_in_doubt = is_left_to_us
         && matrix.as_ref().is_some_and(|fit| fit.may_have_two_sets_of_hosts())
         && list.as_ref().is_some_and(|(_, fit)| fit.has_guessed_ends());
     let matrix = matrix.filter(|fit| fit.support > 0 || is_list_in_doubt);
+
     let mut fits = Vec::from_iter(list.map(|(support, fit)| (support, Layout::Links(fit))));
     fits.extend(matrix.map(|fit| (fit.support, Layout::Matrix(fit))));
     if fits.iter().all(|&(support, _)| support < VALID_CONTEST + CLEAR_LEAD)
@@ -73,6 +75,7 @@ pub(crate) fn choose<'t, 'a>(
         fits.push((VALID_CONTEST, Layout::Contest));
     }
     fits.sort_by_key(|&(support, _)| -support);
+
     if let [(best, first), (next, second), ..] = &fits[..]
         && (is_too_close(*best, *next) || (is_list_in_doubt && first.format() == Format::Links))
     {
@@ -100,14 +103,18 @@ fn is_too_close(best: i32, next: i32) -> bool {
 fn unread(table: &Table) -> Error {
     let row = table.first_wide_row();
     let expected = "a contest file, a list of links, a square matrix, JSON or GML";
-    let error = || Error::expected_in(table.text, expected, &table.text[span_of(row)]);
     let help = "`--from` names the format, and then says what is wrong";
-    table.fault.clone().unwrap_or_else(|| error().with_help(help))
+    table.fault.clone().unwrap_or_else(|| {
+        Error::expected_in(table.text, expected, &table.text[span_of(row)]).with_help(help)
+    })
 }
 
 /// The error for a table that was to be a matrix.
 pub(crate) fn not_square(table: &Table) -> Error {
-    let (mut rows, mut row, mut count, mut most) = (table.rows_from(0), Vec::new(), 0, 0);
+    let mut rows = table.rows_from(0);
+    let mut row = Vec::new();
+    let mut count = 0;
+    let mut most = 0;
     loop {
         match rows.next_into(&mut row) {
             Ok(true) => {}
@@ -115,8 +122,10 @@ pub(crate) fn not_square(table: &Table) -> Error {
             Err(fault) => return fault,
         }
         let figures = row.iter().filter(|cell| is_figure(cell.text())).count();
-        (count, most) = (count + usize::from(figures > 0), most.max(figures));
+        count += usize::from(figures > 0);
+        most = most.max(figures);
     }
+
     let found = format!("{} with up to {}", counted(count, "row"), counted(most, "figure"));
     let message = format!("expected a square matrix, or labels that match, found {found}");
     table.error_at(filled(table.first_wide_row()), message)

@@ -29,8 +29,11 @@ impl Diagonal {
             if is_gap(text_at(entries, own)) {
                 return Diagonal::Gaps;
             }
-            let cells = entries.iter().enumerate().take(MOST_JUDGED);
-            let others = cells.filter(|&(column, cell)| column != own && !is_gap(cell.text()));
+            let others = entries
+                .iter()
+                .enumerate()
+                .take(MOST_JUDGED)
+                .filter(|&(column, cell)| column != own && !is_gap(cell.text()));
             let least_other = others.filter_map(|(_, cell)| value_of(cell.text())).min();
             match value_of(text_at(entries, own)) {
                 Some(own) if least_other.is_none_or(|other| own < other) => Diagonal::Least,

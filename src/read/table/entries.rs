@@ -19,24 +19,38 @@ pub(super) struct Entries<'f, 'a> {
 
 impl<'f, 'a> Entries<'f, 'a> {
     pub fn of(layout: &'f MatrixLayout<'a>, grid: &Grid, body: &[BodyRow<'a>]) -> Self {
-        let rows = body.iter().zip(&grid.rows).filter_map(|(row, &node)| Some((row, node?)));
-        let columns =
-            grid.columns.iter().zip(0..).filter_map(|(&node, column)| Some((node?, column)));
-        let columns = columns.k_smallest(MOST_JUDGED + 1).collect_vec();
+        let rows: Vec<_> = body
+            .iter()
+            .zip(&grid.rows)
+            .filter_map(|(row, &node)| Some((row, node?)))
+            .take(MOST_JUDGED)
+            .collect();
+        let columns: Vec<_> = grid
+            .columns
+            .iter()
+            .zip(0..)
+            .filter_map(|(&node, column)| Some((node?, column)))
+            .k_smallest(MOST_JUDGED + 1)
+            .collect();
+
         // An upper triangle that is not padded starts each row at the diagonal.
         let is_ragged =
             body.len() > 2 && (0..3).all(|index| body[index].len + index == grid.columns.len());
         let entries = |(index, (row, node)): (usize, (&BodyRow<'a>, _))| {
             let shift = if is_ragged { index } else { 0 };
             let cell = |&(_, column): &(_, usize)| {
-                let at = column.checked_sub(shift).filter(|&at| shift == 0 || at >= layout.lead());
-                at.and_then(|at| row.cells.get(at)).cloned().unwrap_or(Cell::empty_at(0))
+                let cell = column
+                    .checked_sub(shift)
+                    .filter(|&at| shift == 0 || at >= layout.lead())
+                    .and_then(|at| row.cells.get(at));
+                cell.cloned().unwrap_or(Cell::empty_at(0))
             };
             let own = columns.iter().position(|&(other, _)| other == node);
             (columns.iter().map(cell).collect(), own)
         };
+
         let corner = layout.labels.map_or("", |column| text_at(&layout.margins.header, column));
-        Entries { rows: rows.take(MOST_JUDGED).enumerate().map(entries).collect(), corner }
+        Entries { rows: rows.into_iter().enumerate().map(entries).collect(), corner }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {

@@ -44,7 +44,9 @@ impl<'a> MatrixLayout<'a> {
     /// The rows as far as a note or a second table, and whether they get there. Only the sampled
     /// rows are read, unless it `reads_all`.
     pub fn body(&self, table: &Table<'a>, reads_all: bool) -> Result<(Vec<BodyRow<'a>>, bool)> {
-        let (mut rows, mut row, mut body) = (self.rows(table), Vec::new(), Vec::new());
+        let mut rows = self.rows(table);
+        let mut row = Vec::new();
+        let mut body = Vec::new();
         let sampled = self.margins.body(table).len();
         while reads_all || table.is_complete || body.len() < sampled {
             if !rows.next_into(&mut row)?
@@ -70,8 +72,12 @@ impl<'a> MatrixLayout<'a> {
         let entries = filled(row).get(self.labels.map_or(0, |_| 1)..).unwrap_or_default();
         let words = entries.iter().take(MOST_JUDGED).filter(|cell| !is_entry(cell.text())).count();
         let is_short = row.len() < above[0].len.max(above[1].len);
-        let is_its_label = |label| key_of(label_of(label)) == key_of(self.label_in(row));
-        let has_column = || self.margins.header.iter().any(is_its_label);
+        let has_column = || {
+            self.margins
+                .header
+                .iter()
+                .any(|label| key_of(label_of(label)) == key_of(self.label_in(row)))
+        };
         let is_text = 2 * words > entries.len().min(MOST_JUDGED)
             && (words > 1 || is_short || entries.len() == 1 && self.labels.is_none());
         (is_text || (entries.is_empty() && is_short && self.labels.is_some()))
@@ -82,8 +88,9 @@ impl<'a> MatrixLayout<'a> {
 /// A label without the colon that some programs put after it. An IPv6 address keeps its own.
 pub(crate) fn label_of<'c>(cell: &'c Cell) -> &'c str {
     let text = cell.text();
-    let name = text.strip_suffix(':').filter(|name| !name.is_empty() && !name.ends_with(':'));
-    name.map_or(text, str::trim_end)
+    text.strip_suffix(':')
+        .filter(|name| !name.is_empty() && !name.ends_with(':'))
+        .map_or(text, str::trim_end)
 }
 
 /// What a row's label and a column's must share to be one node.
@@ -96,8 +103,14 @@ pub(crate) fn key_of(label: &str) -> String {
 pub(crate) fn by_loose_key(
     nodes: impl Iterator<Item = (impl AsRef<str>, NodeId)>,
 ) -> HashMap<String, Option<NodeId>> {
-    let nodes = nodes.map(|(name, node)| (key_of(name.as_ref()), Some(node)));
-    nodes.into_grouping_map().reduce(|_, _, _| None)
+    let mut by_key = HashMap::new();
+    for (name, node) in nodes {
+        by_key
+            .entry(key_of(name.as_ref()))
+            .and_modify(|shared| *shared = None)
+            .or_insert(Some(node));
+    }
+    by_key
 }
 
 #[derive(Default)]
@@ -117,8 +130,13 @@ pub(crate) struct Grid<'a> {
 impl<'a> Grid<'a> {
     /// `None` if the rows are to be matched by position, and are neither a square nor a triangle.
     /// `is_complete` if no rows follow the `body`.
-    pub fn new(layout: &MatrixLayout<'a>, body: &[BodyRow<'a>], is_complete: bool) -> Option<Self> {
-        let (lead, header) = (layout.lead(), &layout.margins.header);
+    pub fn new(
+        layout: &MatrixLayout<'a>,
+        body: &[BodyRow<'a>],
+        is_complete: bool,
+    ) -> Option<Grid<'a>> {
+        let lead = layout.lead();
+        let header = &layout.margins.header;
         let width = body.iter().map(|row| row.filled).max()?.max(header.len()).max(lead);
         let of_rows: Vec<_> = body.iter().map(|row| layout.label_in(&row.cells)).collect();
         let of_columns: Vec<_> =
@@ -128,27 +146,38 @@ impl<'a> Grid<'a> {
             (lead + column < cells.len() || cells.len() == *len)
                 .then(|| text_at(cells, lead + column))
         };
+
         let is_plain = layout.margins.is_plain;
         let total_rows =
             Lines { labels: &of_rows, across: &of_columns, cell: &cell, is_plain }.totals();
-        let cell = &|column, row| cell(row, column);
-        let total_columns =
-            Lines { labels: &of_columns, across: &of_rows, cell, is_plain }.totals();
+        let total_columns = Lines {
+            labels: &of_columns,
+            across: &of_rows,
+            cell: &|column, row| cell(row, column),
+            is_plain,
+        }
+        .totals();
 
         let mut grid = Grid::default();
         let labels = of_rows.iter().chain(&of_columns).zip(total_rows.iter().chain(&total_columns));
         let totals = labels.filter(|(_, is_total)| **is_total).map(|(label, _)| quoted(label));
         grid.totals = totals.sorted().dedup().collect();
+
         let mut nodes = 0..;
         grid.rows
             .extend(total_rows.iter().map(|&is_total| if is_total { None } else { nodes.next() }));
-        let rows =
-            body.iter().zip(&grid.rows).filter_map(|(row, node)| node.and(Some(row))).collect_vec();
+        let rows: Vec<_> = body
+            .iter()
+            .zip(&total_rows)
+            .filter(|(_, is_total)| !**is_total)
+            .map(|(row, _)| row)
+            .collect();
         let row_label = |row: &&BodyRow<'a>| {
             let nothing = || Cell::empty_at(row.cells.last().map_or(0, |cell| cell.span.end));
             Some(row.cells.get(layout.labels?).cloned().unwrap_or_else(nothing))
         };
         grid.names.extend(rows.iter().filter_map(row_label));
+
         let is_total = [vec![false; lead], total_columns].concat();
         if layout.is_by_label {
             grid.match_labels(layout, &rows, &is_total);
@@ -165,9 +194,9 @@ impl<'a> Grid<'a> {
         let mut by_name: HashMap<_, _> =
             names.iter().map(|name| canonical(name)).zip(0..).collect();
         // Rows that no column names exactly, by their loose spelling, unless two share it.
-        let mut by_key = by_loose_key(
-            names.iter().zip(0..).filter(|(name, _)| !exact.contains(&canonical(name))),
-        );
+        let unmatched = names.iter().zip(0..).filter(|(name, _)| !exact.contains(&canonical(name)));
+        let mut by_key = by_loose_key(unmatched);
+
         for (column, label) in header.iter().enumerate() {
             let name = label_of(label);
             let node = if Some(column) == layout.labels || is_total[column] {
@@ -189,6 +218,7 @@ impl<'a> Grid<'a> {
             };
             self.columns.push(node);
         }
+
         self.columns.resize(header.len().max(layout.lead()), None);
         self.size = self.names.len();
     }
@@ -200,17 +230,22 @@ impl<'a> Grid<'a> {
         is_leading: bool,
         rows: &[&BodyRow],
     ) -> Option<NodeId> {
-        let (name, column) = (label_of(label), self.columns.len());
+        let name = label_of(label);
+        let column = self.columns.len();
         let cells = || rows.iter().take(MOST_JUDGED).map(|row| text_at(&row.cells, column));
-        let (has_figures, is_index) = (cells().any(is_figure), is_leading && counts_up(cells()));
+        let has_figures = cells().any(is_figure);
+        let is_index = is_leading && counts_up(cells());
         if name.is_empty() && (!has_figures || is_index) {
             // An empty column or an unnamed index is certainly no node.
         } else if (!has_figures && !cells().all(is_entry))
             || is_index
             || (is_leading && name.is_empty())
         {
-            let position = format!("column {}", column + 1);
-            self.unused.push(if name.is_empty() { position } else { quoted(name) });
+            self.unused.push(if name.is_empty() {
+                format!("column {}", column + 1)
+            } else {
+                quoted(name)
+            });
         } else {
             self.names.push(label.clone());
             return Some(self.names.len() as NodeId - 1);
@@ -225,7 +260,9 @@ impl<'a> Grid<'a> {
         is_total: &[bool],
         is_complete: bool,
     ) -> Option<()> {
-        let (lead, header, count) = (layout.lead(), &layout.margins.header, rows.len());
+        let lead = layout.lead();
+        let header = &layout.margins.header;
+        let count = rows.len();
         let end = is_total.iter().position(|&is_total| is_total).unwrap_or(usize::MAX);
         let width = rows.iter().map(|row| row.filled.min(end)).max()?.checked_sub(lead)?;
         let padded = rows.iter().map(|row| row.len.min(end)).min()?.saturating_sub(lead);
@@ -247,6 +284,7 @@ impl<'a> Grid<'a> {
             && count > 1
             && count + 1 == width
             && (1..=MOST_JUDGED).zip(rows).all(starts_with_gaps);
+
         let size = match is_complete {
             true => count + usize::from(lacks_first || lacks_last),
             false if !header.is_empty() => labels.len(),
@@ -254,6 +292,7 @@ impl<'a> Grid<'a> {
             false if padded == width + 1 => width,
             false => width.max(padded) + usize::from(lacks_first),
         };
+
         let is_filled = width == size
             || padded >= size
             || (is_lower && width + 1 == size && (lead > 0 || lacks_first))

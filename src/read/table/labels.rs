@@ -24,15 +24,20 @@ pub(super) struct Labels<'l> {
 
 impl<'l> Labels<'l> {
     pub fn of(layout: &'l MatrixLayout, grid: &'l Grid, body: &'l [BodyRow]) -> Labels<'l> {
-        let rows = body.iter().zip(&grid.rows);
-        let rows = rows.filter(|(_, node)| node.is_some() && layout.labels.is_some());
+        let rows = body
+            .iter()
+            .zip(&grid.rows)
+            .filter(|(_, node)| node.is_some() && layout.labels.is_some());
         let rows: Vec<_> = rows.map(|(row, _)| layout.label_in(&row.cells)).collect();
         let columns =
             layout.margins.header.iter().zip(&grid.columns).filter(|(_, node)| node.is_some());
         let columns: Vec<_> = columns.map(|(label, _)| label_of(label)).collect();
+
         let keys: HashSet<_> = rows.iter().map(|label| key_of(label)).collect();
-        let is_shared = |label: &&&str| !keys.is_empty() && keys.contains(&key_of(label));
-        let shared = columns.iter().filter(is_shared).count();
+        let shared = columns
+            .iter()
+            .filter(|label| !keys.is_empty() && keys.contains(&key_of(label)))
+            .count();
         Labels { layout, rows, columns, shared }
     }
 
@@ -91,7 +96,8 @@ impl<'l> Labels<'l> {
     /// Whether the sides share as many labels as it takes to believe in them. Words in their usual
     /// place need share none.
     fn share_enough(&self, corner: &str) -> bool {
-        let (are_several, are_most) = (self.shared > 1, self.are_mostly_shared());
+        let are_several = self.shared > 1;
+        let are_most = self.are_mostly_shared();
         if self.layout.labels != Some(0) {
             are_several && are_most && !self.rows.contains(&corner)
         } else if self.has_numbered_columns() {
@@ -108,6 +114,7 @@ impl<'l> Labels<'l> {
         if !self.can_name_nodes(corner) || !self.share_enough(corner) {
             return None;
         }
+
         // A link's latency can pass for a label, so numbers count only if all agree or the corner is a word.
         let for_each = match self.has_numbered_columns() {
             false => points::SHARED_WORD,
@@ -137,6 +144,7 @@ impl<'l> Labels<'l> {
         let (rows, columns) = (rows?, columns?);
         let corner = self.layout.margins.header.iter().take(self.layout.lead());
         let has_figure_in_corner = corner.map(Cell::text).any(is_figure);
+
         let are_default = self.columns.iter().all(|label| is_default_name(label));
         let fits = match (rows, columns) {
             (Side::Words, Side::Words) => {
@@ -152,6 +160,7 @@ impl<'l> Labels<'l> {
             (Side::Numbers, _) | (_, Side::Numbers) => diagonal > Diagonal::Other,
             _ => true,
         };
+
         let is_in_place = self.layout.lead() < 2 || rows == Side::Words;
         let support = |side| match side {
             Side::Numbers => -points::SIDE_OF_NUMBERS,
@@ -193,13 +202,17 @@ impl Side {
             !label.is_empty() && (is_whole(label) || (has_words && !is_figure(label)))
         };
         let most_repeats = usize::from(has_words && labels.len() > 3);
-        let side = match labels {
+        let are_labels =
+            labels.iter().all(is_label) && distinct(labels) + most_repeats >= labels.len();
+        if !are_labels {
+            return None;
+        }
+
+        Some(match labels {
             [] => Side::Unlabelled,
             _ if has_words => Side::Words,
             _ if counts_up(labels.iter().copied()) => Side::Counting,
             _ => Side::Numbers,
-        };
-        (labels.iter().all(is_label) && distinct(labels) + most_repeats >= labels.len())
-            .then_some(side)
+        })
     }
 }

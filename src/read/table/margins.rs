@@ -64,6 +64,7 @@ impl<'a> Margins<'a> {
                     });
                 }
             };
+
             if let Some(index) = header_row {
                 let header = filled(&table.sample[index]);
                 add(index, header, false, false);
@@ -115,13 +116,15 @@ impl<'a> Margins<'a> {
             let message = format!("skipped {rows} as a title, first on line {line}");
             warnings.push(Warning::new(WarningKind::Skipped, message));
         }
+
         let below_header = &table.sample[self.title_rows..self.first_row].get(1);
         if let Some(name) =
             below_header.map(|row| row[0].text()).filter(|name| !names_an_index(name))
         {
-            let name = quoted(name);
-            let message =
-                format!("took {name} as the name of the index, and not as a node with no links");
+            let message = format!(
+                "took {} as the name of the index, and not as a node with no links",
+                quoted(name)
+            );
             warnings.push(Warning::new(WarningKind::Skipped, message));
         }
     }
@@ -137,7 +140,8 @@ impl<'a> Margins<'a> {
 
     /// Whether `row` is the header again, as in files that were joined. The corner may differ.
     pub fn is_repeated_by(&self, row: &[Cell]) -> bool {
-        let (header, row) = (self.written_header(), filled(row));
+        let header = self.written_header();
+        let row = filled(row);
         header.len() > 2
             && row.len() == header.len()
             && (row[0].text() == header[0].text() || !is_entry(row[0].text()))
@@ -204,12 +208,14 @@ pub(crate) fn within_fence<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> &'
     if memchr::memchr2(b'`', b'~', top).is_none() {
         return text;
     }
+
     let mut lines = lines(text);
     let has_opening = lines.by_ref().take(MOST_TITLE_ROWS).any(is_fence);
     // A page may have a Markdown table beside its fences.
     if !has_opening || markdown::find(text, &mut Vec::new()).is_some() {
         return text;
     }
+
     let Some(closing) = lines.find(|line| is_fence(line)) else { return text };
     if let Some(rest) = lines.next() {
         let line = line_of(text, span_within(text, first_line(rest)).start);

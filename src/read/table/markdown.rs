@@ -24,11 +24,13 @@ pub(crate) fn find<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> Option<Tab
             {
                 rows.pop();
             }
+
             if let Some(rest) = lines.find(|line| line.contains('|')) {
                 let line = line_of(text, span_within(text, rest).start);
                 let message = format!("read only the first table, and not the one at line {line}");
                 warnings.push(Warning::new(WarningKind::Skipped, message));
             }
+
             // A table that needs no header is given one of empty cells.
             let has_header = !filled(&rows[0]).is_empty();
             let table = Table::of_cells(text, rows);
@@ -71,8 +73,9 @@ fn cells<'a>(text: &'a str, line: &'a str) -> Vec<Cell<'a>> {
 /// The text inside emphasis, code marks or a link.
 fn without_markup(mut text: &str) -> &str {
     loop {
-        let marks = ["**", "__", "*", "_", "`"];
-        let emphasised = marks.iter().find_map(|mark| text.strip_prefix(mark)?.strip_suffix(mark));
+        let emphasised = ["**", "__", "*", "_", "`"]
+            .iter()
+            .find_map(|mark| text.strip_prefix(mark)?.strip_suffix(mark));
         let linked = || Some(text.strip_prefix('[')?.strip_suffix(')')?.split_once("](")?.0);
         match emphasised.or_else(linked) {
             Some(inner) if !inner.is_empty() => text = inner,

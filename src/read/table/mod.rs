@@ -16,16 +16,17 @@ mod separator;
 mod split;
 mod totals;
 
-pub(super) use as_list::*;
-pub(super) use as_matrix::*;
-pub(super) use choice::*;
-pub(super) use diagonal::*;
-pub(super) use grid::*;
-pub(super) use margins::*;
-pub(super) use named::*;
-pub(super) use rows::*;
-pub(super) use split::*;
-pub(super) use totals::*;
+pub(super) use as_list::ListFit;
+pub(super) use as_matrix::MatrixFit;
+pub(super) use choice::{AsContest, Layout, choose, not_square, two_formats};
+pub(super) use diagonal::Diagonal;
+pub(super) use grid::{Grid, by_loose_key, key_of, label_of};
+pub(super) use margins::{Margins, within_fence};
+pub(super) use named::{NamedTable, headings_in, is_decoration, is_title};
+pub(super) use rows::Rows;
+pub(super) use split::Separator;
+use split::Splitter;
+pub(super) use totals::{is_word_for_total, sums_up};
 
 use super::text::MOST_TITLE_ROWS;
 use super::values::{Fields, is_figure};
@@ -76,8 +77,11 @@ impl<'a> Table<'a> {
 
     fn new(text: &'a str, source: Source<'a>) -> Table<'a> {
         let mut rows = Rows::new(text, &source, 0);
-        let (mut sample, mut starts, mut row) = (Vec::new(), vec![0], Vec::new());
-        let (mut cells, mut has_more) = (0, Ok(true));
+        let mut sample = Vec::new();
+        let mut starts = vec![0];
+        let mut row = Vec::new();
+        let mut cells = 0;
+        let mut has_more = Ok(true);
         while sample.len() < SAMPLE_ROWS
             && (cells < SAMPLE_CELLS || sample.len() < LEAST_SAMPLE_ROWS)
         {
@@ -89,9 +93,19 @@ impl<'a> Table<'a> {
             sample.push(row.clone());
             starts.push(rows.position());
         }
-        let (comments, is_complete) = (rows.into_comments(), matches!(has_more, Ok(false)));
-        let (fault, has_marked_header) = (has_more.err(), false);
-        Table { text, source, sample, starts, has_marked_header, is_complete, comments, fault }
+
+        let comments = rows.into_comments();
+        let is_complete = matches!(has_more, Ok(false));
+        Table {
+            text,
+            source,
+            sample,
+            starts,
+            has_marked_header: false,
+            is_complete,
+            comments,
+            fault: has_more.err(),
+        }
     }
 
     /// `None` if the rows were not split from the text here.
@@ -150,19 +164,24 @@ impl<'a> Table<'a> {
         line_of(self.text, span_of(row).start)
     }
 
-    /// Warns of skipped rows that start with `#` and look like data, as they may be nodes'.
+    /// Warns of skipped rows that start with `#` and would pass for data, since such a row may be a
+    /// node's.
     pub fn warn_of_comments(&self, comments: &[usize], warnings: &mut Vec<Warning>) {
         let Some(separator) = self.separator() else { return };
         let mut row = Vec::new();
         let like_data = comments.iter().filter(|&&start| {
             let line = first_line(&self.text[start..]);
             let is_set_off = line[1..].starts_with([' ', '\t', '#', '%']);
-            let mut splitter = Splitter::new(&line[1..], 0, separator);
-            let has_row = !is_set_off && splitter.next_into(&mut row, usize::MAX).unwrap_or(false);
+            let has_row = !is_set_off
+                && Splitter::new(&line[1..], 0, separator)
+                    .next_into(&mut row, usize::MAX)
+                    .unwrap_or(false);
             has_row && row.iter().skip(1).any(|cell| is_figure(cell.text()))
         });
+
         if let [first, rest @ ..] = &like_data.copied().collect::<Vec<_>>()[..] {
-            let (rows, line) = (counted(rest.len() + 1, "row"), line_of(self.text, *first));
+            let rows = counted(rest.len() + 1, "row");
+            let line = line_of(self.text, *first);
             warnings.push(Warning::new(WarningKind::Skipped, format!(
                 "skipped {rows} starting with `#`, first on line {line}; put a name that starts with `#` in quotes"
             )));

@@ -19,8 +19,11 @@ pub(crate) struct NamedTable<'a> {
 /// How many kinds of known heading the cells have, if one of them is for names.
 pub(crate) fn headings_in<'c>(cells: impl Iterator<Item = &'c str> + Clone) -> usize {
     let has = |role: &Role| cells.clone().any(|cell| role.is_named_by(cell));
-    let others = SETTINGS.into_iter().chain([&PARENT, &SITE]).filter(|role| has(role));
-    if has(&HOST) { 1 + others.count() } else { 0 }
+    if has(&HOST) {
+        1 + SETTINGS.into_iter().chain([&PARENT, &SITE]).filter(|role| has(role)).count()
+    } else {
+        0
+    }
 }
 
 /// Whether a line is a code fence, a rule or empty.
@@ -45,25 +48,32 @@ impl<'a> NamedTable<'a> {
     /// The header is a row in which a whole cell is a heading for `name`, with only titles above it.
     pub fn find(text: &'a str, name: &Role) -> Option<NamedTable<'a>> {
         let best_header = |table: Table<'a>| {
-            let rows = table.header_candidates();
-            let headers = rows.filter_map(|(row, _)| Some((header_at(&table, row, name)?, row)));
+            let headers = table
+                .header_candidates()
+                .filter_map(|(row, _)| Some((header_at(&table, row, name)?, row)));
             // A title may have such a word too, so the row with the most known headings wins.
             let ((known, header), header_row) =
                 headers.min_by_key(|&((known, _), row)| (Reverse(known), row))?;
             let named = NamedTable { table, header, header_row };
-            let rows = named.sampled_rows().iter().take(20);
-            let misfits = rows.filter(|row| filled(row).len() > named.header.len()).count();
+            let misfits = named
+                .sampled_rows()
+                .iter()
+                .take(20)
+                .filter(|row| filled(row).len() > named.header.len())
+                .count();
             Some(((Reverse(known), named.is_ruled(), header_row, misfits), named))
         };
+
         let tables = Table::each_split(text).chain(markdown::find(text, &mut Vec::new()));
         tables.filter_map(best_header).min_by_key(|&(rank, _)| rank).map(|(_, named)| named)
     }
 
     /// The same where there must be a header. `expected` describes it.
     pub fn expect(text: &'a str, name: &Role, expected: &str) -> Result<NamedTable<'a>> {
-        let first = first_line(text.trim_start());
-        let missing = || Error::expected_in(text, format!("a header with {expected}"), first);
-        NamedTable::find(text, name).ok_or_else(missing)
+        NamedTable::find(text, name).ok_or_else(|| {
+            let line = first_line(text.trim_start());
+            Error::expected_in(text, format!("a header with {expected}"), line)
+        })
     }
 
     /// Cuts off a comment that starts with `# `, or with any `#` past the first `width` cells. A quoted
@@ -72,7 +82,7 @@ impl<'a> NamedTable<'a> {
         let comment_in = |(column, cell): (usize, &Cell)| {
             let written = text
                 .get(cell.span.clone())
-                .filter(|all| all.contains('#') && !all.contains('"'))?;
+                .filter(|written| written.contains('#') && !written.contains('"'))?;
             let is_apart = |&(at, _): &(usize, &str)| {
                 let (before, after) = (&written[..at], &written[at + 1..]);
                 (before.is_empty() || before.ends_with([' ', '\t']))
@@ -160,7 +170,9 @@ impl<'a> NamedTable<'a> {
         warnings: &mut Vec<Warning>,
         mut visit: impl FnMut(&[Cell<'a>]) -> Result<()>,
     ) -> Result<()> {
-        let (mut rows, mut row, width) = (self.rows(), Vec::new(), self.header.len());
+        let mut rows = self.rows();
+        let mut row = Vec::new();
+        let width = self.header.len();
         while rows.next_into(&mut row)? {
             check_width(self.table.text, &row, width)?;
             row.resize(width, Cell::empty_at(span_of(&row).end));
@@ -182,15 +194,17 @@ fn header_at<'a>(table: &Table<'a>, row: usize, name: &Role) -> Option<(usize, V
     header.truncate(filled(&header).len());
     let is_host = |cell: &Cell| HOST.is_named_by(cell.text());
     let next_width = table.sample.get(row + 1).map(|next| filled(next).len());
-    let is_host_name =
-        |two: &[Cell]| is_host(&two[0]) && two[1].text().eq_ignore_ascii_case("name");
+
+    let spells_host_name =
+        |pair: &[Cell]| is_host(&pair[0]) && pair[1].text().eq_ignore_ascii_case("name");
     // Spaces part `Host Name` into two headings, above one column.
     if table.is_split_by_spaces()
         && next_width.is_some_and(|width| width < header.len())
-        && let Some(first) = header.windows(2).position(is_host_name)
+        && let Some(first) = header.windows(2).position(spells_host_name)
     {
         header.remove(first);
     }
+
     let known = headings_in(header.iter().map(Cell::text));
     let has_names = header.iter().any(|cell| name.is_named_by(cell.text()));
     let is_one_host = matches!(&header[..], [only] if NAMES_OF_HOSTS.contains(&only.text()));
@@ -215,6 +229,7 @@ fn header_at<'a>(table: &Table<'a>, row: usize, name: &Role) -> Option<(usize, V
             || (known > 1 && !line.split_whitespace().all(is_numbered))
             || (header.len() > 1 && line.starts_with(char::is_uppercase) && !is_numbered(line))
     };
+
     let is_header = has_names && (known > 1 || (is_vouched_for() && !has_numbered_host));
     (is_header && table.sample[..row].iter().all(may_be_title)).then_some((known, header))
 }

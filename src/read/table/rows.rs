@@ -28,8 +28,10 @@ impl<'t, 'a> Rows<'t, 'a> {
 
     /// The rows from byte `start` to the end of `text`.
     pub fn of_text(text: &'a str, start: usize, separator: Separator) -> Rows<'t, 'a> {
-        let cursor = Cursor::Text(Box::new(Splitter::new(text, start, separator)));
-        Rows { cursor, empty_width: usize::MAX }
+        Rows {
+            cursor: Cursor::Text(Box::new(Splitter::new(text, start, separator))),
+            empty_width: usize::MAX,
+        }
     }
 
     /// Keeps the empty rows that have at least `width` cells, which are otherwise skipped.
@@ -40,13 +42,19 @@ impl<'t, 'a> Rows<'t, 'a> {
     /// Reads the next row. False at the end of the table.
     #[inline]
     pub fn next_into(&mut self, row: &mut Vec<Cell<'a>>) -> Result<bool> {
-        let (rows, next) = match &mut self.cursor {
-            Cursor::Text(splitter) => return splitter.next_into(row, self.empty_width),
-            Cursor::Cells { rows, next } => (rows, next),
-        };
-        let mut rest = rows[*next..].iter().inspect(|_| *next += 1);
-        let found = rest.find(|cells| !filled(cells).is_empty() || cells.len() >= self.empty_width);
-        Ok(found.map(|cells| row.clone_from(cells)).is_some())
+        match &mut self.cursor {
+            Cursor::Text(splitter) => splitter.next_into(row, self.empty_width),
+            Cursor::Cells { rows, next } => {
+                while let Some(cells) = rows.get(*next) {
+                    *next += 1;
+                    if !filled(cells).is_empty() || cells.len() >= self.empty_width {
+                        row.clone_from(cells);
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
+        }
     }
 
     pub(super) fn position(&self) -> usize {

@@ -93,15 +93,17 @@ impl<'a> Splitter<'a> {
                 let start = if by_spaces { content } else { self.at };
                 self.at = self.next_stop(content);
                 if !by_spaces || self.at > start {
-                    let untrimmed = Cow::Borrowed(&self.text[start..self.at]);
-                    row.push(Cell { untrimmed, span: content..self.at });
+                    row.push(Cell {
+                        untrimmed: Cow::Borrowed(&self.text[start..self.at]),
+                        span: content..self.at,
+                    });
                 }
             }
             match bytes.get(self.at) {
                 None | Some(b'\n' | b'\r') => break,
                 Some(_) if row.len() == MOST_COLUMNS => {
-                    return Err(Error::expected(format!("at most {MOST_COLUMNS} columns"), "more")
-                        .at(self.text, content..self.at));
+                    let expected = format!("at most {MOST_COLUMNS} columns");
+                    return Err(Error::expected(expected, "more").at(self.text, content..self.at));
                 }
                 Some(_) => self.at += usize::from(!by_spaces),
             }
@@ -147,11 +149,12 @@ impl<'a> Splitter<'a> {
             return Err(Error::input("expected a closing quote, found the end of the file")
                 .at(self.text, start..start + 1));
         };
+
         self.at = if self.separator == Separator::SPACES { end } else { self.after_padding(end) };
         let stop = self.next_stop(self.at);
         if stop > self.at {
-            let (expected, found) =
-                ("a separator after the closing quote", &self.text[self.at..stop]);
+            let expected = "a separator after the closing quote";
+            let found = &self.text[self.at..stop];
             let help = "a quote inside a quoted cell is doubled";
             return Err(Error::expected_in(self.text, expected, found).with_help(help));
         }
@@ -160,12 +163,15 @@ impl<'a> Splitter<'a> {
         if !inside.contains('"') {
             return Ok(Cell { untrimmed: inside.into(), span: start..end });
         }
+
         let reader = self.quoted_reader.get_or_insert_with(|| Box::new(csv_core::Reader::new()));
         reader.reset();
         let mut unquoted = vec![0; end - start];
         let (_, _, len) = reader.read_field(&bytes[start..end], &mut unquoted);
-        let unquoted = String::from_utf8_lossy(&unquoted[..len]).into_owned();
-        Ok(Cell { untrimmed: unquoted.into(), span: start..end })
+        Ok(Cell {
+            untrimmed: String::from_utf8_lossy(&unquoted[..len]).into_owned().into(),
+            span: start..end,
+        })
     }
 
     /// Makes one cell of `12.5 ms`. The second cell of a link may be a node called `s`, so there
@@ -175,7 +181,9 @@ impl<'a> Splitter<'a> {
         if units == 0 {
             return;
         }
-        let (mut index, mut joined) = (0, Vec::new());
+
+        let mut index = 0;
+        let mut joined = Vec::new();
         while let Some(cell) = row.get(index) {
             let is_number = matches!(Decimal::parse(cell.text()), Some((_, "")));
             let may_have_unit = is_number && (index > 0 || (row.len() > 4 && units > 1));
@@ -215,7 +223,8 @@ mod tests {
             }
             let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
 
-            let (mut rows, mut row) = (Splitter::new(&text, 0, Separator::SEMICOLON), Vec::new());
+            let mut rows = Splitter::new(&text, 0, Separator::SEMICOLON);
+            let mut row = Vec::new();
             for expected in &table {
                 assert!(rows.next_into(&mut row, usize::MAX).unwrap());
                 assert_eq!(row.iter().map(|cell| &*cell.untrimmed).collect::<Vec<_>>(), expected);

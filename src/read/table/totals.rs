@@ -2,7 +2,6 @@
 //! others' sums or means far more exactly than coarse figures would be by luck.
 
 use crate::model::common_divisor;
-use crate::read::text::Words;
 use crate::read::values::{has_mark, is_entry, is_gap, is_missing, is_zero, value_of};
 use crate::support::loosely;
 
@@ -12,16 +11,50 @@ const MOST_TESTED: usize = 40;
 /// An agreement counts if luck would give it less often than once in so many tables.
 const LEAST_ODDS: f64 = 10_000.0;
 
-const WORDS: Words =
-    Words("total totals grandtotal sum average avg mean median all min max std count");
+const WORDS: &[&str] = &[
+    "total",
+    "totals",
+    "grandtotal",
+    "sum",
+    "average",
+    "avg",
+    "mean",
+    "median",
+    "all",
+    "min",
+    "max",
+    "std",
+    "count",
+];
 /// These are totals only where the figures agree, as a host is likelier to have such a name.
-const FOREIGN_WORDS: Words = Words(
-    "totaal totale totalt summe summa suma soma somme gesamt razem mittel mittelwert durchschnitt \
-    gemiddelde moyenne media promedio srednia итого среднее 合計 合计 平均",
-);
+const FOREIGN_WORDS: &[&str] = &[
+    "totaal",
+    "totale",
+    "totalt",
+    "summe",
+    "summa",
+    "suma",
+    "soma",
+    "somme",
+    "gesamt",
+    "razem",
+    "mittel",
+    "mittelwert",
+    "durchschnitt",
+    "gemiddelde",
+    "moyenne",
+    "media",
+    "promedio",
+    "srednia",
+    "итого",
+    "среднее",
+    "合計",
+    "合计",
+    "平均",
+];
 
-fn is_among(words: Words, label: &str) -> bool {
-    label.len() < 24 && words.contains(&loosely(label))
+fn is_among(words: &[&str], label: &str) -> bool {
+    label.len() < 24 && words.contains(&loosely(label).as_str())
 }
 
 pub(crate) fn is_word_for_total(label: &str) -> bool {
@@ -31,12 +64,14 @@ pub(crate) fn is_word_for_total(label: &str) -> bool {
 /// Whether `total` is the sum or the mean of `parts`, to as many places as it is written with. A
 /// whole number must be exact, unless it `may_be_rounded`.
 pub(crate) fn sums_up(total: &str, parts: impl Iterator<Item = f64>, may_be_rounded: bool) -> bool {
-    let (mut sum, mut counts) = (0.0, [0.0; 2]);
+    let mut sum = 0.0;
+    let mut counts = [0.0; 2];
     for part in parts {
         sum += part;
         // A mean may count the zeros or not.
         counts = [counts[0] + 1.0, counts[1] + f64::from(part > 0.0)];
     }
+
     let Some(value) = value_of(total).map(|time| time.to_f64()) else { return sum == 0.0 };
     let fraction = total.split_once(['.', ',']).map_or("", |(_, fraction)| fraction);
     let places = fraction.bytes().take_while(u8::is_ascii_digit).count().min(9) as i32;
@@ -44,6 +79,7 @@ pub(crate) fn sums_up(total: &str, parts: impl Iterator<Item = f64>, may_be_roun
         true => 0.5 * 10f64.powi(-places) + value / 1000.0,
         false => 0.5 * f64::from(may_be_rounded),
     };
+
     let summaries = [sum, sum / counts[0], sum / counts[1]];
     summaries.iter().any(|summary| (summary - value).abs() <= tolerance)
 }
@@ -71,8 +107,9 @@ impl Lines<'_> {
                 || !self.is_like_node(line) && (!self.is_plain || self.own_cell(line).is_some());
             is_word_for_total(self.labels[line]) && is_unlike_node()
         };
-        let is_total = |line| first.is_some_and(|first| line >= first) || is_called_so(line);
-        (0..count).map(is_total).collect()
+        (0..count)
+            .map(|line| first.is_some_and(|first| line >= first) || is_called_so(line))
+            .collect()
     }
 
     /// The cell where a line crosses the one of its own label, or else of its own position.
@@ -109,6 +146,7 @@ impl Lines<'_> {
         {
             return false;
         }
+
         let parts = |position| {
             (0..first)
                 .filter_map(move |part| Some(value_of((self.cell)(part, position)?)?.to_f64()))
@@ -125,6 +163,7 @@ impl Lines<'_> {
         if count < 2 || !tested.clone().all(agrees) {
             return false;
         }
+
         let is_labelled_so =
             [WORDS, FOREIGN_WORDS].iter().any(|&words| is_among(words, self.labels[line]));
         let breaks_diagonal = own.is_some() && !is_like_node && self.has_empty_diagonal();

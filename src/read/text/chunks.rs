@@ -41,8 +41,10 @@ impl<'a> Chunks<'a> {
     {
         // It looks one byte back, to see whether an item begins with the share.
         let start = self.bytes.start + index * self.share - usize::from(index > 0);
-        let (left, own) = (self.bytes.end - start, self.share + usize::from(index > 0));
-        let (mut loaded, mut beyond) = (0, (self.longest_item / 64).clamp(32, 32 << 10));
+        let left = self.bytes.end - start;
+        let own = self.share + usize::from(index > 0);
+        let mut loaded = 0;
+        let mut beyond = (self.longest_item / 64).clamp(32, 32 << 10);
         let range = loop {
             let wanted = left.min(own.saturating_add(beyond));
             let text = self.load(start, loaded..wanted, buffer)?;
@@ -72,7 +74,8 @@ impl<'a> Chunks<'a> {
                     |buffer: &Vec<u8>| start.wrapping_sub(buffer.as_ptr().addr()) % CACHE_LINE;
                 let is_moved = buffer.len() < new.end + CACHE_LINE;
                 buffer.resize(buffer.len().max(new.end + CACHE_LINE), 0);
-                let (skew, first) = (skew(buffer), if is_moved { 0 } else { new.start });
+                let skew = skew(buffer);
+                let first = if is_moved { 0 } else { new.start };
                 let text = &mut buffer[skew..skew + new.end];
                 input.read_at(start + first, &mut text[first..]).ok()?;
                 Some(text)

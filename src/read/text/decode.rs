@@ -35,6 +35,7 @@ pub(crate) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize)> {
     if bytes.first_chunk::<32>().is_some_and(|start| start.iter().all(u8::is_ascii_graphic)) {
         return Ok((UTF_8, 0));
     }
+
     let sample = &bytes[..bytes.len().min(1024)];
     // Digits and separators in UTF-16 put a zero in every other byte.
     let zeros_from =
@@ -51,6 +52,7 @@ pub(crate) fn encoding_of(bytes: &[u8]) -> Result<(&'static Encoding, usize)> {
 pub(crate) fn decode<'a>(bytes: &'a [u8], warnings: &mut Vec<Warning>) -> Result<Cow<'a, str>> {
     let (encoding, mark) = encoding_of(bytes)?;
     let bytes = &bytes[mark..];
+
     // The crate's own UTF-8 check first asks the processor what it has, which slows a small run.
     let decoded = match encoding == UTF_8 {
         true => str::from_utf8(bytes).ok().map(Cow::Borrowed),
@@ -75,10 +77,11 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], warnings: &mut Vec<Warning>) -> Result
         None => {
             let text = encoding.decode_without_bom_handling(bytes).0;
             let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-            return Err(Error::expected(format!("{} text", encoding.name()), "bytes that are not")
-                .at(&text, at..at + 1));
+            let expected = format!("{} text", encoding.name());
+            return Err(Error::expected(expected, "bytes that are not").at(&text, at..at + 1));
         }
     };
+
     let Some(len) = text.trim_end().strip_suffix('\x1a').map(str::len) else {
         return Ok(text);
     };

@@ -46,6 +46,7 @@ pub(crate) fn figure<const PLACES: usize>(text: &[u8], mark: u8) -> Option<(u64,
     let has_mark = byte_at(whole_digits) == mark;
     let len = (stops & stops.wrapping_sub(u64::from(has_mark))).trailing_zeros() / 8;
     let places = (len - u32::from(has_mark)).wrapping_sub(whole_digits) as usize;
+
     // Up to seven bytes are converted in one word, with no loop.
     if whole_digits > 0 && len < 8 && places <= PLACES && byte_at(len) | 0x20 != b'e' {
         let whole_part = (1 << (8 * whole_digits)) - 1;
@@ -53,6 +54,7 @@ pub(crate) fn figure<const PLACES: usize>(text: &[u8], mark: u8) -> Option<(u64,
         let steps = number(without_mark, len - u32::from(has_mark)) * power_of_ten(PLACES - places);
         return Some((steps, len as usize));
     }
+
     let (billionths, len) = long_figure(text, mark)?;
     let step = power_of_ten(9 - PLACES);
     (billionths % step == 0).then_some((billionths / step, len))
@@ -62,24 +64,30 @@ pub(crate) fn figure<const PLACES: usize>(text: &[u8], mark: u8) -> Option<(u64,
 #[inline]
 fn long_figure(text: &[u8], mark: u8) -> Option<(u64, usize)> {
     let (whole, mut len) = leading_digits(text)?;
+
     // In steps of the sixteenth place. Later digits cannot change the rounding.
-    let (mut fraction, mut has_more) = (0, false);
+    let mut fraction = 0;
+    let mut has_more = false;
     if text.get(len) == Some(&mark) {
         len += 1;
         for places in [16, 8] {
             let (value, count) = leading_digits(&text[len..]).unwrap_or_default();
-            (fraction, len) = (fraction + value * power_of_ten(places - count), len + count);
+            fraction += value * power_of_ten(places - count);
+            len += count;
         }
         while let Some(&digit @ b'0'..=b'9') = text.get(len) {
-            (has_more, len) = (has_more | (digit != b'0'), len + 1);
+            has_more |= digit != b'0';
+            len += 1;
         }
     }
+
     let mut shift = 9;
     if let [b'e' | b'E', sign @ (b'+' | b'-'), rest @ ..] = &text[len..] {
         let (exponent, count) = leading_digits(rest)?;
         shift = if *sign == b'+' { 9 + exponent } else { 9u64.checked_sub(exponent)? } as usize;
         len += 2 + count;
     }
+
     let tenths = fraction / power_of_ten(15usize.checked_sub(shift)?);
     let billionths = whole.checked_mul(power_of_ten(shift))?.checked_add((tenths + 5) / 10)?;
     (billionths > 0 || (fraction == 0 && !has_more)).then_some((billionths, len))
@@ -93,7 +101,8 @@ mod tests {
 
     #[test]
     fn whatever_it_takes_it_reads_as_the_general_parser_does() {
-        let (mut random, mut taken) = (Random::new(4), [0; 2]);
+        let mut random = Random::new(4);
+        let mut taken = [0; 2];
         for _ in 0..200_000 {
             let ending = random.pick(&["", "", "e+02", "E-3", "e-12", "e+09", "e5", "."]).unwrap();
             let mark = random.pick(&["", ".", ".", ","]).unwrap();
@@ -105,8 +114,11 @@ mod tests {
             for ((found, step), taken) in found.into_iter().zip([1_000_000, 1]).zip(&mut taken) {
                 if let Some((steps, _)) = found.filter(|&(_, len)| len == cell.len()) {
                     let (decimal, rest) = Decimal::parse(&cell).unwrap();
-                    let expected = Some(u128::from(steps) * step);
-                    assert_eq!((decimal.billionths(), rest), (expected, ""), "{cell}");
+                    assert_eq!(
+                        (decimal.billionths(), rest),
+                        (Some(u128::from(steps) * step), ""),
+                        "{cell}"
+                    );
                     assert_eq!(steps == 0, decimal.is_zero(), "{cell}");
                     *taken += 1;
                 }

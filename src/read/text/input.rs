@@ -53,7 +53,7 @@ impl Input {
     /// # Errors
     /// If it cannot be read, or is no text.
     pub fn into_text(self) -> Result<String> {
-        self.read_text(&mut Vec::new(), |text, _| Ok(text.to_owned()))
+        self.read_text(&mut Vec::new(), |text| Ok(text.to_owned()))
     }
 
     /// Bytes in memory.
@@ -80,8 +80,17 @@ impl Input {
         Ok(Input::from_bytes(name, bytes))
     }
 
-    /// Hands the whole text to `read`, with whether it is just the input's bytes. Any error names this input.
+    /// Hands the whole text to `read`, and names this input in any error.
     pub(crate) fn read_text<T>(
+        self,
+        warnings: &mut Vec<Warning>,
+        read: impl FnOnce(&str) -> Result<T>,
+    ) -> Result<T> {
+        self.read_decoded(warnings, |text, _| read(text))
+    }
+
+    /// Like [`Input::read_text`], and also tells `read` whether the text is just the input's bytes.
+    pub(crate) fn read_decoded<T>(
         mut self,
         warnings: &mut Vec<Warning>,
         read: impl FnOnce(&str, bool) -> Result<T>,
@@ -96,13 +105,15 @@ impl Input {
         whole().map_err(|error| error.in_file(&name))
     }
 
-    /// The first bytes of a longer input, so that a hopeless input is refused early.
+    /// The first bytes of an input that has more, so that a hopeless input is refused before the
+    /// rest is read.
     pub(crate) fn opening(&mut self) -> Result<Option<Vec<u8>>> {
         self.receive(OPENING_BYTES)?;
         check_size(self.len())?;
         if self.len() < OPENING_BYTES {
             return Ok(None);
         }
+
         let mut opening = vec![0; OPENING_BYTES];
         self.read_at(0, &mut opening)?;
         Ok(Some(opening))
@@ -161,6 +172,7 @@ impl Input {
         if let Source::Stream { bytes, .. } = self.source {
             return Ok(bytes.into());
         }
+
         let mut bytes = Buffer::try_zeroed(self.len()).ok_or_else(out_of_memory)?;
         let pieces = bytes.chunks_mut(PIECE_BYTES).enumerate();
         let results = parallel::map(parallel::threads_for(self.len()), pieces, |(index, piece)| {

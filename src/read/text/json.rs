@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use itertools::Itertools;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
@@ -17,8 +16,10 @@ const MOST_DEPTH: usize = 128;
 /// Where the JSON in `text` starts, if there is any. Title and comment lines may stand above it.
 pub(crate) fn start_of_json(text: &str) -> Option<usize> {
     let mut rest = text.trim_start();
-    // Below the first line, a bracket may just start a row of a table. That would not end in one.
-    for _ in 0..if text.trim_end().ends_with(['}', ']']) { MOST_TITLE_ROWS } else { 1 } {
+    // Below the first line, a bracket may just start a row of a table. A table would not end in a
+    // bracket too.
+    let most_lines = if text.trim_end().ends_with(['}', ']']) { MOST_TITLE_ROWS } else { 1 };
+    for _ in 0..most_lines {
         // A name may start with a bracket too, as `[::1]:80` does.
         let inside = rest.strip_prefix(['{', '[']).map(str::trim_start);
         if inside.is_some_and(|inside| {
@@ -42,7 +43,9 @@ pub(crate) struct Document<'a> {
 impl<'a> Document<'a> {
     pub fn new(text: &'a str) -> Result<Document<'a>> {
         let start = start_of_json(text).unwrap_or(0);
-        let (mut strict, mut depth, mut in_string) = (Cow::Borrowed(text), 0usize, false);
+        let mut strict = Cow::Borrowed(text);
+        let mut depth = 0usize;
+        let mut in_string = false;
         let mut bytes = text.bytes().enumerate().skip(start);
         while let Some((at, byte)) = bytes.next() {
             match (byte, in_string) {
@@ -125,10 +128,13 @@ impl<'a> Value<'a> {
         let offset = lines_above.map(str::len).sum::<usize>() + cause.column().saturating_sub(1);
         let at =
             text.floor_char_boundary(self.span().start + offset.min(self.raw.trim_end().len()));
+
         let message = cause.to_string();
         let reason = message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason);
-        let found = text[at..].split([',', '}', ']', '\n', '\r']).next();
-        let found = found.filter(|word| !word.is_empty() && !cause.is_eof());
+        let found = text[at..]
+            .split([',', '}', ']', '\n', '\r'])
+            .next()
+            .filter(|word| !word.is_empty() && !cause.is_eof());
         let found = found.map_or(String::new(), |word| format!(", found {}", quoted(word)));
         Error::input(format!("this is not valid JSON: {reason}{found}")).at(text, at..at + 1)
     }
@@ -209,7 +215,8 @@ impl<'a> Value<'a> {
             return Err(self.unexpected(expected));
         }
         let member = |(key, value)| Ok((self.part(key).scalar(expected)?, self.part(value)));
-        Ok(Members(self.decode::<RawMembers>()?.0.into_iter().map(member).collect::<Result<_>>()?))
+        let RawMembers(members) = self.decode()?;
+        members.into_iter().map(member).collect::<Result<_>>().map(Members)
     }
 
     pub fn items(self, expected: &str) -> Result<Vec<Value<'a>>> {
@@ -233,9 +240,14 @@ impl<'a> Value<'a> {
     pub fn name(self) -> Result<Cow<'a, str>> {
         const EXPECTED: &str = "the name of a node";
         if self.is_array() {
-            let parts: Vec<_> = self.items(EXPECTED)?.into_iter().map(Value::name).try_collect()?;
+            let parts = self
+                .items(EXPECTED)?
+                .into_iter()
+                .map(Value::name)
+                .collect::<Result<Vec<_>, _>>()?;
             return Ok(format!("({})", parts.join(", ")).into());
         }
+
         let name = self.scalar(EXPECTED)?;
         if name.trim().is_empty() { Err(self.unexpected(EXPECTED)) } else { Ok(name) }
     }

@@ -8,17 +8,15 @@ mod input;
 mod json;
 mod tally;
 mod units;
-mod vocabulary;
 
-pub(super) use cell::*;
-pub(super) use chunks::*;
-pub(super) use decode::*;
-pub(super) use digits::*;
-pub use input::*;
-pub(super) use json::*;
-pub(super) use tally::*;
-pub(super) use units::*;
-pub(super) use vocabulary::*;
+pub(super) use cell::{Cell, filled, span_of, text_at};
+pub(super) use chunks::{Chunks, Source, find_line_end};
+pub(super) use decode::{decode, decode_opening, encoding_of};
+pub(super) use digits::{figure, leading_digits};
+pub use input::Input;
+pub(super) use json::{Document, Members, Value, start_of_json};
+pub(super) use tally::Tally;
+pub(super) use units::unit_named;
 
 /// The lines that are not blank, without the spaces around them.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {

@@ -165,7 +165,7 @@ impl<'a> Figures<'a> {
         [lag, send_time, fanout]: [Option<&Cell>; 3],
         node: &str,
     ) -> Result<NodeSettings> {
-        // An infinite time is an error, and not one that is missing.
+        // An infinite time is an error here, and does not count as a missing time.
         let mut time = |cell: Option<&Cell>, what: &str| {
             let cell = cell.filter(|cell| !is_missing(cell.text()) || is_infinite(cell.text()));
             let what = || format!("the {what} of {}", quoted(node));
@@ -185,13 +185,16 @@ impl<'a> Figures<'a> {
         if is_missing(figure) {
             return Ok(is_infinite(figure).then_some(u32::MAX));
         }
+
         let is_plain = split_figure(figure).is_some_and(|(_, unit)| unit.is_none())
             && !could_be_thousands(figure);
         let one = u128::from(Time::ONE);
         match value_of(figure).map(Time::billionths).filter(|value| is_plain && value % one == 0) {
             Some(billionths) => Ok(Some(u32::try_from(billionths / one).unwrap_or(u32::MAX))),
-            None => Err(Error::expected("a plain whole number as the fan-out", quoted(figure))
-                .at(self.text, cell.span.clone())),
+            None => {
+                let error = Error::expected("a plain whole number as the fan-out", quoted(figure));
+                Err(error.at(self.text, cell.span.clone()))
+            }
         }
     }
 
@@ -205,6 +208,7 @@ impl<'a> Figures<'a> {
         let (decimal, unit) =
             split_figure(figure).ok_or_else(|| fault("such as 12.5 or 12.5 ms"))?;
         let time = Time::from_decimal(decimal).map_err(fault)?;
+
         match decimal.mark {
             Some(b'.') => self.note_point(span.clone()),
             Some(_) if could_be_thousands(figure) => {
@@ -245,7 +249,9 @@ impl<'a> Figures<'a> {
 
     /// Takes in what was seen in a later part of the same file.
     pub fn absorb(&mut self, later: Figures) {
-        later.units.iter().for_each(|(unit, span)| self.note_unit(*unit, span));
+        for (unit, span) in &later.units {
+            self.note_unit(*unit, span);
+        }
         self.rounded_to_zero.absorb(later.rounded_to_zero);
         self.minus_ones.absorb(later.minus_ones);
         self.unmeasured.absorb(later.unmeasured);
@@ -267,6 +273,7 @@ impl<'a> Figures<'a> {
         let fault = |span: &Span, message: String, help| {
             Err(Error::input(message).at(self.text, span.clone()).with_help(help))
         };
+
         for (found, span) in &self.units {
             let expected = *unit.get_or_insert(*found);
             if expected != *found {
@@ -277,11 +284,15 @@ impl<'a> Figures<'a> {
                 return fault(span, message, "convert the figures to one unit");
             }
         }
+
         let marks_help = "write every figure with a decimal point and no thousands separator";
         match (&self.point, &self.comma, &self.ambiguous_comma) {
             (Some(point), Some(comma), _) | (Some(point), _, Some(comma)) => {
-                let both = [point, comma].map(shown).join(" and ");
-                let message = format!("expected one decimal mark throughout, found both {both}");
+                let message = format!(
+                    "expected one decimal mark throughout, found both {} and {}",
+                    shown(point),
+                    shown(comma)
+                );
                 return fault(comma, message, marks_help);
             }
             (None, None, Some(comma)) if !commas_are_decimal => {
@@ -293,14 +304,16 @@ impl<'a> Figures<'a> {
             }
             _ => {}
         }
+
         self.warn(warnings);
         Ok(())
     }
 
     fn warn(&self, warnings: &mut Vec<Warning>) {
         let mut warn = |kind, tally: Tally, noun, message: fn(String, usize) -> String| {
-            let found = tally.describe(noun, self.text);
-            warnings.extend(found.map(|(count, line)| Warning::new(kind, message(count, line))));
+            if let Some((count, line)) = tally.describe(noun, self.text) {
+                warnings.push(Warning::new(kind, message(count, line)));
+            }
         };
         warn(WarningKind::MissingMeasurement, self.unmeasured, "link", |links, line| {
             format!("left out {links} with no measurement, first on line {line}")
@@ -317,8 +330,8 @@ impl<'a> Figures<'a> {
 
     pub fn round_trip_warning(&self) -> Option<Warning> {
         let advice = "but the figures were taken as one way; `--round-trips` halves them";
-        let message =
-            format!("{} suggests round trips, {advice}", self.round_trip_heading.as_ref()?);
+        let heading = self.round_trip_heading.as_ref()?;
+        let message = format!("{heading} suggests round trips, {advice}");
         Some(Warning::new(WarningKind::RoundTrips, message))
     }
 }

@@ -1,27 +1,58 @@
 //! What the name of a column or a key says about it.
 
-use itertools::Itertools;
-
 use crate::model::TimeUnit;
-use crate::read::text::Words;
 use crate::read::text::unit_named;
 
-pub(super) const SOURCE_WORDS: Words = Words("source from src sender origin node1");
-pub(super) const TARGET_WORDS: Words = Words("target to dst dest destination receiver node2");
+pub(super) const SOURCE_WORDS: &[&str] = &["source", "from", "src", "sender", "origin", "node1"];
+pub(super) const TARGET_WORDS: &[&str] =
+    &["target", "to", "dst", "dest", "destination", "receiver", "node2"];
 /// In order of preference.
-pub(super) const LATENCY_WORDS: Words = Words("latency weight delay rtt ping");
+pub(super) const LATENCY_WORDS: &[&str] = &["latency", "weight", "delay", "rtt", "ping"];
 /// Words for a typical value, which is preferred to an extreme one.
-const TYPICAL_WORDS: Words = Words("avg average mean median p50");
-const EXTREME_WORDS: Words = Words("min max");
+const TYPICAL_WORDS: &[&str] = &["avg", "average", "mean", "median", "p50"];
+const EXTREME_WORDS: &[&str] = &["min", "max"];
 /// A field with one of these words tells about a measurement, and is never its latency or its end.
-const DETAIL_WORDS: Words = Words(
-    "std stddev stdev sd dev mdev deviation var variance jitter spread iqr stderr error err \
-    count cnt num samples loss lost sent received port ttl seq size bytes timeout interval \
-    timestamp date latitude longitude",
-);
-const PROPERTY_WORDS: Words = Words("x y lat lon lag fanout cost price value cpus avg");
+const DETAIL_WORDS: &[&str] = &[
+    "std",
+    "stddev",
+    "stdev",
+    "sd",
+    "dev",
+    "mdev",
+    "deviation",
+    "var",
+    "variance",
+    "jitter",
+    "spread",
+    "iqr",
+    "stderr",
+    "error",
+    "err",
+    "count",
+    "cnt",
+    "num",
+    "samples",
+    "loss",
+    "lost",
+    "sent",
+    "received",
+    "port",
+    "ttl",
+    "seq",
+    "size",
+    "bytes",
+    "timeout",
+    "interval",
+    "timestamp",
+    "date",
+    "latitude",
+    "longitude",
+];
+const PROPERTY_WORDS: &[&str] =
+    &["x", "y", "lat", "lon", "lag", "fanout", "cost", "price", "value", "cpus", "avg"];
 /// These name a rate, which is no time, though its unit may end in seconds.
-const RATE_WORDS: Words = Words("throughput bandwidth capacity speed rate bps kbps mbps gbps");
+const RATE_WORDS: &[&str] =
+    &["throughput", "bandwidth", "capacity", "speed", "rate", "bps", "kbps", "mbps", "gbps"];
 
 /// A heading as lower-case words, without its unit: `AvgRTT (ms)` is `avg`, `rtt`.
 pub(crate) struct Heading {
@@ -39,34 +70,36 @@ impl Heading {
             }
             spaced.push(character);
         }
+
         let spaced = spaced.to_lowercase();
         let words = spaced.split(|character: char| !character.is_alphanumeric());
         let mut words: Vec<_> = words.filter(|word| !word.is_empty()).flat_map(unglued).collect();
         let unit = words.last().and_then(|last| unit_named(last));
         words.truncate(words.len() - usize::from(unit.is_some()));
+
         // `Gbit/s` is a rate, but `time/s` is a time in seconds.
         let before_unit = words.last().map_or("", String::as_str);
-        let is_time = before_unit == "time" || LATENCY_WORDS.contains(before_unit);
+        let is_time = before_unit == "time" || LATENCY_WORDS.contains(&before_unit);
         let is_per_second = before_unit == "per" || (spaced.contains("/s") && !is_time);
         let is_rate = (unit == Some(TimeUnit::Seconds) && is_per_second)
-            || (unit.is_none() && words.iter().any(|word| RATE_WORDS.contains(word)));
+            || (unit.is_none() && words.iter().any(|word| RATE_WORDS.contains(&&**word)));
         Heading { words, unit: if is_rate { None } else { unit }, is_rate }
     }
 
     /// Whether the whole heading is one of `names`.
-    pub fn is(&self, names: Words) -> bool {
-        names.contains(&self.words.concat())
+    pub fn is(&self, names: &[&str]) -> bool {
+        names.contains(&&*self.words.concat())
     }
 
     /// Whether the heading, or a word of it, is one of `names`.
-    pub fn has(&self, names: Words) -> bool {
-        let has_pair = || self.words.windows(2).any(|pair| names.contains(&pair.concat()));
-        self.is(names) || self.words.iter().any(|word| names.contains(word)) || has_pair()
+    pub fn has(&self, names: &[&str]) -> bool {
+        let has_pair = || self.words.windows(2).any(|pair| names.contains(&&*pair.concat()));
+        self.is(names) || self.words.iter().any(|word| names.contains(&&**word)) || has_pair()
     }
 
     /// Whether the words could be the title of a table of latencies.
     pub fn names_a_measurement(&self) -> bool {
-        self.has(LATENCY_WORDS) || self.has(Words("latencies pings delays times results"))
+        self.has(LATENCY_WORDS) || self.has(&["latencies", "pings", "delays", "times", "results"])
     }
 
     pub fn names_an_end(&self) -> bool {
@@ -84,7 +117,7 @@ impl Heading {
     }
 
     pub fn suggests_round_trips(&self) -> bool {
-        self.has(Words("rtt rtts ping pings roundtrip"))
+        self.has(&["rtt", "rtts", "ping", "pings", "roundtrip"])
     }
 
     pub(super) fn is_detail(&self) -> bool {
@@ -100,20 +133,24 @@ impl Heading {
     }
 
     /// The words other than `names`: `src_region` and `dst_region` are both about `region`.
-    pub(super) fn without(&self, names: Words) -> String {
-        self.words.iter().filter(|word| !names.contains(word)).join("")
+    pub(super) fn without(&self, names: &[&str]) -> String {
+        self.words
+            .iter()
+            .filter(|word| !names.contains(&word.as_str()))
+            .map(String::as_str)
+            .collect()
     }
 }
 
 /// Splits `avgrtt` and `rttmin`, which have no mark between their words.
 fn unglued(word: &str) -> Vec<String> {
     let is_statistic = |part: &str| {
-        [TYPICAL_WORDS, EXTREME_WORDS, DETAIL_WORDS].iter().any(|words| words.contains(part))
+        [TYPICAL_WORDS, EXTREME_WORDS, DETAIL_WORDS].iter().any(|words| words.contains(&part))
     };
-    for latency in LATENCY_WORDS.iter() {
+    for latency in LATENCY_WORDS {
         let other = word.strip_suffix(latency).or_else(|| word.strip_prefix(latency));
         if let Some(other) = other.filter(|other| is_statistic(other)) {
-            return vec![other.to_owned(), latency.to_owned()];
+            return vec![other.to_owned(), (*latency).to_owned()];
         }
     }
     vec![word.to_owned()]

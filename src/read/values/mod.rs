@@ -6,8 +6,11 @@ mod heading;
 mod reading;
 pub(super) mod records;
 
-pub(super) use fields::*;
-pub(super) use figures::*;
-pub(super) use heading::*;
-pub(super) use reading::*;
+pub(super) use fields::{Fields, HOST, LATENCY, LinkFields, NAME, PARENT, Role, SETTINGS, SITE};
+pub(super) use figures::{
+    Figures, counts_up, has_mark, is_entry, is_figure, is_fraction, is_gap, is_minus_one,
+    is_missing, is_whole, is_zero, latency_between, value_of, whole_number,
+};
+pub(super) use heading::{Heading, is_default_name};
+pub(super) use reading::{NO_LATENCY_HELP, Openings, Reading, Unbuilt, unused_options};
 pub(super) use records::{Keys, Member, Record, SAMPLE_RECORDS};

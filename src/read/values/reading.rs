@@ -120,9 +120,11 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// Keeps a figure from a node to itself, if it is one. Whatever it is, it never has a file refused.
+    /// Keeps the figure from a node to itself. Text that is no figure is ignored, and is never an error.
     pub fn add_own_figure(&mut self, node: NodeId, figure: &str) {
-        self.own_figures.extend(value_of(figure).map(|time| (node, time, unit_of(figure))));
+        if let Some(time) = value_of(figure) {
+            self.own_figures.push((node, time, unit_of(figure)));
+        }
     }
 
     pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
@@ -137,13 +139,16 @@ impl<'a> Reading<'a> {
             weight_field: self.fields.is_some() || self.takes_weight_alone,
             missing_latency: self.figures.has_taken_default,
         };
-        let (options, mut warnings) = (self.options, self.warnings);
+        let options = self.options;
+        let mut warnings = self.warnings;
         warnings.extend(unused_options(options, format, had));
+
         let round_trips = options.round_trips || format == Format::Fping;
         let round_trip_warning = if round_trips { None } else { self.figures.round_trip_warning() };
         let mut unit = None;
         self.figures.finish(self.has_semicolons, &mut unit, &mut warnings)?;
         warnings.extend(round_trip_warning);
+
         for (node, figure, own_unit) in self.own_figures {
             let figure = match own_unit.zip(unit).filter(|(own, common)| own != common) {
                 Some((own, common)) => {
@@ -155,6 +160,7 @@ impl<'a> Reading<'a> {
                 self.builder.add_link(node, node, figure);
             }
         }
+
         let origin = Origin {
             format: format.description(),
             fields: self.fields,
@@ -164,8 +170,12 @@ impl<'a> Reading<'a> {
             has_only_round_trips: format == Format::Fping,
             ..Origin::unnamed()
         };
-        let rule = options.links.unwrap_or(self.default_rule);
-        Ok(Unbuilt { builder: self.builder, rule, round_trips, origin })
+        Ok(Unbuilt {
+            builder: self.builder,
+            rule: options.links.unwrap_or(self.default_rule),
+            round_trips,
+            origin,
+        })
     }
 
     /// A failed ping is often written as 0. A list keeps it as a link, since a 0 there may be real.
@@ -178,6 +188,7 @@ impl<'a> Reading<'a> {
                 "took {zeros} off the diagonal as no measurement; `--zero-links` keeps them as links"
             ));
         }
+
         let mut kept = self.builder.zero_links();
         if !self.options.zero_links
             && let Some(ends) = kept.next()

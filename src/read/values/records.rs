@@ -32,8 +32,12 @@ pub(crate) struct Record<'a> {
 impl<'a> Record<'a> {
     pub fn of_json(object: Value<'a>, expected: &str) -> Result<Record<'a>> {
         let member = |(key, value): (_, Value<'a>)| {
-            let (is_nested, is_array) = (value.is_object(), value.is_array());
-            Ok(Member { key, value: value.cell()?, is_nested, is_array })
+            Ok(Member {
+                key,
+                value: value.cell()?,
+                is_nested: value.is_object(),
+                is_array: value.is_array(),
+            })
         };
         let members =
             object.members(expected)?.0.into_iter().map(member).collect::<Result<_, Error>>()?;
@@ -48,8 +52,9 @@ impl<'a> Record<'a> {
 
     /// The name under `key`, unless there is none.
     pub fn name(&self, key: &str) -> Option<&Cell<'a>> {
-        let member = self.get(key)?;
-        (!member.is_nested && !member.value.text().is_empty()).then_some(&member.value)
+        self.get(key)
+            .filter(|member| !member.is_nested && !member.value.text().is_empty())
+            .map(|member| &member.value)
     }
 
     /// An error that says what was `expected`, and lists the record's keys.
@@ -68,7 +73,8 @@ pub(crate) struct Keys<'a> {
 
 impl<'a> Keys<'a> {
     pub fn of(records: impl Iterator<Item = Result<Record<'a>>>) -> Result<Keys<'a>> {
-        let (mut keys, mut first_record) = (IndexMap::<_, Vec<_>>::new(), None);
+        let mut keys: IndexMap<_, Vec<_>> = IndexMap::new();
+        let mut first_record = None;
         let mut is_flat = true;
         for record in records {
             let record = record?;
@@ -98,8 +104,11 @@ impl<'a> Keys<'a> {
 
     /// The key for a `role` that holds figures, with any unit in it noted.
     fn figure_key(&self, role: &Role, reading: &mut Reading) -> Result<Option<&str>> {
-        let field = self.fields().pick(role, &[], &mut reading.warnings);
-        Ok(self.noted(field.map_err(|error| self.at_first(error, reading))?, reading))
+        let field = self
+            .fields()
+            .pick(role, &[], &mut reading.warnings)
+            .map_err(|error| self.at_first(error, reading))?;
+        Ok(self.noted(field, reading))
     }
 
     fn noted(&self, field: Option<usize>, reading: &mut Reading) -> Option<&str> {
@@ -121,6 +130,7 @@ pub(crate) fn read_node_figures<'a>(
     let keys = Keys::of(nodes.clone())?;
     let [lag, send_time, fanout] = SETTINGS.map(|role| keys.figure_key(role, reading));
     let keys = [lag?, send_time?, fanout?];
+
     for (node, record) in (0..).zip(nodes).take_while(|_| keys != [None; 3]) {
         let record = record?;
         let cells = keys.map(|key| Some(&record.get(key?)?.value));
@@ -145,6 +155,7 @@ pub(crate) fn read_links<'a>(
     };
     reading.fields = Some(keys.fields().describe(link));
     let latency_key = keys.noted(link.latency, reading);
+
     for record in links {
         let record = record?;
         let mut end = |field: usize| {
@@ -177,6 +188,7 @@ pub(crate) fn read_attributes<'a>(
     reading.fields = Some(keys.fields().describe_latency(latency));
     reading.takes_weight_alone = true;
     let latency_key = keys.noted(latency, reading);
+
     for link in links {
         let (ends, record) = link?;
         add_link(ends, &record, latency_key, reading)?;
@@ -193,6 +205,7 @@ fn pick_keys<'a, T>(
     if records.clone().next().is_none() {
         return Ok(None);
     }
+
     let mut keys = Keys::of(records.clone().take(SAMPLE_RECORDS))?;
     let mut guesses = Vec::new();
     if !matches!(pick(&keys.fields(), reading, &mut guesses), Ok((Some(_), _)))
@@ -200,6 +213,7 @@ fn pick_keys<'a, T>(
     {
         keys = Keys::of(records)?;
     }
+
     let mut warnings = Vec::new();
     let (_, picked) = pick(&keys.fields(), reading, &mut warnings)
         .map_err(|error| keys.at_first(error, reading))?;

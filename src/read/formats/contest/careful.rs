@@ -19,7 +19,8 @@ pub(crate) fn read(text: &str, watch: Watch, mut on_line: impl FnMut(usize)) -> 
             if !reader.keeps_to_lines
                 && let Some(miscount) = miscount()
             {
-                let (line, fault) = (miscount.count.line, miscount.message());
+                let line = miscount.count.line;
+                let fault = miscount.message();
                 let message = format!(
                     "line {line}: {fault}; the numbers were read as one run, whatever their lines"
                 );
@@ -84,25 +85,26 @@ impl ContestReader<'_> {
         let mut records = Vec::new();
         let mut times = TimeStore::default();
         let mut greatest_lag = PackedTime(0);
+
         for node in 0..=last_node {
             if node % 4096 == 4095 {
                 watch.report(Stage::Reading, self.last_word.span.end, self.words.text.len());
             }
             let line_before = self.last_word.line;
-            let what = || format!("the lag of Z{node} (a whole number from 0 to 10^12)");
-            let lag = self.number(Time::MAX_WHOLE, what)?;
+            let lag = self.number(Time::MAX_WHOLE, || {
+                format!("the lag of Z{node} (a whole number from 0 to 10^12)")
+            })?;
             let lag = times.pack(Time::whole(lag));
             greatest_lag = greatest_lag.max(lag);
             self.keeps_to_lines &= self.last_word.line > line_before;
             on_line(self.last_word.line);
 
             let room = (MAX_LINKS - contacts.len()) as u64;
-            let what = || {
+            let count = self.number(room, || {
                 format!(
                     "the count of Z{node}'s contacts (a whole number; at most {MAX_LINKS} in all)"
                 )
-            };
-            let count = self.number(room, what)?;
+            })?;
             reserve(&mut records, 2)?;
             records.push(Record { first_link: contacts.len() as u32, lag });
             for _ in 0..count {
@@ -111,11 +113,13 @@ impl ContestReader<'_> {
                 contacts.push(self.number(last_node, expected)? as u32);
             }
         }
+
         if let Some(extra) = self.words.next() {
             let expected = format!("the end of the file after Z{last_node}, the last node");
             self.last_word = extra;
             return Err(unexpected(self.words.text, &expected, &self.last_word));
         }
+
         records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
         let adjacency = Adjacency::new(records.into(), contacts.into(), greatest_lag);
         Ok(Listing { adjacency, times, warnings: Vec::new() })
@@ -124,8 +128,9 @@ impl ContestReader<'_> {
     #[inline(always)]
     fn number(&mut self, greatest: u64, expected: impl Fn() -> String) -> Result<u64> {
         let Some(word) = self.words.next() else {
-            let (text, end) = (self.words.text, self.last_word.span.end);
-            return Err(Error::expected(expected(), "the end of the file").at(text, end..end));
+            let end = self.last_word.span.end;
+            let error = Error::expected(expected(), "the end of the file");
+            return Err(error.at(self.words.text, end..end));
         };
         self.last_word = word;
         let number = self.last_word.number.filter(|&number| number <= greatest);
@@ -145,8 +150,11 @@ impl Miscount {
         if !words.clone().starts_with_lone_number() {
             return None;
         }
+
         let mut words = words.skip(1).peekable();
-        let (mut lines, mut agreeing, mut first) = (0, 0, None);
+        let mut lines = 0;
+        let mut agreeing = 0;
+        let mut first = None;
         while let Some(lag) = words.next() {
             let mut rest = std::iter::from_fn(|| words.next_if(|word| word.line == lag.line));
             let count = rest.next()?;
@@ -163,14 +171,17 @@ impl Miscount {
             }
             lines += 1;
         }
+
         let has_line_for_each_node =
             lines == last_node + 1 || (lines <= last_node + 2 && 2 * agreeing > lines);
         if has_line_for_each_node { first } else { None }
     }
 
     fn message(&self) -> String {
-        let (node, listed) = (self.node, self.listed);
         let expected = counted(self.count.number.unwrap_or(0) as usize, "contact");
-        format!("expected {expected} of Z{node}, as its count says, found {listed} on its line")
+        format!(
+            "expected {expected} of Z{}, as its count says, found {} on its line",
+            self.node, self.listed
+        )
     }
 }

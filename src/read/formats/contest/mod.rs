@@ -33,6 +33,7 @@ pub(crate) fn has_contest_opening(text: &str) -> bool {
     if like_cells >= words[1..].iter().filter(|word| word.number.is_some()).count().max(1) {
         return false;
     }
+
     let is_alone = words.get(1).is_none_or(|second| second.line > first.line);
     // A word such as `3x` may be a damaged count or a name. A date, a time or an address is no count.
     let may_be_count = Decimal::parse(spelling(first)).is_some_and(|(_, rest)| {
@@ -50,7 +51,8 @@ pub(crate) fn has_words_before_count(text: &str) -> bool {
 /// Whether several of the first words below `n` are fractions, which no contest file has.
 pub(crate) fn has_fraction(text: &str) -> bool {
     let first_words = Words::below_title(text).skip(1).take(4);
-    first_words.filter(|word| text[word.span.clone()].contains('.')).count() > 1
+    let fractions = first_words.filter(|word| text[word.span.clone()].contains('.'));
+    fractions.count() > 1
 }
 
 pub(crate) fn is_valid(text: &str) -> bool {
@@ -90,6 +92,7 @@ pub(crate) fn read_quickly(
     {
         return Ok(None);
     }
+
     let watch = options.watch();
     let (last_node, header) = careful::read_header(&mut words)?;
     careful::check_opening(text)?;
@@ -101,8 +104,11 @@ pub(crate) fn read_quickly(
     let threads = parallel::threads_for(body.len());
     let node_count = last_node as usize + 1;
     let reader = QuickReader { input, body, node_count, chunk_bytes: CHUNK_BYTES, threads, watch };
-    let (times, warnings) = Default::default();
-    Ok(reader.read().map(|adjacency| Listing { adjacency, times, warnings }))
+    Ok(reader.read().map(|adjacency| Listing {
+        adjacency,
+        times: TimeStore::default(),
+        warnings: Vec::new(),
+    }))
 }
 
 impl Listing {
@@ -112,6 +118,7 @@ impl Listing {
         let mut network =
             Network::of_contest(Graph::of_contacts(self.adjacency, self.times, latency, rule));
         network.set_round_trips(options.round_trips);
+
         let origin = network.origin_mut();
         origin.format = Format::Contest.description();
         origin.warnings = self.warnings;
@@ -132,10 +139,11 @@ pub(crate) struct ContestFile {
 
 impl ContestFile {
     pub fn read(input: Input) -> Result<ContestFile> {
-        input.read_text(&mut Vec::new(), |text, is_plain| {
+        input.read_decoded(&mut Vec::new(), |text, is_plain| {
             let mut lines = Vec::new();
             let listing = careful::read(text, Watch::default(), |line| lines.push(line))?;
             let network = listing.into_network(&ReadOptions::default());
+
             let [top, count] = [Words::from_top(text), Words::below_title(text)]
                 .map(|mut words| words.next().map(|word| (word.span.start, word.line)));
             let extras = [

@@ -40,6 +40,7 @@ impl<'a> Words<'a> {
         let above = self.text[..rest.peek()?.span.start].trim_end();
         let at = above.trim_end_matches(|character: char| character.is_ascii_digit()).len();
         let last_node: u64 = above[at..].parse().ok()?;
+
         for _ in 0..=last_node {
             let line = rest.next().filter(|lag| lag.number.is_some())?.line;
             let mut on_line = std::iter::from_fn(|| rest.next_if(|word| word.line == line));
@@ -51,6 +52,7 @@ impl<'a> Words<'a> {
                 return None;
             }
         }
+
         let has_ended = rest.next().is_none_or(|word| word.number.is_none());
         has_ended.then(|| Words { text: self.text, at, line: line_of(self.text, at) })
     }
@@ -66,7 +68,8 @@ impl<'a> Words<'a> {
             let starts_as_data =
                 first_text.starts_with(|character: char| character.is_ascii_digit());
             let rest = words.skip_line();
-            // "2005 Stage 2" is a title only above a lone `n`. Elsewhere it is faulty data.
+            // "2005 Stage 2" is a title only above a lone `n`. Anywhere else it is data with stray
+            // text.
             let has_text = rest.split('#').take(1).any(|data| data.contains(char::is_alphabetic));
             if starts_as_data && !(has_text && words.clone().starts_with_lone_number()) {
                 return from_here;
@@ -93,11 +96,15 @@ impl<'a> Words<'a> {
     #[cold]
     fn unusual_word(&mut self, start: usize) -> Word {
         let rest = &self.text[start..];
-        let word = rest.split(|next| is_blank(next) || next == '#').next().unwrap_or(rest);
+        let ends_word = |character| is_blank(character) || character == '#';
+        let word = &rest[..rest.find(ends_word).unwrap_or(rest.len())];
         self.at = start + word.len();
         let all_digits = word.bytes().all(|byte| byte.is_ascii_digit());
-        let number = all_digits.then(|| word.parse().unwrap_or(u64::MAX));
-        Word { span: start..self.at, line: self.line, number }
+        Word {
+            span: start..self.at,
+            line: self.line,
+            number: all_digits.then(|| word.parse().unwrap_or(u64::MAX)),
+        }
     }
 }
 
@@ -124,7 +131,10 @@ impl Iterator for Words<'_> {
             }
             self.at += 1;
         }
-        let (start, mut end, mut number) = (self.at, self.at, 0u64);
+
+        let start = self.at;
+        let mut end = self.at;
+        let mut number = 0u64;
         while let Some(digit @ b'0'..=b'9') = bytes.get(end) {
             number = number.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
             end += 1;

@@ -18,11 +18,15 @@ pub(super) struct Banners<'a> {
 
 impl<'a> Banners<'a> {
     pub fn of(text: &'a str, spellings: &Spellings) -> Banners<'a> {
-        let lines = data_lines(text).filter_map(Line::parse);
-        let results: HashSet<_> = lines.map(|line| (line.target, line.form())).collect();
+        let results: HashSet<_> = data_lines(text)
+            .filter_map(Line::parse)
+            .map(|line| (line.target, line.form()))
+            .collect();
         let forms_of = |is_wanted: &dyn Fn(&str, Form) -> bool| -> HashSet<_> {
-            let whole = results.iter().filter_map(|&(target, form)| Some((target, form?)));
-            whole.filter(|&(target, form)| is_wanted(target, form)).map(|(_, form)| form).collect()
+            results
+                .iter()
+                .filter_map(|&(target, form)| form.filter(|&form| is_wanted(target, form)))
+                .collect()
         };
         let usual = [
             forms_of(&|target, _| spellings.is_sender(target)),
@@ -30,6 +34,7 @@ impl<'a> Banners<'a> {
             forms_of(&|_, _| true),
         ];
         let usual = usual.into_iter().find(|forms| !forms.is_empty()).unwrap_or_default();
+
         let is_host = |&(target, form): &(&str, Option<Form>)| {
             spellings.is_sender(target)
                 || form.is_some_and(|form| form == Form::Summary || usual.contains(&form))

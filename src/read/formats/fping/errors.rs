@@ -41,7 +41,8 @@ pub(super) struct Errors<'a> {
 
 impl<'a> Errors<'a> {
     pub fn of(text: &'a str) -> Errors<'a> {
-        let (mut of_ssh, mut of_dns) = (BTreeMap::new(), BTreeMap::new());
+        let mut of_ssh = BTreeMap::new();
+        let mut of_dns = BTreeMap::new();
         for line in data_lines(text).filter(|line| !line.contains(" : ")) {
             if let Some(host) = ssh_failure(line) {
                 of_ssh.entry(host).or_insert(line);
@@ -54,17 +55,19 @@ impl<'a> Errors<'a> {
 
     /// The error for a file with no measurement, if ssh is to blame.
     pub fn as_the_only_lines(&self, text: &str) -> Option<Error> {
-        let (first, hosts) =
-            (self.of_ssh.values().next()?, first_few(self.of_ssh.keys().copied().map(quoted)));
+        let first_line = self.of_ssh.values().next()?;
+        let hosts = first_few(self.of_ssh.keys().map(|host| quoted(host)));
         let found = format!("only errors: ssh could not log in to {hosts}");
         let help =
             "get `clush -w HOSTS true` to work, with every host key known, and measure again";
-        Some(Error::expected("fping's measurements", found).at_part(text, first).with_help(help))
+        let error = Error::expected("fping's measurements", found);
+        Some(error.at_part(text, first_line).with_help(help))
     }
 
     /// Keeps the hosts that refused ssh as leaves, unless they `have_measured` another time.
     pub fn apply(&self, have_measured: impl Fn(&str) -> bool, reading: &mut Reading) {
-        let (mut leaves, mut absent) = (Vec::new(), Vec::new());
+        let mut leaves = Vec::new();
+        let mut absent = Vec::new();
         for host in self.of_ssh.keys().chain(self.of_dns.keys()).unique() {
             match reading.builder.find(host) {
                 None => absent.push(quoted(host)),
@@ -75,15 +78,18 @@ impl<'a> Errors<'a> {
                 Some(_) => {}
             }
         }
+
         if !absent.is_empty() {
             let absent = first_few(absent);
             let message = format!("hosts that only errors name are not in the network: {absent}");
             reading.warn(WarningKind::Unreachable, message);
         }
         if !leaves.is_empty() {
-            let lead =
-                "hosts that answer pings but refuse ssh cannot relay, and are kept as leaves";
-            reading.warn(WarningKind::Tool, format!("{lead}: {}", first_few(leaves)));
+            let leaves = first_few(leaves);
+            let message = format!(
+                "hosts that answer pings but refuse ssh cannot relay, and are kept as leaves: {leaves}"
+            );
+            reading.warn(WarningKind::Tool, message);
         }
     }
 }

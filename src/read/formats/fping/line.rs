@@ -29,8 +29,11 @@ impl<'a> Line<'a> {
         let (at, _) = line.match_indices(':').find(stands_alone)?;
         let (names, result) = (line[..at].trim_end(), line[at + 1..].trim_start());
         let bracketed = names.strip_suffix(')').and_then(|names| names.rsplit_once(" ("));
-        let (names, address) =
-            bracketed.map_or((names, None), |(names, inside)| (names, Some(inside)));
+        let (names, address) = match bracketed {
+            Some((names, address)) => (names, Some(address)),
+            None => (names, None),
+        };
+
         let mut names = names.split_whitespace();
         let (sender, target) = match (names.next()?, names.next(), names.next()) {
             (target, None, _) => (None, target),
@@ -39,6 +42,7 @@ impl<'a> Line<'a> {
             }
             _ => return None,
         };
+
         // Without `-q` there is also a line for each reply, and one for each duplicate.
         let is_notice = result.starts_with('[') || result.starts_with("duplicate");
         let is_prose = result.split_whitespace().count() > 1
@@ -52,7 +56,8 @@ impl<'a> Line<'a> {
         if self.result.starts_with("xmt/rcv") {
             return Some(Form::Summary);
         }
-        let (mut count, mut are_as_fping_prints) = (0, true);
+        let mut count = 0;
+        let mut are_as_fping_prints = true;
         for word in self.result.split_whitespace() {
             if word != "-" && !is_figure(word) {
                 return None;

@@ -52,6 +52,7 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
         let help = "measure again without `--json`: `clush -w HOSTS fping -q -C 5 HOST... > pings.txt 2>&1`";
         return Err(error.at_part(text, line).with_help(help));
     }
+
     let errors = Errors::of(text);
     let spellings = Spellings::of(text, &errors);
     let mut banners = Banners::of(text, &spellings);
@@ -68,11 +69,14 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
             Some(line) => add_line(&line, &cell, &spellings, reading)?,
         }
     }
+
     if reading.builder.node_count() == 0 {
         let first = data_lines(text).next().unwrap_or(text).trim();
-        let unexpected = || Error::expected_in(text, format!("fping lines, {LINE}"), first);
-        return Err(errors.as_the_only_lines(text).unwrap_or_else(unexpected));
+        return Err(errors
+            .as_the_only_lines(text)
+            .unwrap_or_else(|| Error::expected_in(text, format!("fping lines, {LINE}"), first)));
     }
+
     reading.figures.note_heading("ms", &(0..0));
     if let Some((lines, line)) = skipped.describe("line", text) {
         let first = quoted(first_line(&text[skipped.first.0..]));
@@ -90,6 +94,7 @@ fn add_line(line: &Line, whole: &Cell, spellings: &Spellings, reading: &mut Read
         let error = reading.unexpected(&format!("an fping line with its sender, {LINE}"), whole);
         return Err(error.with_help("`clush` puts the sender in front of each line"));
     };
+
     let [from, to] =
         [sender, spellings.of_target(line.target)].map(|name| reading.builder.add_node(name));
     let time = round_trip(line, sender, reading)?;
@@ -112,9 +117,13 @@ fn round_trip(line: &Line, sender: &str, reading: &mut Reading) -> Result<Option
     } else {
         line.result.split_whitespace().filter(|&reply| reply != "-").collect()
     };
+
     let what = || latency_between(sender, line.target);
-    let read = |figure| reading.figures.read(figure, &span_within(text, figure), what);
-    Ok(Time::median(&mut figures.into_iter().map(read).collect::<Result<Vec<_>>>()?))
+    let mut times = Vec::with_capacity(figures.len());
+    for figure in figures {
+        times.push(reading.figures.read(figure, &span_within(text, figure), what)?);
+    }
+    Ok(Time::median(&mut times))
 }
 
 /// A summary's `avg`, which it has if any reply came. The outer `None` is for a damaged summary.

@@ -29,7 +29,8 @@ fn split_domain(name: &str) -> (&str, &str) {
 
 impl<'a> Spellings<'a> {
     pub fn of(text: &'a str, errors: &Errors<'a>) -> Spellings<'a> {
-        let (mut measuring, mut addresses) = (HashSet::new(), HashMap::new());
+        let mut measuring = HashSet::new();
+        let mut addresses = HashMap::new();
         for line in data_lines(text).filter_map(Line::parse).filter(|line| line.form().is_some()) {
             measuring.extend(line.sender);
             addresses.insert(line.target, line.address);
@@ -50,10 +51,15 @@ impl<'a> Spellings<'a> {
                 }
                 _ => None,
             };
-            let mut others = [by_name, addresses[target]].into_iter().flatten();
-            let sender = others.find(|name| senders.contains(name));
-            joined.extend(sender.map(|sender| (target, sender)));
+            let sender = [by_name, addresses[target]]
+                .into_iter()
+                .flatten()
+                .find(|name| senders.contains(name));
+            if let Some(sender) = sender {
+                joined.insert(target, sender);
+            }
         }
+
         // A host that sent nothing this time loses the domain that the others lost, so that it has
         // one name in every file.
         let lost = joined.iter().filter(|(target, sender)| split_domain(target).0 == **sender);
@@ -64,6 +70,7 @@ impl<'a> Spellings<'a> {
                 joined.entry(target).or_insert(short);
             }
         }
+
         Spellings { measuring: measuring.into_iter().collect(), senders, targets, joined }
     }
 
@@ -81,13 +88,15 @@ impl<'a> Spellings<'a> {
 
     pub fn warn(&self, reading: &mut Reading) {
         if let Some((target, sender)) = self.joined.first_key_value() {
-            let (count, target, sender) =
-                (counted(self.joined.len(), "target"), quoted(target), quoted(sender));
+            let count = counted(self.joined.len(), "target");
+            let target = quoted(target);
+            let sender = quoted(sender);
             let message = format!(
                 "gave {count} the name that clush has for the same host, such as {sender} for {target}"
             );
             reading.warn(WarningKind::Names, message);
         }
+
         let pinged: HashSet<_> = self.targets.iter().map(|target| self.of_target(target)).collect();
         let unmatched: Vec<_> =
             self.measuring.iter().filter(|&sender| !pinged.contains(sender)).collect();

@@ -3,7 +3,6 @@
 mod syntax;
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use itertools::Itertools;
 use syntax::Pairs;
@@ -46,7 +45,8 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
     }
 
     let graph = file.inside(&graph.value.span);
-    let (mut nodes, mut edges): (Vec<Range<usize>>, Vec<Range<usize>>) = Default::default();
+    let mut nodes = Vec::new();
+    let mut edges = Vec::new();
     for member in graph.clone() {
         let member = member?;
         match &*member.key.to_ascii_lowercase() {
@@ -56,6 +56,7 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
             _ => {}
         }
     }
+
     let nodes = nodes.iter().map(|block| graph.record(block));
     let by_id = add_nodes(&nodes.clone().collect::<Result<Vec<_>, _>>()?, reading)?;
     records::read_node_figures(nodes, reading)?;
@@ -63,8 +64,10 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
         if by_id.is_empty() {
             return Ok(reading.builder.add_node(id.text()));
         }
-        let node = by_id.get(&*canonical(id.text())).copied();
-        node.ok_or_else(|| reading.unexpected("the `id` of a node", id))
+        by_id
+            .get(&*canonical(id.text()))
+            .copied()
+            .ok_or_else(|| reading.unexpected("the `id` of a node", id))
     })
 }
 

@@ -24,8 +24,11 @@ impl<'a> Pairs<'a> {
 
     /// The pairs inside a block that these pairs have given.
     pub fn inside(&self, block: &Range<usize>) -> Pairs<'a> {
-        let rest = &self.text[block.start + 1..block.end - 1];
-        Pairs { text: self.text, rest, depth: self.depth + 1 }
+        Pairs {
+            text: self.text,
+            rest: &self.text[block.start + 1..block.end - 1],
+            depth: self.depth + 1,
+        }
     }
 
     pub fn record(&self, block: &Range<usize>) -> Result<Record<'a>> {
@@ -34,8 +37,7 @@ impl<'a> Pairs<'a> {
 
     fn fault(&self, expected: &str, token: Option<&str>) -> Error {
         let found = token.map_or("the end of the block or file".to_owned(), quoted);
-        let span = span_within(self.text, token.unwrap_or(self.rest));
-        Error::expected(expected, found).at(self.text, span)
+        Error::expected(expected, found).at_part(self.text, token.unwrap_or(self.rest))
     }
 
     /// The next bracket, string or word. A comment runs from `#` to the end of its line.
@@ -45,6 +47,7 @@ impl<'a> Pairs<'a> {
             self.rest =
                 self.rest[self.rest.find(['\n', '\r']).unwrap_or(self.rest.len())..].trim_start();
         }
+
         let ends_word = |next: char| next.is_whitespace() || matches!(next, '[' | ']' | '"');
         let len = match self.rest.as_bytes() {
             [] => return Ok(None),
@@ -63,7 +66,8 @@ impl<'a> Pairs<'a> {
 
     /// Passes over a block whose `opening` bracket was the last token.
     fn skip_block(&mut self, opening: &'a str) -> Result<Cell<'a>> {
-        let (start, mut open) = (span_within(self.text, opening).start, 1);
+        let start = span_within(self.text, opening).start;
+        let mut open = 1;
         while open > 0 {
             match self.token()? {
                 Some(deeper @ "[") if self.depth + open == MOST_DEPTH => {
@@ -74,10 +78,8 @@ impl<'a> Pairs<'a> {
                 Some("]") => open -= 1,
                 Some(_) => {}
                 None => {
-                    return Err(Error::input(
-                        "expected a `]` to close this block, found the end of the file",
-                    )
-                    .at(self.text, start..start + 1));
+                    let message = "expected a `]` to close this block, found the end of the file";
+                    return Err(Error::input(message).at(self.text, start..start + 1));
                 }
             }
         }

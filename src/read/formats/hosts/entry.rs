@@ -9,7 +9,6 @@ use crate::read::text::Cell;
 use crate::support::Result;
 
 /// Some hosts that have the same site and settings.
-#[derive(Default)]
 pub(super) struct Entry<'a> {
     pub node_set: Cow<'a, str>,
     pub span: Range<usize>,
@@ -23,11 +22,21 @@ pub(super) struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     pub fn new(hosts: &Cell<'a>, site: Option<Cell<'a>>) -> Entry<'a> {
-        Entry { node_set: hosts.to_text(), span: hosts.span.clone(), site, ..Entry::default() }
+        Entry {
+            node_set: hosts.to_text(),
+            span: hosts.span.clone(),
+            site,
+            settings: NodeSettings::default(),
+            site_rank: 0,
+            is_slurms: false,
+        }
     }
 
     pub fn hosts(&self) -> Result<NodeSet<'_>> {
-        let parse = if self.is_slurms { NodeSet::parse_as_slurm } else { NodeSet::parse };
-        parse(&self.node_set)
+        if self.is_slurms {
+            NodeSet::parse_as_slurm(&self.node_set)
+        } else {
+            NodeSet::parse(&self.node_set)
+        }
     }
 }

@@ -3,7 +3,6 @@
 use std::net::IpAddr;
 
 use crate::read::formats::foreign::{self, Foreign, is_yaml};
-use crate::read::text::Words;
 use crate::support::Result;
 
 const INVENTORIES: [Foreign; 11] = [
@@ -40,16 +39,23 @@ const INVENTORIES: [Foreign; 11] = [
     Foreign {
         name: "Slurm's slurm.conf",
         is_shown_by: |lines| {
-            let keys = Words("nodename clustername partitionname slurmctldhost controlmachine");
-            lines.iter().filter_map(|line| line.split_once('=')).any(|(key, _)| keys.contains(key))
+            let keys = [
+                "nodename=",
+                "clustername=",
+                "partitionname=",
+                "slurmctldhost=",
+                "controlmachine=",
+            ];
+            lines.iter().any(|line| keys.iter().any(|key| line.starts_with(key)))
         },
         way_on: "list its hosts with `sinfo -h -o %N`, or give Slurm's topology.conf, which has their racks too",
     },
     Foreign {
         name: "ClusterShell's groups",
         is_shown_by: |lines| {
-            let is_group = |(name, _): (&str, _)| !name.contains([' ', '#', ',']);
-            lines.iter().all(|line| line.split_once(": ").is_some_and(is_group))
+            lines.iter().all(|line| {
+                line.split_once(": ").is_some_and(|(group, _)| !group.contains([' ', '#', ',']))
+            })
         },
         way_on: "list their hosts with `nodeset -f @GROUP`, or with `nodeset -f -a`",
     },

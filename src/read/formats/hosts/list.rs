@@ -30,9 +30,13 @@ pub(super) fn read_groups(text: &str) -> Option<Vec<Entry<'_>>> {
 }
 
 pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'a>>> {
-    let (mut entries, mut dropped, mut odd_word) = (Vec::<Entry>::new(), None, None);
+    let mut entries = Vec::<Entry>::new();
+    let mut dropped = None;
+    let mut odd_word = None;
     // The first line of hosts, how many such lines there are, and whether they all look like rows.
-    let (mut first_line, mut line_count, mut are_rows) = ("", 0, true);
+    let mut first_line = "";
+    let mut line_count = 0;
+    let mut are_rows = true;
     let mut lines = lines(text).peekable();
     while let Some(line) = lines.next() {
         if line.starts_with('#') || is_decoration(line) {
@@ -50,27 +54,30 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
         } else {
             read_line(text, line, &mut entries, &mut dropped)?;
             // Hosts are listed head first, so a plain word after a numbered host may be a remark.
-            let is_word =
-                |entry: &&Entry| !entry.node_set.contains(|any: char| any.is_ascii_digit());
-            let after_a_host = entries[start..].iter().skip_while(is_word).find(is_word);
+            let has_no_digit = |entry: &&Entry| {
+                !entry.node_set.contains(|character: char| character.is_ascii_digit())
+            };
+            let after_a_host = entries[start..].iter().skip_while(has_no_digit).find(has_no_digit);
             odd_word = odd_word.or(after_a_host.map(|entry| entry.node_set.clone()));
         }
         if entries.len() > start {
-            first_line = if line_count == 0 { line } else { first_line };
-            (line_count, are_rows) = (line_count + 1, are_rows && is_like_a_row(&entries[start..]));
+            if line_count == 0 {
+                first_line = line;
+            }
+            line_count += 1;
+            are_rows = are_rows && is_like_a_row(&entries[start..]);
         }
     }
+
     if line_count > 1 && are_rows {
+        let message = "expected a list of hosts, found what looks like a table with no header";
         let first = quoted(first_line.split([',', ';', '|', '\t', ' ']).next().unwrap_or_default());
         let help = format!(
             "{HEADER}; if {first} heads the hosts, call it `name`; if these are all hosts, put each on a line of its own"
         );
-        return Err(Error::input(
-            "expected a list of hosts, found what looks like a table with no header",
-        )
-        .at_part(text, first_line)
-        .with_help(help));
+        return Err(Error::input(message).at_part(text, first_line).with_help(help));
     }
+
     if let [first, .., last] = &entries[..]
         && line_count > 1
         && dropped.is_some_and(|part| part.contains('='))
@@ -87,7 +94,9 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
         let message = format!("took {} as a host, and not as a heading", quoted(&first.node_set));
         origin.warn(WarningKind::Choice, message);
     }
-    origin.notes.extend(dropped.map(|part| format!("dropped {} and the like", quoted(part))));
+    if let Some(part) = dropped {
+        origin.notes.push(format!("dropped {} and the like", quoted(part)));
+    }
     Ok(entries)
 }
 
@@ -108,12 +117,15 @@ fn read_line<'a>(
     dropped: &mut Option<&'a str>,
 ) -> Result<()> {
     // In MPI's rankfile, a line is `rank 0=n1 slot=0`.
-    let ranked = line.strip_prefix("rank ").and_then(|rest| rest.split_once('='));
-    let ranked = ranked.filter(|(rank, _)| is_figure(rank.trim()));
+    let ranked = line
+        .strip_prefix("rank ")
+        .and_then(|rest| rest.split_once('='))
+        .filter(|(rank, _)| is_figure(rank.trim()));
     if let Some((_, host)) = ranked {
         dropped.get_or_insert(&line[..line.len() - host.len()]);
     }
     let line = ranked.map_or(line, |(_, host)| host);
+
     let is_separator = |character| is_blank(character) || [';', '|'].contains(&character);
     let words =
         split_outside_ranges(line, is_separator).map(|word| word.trim_matches(is_separator));
@@ -121,6 +133,7 @@ fn read_line<'a>(
         .take_while(|word| !word.starts_with('#') && !word.starts_with("//"))
         .map(|word| word.trim_matches([',', '"', '\'']));
     let start = entries.len();
+
     for word in words.filter(|word| !word.is_empty()) {
         let is_first = entries.len() == start;
         let is_setting = |(key, value): (_, &str)| is_plain_name(key) && !value.is_empty();
@@ -128,11 +141,14 @@ fn read_line<'a>(
             dropped.get_or_insert(word);
             continue;
         }
-        if let (false, Some(is_down)) = (is_first, state::is_down(word)) {
-            entries[start..].iter_mut().for_each(|entry| entry.settings.may_not_relay |= is_down);
+        if !is_first && let Some(is_down) = state::is_down(word) {
+            for entry in &mut entries[start..] {
+                entry.settings.may_not_relay |= is_down;
+            }
             dropped.get_or_insert(word);
             continue;
         }
+
         let hosts = without_additions(word.split('#').next().unwrap_or(word), dropped);
         let is_count = !is_first && is_figure(hosts) && !is_figure(&entries[start].node_set);
         let has_loose_operator = hosts.trim_matches(['!', '&', '^', '-']) != hosts;
@@ -144,6 +160,7 @@ fn read_line<'a>(
         }
         entries.push(Entry::new(&Cell::within(text, hosts), None));
     }
+
     if headings_in(entries[start..].iter().flat_map(|entry| entry.node_set.split(','))) > 1 {
         let error =
             Error::expected("hosts", format!("the header {} below other lines", quoted(line)));
@@ -171,8 +188,9 @@ fn without_additions<'a>(mut word: &'a str, dropped: &mut Option<&'a str>) -> &'
 
 /// Whether a line has several cells, of which two are plain names or the last is, as a site would be.
 fn is_like_a_row(line: &[Entry]) -> bool {
-    let cells =
-        line.iter().flat_map(|entry| split_outside_ranges(&entry.node_set, |mark| mark == ','));
+    let cells = line
+        .iter()
+        .flat_map(|entry| split_outside_ranges(&entry.node_set, |character| character == ','));
     let are_plain: Vec<_> = cells.map(|cell| !cell.contains(['[', '!', '&', '^'])).collect();
     matches!(are_plain[..], [_, true]) || are_plain.iter().filter(|&&is_plain| is_plain).count() > 1
 }

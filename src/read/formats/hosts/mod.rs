@@ -41,6 +41,7 @@ fn read_entries<'a>(
         origin.warnings.extend(unused_site("on a list of groups"));
         return Ok((groups, Conflict::FirstWins));
     }
+
     inventories::refuse(text)?;
     let entries = match (NamedTable::find(text, &HOST), &options.site) {
         (Some(named), _) => table::read(&named, sites, options, origin)?,
@@ -74,11 +75,17 @@ impl Network {
     ///
     /// # Errors
     /// If the file cannot be read, or has an unknown site, a host with two sites or too many hosts.
-    pub fn read_hosts(hosts: Input, sites: Option<Network>, options: &ReadOptions) -> Result<Self> {
+    pub fn read_hosts(
+        hosts: Input,
+        sites: Option<Network>,
+        options: &ReadOptions,
+    ) -> Result<Network> {
         options.lag.max(options.latency.unwrap_or_default()).within_limit()?;
-        let (finder, mut warnings) = (sites.as_ref().map(SiteFinder::new), Vec::new());
+        let finder = sites.as_ref().map(SiteFinder::new);
+        let mut warnings = Vec::new();
         let mut measured = sites.clone().map_or_else(|| one_site(options), Ok)?;
-        let mut network = hosts.read_text(&mut warnings, |text, _| {
+
+        let mut network = hosts.read_text(&mut warnings, |text| {
             let origin = measured.origin_mut();
             let (entries, conflict) = read_entries(text, finder.as_ref(), options, origin)?;
             let mut placing = Placing::new(text, finder.as_ref(), options.lag);
@@ -93,7 +100,7 @@ impl Network {
     }
 
     /// Hosts at one site. A name that is repeated is one host.
-    pub(crate) fn of_hosts(names: Vec<&str>, options: &ReadOptions) -> Result<Network> {
+    pub(in crate::read) fn of_hosts(names: Vec<&str>, options: &ReadOptions) -> Result<Network> {
         let mut builder = NetworkBuilder::new();
         builder.set_common_lag(options.lag.within_limit()?);
         for name in names {
@@ -129,13 +136,18 @@ impl Network {
             }
             let is_wanted =
                 |name: &String| !self.candidates_for(name).is_empty() || !may_be_absent(name);
-            let names = set.non_empty_names()?.filter(is_wanted);
-            names.map(|name| self.find_by_name_or_label(&name)).collect()
+            set.non_empty_names()?
+                .filter(is_wanted)
+                .map(|name| self.find_by_name_or_label(&name))
+                .collect()
         };
+
         let find_line =
             |line| self.find(line).map_or_else(|| find_all(line), |node| Ok(vec![node]));
-        let Some(lines) = node_set.strip_suffix('\n') else { return find_all(node_set) };
-        lines.lines().map(find_line).flatten_ok().collect()
+        match node_set.strip_suffix('\n') {
+            Some(lines) => lines.lines().map(find_line).flatten_ok().collect(),
+            None => find_all(node_set),
+        }
     }
 }
 

@@ -24,7 +24,6 @@ pub(super) enum Conflict {
 }
 
 /// The hosts so far.
-#[derive(Default)]
 pub(super) struct Placing<'a> {
     text: &'a str,
     /// `None` if the sites are only names.
@@ -42,9 +41,19 @@ pub(super) struct Placing<'a> {
 
 impl<'a> Placing<'a> {
     pub fn new(text: &'a str, sites: Option<&'a SiteFinder<'a>>, lag: Time) -> Placing<'a> {
-        let mut placing = Placing { text, sites, ..Placing::default() };
-        placing.builder.set_common_lag(lag);
-        placing
+        let mut builder = NetworkBuilder::new();
+        builder.set_common_lag(lag);
+        Placing {
+            text,
+            sites,
+            builder,
+            entry_of: Vec::new(),
+            site_of: Vec::new(),
+            racks: Vec::new(),
+            known_sites: HashMap::new(),
+            guesses: BTreeMap::new(),
+            down: BTreeSet::new(),
+        }
     }
 
     pub fn add_all(
@@ -54,9 +63,10 @@ impl<'a> Placing<'a> {
         origin: &mut Origin,
     ) -> Result<()> {
         self.check_count(entries)?;
-        for entry in
-            entries.iter().filter(|entry| entry.is_slurms).sorted_by_key(|entry| entry.site_rank)
-        {
+
+        // Slurm's racks are numbered in the order of their ranks, and not in the order of the file.
+        let slurm_entries = entries.iter().filter(|entry| entry.is_slurms);
+        for entry in slurm_entries.sorted_by_key(|entry| entry.site_rank) {
             self.given_site(entry.site.as_ref())?;
         }
 
@@ -84,6 +94,7 @@ impl<'a> Placing<'a> {
         if self.site_of.is_empty() {
             return Err(Error::input("expected hosts, found none"));
         }
+
         if let Some(first) = conflicts.first() {
             let hosts = counted(conflicts.len(), "host");
             let message =
@@ -128,7 +139,8 @@ impl<'a> Placing<'a> {
                 let unknown = || finder.unknown(cell.text()).at(self.text, cell.span.clone());
                 let (site, found) = finder.find(cell.text()).ok_or_else(unknown)?;
                 if found != Match::Exact {
-                    let (given, site) = (quoted(cell.text()), quoted(&finder.sites.name(site)));
+                    let given = quoted(cell.text());
+                    let site = quoted(&finder.sites.name(site));
                     let verb = if found == Match::Zone { "as a zone of" } else { "for" };
                     let guess = format!("took {given} {verb} the site {site}, and others likewise");
                     self.guesses.entry(found).or_insert(guess);
@@ -150,6 +162,7 @@ impl<'a> Placing<'a> {
         let lacking =
             || Error::expected(format!("a site for {}", quoted(name)), "none").with_help(HEADER);
         let site = given.or_else(own_site).ok_or_else(lacking)?;
+
         let host = self.builder.add_node(name);
         if entry.settings.may_not_relay {
             self.builder.set_own_settings(host, NodeSettings::LEAF);
@@ -161,6 +174,7 @@ impl<'a> Placing<'a> {
                 NodeSettings { may_not_relay: first.settings.may_not_relay, ..entry.settings };
             return Ok(self.site_of[host as usize] == site && first.settings == again);
         }
+
         self.entry_of.push(entry);
         self.site_of.push(site);
         if let Some(finder) = self.sites {
@@ -209,17 +223,23 @@ impl<'a> Placing<'a> {
             Some(_) => (self.site_of, Vec::new()),
             None => (vec![0; self.site_of.len()], self.site_of),
         };
-        let default = options.latency.unwrap_or_default();
-        let rule = WithinSites { default, keeps_zeros: options.zero_links };
+
+        let rule = WithinSites {
+            default: options.latency.unwrap_or_default(),
+            keeps_zeros: options.zero_links,
+        };
         let within = sites.latencies_within(rule);
         let taken: Vec<_> = within.iter().map(|figure| figure.unwrap_or(rule.default)).collect();
         let mut network = self.builder.finish_at_sites(sites, site_of, &taken)?;
         if self.racks.iter().flatten().count() > 1 {
             network.set_racks(Racks { rack_of, names: self.racks });
         }
+
         let unmeasured = network.graph().sites().map_or(0, |sites| {
-            let is_shared = |&site: &NodeId| sites.hosts_at(site).len() > 1;
-            sites.used().filter(is_shared).filter(|&site| within[site as usize].is_none()).count()
+            sites
+                .used()
+                .filter(|&site| within[site as usize].is_none() && sites.hosts_at(site).len() > 1)
+                .count()
         });
         let origin = network.origin_mut();
         origin.within_sites = rule;

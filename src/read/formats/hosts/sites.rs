@@ -62,8 +62,8 @@ fn region_of(zone: &str) -> Option<&str> {
 impl Network {
     /// The figure within each of these sites, where one is known.
     pub(super) fn latencies_within(&self, rule: WithinSites) -> Vec<Option<Time>> {
-        let (mut figures, mut within) =
-            (self.own_figures().to_vec(), vec![None; self.node_count()]);
+        let mut figures = self.own_figures().to_vec();
+        let mut within = vec![None; self.node_count()];
         figures.sort_unstable();
         for repeats in figures.chunk_by(|first, second| first.0 == second.0) {
             within[repeats[0].0 as usize] =

@@ -37,14 +37,18 @@ pub(super) fn read(text: &str) -> Result<Vec<Entry<'_>>> {
     // An upper switch repeats the nodes of the switches below it.
     let lowest = groups.iter().zip(ranks).filter(|(group, _)| group.switches.is_empty());
     let entries = lowest.flat_map(|(group, site_rank)| {
-        let entry = |nodes| Entry::new(nodes, group.name.clone());
-        group.nodes.iter().map(move |nodes| Entry { site_rank, is_slurms: true, ..entry(nodes) })
+        group.nodes.iter().map(move |nodes| Entry {
+            site_rank,
+            is_slurms: true,
+            ..Entry::new(nodes, group.name.clone())
+        })
     });
     Ok(entries.collect())
 }
 
 fn groups(text: &str) -> Result<Vec<Group<'_>>> {
-    let (mut groups, mut key) = (Vec::<Group>::new(), String::new());
+    let mut groups = Vec::<Group>::new();
+    let mut key = String::new();
     for line in data_lines(text).filter(|line| !line.starts_with("```")) {
         let line = line.split('#').next().unwrap_or(line).trim_end();
         let mut rest = line.trim_end_matches('\\').trim();
@@ -59,6 +63,7 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>> {
                 Some(inside) => inside.split_once('"').unwrap_or((inside, "")),
                 None => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
             };
+
             let cells = value.split_whitespace().map(|part| Cell::within(text, part));
             match (&*key, groups.last_mut()) {
                 // The next key would be taken for the name, and its hosts would be lost.
@@ -76,6 +81,7 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>> {
                     return Err(Error::expected_in(text, expected, word));
                 }
             }
+
             rest = after.trim_start();
             // A backslash may cut a list after a comma, and the next line then starts with no key.
             if !(rest.is_empty() && line.ends_with(",\\")) {
@@ -87,25 +93,33 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>> {
 }
 
 /// Each group's place in a walk down the switches, so that the racks of one pod come together.
-fn ranks<'a>(groups: &'a [Group], text: &str) -> Result<Vec<usize>> {
-    let named = |(index, group): (usize, &'a Group)| Some((group.name.as_ref()?.text(), index));
-    let by_name: HashMap<_, _> = groups.iter().enumerate().filter_map(named).collect();
-    let (mut below, mut is_top) = (vec![Vec::new(); groups.len()], vec![true; groups.len()]);
+fn ranks(groups: &[Group], text: &str) -> Result<Vec<usize>> {
+    let by_name: HashMap<_, _> = groups
+        .iter()
+        .enumerate()
+        .filter_map(|(index, group)| Some((group.name.as_ref()?.text(), index)))
+        .collect();
+    let mut below = vec![Vec::new(); groups.len()];
+    let mut is_top = vec![true; groups.len()];
     for (group, below) in groups.iter().zip(&mut below) {
         for cell in &group.switches {
-            let at_cell = |error: Error| error.at(text, cell.span.clone());
-            let set = NodeSet::parse_as_slurm(cell.text()).map_err(at_cell)?;
-            below.extend(
-                set.names().take(MOST_SWITCHES).filter_map(|name| by_name.get(&*name).copied()),
-            );
+            let set = NodeSet::parse_as_slurm(cell.text())
+                .map_err(|error| error.at(text, cell.span.clone()))?;
+            let switches = set.names().take(MOST_SWITCHES);
+            below.extend(switches.filter_map(|name| by_name.get(&*name).copied()));
         }
     }
-    below.iter().flatten().for_each(|&lower| is_top[lower] = false);
+    for &lower in below.iter().flatten() {
+        is_top[lower] = false;
+    }
+
     let mut waiting: Vec<_> = (0..groups.len()).rev().filter(|&index| is_top[index]).collect();
-    let (mut ranks, mut next) = (vec![usize::MAX; groups.len()], 0);
+    let mut ranks = vec![usize::MAX; groups.len()];
+    let mut next = 0;
     while let Some(index) = waiting.pop() {
         if ranks[index] == usize::MAX {
-            (ranks[index], next) = (next, next + 1);
+            ranks[index] = next;
+            next += 1;
             waiting.extend(below[index].iter().rev());
         }
     }

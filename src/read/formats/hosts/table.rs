@@ -21,10 +21,13 @@ pub(super) fn read<'a>(
     options: &ReadOptions,
     origin: &mut Origin,
 ) -> Result<Vec<Entry<'a>>> {
-    let (table, header) = (&named.table, named.header());
-    let (mut figures, mut entries) = (Figures::new(table.text), Vec::new());
-    let name = named.column(&HOST, &mut origin.warnings)?;
-    let name = name.ok_or_else(|| named.missing_column("a `name` column"))?;
+    let table = &named.table;
+    let header = named.header();
+    let mut figures = Figures::new(table.text);
+    let mut entries = Vec::new();
+    let name = named
+        .column(&HOST, &mut origin.warnings)?
+        .ok_or_else(|| named.missing_column("a `name` column"))?;
     let settings = named.settings_columns(&mut figures, &mut origin.warnings)?;
     let site = match &options.site {
         Some(wanted) => Some(named.given_column(wanted)?),
@@ -37,14 +40,18 @@ pub(super) fn read<'a>(
     let is_setting = |column| settings.contains(&Some(column));
     let is_used = |column| column == name || Some(column) == site;
     let is_needed = |&column: &usize| is_used(column) || (is_spaced && !is_setting(column));
-    let least = 1 + (0..header.len()).rfind(is_needed).unwrap_or(0);
+    let least_cells = 1 + (0..header.len()).rfind(is_needed).unwrap_or(0);
     let ends_in_free_text =
         is_spaced && !is_used(header.len() - 1) && !is_setting(header.len() - 1);
 
     let state = header.iter().position(|heading| state::is_heading(heading.text()));
-    let count = (0..header.len()).find(|&column| header[column].text() == "NODES");
-    let count = count.filter(|&column| column != name);
-    let (mut rows, mut row) = (named.rows(), Vec::new());
+    let count = header
+        .iter()
+        .position(|heading| heading.text() == "NODES")
+        .filter(|&column| column != name);
+
+    let mut rows = named.rows();
+    let mut row = Vec::new();
     while rows.next_into(&mut row)? {
         mend(table.text, &mut row, header.len());
         let is_header_again = filled(&row).iter().map(Cell::text).eq(header.iter().map(Cell::text));
@@ -58,8 +65,10 @@ pub(super) fn read<'a>(
             origin.warn(WarningKind::Skipped, message);
             continue;
         }
-        if row.len() < least || (filled(&row).len() > header.len() && !ends_in_free_text) {
-            let (expected, found) = (counted(header.len(), "cell"), filled(&row).len());
+
+        if row.len() < least_cells || (filled(&row).len() > header.len() && !ends_in_free_text) {
+            let expected = counted(header.len(), "cell");
+            let found = filled(&row).len();
             let error = table
                 .error_at(&row, format!("expected {expected}, as the header has, found {found}"));
             return Err(error.with_help("put a cell that holds the separator in quotes"));
@@ -68,6 +77,7 @@ pub(super) fn read<'a>(
         if row[name].text().is_empty() {
             return Err(table.error_at(&row, "expected a host's name, found nothing"));
         }
+
         let site = site.map(|column| row[column].clone()).filter(|site| !site.text().is_empty());
         let mut settings =
             figures.read_settings(settings.map(|column| Some(&row[column?])), row[name].text())?;
@@ -75,6 +85,7 @@ pub(super) fn read<'a>(
             state.and_then(|column| state::is_down(row[column].text())) == Some(true);
         entries.push(Entry { settings, ..Entry::new(&row[name], site) });
     }
+
     table.warn_of_comments(&rows.into_comments(), &mut origin.warnings);
     figures.finish(table.is_split_by_semicolons(), &mut origin.unit, &mut origin.warnings)?;
     Ok(entries)
@@ -93,7 +104,8 @@ fn mend<'a>(text: &'a str, row: &mut Vec<Cell<'a>>, width: usize) {
 }
 
 fn is_total(row: &[Cell]) -> bool {
-    let (label, figures) = (row[0].text(), &filled(row)[1..]);
+    let label = row[0].text();
+    let figures = &filled(row)[1..];
     !figures.is_empty()
         && figures.iter().all(|cell| is_entry(cell.text()))
         && ["total", "totals", "grandtotal"].contains(&&*loosely(label))
@@ -112,24 +124,29 @@ fn site_column(
     for row in &mut rows {
         mend(named.table.text, row, header.len());
     }
+
     let values = |column: usize| {
-        let values = rows.iter().map(move |row| text_at(row, column));
-        values.filter(move |value| !value.is_empty() && *value != header[column].text())
+        rows.iter()
+            .map(move |row| text_at(row, column))
+            .filter(move |value| !value.is_empty() && *value != header[column].text())
     };
     let matches =
         |column| values(column).filter_map(|value| Some(sites?.find(value)?.1)).collect::<Vec<_>>();
     let rank = |column: usize| {
-        let (found, preference) = (matches(column), SITE.preference_of(header[column].text()));
+        let found = matches(column);
+        let preference = SITE.preference_of(header[column].text());
         let are_all_sites = !found.is_empty() && found.len() == values(column).count();
         let exact = found.iter().filter(|&&found| found == Match::Exact).count();
         let is_likely = preference.is_some() && !found.is_empty();
-        let rank = (is_likely, found.len(), exact, Reverse(preference), Reverse(column));
-        (preference.is_some() || are_all_sites).then_some(rank)
+        let merits = (is_likely, found.len(), exact, Reverse(preference), Reverse(column));
+        (preference.is_some() || are_all_sites).then_some(merits)
     };
+
     let others =
         (0..header.len()).filter(|&column| column != name && !settings.contains(&Some(column)));
     let ranks: Vec<_> = others.filter_map(rank).collect();
     let &(_, found, _, Reverse(preference), Reverse(column)) = ranks.iter().max()?;
+
     // Hosts that were measured themselves are their own sites.
     if found == 0 && !matches(name).is_empty() {
         return None;

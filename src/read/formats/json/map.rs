@@ -12,6 +12,7 @@ pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<()> {
     wrapper::refuse_as_node(root)?;
     let senders: Vec<_> =
         root.0.iter().map(|(name, row)| add_key(name, *row, reading)).collect::<Result<_, _>>()?;
+
     let mut with_attributes = Vec::new();
     for (from, row) in senders.into_iter().zip(root.values()) {
         for (name, value) in row.members(LINKS)?.0 {
@@ -23,8 +24,10 @@ pub(super) fn read(root: &Members, reading: &mut Reading) -> Result<()> {
             }
         }
     }
-    let record = |&(ends, link): &_| Ok((ends, Record::of_json(link, LINKS)?));
-    records::read_attributes(with_attributes.iter().map(record), reading)
+
+    let links =
+        with_attributes.iter().map(|&(ends, link)| Ok((ends, Record::of_json(link, LINKS)?)));
+    records::read_attributes(links, reading)
 }
 
 fn add_key(name: &str, value: Value, reading: &mut Reading) -> Result<NodeId> {

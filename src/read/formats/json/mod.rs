@@ -23,6 +23,7 @@ pub(crate) fn read<'a>(
         [root] => root,
         ref lines => return read_array(lines, &Members::default(), reading),
     };
+
     let mut beside = Members::default();
     for depth in 0.. {
         if value.is_array() {
@@ -86,6 +87,7 @@ fn lone_or_numbered_links<'a>(
     {
         return Ok(Some(vec![object]));
     }
+
     let records: Vec<_> = root.values().collect();
     if records.is_empty()
         || !root.keys().all(is_whole)
@@ -93,6 +95,7 @@ fn lone_or_numbered_links<'a>(
     {
         return Ok(None);
     }
+
     // In a map, the inner keys would be numbers too, or the inner values objects.
     let first = records[0].members(NETWORK)?;
     let is_word =

@@ -24,13 +24,15 @@ pub(super) fn read(links: &[Value], beside: &Members, reading: &mut Reading) -> 
     if let Some(directed) = beside.get("directed") {
         reading.set_directed(&directed.cell()?)?;
     }
-    let unnamed = || beside.values().find(|list| names_ends(&list.items_if_any(), links));
-    let nodes = beside.get("nodes").or_else(unnamed);
+    let nodes = beside
+        .get("nodes")
+        .or_else(|| beside.values().find(|list| names_ends(&list.items_if_any(), links)));
     if let Some(nodes) = nodes {
         add_nodes(&nodes.items("an array of nodes")?, reading)?;
     }
+
     let has_node_list = reading.builder.node_count() > 0;
-    let find = |end: &Cell, reading: &mut Reading| {
+    let find_end = |end: &Cell, reading: &mut Reading| {
         if !has_node_list {
             return Ok(reading.builder.add_node(end.text()));
         }
@@ -38,7 +40,8 @@ pub(super) fn read(links: &[Value], beside: &Members, reading: &mut Reading) -> 
             reading.builder.find(&end.untrimmed).or_else(|| reading.builder.find(end.text()));
         node.ok_or_else(|| reading.unexpected("the `id` of one of the `nodes`", end))
     };
-    records::read_links(links.iter().map(|&link| Record::of_json(link, LINK)), reading, find)?;
+    records::read_links(links.iter().map(|&link| Record::of_json(link, LINK)), reading, find_end)?;
+
     warn_of_unused(beside, nodes.as_slice(), reading);
     Ok(())
 }
@@ -70,8 +73,10 @@ fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<()> {
     // Spaces around a name are dropped, unless they are all that tells two nodes apart.
     let has_spaces = names.iter().any(|name| name.trim() != name);
     let keeps_spaces = has_spaces && !names.iter().map(|name| name.trim()).all_unique();
+
     for ((entry, id), name) in nodes.iter().zip(ids).zip(&names) {
-        let (name, builder) = (if keeps_spaces { name } else { name.trim() }, &mut reading.builder);
+        let name = if keeps_spaces { name } else { name.trim() };
+        let builder = &mut reading.builder;
         if builder.find(name).is_some() {
             return Err(id.unexpected("an `id` that no other node has"));
         }
@@ -83,6 +88,7 @@ fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<()> {
             builder.set_label(node, &label);
         }
     }
+
     let record = |&node: &_| {
         if Value::is_object(node) { Record::of_json(node, NODE) } else { Ok(Record::default()) }
     };
@@ -91,14 +97,16 @@ fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<()> {
 
 /// Names the members `beside` the network that may tell of its nodes, and are not among the `used`.
 pub(super) fn warn_of_unused(beside: &Members, used: &[Value], reading: &mut Reading) {
-    let is_node = |key: &str| reading.builder.find(key).is_some();
-    let is_unused = |&(_, value): &(&str, Value)| {
-        let has_nodes = match value.is_object() {
-            true => value.members("").is_ok_and(|members| members.keys().any(is_node)),
-            false => !value.items_if_any().is_empty(),
-        };
-        has_nodes && used.iter().all(|used| used.span() != value.span())
+    let names_node = |object: Value| {
+        object
+            .members("")
+            .is_ok_and(|members| members.keys().any(|key| reading.builder.find(key).is_some()))
     };
+    let is_unused = |&(_, value): &(&str, Value)| {
+        used.iter().all(|used| used.span() != value.span())
+            && if value.is_object() { names_node(value) } else { !value.items_if_any().is_empty() }
+    };
+
     let unused: Vec<_> =
         beside.keys().zip(beside.values()).filter(is_unused).map(|(key, _)| quoted(key)).collect();
     if !unused.is_empty() {

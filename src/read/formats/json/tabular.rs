@@ -1,6 +1,5 @@
 //! JSON that holds a table, in any of the orientations that pandas writes.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::node_link::warn_of_unused;
@@ -20,9 +19,11 @@ fn cells<'a>(values: impl IntoIterator<Item = Value<'a>>) -> Result<Vec<Cell<'a>
 
 /// Each key as a cell, which points at the key's value.
 fn header<'a>(members: &Members<'a>) -> Vec<Cell<'a>> {
-    let cell =
-        |(key, value): &(Cow<'a, str>, Value)| Cell { untrimmed: key.clone(), span: value.span() };
-    members.0.iter().map(cell).collect()
+    members
+        .0
+        .iter()
+        .map(|(key, value)| Cell { untrimmed: key.clone(), span: value.span() })
+        .collect()
 }
 
 fn rows_of<'a>(rows: &[Value<'a>]) -> Result<CellRows<'a>> {
@@ -56,7 +57,8 @@ pub(super) fn of_arrays<'a>(
     beside: &Members<'a>,
     reading: &mut Reading,
 ) -> Result<Table<'a>> {
-    let (rows, text) = (rows_of(items)?, items[0].text());
+    let rows = rows_of(items)?;
+    let text = items[0].text();
     let is_labels = |list: &Value, count: usize| {
         let labels = list.items_if_any();
         labels.len() == count && !labels.iter().any(|label| label.is_nested())
@@ -72,6 +74,7 @@ pub(super) fn of_arrays<'a>(
             && is_labels(columns, rows[0].len())
             && rows[0].iter().all(|cell| is_entry(cell.text()))
     });
+
     warn_of_unused(beside, lists.as_slice().as_flattened(), reading);
     Ok(match lists {
         Some([index, columns]) => {
@@ -81,13 +84,15 @@ pub(super) fn of_arrays<'a>(
     })
 }
 
-/// Records may be the rows of a matrix if they have the same keys, and a figure for each record.
+/// The records as a table, if they may be the rows of a matrix: they have the same keys, and as many
+/// figures as there are records.
 pub(super) fn of_square_records<'a>(records: &[Value<'a>]) -> Result<Option<Table<'a>>> {
     let first = records[0].members(ROW)?;
     let figures = cells(first.values())?.iter().filter(|cell| is_entry(cell.text())).count();
     if records.len() < 2 || figures < records.len() || first.0.len() > records.len() + 1 {
         return Ok(None);
     }
+
     let mut rows = vec![header(&first)];
     for record in records {
         let members = record.members(ROW)?;
@@ -119,7 +124,8 @@ pub(super) fn of_object<'a>(
 /// `{"source": {"0": ...}, ...}`, or the same with arrays.
 fn of_columns<'a>(root: &Members<'a>, options: &ReadOptions) -> Result<Option<CellRows<'a>>> {
     let names: HashSet<_> = root.keys().collect();
-    let (mut columns, mut index) = (Vec::new(), None);
+    let mut columns = Vec::new();
+    let mut index = None;
     for column in root.values() {
         if column.is_array_of('{')
             || (column.is_array_of('[') && !Fields::of_names("key", root.keys()).has_named_ends())
@@ -140,6 +146,7 @@ fn of_columns<'a>(root: &Members<'a>, options: &ReadOptions) -> Result<Option<Ce
         }
         columns.push(cells(members.values())?);
     }
+
     let count = columns.first().map_or(0, Vec::len);
     let values =
         columns.iter().map(|column| column.iter().take(SAMPLE_RECORDS).map(Cell::text).collect());
@@ -153,6 +160,7 @@ fn of_columns<'a>(root: &Members<'a>, options: &ReadOptions) -> Result<Option<Ce
     {
         return Ok(None);
     }
+
     let rows = (0..count).map(|row| columns.iter().map(|column| column[row].clone()).collect());
     Ok(Some([header(root)].into_iter().chain(rows).collect()))
 }

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::node_link::are_links;
 use crate::read::options::ReadOptions;
-use crate::read::text::Words;
 use crate::read::text::{Members, Value};
 use crate::read::values::{Fields, Heading, LATENCY, Reading};
 use crate::support::{Result, WarningKind, quoted};
@@ -12,7 +11,18 @@ use crate::support::{Result, WarningKind, quoted};
 const MOST_KEYS: usize = 16;
 const MOST_DEPTH: usize = 3;
 /// Keys that wrap a network, and that no host is taken to be called.
-const WORDS: Words = Words("data graph network result results matrix latencies pings links edges");
+const WORDS: &[&str] = &[
+    "data",
+    "graph",
+    "network",
+    "result",
+    "results",
+    "matrix",
+    "latencies",
+    "pings",
+    "links",
+    "edges",
+];
 
 /// The member of `root` that holds the network, unless `root` is itself a map of nodes.
 pub(super) fn inner_network<'a>(
@@ -25,6 +35,7 @@ pub(super) fn inner_network<'a>(
     {
         return Ok(Some(links));
     }
+
     let mut networks = Vec::new();
     for (key, value) in nested(root) {
         let is_certain = match holds_array(key, value, MOST_DEPTH, reading.options) {
@@ -32,16 +43,22 @@ pub(super) fn inner_network<'a>(
             false => holds_map(root, key, value, reading.options)
                 .filter(|&is_certain| is_certain || depth == 0),
         };
-        networks.extend(is_certain.map(|is_certain| (key, value, is_certain)));
+        if let Some(is_certain) = is_certain {
+            networks.push((key, value, is_certain));
+        }
     }
+
     let chosen = match networks[..] {
         [] => None,
         [_] => Some(0),
         // A map's senders are as deep as several networks are, so only a key's name can choose.
         _ => {
             let keys = Fields::of_names("key", networks.iter().map(|&(key, ..)| key));
-            let wanted = reading.options.weight.as_deref();
-            let wanted = wanted.filter(|&wanted| networks.iter().any(|&(key, ..)| key == wanted));
+            let wanted = reading
+                .options
+                .weight
+                .as_deref()
+                .filter(|&wanted| networks.iter().any(|&(key, ..)| key == wanted));
             let has_links = |value: Value| are_links(&value.items_if_any(), reading.options);
             let of_links = networks.iter().position(|&(_, value, _)| has_links(value));
             keys.pick_latency(wanted, &[], &mut reading.warnings)?.or(of_links)
@@ -50,6 +67,7 @@ pub(super) fn inner_network<'a>(
     let Some((key, value, is_certain)) = chosen.map(|index| networks[index]) else {
         return Ok(None);
     };
+
     if !is_certain {
         let message =
             format!("took {} as a wrapper around the network, and not as a node", quoted(key));
@@ -97,17 +115,23 @@ fn holds_array(key: &str, value: Value, depth: usize, options: &ReadOptions) -> 
             && ((is_known_word(key) && is_near) || are_links(&value.items_if_any(), options)))
 }
 
-/// Whether that is certain, if `value` holds a whole map. `{"a": {"b": {"weight": 3}}}` is as deep
-/// as a wrapped map, but there `a` is a node and its links have attributes.
+/// `None` unless `value` holds a whole map, and otherwise whether that is certain.
+/// `{"a": {"b": {"weight": 3}}}` is as deep as a wrapped map, but there `a` is a node and its links
+/// have attributes.
 fn holds_map(root: &Members, key: &str, value: Value, options: &ReadOptions) -> Option<bool> {
-    let inner = value.is_object().then(|| value.members("").ok())??;
+    if !value.is_object() {
+        return None;
+    }
+    let inner = value.members("").ok()?;
     inner.0.first().filter(|(name, first)| first.is_object() && root.get(name).is_none())?;
+
     let rows = inner.values().filter(|row| row.is_object()).take(100);
     let rows: Vec<_> = rows.filter_map(|row| row.members("").ok()).collect();
     let senders: HashSet<_> = inner.keys().collect();
     if rows.iter().any(|row| row.keys().any(|receiver| senders.contains(receiver))) {
         return Some(true);
     }
+
     let is_latency = |key: &str| LATENCY.is_named_by(key) || options.weight.as_deref() == Some(key);
     let have_same_keys = rows.len() > 1 && rows.iter().all(|row| row.keys().eq(rows[0].keys()));
     let has_attributes =

@@ -10,11 +10,17 @@ use crate::read::text::{filled, span_of};
 use crate::read::values::Reading;
 use crate::support::{Result, WarningKind};
 
-pub(crate) fn read(fit: &ListFit, reading: &mut Reading) -> Result<()> {
-    let ListFit { table, margins, .. } = fit;
-    let (header, rows) = (&margins.header[..], margins.body(table));
+pub(crate) fn read<'a>(
+    table: &Table<'a>,
+    fit: &ListFit<'_, 'a>,
+    reading: &mut Reading,
+) -> Result<()> {
+    let margins = &fit.margins;
+    let header = &margins.header[..];
+    let rows = margins.body(table);
     margins.warn_of_title(table, fit.is_size_right(), &mut reading.warnings);
     warn_of_header(table, fit, reading);
+
     let columns = fit.fields();
     let picked = columns.pick_link(reading.options, &mut reading.warnings);
     let first_row = if header.is_empty() { filled(&rows[0]) } else { header };

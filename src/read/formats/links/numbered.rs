@@ -29,8 +29,10 @@ pub(super) fn parse(mut text: &[u8], separator: u8, links: &mut Vec<NumberedLink
             if text.get(len) != Some(&separator) || (len > 1 && text[0] == b'0') {
                 return None;
             }
-            (*end, text) = (number as u32, &text[len + 1..]);
+            *end = number as u32;
+            text = &text[len + 1..];
         }
+
         let (billionths, len) = figure::<9>(text, b'.')?;
         text = match &text[len..] {
             [b'\n' | b'\r', rest @ ..] | rest @ [] => rest,
@@ -58,8 +60,11 @@ impl NodesByNumber {
         let known = &mut self.known[..];
         for (index, link) in links.iter().enumerate() {
             if let Some(ahead) = links.get(index + LOOKAHEAD) {
-                ahead.ends.iter().for_each(|&number| prefetch(known, number as usize));
+                for &number in &ahead.ends {
+                    prefetch(known, number as usize);
+                }
             }
+
             let mut node_of = |number: u32| -> NodeId {
                 let slot = known.get_mut(number as usize);
                 if let Some(&mut stored @ 1..) = slot {
@@ -71,7 +76,8 @@ impl NodesByNumber {
                 // While every node has come this way, a number that is not known is a new name.
                 let is_new = self.count == builder.node_count();
                 let node = if is_new { builder.add_new_node(name) } else { builder.add_node(name) };
-                (*slot, self.count) = (node + 1, self.count + 1);
+                *slot = node + 1;
+                self.count += 1;
                 node
             };
             let (from, to) = (node_of(link.ends[0]), node_of(link.ends[1]));
@@ -87,12 +93,15 @@ mod tests {
 
     #[test]
     fn whatever_it_takes_it_reads_as_the_general_reader_does() {
-        let (mut random, mut links, mut taken) = (Random::new(9), Vec::new(), 0);
+        let mut random = Random::new(9);
+        let mut links = Vec::new();
+        let mut taken = 0;
         for _ in 0..200_000 {
             let mut digits = |most| random.text(most, b"00145999");
             let mut row =
                 format!("{},{},{}.{}", digits(10), digits(4), digits(10), digits(18)).into_bytes();
-            let (at, damage) = (random.below(60) as usize, random.below(256) as u8);
+            let at = random.below(60) as usize;
+            let damage = random.below(256) as u8;
             if let Some(byte) = row.get_mut(at) {
                 *byte = damage;
             }

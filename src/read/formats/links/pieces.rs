@@ -6,8 +6,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::numbered;
-use super::numbered::NodesByNumber;
+use super::numbered::{self, NodesByNumber, NumberedLink};
 use crate::model::{NameKey, Time};
 use crate::read::table::{
     Margins, Rows, Separator, Table, check_width, is_word_for_total, sums_up,
@@ -35,7 +34,8 @@ impl<'a> RowParser<'_, 'a> {
     /// Adds the links of the whole table.
     pub fn read(&self, reading: &mut Reading) -> Result<()> {
         let first_row = self.margins.first_row;
-        let (table, start) = (self.table, self.table.start_of(first_row));
+        let table = self.table;
+        let start = self.table.start_of(first_row);
         let comments = table.comments.iter().copied().filter(|&comment| comment < start).collect();
         let mut list = List { reading, skipped: Skipped { comments, ..Skipped::default() } };
         match table.separator() {
@@ -47,6 +47,7 @@ impl<'a> RowParser<'_, 'a> {
                 list.absorb(piece)?;
             }
         }
+
         let List { reading, skipped: Skipped { comments, rows, totals, .. } } = list;
         let latencies = || reading.builder.latencies().map(Time::to_f64);
         // A figure that some link has too is likelier that of a link with an end missing.
@@ -57,6 +58,7 @@ impl<'a> RowParser<'_, 'a> {
         if let Some((_, fault)) = totals.into_iter().find(|(sum, _)| !is_total(sum)) {
             return Err(fault);
         }
+
         table.warn_of_comments(&comments, &mut reading.warnings);
         if let Some((rows, line)) = rows.describe("row", table.text) {
             let message =
@@ -67,7 +69,8 @@ impl<'a> RowParser<'_, 'a> {
     }
 
     fn read_in_pieces(&self, start: usize, separator: Separator, list: &mut List) -> Result<()> {
-        let (text, watch) = (self.table.text, list.reading.watch());
+        let text = self.table.text;
+        let watch = list.reading.watch();
         let chunks = Chunks {
             source: Source::Memory(text.as_bytes()),
             bytes: start.min(text.len())..text.len(),
@@ -79,41 +82,45 @@ impl<'a> RowParser<'_, 'a> {
         list.reading.builder.reserve_links(text.len() / 4 + 1);
         let may_be_numbered = self.fields == LinkFields { ends: [0, 1], latency: Some(2) };
 
-        let state = (list, NodesByNumber::for_list_of(text.len()), Ok(()));
-        let threads = parallel::threads_for(text.len());
-        let job = |sequencer: &Sequencer<_>, index, (numbered, named): &mut _| {
+        let progress =
+            Progress { list, by_number: NodesByNumber::for_list_of(text.len()), outcome: Ok(()) };
+        let job = |sequencer: &Sequencer<Progress>, index, scratch: &mut Scratch<'a>| {
+            let Scratch { numbered, named } = scratch;
             watch.report(Stage::Reading, index, chunks.count());
-            let range = |(start, chunk): (usize, &[u8])| start..start + chunk.len();
-            let bytes = chunks.get(index, &mut Vec::new()).map(range)?;
+            let bytes = chunks
+                .get(index, &mut Vec::new())
+                .map(|(start, chunk)| start..start + chunk.len())?;
+
             let is_numbered = may_be_numbered
                 && numbered::parse(&text.as_bytes()[bytes.clone()], separator.0, numbered)
                     .is_some();
-            let piece = match is_numbered {
-                true => Ok(piece_of_numbers(text, bytes)),
-                false => {
-                    self.parse(Rows::of_text(&text[..bytes.end], bytes.start, separator), named)
-                }
+            let piece = if is_numbered {
+                Ok(piece_of_numbers(text, bytes))
+            } else {
+                self.parse(Rows::of_text(&text[..bytes.end], bytes.start, separator), named)
             };
-            sequencer.in_order(
-                index,
-                |(list, by_number, outcome): &mut (&mut List, NodesByNumber, Result<()>)| {
-                    *outcome = piece.and_then(|piece| {
-                        match is_numbered {
-                            true => by_number.add(numbered, &mut list.reading.builder),
-                            false => list.add_named(named),
-                        }
-                        list.absorb(piece)
-                    });
-                    outcome.is_ok().then_some(())
-                },
-            )
+
+            sequencer.in_order(index, |Progress { list, by_number, outcome }| {
+                *outcome = piece.and_then(|piece| {
+                    if is_numbered {
+                        by_number.add(numbered, &mut list.reading.builder);
+                    } else {
+                        list.add_named(named);
+                    }
+                    list.absorb(piece)
+                });
+                outcome.is_ok().then_some(())
+            })
         };
-        let ((.., outcome), _) = Sequencer::run(state, threads, chunks.count(), job);
-        outcome
+
+        let threads = parallel::threads_for(text.len());
+        let (progress, _) = Sequencer::run(progress, threads, chunks.count(), job);
+        progress.outcome
     }
 
     fn parse(&self, mut rows: Rows<'_, 'a>, links: &mut Vec<ParsedLink<'a>>) -> Result<Piece<'a>> {
-        let (mut row, mut figures) = (Vec::new(), Figures::new(self.table.text));
+        let mut row = Vec::new();
+        let mut figures = Figures::new(self.table.text);
         let mut skipped = Skipped::default();
         links.clear();
         while rows.next_into(&mut row)? {
@@ -215,6 +222,21 @@ fn piece_of_numbers(text: &str, bytes: Range<usize>) -> Piece<'_> {
     (figures, Skipped::default())
 }
 
+/// What the threads take turns to change.
+struct Progress<'l, 'r, 'a> {
+    list: &'l mut List<'r, 'a>,
+    by_number: NodesByNumber,
+    /// The first error, which ends the reading.
+    outcome: Result<()>,
+}
+
+/// A thread's room for the links of one piece, in whichever form that piece has.
+#[derive(Default)]
+struct Scratch<'a> {
+    numbered: Vec<NumberedLink>,
+    named: Vec<ParsedLink<'a>>,
+}
+
 /// The pieces so far.
 struct List<'r, 'a> {
     reading: &'r mut Reading<'a>,
@@ -227,7 +249,9 @@ impl List<'_, '_> {
         for (index, link) in links.iter().enumerate() {
             let builder = &mut self.reading.builder;
             if let Some(ahead) = links.get(index + LOOKAHEAD) {
-                ahead.ends.iter().for_each(|&(key, _)| builder.prefetch_node(key));
+                for &(key, _) in &ahead.ends {
+                    builder.prefetch_node(key);
+                }
             }
             let ends = link.ends.each_ref().map(|(key, name)| builder.add_keyed_node(*key, name));
             self.reading.add_tried(ends, link.latency);

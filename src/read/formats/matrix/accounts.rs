@@ -10,12 +10,14 @@ use crate::support::{WarningKind, counted, first_few, quoted};
 
 /// Speaks of the title and of any guess, and notes what the headings say of the figures.
 pub(super) fn of_margins(table: &Table, fit: &MatrixFit, reading: &mut Reading) {
-    let (layout, margins) = (&fit.layout, &fit.layout.margins);
+    let layout = &fit.layout;
+    let margins = &fit.layout.margins;
     let is_size_right = !margins.sizes.is_empty() && !layout.is_by_label;
     margins.warn_of_title(table, is_size_right, &mut reading.warnings);
     if let Some(message) = guess_made(table, fit) {
         reading.warn(WarningKind::Choice, message);
     }
+
     // pandas puts the name of the figures in a row above, and the corner holds it otherwise.
     let above = margins.title_rows.checked_sub(1).map(|above| filled(&table.sample[above]));
     let repeated = above
@@ -39,9 +41,9 @@ fn guess_made(table: &Table, fit: &MatrixFit) -> Option<String> {
             "took the rows as a triangle with no diagonal, so node 0 has no row of its own"
         }
         (None, [_, ..]) if header.iter().all(|label| is_figure(label.text())) => {
-            let line = table.line_of(header);
             return Some(format!(
-                "took the numbers on line {line} as labels, and not as latencies"
+                "took the numbers on line {} as labels, and not as latencies",
+                table.line_of(header)
             ));
         }
         (None, []) if *diagonal == Diagonal::Other => {
@@ -68,10 +70,11 @@ pub(super) fn of_grid(grid: &Grid, is_by_label: bool, reading: &mut Reading) {
     let one_sided = (0..grid.size as NodeId)
         .filter(|node| is_by_label && !(rows.contains(node) && columns.contains(node)));
     let one_sided = one_sided.map(|node| quoted(reading.builder.name(node))).collect();
+
     let mut warn = |kind, items: &Vec<String>, start: &str, noun: &str, end: &str| {
-        if let count @ 1.. = items.len() {
-            let listed = first_few(items);
-            reading.warn(kind, format!("{start} {}{end}: {listed}", counted(count, noun)));
+        if !items.is_empty() {
+            let count = counted(items.len(), noun);
+            reading.warn(kind, format!("{start} {count}{end}: {}", first_few(items)));
         }
     };
     let (names, skipped) = (WarningKind::Names, WarningKind::Skipped);

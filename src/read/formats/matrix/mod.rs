@@ -22,7 +22,8 @@ pub(crate) fn read(table: &Table, fit: &MatrixFit, reading: &mut Reading) -> Res
     let mut rows = layout.rows(table);
     read_entries(table, &grid, &mut rows, reading)?;
 
-    let (mut rest, mut row) = (rows.keeping_empty(usize::MAX), Vec::new());
+    let mut rest = rows.keeping_empty(usize::MAX);
+    let mut row = Vec::new();
     if rest.next_into(&mut row)? {
         let message =
             format!("read only the first table, and nothing from line {} on", table.line_of(&row));
@@ -42,7 +43,9 @@ fn add_nodes(text: &str, names: &[Cell], size: usize, builder: &mut NetworkBuild
         };
         return Err(Error::input(message).at(text, label.span.clone()));
     }
-    (names.len()..size).for_each(|node| _ = builder.add_node(&node.to_string()));
+    for node in names.len()..size {
+        builder.add_node(&node.to_string());
+    }
     Ok(())
 }
 
@@ -52,7 +55,9 @@ fn read_entries(table: &Table, grid: &Grid, rows: &mut Rows, reading: &mut Readi
     let width = columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
     let mut triangle =
         if grid.rows.first() == Some(&Some(1)) { Triangle::Lower } else { Triangle::Unknown };
-    let (mut row, mut first_lengths) = (Vec::new(), Vec::new());
+    let mut row = Vec::new();
+    let mut first_lengths = Vec::new();
+
     for (index, &from) in grid.rows.iter().enumerate() {
         reading.watch().report(Stage::Reading, index, grid.rows.len());
         rows.next_into(&mut row)?;
@@ -62,6 +67,7 @@ fn read_entries(table: &Table, grid: &Grid, rows: &mut Rows, reading: &mut Readi
         if first_lengths.len() < SHIFT_ROWS {
             first_lengths.push(filled(entries).len());
         }
+
         let diagonal = columns.iter().position(|&to| to == Some(from));
         let Some(first_column) = triangle.first_column(entries, diagonal, width) else {
             let expected = match triangle {
@@ -72,6 +78,7 @@ fn read_entries(table: &Table, grid: &Grid, rows: &mut Rows, reading: &mut Readi
             let help = "write `-` where there is no measurement";
             return Err(table.error_at(&row, message).with_help(help));
         };
+
         for (cell, &to) in entries.iter().zip(&columns[first_column..]) {
             if let Some(to) = to {
                 reading.add_entry([from, to], cell)?;
@@ -79,6 +86,7 @@ fn read_entries(table: &Table, grid: &Grid, rows: &mut Rows, reading: &mut Readi
         }
         reading.builder.check_size()?;
     }
+
     if triangle == Triangle::Unknown && are_shifted_left(&first_lengths, width) {
         let message = "each row has one figure fewer than the last, and was read from the first \
                        column; if this is an upper triangle, put the empty cells before the figures";

@@ -51,21 +51,8 @@ impl SavedPlan {
     pub fn read(input: Input) -> Result<SavedPlan> {
         let name = input.name.clone();
         // A misread name is an unknown node, so the decoder's warnings would add nothing.
-        input.read_text(&mut Vec::new(), |text, is_plain| {
-            if slurm::is_topology(text) {
-                let found = "Slurm's topology.conf, which has switches and no routes";
-                return Err(Error::expected("a plan", found)
-                    .with_help("`spamway plan --hosts FILE` makes a plan for its hosts"));
-            }
-            if data_lines(text).next() == Some("routes:")
-                || data_lines(text).take(3).any(|line| line.starts_with("- gateways:"))
-            {
-                let help =
-                    "write each route as a line `GATEWAYS: TARGETS`, below a line `[routes]`";
-                return Err(
-                    Error::input("expected a plan, found ClusterShell's YAML").with_help(help)
-                );
-            }
+        input.read_decoded(&mut Vec::new(), |text, is_plain| {
+            refuse_lookalikes(text)?;
             let mut conf = is_meant_as_conf(text).then(|| Conf::parse(text)).transpose()?;
             if let (Some(conf), false) = (&mut conf, is_plain) {
                 conf.objections.push("it must be plain UTF-8, with no byte-order mark".to_owned());
@@ -79,8 +66,11 @@ impl SavedPlan {
     /// # Errors
     /// If the file is of another kind, or has no route from that head.
     pub fn hosts(&self, head: Option<&str>, options: &ReadOptions) -> Result<Network> {
-        let message = "expected a network and then a plan, or a topology.conf, found only one file of another kind";
-        let conf = self.conf.as_ref().ok_or_else(|| Error::input(message).in_file(&self.name))?;
+        let Some(conf) = &self.conf else {
+            let expected = "a network and then a plan, or a topology.conf";
+            let error = Error::expected(expected, "only one file of another kind");
+            return Err(error.in_file(&self.name));
+        };
         let hosts =
             topology::hosts(conf, &self.text, head).map_err(|error| error.in_file(&self.name))?;
         Network::of_hosts(hosts, options)
@@ -91,9 +81,11 @@ impl SavedPlan {
         let options = ReadOptions::default();
         if self.conf.is_some() {
             let mut heads = [head, head.and_then(short_host_name)].into_iter().flatten();
-            let from_head = heads.find_map(|head| self.hosts(Some(head), &options).ok());
-            return from_head.map_or_else(|| self.hosts(None, &options), Ok);
+            return heads
+                .find_map(|head| self.hosts(Some(head), &options).ok())
+                .map_or_else(|| self.hosts(None, &options), Ok);
         }
+
         let mut names = Vec::new();
         let listed = for_each_row(&self.text, |Row { name, parent, is_guarded, .. }| {
             let parent = parent.filter(|parent| !is_guarded || !is_missing(parent.text()));
@@ -147,9 +139,16 @@ impl SavedPlan {
     /// # Errors
     /// As [`Plan::read`].
     pub fn on<'n>(&self, network: &'n Network, head: Option<&str>) -> Result<Plan<'n>> {
-        let (text, places) = (&*self.text, vec![0..0; network.node_count()]);
-        let (builder, written) = (PlanBuilder::new(network), AsWritten::default());
-        let mut reader = PlanReader { name: &self.name, text, network, builder, written, places };
+        let text = &*self.text;
+        let mut reader = PlanReader {
+            name: &self.name,
+            text,
+            network,
+            builder: PlanBuilder::new(network),
+            written: AsWritten::default(),
+            places: vec![0..0; network.node_count()],
+        };
+
         let entered = match &self.conf {
             Some(conf) => reader.read_topology(conf, head),
             None => for_each_row(text, |row| reader.read_row(row)),
@@ -162,6 +161,7 @@ impl SavedPlan {
             plan.as_written = Arc::new(reader.written);
             Ok(plan)
         });
+
         plan.map_err(|error| match self.conf.as_ref().and_then(topology::objections) {
             Some(objections)
                 if error.help().is_none() || error.kind() == ErrorKind::InvalidPlan =>
@@ -171,6 +171,23 @@ impl SavedPlan {
             _ => error.in_file(&self.name),
         })
     }
+}
+
+/// Refuses the files that could be mistaken for ClusterShell's `topology.conf`.
+fn refuse_lookalikes(text: &str) -> Result<()> {
+    if slurm::is_topology(text) {
+        let found = "Slurm's topology.conf, which has switches and no routes";
+        let help = "`spamway plan --hosts FILE` makes a plan for its hosts";
+        return Err(Error::expected("a plan", found).with_help(help));
+    }
+
+    let is_yaml = data_lines(text).next() == Some("routes:")
+        || data_lines(text).take(3).any(|line| line.starts_with("- gateways:"));
+    if is_yaml {
+        let help = "write each route as a line `GATEWAYS: TARGETS`, below a line `[routes]`";
+        return Err(Error::expected("a plan", "ClusterShell's YAML").with_help(help));
+    }
+    Ok(())
 }
 
 struct PlanReader<'a, 'n> {
@@ -192,8 +209,10 @@ impl PlanReader<'_, '_> {
                 || !is_missing(cell.text())
                 || self.network.find(&formula_guard::remove(&cell.untrimmed)).is_some()
         };
-        let (place, node, parent) =
-            (name.span.clone(), find(name)?, parent.filter(is_given).map(find).transpose()?);
+        let place = name.span.clone();
+        let node = find(name)?;
+        let parent = parent.filter(is_given).map(find).transpose()?;
+
         // Looking for the nearest name is slow, and one unknown standby is enough to report.
         if self.written.unknown_standby.is_none() {
             match standby.filter(is_given).map(find) {
@@ -229,9 +248,14 @@ impl PlanReader<'_, '_> {
         let as_written =
             [Some(&*cell.untrimmed), cell.untrimmed.strip_prefix('\'')].into_iter().flatten();
         let spellings = [&name, name.trim(), &trimmed];
-        let node = spellings.into_iter().chain(as_written).find_map(|name| self.network.find(name));
-        let at_cell = |error: Error| error.at(self.text, cell.span.clone());
-        node.map_or_else(|| self.builder.find(cell.text()).map_err(at_cell), Ok)
+
+        match spellings.into_iter().chain(as_written).find_map(|name| self.network.find(name)) {
+            Some(node) => Ok(node),
+            None => self
+                .builder
+                .find(cell.text())
+                .map_err(|error| error.at(self.text, cell.span.clone())),
+        }
     }
 
     fn add(&mut self, node: NodeId, parent: Option<NodeId>, place: Span) -> Result<()> {

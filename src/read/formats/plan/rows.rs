@@ -22,8 +22,13 @@ fn of_json(text: &str, mut visit: impl FnMut(Row) -> Result<()>) -> Result<()> {
     const ENTRY: &str = "an object with `name` and `parent`";
     let document = Document::new(text)?;
     let root = document.root()?;
-    let nodes = if root.is_array() { Some(root) } else { root.members(PLAN)?.get("nodes") };
-    for entry in nodes.ok_or_else(|| root.unexpected(PLAN))?.items(PLAN)? {
+    let nodes = if root.is_array() {
+        root
+    } else {
+        root.members(PLAN)?.get("nodes").ok_or_else(|| root.unexpected(PLAN))?
+    };
+
+    for entry in nodes.items(PLAN)? {
         let members = entry.members(ENTRY)?;
         let name = cell(members.get("name").ok_or_else(|| entry.unexpected(ENTRY))?)?;
         let parent = members.get("parent").map(cell).transpose()?;
@@ -45,9 +50,14 @@ fn of_table(text: &str, mut visit: impl FnMut(Row) -> Result<()>) -> Result<()> 
     let (name, parent) = (column(&NAME)?, column(&PARENT)?);
     let standby =
         table.header().iter().position(|heading| heading.text().eq_ignore_ascii_case("standby"));
+
     table.for_each_row(&mut Vec::new(), |row| {
         let standby = standby.map(|column| row[column].clone());
-        let (name, parent) = (row[name].clone(), Some(row[parent].clone()));
-        visit(Row { name, parent, standby, is_guarded: true })
+        visit(Row {
+            name: row[name].clone(),
+            parent: Some(row[parent].clone()),
+            standby,
+            is_guarded: true,
+        })
     })
 }

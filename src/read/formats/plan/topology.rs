@@ -34,9 +34,13 @@ pub(super) fn unwritable(conf: &Conf) -> Option<&'static str> {
 fn routes_from<'c>(conf: &'c Conf, head: &str) -> Vec<&'c Route> {
     let mut of_member = HashMap::<&str, Vec<usize>>::new();
     for (index, route) in conf.routes.iter().enumerate() {
-        route.pool.iter().for_each(|member| of_member.entry(member).or_default().push(index));
+        for member in &route.pool {
+            of_member.entry(member).or_default().push(index);
+        }
     }
-    let (mut reached, mut is_reached) = (Vec::<&Route>::new(), vec![false; conf.routes.len()]);
+
+    let mut reached = Vec::<&Route>::new();
+    let mut is_reached = vec![false; conf.routes.len()];
     let mut hosts = vec![head];
     for done in 0.. {
         for index in hosts.iter().filter_map(|host| of_member.remove(host)).flatten() {
@@ -65,7 +69,11 @@ fn no_root(conf: &Conf, head: Option<&str>) -> Error {
         ),
         None => "expected a head that is under no other host, found a cycle".to_owned(),
     };
-    objections(conf).into_iter().fold(Error::new(ErrorKind::InvalidPlan, message), Error::with_help)
+    let error = Error::new(ErrorKind::InvalidPlan, message);
+    match objections(conf) {
+        Some(objections) => error.with_help(objections),
+        None => error,
+    }
 }
 
 /// The head, and then each host that it reaches.
@@ -100,8 +108,12 @@ pub(super) fn pools(
     };
     let first_listed =
         roots.iter().copied().min_by_key(|&root| find_root(network, root).unwrap_or(u32::MAX));
-    let mut spellings = named.into_iter().chain(named.and_then(short_host_name));
-    let head = spellings.find(has_route).or(first_listed).ok_or_else(|| no_root(conf, None))?;
+    let head = named
+        .into_iter()
+        .chain(named.and_then(short_host_name))
+        .find(has_route)
+        .or(first_listed)
+        .ok_or_else(|| no_root(conf, None))?;
 
     let routes = routes_from(conf, head);
     let find = |name: &str, route: &Route| {
@@ -109,19 +121,23 @@ pub(super) fn pools(
             network.unknown_name(ErrorKind::InvalidPlan, name).at(text, route.span.clone())
         })
     };
-    let not_listed = |error: Error| match network.graph().sites() {
-        Some(_) => {
+    let not_listed = |error: Error| {
+        if network.graph().sites().is_some() {
             error.with_help(format!("`--head {}` adds the head to the hosts", short_name(head)))
+        } else {
+            error
         }
-        None => error,
     };
     let head_id =
         find_root(network, head).map_or_else(|| find(head, routes[0]).map_err(not_listed), Ok)?;
+
     let mut pools = vec![Pool { members: vec![head_id], children: Vec::new() }];
-    let (mut spans, mut is_named) =
-        (vec![routes[0].span.clone()], vec![false; network.node_count()]);
+    let mut spans = vec![routes[0].span.clone()];
+    let mut is_named = vec![false; network.node_count()];
     is_named[head_id as usize] = true;
-    let (mut pool_of, mut pooled, mut shared) = (HashMap::new(), HashSet::new(), None);
+    let mut pool_of = HashMap::new();
+    let mut pooled = HashSet::new();
+    let mut shared = None;
     for route in routes {
         let all = |names: &[String]| {
             names.iter().map(|name| find(name, route)).collect::<Result<Vec<_>, _>>()
@@ -147,27 +163,42 @@ pub(super) fn pools(
         pools[pool].children.extend(children);
     }
 
-    let (mut messages, shown) = (Vec::from_iter(objections(conf)), quoted(head));
+    let mut messages = Vec::from_iter(objections(conf));
     if let Some(host) = shared {
         messages.push(format!("{} is in two pools that overlap, so clush may send it all their targets and take much longer than this says", network.shown(host)));
     }
     if short_host_name(head) != Some(head) {
-        messages.push(format!("ClusterShell knows the head by its name up to the first dot, so it would not find {shown}"));
+        messages.push(format!(
+            "ClusterShell knows the head by its name up to the first dot, so it would not find {}",
+            quoted(head)
+        ));
     }
     if named.is_none() && roots.iter().any(|&root| root != head) {
-        messages
-            .push(format!("took {shown} as the head, of several in the file; `--head` chooses"));
+        messages.push(format!(
+            "took {} as the head, of several in the file; `--head` chooses",
+            quoted(head)
+        ));
     }
+
     let written = conf.routes.iter().flat_map(|route| route.pool.iter().chain(&route.children));
     let elsewhere: BTreeSet<_> =
         written.filter(|&name| name != head && network.find(name).is_none()).collect();
     if !elsewhere.is_empty() {
-        let (count, names) = (counted(elsewhere.len(), "host"), quoted(&fold(elsewhere.iter())));
-        messages
-            .push(format!("left out {count} that the file has no route to from {shown}: {names}"));
+        let count = counted(elsewhere.len(), "host");
+        let names = quoted(&fold(elsewhere.iter()));
+        messages.push(format!(
+            "left out {count} that the file has no route to from {}: {names}",
+            quoted(head)
+        ));
     }
-    let is_new = |&host: &NodeId| !std::mem::replace(&mut is_named[host as usize], true);
-    let added = network.graph().contacts(head_id).filter(is_new).sorted_unstable().collect_vec();
+
+    let mut added = Vec::new();
+    for host in network.graph().contacts(head_id) {
+        if !std::mem::replace(&mut is_named[host as usize], true) {
+            added.push(host);
+        }
+    }
+    added.sort_unstable();
     if !added.is_empty() {
         let names = quoted(&fold(added.iter().map(|&host| network.name(host))));
         messages.push(format!(
@@ -176,6 +207,7 @@ pub(super) fn pools(
         ));
     }
     pools[0].children.extend(&added);
+
     let warnings =
         messages.into_iter().map(|message| Warning::new(WarningKind::Tool, message)).collect();
     Ok((AsWritten { pools, warnings, added, ..AsWritten::default() }, spans))

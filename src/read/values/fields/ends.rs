@@ -8,13 +8,12 @@ use itertools::Itertools;
 
 use super::{Field, Fields, is_default_name};
 use crate::model::canonical;
-use crate::read::text::Words;
 use crate::read::values::figures::{counts_up, is_fraction, is_whole};
 use crate::read::values::heading::{SOURCE_WORDS, TARGET_WORDS};
 
 /// Fields past these are not tried as ends without a name that says so.
 const MOST_TRIED: usize = 32;
-const END_WORDS: [Words; 2] = [SOURCE_WORDS, TARGET_WORDS];
+const END_WORDS: [&[&str]; 2] = [SOURCE_WORDS, TARGET_WORDS];
 
 /// Two ends, and the fields that could have been taken in their place.
 pub(super) struct EndChoice {
@@ -46,7 +45,7 @@ impl Field<'_> {
 impl Fields<'_> {
     /// Whether a field is called `source`, `from` or the like, and another `target` or `to`.
     pub fn has_exact_ends(&self) -> bool {
-        END_WORDS.iter().all(|&words| self.fields.iter().any(|field| field.heading.is(words)))
+        END_WORDS.iter().all(|words| self.fields.iter().any(|field| field.heading.is(words)))
     }
 
     /// The same, where the names may be longer, as `src_region` is.
@@ -61,7 +60,11 @@ impl Fields<'_> {
     }
 
     /// The candidates for each end: the field that the user gave, or else those named as that end.
-    pub fn named_as_ends(&self, given: [Option<usize>; 2], taken: &[usize]) -> [Vec<usize>; 2] {
+    pub(super) fn named_as_ends(
+        &self,
+        given: [Option<usize>; 2],
+        taken: &[usize],
+    ) -> [Vec<usize>; 2] {
         [0, 1].map(|end| {
             let free = (0..self.fields.len()).filter(|field| !taken.contains(field));
             let named = free.filter(|&field| self.fields[field].is_named_as(end)).take(MOST_TRIED);
@@ -82,9 +85,10 @@ impl Fields<'_> {
             let node_count = source.names().union(&target.names()).count();
             (exact == 2, are_names, are_alike, self.shared_names(ends) > 0, node_count)
         };
-        let pairs =
-            each_pair(&candidates[0], &candidates[1]).filter(|[source, target]| source != target);
-        let ends = pairs.min_by_key(|&ends| Reverse(merit(ends)))?;
+
+        let ends = each_pair(&candidates[0], &candidates[1])
+            .filter(|[source, target]| source != target)
+            .min_by_key(|&ends| Reverse(merit(ends)))?;
         let others =
             candidates.concat().into_iter().filter(|field| !ends.contains(field)).collect();
         Some(EndChoice { ends, others })
@@ -98,6 +102,7 @@ impl Fields<'_> {
             neighbours.entry(from.clone()).or_default().push(to.clone());
             neighbours.entry(to).or_default().push(from);
         }
+
         let mut waiting: Vec<_> = neighbours.keys().take(1).cloned().collect();
         let has_names = neighbours.len() > 2;
         while let Some(name) = waiting.pop() {
@@ -123,17 +128,21 @@ impl Fields<'_> {
                 free.retain(|&field| !is_unlikely(field));
             }
         }
+
         let [sources, targets] =
             named.each_ref().map(|named| if named.is_empty() { &free } else { named });
         let is_in_order = |&[source, target]: &[usize; 2]| {
             source < target || (source != target && sources != targets)
         };
 
-        let pairs = each_pair(sources, targets).filter(is_in_order);
-        let pairs: Vec<_> = pairs.map(|ends| (ends, self.shared_names(ends))).collect();
+        let pairs: Vec<_> = each_pair(sources, targets)
+            .filter(is_in_order)
+            .map(|ends| (ends, self.shared_names(ends)))
+            .collect();
         let most_shared = pairs.iter().map(|&(_, shared)| shared).max()?;
         let merit = |&(ends, shared): &_| self.merit(ends, [shared, most_shared], latency);
         let (ends, _) = pairs.into_iter().min_by_key(|pair| Reverse(merit(pair)))?;
+
         // Unless a field is named as the latency, the figures after the ends may be it.
         let is_rival = |&field: &usize| match latency {
             _ if ends.contains(&field) => false,
@@ -164,12 +173,14 @@ impl Fields<'_> {
         });
         let [source_varies, target_varies] = [source, target].map(|end| end.names().len() > 1);
         let is_star = !source_varies && target_varies;
+
         // Small numbers are shared by chance, so sharing most is not enough to win.
         let are_linked = match latency {
             Some(_) if most_shared > 0 => 2 * shared > most_shared,
             _ => shared > 0 || is_star,
         };
         let is_plain_list = ends == [0, 1] && self.fields.len() == 3 && figures_after.is_some();
+
         [
             is_plain_list || (are_apart && are_alike),
             are_words && shared > 0 && are_linked,
@@ -194,9 +205,10 @@ impl Fields<'_> {
                 && counts_up(field.values.iter().copied())
                 && self.shared_names([1, 2]) > self.shared_names([0, 1]);
         }
+
         let is_named_so = field.name.is_empty()
             || field.name.starts_with("Unnamed")
-            || field.heading.is(Words("index id row no"));
+            || field.heading.is(&["index", "id", "row", "no"]);
         is_named_so
             && (self.fields.len() > 3 || !self.has_only_default_names())
             && field.values.iter().all(|value| is_whole(value))

@@ -5,7 +5,6 @@ use itertools::Itertools;
 use super::ends::EndChoice;
 use super::{Field, Fields, LATENCY, is_default_name};
 use crate::read::options::ReadOptions;
-use crate::read::text::Words;
 use crate::support::{Error, Result, Warning, WarningKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,7 +15,7 @@ pub(crate) struct LinkFields {
 }
 
 /// Such a name says that a lone figure is the length of a link.
-const LENGTH_WORDS: Words = Words("cost length dist distance time value");
+const LENGTH_WORDS: &[&str] = &["cost", "length", "dist", "distance", "time", "value"];
 const END_OPTIONS: &str = "`--source` and `--target`";
 
 impl Fields<'_> {
@@ -29,11 +28,12 @@ impl Fields<'_> {
         let given = |wanted: &Option<String>| {
             wanted.as_deref().map(|wanted| self.given(wanted)).transpose()
         };
-        let (given_ends, given_latency) =
-            ([given(&options.source)?, given(&options.target)?], given(&options.weight)?);
+        let given_ends = [given(&options.source)?, given(&options.target)?];
+        let given_latency = given(&options.weight)?;
         let mut taken: Vec<_> = given_ends.into_iter().chain([given_latency]).flatten().collect();
         if let Some(&twice) = taken.iter().duplicates().next() {
-            let (noun, twice) = (self.noun, self.shown(twice));
+            let noun = self.noun;
+            let twice = self.shown(twice);
             let expected = format!("three different {noun}s for a link");
             return Err(Error::expected(expected, format!("{twice} given twice")));
         }
@@ -49,14 +49,20 @@ impl Fields<'_> {
             let error = self.lacking(&format!("two {}s for a link's ends", self.noun));
             return Err(error.with_help(format!("name them with {END_OPTIONS}")));
         };
+
         let is_all_guessed = !are_named && latency.is_none() && !self.has_only_default_names();
         if !others.is_empty() || (is_all_guessed && options.latency.is_none()) {
-            let (ends, not) = (self.list(ends), self.and_not(others));
+            let ends = self.list(ends);
+            let not = self.and_not(others);
             let message = format!("took {ends} as the ends{not}; {END_OPTIONS} choose");
             warnings.push(Warning::new(WarningKind::Choice, message));
         }
-        let mut by_values = || self.latency_by_values(&ends, options, warnings);
-        Ok(LinkFields { ends, latency: if latency.is_some() { latency } else { by_values()? } })
+
+        let latency = match latency {
+            Some(field) => Some(field),
+            None => self.latency_by_values(&ends, options, warnings)?,
+        };
+        Ok(LinkFields { ends, latency })
     }
 
     pub fn named_ends(&self) -> Option<[usize; 2]> {
@@ -72,8 +78,10 @@ impl Fields<'_> {
 
     /// Whether these are the fields of links, by their names or because two of them join up.
     pub fn are_of_links(&self, options: &ReadOptions) -> bool {
-        let is_latency = |name| LATENCY.is_named_by(name) || options.gives_field(name);
-        let names_latency = self.fields.iter().any(|field| is_latency(field.name));
+        let names_latency = self
+            .fields
+            .iter()
+            .any(|field| LATENCY.is_named_by(field.name) || options.gives_field(field.name));
         self.has_named_ends()
             || (self.fields.len() > 2
                 && (names_latency
@@ -97,6 +105,7 @@ impl Fields<'_> {
         if !has_names && candidates.last() >= Some(&next) {
             candidates.retain(|&field| field >= next);
         }
+
         let with_unit = candidates.iter().find(|&&field| self.fields[field].holds_times());
         let unnamed = |&&field: &&usize| field >= next && is_default_name(self.fields[field].name);
         let only = match &candidates[..] {
@@ -106,19 +115,22 @@ impl Fields<'_> {
             _ => None,
         };
         let chosen = with_unit.or(candidates.iter().find(unnamed)).or(only).copied();
+
         match chosen {
             _ if has_names && options.latency.is_some() => Ok(None),
             Some(chosen) => {
                 candidates.retain(|&field| field != chosen);
                 if has_names || chosen != next || !candidates.is_empty() {
-                    let (chosen, not) = (self.shown(chosen), self.and_not(candidates));
+                    let chosen = self.shown(chosen);
+                    let not = self.and_not(candidates);
                     let message = format!("took {chosen} as the latency{not}; `--weight` chooses");
                     warnings.push(Warning::new(WarningKind::Choice, message));
                 }
                 Ok(Some(chosen))
             }
             None if has_names => Err(self.no_latency_error()),
-            // Rows past the sample may have figures there, and a word there is best reported as it is.
+            // The field after the ends is taken, since rows past the sample may have figures there.
+            // If the field holds a word, reading it gives the clearest error.
             None => {
                 let is_note =
                     |value: &&str| !value.starts_with(|first: char| first.is_ascii_digit());

@@ -13,7 +13,6 @@ use itertools::Itertools;
 use super::figures::{is_figure, is_missing, unit_of};
 use super::heading::{Heading, LATENCY_WORDS, is_default_name};
 use crate::model::canonical;
-use crate::read::text::Words;
 use crate::support::{Error, Result, Warning, WarningKind, first_few, first_of, quoted};
 
 /// Something that one field may hold.
@@ -21,7 +20,7 @@ pub(crate) struct Role {
     /// What messages call it.
     what: &'static str,
     /// The names of such a field, in order of preference.
-    words: Words<'static>,
+    words: &'static [&'static str],
     /// Whether it holds figures. Its name may then be longer than the word, as `max_fanout` is.
     holds_figures: bool,
     /// The option that names the field.
@@ -30,20 +29,48 @@ pub(crate) struct Role {
 
 pub(crate) const LATENCY: Role =
     Role { what: "latency", words: LATENCY_WORDS, holds_figures: true, option: Some("--weight") };
-const LAG: Role = Role::of_figures("lag", "lag");
-const SEND_TIME: Role = Role::of_figures("send time", "sendtime");
-const FANOUT: Role = Role::of_figures("fan-out", "fanout");
-pub(crate) const NAME: Role = Role::of_names("name", "name");
-pub(crate) const HOST: Role = Role::of_names(
+const LAG: Role = Role::of_figures("lag", &["lag"]);
+const SEND_TIME: Role = Role::of_figures("send time", &["sendtime"]);
+const FANOUT: Role = Role::of_figures("fan-out", &["fanout"]);
+pub(crate) const NAME: Role = Role::of_names("name", &["name"]);
+pub(crate) const HOST: Role = Role::of_names("name", HOST_WORDS);
+pub(crate) const SITE: Role = Role::of_names("site", SITE_WORDS);
+pub(crate) const PARENT: Role = Role::of_names("parent", &["parent"]);
+
+const HOST_WORDS: &[&str] = &[
+    "hostname",
     "name",
-    "hostname name host hosts hostnames hostlist nodename nodelist fqdn node nodes servername \
-    server servers machine machines computername instance",
-);
-pub(crate) const SITE: Role = Role::of_names(
+    "host",
+    "hosts",
+    "hostnames",
+    "hostlist",
+    "nodename",
+    "nodelist",
+    "fqdn",
+    "node",
+    "nodes",
+    "servername",
+    "server",
+    "servers",
+    "machine",
+    "machines",
+    "computername",
+    "instance",
+];
+const SITE_WORDS: &[&str] = &[
     "site",
-    "site rack cabinet switch zone availabilityzone az region location datacenter datacentre dc",
-);
-pub(crate) const PARENT: Role = Role::of_names("parent", "parent");
+    "rack",
+    "cabinet",
+    "switch",
+    "zone",
+    "availabilityzone",
+    "az",
+    "region",
+    "location",
+    "datacenter",
+    "datacentre",
+    "dc",
+];
 
 /// What may be said of a node, in the order of [`Figures::read_settings`](super::figures::Figures).
 pub(crate) const SETTINGS: [&Role; 3] = [&LAG, &SEND_TIME, &FANOUT];
@@ -62,12 +89,12 @@ enum Fit {
 }
 
 impl Role {
-    const fn of_figures(what: &'static str, words: &'static str) -> Role {
-        Role { what, words: Words(words), holds_figures: true, option: None }
+    const fn of_figures(what: &'static str, words: &'static [&'static str]) -> Role {
+        Role { what, words, holds_figures: true, option: None }
     }
 
-    const fn of_names(what: &'static str, words: &'static str) -> Role {
-        Role { what, words: Words(words), holds_figures: false, option: None }
+    const fn of_names(what: &'static str, words: &'static [&'static str]) -> Role {
+        Role { what, words, holds_figures: false, option: None }
     }
 
     /// `has_times` if the figures of some field have a unit.
@@ -78,7 +105,7 @@ impl Role {
         }
         match (by_name, field.holds_times()) {
             // A weight need not be a time.
-            (Some(_), false) if field.heading.is(Words("weight")) && has_times => {
+            (Some(_), false) if field.heading.is(&["weight"]) && has_times => {
                 Some(Fit::Hint { is_atypical: true })
             }
             (None, true) => Some(Fit::Hint { is_atypical: false }),
@@ -87,7 +114,7 @@ impl Role {
     }
 
     fn preference(&self, heading: &Heading) -> Option<usize> {
-        self.words.iter().position(|word| heading.is(Words(word)))
+        self.words.iter().position(|&word| heading.is(&[word]))
     }
 
     /// The place of `name` among the role's words, if it is one of them as a whole.
@@ -97,9 +124,10 @@ impl Role {
 
     fn fit_of_name(&self, name: &str, heading: &Heading) -> Option<Fit> {
         if let Some(preference) = self.preference(heading) {
-            let is_respelled = !self.holds_figures && !self.words.contains(name);
+            let is_respelled = !self.holds_figures && !self.words.contains(&name);
             return Some(Fit::Exact { preference, is_respelled });
         }
+
         let is_atypical = !heading.is_typical();
         if self.holds_figures && heading.has(self.words) {
             return Some(Fit::Partial { is_atypical });
@@ -111,7 +139,7 @@ impl Role {
         if heading.is_only_a_unit() {
             return Some(Fit::Unit);
         }
-        let is_hint = heading.unit.is_some() || heading.is(Words("avg average mean median"));
+        let is_hint = heading.unit.is_some() || heading.is(&["avg", "average", "mean", "median"]);
         is_hint.then_some(Fit::Hint { is_atypical })
     }
 
@@ -162,12 +190,15 @@ pub(crate) struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    pub fn new(noun: &'static str, fields: impl Iterator<Item = (&'a str, Vec<&'a str>)>) -> Self {
+    pub fn new(
+        noun: &'static str,
+        fields: impl IntoIterator<Item = (&'a str, Vec<&'a str>)>,
+    ) -> Fields<'a> {
         let field = |(name, mut values): (_, Vec<&'a str>)| {
             values.retain(|value| !value.is_empty());
             Field { name, heading: Heading::parse(name), values }
         };
-        Fields { fields: fields.map(field).collect(), noun, is_flat: true }
+        Fields { fields: fields.into_iter().map(field).collect(), noun, is_flat: true }
     }
 
     /// Fields of which only the names are known.
@@ -194,7 +225,8 @@ impl<'a> Fields<'a> {
 
     /// An error that says what was `expected`, and lists every field.
     pub fn lacking(&self, expected: &str) -> Error {
-        let all = first_of(40, (0..self.fields.len()).map(|field| self.shown(field)));
+        const MOST_LISTED: usize = 40;
+        let all = first_of(MOST_LISTED, (0..self.fields.len()).map(|field| self.shown(field)));
         let found = if all.is_empty() { "none".to_owned() } else { format!("only {all}") };
         Error::expected(expected, found)
     }
@@ -210,6 +242,7 @@ impl<'a> Fields<'a> {
         if matches.is_empty() {
             matches = named(&|name| loosely(name) == loosely(wanted));
         }
+
         let position =
             wanted.parse().ok().filter(|position| (1..=self.fields.len()).contains(position));
         match (&matches[..], position) {
@@ -235,7 +268,9 @@ impl<'a> Fields<'a> {
         let fit = |(index, field): (usize, &Field)| Some((role.fit(field, has_times)?, index));
         let mut alike: Vec<_> = self.fields.iter().enumerate().filter_map(fit).collect();
         alike.retain(|(_, field)| !taken.contains(field));
-        // A column of words is passed over, unless nothing else fits: its error then says the most.
+
+        // A field that holds words is taken only if no other fits. Reading that field then gives
+        // the clearest error.
         let holds_words = |field: usize| role.holds_figures && self.fields[field].holds_words();
         let usable = alike.iter().filter(|&&(fit, field)| {
             !self.fields[field].heading.is_detail()
@@ -244,6 +279,7 @@ impl<'a> Fields<'a> {
         let mut ranked: Vec<_> =
             usable.map(|&(fit, field)| ((holds_words(field), fit), field)).collect();
         ranked.sort_unstable();
+
         let remedy = role
             .option
             .map_or("renaming the fields".to_owned(), |option| format!("`{option} NAME`"));
@@ -287,10 +323,10 @@ impl<'a> Fields<'a> {
     }
 
     fn no_latency_error(&self) -> Error {
-        let noun = self.noun;
         let help = format!(
-            "name the {noun} with `--weight NAME`, or give every link one latency with `--latency T`"
+            "name the {} with `--weight NAME`, or give every link one latency with `--latency T`",
+            self.noun
         );
-        self.lacking(&format!("a latency {noun}")).with_help(help)
+        self.lacking(&format!("a latency {}", self.noun)).with_help(help)
     }
 }

@@ -26,10 +26,12 @@ pub(super) struct Scanned<'a> {
 }
 
 impl Destination<'_> {
-    /// Fills in the records and contacts, and gives the greatest lag. `None` if a contact is no node.
+    /// Fills in the records and the contacts, and gives the greatest lag. `None` if a contact is not
+    /// a node.
     pub fn fill_lists(self, chunk: &Scanned, node_count: usize) -> Option<u32> {
         const PIECE: usize = 8;
-        let (numbers, contacts) = (chunk.numbers, self.contacts);
+        let numbers = chunk.numbers;
+        let contacts = self.contacts;
         let greatest_lag = chunk.split(
             self.records,
             self.first_link,
@@ -52,7 +54,8 @@ impl Destination<'_> {
     /// Fills in the records and `rows`, and gives the greatest lag. `None` if `rows` declines a list.
     pub fn fill_rows(self, chunk: &Scanned, rows: &SharedRows, flags: &mut Flags) -> Option<u32> {
         // The first list is the rest of an earlier node's. In the first chunk it is empty.
-        let (mut node, mut previous) = (self.first_node.wrapping_sub(1), self.previous_contact);
+        let mut node = self.first_node.wrapping_sub(1);
+        let mut previous = self.previous_contact;
         chunk.split(self.records, self.first_link, |_, list| {
             let contacts = &chunk.numbers[list];
             if previous.take().zip(contacts.first()).is_some_and(|(earlier, &next)| earlier >= next)
@@ -76,7 +79,9 @@ impl Scanned<'_> {
         first_link: usize,
         mut keep: impl FnMut(usize, Range<usize>) -> Option<()>,
     ) -> Option<u32> {
-        let (mut next, mut kept, mut greatest_lag) = (self.range.start, 0, 0);
+        let mut next = self.range.start;
+        let mut kept = 0;
+        let mut greatest_lag = 0;
         for (record, &start) in records.iter_mut().zip(self.starts) {
             let start = start as usize;
             keep(kept, next..start)?;

@@ -39,12 +39,27 @@ pub(super) struct QuickReader<'a> {
     pub watch: Watch<'a>,
 }
 
+/// What a thread keeps from one chunk to the next.
+#[derive(Default)]
+struct Scratch {
+    text: Vec<u8>,
+    numbers: Vec<u32>,
+    /// The positions in `numbers` at which nodes start.
+    starts: Vec<u32>,
+    flags: Flags,
+}
+
 impl QuickReader<'_> {
     pub fn read(&self) -> Option<Adjacency> {
         // Rows of bits then take at most an eighth of the file's size.
         let is_dense = self.node_count.saturating_mul(self.node_count) <= self.body.len();
-        let as_rows = is_dense.then(|| self.read_into(Some(SharedRows::new(self.node_count)?)));
-        as_rows.flatten().or_else(|| self.read_into(None))
+        if is_dense
+            && let Some(rows) = SharedRows::new(self.node_count)
+            && let Some(adjacency) = self.read_into(Some(rows))
+        {
+            return Some(adjacency);
+        }
+        self.read_into(None)
     }
 
     /// Keeps the contacts in `rows` if those are given, and otherwise as lists.
@@ -72,28 +87,28 @@ impl QuickReader<'_> {
         let room = room_for_numbers(self.chunk_bytes.min(self.body.len()) + LONGEST_NUMBER + 1);
 
         let greatest_lag = AtomicU32::new(0);
-        let job =
-            |sequencer: &Sequencer<Cursor>,
-             index,
-             (text, numbers, starts, flags): &mut (_, Vec<u32>, Vec<u32>, Flags)| {
-                self.watch.report(Stage::Reading, index, chunks.count());
-                numbers.resize(room, 0);
-                let count = scan_numbers(chunks.get(index, text)?.1, numbers)?;
-                let (destination, skipped) = sequencer
-                    .in_order(index, |cursor| cursor.advance(&numbers[..count], starts))?;
-                let chunk = Scanned { numbers, range: skipped..count, starts };
-                let lag = match &rows {
-                    Some(rows) => destination.fill_rows(&chunk, rows, flags)?,
-                    None => destination.fill_lists(&chunk, self.node_count)?,
-                };
-                greatest_lag.fetch_max(lag, Ordering::Relaxed);
-                (lag < PackedTime::WHOLE_LIMIT).then_some(())
+        let job = |sequencer: &Sequencer<Cursor>, index, scratch: &mut Scratch| {
+            let Scratch { text, numbers, starts, flags } = scratch;
+            self.watch.report(Stage::Reading, index, chunks.count());
+            numbers.resize(room, 0);
+            let count = scan_numbers(chunks.get(index, text)?.1, numbers)?;
+            let (destination, skipped) =
+                sequencer.in_order(index, |cursor| cursor.advance(&numbers[..count], starts))?;
+
+            let chunk = Scanned { numbers, range: skipped..count, starts };
+            let lag = match &rows {
+                Some(rows) => destination.fill_rows(&chunk, rows, flags)?,
+                None => destination.fill_lists(&chunk, self.node_count)?,
             };
+            greatest_lag.fetch_max(lag, Ordering::Relaxed);
+            (lag < PackedTime::WHOLE_LIMIT).then_some(())
+        };
         let (cursor, finished) = Sequencer::run(cursor, self.threads, chunks.count(), job);
 
         let Cursor { free, contacts_due, count_is_due } = cursor;
-        let (link_count, is_complete) =
-            (free.first_link, free.records.is_empty() && contacts_due == 0 && !count_is_due);
+        let link_count = free.first_link;
+        let is_complete = free.records.is_empty() && contacts_due == 0 && !count_is_due;
+
         records[self.node_count].first_link = link_count as u32;
         contacts.truncate(link_count);
         let greatest_lag = PackedTime(greatest_lag.into_inner());

@@ -17,7 +17,8 @@ pub(super) struct SharedRows {
 
 impl SharedRows {
     pub fn new(size: usize) -> Option<SharedRows> {
-        let (mut words, count) = (Vec::new(), size * size.div_ceil(WORD_BITS));
+        let mut words = Vec::new();
+        let count = size * size.div_ceil(WORD_BITS);
         reserve(&mut words, count).ok()?;
         words.resize_with(count, AtomicU64::default);
         Some(SharedRows { words, size })

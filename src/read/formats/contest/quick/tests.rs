@@ -20,12 +20,21 @@ fn compare(last_node: usize, body: &str) -> (bool, bool) {
     let input = Input::from_bytes("test", text.clone());
     for (chunk_bytes, threads) in (1..=body.len() + 1).zip([1, 2, 3].into_iter().cycle()) {
         let body = text.len() - body.len()..text.len();
-        let (input, node_count, watch) = (&input, last_node + 1, Watch::default());
-        let reader = QuickReader { input, body, node_count, chunk_bytes, threads, watch };
+        let reader = QuickReader {
+            input: &input,
+            body,
+            node_count: last_node + 1,
+            chunk_bytes,
+            threads,
+            watch: Watch::default(),
+        };
         assert_eq!(reader.read_into(None).map(flat), expected, "chunks of {chunk_bytes}: {text:?}");
         let as_rows = reader.read_into(SharedRows::new(last_node + 1)).map(flat);
-        let expected = if fits_rows { expected.clone() } else { None };
-        assert_eq!(as_rows, expected, "{chunk_bytes}: {text:?}");
+        assert_eq!(
+            as_rows,
+            if fits_rows { expected.clone() } else { None },
+            "{chunk_bytes}: {text:?}"
+        );
     }
     (expected.is_some(), fits_rows)
 }
@@ -38,7 +47,8 @@ fn agrees_with_the_careful_reader_on_good_and_damaged_files() {
         let node_count = 1 + random.below(12);
         let mut numbers = Vec::new();
         for _ in 0..node_count {
-            let (count, longest_lag) = (random.below(6), 10u32.pow(random.below(9)));
+            let count = random.below(6);
+            let longest_lag = 10u32.pow(random.below(9));
             let mut contacts: Vec<_> = (0..count).map(|_| random.below(node_count)).collect();
             // A lone untidy list may show only where a chunk ends.
             if random.below(2 * node_count) > 0 {

@@ -21,6 +21,13 @@ pub(super) struct Body<'a> {
 /// Each row, with how many lines below the body's first it stands.
 type Rows = Vec<(Row, usize)>;
 
+/// The part of the table that no chunk has claimed yet, with its first row and that row's line.
+struct Unclaimed<'c, C> {
+    row: usize,
+    line: usize,
+    cells: &'c mut [C],
+}
+
 impl Body<'_> {
     /// The smallest form of cell is tried first. One that does not suit a file nearly always fails
     /// in its first chunk.
@@ -38,45 +45,59 @@ impl Body<'_> {
     fn read_as<C: Pod + TryFrom<u64> + Send, const PLACES: usize>(
         &self,
     ) -> Option<(Buffer<C>, Rows)> {
-        let (size, count) = (self.spelling.size, self.chunks.count());
+        let size = self.spelling.size;
+        let count = self.chunks.count();
         let mut cells = Buffer::<C>::try_zeroed(size * size)?;
         let found = Mutex::new(Vec::new());
-        let state = (0, 0, &mut cells[..]);
-        let ((next_row, ..), is_finished) =
-            Sequencer::run(state, self.threads, count, |turns, index, buffer| {
-                self.watch.report(Stage::Reading, index, count);
-                let (lines, line_ends) = self.lines_of(self.chunks.get(index, buffer)?.1);
-                let (first_row, first_line, own) = turns.in_order(index, |(row, line, free)| {
-                    let first = (*row, *line, free.split_off_mut(..lines.len() * size)?);
-                    (*row, *line) = (*row + lines.len(), *line + line_ends);
-                    Some(first)
-                })?;
-                for ((row, cells), (line, text)) in
-                    (first_row..).zip(own.chunks_mut(size)).zip(lines)
-                {
-                    let row = self.spelling.read_row::<C, PLACES>(text, row, cells)?;
-                    found.lock().ok()?.push((row, first_line + line));
-                }
-                Some(())
-            });
+
+        let unclaimed = Unclaimed { row: 0, line: 0, cells: &mut cells[..] };
+        let job = |sequencer: &Sequencer<Unclaimed<C>>, index, buffer: &mut Vec<u8>| {
+            self.watch.report(Stage::Reading, index, count);
+            let (lines, line_ends) = self.lines_of(self.chunks.get(index, buffer)?.1);
+
+            let (first_row, first_line, own_cells) = sequencer.in_order(index, |unclaimed| {
+                let own_cells = unclaimed.cells.split_off_mut(..lines.len() * size)?;
+                let claim = (unclaimed.row, unclaimed.line, own_cells);
+                unclaimed.row += lines.len();
+                unclaimed.line += line_ends;
+                Some(claim)
+            })?;
+
+            for ((row, cells), (line, text)) in
+                (first_row..).zip(own_cells.chunks_mut(size)).zip(lines)
+            {
+                let row = self.spelling.read_row::<C, PLACES>(text, row, cells)?;
+                found.lock().ok()?.push((row, first_line + line));
+            }
+            Some(())
+        };
+        let (unclaimed, is_finished) = Sequencer::run(unclaimed, self.threads, count, job);
+
         let mut rows = found.into_inner().ok()?;
+        if !is_finished || unclaimed.row != size || rows.len() != size {
+            return None;
+        }
         rows.sort_unstable_by_key(|&(_, line)| line);
-        (is_finished && next_row == size && rows.len() == size).then_some((cells, rows))
+        Some((cells, rows))
     }
 
     /// The lines that are not blank, each with its number, and how many line ends there are.
     fn lines_of<'t>(&self, text: &'t [u8]) -> (Vec<(usize, &'t [u8])>, usize) {
-        let (mut lines, mut start, mut line_ends) = (Vec::new(), 0, 0);
+        let mut lines = Vec::new();
+        let mut start = 0;
+        let mut line_ends = 0;
         for end in memchr::memchr_iter(b'\n', text).chain([text.len()]) {
             let line = &text[start..end];
-            let line = match self.spelling.separator {
-                b' ' => line.trim_ascii_end(),
-                _ => line.strip_suffix(b"\r").unwrap_or(line),
+            let line = if self.spelling.separator == b' ' {
+                line.trim_ascii_end()
+            } else {
+                line.strip_suffix(b"\r").unwrap_or(line)
             };
             if !line.is_empty() {
                 lines.push((line_ends, line));
             }
-            (start, line_ends) = (end + 1, line_ends + usize::from(end < text.len()));
+            start = end + 1;
+            line_ends += usize::from(end < text.len());
         }
         (lines, line_ends)
     }

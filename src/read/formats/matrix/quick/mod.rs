@@ -74,20 +74,27 @@ impl QuickReader<'_> {
             find_end: |text| memchr::memchr(b'\n', text),
             longest_item: OPENING_BYTES[3],
         };
-        let (spelling, watch) = (spelling_of(table, fit)?, self.options.watch());
-        let (cells, rows) = Body { chunks, spelling, threads: self.threads, watch }.read()?;
+        let body = Body {
+            chunks,
+            spelling: spelling_of(table, fit)?,
+            threads: self.threads,
+            watch: self.options.watch(),
+        };
+        let (cells, rows) = body.read()?;
 
         let mut reading = Reading::new(table.text, self.options, Vec::new());
         reading.has_semicolons = table.is_split_by_semicolons();
         name_nodes(table, fit, &rows, &mut reading)?;
         accounts::of_margins(table, fit, &mut reading);
         table.warn_of_comments(&table.comments, &mut reading.warnings);
+
         for (node, (row, line)) in (0..).zip(&rows) {
             reading.builder.add_link(node, node, Time::from_billionths(row.own.into()));
             reading.dropped_zeros += row.zeros;
             let minus_ones = Tally { count: row.minus_ones, first: (start, *line) };
             reading.figures.minus_ones.absorb(minus_ones);
         }
+
         // A table cannot hold a link of no latency.
         if self.options.zero_links && reading.dropped_zeros > 0 {
             return None;
@@ -101,7 +108,9 @@ impl QuickReader<'_> {
 /// How the rows must be written, if the sampled ones are plain.
 fn spelling_of(table: &Table, fit: &MatrixFit) -> Option<Spelling> {
     let MatrixFit { layout, grid, .. } = fit;
-    let (size, lead, rows) = (grid.size, layout.lead(), layout.margins.body(table));
+    let size = grid.size;
+    let lead = layout.lead();
+    let rows = layout.margins.body(table);
     let is_in_order = |nodes: &[_]| nodes.iter().copied().eq((0..nodes.len() as u32).map(Some));
     let is_plain = grid.columns.len() == lead + size
         && is_in_order(&grid.columns[lead..])
@@ -115,8 +124,8 @@ fn spelling_of(table: &Table, fit: &MatrixFit) -> Option<Spelling> {
         return None;
     }
 
-    let (entries, mut triangle) =
-        (|row| Vec::as_slice(row).get(lead..).unwrap_or_default(), Triangle::Unknown);
+    let entries = |row| Vec::as_slice(row).get(lead..).unwrap_or_default();
+    let mut triangle = Triangle::Unknown;
     for (diagonal, row) in rows.iter().take(2).enumerate() {
         triangle.first_column(entries(row), Some(diagonal), size)?;
     }
@@ -125,6 +134,7 @@ fn spelling_of(table: &Table, fit: &MatrixFit) -> Option<Spelling> {
     if triangle == Triangle::Unknown && are_shifted_left(&lengths, size) {
         return None;
     }
+
     // A comma needs no second look only where semicolons show that it is a decimal mark.
     let has_comma = || rows.iter().flat_map(entries).any(|cell| cell.text().contains(','));
     let mark = if table.is_split_by_semicolons() && has_comma() { b',' } else { b'.' };
@@ -149,6 +159,7 @@ fn name_nodes(
     let labelled = if layout.labels.is_some() { rows } else { &[] };
     let of_rows = labelled.iter().map(label).collect::<Option<Vec<_>>>()?;
     let names = if grid.names.len() == grid.size { &grid.names } else { &of_rows };
+
     let is_matched =
         !layout.is_by_label || of_rows.iter().map(label_of).eq(names.iter().map(label_of));
     let may_be_total = names.iter().chain(&of_rows).any(|name| is_word_for_total(label_of(name)));

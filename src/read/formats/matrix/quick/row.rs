@@ -40,11 +40,14 @@ impl Spelling {
         index: usize,
         cells: &mut [C],
     ) -> Option<Row> {
-        let (mut row, mut at) = (Row::default(), 0);
+        let mut row = Row::default();
+        let mut at = 0;
         for _ in 0..self.lead {
             let (label, end) = self.cell_at(line, at)?;
-            (row.label, at) = (label.to_vec(), end + 1);
+            row.label = label.to_vec();
+            at = end + 1;
         }
+
         let (mut column, allowed_ends) = match self.triangle {
             Triangle::Unknown => (0, cells.len()..=cells.len()),
             Triangle::Lower => (0, index..=index + 1),
@@ -67,8 +70,10 @@ impl Spelling {
                 Some(steps) => cells[column] = C::try_from(steps).ok()?,
                 None => {}
             }
-            (column, at) = (column + 1, end + 1);
+            column += 1;
+            at = end + 1;
         }
+
         let is_at_end = at > line.len() || (at == line.len() && self.triangle == Triangle::Unknown);
         (allowed_ends.contains(&column) && is_at_end).then_some(row)
     }
@@ -81,7 +86,7 @@ impl Spelling {
             _ => 0,
         };
         let rest = &line[start + quoted..];
-        let unquoted = rest.iter().take_while(|&&byte| byte != self.separator).count();
+        let unquoted = rest.iter().position(|&byte| byte == self.separator).unwrap_or(rest.len());
         let end = start + quoted + unquoted;
         Some((line[start..end].trim_ascii_end(), end))
     }
@@ -108,6 +113,7 @@ impl Spelling {
         if is_missing(text) {
             return Some((None, end));
         }
+
         let (decimal, "") = Decimal::parse(text)? else { return None };
         let billionths = u64::try_from(Time::from_decimal(decimal).ok()?.billionths()).ok()?;
         let step = 10u64.pow(9 - PLACES as u32);

@@ -1,7 +1,5 @@
 //! The quick reader, the table and the search over it are held to the general reader and its lists.
 
-use Shape::{Full, Gaps, PaddedUpper, RaggedLower, RaggedUpper, Sparse};
-
 use super::*;
 use crate::model::{LinkRule, Links, Network, Time};
 use crate::read::text::decode;
@@ -22,10 +20,18 @@ enum Shape {
     RaggedUpper,
 }
 
-const SHAPES: [Shape; 6] = [Full, Gaps, Sparse, PaddedUpper, RaggedLower, RaggedUpper];
+const SHAPES: [Shape; 6] = [
+    Shape::Full,
+    Shape::Gaps,
+    Shape::Sparse,
+    Shape::PaddedUpper,
+    Shape::RaggedLower,
+    Shape::RaggedUpper,
+];
 
 fn figure(random: &mut Random, places: u32, mark: char) -> String {
-    let (whole, places) = (random.below(1200) >> random.below(8), places.min(random.below(20)));
+    let whole = random.below(1200) >> random.below(8);
+    let places = places.min(random.below(20));
     let fraction: String = (0..places).map(|_| random.below(10).to_string()).collect();
     match places {
         0 => whole.to_string(),
@@ -36,12 +42,12 @@ fn figure(random: &mut Random, places: u32, mark: char) -> String {
 }
 
 fn plain_matrix(random: &mut Random, shape: Shape) -> String {
-    let is_full = shape == Full;
+    let is_full = shape == Shape::Full;
     let spellings = [(",", '.'), ("\t", '.'), (";", '.'), (";", ','), (" ", '.'), ("   ", '.')];
     let (separator, mark) = random.pick(&spellings[..if is_full { 6 } else { 4 }]).unwrap();
-    let is_ragged = matches!(shape, RaggedLower | RaggedUpper);
+    let is_ragged = matches!(shape, Shape::RaggedLower | Shape::RaggedUpper);
     let [has_header, has_labels] =
-        [(); 2].map(|()| is_ragged || shape == PaddedUpper || random.below(3) > 0);
+        [(); 2].map(|()| is_ragged || shape == Shape::PaddedUpper || random.below(3) > 0);
     let places = random.pick(&[0, 1, 3, 5, 15]).unwrap();
     let quote = if separator.starts_with(' ') { "\"" } else { random.pick(&["", "\""]).unwrap() };
     let label = |node| format!("{quote}São {node}{quote}");
@@ -51,18 +57,18 @@ fn plain_matrix(random: &mut Random, shape: Shape) -> String {
     let mut lines = Vec::from_iter(has_header.then_some(header));
     for row in 0..SIZE {
         let columns = match shape {
-            RaggedLower => 0..row + 1,
-            RaggedUpper => row..SIZE,
+            Shape::RaggedLower => 0..row + 1,
+            Shape::RaggedUpper => row..SIZE,
             _ => 0..SIZE,
         };
         let cell = |column| match shape {
-            _ if column == row && shape == Full && row > 50 => format!("1{mark}5"),
+            _ if column == row && shape == Shape::Full && row > 50 => format!("1{mark}5"),
             _ if column == row => "0".to_owned(),
-            Gaps if random.below(3) == 0 => {
+            Shape::Gaps if random.below(3) == 0 => {
                 random.pick(&["", "-", "NaN", "\"\"", " 0", "-1", "-1.0"]).unwrap().to_owned()
             }
-            Sparse if random.below(20) > 0 => String::new(),
-            PaddedUpper if column < row => String::new(),
+            Shape::Sparse if random.below(20) > 0 => String::new(),
+            Shape::PaddedUpper if column < row => String::new(),
             _ => figure(random, places, mark),
         };
         lines.push(has_labels.then(|| label(row)).into_iter().chain(columns.map(cell)).collect());
@@ -74,7 +80,8 @@ fn plain_matrix(random: &mut Random, shape: Shape) -> String {
 }
 
 fn read_quickly(text: &[u8], options: &ReadOptions, random: &mut Random) -> Option<Network> {
-    let (chunk_bytes, threads) = (1 + random.below(3000) as usize, 1 + random.below(3) as usize);
+    let chunk_bytes = 1 + random.below(3000) as usize;
+    let threads = 1 + random.below(3) as usize;
     let input = &Input::from_bytes("", text);
     let unbuilt = QuickReader { input, options, chunk_bytes, threads }
         .read(crate::read::detect::plain_matrix)?;
@@ -121,7 +128,8 @@ fn outcome(network: &Network, options: &SolveOptions) -> String {
 
 #[test]
 fn plain_matrices_give_the_general_readers_network_and_plans() {
-    let (mut random, mut tables) = (Random::new(1), 0);
+    let mut random = Random::new(1);
+    let mut tables = 0;
     for (case, shape) in SHAPES.into_iter().cycle().take(48).enumerate() {
         let options = ReadOptions {
             round_trips: random.below(2) == 0,
@@ -147,13 +155,16 @@ fn plain_matrices_give_the_general_readers_network_and_plans() {
 #[test]
 fn a_table_is_measured_as_its_list_of_links_is() {
     let mut random = Random::new(2);
-    let (text, options) = (plain_matrix(&mut random, Gaps), ReadOptions::default());
+    let text = plain_matrix(&mut random, Shape::Gaps);
+    let options = ReadOptions::default();
     let quick = read_quickly(text.as_bytes(), &options, &mut random).unwrap();
     let [ours, theirs] =
         [quick, read_generally(text.as_bytes(), &options).unwrap()].map(|network| {
             let mut measurements = Measurements::new();
             measurements.add(network).unwrap();
-            measurements.combine(&MeasureOptions { drop_doubtful: true, percentile: None }).unwrap()
+            measurements
+                .combine(&MeasureOptions { drop_doubtful: true, ..MeasureOptions::default() })
+                .unwrap()
         });
     assert!(theirs.origin().dropped_links > Some(0));
     assert_alike(&ours, &theirs);
@@ -179,15 +190,19 @@ fn a_damaged_matrix_is_declined_or_read_as_the_general_reader_does() {
         b"ms",
         b"\0",
     ];
-    let (mut random, options, mut accepted) = (Random::new(3), ReadOptions::default(), 0);
+    let mut random = Random::new(3);
+    let options = ReadOptions::default();
+    let mut accepted = 0;
     for shape in SHAPES {
         let plain = plain_matrix(&mut random, shape).into_bytes();
         let line_ends: Vec<_> = memchr::memchr_iter(b'\n', &plain).collect();
         for insert in INSERTS {
             let anywhere = random.below(plain.len() as u32) as usize;
             let near_line_end = random.pick(&line_ends).unwrap() + random.below(12) as usize;
-            let at = random.pick(&[near_line_end.saturating_sub(3), anywhere]).unwrap();
-            let at = at.min(plain.len() - 1);
+            let at = random
+                .pick(&[near_line_end.saturating_sub(3), anywhere])
+                .unwrap()
+                .min(plain.len() - 1);
             let damaged = [&plain[..at], insert, &plain[at + random.below(2) as usize..]].concat();
             if let Some(quick) = read_quickly(&damaged, &options, &mut random) {
                 assert_alike(&quick, &read_generally(&damaged, &options).unwrap());
