@@ -61,8 +61,7 @@ impl Array {
             Ok((zeros, others))
         });
 
-        let (zeros, others): (Vec<usize>, Vec<_>) =
-            found.into_iter().collect::<Result<_, Error>>()?;
+        let (zeros, others): (Vec<usize>, Vec<_>) = found.into_iter().collect::<Result<_>>()?;
         Ok(Array { names, cells, zeros: zeros.iter().sum(), others: others.concat() })
     }
 
@@ -73,7 +72,9 @@ impl Array {
         reading.gaps = Gaps::of_square(size);
         reading.dropped_zeros = if options.zero_links { 0 } else { self.zeros };
         if reading.dropped_zeros > 0 {
-            self.cells.iter_mut().filter(|cell| **cell == ZERO).for_each(|cell| *cell = 0);
+            for cell in self.cells.iter_mut().filter(|cell| **cell == ZERO) {
+                *cell = 0;
+            }
         }
 
         let builder = &mut reading.builder;

@@ -312,7 +312,10 @@ impl<'a> Grid<'a> {
         if self.names.is_empty() || (are_words(labels) && !are_words(&self.names)) {
             self.names = labels.to_vec();
         }
-        self.rows.iter_mut().flatten().for_each(|node| *node += NodeId::from(lacks_first));
+
+        for node in self.rows.iter_mut().flatten() {
+            *node += NodeId::from(lacks_first);
+        }
         self.columns = (0..lead).map(|_| None).chain((0..size as NodeId).map(Some)).collect();
         self.columns.resize(self.columns.len().max(is_total.len()), None);
         self.size = size;

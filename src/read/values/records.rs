@@ -39,8 +39,7 @@ impl<'a> Record<'a> {
                 is_array: value.is_array(),
             })
         };
-        let members =
-            object.members(expected)?.0.into_iter().map(member).collect::<Result<_, Error>>()?;
+        let members = object.members(expected)?.0.into_iter().map(member).collect::<Result<_>>()?;
         Ok(Record { span: object.span(), members })
     }
 

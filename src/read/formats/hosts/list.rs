@@ -33,10 +33,12 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
     let mut entries = Vec::<Entry>::new();
     let mut dropped = None;
     let mut odd_word = None;
+
     // The first line of hosts, how many such lines there are, and whether they all look like rows.
     let mut first_line = "";
     let mut line_count = 0;
     let mut are_rows = true;
+
     let mut lines = lines(text).peekable();
     while let Some(line) = lines.next() {
         if line.starts_with('#') || is_decoration(line) {

@@ -57,7 +57,8 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>> {
             if let Some((new_key, value)) =
                 rest.split_once('=').filter(|(key, _)| !key.trim().contains(char::is_whitespace))
             {
-                (key, rest) = (new_key.trim().to_lowercase(), value.trim_start());
+                key = new_key.trim().to_lowercase();
+                rest = value.trim_start();
             }
             let (value, after) = match rest.strip_prefix('"') {
                 Some(inside) => inside.split_once('"').unwrap_or((inside, "")),

@@ -35,7 +35,7 @@ impl<'a> RowParser<'_, 'a> {
     pub fn read(&self, reading: &mut Reading) -> Result<()> {
         let first_row = self.margins.first_row;
         let table = self.table;
-        let start = self.table.start_of(first_row);
+        let start = table.start_of(first_row);
         let comments = table.comments.iter().copied().filter(|&comment| comment < start).collect();
         let mut list = List { reading, skipped: Skipped { comments, ..Skipped::default() } };
         match table.separator() {

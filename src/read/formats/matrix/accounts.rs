@@ -11,7 +11,7 @@ use crate::support::{WarningKind, counted, first_few, quoted};
 /// Speaks of the title and of any guess, and notes what the headings say of the figures.
 pub(super) fn of_margins(table: &Table, fit: &MatrixFit, reading: &mut Reading) {
     let layout = &fit.layout;
-    let margins = &fit.layout.margins;
+    let margins = &layout.margins;
     let is_size_right = !margins.sizes.is_empty() && !layout.is_by_label;
     margins.warn_of_title(table, is_size_right, &mut reading.warnings);
     if let Some(message) = guess_made(table, fit) {

@@ -20,7 +20,8 @@ impl<'a> Cursor<'a> {
     ) -> Option<(Destination<'a>, usize)> {
         let skipped = usize::from(self.count_is_due && !numbers.is_empty());
         if skipped == 1 {
-            (self.contacts_due, self.count_is_due) = (numbers[0] as usize, false);
+            self.contacts_due = numbers[0] as usize;
+            self.count_is_due = false;
         }
         starts.clear();
         let mut at = self.contacts_due.checked_add(skipped)?;
@@ -31,7 +32,9 @@ impl<'a> Cursor<'a> {
         let mut contact_count = numbers.len() - skipped - 2 * starts.len();
         if at < numbers.len() {
             starts.push(at as u32);
-            (at, contact_count, self.count_is_due) = (at + 1, contact_count - 1, true);
+            at += 1;
+            contact_count -= 1;
+            self.count_is_due = true;
         }
         self.contacts_due = at - numbers.len();
 
