@@ -62,6 +62,7 @@ pub(crate) struct Effort<'a> {
 }
 
 impl Effort<'_> {
+    #[inline]
     pub fn spend(&mut self, steps: usize) {
         self.spent += steps as u64;
     }

@@ -1,6 +1,6 @@
 //! The method for a network, which is decided once, and the phases that the method runs.
 
-use itertools::Itertools;
+use std::collections::BTreeSet;
 
 use super::objective::Objective;
 use super::search::{self, Task};
@@ -130,9 +130,14 @@ pub(super) fn has_few_pairs(network: &Network, task: &Task) -> bool {
 
 /// The most different costs that the hosts of one site have, counted as far as one past [`FEW_KINDS`].
 fn most_kinds(network: &Network, sites: &Sites, task: &Task) -> usize {
-    let kind_of = |&host: &_| (network.lag(host), network.send_time(host), task.limits.of(host));
     let kinds_at = |site| {
-        sites.hosts_at(site).iter().map(kind_of).dedup().unique().take(FEW_KINDS + 1).count()
+        let mut kinds = BTreeSet::new();
+        for &host in sites.hosts_at(site) {
+            if kinds.len() <= FEW_KINDS {
+                kinds.insert((network.lag(host), network.send_time(host), task.limits.of(host)));
+            }
+        }
+        kinds.len()
     };
     sites.used().map(kinds_at).max().unwrap_or(0)
 }

@@ -81,8 +81,11 @@ impl Phases<'_, '_> {
             return Ok(Bounds::default());
         }
         let Some(quickest) = quickest else {
-            let why = "no plan exists in which every relay has a standby: every tree was ruled out";
-            return Err(Error::new(ErrorKind::NoPlanExists, why).with_help(standby::WHAT_IT_NEEDS));
+            let message =
+                "no plan exists in which every relay has a standby: every tree was ruled out";
+            return Err(
+                Error::new(ErrorKind::NoPlanExists, message).with_help(standby::WHAT_IT_NEEDS)
+            );
         };
         // The time under clush is only an estimate, so nothing is claimed of it.
         let score = match (self.candidates.objective.clush, self.candidates.best_time()) {
@@ -119,8 +122,12 @@ impl Phases<'_, '_> {
             (true, false) => RelayWish::AnyNumber,
         };
         let sharing = if objective.clush.is_some() { objective.relay_cost().slots } else { 1 };
-        let (relay_cost, is_main) = (objective.relay_cost(), self.method == Method::Groups);
-        let wishes = Wishes { sharing, relay_cost, relays, is_main };
+        let wishes = Wishes {
+            sharing,
+            relay_cost: objective.relay_cost(),
+            relays,
+            is_main: self.method == Method::Groups,
+        };
         let mut offer = |plan| self.candidates.offer(plan);
         let bound = hosts::search(task, self.unlimited, sites, wishes, &mut offer)?;
         if self.method == Method::Groups && self.candidates.quickest.is_none() {
@@ -196,10 +203,10 @@ impl Phases<'_, '_> {
             best.as_ref().map(|(score, plan)| (score.time, plan.clone())).or(quickest.clone());
         if let Some((usual, start)) = start {
             let cost = |plan: &Plan| objective.rough_cost(plan, usual);
-            let (task, sends) =
-                (objective.task_to_improve(task, &start), objective.relay_cost().sends);
+            let task = objective.task_to_improve(task, &start);
+            let relay_sends = objective.relay_cost().sends;
             let mut offer = |plan| self.candidates.offer(plan);
-            search::polish(&task, self.unlimited, &start, sends, cost, &mut offer);
+            search::polish(&task, self.unlimited, &start, relay_sends, cost, &mut offer);
         }
         Ok(Bounds::default())
     }

@@ -10,8 +10,6 @@
 //! Searches alternate between the likeliest heads and their farthest nodes until the bounds rule
 //! out every other node. On a ring or a random network few are ruled out, and it is O(n) searches.
 
-use itertools::Itertools;
-
 use super::hosts::quickest_hosts;
 use crate::model::{Graph, LinkRule, NodeId, Time};
 use crate::solve::effort::Stop;
@@ -46,17 +44,12 @@ pub(crate) fn best_peer_of(
         candidates: candidates.into_iter().map(|node| (Time::ZERO, node)).collect(),
         is_searched: vec![false; graph.node_count()],
     };
-    let around = |source| {
-        let from_source = outward.search(source, || 1);
-        let to_source = inward.as_ref().map(|inward| inward.search(source, || 1));
-        let times = graph.nodes().filter_map(|node| Some((from_source.round_time_to(node)?, node)));
-        let (round_time, farthest) = times.max().unwrap_or_default();
-        Distances { source, from_source, to_source, round_time, farthest }
-    };
     let (mut sources, mut searches) = (vec![anchor], 0);
     while !sources.is_empty() && (searches * work < LEAST_WORK || !stop.is_due()) {
         searches += sources.len();
-        let results = parallel::map(threads, sources, around);
+        let results = parallel::map(threads, sources, |source| {
+            Distances::around(source, graph, &outward, inward.as_ref())
+        });
         for distances in &results {
             heads.learn(distances);
         }
@@ -80,6 +73,21 @@ struct Distances<'g> {
     to_source: Option<Costs<'g>>,
     round_time: Time,
     farthest: NodeId,
+}
+
+impl<'g> Distances<'g> {
+    fn around(
+        source: NodeId,
+        graph: &Graph,
+        outward: &RouteFinder<'g>,
+        inward: Option<&RouteFinder<'g>>,
+    ) -> Distances<'g> {
+        let from_source = outward.search(source, || 1);
+        let to_source = inward.map(|inward| inward.search(source, || 1));
+        let times = graph.nodes().filter_map(|node| Some((from_source.round_time_to(node)?, node)));
+        let (round_time, farthest) = times.max().unwrap_or_default();
+        Distances { source, from_source, to_source, round_time, farthest }
+    }
 }
 
 struct HeadSearch {
@@ -111,18 +119,24 @@ impl HeadSearch {
         });
     }
 
-    /// The `farthest` nodes that are new and, if they are fewer than the batch's `size`, the likeliest heads.
-    fn next_sources(&mut self, farthest: impl Iterator<Item = NodeId>, size: usize) -> Vec<NodeId> {
+    /// The `farthest` nodes that are new and, if they are fewer than `wanted`, the likeliest heads.
+    fn next_sources(
+        &mut self,
+        farthest: impl Iterator<Item = NodeId>,
+        wanted: usize,
+    ) -> Vec<NodeId> {
         if self.candidates.is_empty() {
             return Vec::new();
         }
-        let new = farthest.filter(|&node| !self.is_searched[node as usize]);
-        let mut sources = new.sorted_unstable().dedup().collect_vec();
-        if sources.len() < size {
-            if size < self.candidates.len() {
-                self.candidates.select_nth_unstable(size);
+        let mut sources: Vec<_> =
+            farthest.filter(|&node| !self.is_searched[node as usize]).collect();
+        sources.sort_unstable();
+        sources.dedup();
+        if sources.len() < wanted {
+            if wanted < self.candidates.len() {
+                self.candidates.select_nth_unstable(wanted);
             }
-            for &(_, node) in self.candidates.iter().take(size) {
+            for &(_, node) in self.candidates.iter().take(wanted) {
                 if !sources.contains(&node) {
                     sources.push(node);
                 }

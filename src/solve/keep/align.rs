@@ -16,15 +16,18 @@ pub(super) fn aligned<'n>(best: &Plan<'n>, draft: &Draft) -> Plan<'n> {
     }
     let kind = |host| (network.site_of(host), network.traits_of(host));
     let mut loads = vec![0; network.node_count()];
-    draft.parents.iter().flatten().for_each(|&parent| loads[parent as usize] += 1);
+    for &parent in draft.parents.iter().flatten() {
+        loads[parent as usize] += 1;
+    }
     let hosts = best.links().map(|(host, _)| host);
     // The hosts by their kind and their parent in the draft, and under `None` by their kind alone.
     let mut free = HashMap::<_, VecDeque<_>>::new();
     for host in hosts.sorted_by_key(|&host| Reverse(loads[host as usize])) {
-        let under = draft.parents[host as usize].map(|parent| (parent, loads[host as usize] > 0));
-        for under in [under, None].into_iter().dedup() {
-            free.entry((kind(host), under)).or_default().push_back(host);
+        if let Some(parent) = draft.parents[host as usize] {
+            let is_relay = loads[host as usize] > 0;
+            free.entry((kind(host), Some((parent, is_relay)))).or_default().push_back(host);
         }
+        free.entry((kind(host), None)).or_default().push_back(host);
     }
     let (mut new_names, mut is_taken) =
         (Vec::from_iter(network.node_ids()), vec![false; network.node_count()]);

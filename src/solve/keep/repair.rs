@@ -58,10 +58,15 @@ pub(super) fn repair(
     deadline: Time,
 ) -> Draft {
     let (network, size) = (best.network(), best.network().node_count());
-    let draft = Draft { parents: vec![None; size], standbys: Standbys::new() };
-    let (wanted, places) = (vec![Vec::new(); size], vec![Place::default(); size]);
-    let (orphans, relays) = Default::default();
-    let mut repair = Repair { network, limits, draft, wanted, orphans, relays, places };
+    let mut repair = Repair {
+        network,
+        limits,
+        draft: Draft { parents: vec![None; size], standbys: Standbys::new() },
+        wanted: vec![Vec::new(); size],
+        orphans: VecDeque::new(),
+        relays: Vec::new(),
+        places: vec![Place::default(); size],
+    };
     repair.list_families(earlier, best, head, has_standbys);
     repair.hang(head, head);
 

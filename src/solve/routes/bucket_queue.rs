@@ -12,8 +12,12 @@ pub(super) struct BucketQueue<T> {
 impl<T: Copy> BucketQueue<T> {
     pub fn new(span: usize) -> Self {
         let size = span.next_power_of_two().max(64);
-        let (buckets, occupied) = (vec![Vec::new(); size], vec![0; size / 64]);
-        BucketQueue { buckets, occupied, floor: 0, len: 0 }
+        BucketQueue {
+            buckets: vec![Vec::new(); size],
+            occupied: vec![0; size / 64],
+            floor: 0,
+            len: 0,
+        }
     }
 
     pub fn len(&self) -> usize {

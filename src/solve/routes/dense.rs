@@ -114,8 +114,10 @@ struct BlockQueue {
 
 impl BlockQueue {
     fn new(size: usize) -> BlockQueue {
-        let least_of_block = vec![Entry::MAX; size.div_ceil(BLOCK)];
-        BlockQueue { keys: vec![Entry::MAX; size], least_of_block }
+        BlockQueue {
+            keys: vec![Entry::MAX; size],
+            least_of_block: vec![Entry::MAX; size.div_ceil(BLOCK)],
+        }
     }
 
     fn lower(&mut self, key: Entry) {

@@ -75,8 +75,12 @@ impl Scale {
         let span = 2 * trip + per_lag * u128::from(greatest_lag) + 1;
         // A longer ring would cost more to set up and to scan than it saves.
         let fits = span <= graph.node_count().clamp(1 << 11, 1 << 16) as u128;
-        let (trip, per_lag) = (trip as u64, per_lag as u64);
-        fits.then_some(Scale { tick, trip, per_lag, span: span as usize })
+        fits.then_some(Scale {
+            tick,
+            trip: trip as u64,
+            per_lag: per_lag as u64,
+            span: span as usize,
+        })
     }
 }
 
@@ -130,7 +134,10 @@ impl DialSearch<'_> {
                 *only = self.follow_chain(only.0, only.1.node);
                 self.queue.skip_to(only.0);
             }
-            self.make_offers(&batch, &mut offers);
+            match self.bits {
+                Some(bits) => self.make_offers_by_bits(bits, &batch, &mut offers),
+                None => self.make_offers(&batch, &mut offers),
+            }
             self.accept_offers(&batch, &offers);
             batch.clear();
             self.queue.take_window(self.scale.trip.max(1), |key, relays| {
@@ -155,27 +162,21 @@ impl DialSearch<'_> {
         (key, self.relay(node))
     }
 
-    /// Lists the batch's first offers. Threads only read, so their count cannot change the list.
+    /// Lists the batch's first offers. Threads only read, so the list is the same for any number of
+    /// threads.
     fn make_offers(&mut self, batch: &[(Key, Relay)], offers: &mut Vec<Offer>) {
-        if let Some(bits) = self.bits {
-            offers.clear();
-            for (from, (_, relay)) in (0..).zip(batch) {
-                self.placed
-                    .insert_all(bits.row(relay.node), |node| offers.push(Offer { node, from }));
-            }
-            return;
-        }
         let (contacts, placed) = (self.adjacency.contacts, &self.placed);
         if batch.len() < 2 * RELAYS_PER_SHARE {
             list_offers(contacts, placed, batch, 0, offers);
         } else {
             let threads = (batch.len() / RELAYS_PER_SHARE).min(parallel::cores());
-            let list = |(index, relays)| {
+            let list_share = |(index, relays)| {
                 let mut offers = Vec::new();
                 list_offers(contacts, placed, relays, index * RELAYS_PER_SHARE, &mut offers);
                 offers
             };
-            let shares = parallel::map(threads, batch.chunks(RELAYS_PER_SHARE).enumerate(), list);
+            let shares =
+                parallel::map(threads, batch.chunks(RELAYS_PER_SHARE).enumerate(), list_share);
             offers.clear();
             for share in &shares {
                 offers.extend_from_slice(share);
@@ -187,6 +188,19 @@ impl DialSearch<'_> {
             kept += usize::from(self.placed.insert(offers[index].node));
         }
         offers.truncate(kept);
+    }
+
+    /// Lists the same offers as [`DialSearch::make_offers`], 64 contacts at a time.
+    fn make_offers_by_bits(
+        &mut self,
+        bits: &BitMatrix,
+        batch: &[(Key, Relay)],
+        offers: &mut Vec<Offer>,
+    ) {
+        offers.clear();
+        for (from, (_, relay)) in (0..).zip(batch) {
+            self.placed.insert_all(bits.row(relay.node), |node| offers.push(Offer { node, from }));
+        }
     }
 
     #[inline(never)]

@@ -1,4 +1,5 @@
-//! Dijkstra's method (1959) with a radix heap, for any latencies and lags. O(links × log(nodes)).
+//! Dijkstra's method (1959) with a radix heap, for any latencies and lags. O(links × log(nodes)) at
+//! worst.
 //!
 //! A node's key is `lag(head) + cost + 2·lag`, the cost of leaving it. As in `dial`, that queues
 //! each node once where all links have one latency, however large the lags are.
@@ -30,8 +31,14 @@ pub(super) fn search<'g>(
 ) -> Costs<'g> {
     let mut best_offers = Buffer::zeroed(graph.node_count());
     best_offers[head as usize] = Entry::new(Time::ZERO, head + 1);
-    let (settled, queue) = (NodeBits::new(graph.node_count()), RadixHeap::default());
-    let mut search = DijkstraSearch { graph, lists, best: &mut best_offers, settled, queue };
+    let settled = NodeBits::new(graph.node_count());
+    let mut search = DijkstraSearch {
+        graph,
+        lists,
+        best: &mut best_offers,
+        settled,
+        queue: RadixHeap::default(),
+    };
     let mut batch = vec![Entry::new(graph.lag(head), head)];
     let (mut shares, mut late) = (Vec::new(), Offers::default());
     while !batch.is_empty() {
@@ -41,7 +48,9 @@ pub(super) fn search<'g>(
         let jobs = batch.chunks(RELAYS_PER_SHARE).zip(&mut shares);
         let list = |(relays, offers)| search.list_offers(relays, offers);
         if batch.len() < 2 * RELAYS_PER_SHARE {
-            jobs.for_each(list);
+            for job in jobs {
+                list(job);
+            }
         } else {
             parallel::map(threads(), jobs, list);
         }

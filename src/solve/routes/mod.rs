@@ -32,9 +32,12 @@ pub(super) fn bytes_to_search(graph: &Graph, any_head: bool) -> usize {
         (false, None) => 48,
         (false, Some(_)) => 24,
     };
-    let cells = if let Links::Table(..) = graph.links() { graph.node_count().pow(2) } else { 0 };
-    let reversed = if has_reversed { 48 * graph.contact_count() } else { 0 };
-    per_node * graph.node_count() + size_of::<f32>() * cells + reversed
+    let table_cells = match graph.links() {
+        Links::Table(..) => graph.node_count().pow(2),
+        _ => 0,
+    };
+    let reversed_bytes = if has_reversed { 48 * graph.contact_count() } else { 0 };
+    per_node * graph.node_count() + size_of::<f32>() * table_cells + reversed_bytes
 }
 
 pub(crate) fn quickest_routes(graph: &Graph, head: NodeId) -> Routes {

@@ -10,6 +10,7 @@ impl NodeBits {
         NodeBits(vec![0; node_count.div_ceil(64)])
     }
 
+    #[inline]
     pub fn contains(&self, node: NodeId) -> bool {
         self.0[node as usize / 64] >> (node % 64) & 1 == 1
     }
@@ -26,7 +27,9 @@ impl NodeBits {
     /// Inserts the nodes whose bits are set in `words`, and calls `on_new` with each new one in order.
     pub fn insert_all(&mut self, words: &[u64], mut on_new: impl FnMut(NodeId)) {
         for ((own, &word), first) in self.0.iter_mut().zip(words).zip((0..).step_by(64)) {
-            set_bits(word & !*own).for_each(|bit| on_new(first + bit));
+            for bit in set_bits(word & !*own) {
+                on_new(first + bit);
+            }
             *own |= word;
         }
     }

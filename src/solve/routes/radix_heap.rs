@@ -20,14 +20,17 @@ impl Entry {
     /// Later than any that a search makes.
     pub const MAX: Entry = Entry(u128::MAX);
 
+    #[inline]
     pub fn new(time: Time, node: NodeId) -> Entry {
         Entry(time.billionths() << NODE_BITS | u128::from(node))
     }
 
+    #[inline]
     pub fn time(self) -> Time {
         Time::from_billionths(self.0 >> NODE_BITS)
     }
 
+    #[inline]
     pub fn node(self) -> NodeId {
         self.0 as NodeId % (1 << NODE_BITS)
     }

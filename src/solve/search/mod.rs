@@ -53,8 +53,8 @@ pub(super) fn by_subsets<'n>(task: &Task, unlimited: &Unlimited<'n>) -> Result<O
         arc_time(network, problem.ids[parent], problem.ids[child]).billionths()
     };
     let send_time = |node: Node| task.limits.send_time(problem.ids[node]).billionths();
-    let effort = &mut task.stop.after(u64::MAX);
-    match subsets::solve(&problem, &problem.limits, weight, send_time, effort) {
+    let mut effort = task.stop.after(u64::MAX);
+    match subsets::solve(&problem, &problem.limits, weight, send_time, &mut effort) {
         Optimum::Found(parents) => Ok(Some(as_plan(network, &problem, &parents))),
         Optimum::OutOfEffort => Ok(None),
         Optimum::NoPlan => Err(no_plan::explain(task, unlimited)),

@@ -41,13 +41,20 @@ fn network(random: &mut Random, sizes: &Range<u32>) -> Network {
 }
 
 /// Calls `test` on that many connected networks, half of them with a depth limit.
-fn for_problems(runs: usize, sizes: Range<u32>, mut test: impl FnMut(&Problem, &Task, &Unlimited)) {
+fn for_problems(
+    count: usize,
+    sizes: Range<u32>,
+    mut test: impl FnMut(&Problem, &Task, &Unlimited),
+) {
     let (mut random, mut tested) = (Random::new(11), 0);
-    while tested < runs {
+    while tested < count {
         let network = network(&mut random, &sizes);
         let depth = (random.below(2) == 0).then(|| 1 + random.below(sizes.end.ilog2() + 1));
-        let threads = Some(std::num::NonZeroUsize::MIN);
-        let options = SolveOptions { depth, threads, ..SolveOptions::default() };
+        let options = SolveOptions {
+            depth,
+            threads: Some(std::num::NonZeroUsize::MIN),
+            ..SolveOptions::default()
+        };
         let heads = if random.below(3) > 0 { Heads::Only(0) } else { Heads::Any };
         if let Ok(solution) = best_unlimited(&network, heads, &options, Stop::NEVER) {
             let task = Task::new(&network, &options, None);
@@ -65,7 +72,9 @@ fn no_limit() -> Effort<'static> {
 fn measure_valid(problem: &Problem, parents: Vec<Node>) -> Ticks {
     let tree = Tree::new(parents);
     assert!((0..problem.root).all(|node| tree.upwards(node).nth(problem.size()).is_none()));
-    assert!(tree.children.iter().zip(&problem.limits).all(|(own, &limit)| own.len() <= limit));
+    assert!(
+        tree.children.iter().zip(&problem.limits).all(|(children, &limit)| children.len() <= limit)
+    );
     let depth = (0..problem.root).map(|node| tree.upwards(node).count() - 2).max();
     assert!(problem.depth_limit.is_none() || depth <= problem.depth_limit);
     tree.times(problem, 1).unwrap().into_iter().max().unwrap()

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::solve::search::problem::{NEVER, Node, Problem, Ticks};
+use crate::solve::search::problem::{NEVER, Problem, Ticks};
 
 /// Where no node may have two children, the plan is one path. Every lag but those at its ends is
 /// paid twice, and its trips take no less than the lightest spanning tree's, found by Prim's
@@ -23,18 +23,13 @@ pub(crate) fn chain(problem: &Problem) -> Ticks {
             continue;
         }
         total += weight;
-        let from_parent =
-            |&parent: &u32| Some((parent as Node, problem.weight(parent as Node, node)?));
-        let to_children = problem.outgoing(node).iter().map(|arc| (arc.other, arc.weight));
-        for (other, weight) in
-            to_children.chain(problem.parents(node).iter().filter_map(from_parent))
-        {
-            if let Some(Some(known)) = nearest.get_mut(other)
-                && let trip = weight - lags[node] - lags[other]
+        for arc in problem.outgoing(node).iter().chain(problem.incoming(node)) {
+            if let Some(Some(known)) = nearest.get_mut(arc.other)
+                && let trip = arc.weight - lags[node] - lags[arc.other]
                 && trip < *known
             {
                 *known = trip;
-                waiting.push(Reverse((trip, other)));
+                waiting.push(Reverse((trip, arc.other)));
             }
         }
     }

@@ -19,7 +19,8 @@ pub(crate) fn lower_bound(problem: &Problem, effort: &mut Effort) -> Ticks {
     // lower level is tried too.
     let least_level = problem.lags.iter().min().map_or(0, |lag| 2 * lag).min(best.level);
     let capacity = |level| (level, Capacity::new(Alike { level, ..best }, problem.root));
-    let capacities: Vec<_> = [best.level, least_level].into_iter().dedup().map(capacity).collect();
+    let levels = [best.level, least_level].into_iter().dedup();
+    let capacities: Vec<_> = levels.map(capacity).collect();
     let from_head = |head| {
         capacities.iter().try_fold(0, |bound: Ticks, (level, capacity)| {
             let nearest_first = excesses(problem, head, *level, effort)?;

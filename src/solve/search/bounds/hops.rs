@@ -62,8 +62,14 @@ fn within_two_links(
 ) -> Ticks {
     let direct = if head == node { Some(0) } else { problem.weight(head, node) };
     let through = |relay: Node| Some(problem.weight(head, relay)? + problem.weight(relay, node)?);
-    let (below, above) = (problem.outgoing(head).children, problem.parents(node));
-    let relays = if depth != 2 { &[] } else { std::cmp::min_by_key(below, above, |all| all.len()) };
+    let relays = if depth == 2 {
+        // A relay must be in both lists, so the shorter list is enough.
+        std::cmp::min_by_key(problem.outgoing(head).children, problem.parents(node), |list| {
+            list.len()
+        })
+    } else {
+        &[]
+    };
     effort.spend(relays.len());
     relays.iter().filter_map(|&relay| through(relay as Node)).chain(direct).min().unwrap_or(NEVER)
 }
@@ -93,8 +99,10 @@ impl Routes {
         to_beat: Ticks,
         effort: &mut Effort,
     ) -> Option<Routes> {
-        let labels = vec![Label { node: head, time: 0, previous: 0 }];
-        let mut routes = Routes { labels, last: vec![None; problem.size()] };
+        let mut routes = Routes {
+            labels: vec![Label { node: head, time: 0, previous: 0 }],
+            last: vec![None; problem.size()],
+        };
         let mut times = vec![NEVER; problem.size()];
         (routes.last[head], times[head]) = (Some(0), 0);
         effort.spend(problem.size());

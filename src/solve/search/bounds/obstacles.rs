@@ -91,9 +91,10 @@ pub(crate) fn too_few_slots(
                     for other in problem.parents(child).iter().map(|&other| other as Node) {
                         if met[other].0 != search {
                             met[other] = (search, child);
-                            match matching.has_room(problem, other) {
-                                true => waiting.push_front(other),
-                                false => waiting.push_back(other),
+                            if matching.has_room(problem, other) {
+                                waiting.push_front(other)
+                            } else {
+                                waiting.push_back(other)
                             }
                         }
                     }

@@ -44,7 +44,7 @@ impl<'a> Prices<'a> {
     /// where the grid would have to be too fine or too large.
     pub fn raise(&mut self, known: Ticks, mut steps: u64, stop: Stop) -> Ticks {
         let problem = self.problem;
-        let arcs: usize = (0..problem.root).map(|node| problem.outgoing(node).len()).sum();
+        let arc_count: usize = (0..problem.root).map(|node| problem.outgoing(node).len()).sum();
         // No arc may be rounded down to no time, or a tree could gain without end.
         let lightest_from =
             |node| Some(problem.outgoing(node).get(0)?.weight + problem.sending(node, 1));
@@ -53,7 +53,7 @@ impl<'a> Prices<'a> {
         let Some(last) = known.checked_div(step).filter(|&last| last <= FINEST_GRID) else {
             return 0;
         };
-        if (last as usize + 1) * problem.root > MOST_GRID_CELLS || arcs > MOST_GRID_CELLS {
+        if (last as usize + 1) * problem.root > MOST_GRID_CELLS || arc_count > MOST_GRID_CELLS {
             return 0;
         }
         self.prices.resize(problem.root, Price { value: FIRST_PRICE, mean: 0.0, square: 0.0 });

@@ -41,12 +41,16 @@ impl<'a> RelaxedTrees<'a> {
                 .map(|others| steps(problem.sending(node, others)) as usize);
             delays.take_while(|&delay| delay <= last).collect()
         };
-
-        let (earliest, delays) =
-            (earliest_times(problem, &arcs, last + 1), (0..problem.root).map(delays_at).collect());
-        let cells = (last + 1) * problem.root;
-        let (gains, fanouts, most) = (vec![0; cells], vec![0; cells], vec![0; last + 1]);
-        RelaxedTrees { problem, arcs, delays, earliest, gains, fanouts, most }
+        let earliest = earliest_times(problem, &arcs, last + 1);
+        RelaxedTrees {
+            problem,
+            arcs,
+            delays: (0..problem.root).map(delays_at).collect(),
+            earliest,
+            gains: vec![0; (last + 1) * problem.root],
+            fanouts: vec![0; (last + 1) * problem.root],
+            most: vec![0; last + 1],
+        }
     }
 
     /// The first time, up to the last, by which some head's tree gains all the rewards, and that head.
@@ -57,7 +61,9 @@ impl<'a> RelaxedTrees<'a> {
     ) -> Option<(usize, Node)> {
         let (size, total) = (self.problem.root, rewards.iter().sum());
         let (last, mut children) = (self.most.len() - 1, Vec::new());
-        self.gains.chunks_mut(size).for_each(|row| row.copy_from_slice(rewards));
+        for row in self.gains.chunks_mut(size) {
+            row.copy_from_slice(rewards);
+        }
         self.fanouts.fill(0);
         for time in 0..=last {
             for (node, &reward) in rewards.iter().enumerate() {
@@ -160,7 +166,9 @@ impl<'a> RelaxedTrees<'a> {
 /// The fewest steps to each node from any head, or `times` if it takes that many.
 fn earliest_times(problem: &Problem, arcs: &[Vec<(u32, u32)>], times: usize) -> Vec<usize> {
     let mut earliest = vec![times; problem.root];
-    problem.heads().for_each(|head| earliest[head] = 0);
+    for head in problem.heads() {
+        earliest[head] = 0;
+    }
     for time in 0..times {
         for (node, arcs) in arcs.iter().enumerate() {
             if earliest[node] == time {

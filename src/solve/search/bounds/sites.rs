@@ -31,7 +31,7 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
             return None;
         }
         effort.spend(links + 8 * kinds.kinds.len());
-        let arrivals = site_excesses(kinds, &kinds.kinds[head], &least_lags, level);
+        let arrivals = excesses_on_arrival(kinds, &kinds.kinds[head], &least_lags, level);
         let excess = |(index, kind): (usize, &Kind)| {
             let arrival = arrivals[kind.site as usize];
             let excess = arrival.saturating_add(kind.best.lag).saturating_sub(level);
@@ -41,13 +41,19 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
         let excesses = all().enumerate().map(excess).filter(|&(_, count)| count > 0);
         Some(of_excesses(&capacity, excesses.sorted_unstable().rev()))
     };
-    // `None` sorts first, so if a head was not tried, only the count of hosts gives the bound.
+    // `None` sorts first. So if any head was not tried, the bound rests on the count of the hosts
+    // alone.
     kinds.heads.iter().map(from_head).min().flatten().or(capacity.time_for(count)).unwrap_or(0)
 }
 
 /// For each site, the least excess of a route to that site. The caller must still add the lag of the
 /// route's last host, and take off the `level` of its last link.
-fn site_excesses(kinds: &Kinds, head: &Kind, least_lags: &[Ticks], level: Ticks) -> Vec<Ticks> {
+fn excesses_on_arrival(
+    kinds: &Kinds,
+    head: &Kind,
+    least_lags: &[Ticks],
+    level: Ticks,
+) -> Vec<Ticks> {
     let mut arrivals = vec![NEVER; least_lags.len()];
     let mut waiting = BinaryHeap::from([Reverse((head.best.lag, head.site))]);
     let mut least_leaving = vec![NEVER; least_lags.len()];

@@ -178,7 +178,9 @@ impl BranchAndBound<'_> {
     /// Each node's count of children, and when its branch truly ends.
     fn loads_and_ends(&self) -> (Vec<usize>, Vec<Ticks>) {
         let (mut loads, mut ends) = (vec![0; self.times.len()], self.times.clone());
-        self.order[1..].iter().for_each(|&node| loads[self.arcs[node].0] += 1);
+        for &node in &self.order[1..] {
+            loads[self.arcs[node].0] += 1;
+        }
         // With no send times, the shortest paths have the true times already.
         let delayed = if self.problem.has_send_times() { &self.order[1..] } else { &[] };
         for &node in delayed {

@@ -108,8 +108,12 @@ impl Trees<'_, '_, '_> {
                 return None;
             }
             self.parents.set(self.ids[node], self.ids[parent.node]);
-            let siblings = family & !(1 << node);
-            open.push(Placed { node, time, depth: parent.depth + 1, siblings });
+            open.push(Placed {
+                node,
+                time,
+                depth: parent.depth + 1,
+                siblings: family & !(1 << node),
+            });
         }
         Some(open)
     }

@@ -82,8 +82,8 @@ pub(crate) fn solve(
     effort: &mut Effort,
 ) -> Optimum {
     let size = problem.root;
-    let exact = |from, to| problem.weight(from, to).map_or(IMPOSSIBLE, |_| weight(from, to));
-    let weights_from = |from| (0..size).map(|to| exact(from, to)).collect();
+    let exact_weight = |from, to| problem.weight(from, to).map_or(IMPOSSIBLE, |_| weight(from, to));
+    let weights_from = |from| (0..size).map(|to| exact_weight(from, to)).collect();
     let slots: Vec<_> = (0..size).map(|node| Slots::of(problem, node, limits[node])).collect();
     let mut tables = Tables {
         weights: (0..size).map(weights_from).collect(),
@@ -199,7 +199,8 @@ impl Tables {
     /// The node's children in its best tree over `set`, each with the nodes of its branch.
     fn best_family(&mut self, layer: usize, node: Node, mut set: Set) -> Vec<(Node, Set)> {
         let (mut family, mut table) = (Vec::new(), 0);
-        // The parts rise to the whole set, so each part is filled before it is needed.
+        // The parts come in rising order and end with the whole set, so each is filled before it is
+        // needed.
         for part in (1..=set).filter(|part| part & !set == 0) {
             table = self.fill(layer, node, part).1;
         }

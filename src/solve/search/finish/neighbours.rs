@@ -13,19 +13,20 @@ use crate::model::{NodeId, Plan, Round};
 /// that starts with its relay. Only hosts of one `place` are swapped.
 pub(crate) fn keep_together<'n>(plan: &Plan<'n>, place: impl Fn(NodeId) -> usize) -> Plan<'n> {
     let (network, round) = (plan.network(), Round::play(plan));
-    let (mut kinds, mut kind_of) =
-        (IndexMap::<_, VecDeque<_>, RandomState>::default(), vec![0; network.node_count()]);
+    let mut free_by_kind = IndexMap::<_, VecDeque<_>, RandomState>::default();
+    let mut kind_of = vec![0; network.node_count()];
     for host in plan.links().map(|(host, _)| host).sorted_by_key(|&host| network.site_of(host)) {
-        let kind = kinds.entry((place(host), network.traits_of(host)));
+        let kind = free_by_kind.entry((place(host), network.traits_of(host)));
         kind_of[host as usize] = kind.index();
         kind.or_default().push_back(host);
     }
+
     let mut new_names = network.node_ids().collect_vec();
     let mut waiting = vec![round.head()];
     while let Some(node) = waiting.pop() {
         for host in [node].into_iter().chain(node.standby()).filter(|host| host.depth() > 0) {
             new_names[host.id as usize] =
-                kinds[kind_of[host.id as usize]].pop_front().unwrap_or(host.id);
+                free_by_kind[kind_of[host.id as usize]].pop_front().unwrap_or(host.id);
         }
         let standbys = node.children().filter_map(|child| Some(child.standby()?.id));
         let standbys = standbys.sorted_unstable().collect_vec();

@@ -13,7 +13,9 @@ pub(crate) fn find(problem: &Problem, random: &mut Random, effort: &mut Effort) 
     while !effort.is_spent() {
         if let Some(path) = attempt(problem, random, effort) {
             let mut parents = vec![problem.root; problem.size()];
-            path.windows(2).for_each(|pair| parents[pair[1]] = pair[0]);
+            for pair in path.windows(2) {
+                parents[pair[1]] = pair[0];
+            }
             return Some(Tree::new(parents));
         }
     }
@@ -36,7 +38,9 @@ fn attempt(problem: &Problem, random: &mut Random, effort: &mut Effort) -> Optio
         if let Some(next) = unvisited
             .min_by_key(|&node| (!problem.may_hang(node, 0), ways_left[node], random.next()))
         {
-            problem.parents(next).iter().for_each(|&parent| ways_left[parent as usize] -= 1);
+            for &parent in problem.parents(next) {
+                ways_left[parent as usize] -= 1;
+            }
             positions[next] = Some(path.len());
             path.push(next);
             continue;
@@ -45,8 +49,9 @@ fn attempt(problem: &Problem, random: &mut Random, effort: &mut Effort) -> Optio
         if rotations > ROTATIONS_PER_NODE * problem.size() || effort.is_spent() {
             return None;
         }
-        let pivot = random.pick(problem.parents(path[path.len() - 1]));
-        let pivot = pivot.and_then(|parent| positions[parent as usize]);
+        let pivot = random
+            .pick(problem.parents(path[path.len() - 1]))
+            .and_then(|parent| positions[parent as usize]);
         let tail = pivot.map_or(path.len(), |pivot| pivot + 1);
         effort.spend(2 * (path.len() - tail));
         if path[tail..].windows(2).all(|pair| problem.weight(pair[1], pair[0]).is_some()) {

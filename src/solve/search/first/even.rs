@@ -66,8 +66,15 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
         for nodes in &mut sites {
             nodes.make_contiguous().sort_by_cached_key(|&node| relay_rank(network, limits, node));
         }
-        let per_relay = 1 + usize::from(has_standbys);
-        EvenTrees { unlimited, limits, sites, others, able, fanout, per_relay }
+        EvenTrees {
+            unlimited,
+            limits,
+            sites,
+            others,
+            able,
+            fanout,
+            per_relay: 1 + usize::from(has_standbys),
+        }
     }
 
     /// With one site, every even tree has the best relay under the head. A sparse network seldom has that
@@ -103,10 +110,10 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
                 }
                 continue;
             }
-            let of_head = self.limits.of(self.unlimited.head_id()) / self.per_relay;
+            let most_under_head = self.limits.of(self.unlimited.head_id()) / self.per_relay;
             let least = levels.upper.last().map_or(1, |&above| above.max(2));
             let most = match levels.upper.first() {
-                None => MOST_UPPER_FANOUT.min(of_head),
+                None => MOST_UPPER_FANOUT.min(most_under_head),
                 Some(first) => (first + 2 + first / 2).min(self.fanout / self.per_relay),
             };
             let levels_left = (depth - 1 - levels.upper.len()) as u32;

@@ -37,9 +37,15 @@ struct Growth<'p> {
 pub(super) fn grow(problem: &Problem, usual_fanout: u32) -> (Vec<Node>, Vec<Ticks>) {
     const GROUP: usize = 32;
     let size = problem.size();
-    let (nodes, is_placed, offers) =
-        (Buffer::zeroed(size), NodeBits::new(size), RadixHeap::default());
-    let mut growth = Growth { problem, usual_fanout, nodes, is_placed, unplaced: size, offers };
+    let (nodes, is_placed) = (Buffer::zeroed(size), NodeBits::new(size));
+    let mut growth = Growth {
+        problem,
+        usual_fanout,
+        nodes,
+        is_placed,
+        unplaced: size,
+        offers: RadixHeap::default(),
+    };
     growth.place(problem.root, problem.root, 0, 0);
     growth.place(problem.likely_head, problem.root, 0, 1);
     growth.offer(problem.likely_head);

@@ -89,9 +89,14 @@ pub(super) fn hang_leaves(
     Some(())
 }
 
-/// Hangs up to `cap` of the last `leaves` under the server, and says how many that was.
-fn fill(server: &mut Server, leaves: &mut Vec<NodeId>, cap: usize, parents: &mut Parents) -> usize {
-    let count = cap.min(server.slots).min(leaves.len());
+/// Hangs up to `most` of the last `leaves` under the server, and says how many that was.
+fn fill(
+    server: &mut Server,
+    leaves: &mut Vec<NodeId>,
+    most: usize,
+    parents: &mut Parents,
+) -> usize {
+    let count = most.min(server.slots).min(leaves.len());
     leaves.drain(leaves.len() - count..).for_each(|leaf| parents.set(leaf, server.host));
     server.slots -= count;
     count

@@ -38,12 +38,10 @@ pub(crate) fn first_plan(
         }
     }
     let Some(depth) = problem.depth_limit else {
-        let proved = |obstacle| {
+        let found = within_fanouts(search, known).map_err(|obstacle| {
             no_plan::because_of(obstacle, unlimited.plan.network(), problem, &task.limits)
-        };
-        return within_fanouts(search, known)
-            .map_err(proved)?
-            .ok_or_else(|| no_plan::found(&task.limits));
+        })?;
+        return found.ok_or_else(|| no_plan::found(&task.limits));
     };
     let routes = hops::from_any_head(problem, depth, task.stop);
     if routes.bound == NEVER {
@@ -62,14 +60,14 @@ fn within_fanouts(
     known: Option<FeasibleTree>,
 ) -> Result<Option<FeasibleTree>, Obstacle> {
     let (problem, stop) = (search.problem, search.task.stop);
-    let best_of = |found, known| Ok(FeasibleTree::quickest([found, known]));
+    let best_of = |found, known| FeasibleTree::quickest([found, known]);
     let mut greedy = GreedyTree::grow(problem).map_err(Obstacle::CutOff)?;
     if let Some(obstacle) = obstacles::bottleneck(problem, &greedy.tree) {
         return Err(obstacle);
     }
     let mut effort = Stop::NEVER.after(FIRST_REPAIR_STEPS_PER_NODE * problem.size() as u64);
     if greedy.repair(problem, &mut search.random, &mut effort) {
-        return best_of(greedy.finish(problem), known);
+        return Ok(best_of(greedy.finish(problem), known));
     }
     let mut effort = stop.part(4).after(REPAIR.most / 4);
     if let Some(obstacle) = obstacles::too_few_slots(problem, greedy.tree.clone(), &mut effort) {
@@ -79,12 +77,12 @@ fn within_fanouts(
     loop {
         let mut effort = stop.after(if is_chain { steps / 4 } else { steps });
         if greedy.repair(problem, &mut search.random, &mut effort) {
-            return best_of(greedy.finish(problem), known);
+            return Ok(best_of(greedy.finish(problem), known));
         }
         if is_chain
             && let Some(tree) = chain::find(problem, &mut search.random, &mut stop.after(steps))
         {
-            return best_of(FeasibleTree::measure(problem, tree), known);
+            return Ok(best_of(FeasibleTree::measure(problem, tree), known));
         }
         if known.is_some() {
             return Ok(known);

@@ -86,8 +86,12 @@ pub(crate) fn because_of(
             format!("every route to {} passes a node that may have no children", shown(node))
         }
         Obstacle::Bottleneck(node, parts) => {
-            let (name, parts, limit) = (shown(node), counted(parts, "part"), problem.limits[node]);
-            format!("{name} is the only way to {parts} of the network, and its fan-out is {limit}")
+            format!(
+                "{} is the only way to {} of the network, and its fan-out is {}",
+                shown(node),
+                counted(parts, "part"),
+                problem.limits[node]
+            )
         }
         Obstacle::TooFewSlots { children, parents } => {
             too_few_slots(problem, children, parents, shown)

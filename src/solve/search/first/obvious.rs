@@ -31,8 +31,10 @@ pub(crate) fn offer_all<'n>(
     let visits = order.len() * if has_standbys { 8 } else { 1 };
     let count = (OBVIOUS_NODE_VISITS / visits).max(LEAST_OBVIOUS_TREES);
     let by_estimate = |levels: &Levels| estimate(levels).to_bits();
-    let likeliest =
-        |shapes: Vec<_>| shapes.into_iter().sorted_by_cached_key(by_estimate).take(count);
+    let likeliest = |mut shapes: Vec<Levels>| {
+        shapes.sort_by_cached_key(by_estimate);
+        shapes.into_iter().take(count)
+    };
     if EvenTrees::may_exist(unlimited, limits) {
         let trees = EvenTrees::new(unlimited, limits, has_standbys);
         let quickest_of = |depth| trees.shapes(depth).into_iter().min_by_key(by_estimate);

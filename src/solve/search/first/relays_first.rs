@@ -83,9 +83,9 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             });
         }
         let nearest_to = |site| {
-            let links =
-                sites.links_of(site).iter().sorted_by_key(|&&(_, [there, back])| there + back);
-            links.map(|&(other, _)| other).collect()
+            let mut links = sites.links_of(site).to_vec();
+            links.sort_by_key(|&(_, [there, back])| there + back);
+            links.into_iter().map(|(other, _)| other).collect()
         };
         let nearest = (0..sites.site_count() as NodeId).map(nearest_to).collect();
         Some(RelaysFirst { network, sites, limits, relay_cost, head, others, able, nearest })

@@ -75,8 +75,9 @@ impl<'p> Clusters<'p> {
             let Member { group, parent } = places[place];
             let is_free = |&&node: &&Node| node != nodes[0] && parents[node] == problem.root;
             let offer = |&node: &Node| Some((problem.weight(nodes[parent], node)?, node));
-            (_, nodes[place]) =
+            let (_, nearest) =
                 self.members[group].iter().filter(is_free).filter_map(offer).min()?;
+            nodes[place] = nearest;
             parents[nodes[place]] = nodes[parent];
         }
         FeasibleTree::measure(problem, Tree::new(parents))

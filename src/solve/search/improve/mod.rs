@@ -79,7 +79,8 @@ impl<'a> Search<'a> {
             let (own_steps, usual_steps) = (steps(schedule), steps(usual));
             best = self.anneal(&best, schedule, own_steps, round).unwrap_or(best);
             if !self.is_over(&best) && self.task.limits.are_real() {
-                // On clusters with send times, the bound from distant nodes is already close.
+                // With send times, the bound from distant nodes is already close on a network of
+                // clusters.
                 let steps = if problem.has_send_times() { own_steps } else { usual_steps };
                 self.raise_bound(&mut best, &mut prices, steps);
             }

@@ -128,8 +128,11 @@ impl Arcs {
     pub fn outgoing(&self, node: Node) -> Outgoing<'_> {
         let block = &self.blocks[node / BLOCK_NODES];
         let range = block.children.range(node);
-        let (first, children) = (range.start, &block.children.nodes[range]);
-        Outgoing { first, children, weights: &block.weights }
+        Outgoing {
+            first: range.start,
+            children: &block.children.nodes[range],
+            weights: &block.weights,
+        }
     }
 
     /// The node's possible parents: the lightest arc first, but the root last.
@@ -191,14 +194,17 @@ pub(crate) struct Outgoing<'a> {
 }
 
 impl<'a> Outgoing<'a> {
+    #[inline]
     pub fn len(self) -> usize {
         self.children.len()
     }
 
     #[inline]
     pub fn get(self, index: usize) -> Option<Arc> {
-        let other = *self.children.get(index)? as Node;
-        Some(Arc { other, weight: self.weights.get(self.first + index)? })
+        Some(Arc {
+            other: *self.children.get(index)? as Node,
+            weight: self.weights.get(self.first + index)?,
+        })
     }
 
     #[inline]

@@ -17,9 +17,12 @@ pub(crate) fn as_plan<'n>(network: &'n Network, problem: &Problem, parents: &[No
 }
 
 pub(crate) fn as_tree(problem: &Problem, plan: &Plan) -> Option<FeasibleTree> {
-    let node_of = |id: NodeId| match problem.ids.get(id as usize) == Some(&id) {
-        true => Some(id as Node),
-        false => problem.ids.binary_search(&id).ok(),
+    let node_of = |id: NodeId| {
+        if problem.ids.get(id as usize) == Some(&id) {
+            Some(id as Node)
+        } else {
+            problem.ids.binary_search(&id).ok()
+        }
     };
     let parent_of = |&id: &NodeId| match plan.parent_id(id) {
         Some(parent) => node_of(parent),

@@ -29,7 +29,8 @@ pub(crate) struct Kind {
     pub site: NodeId,
     /// The best relays first, and otherwise in input order.
     pub hosts: Vec<NodeId>,
-    /// Plans assume the worst costs among the kind's hosts, and bounds assume the best.
+    /// The worst and the best costs among the kind's hosts. Plans assume the worst, and bounds assume
+    /// the best.
     pub worst: HostCosts,
     pub best: HostCosts,
 }
@@ -78,9 +79,14 @@ impl<'n> Kinds<'n> {
         }
         let in_ticks_from =
             |site| trips_from(site).map(|(to, trip)| (to, in_ticks(trip, tick))).collect();
-        let fixed_head = (!unlimited.any_head).then(|| plan.head_id());
-        let trips = (0..sites.site_count() as NodeId).map(in_ticks_from).collect();
-        Kinds { network, heads, kinds, fixed_head, trips, tick }
+        Kinds {
+            network,
+            heads,
+            kinds,
+            fixed_head: (!unlimited.any_head).then(|| plan.head_id()),
+            trips: (0..sites.site_count() as NodeId).map(in_ticks_from).collect(),
+            tick,
+        }
     }
 
     /// The weight of the arc between hosts of two kinds, at worst.
@@ -140,7 +146,8 @@ impl<'n> Kinds<'n> {
 /// hosts will relay, so the best relays get small kinds, and the rest are sorted by their lag alone.
 fn kinds_at(site: NodeId, mut hosts: Vec<(NodeId, HostCosts)>, most: usize) -> Vec<Kind> {
     hosts.sort_by_key(|(_, costs)| (costs.fanout == 0, costs.as_relay()));
-    let are_few = hosts.iter().map(|&(_, costs)| costs).dedup().unique().nth(most).is_none();
+    let mut distinct_costs = hosts.iter().map(|&(_, costs)| costs).dedup().unique();
+    let are_few = distinct_costs.nth(most).is_none();
     let lags = || hosts.iter().map(|(_, costs)| costs.lag);
     let (least, classes) = (lags().min().unwrap_or(0), most as Ticks / 2);
     let (band, size) = ((lags().max().unwrap_or(0) - least) / classes + 1, hosts.len());
@@ -159,10 +166,16 @@ fn kinds_at(site: NodeId, mut hosts: Vec<(NodeId, HostCosts)>, most: usize) -> V
         let Kind { hosts, worst, best, .. } =
             kinds.entry(key).or_insert(Kind { site, hosts: Vec::new(), worst: costs, best: costs });
         hosts.push(host);
-        (worst.lag, best.lag) = (worst.lag.max(costs.lag), best.lag.min(costs.lag));
-        (worst.send, best.send) = (worst.send.max(costs.send), best.send.min(costs.send));
-        (worst.fanout, best.fanout) =
-            (worst.fanout.min(costs.fanout), best.fanout.max(costs.fanout));
+        *worst = HostCosts {
+            lag: worst.lag.max(costs.lag),
+            send: worst.send.max(costs.send),
+            fanout: worst.fanout.min(costs.fanout),
+        };
+        *best = HostCosts {
+            lag: best.lag.min(costs.lag),
+            send: best.send.min(costs.send),
+            fanout: best.fanout.max(costs.fanout),
+        };
     }
     kinds.into_values().collect()
 }

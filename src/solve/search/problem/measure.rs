@@ -23,8 +23,8 @@ pub(crate) fn route_times(plan: &Plan) -> Vec<Time> {
     let network = plan.network();
     let loads = plan.loads();
     sum_along_routes(plan, |parent, child| {
-        network.send_time(parent).times(loads[parent as usize] as usize)
-            + arc_time(network, parent, child)
+        let sending = network.send_time(parent).times(loads[parent as usize] as usize);
+        sending + arc_time(network, parent, child)
     })
 }
 

@@ -20,25 +20,26 @@ mod tree;
 mod walk;
 mod weighing;
 
-pub(crate) use capacity::*;
-pub(crate) use convert::*;
-pub(crate) use groups::*;
-pub(crate) use kinds::*;
-pub(crate) use limits::*;
-pub(crate) use measure::*;
-pub(crate) use task::*;
-pub(crate) use ticks::*;
-pub(crate) use tree::*;
-pub(crate) use walk::*;
+pub(crate) use capacity::{Alike, Capacity, Step};
+pub(crate) use convert::{as_plan, as_tree};
+pub(crate) use groups::{Group, Groups, Member};
+pub(crate) use kinds::{Kind, Kinds};
+pub(crate) use limits::{ChildCost, Limits};
+pub(crate) use measure::{arc_time, deepest, round_time, route_times};
+pub(crate) use task::Task;
+pub(crate) use ticks::{NEVER, Node, Ticks};
+pub(crate) use tree::{Change, FeasibleTree, Tree, relay_count};
+pub(crate) use walk::{parents_first, sum_downwards};
 
 use arcs::{Arc, Arcs, Outgoing};
-use itertools::Itertools;
+use ticks::in_ticks;
 use weighing::{Weighing, choose_tick};
 
 use crate::model::{Graph, NodeId, Plan, Time};
 use crate::support::Buffer;
 
-/// Takes a plan that a search has found, and scores it unless it cannot be used. Lower is better.
+/// Takes a plan that a search has found, and gives its score unless the plan cannot be used. A lower
+/// score is better.
 pub(crate) type Offer<'a, 'n> = &'a mut dyn FnMut(Plan<'n>) -> Option<Time>;
 
 /// About the most memory that a search of the graph takes.
@@ -83,7 +84,9 @@ impl Problem {
 
         let (tick, is_exact) = choose_tick(graph, &ids, limits);
         let mut lags = Buffer::zeroed(root);
-        lags.iter_mut().set_from(ids.iter().map(|&id| in_ticks(graph.lag(id), tick)));
+        for (lag, &id) in lags.iter_mut().zip(&ids) {
+            *lag = in_ticks(graph.lag(id), tick);
+        }
         let ideal_arc = |&id: &NodeId| {
             let Some(parent) = unlimited.parent_id(id) else {
                 return Arc { weight: 0, other: root };
@@ -97,7 +100,7 @@ impl Problem {
         let weighing = Weighing {
             graph,
             ids: &ids,
-            node_of,
+            node_of: &node_of,
             lags: &lags,
             fanouts: &fanouts,
             fixed_head,
@@ -131,11 +134,13 @@ impl Problem {
     }
 
     /// Whether one more node may hang under `parent`, beside that many `siblings`.
+    #[inline]
     pub fn may_hang(&self, parent: Node, siblings: usize) -> bool {
         siblings < self.limits[parent]
     }
 
     /// Whether a node may be that many arcs below the root.
+    #[inline]
     pub fn may_reach(&self, level: u32) -> bool {
         self.depth_limit.is_none_or(|depth| level as usize <= depth + 1)
     }
@@ -147,6 +152,7 @@ impl Problem {
     }
 
     /// The time that `node` spends on that many children.
+    #[inline]
     pub fn sending(&self, node: Node, children: usize) -> Ticks {
         self.send_times.get(node).map_or(0, |each| each * children as Ticks)
     }
@@ -159,9 +165,10 @@ impl Problem {
     pub fn most_favourable(&self) -> Alike {
         let senders = || (0..self.root).filter(|&node| self.may_hang(node, 0));
         let lightest = senders().filter_map(|node| self.outgoing(node).get(0)).min();
+        let level = lightest.map_or(0, |arc| arc.weight);
         let send = senders().map(|node| self.sending(node, 1)).min().unwrap_or(0);
         let fanout = senders().map(|node| self.limits[node]).max().unwrap_or(0);
-        Alike::plain(lightest.map_or(0, |arc| arc.weight), send, fanout, self.depth_limit)
+        Alike::plain(level, send, fanout, self.depth_limit)
     }
 
     pub fn allows_only_a_chain(&self) -> bool {
@@ -188,6 +195,13 @@ impl Problem {
     #[inline]
     pub fn parents(&self, node: Node) -> &[u32] {
         self.arcs.parents(node)
+    }
+
+    /// The arcs from those parents. Each weight is looked up, so this is slower than `outgoing`.
+    pub fn incoming(&self, node: Node) -> impl Iterator<Item = Arc> {
+        self.parents(node).iter().filter_map(move |&parent| {
+            Some(Arc { other: parent as Node, weight: self.weight(parent as Node, node)? })
+        })
     }
 
     #[inline]

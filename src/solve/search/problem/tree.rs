@@ -88,9 +88,10 @@ impl Tree {
         for (parent, family) in self.children.iter().enumerate() {
             let sends_to =
                 |&child: &Node| if self.children[child].is_empty() { 1 } else { relay_sends };
-            let sends = family.iter().map(sends_to);
-            let sending = problem.sending(parent, sends.sum());
-            family.iter().for_each(|&child| steps[child] += sending);
+            let sending = problem.sending(parent, family.iter().map(sends_to).sum());
+            for &child in family {
+                steps[child] += sending;
+            }
         }
         Some(sum_downwards(steps, |node| self.parent(node)))
     }

@@ -22,13 +22,14 @@ pub(super) fn choose_tick(graph: &Graph, ids: &[NodeId], limits: &Limits) -> (u1
         }
     };
     let lags = measure(ids.iter().map(|&id| graph.lag(id)));
-    tick_for(&parts, [lags, measure(ids.iter().map(|&id| limits.send_time(id)))], ids.len())
+    let send_times = measure(ids.iter().map(|&id| limits.send_time(id)));
+    tick_for(&parts, [lags, send_times], ids.len())
 }
 
 pub(super) struct Weighing<'a> {
     pub graph: &'a Graph,
     pub ids: &'a [NodeId],
-    pub node_of: Vec<Option<u32>>,
+    pub node_of: &'a [Option<u32>],
     pub lags: &'a [Ticks],
     pub fanouts: &'a [usize],
     pub fixed_head: Option<Node>,
@@ -43,16 +44,20 @@ impl Weighing<'_> {
         // A node with one possible parent is never that parent's parent. Without those arcs a dead end
         // has no slots, so a count of slots does not take it for a relay.
         let has_exceptions = !only_parents.is_empty() || self.fanouts.contains(&0);
-        let is_arc = |parent: Node, child: Node| match has_exceptions {
-            true => self.is_allowed(parent, child) && only_parents.get(&parent) != Some(&child),
-            false => Some(child) != self.fixed_head,
+        let is_arc = |parent: Node, child: Node| {
+            if has_exceptions {
+                self.is_allowed(parent, child) && only_parents.get(&parent) != Some(&child)
+            } else {
+                Some(child) != self.fixed_head
+            }
         };
         Arcs::new(root + 1, count, parallel::threads_for(count), |node, outgoing, incoming| {
             incoming.clear();
             if node == root {
                 outgoing.clear();
                 let heads = (0..root).filter(|&head| self.may_be_head(head));
-                return outgoing.extend(heads.map(|other| Arc { weight: 0, other }));
+                outgoing.extend(heads.map(|other| Arc { weight: 0, other }));
+                return;
             }
             self.list(self.graph, node, outgoing);
             match &reversed {
@@ -104,7 +109,9 @@ impl Weighing<'_> {
         };
         if let Some(trip) = graph.uniform_trip() {
             let weight = in_ticks(trip.total(), self.tick);
-            graph.contacts(self.ids[node]).for_each(|contact| add(contact, weight));
+            for contact in graph.contacts(self.ids[node]) {
+                add(contact, weight);
+            }
         } else {
             for (contact, trip) in graph.links_from(self.ids[node]) {
                 add(contact, in_ticks(trip.total(), self.tick));

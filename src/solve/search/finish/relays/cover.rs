@@ -31,8 +31,12 @@ impl<'a> Cover<'a> {
     }
 
     pub fn new(problem: &'a Problem, deadline: Ticks) -> Cover<'a> {
-        let (times, parents) = (vec![NEVER; problem.size()], vec![problem.root; problem.size()]);
-        Cover { problem, deadline, times, parents }
+        Cover {
+            problem,
+            deadline,
+            times: vec![NEVER; problem.size()],
+            parents: vec![problem.root; problem.size()],
+        }
     }
 
     /// Finds the routes through `relays` by Dijkstra's method, and says whether they cover every node.

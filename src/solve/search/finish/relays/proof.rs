@@ -40,7 +40,6 @@ pub(super) fn try_small_sets(
             if effort.is_spent() || (count as u64).pow(2) / 2 > RELAY_SETS_STEPS {
                 return (known, fewest);
             }
-
             if cover.covers(&relays, &mut effort) {
                 effort.spend(16 * problem.size());
                 match cover.tree().map(Some).or_else(|| solve_with(problem, &relays, &mut effort)) {

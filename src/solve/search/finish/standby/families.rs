@@ -6,7 +6,7 @@ use crate::model::{Network, NodeId, Plan, Time};
 use crate::solve::search::problem::{arc_time, parents_first, route_times};
 
 /// A relay, whether the standby is its child, and the standby's site, lag and send time.
-type Question = (NodeId, bool, NodeId, [Time; 2]);
+type Question = (NodeId, bool, NodeId, Time, Time);
 
 pub(super) struct Families<'n> {
     pub network: &'n Network,
@@ -43,8 +43,13 @@ impl<'n> Families<'n> {
     /// `None` if it lacks a link to one of them. A standby that `is_child` serves the others.
     pub fn time_to_serve(&self, standby: NodeId, relay: NodeId, is_child: bool) -> Option<Time> {
         let network = self.network;
-        let costs = [network.lag(standby), network.send_time(standby)];
-        let question = (relay, is_child, network.measured_as(standby), costs);
+        let question = (
+            relay,
+            is_child,
+            network.measured_as(standby),
+            network.lag(standby),
+            network.send_time(standby),
+        );
         let answer = match self.last_answer.get() {
             Some((last, answer)) if last == question => answer,
             _ => self.work_out_time_to_serve(standby, relay),

@@ -46,8 +46,9 @@ struct Moves<'a, 'n> {
 impl Moves<'_, '_> {
     fn provide_for(&mut self, relay: NodeId, parent: NodeId, below: &mut Vec<NodeId>) {
         let room = self.room(parent);
-        let leaves = self.leaves_near(relay, parent);
-        let timed = leaves.filter_map(|leaf| Some((self.time_through(leaf, relay, parent)?, leaf)));
+        let timed = self
+            .leaves_near(relay, parent)
+            .filter_map(|leaf| Some((self.time_through(leaf, relay, parent, room)?, leaf)));
         if let Some((_, standby)) = timed.min_by_key(|&(time, _)| time) {
             self.hang(standby, parent);
             self.appoint(standby, relay);
@@ -109,13 +110,19 @@ impl Moves<'_, '_> {
     }
 
     /// From the parent's sending to the end of the relay's branch. `None` if `leaf` cannot stand by.
-    fn time_through(&self, leaf: NodeId, relay: NodeId, parent: NodeId) -> Option<Time> {
+    fn time_through(
+        &self,
+        leaf: NodeId,
+        relay: NodeId,
+        parent: NodeId,
+        room: usize,
+    ) -> Option<Time> {
         let (network, own_parent) = (self.families.network, self.parents[leaf as usize]);
         let is_moved = own_parent != Some(parent);
         let is_child = own_parent == Some(relay);
         let to_serve = self.families.children[relay as usize].len() - usize::from(is_child);
-        let may_move = || self.room(parent) > 0 && self.may_get(parent, leaf);
-        if (is_moved && !may_move()) || to_serve > self.limits.of(leaf) {
+        let is_stuck = is_moved && (room == 0 || !self.may_get(parent, leaf));
+        if is_stuck || to_serve > self.limits.of(leaf) {
             return None;
         }
         let sending = if is_moved { network.send_time(parent) } else { Time::ZERO };

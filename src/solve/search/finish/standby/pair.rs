@@ -24,8 +24,12 @@ type Cost = (Time, bool);
 pub(crate) fn pair(plan: &Plan, limits: &Limits) -> Pairing {
     let (families, network) = (Families::of(plan), plan.network());
     let round_time = families.ends[plan.head_id() as usize];
-    let (standbys, lacking) = Default::default();
-    let mut pairing = Pairing { standbys, lacking, round_time, worst_time: round_time };
+    let mut pairing = Pairing {
+        standbys: Standbys::new(),
+        lacking: Vec::new(),
+        round_time,
+        worst_time: round_time,
+    };
     for (parent, family) in network.node_ids().zip(&families.children) {
         if family.iter().all(|&child| families.is_leaf(child)) {
             continue;
@@ -44,10 +48,13 @@ pub(crate) fn pair(plan: &Plan, limits: &Limits) -> Pairing {
             };
             let named =
                 plan.standbys.get(&relay).and_then(|leaf| option(leaves.binary_search(leaf).ok()?));
-            // A relay needs only as many options as there are relays: the others cannot take them all.
+            // A relay needs no more options than there are relays, as the other relays cannot take them
+            // all.
             let most = relays.len().max(standbys_tried(network.node_count()));
-            let all = || (0..leaves.len()).filter_map(option).take(most).collect();
-            named.map_or_else(all, |named| vec![named])
+            match named {
+                Some(named) => vec![named],
+                None => (0..leaves.len()).filter_map(option).take(most).collect(),
+            }
         };
         let options: Vec<Vec<_>> = relays.iter().map(options_of).collect();
         for (relay, choice) in relays.iter().zip(assign(&options, leaves.len())) {

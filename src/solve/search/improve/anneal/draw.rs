@@ -49,7 +49,8 @@ impl Draw<'_> {
         let Some(displaced) = displaced else { return Some(Move::Relocate { node, parent }) };
         Some(match self.random.below(3) {
             0 => Move::Swap { node, other: displaced },
-            // The node's ancestors cannot be evicted, as their branches hold the node's old place.
+            // An ancestor of the node cannot be evicted, as the node's old place is in that ancestor's
+            // branch.
             _ if self.is_ancestor(displaced, effort) => self.reversal(displaced, arrival)?,
             1 => Move::Evict { node, displaced, refuge: self.plan.tree().parents[node] },
             _ => Move::Evict { node, displaced, refuge: self.refuge_for(displaced)? },

@@ -74,7 +74,9 @@ impl<'a> Annealing<'a> {
             }
             let progress = f64::from(stage) / f64::from(stages - 1);
             if progress > tuning::STEERED_UNTIL {
-                replicas.iter_mut().for_each(Replica::release);
+                for replica in &mut replicas {
+                    replica.release();
+                }
             }
             let settings = self.stage(progress, best.ticks);
             // Under a time limit a stage is also cut short by its share of the time.
@@ -147,7 +149,9 @@ fn run_stage(
         // Late nodes matter most, but the others must keep moving to make room for them.
         replica.draw_late_nodes(&mut nodes, effort);
         nodes.extend_from_within(..);
-        nodes.extend((0..=nodes.len()).map(|_| replica.any_node()));
+        for _ in 0..=nodes.len() {
+            nodes.push(replica.any_node());
+        }
         for &node in &nodes {
             if replica.plan.ticks() < wanted.end {
                 wanted.end = replica.plan.ticks();

@@ -77,7 +77,8 @@ impl Replica<'_> {
         }
     }
 
-    /// A route up from `end` through nearly ideal parents, cut where it best joins the plan.
+    /// A route up from `end` through nearly ideal parents, cut where joining the plan would be
+    /// quickest.
     fn shortcut_to(&mut self, end: Node) -> Vec<Node> {
         let (mut route, mut node, mut weight) = (vec![end], end, 0);
         let mut quickest = (self.plan.state(end).position.time, 1);
@@ -95,7 +96,8 @@ impl Replica<'_> {
         route
     }
 
-    /// Puts `node` under `parent` by the best of a few moves, at any cost. False if no move can.
+    /// Puts `node` under `parent` by the best of a few moves, whatever that costs. False if no move can
+    /// do so.
     fn force(&mut self, node: Node, parent: Node, tries: usize, effort: &mut Effort) -> bool {
         if self.plan.tree().parents[node] == parent {
             return true;

@@ -28,8 +28,13 @@ impl<'p> Evaluator<'p> {
     pub fn new(problem: &'p Problem, start: &FeasibleTree, smoothing: f64) -> Evaluator<'p> {
         let mut timed = TimedTree::new(problem, Tree::new(start.parents.clone()));
         timed.rescale(Scale::new(start.ticks, smoothing));
-        let (proposal, undo, undo_starts) = Default::default();
-        Evaluator { problem, timed, proposal, undo, undo_starts }
+        Evaluator {
+            problem,
+            timed,
+            proposal: Proposal::default(),
+            undo: Vec::new(),
+            undo_starts: Vec::new(),
+        }
     }
 
     /// O(nodes).
@@ -55,16 +60,17 @@ impl<'p> Evaluator<'p> {
     /// nodes' fan-outs. The spread falls whenever a child leaves a small family for a larger one.
     pub fn change_in_spread(&self) -> f64 {
         let root = |load: usize| (load as f64).sqrt();
-        let change =
-            |(node, after): (Node, _)| root(after) - root(self.tree().children[node].len());
-        self.proposal.loads().map(change).sum()
+        self.proposal
+            .loads()
+            .map(|(node, after)| root(after) - root(self.tree().children[node].len()))
+            .sum()
     }
 
     /// Makes the changes of the last call of [`Evaluator::price`], which must have given one. They are
     /// taken back at once if they prove to pass the `deadline` or the depth limit.
     pub fn accept(&mut self, deadline: Ticks, effort: &mut Effort) -> bool {
         self.undo_starts.push(self.undo.len());
-        self.proposal.apply(&mut self.timed, &mut self.undo, effort);
+        self.proposal.carry_out(&mut self.timed, &mut self.undo, effort);
         let deepest = self.state(self.problem.root).below.levels;
         let is_valid = self.ticks() <= deadline && self.problem.may_reach(deepest);
         if !is_valid {
@@ -93,7 +99,7 @@ impl<'p> Evaluator<'p> {
             .open(&mut self.timed, &self.undo[start..])
             .and_then(|()| self.proposal.price(&self.timed, NEVER, effort))
             .expect("the plan before a change was valid");
-        self.proposal.apply(&mut self.timed, &mut self.undo, effort);
+        self.proposal.carry_out(&mut self.timed, &mut self.undo, effort);
         self.undo.truncate(start);
     }
 
@@ -108,10 +114,12 @@ impl<'p> Evaluator<'p> {
         self.timed.states[node].handicap = handicap;
     }
 
+    #[inline]
     pub fn tree(&self) -> &Tree {
         &self.timed.tree
     }
 
+    #[inline]
     pub fn state(&self, node: Node) -> &State {
         &self.timed.states[node]
     }

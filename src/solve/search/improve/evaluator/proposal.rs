@@ -8,15 +8,14 @@ use super::timed_tree::{Position, TimedTree};
 use crate::solve::effort::Effort;
 use crate::solve::search::problem::{Change, NEVER, Node, Ticks};
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
-    #[default]
     NotStarted,
     WaitingForLeader,
     Placed,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Affected {
     node: Node,
     /// The weight of the arc from its new parent, if it changes parent.
@@ -33,7 +32,8 @@ struct Affected {
     nested_energy: Option<f64>,
 }
 
-/// While a proposal is open, each affected node's mark is the node's index in `affected` plus one.
+/// While a proposal is open, each affected node's mark is one more than the node's index in the
+/// proposal.
 #[derive(Clone, Default)]
 pub(super) struct Proposal {
     affected: Vec<Affected>,
@@ -99,7 +99,12 @@ impl Proposal {
     }
 
     /// Makes the changes, which must have got a price, and adds those that take them back to `undo`.
-    pub fn apply(&mut self, timed: &mut TimedTree, undo: &mut Vec<Change>, effort: &mut Effort) {
+    pub fn carry_out(
+        &mut self,
+        timed: &mut TimedTree,
+        undo: &mut Vec<Change>,
+        effort: &mut Effort,
+    ) {
         for &Affected { node, new_weight, leader, .. } in &self.affected {
             if let Some((weight, leader)) = new_weight.zip(leader) {
                 undo.push(Change { node, parent: timed.tree.parents[node] });
@@ -124,15 +129,25 @@ impl Proposal {
 
     #[inline]
     fn clear_marks(&self, timed: &mut TimedTree) {
-        self.affected.iter().for_each(|own| timed.states[own.node].mark = 0);
+        for own in &self.affected {
+            timed.states[own.node].mark = 0;
+        }
     }
 
     #[inline]
     fn index_of(&mut self, node: Node, timed: &mut TimedTree) -> usize {
         let state = &mut timed.states[node];
         if state.mark == 0 {
-            let (children, position) = (timed.tree.children[node].len() as u32, state.position);
-            self.affected.push(Affected { node, children, position, ..Affected::default() });
+            self.affected.push(Affected {
+                node,
+                new_weight: None,
+                leader: None,
+                children: timed.tree.children[node].len() as u32,
+                position: state.position,
+                progress: Progress::NotStarted,
+                has_affected_child: false,
+                nested_energy: None,
+            });
             state.mark = self.affected.len() as u32;
         }
         state.mark as usize - 1
@@ -216,8 +231,9 @@ impl Affected {
             0 => own,
             _ => [energy_at(before.departure()), energy_at(after.departure())],
         };
-        let without = |nested: f64| (below.energy - nested / departure[0]).max(0.0);
-        let carried = self.nested_energy.map_or(below.energy, without);
+        let carried = self
+            .nested_energy
+            .map_or(below.energy, |nested| (below.energy - nested / departure[0]).max(0.0));
         Some(own[1] - own[0] + (departure[1] - departure[0]) * carried)
     }
 }

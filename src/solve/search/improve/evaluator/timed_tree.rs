@@ -17,6 +17,7 @@ pub(crate) struct Position {
 
 impl Position {
     /// When its requests leave.
+    #[inline]
     pub fn departure(self) -> Ticks {
         self.time + self.sending
     }
@@ -50,6 +51,7 @@ pub(crate) struct State {
 
 impl State {
     /// From the node's time until the last node of its branch.
+    #[inline]
     pub fn height(&self) -> Ticks {
         self.position.sending + self.below.height
     }
@@ -76,8 +78,14 @@ impl<'p> TimedTree<'p> {
         };
         let weights = tree.weights(problem).expect("a plan has only arcs that exist");
         let states = weights.into_iter().enumerate().map(state).collect();
-        let (level_step, scale) = (problem.depth_limit.is_some().into(), Scale::default());
-        let mut timed = TimedTree { problem, tree, states, scale, level_step, stack: Vec::new() };
+        let mut timed = TimedTree {
+            problem,
+            tree,
+            states,
+            scale: Scale::default(),
+            level_step: problem.depth_limit.is_some().into(),
+            stack: Vec::new(),
+        };
         for node in timed.tree.top_down().into_iter().skip(1) {
             timed.follow_parent(node);
         }

@@ -1,16 +1,16 @@
 //! From an outline to a tree of single nodes.
 
-use itertools::Itertools;
-
 use super::outline::{Entry, Timing};
 use crate::solve::search::problem::{Groups, Member};
 
 /// The outline must have room for every node.
 pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Option<Vec<Member>> {
     let mut child_entries = vec![Vec::new(); entries.len()];
-    for (index, entry) in entries.iter().enumerate().skip(1).sorted_by_key(|(_, entry)| entry.group)
-    {
+    for (index, entry) in entries.iter().enumerate().skip(1) {
         child_entries[entry.parent].push(index);
+    }
+    for siblings in &mut child_entries {
+        siblings.sort_by_key(|&index| entries[index].group);
     }
     let mut left: Vec<_> = timing.finishes.iter().map(|finish| finish.in_blocks).collect();
     // Each item that waits is an entry, how many of that entry's nodes are still to be listed, and

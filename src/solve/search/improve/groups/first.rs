@@ -43,8 +43,12 @@ pub(super) fn outline(groups: &Groups, head: usize) -> Vec<Entry> {
             (is_hung[group], spare[group]) = (true, spare[group] - 1);
             senders[index].children += 1;
             offers.push(Reverse((departure + weight, senders.len(), None)));
-            let (time, depth) = (departure + weight, depth + 1);
-            senders.push(Sender { entry: entries.len(), time, depth, children: 0 });
+            senders.push(Sender {
+                entry: entries.len(),
+                time: departure + weight,
+                depth: depth + 1,
+                children: 0,
+            });
             entries.push(Entry { group, parent: entry, count: 1 });
         }
         let open = (0..spare.len()).filter(|&group| !is_hung[group]);

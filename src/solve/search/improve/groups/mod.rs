@@ -97,7 +97,7 @@ impl GroupSearch<'_> {
             let seeds =
                 (0..count).map(|index| (turns_left - (index / self.threads) as u32, random.next()));
             let found = parallel::map(self.threads, seeds, |(turns_left, seed)| {
-                self.anneal(&best, progress, steps, self.stop.part(turns_left), seed)
+                self.anneal(&best, progress, steps, self.stop.part(turns_left), Random::new(seed))
             });
             best = found.into_iter().min_by_key(Candidate::rank)?;
             turns_left -= count.div_ceil(self.threads) as u32;
@@ -106,8 +106,14 @@ impl GroupSearch<'_> {
     }
 
     /// `from` is how far through the cooling schedule the run starts.
-    fn anneal(&self, start: &Candidate, from: f64, steps: u64, stop: Stop, seed: u64) -> Candidate {
-        let random = &mut Random::new(seed);
+    fn anneal(
+        &self,
+        start: &Candidate,
+        from: f64,
+        steps: u64,
+        stop: Stop,
+        mut random: Random,
+    ) -> Candidate {
         let (mut best, mut current, mut trial) = (start.clone(), start.clone(), start.clone());
         let (stages, group_count) = (tuning::OUTLINE_STAGES, self.groups.groups.len());
         for stage in 0..stages {
@@ -123,8 +129,13 @@ impl GroupSearch<'_> {
             {
                 effort.spend(16);
                 trial.entries.clone_from(&current.entries);
-                let (entries, timing) = (&mut trial.entries, &current.timing);
-                if (Editor { groups: self.groups, entries, timing, random }).edit().is_none() {
+                let mut editor = Editor {
+                    groups: self.groups,
+                    entries: &mut trial.entries,
+                    timing: &current.timing,
+                    random: &mut random,
+                };
+                if editor.edit().is_none() {
                     continue;
                 }
                 effort.spend(2 * trial.entries.len() + 2 * group_count);

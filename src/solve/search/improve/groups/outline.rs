@@ -53,7 +53,8 @@ impl Timing {
     pub fn measure(&mut self, groups: &Groups, entries: &[Entry]) -> Option<()> {
         self.place(groups, entries)?;
         self.finishes.clear();
-        let unplaced = |group: &Group| GroupFinish { in_blocks: group.size, ..Default::default() };
+        let unplaced =
+            |group: &Group| GroupFinish { in_blocks: group.size, ..GroupFinish::default() };
         self.finishes.extend(groups.groups.iter().map(unplaced));
         for (index, (entry, placement)) in entries.iter().zip(&mut self.placements).enumerate() {
             let finish = &mut self.finishes[entry.group];
@@ -141,8 +142,11 @@ impl Timing {
                 let (met, later) =
                     steps.split_at(steps.partition_point(|step| time(step) <= deadline));
                 let own = met.last().map_or(0, |step| step.size.saturating_mul(block.copies));
-                let reached = reached.max(met.last().map_or(0, time));
-                (room.saturating_add(own), reached, next.min(later.first().map_or(NEVER, time)))
+                (
+                    room.saturating_add(own),
+                    reached.max(met.last().map_or(0, time)),
+                    next.min(later.first().map_or(NEVER, time)),
+                )
             })
         };
         let (most, mut late, _) = room_by(NEVER);
