@@ -71,7 +71,8 @@ impl Method {
     }
 
     pub fn phases(self, task: &Task, objective: Objective, unlimited: &Unlimited) -> Vec<Phase> {
-        let (network, is_plain) = (unlimited.plan.network(), objective.is_round_time());
+        let network = unlimited.plan.network();
+        let is_plain = objective.is_round_time();
         let size = network.node_count() - unlimited.left_out;
         let is_searched = self != Method::NoSearch;
         let is_by_nodes = matches!(self, Method::Subsets | Method::SingleNodes);
@@ -84,6 +85,7 @@ impl Method {
             };
         let has_groups = matches!(self, Method::SingleNodes | Method::Groups)
             && network.graph().sites().is_some();
+
         let phases = [
             (Phase::ObviousPlans, is_searched),
             (Phase::Subsets, matches!(self, Method::EveryTree | Method::Subsets)),

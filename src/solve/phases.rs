@@ -49,11 +49,14 @@ impl Phases<'_, '_> {
         let routes = &self.unlimited.plan;
         Round::check_room(routes)?;
         no_plan::check_slots(self.unlimited, &task.limits)?;
+
         let estimate = self.candidates.objective.estimate_for(routes);
         let mut offer = |plan| self.candidates.offer(plan);
         offer(routes.clone());
         obvious::offer_all(routes, &task.limits, task.options.standby, estimate, &mut offer);
-        self.own.and_then(|own| offer(own.with_parents(|_, parent| parent)));
+        if let Some(own) = self.own {
+            offer(own.with_parents(|_, parent| parent));
+        }
         Ok(Bounds::default())
     }
 
@@ -62,24 +65,28 @@ impl Phases<'_, '_> {
             Method::EveryTree => Stop::NEVER.after(u64::MAX),
             _ => task.stop.after(EVERY_TREE_STEPS),
         };
+
         let ceiling = |candidates: &Candidates| {
             candidates.best.as_ref().map(|(score, _)| score.time.max(score.round_time))
         };
-        let (mut quickest, first_ceiling) = (None, ceiling(&self.candidates));
+        let mut quickest = None;
+        let first_ceiling = ceiling(&self.candidates);
         let mut offer = |plan| {
             let round_time = self.candidates.admit(plan).map(|score| score.round_time);
             quickest = quickest.into_iter().chain(round_time).min();
             ceiling(&self.candidates)
         };
-        if !every_tree::offer_all(
+        let has_tried_all = every_tree::offer_all(
             self.unlimited,
             &task.limits,
             first_ceiling,
             &mut effort,
             &mut offer,
-        ) {
+        );
+        if !has_tried_all {
             return Ok(Bounds::default());
         }
+
         let Some(quickest) = quickest else {
             let message =
                 "no plan exists in which every relay has a standby: every tree was ruled out";
@@ -87,6 +94,7 @@ impl Phases<'_, '_> {
                 Error::new(ErrorKind::NoPlanExists, message).with_help(standby::WHAT_IT_NEEDS)
             );
         };
+
         // The time under clush is only an estimate, so nothing is claimed of it.
         let score = match (self.candidates.objective.clush, self.candidates.best_time()) {
             (None, Some(best)) => best,
@@ -114,7 +122,8 @@ impl Phases<'_, '_> {
     }
 
     fn search_groups(&mut self, task: &Task) -> Result<Bounds> {
-        let (objective, network) = (self.candidates.objective, self.unlimited.plan.network());
+        let objective = self.candidates.objective;
+        let network = self.unlimited.plan.network();
         let Some(sites) = network.graph().sites() else { return Ok(Bounds::default()) };
         let relays = match (objective.is_round_time(), task.options.fewest_relays) {
             (false, _) => RelayWish::FewerAtACost,
@@ -128,6 +137,7 @@ impl Phases<'_, '_> {
             relays,
             is_main: self.method == Method::Groups,
         };
+
         let mut offer = |plan| self.candidates.offer(plan);
         let bound = hosts::search(task, self.unlimited, sites, wishes, &mut offer)?;
         if self.method == Method::Groups && self.candidates.quickest.is_none() {
@@ -148,6 +158,7 @@ impl Phases<'_, '_> {
         if known.is_some_and(|&(time, _)| time == bound) || self.is_too_late_for_pairs(task) {
             return Ok(Bounds::default());
         }
+
         let known = known.map(|(_, plan)| plan);
         let (plan, time, bound) = search::by_nodes(task, self.unlimited, known, bound)?;
         self.candidates.offer_timed(plan, time);
@@ -158,6 +169,7 @@ impl Phases<'_, '_> {
         if self.method == Method::NoSearch {
             self.candidates.offer(self.unlimited.plan.clone());
         }
+
         let start = match self.candidates.objective.is_round_time() {
             true => self.candidates.best.as_ref().map(|(_, plan)| plan),
             false => self.candidates.quickest.as_ref().map(|(_, plan)| plan),
@@ -185,11 +197,12 @@ impl Phases<'_, '_> {
         {
             return Ok(Bounds::default());
         }
+
         let limits = task.limits.with_child_cost(self.candidates.objective.relay_cost());
         let task = Task { limits, ..*task };
         let found = match self.method {
             Method::Subsets => search::by_subsets(&task, self.unlimited).ok().flatten(),
-            _ => search::by_nodes(&task, self.unlimited, None, bound).ok().map(|found| found.0),
+            _ => search::by_nodes(&task, self.unlimited, None, bound).ok().map(|(plan, ..)| plan),
         };
         if let Some(plan) = found {
             self.candidates.offer(plan);
@@ -212,12 +225,14 @@ impl Phases<'_, '_> {
     }
 
     fn keep_to_sites(&mut self, task: &Task) -> Result<Bounds> {
-        let (objective, network) = (self.candidates.objective, self.unlimited.plan.network());
+        let objective = self.candidates.objective;
+        let network = self.unlimited.plan.network();
         let Some((_, best)) = self.candidates.best.clone() else { return Ok(Bounds::default()) };
         self.candidates.objective.limits = objective.limits.for_heads(Heads::Only(best.head_id()));
+
         let trees = EvenTrees::new(&best, &task.limits, task.options.standby);
-        let (allowance, estimate) =
-            (objective.allowance_for_sites(), objective.estimate_for(&best));
+        let allowance = objective.allowance_for_sites();
+        let estimate = objective.estimate_for(&best);
         let even = obvious::with_spare_room(&trees, allowance, estimate);
         let in_order = search::keep_together(&best, |host| network.measured_as(host) as usize);
         self.candidates.prefer_sites(even.take_while(|_| !task.stop.is_due()).chain([in_order]));

@@ -37,14 +37,17 @@ pub(crate) fn best_peer_of(
         None => (graph.nodes().collect(), graph.contact_count()),
     };
     let reversed = (graph.rule() == LinkRule::Listed).then(|| graph.reversed());
-    let (outward, inward) = (RouteFinder::new(graph), reversed.as_ref().map(RouteFinder::new));
+    let outward = RouteFinder::new(graph);
+    let inward = reversed.as_ref().map(RouteFinder::new);
     let mut heads = HeadSearch {
         anchor,
         best: (Time::from_billionths(u128::MAX), anchor),
         candidates: candidates.into_iter().map(|node| (Time::ZERO, node)).collect(),
         is_searched: vec![false; graph.node_count()],
     };
-    let (mut sources, mut searches) = (vec![anchor], 0);
+
+    let mut sources = vec![anchor];
+    let mut searches = 0;
     while !sources.is_empty() && (searches * work < LEAST_WORK || !stop.is_due()) {
         searches += sources.len();
         let results = parallel::map(threads, sources, |source| {
@@ -61,6 +64,7 @@ pub(crate) fn best_peer_of(
             .min(MOST_BATCH_NODES.div_ceil(graph.node_count()).max(threads));
         sources = heads.next_sources(results.iter().map(|result| result.farthest), batch_size);
     }
+
     let bounds = heads.candidates.iter().map(|&(bound, _)| bound);
     (heads.best.1, bounds.fold(heads.best.0, Time::min))
 }
@@ -69,7 +73,7 @@ pub(crate) fn best_peer_of(
 struct Distances<'g> {
     source: NodeId,
     from_source: Costs<'g>,
-    /// `None` where every link works both ways, as they then equal `from_source`.
+    /// `None` where every link works both ways, as these costs then equal `from_source`.
     to_source: Option<Costs<'g>>,
     round_time: Time,
     farthest: NodeId,
@@ -105,11 +109,13 @@ impl HeadSearch {
         let Distances { source, ref from_source, round_time, .. } = *distances;
         let to_source = distances.to_source.as_ref().unwrap_or(from_source);
         self.is_searched[source as usize] = true;
+
         // Every source is within the anchor's reach, so it is a peer if it can get back.
         let is_peer = from_source.round_time_to(self.anchor).is_some();
         if is_peer {
             self.best = self.best.min((round_time, source));
         }
+
         self.candidates.retain_mut(|(bound, node)| {
             let Some(back) = to_source.round_time_to(*node) else { return false };
             let there = from_source.round_time_to(*node);
@@ -128,6 +134,7 @@ impl HeadSearch {
         if self.candidates.is_empty() {
             return Vec::new();
         }
+
         let mut sources: Vec<_> =
             farthest.filter(|&node| !self.is_searched[node as usize]).collect();
         sources.sort_unstable();

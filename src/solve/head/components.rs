@@ -18,9 +18,11 @@ pub(super) fn components(graph: &Graph) -> Vec<Component> {
     let mut components = Vec::new();
     let mut component_of = vec![UNKNOWN; graph.node_count()];
     // The visited nodes that have no component yet, and where each of them stands in that list.
-    let (mut open, mut positions) = (Vec::new(), vec![UNKNOWN; graph.node_count()]);
+    let mut open = Vec::new();
+    let mut positions = vec![UNKNOWN; graph.node_count()];
     // The path of the search: a node, its untried contacts, and the least position that it reaches.
     let mut path = Vec::new();
+
     for start in graph.nodes() {
         let mut unvisited = (positions[start as usize] == UNKNOWN).then_some(start);
         loop {
@@ -29,6 +31,7 @@ pub(super) fn components(graph: &Graph) -> Vec<Component> {
                 path.push((node, graph.contacts(node), open.len()));
                 open.push(node);
             }
+
             let Some((node, contacts, least)) = path.last_mut() else { break };
             if let Some(contact) = contacts.next() {
                 match (positions[contact as usize], component_of[contact as usize]) {
@@ -38,6 +41,7 @@ pub(super) fn components(graph: &Graph) -> Vec<Component> {
                 }
                 continue;
             }
+
             let (position, least) = (positions[*node as usize], *least);
             path.pop();
             if least == position {

@@ -13,7 +13,8 @@ pub(super) fn quickest_hosts(graph: &Graph, sites: &Sites) -> Vec<NodeId> {
 
 /// A host that reaches the most others, and how many that is. This never lists the pairs of hosts.
 pub(super) fn widest_reach(graph: &Graph, sites: &Sites) -> (NodeId, usize) {
-    let (finder, mut widest) = (RouteFinder::new(graph), (0, 0));
+    let finder = RouteFinder::new(graph);
+    let mut widest = (0, 0);
     let mut untried = sites.used().map(|site| sites.hosts_at(site)[0]).sorted().collect_vec();
     while let Some(&host) = untried.first() {
         let costs = finder.search(host, || 1);

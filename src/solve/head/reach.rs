@@ -21,6 +21,7 @@ pub(crate) fn widest_reach(graph: &Graph) -> (NodeId, usize) {
     if first_reaches_all(graph) {
         return (0, graph.node_count());
     }
+
     let components = components(graph);
     let rank = |source: usize, count| (count, Reverse(components[source].first_node));
     let mut sources = bounded_sources(&components);
@@ -43,7 +44,8 @@ pub(crate) fn widest_reach(graph: &Graph) -> (NodeId, usize) {
 fn first_reaches_all(graph: &Graph) -> bool {
     let mut is_reached = vec![false; graph.node_count()];
     is_reached[0] = true;
-    let (mut waiting, mut count) = (vec![0], 1);
+    let mut waiting = vec![0];
+    let mut count = 1;
     while count < graph.node_count()
         && let Some(node) = waiting.pop()
     {
@@ -59,12 +61,14 @@ fn first_reaches_all(graph: &Graph) -> bool {
 
 /// Each source component, with a number of nodes that its reach does not exceed.
 fn bounded_sources(components: &[Component]) -> Vec<(usize, usize)> {
-    let (mut is_source, mut below_sources) = (vec![true; components.len()], 0);
+    let mut is_source = vec![true; components.len()];
+    let mut below_sources = 0;
     for &successor in components.iter().flat_map(|component| &component.successors) {
         if std::mem::take(&mut is_source[successor]) {
             below_sources += components[successor].size;
         }
     }
+
     // The sum counts a node once for each way to it, so it is exact on a tree.
     let mut bounds: Vec<usize> = Vec::with_capacity(components.len());
     for component in components {
@@ -80,6 +84,7 @@ fn count_reach(components: &[Component], batch: &[(usize, usize)]) -> Vec<usize>
     for (bit, &(source, _)) in batch.iter().enumerate() {
         reached_by[source] |= 1 << bit;
     }
+
     // Counting by whole bytes of the set takes 8 additions for a component, and not 64.
     let mut sizes_by_byte = [[0; 256]; size_of::<Sources>()];
     for (index, component) in components.iter().enumerate().rev() {
@@ -94,6 +99,7 @@ fn count_reach(components: &[Component], batch: &[(usize, usize)]) -> Vec<usize>
             sizes[usize::from(byte)] += component.size;
         }
     }
+
     let count = |bit: usize| {
         let bytes_with_bit = (0..256).filter(|byte| byte >> (bit % 8) & 1 == 1);
         bytes_with_bit.map(|byte| sizes_by_byte[bit / 8][byte]).sum()

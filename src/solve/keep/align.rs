@@ -10,18 +10,21 @@ use crate::model::{NodeId, Plan, PlanNode, Round};
 
 /// Only hosts of one site and with the same costs are swapped, so the plan's times stay as they are.
 pub(super) fn aligned<'n>(best: &Plan<'n>, draft: &Draft) -> Plan<'n> {
-    let (network, round) = (best.network(), Round::play(best));
+    let network = best.network();
+    let round = Round::play(best);
     if network.graph().sites().is_none() {
         return best.clone();
     }
+
     let kind = |host| (network.site_of(host), network.traits_of(host));
     let mut loads = vec![0; network.node_count()];
     for &parent in draft.parents.iter().flatten() {
         loads[parent as usize] += 1;
     }
-    let hosts = best.links().map(|(host, _)| host);
+
     // The hosts by their kind and their parent in the draft, and under `None` by their kind alone.
     let mut free = HashMap::<_, VecDeque<_>>::new();
+    let hosts = best.links().map(|(host, _)| host);
     for host in hosts.sorted_by_key(|&host| Reverse(loads[host as usize])) {
         if let Some(parent) = draft.parents[host as usize] {
             let is_relay = loads[host as usize] > 0;
@@ -29,8 +32,9 @@ pub(super) fn aligned<'n>(best: &Plan<'n>, draft: &Draft) -> Plan<'n> {
         }
         free.entry((kind(host), None)).or_default().push_back(host);
     }
-    let (mut new_names, mut is_taken) =
-        (Vec::from_iter(network.node_ids()), vec![false; network.node_count()]);
+
+    let mut new_names = Vec::from_iter(network.node_ids());
+    let mut is_taken = vec![false; network.node_count()];
     let mut take = |place: PlanNode, under: Option<(NodeId, bool)>| {
         let hosts = free.get_mut(&(kind(place.id), under))?;
         std::iter::from_fn(|| hosts.pop_front())

@@ -57,7 +57,8 @@ pub(super) fn repair(
     has_standbys: bool,
     deadline: Time,
 ) -> Draft {
-    let (network, size) = (best.network(), best.network().node_count());
+    let network = best.network();
+    let size = network.node_count();
     let mut repair = Repair {
         network,
         limits,
@@ -75,16 +76,17 @@ pub(super) fn repair(
     let is_hung = |node: NodeId| repair.draft.parents[node as usize].is_some();
     let loose = network.node_ids().filter(|&node| best.includes(node) && !is_hung(node));
     repair.orphans.extend(loose.filter(|node| !has_place.contains(node)));
+
     let mut looks = 0;
     while let Some(node) = repair.orphans.pop_front()
         && looks < MOST_LOOKS
     {
         looks += repair.relays.len();
-        let parent =
-            repair.best_parent(node, repair.relays.iter().copied(), deadline).or_else(|| {
-                looks += size;
-                repair.best_parent(node, network.node_ids(), deadline)
-            });
+        let mut parent = repair.best_parent(node, repair.relays.iter().copied(), deadline);
+        if parent.is_none() {
+            looks += size;
+            parent = repair.best_parent(node, network.node_ids(), deadline);
+        }
         if let Some(parent) = parent {
             repair.hang(node, parent);
         }
@@ -106,6 +108,7 @@ impl Repair<'_> {
         let today = |node: PlanNode| {
             earlier.today[node.id as usize].filter(|&node| best.includes(node) && node != head)
         };
+
         let relays = round.relays().chain([round.head()]);
         let mut families: Vec<Vec<_>> = vec![Vec::new(); old.network().node_count()];
         for relay in relays.sorted_by_key(|relay| Reverse(relay.depth())) {
@@ -115,6 +118,7 @@ impl Repair<'_> {
                 self.wanted[head as usize] = family;
                 continue;
             };
+
             let standby =
                 relay.standby().filter(|standby| has_standbys && standby.descendants() == 0);
             let servers = [relay].into_iter().chain(standby).filter_map(today);
@@ -122,8 +126,9 @@ impl Repair<'_> {
             while servers.len() < 1 + usize::from(has_standbys) && family.len() > 1 {
                 let Some(server) = self.take_leaf_to_serve(&mut family) else { break };
                 servers.push(server);
-                families[above.id as usize].extend(servers.last());
+                families[above.id as usize].push(server);
             }
+
             match servers[..] {
                 [] => families[above.id as usize].extend(family),
                 [server, ..] => self.wanted[server as usize] = family,
@@ -152,9 +157,11 @@ impl Repair<'_> {
                 (Reverse(links_to(nodes[index])), self.network.lag(nodes[index]))
             })
         };
+
         if let Some(index) = best_among(family) {
             return Some(family.remove(index));
         }
+
         let best_below = |child: usize| Some((child, best_among(&self.wanted[child])?));
         let below = family.iter().filter_map(|&child| best_below(child as usize));
         let (child, index) = below.max_by_key(|&(child, _)| self.wanted[child].len())?;
@@ -196,12 +203,14 @@ impl Repair<'_> {
         if top != parent {
             let above = &mut self.places[parent as usize];
             let send = self.network.send_time(parent);
-            (above.children, above.sent, above.end) =
-                (above.children + 1, above.sent + send, above.end + send);
+            above.children += 1;
+            above.sent += send;
+            above.end += send;
             if above.children == 1 && above.depth > 0 {
                 self.relays.push(parent);
             }
         }
+
         let mut waiting = vec![(top, parent)];
         while let Some((node, parent)) = waiting.pop() {
             self.draft.parents[node as usize] = Some(parent);
@@ -210,6 +219,7 @@ impl Repair<'_> {
                 arrival = self.places[parent as usize].sent + arc_time(self.network, parent, node);
                 self.places[node as usize].depth = self.places[parent as usize].depth + 1;
             }
+
             let mut children = 0;
             for child in std::mem::take(&mut self.wanted[node as usize]) {
                 if self.may_have(node, child, children) {
@@ -219,6 +229,7 @@ impl Repair<'_> {
                     self.orphans.push_back(child);
                 }
             }
+
             let sent = arrival + self.network.send_time(node).times(children);
             self.places[node as usize] = Place { children, sent, ..self.places[node as usize] };
             if children > 0 || node == parent {

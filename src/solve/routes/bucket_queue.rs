@@ -54,8 +54,10 @@ impl<T: Copy> BucketQueue<T> {
             if ahead == 0 {
                 continue;
             }
+
             if end == u64::MAX {
-                (self.floor, end) = (key, key + width);
+                self.floor = key;
+                end = key + width;
             }
             let index = key as usize & mask;
             take(key, &self.buckets[index]);

@@ -36,6 +36,7 @@ impl RoughTrips {
         let mut ceilings = vec![f32::INFINITY; size];
         let mut queue = BlockQueue::new(size);
         queue.lower(Entry::new(graph.lag(head), head));
+
         while let Some(relay) = queue.pop() {
             ceilings[relay.node() as usize] = 0.0;
             let leaving = relay.time().billionths() as f32;

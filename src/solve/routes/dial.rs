@@ -25,11 +25,13 @@ const LOOKAHEAD: usize = 16;
 pub(super) fn search(graph: &Graph, head: NodeId) -> Option<Routes> {
     let Links::Lists(Lists { adjacency: stored, .. }) = graph.links() else { return None };
     let scale = Scale::fitting(graph, stored.greatest_lag())?;
-    let (node_count, bits) = (graph.node_count(), stored.bits());
+    let node_count = graph.node_count();
+    let bits = stored.bits();
     let adjacency = match bits {
         Some(_) => AdjacencyView { records: stored.records(), contacts: &[] },
         None => stored.view(),
     };
+
     let mut parents = Parents::new(node_count, head);
     let mut search = DialSearch {
         adjacency,
@@ -68,11 +70,13 @@ impl Scale {
         if greatest_lag >= PackedTime::WHOLE_LIMIT {
             return None;
         }
-        let (trip, twice) =
-            (graph.uniform_trip()?.total().billionths(), Time::whole(2).billionths());
+
+        let trip = graph.uniform_trip()?.total().billionths();
+        let twice = Time::whole(2).billionths();
         let tick = common_divisor(trip, twice);
         let (trip, per_lag) = (trip / tick, twice / tick);
         let span = 2 * trip + per_lag * u128::from(greatest_lag) + 1;
+
         // A longer ring would cost more to set up and to scan than it saves.
         let fits = span <= graph.node_count().clamp(1 << 11, 1 << 16) as u128;
         fits.then_some(Scale {
@@ -110,7 +114,7 @@ struct Offer {
 
 struct DialSearch<'a> {
     adjacency: AdjacencyView<'a>,
-    /// If these are given they have the contacts, and the adjacency has none.
+    /// If this matrix is given, it holds the contacts and the adjacency has none.
     bits: Option<&'a BitMatrix>,
     scale: Scale,
     parents: Parents<&'a mut [u32]>,
@@ -134,11 +138,13 @@ impl DialSearch<'_> {
                 *only = self.follow_chain(only.0, only.1.node);
                 self.queue.skip_to(only.0);
             }
+
             match self.bits {
                 Some(bits) => self.make_offers_by_bits(bits, &batch, &mut offers),
                 None => self.make_offers(&batch, &mut offers),
             }
             self.accept_offers(&batch, &offers);
+
             batch.clear();
             self.queue.take_window(self.scale.trip.max(1), |key, relays| {
                 batch.extend(relays.iter().map(|&relay| (key, relay)));
@@ -165,7 +171,8 @@ impl DialSearch<'_> {
     /// Lists the batch's first offers. Threads only read, so the list is the same for any number of
     /// threads.
     fn make_offers(&mut self, batch: &[(Key, Relay)], offers: &mut Vec<Offer>) {
-        let (contacts, placed) = (self.adjacency.contacts, &self.placed);
+        let contacts = self.adjacency.contacts;
+        let placed = &self.placed;
         if batch.len() < 2 * RELAYS_PER_SHARE {
             list_offers(contacts, placed, batch, 0, offers);
         } else {
@@ -182,6 +189,7 @@ impl DialSearch<'_> {
                 offers.extend_from_slice(share);
             }
         }
+
         let mut kept = 0;
         for index in 0..offers.len() {
             offers[kept] = offers[index];
@@ -258,6 +266,7 @@ fn list_offers(
     for (_, relay) in relays.iter().take(LOOKAHEAD) {
         relay.prefetch_contacts(contacts);
     }
+
     let mut count = 0;
     for (index, (_, relay)) in relays.iter().enumerate() {
         if let Some((_, ahead)) = relays.get(index + LOOKAHEAD) {

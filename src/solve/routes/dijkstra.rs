@@ -39,12 +39,14 @@ pub(super) fn search<'g>(
         settled,
         queue: RadixHeap::default(),
     };
+
     let mut batch = vec![Entry::new(graph.lag(head), head)];
-    let (mut shares, mut late) = (Vec::new(), Offers::default());
+    let mut shares = Vec::new();
+    let mut late = Offers::default();
     while !batch.is_empty() {
         batch.retain(|relay| !search.settled.contains(relay.node()));
-        shares
-            .resize_with(shares.len().max(batch.len().div_ceil(RELAYS_PER_SHARE)), Offers::default);
+        let share_count = batch.len().div_ceil(RELAYS_PER_SHARE);
+        shares.resize_with(shares.len().max(share_count), Offers::default);
         let jobs = batch.chunks(RELAYS_PER_SHARE).zip(&mut shares);
         let list = |(relays, offers)| search.list_offers(relays, offers);
         if batch.len() < 2 * RELAYS_PER_SHARE {
@@ -97,6 +99,7 @@ impl DijkstraSearch<'_> {
         let pairs = self.lists.packed_latencies();
         offers.clear();
         bounds.clear();
+
         for (first, group) in (0..).step_by(GROUP).zip(relays.chunks(GROUP)) {
             let ahead = |groups: usize| relays.iter().skip(first + groups * GROUP).take(GROUP);
             for relay in ahead(2) {
@@ -143,6 +146,7 @@ impl DijkstraSearch<'_> {
         if !self.settled.insert(relay) {
             return;
         }
+
         let records = self.lists.adjacency.view().records;
         let has_lags = self.lists.adjacency.greatest_lag() != PackedTime(0);
         for at in bounds[index]..bounds[index + 1] {
@@ -188,6 +192,7 @@ impl<'n> Costs<'n> {
                 parents.set(node, parent);
             }
         }
+
         let times = self.graph.nodes().filter_map(|node| self.round_time_to(node));
         let (reached, round_time) =
             times.fold((0, Time::ZERO), |(count, latest), time| (count + 1, latest.max(time)));

@@ -56,8 +56,10 @@ impl RadixHeap {
     #[inline]
     pub fn push(&mut self, entry: Entry) {
         if entry.0 <= self.floor {
-            return self.latecomers.push(Reverse(entry));
+            self.latecomers.push(Reverse(entry));
+            return;
         }
+
         self.len += 1;
         let level = (entry.0 ^ self.floor).ilog2() / DIGIT_BITS;
         let digit = (entry.0 >> (level * DIGIT_BITS)) as usize % 64;
@@ -101,6 +103,7 @@ impl RadixHeap {
             }
             self.buckets[index] = bucket;
         }
+
         batch.extend(self.latecomers.drain().map(|Reverse(entry)| entry));
         batch.sort_unstable();
     }
@@ -115,8 +118,11 @@ mod tests {
     fn gives_the_order_of_a_binary_heap() {
         let mut random = Random::new(3);
         for spread in [1, 3, 1000, 1 << 40, 1 << 80] {
-            let (mut queue, mut heap) = (RadixHeap::default(), BinaryHeap::new());
-            let (mut now, mut batch, mut taken) = (0, Vec::new(), 0);
+            let mut queue = RadixHeap::default();
+            let mut heap = BinaryHeap::new();
+            let mut now = 0;
+            let mut batch = Vec::new();
+            let mut taken = 0;
             for step in 0..30_000 {
                 for _ in 0..if step < 10_000 { random.below(5) } else { 0 } {
                     let delay =

@@ -29,12 +29,13 @@ pub(super) fn search<'g>(graph: &'g Graph, sites: &Sites, head: NodeId) -> Costs
             let arrival = leaving + graph.trip_of(figures).total();
             if arrivals[site as usize].is_none_or(|(known, _)| arrival < known) {
                 arrivals[site as usize] = Some((arrival, relay));
-                let next = quickest_host(graph, sites, site);
-                waiting
-                    .extend(next.map(|next| Reverse((arrival + graph.lag(next).times(2), next))));
+                if let Some(next) = quickest_host(graph, sites, site) {
+                    waiting.push(Reverse((arrival + graph.lag(next).times(2), next)));
+                }
             }
         }
     }
+
     let mut best_offers = Buffer::zeroed(graph.node_count());
     for (host, offer) in graph.nodes().zip(best_offers.iter_mut()) {
         if let Some((arrival, parent)) = arrivals[sites.site_of(host) as usize] {

@@ -49,6 +49,7 @@ pub(super) fn by_subsets<'n>(task: &Task, unlimited: &Unlimited<'n>) -> Result<O
     let network = unlimited.plan.network();
     let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits);
     check_room(subsets::bytes_to_solve(&problem))?;
+
     let weight = |parent: Node, child: Node| {
         arc_time(network, problem.ids[parent], problem.ids[child]).billionths()
     };
@@ -72,10 +73,12 @@ pub(super) fn by_nodes<'n>(
     let network = unlimited.plan.network();
     check_room(bytes_to_search(network.graph()))?;
     let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits);
+
     let mut search = Search::new(task, &problem, problem.ticks(bound));
     let first =
         first::first_plan(&mut search, unlimited, known.and_then(|plan| as_tree(&problem, plan)))?;
     let best = search.improve_and_tidy(first);
+
     let plan = as_plan(network, &problem, &best.parents);
     let time = if problem.is_exact { problem.time(best.ticks) } else { round_time(&plan) };
     Ok((plan, time, problem.time(search.bound)))
@@ -95,11 +98,12 @@ pub(super) fn polish<'n>(
     let network = unlimited.plan.network();
     let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits);
     let Some(start) = as_tree(&problem, start) else { return };
-    let (mut random, mut steps) =
-        (Random::new(task.options.seed), tuning::POLISHING.steps(problem.size()));
+    let mut random = Random::new(task.options.seed);
+    let mut steps = tuning::POLISHING.steps(problem.size());
     let cost = |parents: &[Node]| cost(&as_plan(network, &problem, parents));
     let judge =
         if task.options.standby { Judge::Caller(&cost) } else { Judge::RelaySends(relay_sends) };
+
     loop {
         let runs = tuning::POLISHING_SKIPPED.map(|skipped| (random.next(), skipped));
         let found = parallel::map(task.options.thread_count(), runs, |run| {

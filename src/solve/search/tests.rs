@@ -19,11 +19,14 @@ use crate::{ErrorKind, LinkRule, Network, NetworkBuilder, Round, SolveOptions};
 
 /// A network with mixed limits, one-way links, lags, and perhaps send times and zero latencies.
 fn network(random: &mut Random, sizes: &Range<u32>) -> Network {
-    let (size, density) = (sizes.start + random.below(sizes.len() as u32), 2 + random.below(9));
-    let (common_limit, longest_lag) =
-        (random.pick(&[1, 2, 2, 3, 99]).unwrap(), 1 + 9 * random.below(2));
-    let (shortest, spread) = (random.below(3), 1 + 15 * random.below(3));
+    let size = sizes.start + random.below(sizes.len() as u32);
+    let density = 2 + random.below(9);
+    let common_limit = random.pick(&[1, 2, 2, 3, 99]).unwrap();
+    let longest_lag = 1 + 9 * random.below(2);
+    let shortest = random.below(3);
+    let spread = 1 + 15 * random.below(3);
     let (least_send, send_spread) = random.pick(&[(0, 1), (0, 1), (0, 4), (1, 1), (3, 6)]).unwrap();
+
     let mut builder = NetworkBuilder::new();
     for from in (0..size).map(|node| node.to_string()) {
         builder.node(&from, random.below(longest_lag).into());
@@ -46,7 +49,8 @@ fn for_problems(
     sizes: Range<u32>,
     mut test: impl FnMut(&Problem, &Task, &Unlimited),
 ) {
-    let (mut random, mut tested) = (Random::new(11), 0);
+    let mut random = Random::new(11);
+    let mut tested = 0;
     while tested < count {
         let network = network(&mut random, &sizes);
         let depth = (random.below(2) == 0).then(|| 1 + random.below(sizes.end.ilog2() + 1));
@@ -120,6 +124,7 @@ fn every_bound_is_true_and_bites() {
             assert_eq!(routes.bound, optimum);
             assert_eq!(measure_valid(problem, routes.tree.clone().unwrap().parents), optimum);
         }
+
         // The prices are told only of a slow plan, so that nothing but their own logic holds them down.
         let by_prices = Prices::new(problem).raise(2 * optimum + 9, 60_000, Stop::NEVER);
         let by_distance = distant::lower_bound(problem, &mut no_limit());
@@ -197,13 +202,17 @@ fn changed(problem: &Problem, tree: &Tree, changes: &[problem::Change]) -> Optio
     }
     let ancestor = |node| (0..problem.size()).fold(node, |above: Node, _| parents[above]);
     let is_tree = (0..problem.root).all(|node| ancestor(node) == problem.root);
-    (is_tree && parents != tree.parents)
-        .then(|| FeasibleTree::measure(problem, Tree::new(parents)))?
+    if !is_tree || parents == tree.parents {
+        return None;
+    }
+    FeasibleTree::measure(problem, Tree::new(parents))
 }
 
 #[test]
 fn the_evaluator_takes_just_the_valid_moves_and_agrees_with_the_replay() {
-    let (mut random, mut effort, mut changes) = (Random::new(12), no_limit(), Vec::new());
+    let mut random = Random::new(12);
+    let mut effort = no_limit();
+    let mut changes = Vec::new();
     let mut accepted = 0;
     for_problems(150, 10..24, |problem, _, unlimited| {
         let Some(start) = some_plan(problem) else { return };
@@ -213,6 +222,7 @@ fn the_evaluator_takes_just_the_valid_moves_and_agrees_with_the_replay() {
             let deadline = [NEVER, plan.ticks()][random.below(2) as usize];
             let expected =
                 changed(problem, plan.tree(), &changes).filter(|found| found.ticks <= deadline);
+
             let before = (plan.plan(), plan.energy());
             let rise = plan.price(&changes, deadline, &mut effort);
             let rise =
@@ -239,7 +249,8 @@ fn gathering_keeps_the_limits_and_the_time_and_drops_relays() {
     for_problems(60, 15..30, |problem, _, _| {
         let Some(start) = some_plan(problem) else { return };
         let found = gather(problem, &start, 2, 700_000, Stop::NEVER).unwrap();
-        (before, after) = (before + start.relay_count(), after + found.relay_count());
+        before += start.relay_count();
+        after += found.relay_count();
         assert!(measure_valid(problem, found.parents) <= start.ticks);
     });
     assert!(10 * after < 9 * before, "{before} {after}");

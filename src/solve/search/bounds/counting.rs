@@ -13,11 +13,13 @@ pub(crate) fn chain(problem: &Problem) -> Ticks {
     if !problem.allows_only_a_chain() {
         return 0;
     }
-    let mut nearest = vec![Some(NEVER); problem.root];
-    let mut waiting = BinaryHeap::from([Reverse((0, problem.likely_head))]);
+
     let lags = &problem.lags;
     let head_lag = problem.heads().map(|head| lags[head]).max().unwrap_or(0);
     let mut total = 2 * lags.iter().sum::<Ticks>() - head_lag - lags.iter().max().unwrap_or(&0);
+
+    let mut nearest = vec![Some(NEVER); problem.root];
+    let mut waiting = BinaryHeap::from([Reverse((0, problem.likely_head))]);
     while let Some(Reverse((weight, node))) = waiting.pop() {
         if nearest[node].take().is_none() {
             continue;
@@ -40,7 +42,8 @@ pub(crate) fn chain(problem: &Problem) -> Ticks {
 /// has, and `others` are the other nodes' fan-outs. The greatest are placed nearest the head.
 pub(crate) fn room(head: usize, mut others: Vec<usize>, depth: usize) -> usize {
     others.sort_unstable_by_key(|&fanout| Reverse(fanout));
-    let (mut placed, mut slots) = (0, head);
+    let mut placed = 0;
+    let mut slots = head;
     for _ in 0..depth.min(others.len()) {
         let level = &others[placed..placed + slots.min(others.len() - placed)];
         placed += level.len();

@@ -21,6 +21,7 @@ pub(crate) fn lower_bound(problem: &Problem, effort: &mut Effort) -> Ticks {
     let capacity = |level| (level, Capacity::new(Alike { level, ..best }, problem.root));
     let levels = [best.level, least_level].into_iter().dedup();
     let capacities: Vec<_> = levels.map(capacity).collect();
+
     let from_head = |head| {
         capacities.iter().try_fold(0, |bound: Ticks, (level, capacity)| {
             let nearest_first = excesses(problem, head, *level, effort)?;
@@ -53,7 +54,8 @@ fn excesses(
     level: Ticks,
     effort: &mut Effort,
 ) -> Option<Vec<Ticks>> {
-    let (mut least, mut settled) = (vec![NEVER; problem.root], Vec::new());
+    let mut least = vec![NEVER; problem.root];
+    let mut settled = Vec::new();
     least[head] = 0;
     let mut waiting = BinaryHeap::from([Reverse((0, head))]);
     while let Some(Reverse((excess, node))) = waiting.pop() {

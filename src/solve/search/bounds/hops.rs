@@ -19,9 +19,12 @@ pub(crate) struct HopLimited {
 }
 
 pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopLimited {
-    let is_exact = depth <= if problem.has_send_times() { 1 } else { 2 } && !problem.has_fanouts();
+    let deepest_exact = if problem.has_send_times() { 1 } else { 2 };
+    let is_exact = depth <= deepest_exact && !problem.has_fanouts();
     let mut effort = stop.after(if is_exact { u64::MAX } else { HOPS_STEPS });
-    let (mut found, mut far_nodes) = (HopLimited { bound: NEVER, tree: None }, Vec::new());
+
+    let mut found = HopLimited { bound: NEVER, tree: None };
+    let mut far_nodes = Vec::new();
     let others = problem.heads().filter(|&head| head != problem.likely_head);
     for head in [problem.likely_head].into_iter().chain(others) {
         let is_ruled_out =
@@ -32,6 +35,7 @@ pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopL
         {
             continue;
         }
+
         // Two passes from the first head are the quickest way to a first plan.
         let is_first = is_exact && head == problem.likely_head;
         let effort = if is_first { &mut Stop::NEVER.after(u64::MAX) } else { &mut effort };
@@ -39,6 +43,7 @@ pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopL
         let Some(routes) = Routes::from(problem, head, depth, to_beat, effort) else {
             return HopLimited { bound: 0, ..found };
         };
+
         let sending = problem.sending(head, if depth == 1 { problem.root - 1 } else { 1 });
         let (ticks, last) =
             (0..problem.root).map(|node| (routes.time_of(node), node)).max().unwrap_or_default();
@@ -47,7 +52,7 @@ pub(crate) fn from_any_head(problem: &Problem, depth: usize, stop: Stop) -> HopL
         found.bound = found.bound.min(ticks);
         if ticks < to_beat {
             let tree = FeasibleTree::measure(problem, routes.tree(problem));
-            found.tree = found.tree.into_iter().chain(tree).min_by_key(|tree| tree.ticks);
+            found.tree = FeasibleTree::quickest([found.tree, tree]);
         }
     }
     found
@@ -104,8 +109,10 @@ impl Routes {
             last: vec![None; problem.size()],
         };
         let mut times = vec![NEVER; problem.size()];
-        (routes.last[head], times[head]) = (Some(0), 0);
+        routes.last[head] = Some(0);
+        times[head] = 0;
         effort.spend(problem.size());
+
         let mut level = 0..1;
         for _ in 0..depth {
             for previous in level.clone() {
@@ -146,7 +153,8 @@ impl Routes {
 
     /// Every node must have a route.
     fn tree(self, problem: &Problem) -> Tree {
-        let (mut chosen, mut parents) = (self.last, vec![problem.root; problem.size()]);
+        let mut chosen = self.last;
+        let mut parents = vec![problem.root; problem.size()];
         for (index, label) in self.labels.iter().enumerate().skip(1).rev() {
             if chosen[label.node] == Some(index) {
                 let parent = self.labels[label.previous].node;

@@ -25,7 +25,10 @@ pub(crate) fn find(problem: &Problem, tree: &Tree, effort: &mut Effort) -> Optio
 /// Looks for cut vertices by depth-first search, ignoring the arcs' directions. O(arcs).
 pub(crate) fn bottleneck(problem: &Problem, tree: &Tree) -> Option<Obstacle> {
     // A bottleneck has too many children in every tree, so it must have too many in this tree.
-    (0..problem.root).find(|&node| tree.is_overloaded(problem, node))?;
+    if !(0..problem.root).any(|node| tree.is_overloaded(problem, node)) {
+        return None;
+    }
+
     // With a free choice of head the root links everything, and would hide every cut vertex.
     // One of a node's parts may then be the head's side.
     let any_head = problem.heads().len() > 1;
@@ -34,9 +37,11 @@ pub(crate) fn bottleneck(problem: &Problem, tree: &Tree) -> Option<Obstacle> {
         let linked = problem.outgoing(node).children.iter().chain(problem.parents(node));
         linked.map(|&other| other as Node).filter(|&other| other != problem.root)
     };
+
     let mut depths = vec![usize::MAX; problem.size()];
     depths[start] = 0;
-    // The node, its unvisited neighbours, the least depth seen from its subtree, its parts.
+    // Each item is a node, its unvisited neighbours, the least depth that is seen from its subtree,
+    // and its count of parts.
     let mut stack = vec![(start, neighbours(start), 0, 0)];
     while let Some((node, rest, highest, parts)) = stack.last_mut() {
         if let Some(next) = rest.next() {
@@ -47,6 +52,7 @@ pub(crate) fn bottleneck(problem: &Problem, tree: &Tree) -> Option<Obstacle> {
             }
             continue;
         }
+
         let (node, highest) = (*node, *highest);
         let parts = usize::saturating_sub(*parts, usize::from(any_head && node == start));
         if !problem.may_have(node, parts) {
@@ -75,7 +81,8 @@ pub(crate) fn too_few_slots(
         while matching.is_overloaded(problem, start) {
             search += 1;
             met[start].0 = search;
-            let (mut full, mut waiting) = (Vec::new(), VecDeque::from([start]));
+            let mut full = Vec::new();
+            let mut waiting = VecDeque::from([start]);
             let mut free = loop {
                 let Some(parent) = waiting.pop_front() else {
                     let children = full.iter().flat_map(|&node: &Node| &matching.children[node]);
@@ -103,6 +110,7 @@ pub(crate) fn too_few_slots(
                     return None;
                 }
             };
+
             while free != start {
                 let child = met[free].1;
                 let vacated = matching.parents[child];

@@ -44,7 +44,7 @@ impl<'a> Prices<'a> {
     /// where the grid would have to be too fine or too large.
     pub fn raise(&mut self, known: Ticks, mut steps: u64, stop: Stop) -> Ticks {
         let problem = self.problem;
-        let arc_count: usize = (0..problem.root).map(|node| problem.outgoing(node).len()).sum();
+
         // No arc may be rounded down to no time, or a tree could gain without end.
         let lightest_from =
             |node| Some(problem.outgoing(node).get(0)?.weight + problem.sending(node, 1));
@@ -53,6 +53,7 @@ impl<'a> Prices<'a> {
         let Some(last) = known.checked_div(step).filter(|&last| last <= FINEST_GRID) else {
             return 0;
         };
+        let arc_count: usize = (0..problem.root).map(|node| problem.outgoing(node).len()).sum();
         if (last as usize + 1) * problem.root > MOST_GRID_CELLS || arc_count > MOST_GRID_CELLS {
             return 0;
         }
@@ -66,19 +67,22 @@ impl<'a> Prices<'a> {
             let trees = RelaxedTrees::new(problem, COARSE_GRID as usize, nearest);
             self.adjust_on(trees, &mut stop.after(steps));
         }
+
         let trees = RelaxedTrees::new(problem, last as usize, |weight| weight / step);
         self.adjust_on(trees, &mut stop.after(steps)) as Ticks * step
     }
 
     /// Adjusts the prices round by round, and gives the highest bound that any round proves.
     fn adjust_on(&mut self, mut trees: RelaxedTrees, effort: &mut Effort) -> usize {
-        let (mut latest, mut last_gain) = (0, self.rounds);
+        let mut latest = 0;
+        let mut last_gain = self.rounds;
         while self.rounds - last_gain < PRICES_PATIENCE && !effort.is_spent() {
             let rewards: Vec<_> =
                 self.prices.iter().map(|price| ((1.0 - price.value) * UNIT) as Gain).collect();
             let Some((deadline, head)) = trees.first_deadline(&rewards, effort) else { break };
             if deadline > latest {
-                (latest, last_gain) = (deadline, self.rounds);
+                latest = deadline;
+                last_gain = self.rounds;
             }
             self.adjust(&trees.count_uses(head, deadline, effort));
         }

@@ -41,6 +41,7 @@ impl<'a> RelaxedTrees<'a> {
                 .map(|others| steps(problem.sending(node, others)) as usize);
             delays.take_while(|&delay| delay <= last).collect()
         };
+
         let earliest = earliest_times(problem, &arcs, last + 1);
         RelaxedTrees {
             problem,
@@ -59,12 +60,15 @@ impl<'a> RelaxedTrees<'a> {
         rewards: &[Gain],
         effort: &mut Effort,
     ) -> Option<(usize, Node)> {
-        let (size, total) = (self.problem.root, rewards.iter().sum());
-        let (last, mut children) = (self.most.len() - 1, Vec::new());
+        let size = self.problem.root;
+        let total = rewards.iter().sum();
+        let last = self.most.len() - 1;
+        let mut children = Vec::new();
         for row in self.gains.chunks_mut(size) {
             row.copy_from_slice(rewards);
         }
         self.fanouts.fill(0);
+
         for time in 0..=last {
             for (node, &reward) in rewards.iter().enumerate() {
                 // No plan reaches this node with more time left.
@@ -73,6 +77,7 @@ impl<'a> RelaxedTrees<'a> {
                     self.gains[time * size + node] = 0;
                     continue;
                 }
+
                 // These children have `time` left if the node sends to one child only. Each further
                 // child adds a delay before that time starts.
                 let delays = &self.delays[node];
@@ -83,10 +88,12 @@ impl<'a> RelaxedTrees<'a> {
                     let cell = (time + delay) * size + node;
                     sum = sum.saturating_add(gain);
                     if sum > self.gains[cell] {
-                        (self.gains[cell], self.fanouts[cell]) = (sum, fanout);
+                        self.gains[cell] = sum;
+                        self.fanouts[cell] = fanout;
                     }
                 }
             }
+
             let gains = &self.gains[time * size..][..size];
             let before = time.checked_sub(1).map_or(0, |before| self.most[before]);
             self.most[time] = gains.iter().copied().fold(before, Gain::max);
@@ -112,7 +119,8 @@ impl<'a> RelaxedTrees<'a> {
         effort: &mut Effort,
     ) {
         let size = self.problem.root;
-        let (mut to_beat, mut tried) = (0, 0);
+        let mut to_beat = 0;
+        let mut tried = 0;
         best.clear();
         for (index, &(child, steps)) in self.arcs[node].iter().enumerate() {
             // The later arcs are heavier and leave less time, so none can beat this arc.
@@ -135,10 +143,13 @@ impl<'a> RelaxedTrees<'a> {
 
     /// How often the best tree from `head` uses each node.
     pub fn count_uses(&self, head: Node, deadline: usize, effort: &mut Effort) -> Vec<f64> {
-        let (size, mut children) = (self.problem.root, Vec::new());
-        let (mut uses, mut by_time) = (vec![0.0; size], vec![Vec::new(); deadline + 1]);
+        let size = self.problem.root;
+        let mut children = Vec::new();
+        let mut uses = vec![0.0; size];
+        let mut by_time = vec![Vec::new(); deadline + 1];
         let mut counts = vec![0.0; size];
         by_time[deadline].push((head, 1.0));
+
         for time in (0..=deadline).rev() {
             let visits = std::mem::take(&mut by_time[time]);
             for &(node, count) in &visits {

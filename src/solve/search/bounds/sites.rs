@@ -16,6 +16,7 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
     for kind in all() {
         least_lags[kind.site as usize] = kind.best.lag.min(least_lags[kind.site as usize]);
     }
+
     let senders = || all().filter(|kind| kind.best.fanout > 0);
     let lightest_arc = |kind: &Kind| {
         let trips = kinds.trips[kind.site as usize].iter();
@@ -25,6 +26,7 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
     let send = senders().map(|kind| kind.best.send).min().unwrap_or(0);
     let fanout = senders().map(|kind| kind.best.fanout).max().unwrap_or(0);
     let capacity = Capacity::new(Alike::plain(level, send, fanout, depth), count);
+
     let links: usize = kinds.trips.iter().map(Vec::len).sum();
     let from_head = |&head: &usize| {
         if effort.is_spent() {
@@ -41,6 +43,7 @@ pub(crate) fn lower_bound(kinds: &Kinds, depth: Option<usize>, effort: &mut Effo
         let excesses = all().enumerate().map(excess).filter(|&(_, count)| count > 0);
         Some(of_excesses(&capacity, excesses.sorted_unstable().rev()))
     };
+
     // `None` sorts first. So if any head was not tried, the bound rests on the count of the hosts
     // alone.
     kinds.heads.iter().map(from_head).min().flatten().or(capacity.time_for(count)).unwrap_or(0)

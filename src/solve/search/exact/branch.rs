@@ -69,6 +69,7 @@ impl BranchAndBound<'_> {
         let mut least_refuted = NEVER;
         // Forcing an arc of the tree changes nothing unless it fills its parent or delays its siblings.
         let mut is_current = false;
+
         while !effort.is_spent() {
             if !is_current {
                 search.find_shortest_paths(effort);
@@ -79,6 +80,7 @@ impl BranchAndBound<'_> {
             if effort.is_spent() {
                 break;
             }
+
             let conflict =
                 if ticks <= target { search.conflict(target) } else { Conflict::Hopeless };
             if let Conflict::None(ticks) = conflict {
@@ -94,6 +96,7 @@ impl BranchAndBound<'_> {
                 decisions.push(Decision { parent, child, index, is_forced: true });
                 continue;
             }
+
             if ticks > target {
                 least_refuted = least_refuted.min(ticks);
             }
@@ -118,6 +121,7 @@ impl BranchAndBound<'_> {
         self.times.fill(NEVER);
         self.times[problem.root] = 0;
         self.order.clear();
+
         let mut waiting = BinaryHeap::from([Reverse((0, problem.root))]);
         while let Some(Reverse((time, parent))) = waiting.pop() {
             effort.spend(16);
@@ -127,6 +131,7 @@ impl BranchAndBound<'_> {
             if time > self.times[parent] {
                 continue;
             }
+
             self.order.push(parent);
             effort.spend(problem.outgoing(parent).len() / 2);
             let has_room = problem.may_hang(parent, self.forced_loads[parent]);
@@ -163,6 +168,7 @@ impl BranchAndBound<'_> {
         if let Some(child) = at_fault.min_by_key(|&node| Reverse(ends[node])) {
             return Conflict::At(child);
         }
+
         let mut levels = vec![0; self.times.len()];
         for &node in &self.order[1..] {
             levels[node] = levels[self.arcs[node].0] + 1;
@@ -177,10 +183,12 @@ impl BranchAndBound<'_> {
 
     /// Each node's count of children, and when its branch truly ends.
     fn loads_and_ends(&self) -> (Vec<usize>, Vec<Ticks>) {
-        let (mut loads, mut ends) = (vec![0; self.times.len()], self.times.clone());
+        let mut loads = vec![0; self.times.len()];
+        let mut ends = self.times.clone();
         for &node in &self.order[1..] {
             loads[self.arcs[node].0] += 1;
         }
+
         // With no send times, the shortest paths have the true times already.
         let delayed = if self.problem.has_send_times() { &self.order[1..] } else { &[] };
         for &node in delayed {
@@ -188,6 +196,7 @@ impl BranchAndBound<'_> {
             let weight = self.problem.outgoing(parent).get(index).map_or(0, |arc| arc.weight);
             ends[node] = ends[parent] + self.problem.sending(parent, loads[parent]) + weight;
         }
+
         for &node in self.order[1..].iter().rev() {
             let parent = self.arcs[node].0;
             ends[parent] = ends[parent].max(ends[node]);

@@ -28,7 +28,8 @@ pub(crate) fn offer_all<'n>(
     effort: &mut Effort,
     offer: Offer<'_, 'n>,
 ) -> bool {
-    let (plan, network) = (&unlimited.plan, unlimited.plan.network());
+    let plan = &unlimited.plan;
+    let network = plan.network();
     let ids: Vec<_> = network.node_ids().filter(|&node| plan.includes(node)).collect();
     let links_from = |&from: &NodeId| {
         let linked = (0..ids.len()).filter(|&to| network.graph().has_link(from, ids[to]));
@@ -37,6 +38,7 @@ pub(crate) fn offer_all<'n>(
     let links = ids.iter().map(links_from).collect();
     let parents = Parents::new(network.node_count(), plan.head_id());
     let mut trees = Trees { plan, limits, ids: &ids, links, head: 0, parents, ceiling, offer };
+
     for (node, &id) in
         ids.iter().enumerate().filter(|&(_, &id)| unlimited.any_head || id == plan.head_id())
     {
@@ -69,6 +71,7 @@ impl Trees<'_, '_, '_> {
             self.ceiling = (self.offer)(plan);
             return;
         }
+
         let Some((&parent, rest)) = open.split_first() else { return };
         let is_deepest = self.limits.depth() == Some(parent.depth);
         let linked = if is_deepest { 0 } else { self.links[parent.node] & unplaced };
@@ -88,7 +91,8 @@ impl Trees<'_, '_, '_> {
     /// Hangs the `family` under `parent`, and gives the nodes that are open then. `None` if that is
     /// too slow or breaks a limit, or if no sibling of the parent could serve the family.
     fn place(&mut self, parent: Placed, family: Set, rest: &[Placed]) -> Option<Vec<Placed>> {
-        let (network, count) = (self.plan.network(), family.count_ones() as usize);
+        let network = self.plan.network();
+        let count = family.count_ones() as usize;
         let members = |set: Set| set_bits(set.into()).map(|node| node as usize);
         let can_serve = |node: usize| {
             family & !self.links[node] == 0 && count <= self.limits.of(self.ids[node])
@@ -97,10 +101,12 @@ impl Trees<'_, '_, '_> {
         if !can_serve(parent.node) || (needs_standby && !members(parent.siblings).any(can_serve)) {
             return None;
         }
+
         let mut open = rest.to_vec();
         for other in &mut open {
             other.siblings &= !(Set::from(needs_standby) << parent.node);
         }
+
         let departure = parent.time + network.send_time(self.ids[parent.node]).times(count);
         for node in members(family) {
             let time = departure + arc_time(network, self.ids[parent.node], self.ids[node]);

@@ -93,17 +93,20 @@ pub(crate) fn solve(
         depth_limit: problem.depth_limit,
         heights: Vec::new(),
     };
+
     for layer in 0..problem.depth_limit.unwrap_or(1) {
         if !tables.add_layer(layer, effort) {
             return Optimum::OutOfEffort;
         }
     }
 
-    let (all, top): (Set, _) = ((1 << size) - 1, tables.heights.len().checked_sub(1));
+    let all: Set = (1 << size) - 1;
+    let top = tables.heights.len().checked_sub(1);
     let heads = problem.heads().map(|head| (tables.height(top, head, all & !(1 << head)), head));
     let Some((_, head)) = heads.min().filter(|&(height, _)| height != IMPOSSIBLE) else {
         return Optimum::NoPlan;
     };
+
     let mut parents = vec![problem.root; problem.size()];
     let mut waiting = vec![(top, head, all & !(1 << head))];
     while let Some((layer, node, set)) = waiting.pop() {
@@ -154,6 +157,7 @@ impl Tables {
     fn add_layer(&mut self, layer: usize, effort: &mut Effort) -> bool {
         let size = self.slots.len();
         self.heights.push(self.heights.last().map_or_else(|| new_tables(size, size), Vec::clone));
+
         // A smaller set has no use for one more level, and a larger one leaves too few nodes above it.
         let sizes = layer + 1..=layer + size - self.depth_limit.unwrap_or(1);
         let all: Set = (1 << size) - 1;
@@ -172,15 +176,19 @@ impl Tables {
     /// Fills in the node's families for `set` from those for its parts. Gives the least height, and
     /// the table that has it.
     fn fill(&mut self, layer: usize, node: Node, set: Set) -> (u128, usize) {
-        let (index, size) = (close_gap(set, node), set.count_ones() as usize);
-        let (count, send_time) = (self.slots[node].table_count(), self.send_times[node]);
+        let index = close_gap(set, node);
+        let size = set.count_ones() as usize;
+        let count = self.slots[node].table_count();
+        let send_time = self.send_times[node];
         // With no send time, each slot that is used up has taken a node outside the set, so the tables
         // for fewer slots are never read.
         let first_needed = match send_time {
             0 => (count + size).saturating_sub(self.slots.len()).min(size - 1),
             _ => 0,
         };
-        let (mut height, mut best) = (IMPOSSIBLE, (IMPOSSIBLE, 0));
+
+        let mut height = IMPOSSIBLE;
+        let mut best = (IMPOSSIBLE, 0);
         for table in 0..count {
             if table == 0 {
                 height = self.best_child(layer, node, set).0;
@@ -198,19 +206,22 @@ impl Tables {
 
     /// The node's children in its best tree over `set`, each with the nodes of its branch.
     fn best_family(&mut self, layer: usize, node: Node, mut set: Set) -> Vec<(Node, Set)> {
-        let (mut family, mut table) = (Vec::new(), 0);
+        let mut family = Vec::new();
+        let mut table = 0;
         // The parts come in rising order and end with the whole set, so each is filled before it is
         // needed.
         for part in (1..=set).filter(|part| part & !set == 0) {
             table = self.fill(layer, node, part).1;
         }
+
         while set != 0 {
             let branch = match table {
                 0 => set,
                 _ => open_gap(self.best_split(node, table, close_gap(set, node)).1, node),
             };
             family.push((self.best_child(layer, node, branch).1, branch));
-            (set, table) = (set & !branch, self.slots[node].table_for_rest(table));
+            set &= !branch;
+            table = self.slots[node].table_for_rest(table);
         }
         family
     }

@@ -12,7 +12,8 @@ use crate::model::{NodeId, Plan, Round};
 /// The same plan with hosts that are alike swapped, so that each branch is a run of consecutive hosts
 /// that starts with its relay. Only hosts of one `place` are swapped.
 pub(crate) fn keep_together<'n>(plan: &Plan<'n>, place: impl Fn(NodeId) -> usize) -> Plan<'n> {
-    let (network, round) = (plan.network(), Round::play(plan));
+    let network = plan.network();
+    let round = Round::play(plan);
     let mut free_by_kind = IndexMap::<_, VecDeque<_>, RandomState>::default();
     let mut kind_of = vec![0; network.node_count()];
     for host in plan.links().map(|(host, _)| host).sorted_by_key(|&host| network.site_of(host)) {
@@ -28,6 +29,7 @@ pub(crate) fn keep_together<'n>(plan: &Plan<'n>, place: impl Fn(NodeId) -> usize
             new_names[host.id as usize] =
                 free_by_kind[kind_of[host.id as usize]].pop_front().unwrap_or(host.id);
         }
+
         let standbys = node.children().filter_map(|child| Some(child.standby()?.id));
         let standbys = standbys.sorted_unstable().collect_vec();
         let first = waiting.len();

@@ -30,6 +30,7 @@ fn attempt(problem: &Problem, random: &mut Random, effort: &mut Effort) -> Optio
     let mut path = vec![problem.root];
     let mut rotations = 0;
     effort.spend(problem.size());
+
     while path.len() < problem.size() {
         let arcs = problem.outgoing(path[path.len() - 1]);
         effort.spend(8 + 2 * arcs.len());
@@ -45,6 +46,7 @@ fn attempt(problem: &Problem, random: &mut Random, effort: &mut Effort) -> Optio
             path.push(next);
             continue;
         }
+
         rotations += 1;
         if rotations > ROTATIONS_PER_NODE * problem.size() || effort.is_spent() {
             return None;

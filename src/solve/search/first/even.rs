@@ -22,7 +22,8 @@ pub(crate) struct Levels {
 impl Levels {
     /// The shallowest tree with one `fanout` throughout that has room for so many nodes below the head.
     pub fn full(fanout: usize, nodes: usize) -> Levels {
-        let (mut upper, mut room) = (Vec::new(), fanout);
+        let mut upper = Vec::new();
+        let mut room = fanout;
         while room < nodes {
             upper.push(fanout);
             room = (room + 1) * fanout;
@@ -57,11 +58,15 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
     pub fn new(unlimited: &'a Plan<'n>, limits: &'a Limits<'a>, has_standbys: bool) -> Self {
         let network = unlimited.network();
         let mut sites = vec![VecDeque::new(); network.site_count()];
-        let (mut others, mut able, mut fanout) = (0, 0, 0);
+        let mut others = 0;
+        let mut able = 0;
+        let mut fanout = 0;
         for node in network.node_ids().filter(|&node| unlimited.parent_id(node).is_some()) {
             sites[network.site_of(node)].push_back(node);
             let limit = limits.of(node);
-            (others, able, fanout) = (others + 1, able + usize::from(limit > 0), fanout.max(limit));
+            others += 1;
+            able += usize::from(limit > 0);
+            fanout = fanout.max(limit);
         }
         for nodes in &mut sites {
             nodes.make_contiguous().sort_by_cached_key(|&node| relay_rank(network, limits, node));
@@ -81,10 +86,12 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
     /// link, and checking first saves a tenth of a short run on a million nodes.
     pub fn may_exist(unlimited: &Plan, limits: &Limits) -> bool {
         let network = unlimited.network();
+        if network.site_count() > 1 {
+            return true;
+        }
         let nodes = unlimited.links().map(|(node, _)| node);
-        let is_linked = |relay| network.graph().has_link(unlimited.head_id(), relay);
-        network.site_count() > 1
-            || nodes.min_by_key(|&node| relay_rank(network, limits, node)).is_some_and(is_linked)
+        let best_relay = nodes.min_by_key(|&node| relay_rank(network, limits, node));
+        best_relay.is_some_and(|relay| network.graph().has_link(unlimited.head_id(), relay))
     }
 
     pub fn node_count(&self) -> usize {
@@ -99,7 +106,8 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
     /// The shapes of that depth that just hold the nodes. A level's fan-out is never less than the
     /// one above it, and never much more than the head's, as no other shape is quicker.
     pub fn shapes(&self, depth: usize) -> Vec<Levels> {
-        let (mut shapes, mut waiting) = (Vec::new(), vec![Levels { upper: Vec::new(), leaves: 0 }]);
+        let mut shapes = Vec::new();
+        let mut waiting = vec![Levels { upper: Vec::new(), leaves: 0 }];
         while let Some(mut levels) = waiting.pop() {
             let relays = self.per_relay * levels.widths().sum::<usize>();
             let lowest = levels.widths().last().unwrap_or(1);
@@ -110,12 +118,14 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
                 }
                 continue;
             }
+
             let most_under_head = self.limits.of(self.unlimited.head_id()) / self.per_relay;
             let least = levels.upper.last().map_or(1, |&above| above.max(2));
             let most = match levels.upper.first() {
                 None => MOST_UPPER_FANOUT.min(most_under_head),
                 Some(first) => (first + 2 + first / 2).min(self.fanout / self.per_relay),
             };
+
             let levels_left = (depth - 1 - levels.upper.len()) as u32;
             let fits = |&fanout: &usize| {
                 let at_bottom =
@@ -132,7 +142,8 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
     /// The site of each lowest relay, in order. Each in turn goes to the site with the most nodes left.
     fn lowest_relays(&self, levels: &Levels) -> Vec<usize> {
         let sizes = self.sites.iter().enumerate().map(|(site, nodes)| (nodes.len(), Reverse(site)));
-        let (mut left, mut sites) = (sizes.collect::<BinaryHeap<_>>(), Vec::new());
+        let mut left = sizes.collect::<BinaryHeap<_>>();
+        let mut sites = Vec::new();
         for _ in 0..levels.widths().last().unwrap_or(0) {
             let Some((size @ 1.., Reverse(site))) = left.pop() else { break };
             left.push((size.saturating_sub(levels.leaves + self.per_relay), Reverse(site)));
@@ -144,10 +155,12 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
 
     /// The tree may lack links or break the limits of single nodes. `None` if it has no room for all.
     pub fn build(&self, levels: &Levels) -> Option<Plan<'n>> {
-        let (network, head) = (self.unlimited.network(), self.unlimited.head_id());
-        let (mut free, mut parents) =
-            (self.sites.clone(), Parents::new(network.node_count(), head));
+        let network = self.unlimited.network();
+        let head = self.unlimited.head_id();
+        let mut free = self.sites.clone();
+        let mut parents = Parents::new(network.node_count(), head);
         let lowest = self.lowest_relays(levels);
+
         // Each relay of the level, with the lowest relays that are to be below it.
         let mut level = vec![(head, &lowest[..])];
         let mut spare_site = 0;
@@ -181,9 +194,12 @@ impl<'a, 'n> EvenTrees<'a, 'n> {
         for (relay, below) in level {
             let own = &mut free[below[0]];
             let count = own.len().min(levels.leaves);
-            own.drain(..count).for_each(|leaf| parents.set(leaf, relay));
+            for leaf in own.drain(..count) {
+                parents.set(leaf, relay);
+            }
             free_slots.push(repeat_n(relay, levels.leaves - count));
         }
+
         let mut free_slots = free_slots.into_iter().flatten();
         for leaf in free.into_iter().flatten() {
             parents.set(leaf, free_slots.next()?);

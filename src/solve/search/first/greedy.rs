@@ -16,7 +16,10 @@ pub(crate) fn with_usual_fanout(problem: &Problem) -> Option<FeasibleTree> {
     let capacity = Capacity::new(Alike { level, ..problem.most_favourable() }, problem.root);
     let fanout = (problem.root - 1).div_ceil(capacity.step_for(problem.root, 0)?.child_size.max(1));
     let (parents, times) = growth::grow(problem, fanout as u32);
-    (!times.contains(&NEVER)).then(|| FeasibleTree::measure(problem, Tree::new(parents)))?
+    if times.contains(&NEVER) {
+        return None;
+    }
+    FeasibleTree::measure(problem, Tree::new(parents))
 }
 
 /// A tree over every node, which may break limits.
@@ -24,6 +27,7 @@ pub(crate) struct GreedyTree {
     pub tree: Tree,
     /// When each node was reached as the tree grew.
     times: Vec<Ticks>,
+    /// Whether no repair has been tried, so that the `times` still hold.
     is_as_grown: bool,
 }
 
@@ -61,6 +65,7 @@ impl GreedyTree {
                 overloaded.swap_remove(index);
                 continue;
             }
+
             self.is_as_grown = false;
             let attempts = (0..3).filter_map(|_| self.find_slot(problem, node, random, effort));
             let Some((_, path, mut parent)) = attempts.min_by_key(|&(cost, ..)| cost) else {
@@ -102,7 +107,9 @@ impl GreedyTree {
                 }
             }
             // Reversing the path gives its end one more child, so the end needs a free slot of its own.
-            path.truncate(if has_room(end) { path.len() } else { 1 });
+            if !has_room(end) {
+                path.truncate(1);
+            }
         }
         effort.spend(path.len() + MOST_PARENTS_TRIED);
 
@@ -116,6 +123,7 @@ impl GreedyTree {
             (start..start + parents.len().min(MOST_PARENTS_TRIED))
                 .map(|index| parents[index % parents.len()] as Node)
         };
+
         let free = tried().filter(|&parent| has_room(parent) && is_outside(parent));
         let best = free
             .filter_map(|parent| Some((self.times[parent] + problem.weight(parent, end)?, parent)))

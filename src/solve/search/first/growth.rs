@@ -37,12 +37,11 @@ struct Growth<'p> {
 pub(super) fn grow(problem: &Problem, usual_fanout: u32) -> (Vec<Node>, Vec<Ticks>) {
     const GROUP: usize = 32;
     let size = problem.size();
-    let (nodes, is_placed) = (Buffer::zeroed(size), NodeBits::new(size));
     let mut growth = Growth {
         problem,
         usual_fanout,
-        nodes,
-        is_placed,
+        nodes: Buffer::zeroed(size),
+        is_placed: NodeBits::new(size),
         unplaced: size,
         offers: RadixHeap::default(),
     };
@@ -67,10 +66,13 @@ pub(super) fn grow(problem: &Problem, usual_fanout: u32) -> (Vec<Node>, Vec<Tick
             }
         }
     }
-    let outcome = |(node, placed): (Node, &Placed)| match growth.is_placed.contains(node as NodeId)
-    {
-        true => (placed.parent as Node, placed.time),
-        false => (node, NEVER),
+
+    let outcome = |(node, placed): (Node, &Placed)| {
+        if growth.is_placed.contains(node as NodeId) {
+            (placed.parent as Node, placed.time)
+        } else {
+            (node, NEVER)
+        }
     };
     growth.nodes.iter().enumerate().map(outcome).unzip()
 }
@@ -94,7 +96,8 @@ impl Growth<'_> {
         let parent = offer.node() as Node;
         let child = self.offered_child(parent);
         if !self.is_placed.contains(child as NodeId) {
-            let (time, level) = (offer.time().billionths() as Ticks, self.nodes[parent].level + 1);
+            let time = offer.time().billionths() as Ticks;
+            let level = self.nodes[parent].level + 1;
             self.place(child, parent, time, level);
             self.nodes[parent].children += 1;
             self.offer(child);
@@ -104,7 +107,8 @@ impl Growth<'_> {
 
     /// Queues the lightest arc from `parent` to a node that is not placed yet.
     fn offer(&mut self, parent: Node) {
-        let (problem, placed) = (self.problem, &mut self.nodes[parent]);
+        let problem = self.problem;
+        let placed = &mut self.nodes[parent];
         let arcs = problem.outgoing(parent);
         let mut rest = arcs.children[placed.offered as usize..].iter();
         if problem.may_reach(placed.level + 1)
@@ -112,10 +116,11 @@ impl Growth<'_> {
             && let Some(arc) = arcs.get(placed.offered as usize + skipped)
         {
             placed.offered += skipped as u32;
-            let overload = match parent == problem.root {
-                true => u32::MAX,
-                false => (placed.children + 1)
-                    .saturating_sub(self.usual_fanout.min(problem.limits[parent] as u32)),
+            let overload = if parent == problem.root {
+                u32::MAX
+            } else {
+                let fanout = self.usual_fanout.min(problem.limits[parent] as u32);
+                (placed.children + 1).saturating_sub(fanout)
             };
             let departure = placed.time + problem.sending(parent, placed.children as usize + 1);
             let key = u128::from(overload) << Ticks::BITS | u128::from(departure + arc.weight);

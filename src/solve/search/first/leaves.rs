@@ -41,7 +41,8 @@ pub(super) fn hang_leaves(
     let mut classes: Vec<_> =
         servers.chunk_by_mut(|one, other| class_of(one) == class_of(other)).collect();
 
-    let (mut demands, mut lags) = (vec![0; nearest.len()], vec![Time::ZERO; nearest.len()]);
+    let mut demands = vec![0; nearest.len()];
+    let mut lags = vec![Time::ZERO; nearest.len()];
     // A place is a rack if there are racks, and otherwise a site.
     let mut at_place = vec![Vec::new(); network.site_count()];
     for leaf in leaves.into_iter().rev() {
@@ -49,7 +50,9 @@ pub(super) fn hang_leaves(
         lags[site_of(leaf)] = lags[site_of(leaf)].max(network.lag(leaf));
         at_place[network.site_of(leaf)].push(leaf);
     }
-    let (graph, mut routes) = (network.graph(), Vec::new());
+
+    let graph = network.graph();
+    let mut routes = Vec::new();
     for (class, servers) in classes.iter().enumerate() {
         let (leaving, own) = class_of(&servers[0]);
         let wanted = nearest[own].iter().filter(|&&site| demands[site as usize] > 0);
@@ -60,6 +63,7 @@ pub(super) fn hang_leaves(
         }
     }
     routes.sort_by_key(|route| route.time);
+
     let by = |deadline| &routes[..routes.partition_point(|route| route.time <= deadline)];
     let too_early =
         routes.partition_point(|last| deal(by(last.time), &demands, &classes).is_none());
@@ -76,11 +80,21 @@ pub(super) fn hang_leaves(
         }
     }
     match deal(routes, &demands, &classes) {
-        Some(rest) => (shares, at_place) = (rest, staying),
-        None => classes.iter_mut().zip(&slots).for_each(|(class, old)| class.copy_from_slice(old)),
+        Some(rest) => {
+            shares = rest;
+            at_place = staying;
+        }
+        None => {
+            for (class, old) in classes.iter_mut().zip(&slots) {
+                class.copy_from_slice(old);
+            }
+        }
     }
+
     let mut at_site = vec![Vec::new(); nearest.len()];
-    at_place.into_iter().rev().flatten().for_each(|leaf| at_site[site_of(leaf)].push(leaf));
+    for leaf in at_place.into_iter().rev().flatten() {
+        at_site[site_of(leaf)].push(leaf);
+    }
     for (route, mut share) in routes.iter().zip(shares).filter(|&(_, share)| share > 0) {
         for server in classes[route.class].iter_mut() {
             share -= fill(server, &mut at_site[route.site], share, parents);
@@ -97,7 +111,9 @@ fn fill(
     parents: &mut Parents,
 ) -> usize {
     let count = most.min(server.slots).min(leaves.len());
-    leaves.drain(leaves.len() - count..).for_each(|leaf| parents.set(leaf, server.host));
+    for leaf in leaves.drain(leaves.len() - count..) {
+        parents.set(leaf, server.host);
+    }
     server.slots -= count;
     count
 }

@@ -28,7 +28,8 @@ pub(crate) fn first_plan(
     unlimited: &Unlimited,
     mut known: Option<FeasibleTree>,
 ) -> Result<FeasibleTree> {
-    let (task, problem) = (search.task, search.problem);
+    let task = search.task;
+    let problem = search.problem;
     if problem.has_send_times() {
         known = FeasibleTree::quickest([known, greedy::with_usual_fanout(problem)]);
         if task.stop.is_due()
@@ -37,12 +38,14 @@ pub(crate) fn first_plan(
             return Ok(found);
         }
     }
+
     let Some(depth) = problem.depth_limit else {
         let found = within_fanouts(search, known).map_err(|obstacle| {
             no_plan::because_of(obstacle, unlimited.plan.network(), problem, &task.limits)
         })?;
         return found.ok_or_else(|| no_plan::found(&task.limits));
     };
+
     let routes = hops::from_any_head(problem, depth, task.stop);
     if routes.bound == NEVER {
         return Err(no_plan::explain(&task, unlimited));
@@ -50,8 +53,10 @@ pub(crate) fn first_plan(
     search.bound = search.bound.max(routes.bound);
     let greedy = GreedyTree::grow(problem).ok();
     let greedy = greedy.and_then(|greedy| FeasibleTree::measure(problem, greedy.tree));
-    FeasibleTree::quickest([known, routes.tree, greedy])
-        .map_or_else(|| shallow_plan(&task, unlimited, problem, depth), Ok)
+    match FeasibleTree::quickest([known, routes.tree, greedy]) {
+        Some(found) => Ok(found),
+        None => shallow_plan(&task, unlimited, problem, depth),
+    }
 }
 
 /// The problem must have no depth limit. `Ok(None)` if neither a plan nor a proof was found.
@@ -59,12 +64,14 @@ fn within_fanouts(
     search: &mut Search,
     known: Option<FeasibleTree>,
 ) -> Result<Option<FeasibleTree>, Obstacle> {
-    let (problem, stop) = (search.problem, search.task.stop);
+    let problem = search.problem;
+    let stop = search.task.stop;
     let best_of = |found, known| FeasibleTree::quickest([found, known]);
     let mut greedy = GreedyTree::grow(problem).map_err(Obstacle::CutOff)?;
     if let Some(obstacle) = obstacles::bottleneck(problem, &greedy.tree) {
         return Err(obstacle);
     }
+
     let mut effort = Stop::NEVER.after(FIRST_REPAIR_STEPS_PER_NODE * problem.size() as u64);
     if greedy.repair(problem, &mut search.random, &mut effort) {
         return Ok(best_of(greedy.finish(problem), known));
@@ -73,7 +80,9 @@ fn within_fanouts(
     if let Some(obstacle) = obstacles::too_few_slots(problem, greedy.tree.clone(), &mut effort) {
         return Err(obstacle);
     }
-    let (mut steps, is_chain) = (REPAIR.steps(problem.size()), problem.allows_only_a_chain());
+
+    let mut steps = REPAIR.steps(problem.size());
+    let is_chain = problem.allows_only_a_chain();
     loop {
         let mut effort = stop.after(if is_chain { steps / 4 } else { steps });
         if greedy.repair(problem, &mut search.random, &mut effort) {
@@ -111,10 +120,12 @@ fn shallow_plan(
     let shallowest = no_plan::check_reach(task, &by_hops, unlimited)?;
     let hops = Problem::new(&shallowest.plan, unlimited.any_head, &task.limits.without_depth());
     let goal = hops.ticks(Time::whole(depth as u64));
+
     let mut search = Search::new(task, &hops, hops.ticks(shallowest.round_time));
     search.goal = Some(goal);
     let first = first_plan(&mut search, &shallowest, None)?;
     let found = search.improve(first);
+
     if search.bound > goal {
         let needed = hops.time(search.bound);
         let reason = format!("the fan-outs need a depth of at least {needed}, and D = {depth}");

@@ -19,15 +19,18 @@ pub(crate) fn check_slots(unlimited: &Unlimited, limits: &Limits) -> Result<()> 
     if !(plan.network().has_fanouts() || (limits.has_fanouts() && limits.depth().is_some())) {
         return Ok(());
     }
+
     let depth = limits.depth().unwrap_or(usize::MAX);
     let nodes = || plan.network().node_ids().filter(|&node| plan.includes(node));
     let widest = nodes().max_by_key(|&node| limits.of(node));
     let head = if unlimited.any_head { widest.unwrap_or_default() } else { plan.head_id() };
     let others: Vec<_> = nodes().filter(|&node| node != head).map(|node| limits.of(node)).collect();
-    let (count, room) = (others.len() + 1, counting::room(limits.of(head), others, depth));
+    let count = others.len() + 1;
+    let room = counting::room(limits.of(head), others, depth);
     if room >= count {
         return Ok(());
     }
+
     let fanouts =
         limits.only_fanout().map_or("the fan-outs".to_owned(), |fanout| format!("K = {fanout}"));
     let room = counted(room, "node");
@@ -49,7 +52,9 @@ pub(crate) fn check_reach<'n>(
     let Some(limit) = task.limits.depth().filter(|&limit| depth > limit) else {
         return Ok(shallowest);
     };
-    let (node, head) = (by_hops.shown(node), by_hops.shown(shallowest.plan.head_id()));
+
+    let node = by_hops.shown(node);
+    let head = by_hops.shown(shallowest.plan.head_id());
     let central = if unlimited.any_head { ", the most central head" } else { "" };
     let links = counted(depth, "link");
     Err(exists(&task.limits, format!("{node} is {links} from {head}{central}, and D = {limit}")))
@@ -61,11 +66,15 @@ pub(crate) fn explain(task: &Task, unlimited: &Unlimited) -> Error {
     if let Err(too_far) = check_reach(task, &network.by_hops(), unlimited) {
         return too_far;
     }
+
     let problem = Problem::new(&unlimited.plan, unlimited.any_head, &task.limits.without_depth());
-    let obstacle = GreedyTree::grow(&problem).map_or_else(Obstacle::CutOff, |greedy| {
-        obstacles::find(&problem, &greedy.tree, &mut task.stop.after(REPAIR.most / 4))
-            .unwrap_or(Obstacle::Exhausted)
-    });
+    let obstacle = match GreedyTree::grow(&problem) {
+        Ok(greedy) => {
+            let mut effort = task.stop.after(REPAIR.most / 4);
+            obstacles::find(&problem, &greedy.tree, &mut effort).unwrap_or(Obstacle::Exhausted)
+        }
+        Err(unreached) => Obstacle::CutOff(unreached),
+    };
     because_of(obstacle, network, &problem, &task.limits)
 }
 
@@ -114,6 +123,7 @@ fn too_few_slots(
         let but = if heads > 0 { ", and only one can be the head" } else { "" };
         return format!("no node that may have children links to {}{but}", names(children));
     }
+
     let besides = if heads > 0 { " besides the head" } else { "" };
     let count = counted(children.len() - heads, "node");
     format!("{count}{besides} can only be under {}, with room for {slots} in all", names(parents))

@@ -19,7 +19,8 @@ pub(crate) fn offer_all<'n>(
     estimate: impl Fn(&Levels) -> f64,
     offer: Offer<'_, 'n>,
 ) {
-    let (network, head) = (unlimited.network(), unlimited.head_id());
+    let network = unlimited.network();
+    let head = unlimited.head_id();
     let mut order = in_file_order(unlimited);
     let others = order.len() - 1;
     let mut try_plan = |plan: Option<Plan<'n>>| plan.and_then(&mut *offer);
@@ -35,6 +36,7 @@ pub(crate) fn offer_all<'n>(
         shapes.sort_by_cached_key(by_estimate);
         shapes.into_iter().take(count)
     };
+
     if EvenTrees::may_exist(unlimited, limits) {
         let trees = EvenTrees::new(unlimited, limits, has_standbys);
         let quickest_of = |depth| trees.shapes(depth).into_iter().min_by_key(by_estimate);
@@ -42,6 +44,7 @@ pub(crate) fn offer_all<'n>(
             try_plan(trees.build(&levels).filter(has_its_links));
         }
     }
+
     let fanouts = 2..others.min(limits.of(head).saturating_add(1));
     let full_trees =
         fanouts.take(OBVIOUS_NODE_VISITS >> 8).map(|fanout| Levels::full(fanout, others));
@@ -50,6 +53,7 @@ pub(crate) fn offer_all<'n>(
     for levels in likeliest(full_trees.filter(is_shallow).collect()) {
         try_plan(row_by_row(unlimited, &order, |node| limits.of(node).min(levels.leaves)));
     }
+
     if limits.has_fanouts() {
         try_plan(row_by_row(unlimited, &order, |node| limits.of(node)));
     }
@@ -76,6 +80,7 @@ pub(crate) fn with_spare_room<'n>(
             .map(move |leaves| Levels { leaves, ..levels.clone() });
         all.take_while(|levels| estimate(levels) <= most)
     };
+
     let shapes = tight.into_iter().flat_map(roomier);
     let shapes = shapes.sorted_by_cached_key(|levels| estimate(levels).to_bits());
     let count = (4 * OBVIOUS_NODE_VISITS / trees.node_count()).clamp(LEAST_OBVIOUS_TREES, 1000);
@@ -114,7 +119,8 @@ fn row_by_row<'n>(
     order: &[NodeId],
     fanout: impl Fn(NodeId) -> usize,
 ) -> Option<Plan<'n>> {
-    let (mut parents, mut placed) = (Parents::new(other.network().node_count(), order[0]), 1);
+    let mut parents = Parents::new(other.network().node_count(), order[0]);
+    let mut placed = 1;
     for (index, &parent) in order.iter().enumerate() {
         if placed == order.len() || index == placed {
             break;

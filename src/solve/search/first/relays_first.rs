@@ -55,12 +55,14 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
         limits: Limits<'a>,
         relay_cost: ChildCost,
     ) -> Option<Self> {
-        let (plan, network) = (&unlimited.plan, unlimited.plan.network());
+        let plan = &unlimited.plan;
+        let network = plan.network();
         let sites = network.graph().sites()?;
         let hosts = || network.node_ids().filter(|&host| plan.includes(host));
         let rank = |host| {
             (Reverse(limits.of(host).min(network.node_count())), time_as_relay(network, host))
         };
+
         let mut head = plan.head_id();
         if unlimited.any_head {
             let centre = sites.site_of(head);
@@ -68,9 +70,10 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             let able = hosts().filter(|&host| limits.of(host) > 0);
             head = able.min_by_key(|&host| (distance(sites.site_of(host)), rank(host)))?;
         }
+
         let others: Vec<_> = hosts().filter(|&host| host != head).collect();
-        let (mut able, mut in_rack) =
-            (vec![Vec::new(); sites.site_count()], vec![0; network.site_count()]);
+        let mut able = vec![Vec::new(); sites.site_count()];
+        let mut in_rack = vec![0; network.site_count()];
         for &host in others.iter().filter(|&&host| limits.of(host) > 0) {
             able[sites.site_of(host) as usize].push(host);
         }
@@ -82,6 +85,7 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
                 (rank(host), (in_rack[rack] - 1) / relay_cost.slots, rack)
             });
         }
+
         let nearest_to = |site| {
             let mut links = sites.links_of(site).to_vec();
             links.sort_by_key(|&(_, [there, back])| there + back);
@@ -100,8 +104,11 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             if self.network.has_send_times() {
                 trials.push(Trial { mixes_children: false, ..trial });
             }
-            trials.extend(self.limits.depth().map(|_| Trial { is_by_depth: true, ..trial }));
+            if self.limits.depth().is_some() {
+                trials.push(Trial { is_by_depth: true, ..trial });
+            }
         }
+
         let count = RELAYS_FIRST_VISITS / (self.others.len() + 16 * self.sites.link_count());
         trials.into_iter().filter_map(|trial| self.plan(trial)).take(count.max(1))
     }
@@ -114,6 +121,7 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
         if !self.network.has_send_times() {
             return vec![widest];
         }
+
         let room = |cap: usize| {
             let below_relays: usize = limits.iter().map(|&limit| limit.min(cap)).sum();
             self.limits.of(self.head).min(cap) + below_relays / self.relay_cost.slots
@@ -125,7 +133,8 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
 
     /// Gives each relay the earliest place that is left, where every parent sends to `cap` children.
     fn hang_relays(&self, trial: Trial) -> Vec<Relay> {
-        let (network, places) = (self.network, self.relay_cost.slots);
+        let network = self.network;
+        let places = self.relay_cost.slots;
         let slots_of = |host| self.limits.of(host).min(trial.cap);
         let mut free: Vec<_> =
             self.able.iter().map(|hosts| hosts.iter().copied().peekable()).collect();
@@ -136,6 +145,7 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             Relay { host, standby, parent, depth, free_slots, relays_below: 0 }
         };
         let mut relays = vec![new_relay(self.head, None, 0, 0)];
+
         // An offer has four parts: the parent's depth if the trial goes by depth, the earliest time at
         // which a child could arrive, the parent, and the parent's own time.
         let mut offers = BinaryHeap::from([Reverse((0, Time::ZERO, 0, Time::ZERO))]);
@@ -144,6 +154,7 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             if free_slots < places || self.limits.depth().is_some_and(|limit| depth + 1 >= limit) {
                 continue;
             }
+
             let own = self.sites.site_of(sender) as usize;
             let mut open_sites =
                 self.nearest[own][exhausted[own]..].iter().map(|&site| site as usize);
@@ -155,6 +166,7 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
                 continue;
             };
             exhausted[own] += skipped;
+
             let sending = network.send_time(sender).times(slots_of(sender));
             let arrival = time + sending + arc_time(network, sender, host);
             if arrival <= offered {
@@ -180,23 +192,28 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
 
     /// `None` if the leaves do not all fit.
     fn plan(&self, trial: Trial) -> Option<Plan<'n>> {
-        let (network, relays) = (self.network, self.hang_relays(trial));
-        let (mut parents, mut standbys) =
-            (Parents::new(network.node_count(), self.head), Standbys::new());
+        let network = self.network;
+        let relays = self.hang_relays(trial);
+        let mut parents = Parents::new(network.node_count(), self.head);
+        let mut standbys = Standbys::new();
         let mut servers: Vec<Server> = Vec::with_capacity(relays.len());
         for &Relay { host, standby, parent, free_slots, relays_below, .. } in &relays {
             let mut time = Time::ZERO;
             if host != self.head {
                 let Server { host: sender, sent, .. } = servers[parent];
                 time = sent + arc_time(network, sender, host);
-                [host].into_iter().chain(standby).for_each(|child| parents.set(child, sender));
-                standbys.extend(standby.map(|standby| (host, standby)));
+                parents.set(host, sender);
+                if let Some(standby) = standby {
+                    parents.set(standby, sender);
+                    standbys.insert(host, standby);
+                }
             }
             let slots = if relays_below > 0 && !trial.mixes_children { 0 } else { free_slots };
             let sending =
                 network.send_time(host).times(slots + relays_below * self.relay_cost.sends);
             servers.push(Server { host, sent: time + sending, slots });
         }
+
         let leaves =
             self.others.iter().copied().filter(|&host| parents.get(host).is_none()).collect();
         hang_leaves(network, &self.nearest, servers, leaves, &mut parents)?;

@@ -21,7 +21,8 @@ pub(crate) struct Clusters<'p> {
 impl<'p> Clusters<'p> {
     /// `None` unless the network falls into a few clusters.
     pub fn find(problem: &'p Problem) -> Option<Clusters<'p>> {
-        let (mut members, mut cluster_of) = (Vec::new(), vec![None; problem.root]);
+        let mut members = Vec::new();
+        let mut cluster_of = vec![None; problem.root];
         let head = problem.likely_head;
         for first in [head].into_iter().chain(0..problem.root) {
             if cluster_of[first].is_some() {
@@ -37,6 +38,7 @@ impl<'p> Clusters<'p> {
                 return None;
             }
         }
+
         let weights_from =
             |from: &Vec<Node>| members.iter().map(|to| typical_weight(problem, from, to)).collect();
         let weights = members.iter().map(weights_from).collect();
@@ -56,7 +58,8 @@ impl<'p> Clusters<'p> {
             least_children: 1,
             relay_cost: ChildCost::PLAIN,
         };
-        let heads = (0..if problem.heads().len() > 1 { self.members.len() } else { 1 }).collect();
+        let head_count = if problem.heads().len() > 1 { self.members.len() } else { 1 };
+        let heads = (0..head_count).collect();
         let weight = |from: usize, to: usize| self.weights[from][to];
         let groups = self.members.iter().map(group).collect();
         let groups = Groups::new(groups, &weight, problem.depth_limit, heads);
@@ -78,7 +81,7 @@ impl<'p> Clusters<'p> {
             let (_, nearest) =
                 self.members[group].iter().filter(is_free).filter_map(offer).min()?;
             nodes[place] = nearest;
-            parents[nodes[place]] = nodes[parent];
+            parents[nearest] = nodes[parent];
         }
         FeasibleTree::measure(problem, Tree::new(parents))
     }

@@ -48,6 +48,7 @@ pub(crate) fn search<'n>(
     let depth = task.limits.depth().filter(|&depth| depth + 1 < size);
     let bound =
         sites::lower_bound(&kinds, depth, &mut task.stop.part(4).after(tuning::DISTANT_STEPS));
+
     // A leaf's share of a send may be no whole tick, so everything else is made that much longer.
     let scale = wishes.sharing as Ticks;
     let weight = |from, to| Some(kinds.weight(from, to)? * scale);
@@ -77,8 +78,10 @@ impl<'n> Counting<'_, 'n> {
         let starts = [Outline::nearest_first(&groups), Outline::flat(&groups)];
         let quickest = self.search(&groups, &starts, self.task.stop.part(searches), &mut random)?;
         if self.wishes.relays == RelayWish::AnyNumber {
-            return offer(self.kinds.plan(&quickest.members(&groups)?)?).map(drop);
+            offer(self.kinds.plan(&quickest.members(&groups)?)?)?;
+            return Some(());
         }
+
         let least_children = self.offer_with_few_relays(&quickest, offer)?;
         if self.wishes.relays == RelayWish::FewerAtACost && !self.task.stop.is_due() {
             // Relays with more children make larger blocks, which may suit another outline.
@@ -104,10 +107,11 @@ impl<'n> Counting<'_, 'n> {
         random: &mut Random,
     ) -> Option<Outline> {
         let budget = if self.wishes.is_main { &tuning::HOSTS } else { &tuning::CLUSTERS };
-        let (steps, threads) =
-            (budget.steps(groups.groups.len()), self.task.options.thread_count());
+        let steps = budget.steps(groups.groups.len());
+        let threads = self.task.options.thread_count();
         let search = GroupSearch { groups, bound: self.bound, steps, threads, stop };
         let mut best = search.run(starts, random)?;
+
         let is_proved = |outline: &Outline| {
             let times = outline.finishing_times(groups);
             times.is_some_and(|times| times.iter().all(|&time| time <= self.bound))
@@ -133,7 +137,9 @@ impl<'n> Counting<'_, 'n> {
         });
         let timed = |count| Some((count, outline.finishing_times(&self.groups(|_| count))?));
         let choices: Vec<_> = counts.filter_map(timed).collect();
-        let (mut best, mut last_deadline) = (None, None);
+
+        let mut best = None;
+        let mut last_deadline = None;
         for &(count, ref times) in &choices {
             let deadline = *times.iter().max()?;
             if last_deadline.replace(deadline) == Some(deadline) {
@@ -143,6 +149,7 @@ impl<'n> Counting<'_, 'n> {
             let groups = self.groups(|kind| in_time(kind).map_or(1, |&(count, _)| count));
             let score = offer(self.kinds.plan(&outline.members(&groups)?)?);
             best = best.into_iter().chain(score.map(|score| (score, count))).min();
+
             let is_past_hope = best.is_some_and(|(score, best_count)| {
                 self.kinds.time(deadline) > score.times(self.wishes.sharing)
                     && count > 2 * best_count

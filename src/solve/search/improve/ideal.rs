@@ -21,6 +21,7 @@ impl IdealRoutes {
         stop.check()?;
         let weights = problem.unlimited.iter().map(|arc| arc.weight).chain([0]).collect();
         let times = sum_downwards(weights, |node| problem.unlimited.get(node).map(|arc| arc.other));
+
         let mut parents = vec![[0; IDEAL_PARENTS_KEPT + 1]; problem.size()];
         let threads =
             parallel::threads_for(problem.size() * (problem.parents(problem.root - 1).len() + 1));
@@ -33,12 +34,14 @@ impl IdealRoutes {
                 for (slot, (_, parent)) in
                     kept.iter_mut().zip(least(&mut offers, IDEAL_PARENTS_KEPT))
                 {
-                    (*slot, *count) = (*parent, *count + 1);
+                    *slot = *parent;
+                    *count += 1;
                 }
             }
             Some(())
         });
         finished.into_iter().collect::<Option<()>>()?;
+
         let mut by_time: Vec<_> =
             (0..problem.root).map(|node| (Reverse(times[node]), node)).collect();
         let farthest = least(&mut by_time, FARTHEST_KEPT).iter().map(|&(_, node)| node).collect();
@@ -60,7 +63,9 @@ fn list_offers(problem: &Problem, times: &[Ticks], node: Node, offers: &mut Vec<
         // An arc weighs as much either way, and a node's own arcs are in the cache.
         let weight =
             problem.weight(node, parent as Node).or_else(|| problem.weight(parent as Node, node));
-        offers.extend(weight.map(|weight| (times[parent as usize] + weight, parent)));
+        if let Some(weight) = weight {
+            offers.push((times[parent as usize] + weight, parent));
+        }
     }
 }
 

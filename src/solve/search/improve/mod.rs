@@ -31,7 +31,7 @@ pub(crate) struct Search<'a> {
     /// If this is given, any plan so quick will do, and so will a proof that there is none.
     pub goal: Option<Ticks>,
     pub random: Random,
-    /// `None` if the time ran out while they were worked out.
+    /// `None` if the time ran out while the routes were worked out.
     ideal: OnceCell<Option<IdealRoutes>>,
 }
 
@@ -47,8 +47,9 @@ impl<'a> Search<'a> {
         self.task.stop = stop.share(tuning::TIDYING_TIME_SHARE - 1, tuning::TIDYING_TIME_SHARE);
         let best = self.improve(first);
         self.task.stop = stop;
-        let (seed, mut effort) =
-            (self.random.next(), stop.after(TIDYING.steps(self.problem.size())));
+
+        let seed = self.random.next();
+        let mut effort = stop.after(TIDYING.steps(self.problem.size()));
         match self.ideal() {
             Some(ideal) if !stop.is_due() => tidy(self.problem, ideal, &best, seed, &mut effort),
             _ => best,
@@ -57,7 +58,8 @@ impl<'a> Search<'a> {
 
     /// The best plan found, starting from `best`.
     pub fn improve(&mut self, mut best: FeasibleTree) -> FeasibleTree {
-        let (problem, stop) = (self.problem, self.task.stop);
+        let problem = self.problem;
+        let stop = self.task.stop;
         self.count_bounds(&best);
         let usual = if problem.has_send_times() { &WITH_SEND_TIMES } else { &UNDER_LIMITS };
         let mut prices = Prices::new(problem);
@@ -65,12 +67,15 @@ impl<'a> Search<'a> {
             if self.is_over(&best) || (round == 2 && stop.deadline.is_none()) {
                 break;
             }
+
             let mut schedule = usual;
             if round == 1
                 && let Some(found) = self.by_clusters().filter(|found| found.ticks < best.ticks)
             {
-                (best, schedule) = (found, &tuning::REFINING);
+                best = found;
+                schedule = &tuning::REFINING;
             }
+
             let steps = |schedule: &Schedule| match (schedule.budget.steps(problem.size()), round) {
                 (steps, 0) => steps / tuning::FIRST_ROUND_SHARE,
                 (steps, 1) if !self.task.limits.are_real() => steps / tuning::STAND_IN_SHARE,
@@ -78,6 +83,7 @@ impl<'a> Search<'a> {
             };
             let (own_steps, usual_steps) = (steps(schedule), steps(usual));
             best = self.anneal(&best, schedule, own_steps, round).unwrap_or(best);
+
             if !self.is_over(&best) && self.task.limits.are_real() {
                 // With send times, the bound from distant nodes is already close on a network of
                 // clusters.
@@ -106,8 +112,9 @@ impl<'a> Search<'a> {
         steps: u64,
         round: u32,
     ) -> Option<FeasibleTree> {
-        let (problem, stop, threads) =
-            (self.problem, self.task.stop, self.task.options.thread_count());
+        let problem = self.problem;
+        let stop = self.task.stop;
+        let threads = self.task.options.thread_count();
         let mut random = Random::new(self.random.next());
         // Later rounds run only under a time limit. The plan may then depend on the machine, so the
         // population may follow the count of cores.
@@ -117,6 +124,7 @@ impl<'a> Search<'a> {
         let ideal = self.ideal()?;
         let annealing =
             Annealing { problem, ideal, bound, steps, schedule, population, threads, stop };
+
         let mut done = 0;
         Some(annealing.run(start, &mut random, |more| {
             done += more;
@@ -125,7 +133,8 @@ impl<'a> Search<'a> {
     }
 
     fn by_clusters(&mut self) -> Option<FeasibleTree> {
-        let (threads, stop) = (self.task.options.thread_count(), self.task.stop.part(4));
+        let threads = self.task.options.thread_count();
+        let stop = self.task.stop.part(4);
         Clusters::find(self.problem)?.tree(|groups| {
             let steps = tuning::CLUSTERS.steps(groups.groups.len());
             let search = GroupSearch { groups, bound: 0, steps, threads, stop };
@@ -146,7 +155,8 @@ impl<'a> Search<'a> {
     /// Branch and bound and the prices work side by side, and neither sees the other's result.
     fn raise_bound(&mut self, best: &mut FeasibleTree, prices: &mut Prices, annealed: u64) {
         let Search { problem, bound, goal, .. } = *self;
-        let (stop, known) = (self.task.stop.part(2), best.ticks);
+        let stop = self.task.stop.part(2);
+        let known = best.ticks;
         let mut branching = stop.after(annealed / tuning::BRANCHING_SHARE);
         let (by_branching, by_prices) = parallel::both(
             self.task.options.thread_count(),

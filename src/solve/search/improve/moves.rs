@@ -42,7 +42,9 @@ impl Move {
             }
             Move::Reverse { node, top, spare } => {
                 hang(node, parents[top]);
-                spare.inspect(|&spare| hang(spare, top));
+                if let Some(spare) = spare {
+                    hang(spare, top);
+                }
                 for below in tree.upwards(node).take_while(|&step| step != top) {
                     hang(parents[below], below);
                 }
@@ -62,7 +64,8 @@ mod tests {
     ///    └─ 4 ── 5
     /// ```
     fn after(step: Move) -> Vec<Node> {
-        let (mut tree, mut changes) = (Tree::new(vec![6, 0, 1, 2, 0, 4, 6]), Vec::new());
+        let mut tree = Tree::new(vec![6, 0, 1, 2, 0, 4, 6]);
+        let mut changes = Vec::new();
         step.list_changes(&tree, &mut changes);
         for Change { node, parent } in changes {
             tree.set_parent(node, parent);

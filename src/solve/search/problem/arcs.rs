@@ -104,13 +104,15 @@ impl Arcs {
             let mut children = Lists::with_capacity(likely_arcs);
             let mut parents = Lists::with_capacity(likely_arcs);
             let mut weights = Vec::with_capacity(likely_arcs);
-            let (mut outgoing, mut incoming) = (Vec::new(), Vec::new());
+            let mut outgoing = Vec::new();
+            let mut incoming = Vec::new();
             for node in (first..size).take(BLOCK_NODES) {
                 list(node, &mut outgoing, &mut incoming);
                 children.push(&outgoing);
                 parents.push(&incoming);
                 weights.extend(outgoing.iter().map(|arc| arc.weight));
             }
+
             children.nodes.shrink_to_fit();
             parents.nodes.shrink_to_fit();
             let lookup = if has_table {
@@ -145,8 +147,9 @@ impl Arcs {
     #[inline]
     pub fn weight(&self, parent: Node, child: Node) -> Option<Ticks> {
         let block = &self.blocks[parent / BLOCK_NODES];
-        let (children, range) = (&block.children.nodes, || block.children.range(parent));
-        block.weights.get(match &block.lookup {
+        let children = &block.children.nodes;
+        let range = || block.children.range(parent);
+        let position = match &block.lookup {
             Lookup::Table(table) => return table.get(parent % BLOCK_NODES * self.size + child),
             Lookup::Scan => {
                 range().start
@@ -157,7 +160,8 @@ impl Arcs {
                 let child_at = |&at: &u32| children[at as usize] as Node;
                 positions[positions.binary_search_by_key(&child, child_at).ok()?] as usize
             }
-        })
+        };
+        block.weights.get(position)
     }
 }
 

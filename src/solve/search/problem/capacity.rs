@@ -85,7 +85,8 @@ impl Capacity {
     /// The quickest branch of the nodes `0..size` at that depth, as each one's parent; 0 is its own.
     /// Every node's branch is a run of nodes that starts with it.
     pub fn parents(&self, size: usize, depth: usize) -> Option<Vec<usize>> {
-        let (mut parents, mut waiting) = (vec![0; size], vec![(0..size, depth)]);
+        let mut parents = vec![0; size];
+        let mut waiting = vec![(0..size, depth)];
         while let Some((branch, depth)) = waiting.pop() {
             let child_size = self.step_for(branch.len(), depth)?.child_size.max(1);
             for child in branch.clone().skip(1).step_by(child_size) {
@@ -100,17 +101,20 @@ impl Capacity {
 /// Lists a branch's steps in order of time, from each fan-out and each step of a child. A child's steps
 /// are those in `below` under a depth limit, and otherwise the very steps that are being listed.
 fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
-    let (mut steps, mut waiting) = (vec![LEAF], BinaryHeap::new());
+    let mut steps = vec![LEAF];
+    let mut waiting = BinaryHeap::new();
     let candidate = |fanout: usize, child: usize, children: &[Step]| {
         let cost = if child == 0 { ChildCost::PLAIN } else { alike.relay_cost };
         let time =
             children.get(child)?.time + alike.level + alike.send * (fanout * cost.sends) as Ticks;
         (fanout * cost.slots <= alike.fanout).then_some(Reverse((time, child, fanout)))
     };
+
     let least_leaves = alike.least_children.min(alike.fanout).min(most - 1).max(1);
     let most_relays = (alike.fanout / alike.relay_cost.slots).min(most / (least_leaves + 1));
     let least_relays = (alike.least_children / UPPER_CHILDREN_SHARE).min(most_relays).max(1);
     waiting.extend(candidate(least_leaves, 0, &steps));
+
     while steps[steps.len() - 1].size < most
         && let Some(Reverse((time, child, fanout))) = waiting.pop()
     {
@@ -118,6 +122,7 @@ fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
         if 1 + fanout * child_size > steps[steps.len() - 1].size {
             steps.push(Step { time, size: 1 + fanout * child_size, child_size });
         }
+
         let children = below.unwrap_or(&steps);
         waiting.extend(candidate(fanout, child + 1, children));
         if child == 0 {

@@ -50,7 +50,8 @@ pub(crate) struct Kinds<'n> {
 impl<'n> Kinds<'n> {
     /// Covers the hosts of the `unlimited` plan.
     pub fn new(unlimited: &Unlimited<'n>, sites: &Sites, limits: &Limits) -> Kinds<'n> {
-        let (plan, network) = (&unlimited.plan, unlimited.plan.network());
+        let plan = &unlimited.plan;
+        let network = plan.network();
         let trip = |&(to, figures): &_| (to, network.graph().trip_of(figures).total());
         let trips_from = |site| sites.links_of(site).iter().map(trip);
         let all_trips = measure(sites.used().flat_map(trips_from).map(|(_, trip)| trip));
@@ -71,12 +72,14 @@ impl<'n> Kinds<'n> {
             kinds_at(site, hosts.collect(), most)
         };
         let kinds: Vec<_> = reached.iter().flat_map(at_site).collect();
+
         let likeliest = kinds.iter().position(|kind| kind.hosts.contains(&plan.head_id()));
         let others = (0..kinds.len()).filter(|&kind| unlimited.any_head && Some(kind) != likeliest);
         let mut heads: Vec<_> = likeliest.into_iter().chain(others).collect();
         if heads.iter().any(|&kind| kinds[kind].best.fanout > 0) {
             heads.retain(|&kind| kinds[kind].best.fanout > 0);
         }
+
         let in_ticks_from =
             |site| trips_from(site).map(|(to, trip)| (to, in_ticks(trip, tick))).collect();
         Kinds {
@@ -134,6 +137,7 @@ impl<'n> Kinds<'n> {
         for place in (1..places.len()).sorted_by_key(|&place| !is_relay[place]) {
             hosts[place] = *free[places[place].group].next()?;
         }
+
         let mut parents = Parents::new(self.network.node_count(), head);
         for (&host, place) in hosts.iter().zip(places) {
             parents.set(host, hosts[place.parent]);
@@ -148,9 +152,12 @@ fn kinds_at(site: NodeId, mut hosts: Vec<(NodeId, HostCosts)>, most: usize) -> V
     hosts.sort_by_key(|(_, costs)| (costs.fanout == 0, costs.as_relay()));
     let mut distinct_costs = hosts.iter().map(|&(_, costs)| costs).dedup().unique();
     let are_few = distinct_costs.nth(most).is_none();
+
     let lags = || hosts.iter().map(|(_, costs)| costs.lag);
-    let (least, classes) = (lags().min().unwrap_or(0), most as Ticks / 2);
-    let (band, size) = ((lags().max().unwrap_or(0) - least) / classes + 1, hosts.len());
+    let least = lags().min().unwrap_or(0);
+    let classes = most as Ticks / 2;
+    let band = (lags().max().unwrap_or(0) - least) / classes + 1;
+    let size = hosts.len();
     let rounded = |rank: usize, costs: HostCosts| {
         // The best quarter of the hosts is halved again and again.
         let halvings = Ticks::from((size / (rank + 1)).ilog2()).saturating_sub(1).min(classes);
@@ -160,6 +167,7 @@ fn kinds_at(site: NodeId, mut hosts: Vec<(NodeId, HostCosts)>, most: usize) -> V
             fanout: [0, 1, 2, 8].partition_point(|&floor| floor <= costs.fanout),
         }
     };
+
     let mut kinds = BTreeMap::new();
     for (rank, (host, costs)) in hosts.into_iter().enumerate() {
         let key = if are_few { costs } else { rounded(rank, costs) };

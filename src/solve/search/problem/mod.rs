@@ -72,7 +72,8 @@ pub(crate) struct Problem {
 impl Problem {
     /// Covers the nodes of the `unlimited` plan.
     pub fn new(unlimited: &Plan, any_head: bool, limits: &Limits) -> Problem {
-        let (network, graph) = (unlimited.network(), unlimited.network().graph());
+        let network = unlimited.network();
+        let graph = network.graph();
         let ids: Vec<_> = graph.nodes().filter(|&id| unlimited.includes(id)).collect();
         let root = ids.len();
         let mut node_of = vec![None; graph.node_count()];
@@ -95,6 +96,7 @@ impl Problem {
             Arc { weight: lags[node(parent)] + trip + lags[node(id)], other: node(parent) }
         };
         let ideal_arcs = ids.iter().map(ideal_arc).collect();
+
         let mut fanouts: Vec<_> = ids.iter().map(|&id| limits.of(id)).chain([1]).collect();
         let fixed_head = (!any_head).then_some(likely_head);
         let weighing = Weighing {
@@ -110,6 +112,7 @@ impl Problem {
         for (node, fanout) in fanouts.iter_mut().enumerate() {
             *fanout = arcs.outgoing(node).len().min(*fanout);
         }
+
         let senders = if network.has_send_times() { &ids[..] } else { &[] };
         let send_times = senders.iter().map(|&id| in_ticks(limits.send_time(id), tick)).collect();
         let depth_limit = limits.depth().filter(|&depth| depth + 1 < root);

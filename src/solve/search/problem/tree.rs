@@ -116,8 +116,10 @@ pub(crate) struct FeasibleTree {
 impl FeasibleTree {
     /// `None` if the tree breaks a limit, or uses an arc that does not exist.
     pub fn measure(problem: &Problem, tree: Tree) -> Option<FeasibleTree> {
-        let ticks =
-            tree.is_within_limits(problem).then(|| tree.times(problem, 1))??.into_iter().max()?;
+        if !tree.is_within_limits(problem) {
+            return None;
+        }
+        let ticks = tree.times(problem, 1)?.into_iter().max()?;
         Some(FeasibleTree { parents: tree.parents, ticks })
     }
 

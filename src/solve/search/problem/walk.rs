@@ -4,7 +4,8 @@ use std::ops::Add;
 
 /// Each of the nodes `0..size`, after its parent. A node with no parent starts a tree.
 pub(crate) fn parents_first(size: usize, parent_of: impl Fn(usize) -> Option<usize>) -> Vec<usize> {
-    let (mut order, mut is_listed) = (Vec::with_capacity(size), vec![false; size]);
+    let mut order = Vec::with_capacity(size);
+    let mut is_listed = vec![false; size];
     for first in 0..size {
         let start = order.len();
         let upwards = std::iter::successors(Some(first), |&node| parent_of(node));

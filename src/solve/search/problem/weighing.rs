@@ -38,7 +38,8 @@ pub(super) struct Weighing<'a> {
 
 impl Weighing<'_> {
     pub fn arcs(&self) -> Arcs {
-        let (root, count) = (self.ids.len(), self.graph.contact_count());
+        let root = self.ids.len();
+        let count = self.graph.contact_count();
         let reversed = (!self.graph.is_symmetric()).then(|| self.graph.reversed());
         let only_parents = self.only_parents(reversed.as_ref().unwrap_or(self.graph));
         // A node with one possible parent is never that parent's parent. Without those arcs a dead end
@@ -51,6 +52,7 @@ impl Weighing<'_> {
                 Some(child) != self.fixed_head
             }
         };
+
         Arcs::new(root + 1, count, parallel::threads_for(count), |node, outgoing, incoming| {
             incoming.clear();
             if node == root {
@@ -59,6 +61,7 @@ impl Weighing<'_> {
                 outgoing.extend(heads.map(|other| Arc { weight: 0, other }));
                 return;
             }
+
             self.list(self.graph, node, outgoing);
             match &reversed {
                 Some(reversed) => self.list(reversed, node, incoming),
@@ -117,6 +120,7 @@ impl Weighing<'_> {
                 add(contact, in_ticks(trip.total(), self.tick));
             }
         }
+
         // A loop of its own, so that its cache misses overlap.
         for arc in arcs.iter_mut() {
             arc.weight += self.lags[node] + self.lags[arc.other];

@@ -41,11 +41,13 @@ impl<'a> Cover<'a> {
 
     /// Finds the routes through `relays` by Dijkstra's method, and says whether they cover every node.
     pub fn covers(&mut self, relays: &[Node], effort: &mut Effort) -> bool {
-        let (head, mut covered) = (self.problem.likely_head, 1);
+        let head = self.problem.likely_head;
+        let mut covered = 1;
         self.times.fill(NEVER);
         self.times[head] = 0;
         let mut waiting = [&[head], relays].concat();
         effort.spend(16 + self.times.len() / 8 + relays.len() * relays.len() / 2);
+
         while let Some(next) = (0..waiting.len()).min_by_key(|&index| self.times[waiting[index]]) {
             let relay = waiting.swap_remove(next);
             let Some(left) = self.deadline.checked_sub(self.times[relay]) else { break };
@@ -53,7 +55,8 @@ impl<'a> Cover<'a> {
                 let time = self.times[relay] + arc.weight;
                 if time < self.times[arc.other] {
                     covered += usize::from(self.times[arc.other] == NEVER);
-                    (self.times[arc.other], self.parents[arc.other]) = (time, relay);
+                    self.times[arc.other] = time;
+                    self.parents[arc.other] = relay;
                 }
                 effort.spend(1);
             }
@@ -78,6 +81,7 @@ impl<'a> Cover<'a> {
         let mut best =
             start.parents.iter().copied().filter(is_relay).sorted().dedup().collect_vec();
         self.prune(&mut best, effort, random);
+
         while best.len() > 1 && !effort.is_spent() {
             let mut relays = best.clone();
             for _ in 0..(1 + random.below(MOST_RELAYS_DROPPED)).min(relays.len() as u32) {
@@ -91,6 +95,7 @@ impl<'a> Cover<'a> {
                 best = relays;
             }
         }
+
         self.covers(&best, effort);
         self.tree()
     }
@@ -111,8 +116,10 @@ impl<'a> Cover<'a> {
         let candidates =
             (0..problem.root).filter_map(|relay| Some((gain(relay)?, random.next(), relay)));
         if let Some((_, _, relay)) = candidates.filter(|&(_, luck, _)| luck % 4 != 0).max() {
-            return relays.push(relay);
+            relays.push(relay);
+            return;
         }
+
         let mut node = random.pick(&uncovered).unwrap_or(problem.likely_head);
         while ![problem.likely_head, problem.root].contains(&problem.unlimited[node].other) {
             node = problem.unlimited[node].other;

@@ -18,7 +18,8 @@ use crate::support::{Random, Result, check_room, parallel};
 /// A plan with the same head and limits whose round is no longer, and whether it is proved that no such
 /// plan has fewer relays.
 pub(crate) fn reduce_relays<'n>(task: &Task, plan: &Plan<'n>) -> Result<(Plan<'n>, bool)> {
-    let (network, head) = (plan.network(), plan.head_id());
+    let network = plan.network();
+    let head = plan.head_id();
     check_room(bytes_to_search(network.graph()))?;
     let Routes { parents, .. } = quickest_routes(network.graph(), head);
     let limits = task.limits.for_heads(Heads::Only(head));
@@ -41,6 +42,7 @@ fn fewest_relays(task: &Task, problem: &Problem, start: FeasibleTree) -> (Feasib
     if start.relay_count() <= fewest_possible {
         return (start, true);
     }
+
     let steps = gathering_steps(problem.size());
     let mut random = Random::new(task.options.seed);
     let ways = [Cover::suits(problem), false].map(|is_covering| (is_covering, random.next()));
@@ -51,6 +53,7 @@ fn fewest_relays(task: &Task, problem: &Problem, start: FeasibleTree) -> (Feasib
         let mut effort = task.stop.after(COVER_STEPS_PER_GATHERING_STEP * steps);
         Cover::new(problem, deadline).search(&start, &mut effort, &mut Random::new(seed))
     });
+
     let best = found.into_iter().flatten().min_by_key(FeasibleTree::relay_count).unwrap_or(start);
     let is_proved = best.relay_count() <= fewest_possible;
     (best, is_proved)

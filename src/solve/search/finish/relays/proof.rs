@@ -12,11 +12,13 @@ use crate::solve::search::tuning::{MOST_NODES_FOR_EXACT_RELAYS, RELAY_SETS_STEPS
 fn fewest_by_room(problem: &Problem) -> usize {
     let others = (0..problem.root).filter(|&node| node != problem.likely_head);
     let fanouts = others.map(|node| problem.limits[node]).sorted_unstable().rev().collect_vec();
-    let (mut slots, mut relays) = (problem.limits[problem.likely_head], 0);
+    let mut slots = problem.limits[problem.likely_head];
+    let mut relays = 0;
     while slots + 1 < problem.root
         && let Some(fanout) = fanouts.get(relays)
     {
-        (slots, relays) = (slots + fanout, relays + 1);
+        slots += fanout;
+        relays += 1;
     }
     relays
 }
@@ -30,9 +32,11 @@ pub(super) fn try_small_sets(
     stop: Stop,
 ) -> (FeasibleTree, usize) {
     let may_relay = |&node: &Node| node != problem.likely_head && problem.may_hang(node, 0);
-    let (mut cover, mut effort) = (Cover::new(problem, deadline), stop.after(RELAY_SETS_STEPS));
+    let mut cover = Cover::new(problem, deadline);
+    let mut effort = stop.after(RELAY_SETS_STEPS);
     let by_room = fewest_by_room(problem);
     let mut fewest = by_room;
+
     for count in by_room..known.relay_count() {
         let mut is_unsettled = false;
         for relays in (0..problem.root).filter(may_relay).combinations(count) {
@@ -49,7 +53,9 @@ pub(super) fn try_small_sets(
                 }
             }
         }
-        fewest += usize::from(fewest == count && !is_unsettled);
+        if fewest == count && !is_unsettled {
+            fewest += 1;
+        }
     }
     (known, fewest)
 }
@@ -64,11 +70,13 @@ fn solve_with(
     if problem.root > MOST_NODES_FOR_EXACT_RELAYS {
         return None;
     }
+
     let may_relay = |node: Node| node == problem.likely_head || relays.contains(&node);
     let limit_of = |node| if may_relay(node) { problem.limits[node] } else { 0 };
     let limits = (0..problem.root).map(limit_of).collect_vec();
     let weight = |parent, child| problem.weight(parent, child).map_or(0, u128::from);
-    match subsets::solve(problem, &limits, weight, |node| problem.sending(node, 1).into(), effort) {
+    let send_time = |node| problem.sending(node, 1).into();
+    match subsets::solve(problem, &limits, weight, send_time, effort) {
         Optimum::Found(parents) => Some(FeasibleTree::measure(problem, Tree::new(parents))),
         Optimum::NoPlan => Some(None),
         Optimum::OutOfEffort => None,

@@ -5,8 +5,17 @@ use std::cell::Cell;
 use crate::model::{Network, NodeId, Plan, Time};
 use crate::solve::search::problem::{arc_time, parents_first, route_times};
 
-/// A relay, whether the standby is its child, and the standby's site, lag and send time.
-type Question = (NodeId, bool, NodeId, Time, Time);
+/// All that an answer of [`Families::time_to_serve`] depends on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Question {
+    relay: NodeId,
+    /// Whether the standby is the relay's child.
+    is_child: bool,
+    /// The standby's site, lag and send time.
+    site: NodeId,
+    lag: Time,
+    send_time: Time,
+}
 
 pub(super) struct Families<'n> {
     pub network: &'n Network,
@@ -20,8 +29,10 @@ pub(super) struct Families<'n> {
 
 impl<'n> Families<'n> {
     pub fn of(plan: &Plan<'n>) -> Families<'n> {
-        let (network, times) = (plan.network(), route_times(plan));
-        let (mut children, mut ends) = (vec![Vec::new(); times.len()], times.clone());
+        let network = plan.network();
+        let times = route_times(plan);
+        let mut children = vec![Vec::new(); times.len()];
+        let mut ends = times.clone();
         let parent_of = |node: usize| Some(plan.parent_id(node as NodeId)? as usize);
         for node in parents_first(times.len(), parent_of).into_iter().rev() {
             if let Some(parent) = parent_of(node) {
@@ -43,13 +54,13 @@ impl<'n> Families<'n> {
     /// `None` if it lacks a link to one of them. A standby that `is_child` serves the others.
     pub fn time_to_serve(&self, standby: NodeId, relay: NodeId, is_child: bool) -> Option<Time> {
         let network = self.network;
-        let question = (
+        let question = Question {
             relay,
             is_child,
-            network.measured_as(standby),
-            network.lag(standby),
-            network.send_time(standby),
-        );
+            site: network.measured_as(standby),
+            lag: network.lag(standby),
+            send_time: network.send_time(standby),
+        };
         let answer = match self.last_answer.get() {
             Some((last, answer)) if last == question => answer,
             _ => self.work_out_time_to_serve(standby, relay),
@@ -59,14 +70,15 @@ impl<'n> Families<'n> {
     }
 
     fn work_out_time_to_serve(&self, standby: NodeId, relay: NodeId) -> Option<Time> {
-        let (mut latest, mut count) = (Time::ZERO, 0);
+        let mut latest = Time::ZERO;
+        let mut count = 0;
         for &child in self.children[relay as usize].iter().filter(|&&child| child != standby) {
             if !self.network.graph().has_link(standby, child) {
                 return None;
             }
             let below = self.ends[child as usize].saturating_sub(self.times[child as usize]);
-            (latest, count) =
-                (latest.max(arc_time(self.network, standby, child) + below), count + 1);
+            latest = latest.max(arc_time(self.network, standby, child) + below);
+            count += 1;
         }
         Some(self.network.send_time(standby).times(count) + latest)
     }

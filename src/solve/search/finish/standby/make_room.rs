@@ -21,10 +21,13 @@ pub(crate) fn make_room<'n>(plan: &Plan<'n>, limits: &Limits) -> Plan<'n> {
         is_standby: vec![false; size],
         tried: standbys_tried(size),
     };
+
     let mut waiting = VecDeque::from([plan.head_id()]);
     while let Some(relay) = waiting.pop_front() {
         let mut below = moves.families.children[relay as usize].clone();
-        if let (Some(parent), [_, ..]) = (moves.parents[relay as usize], &below[..]) {
+        if let Some(parent) = moves.parents[relay as usize]
+            && !below.is_empty()
+        {
             moves.provide_for(relay, parent, &mut below);
         }
         waiting.extend(below);
@@ -86,7 +89,8 @@ impl Moves<'_, '_> {
 
     /// Free leaves among the relay's siblings, in its own branch, and at its site.
     fn leaves_near(&self, relay: NodeId, parent: NodeId) -> impl Iterator<Item = NodeId> {
-        let (network, children) = (self.families.network, &self.families.children);
+        let network = self.families.network;
+        let children = &self.families.children;
         let mut waiting = VecDeque::from([relay]);
         let below = std::iter::from_fn(move || {
             let node = waiting.pop_front()?;
@@ -99,6 +103,7 @@ impl Moves<'_, '_> {
             Some(sites) => Left(sites.hosts_at(sites.site_of(relay)).iter().rev().copied()),
             None => Right(network.graph().contacts(parent)),
         };
+
         let is_free = |&node: &NodeId| {
             self.parents[node as usize].is_some()
                 && self.families.is_leaf(node)
@@ -117,7 +122,8 @@ impl Moves<'_, '_> {
         parent: NodeId,
         room: usize,
     ) -> Option<Time> {
-        let (network, own_parent) = (self.families.network, self.parents[leaf as usize]);
+        let network = self.families.network;
+        let own_parent = self.parents[leaf as usize];
         let is_moved = own_parent != Some(parent);
         let is_child = own_parent == Some(relay);
         let to_serve = self.families.children[relay as usize].len() - usize::from(is_child);
@@ -125,12 +131,13 @@ impl Moves<'_, '_> {
         if is_stuck || to_serve > self.limits.of(leaf) {
             return None;
         }
+
         let sending = if is_moved { network.send_time(parent) } else { Time::ZERO };
         let serving = self.families.time_to_serve(leaf, relay, is_child)?;
         Some(sending + arc_time(network, parent, leaf) + serving)
     }
 
-    /// Whether the parent may take these children. Its standby must be able to serve the children too.
+    /// Whether the parent may take the child. Its standby must be able to serve the child too.
     fn may_get(&self, parent: NodeId, child: NodeId) -> bool {
         self.servers(parent).all(|server| self.families.network.graph().has_link(server, child))
     }

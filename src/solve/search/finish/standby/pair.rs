@@ -22,7 +22,8 @@ type Cost = (Time, bool);
 
 /// No node is moved, and a standby that the plan names is kept if it can serve.
 pub(crate) fn pair(plan: &Plan, limits: &Limits) -> Pairing {
-    let (families, network) = (Families::of(plan), plan.network());
+    let families = Families::of(plan);
+    let network = plan.network();
     let round_time = families.ends[plan.head_id() as usize];
     let mut pairing = Pairing {
         standbys: Standbys::new(),
@@ -30,18 +31,22 @@ pub(crate) fn pair(plan: &Plan, limits: &Limits) -> Pairing {
         round_time,
         worst_time: round_time,
     };
+
     for (parent, family) in network.node_ids().zip(&families.children) {
         if family.iter().all(|&child| families.is_leaf(child)) {
             continue;
         }
+
         let (leaves, relays): (Vec<NodeId>, Vec<NodeId>) =
             family.iter().partition(|&&child| families.is_leaf(child));
         let options_of = |&relay: &NodeId| {
             let option = |index: usize| {
                 let leaf = leaves[index];
-                let has_room = families.children[relay as usize].len() <= limits.of(leaf);
-                let end = families.times[leaf as usize]
-                    + has_room.then(|| families.time_to_serve(leaf, relay, false))??;
+                if families.children[relay as usize].len() > limits.of(leaf) {
+                    return None;
+                }
+                let end =
+                    families.times[leaf as usize] + families.time_to_serve(leaf, relay, false)?;
                 // After the loss, the parent has one child fewer to send to.
                 let end = end.saturating_sub(network.send_time(parent));
                 Some(((end, network.site_of(leaf) != network.site_of(relay)), index))
@@ -56,6 +61,7 @@ pub(crate) fn pair(plan: &Plan, limits: &Limits) -> Pairing {
                 None => (0..leaves.len()).filter_map(option).take(most).collect(),
             }
         };
+
         let options: Vec<Vec<_>> = relays.iter().map(options_of).collect();
         for (relay, choice) in relays.iter().zip(assign(&options, leaves.len())) {
             match choice {
@@ -72,11 +78,13 @@ pub(crate) fn pair(plan: &Plan, limits: &Limits) -> Pairing {
 
 /// One of its `options` for each relay, with no leaf taken twice and the greatest cost the least.
 fn assign(options: &[Vec<(Cost, usize)>], leaves: usize) -> Vec<Option<(Cost, usize)>> {
-    let (mut choices, mut owners) = (vec![None; options.len()], vec![None; leaves]);
+    let mut choices = vec![None; options.len()];
+    let mut owners = vec![None; leaves];
     for first in 0..options.len() {
         // For each leaf, the cheapest offer for the leaf from a relay that the augmenting search has
         // reached, and that relay.
-        let (mut offers, mut is_visited) = (vec![None; leaves], vec![false; leaves]);
+        let mut offers = vec![None; leaves];
+        let mut is_visited = vec![false; leaves];
         let mut relay = first;
         let mut taken = loop {
             for &(cost, leaf) in options[relay].iter().filter(|&&(_, leaf)| !is_visited[leaf]) {
@@ -86,10 +94,14 @@ fn assign(options: &[Vec<(Cost, usize)>], leaves: usize) -> Vec<Option<(Cost, us
             let cheapest =
                 open.filter_map(|leaf| Some((offers[leaf]?.0, owners[leaf], leaf))).min();
             match cheapest {
-                Some((_, Some(owner), leaf)) => (relay, is_visited[leaf]) = (owner, true),
+                Some((_, Some(owner), leaf)) => {
+                    relay = owner;
+                    is_visited[leaf] = true;
+                }
                 free => break free.map(|(.., leaf)| leaf),
             }
         };
+
         while let Some(leaf) = taken
             && let Some((cost, relay)) = offers[leaf]
         {

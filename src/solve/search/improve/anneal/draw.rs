@@ -46,6 +46,7 @@ impl Draw<'_> {
         if displaced == Some(node) || arrival > self.request.ceiling {
             return None;
         }
+
         let Some(displaced) = displaced else { return Some(Move::Relocate { node, parent }) };
         Some(match self.random.below(3) {
             0 => Move::Swap { node, other: displaced },
@@ -61,7 +62,8 @@ impl Draw<'_> {
     /// free slot, the result has that child too.
     #[inline]
     fn slot(&mut self) -> Option<(Node, Option<Node>)> {
-        let (tree, MoveRequest { node, parent, .. }) = (self.plan.tree(), self.request);
+        let tree = self.plan.tree();
+        let MoveRequest { node, parent, .. } = self.request;
         let near = match parent {
             Some(parent) => parent,
             None if self.one_in(4) => favouring_first(self.ideal.parents(node), 0, self.random)?,

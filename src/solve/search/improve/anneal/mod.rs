@@ -64,6 +64,7 @@ impl<'a> Annealing<'a> {
         let stages = (self.steps / least_steps).clamp(2, tuning::MOST_STAGES) as u32;
         let steps = self.steps / u64::from(stages);
         let steps_per_replica = steps / self.population as u64;
+
         let mut best = start.clone();
         let Some(mut replicas) = self.replicas(start, 4 * steps_per_replica, random) else {
             return best;
@@ -78,6 +79,7 @@ impl<'a> Annealing<'a> {
                     replica.release();
                 }
             }
+
             let settings = self.stage(progress, best.ticks);
             // Under a time limit a stage is also cut short by its share of the time.
             let turns_left = (stages - stage) * self.population.div_ceil(self.threads) as u32;
@@ -86,6 +88,7 @@ impl<'a> Annealing<'a> {
                 run_stage(replica, settings, self.bound..best.ticks, &mut effort)
             });
             best = FeasibleTree::quickest(finds).unwrap_or(best);
+
             if progress > self.schedule.copying_from {
                 let energy = |replica: &Replica| replica.plan.comparable_energy();
                 replicas.sort_by(|first, second| energy(first).total_cmp(&energy(second)));
@@ -108,6 +111,7 @@ impl<'a> Annealing<'a> {
         self.stop.check()?;
         let plan = Evaluator::new(self.problem, start, self.stage(0.0, start.ticks).smoothing);
         let plans = std::iter::repeat_n(plan, self.population);
+
         // A chain must pass every node anyway, so a short route to one of them gains nothing.
         let is_chain = self.problem.allows_only_a_chain();
         let replica = |(plan, &(routes, handicap))| {
@@ -141,17 +145,20 @@ fn run_stage(
 ) -> Option<FeasibleTree> {
     replica.plan.set_smoothing(smoothing);
     let margin = (tuning::CEILING_MARGIN * smoothing) as Ticks;
-    let (mut best, mut nodes) = (None, Vec::new());
+    let mut best = None;
+    let mut nodes = Vec::new();
     while !wanted.is_empty() && !effort.is_spent() {
         if batches_per_reroute.is_some_and(|batches| replica.random.below(batches) == 0) {
             replica.reroute(temperature, effort);
         }
+
         // Late nodes matter most, but the others must keep moving to make room for them.
         replica.draw_late_nodes(&mut nodes, effort);
         nodes.extend_from_within(..);
         for _ in 0..=nodes.len() {
             nodes.push(replica.any_node());
         }
+
         for &node in &nodes {
             if replica.plan.ticks() < wanted.end {
                 wanted.end = replica.plan.ticks();

@@ -20,7 +20,8 @@ pub(crate) fn tidy(
 ) -> FeasibleTree {
     let mut replica = Replica::new(Evaluator::new(problem, start, start.ticks as f64), ideal, seed);
     while !effort.is_spent() {
-        let (node, ceiling) = (replica.any_node(), replica.plan.ticks());
+        let node = replica.any_node();
+        let ceiling = replica.plan.ticks();
         let request = MoveRequest::free(node, ceiling);
         if replica.propose(request, effort).is_some_and(|rise| rise < -1e-9) {
             replica.plan.accept(ceiling, effort);
@@ -47,6 +48,7 @@ pub(crate) fn gather(
     let mut replica =
         Replica::new(Evaluator::new(problem, start, start.ticks as f64), &ideal, seed);
     let temperatures = gathering_temperature(steps / problem.size() as u64);
+
     let mut best = (start.relay_count(), start.clone());
     for stage in (0..GATHERING_STAGES).take_while(|_| !stop.is_due()) {
         let temperature = falling(temperatures, stage as f64 / GATHERING_STAGES as f64);
@@ -72,6 +74,7 @@ fn try_to_gather(replica: &mut Replica, deadline: Ticks, temperature: f64, effor
     else {
         return;
     };
+
     let spread = replica.plan.change_in_spread();
     effort.spend(3 * replica.changes.len());
     if spread + LATENESS_COST * lateness <= temperature * replica.random.exponential() {

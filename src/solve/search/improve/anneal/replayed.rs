@@ -30,12 +30,17 @@ impl Judge<'_> {
         scale: Scale,
         effort: &mut Effort,
     ) -> Option<(Ticks, f64)> {
-        let (problem, tree) = (plan.problem, plan.tree());
-        let times =
-            tree.times(problem, if let Judge::RelaySends(sends) = self { sends } else { 1 })?;
-        let (latest, energy) =
-            (*times.iter().max()?, times.iter().map(|&time| scale.energy_at(time)).sum::<f64>());
+        let problem = plan.problem;
+        let tree = plan.tree();
+        let relay_sends = match self {
+            Judge::RelaySends(sends) => sends,
+            Judge::Caller(_) => 1,
+        };
+        let times = tree.times(problem, relay_sends)?;
+        let latest = *times.iter().max()?;
+        let energy = times.iter().map(|&time| scale.energy_at(time)).sum::<f64>();
         effort.spend(2 * problem.size());
+
         let Judge::Caller(cost) = self else { return Some((latest, energy)) };
         effort.spend(STEPS_TO_JUDGE_A_NODE * problem.size());
         let time = (cost(&tree.parents) * first as f64) as Ticks;
@@ -53,9 +58,12 @@ pub(crate) fn anneal_on(
     steps: u64,
     stop: Stop,
 ) -> Option<Vec<Node>> {
-    let (ideal, first) = (IdealRoutes::new(problem, stop)?, start.ticks.max(1));
+    let ideal = IdealRoutes::new(problem, stop)?;
+    let first = start.ticks.max(1);
     let mut replica = Replica::new(Evaluator::new(problem, start, first as f64), &ideal, seed);
-    let (mut best, mut late) = ((NEVER, start.parents.clone()), Vec::new());
+    let mut best = (NEVER, start.parents.clone());
+    let mut late = Vec::new();
+
     for stage in 0..POLISHING_STAGES {
         let progress = skipped + (1.0 - skipped) * f64::from(stage) / f64::from(POLISHING_STAGES);
         let smoothing = falling(POLISHING_SMOOTHING, progress) * first as f64;
@@ -64,15 +72,18 @@ pub(crate) fn anneal_on(
         let mut effort =
             stop.part(POLISHING_STAGES - stage).after(steps / u64::from(POLISHING_STAGES));
         replica.plan.set_smoothing(smoothing);
+
         let (mut time, mut energy) = judge.weigh(&replica.plan, first, scale, &mut effort)?;
         while !effort.is_spent() {
             if time <= best.0 {
                 best = (time, replica.plan.tree().parents.clone());
             }
+
             // Moves that lengthen the round are allowed, since a new relay seldom helps until a second
             // move gives the relay a child or a standby.
             let ceiling = time.max(replica.plan.ticks()).saturating_add(2 * smoothing as Ticks);
-            let (mut has_moved, mut spread) = (false, 0.0);
+            let mut has_moved = false;
+            let mut spread = 0.0;
             while !effort.is_spent() && (!has_moved || replica.random.below(3) == 0) {
                 if late.is_empty() && replica.random.below(4) == 0 {
                     replica.draw_late_nodes(&mut late, &mut effort);
@@ -81,16 +92,19 @@ pub(crate) fn anneal_on(
                 if replica.propose(MoveRequest::free(node, ceiling), &mut effort).is_some() {
                     let change = replica.plan.change_in_spread();
                     if replica.plan.accept(NEVER, &mut effort) {
-                        (has_moved, spread) = (true, spread + change);
+                        has_moved = true;
+                        spread += change;
                     }
                 }
             }
-            let new = judge.weigh(&replica.plan, first, scale, &mut effort)?;
+
+            let (new_time, new_energy) = judge.weigh(&replica.plan, first, scale, &mut effort)?;
             // Nodes with slack would otherwise drift apart under needless relays.
             let allowance =
                 temperature * (replica.random.exponential() - POLISHING_SPREAD_COST * spread);
-            if new.1 <= energy * (1.0 + allowance) {
-                (time, energy) = new;
+            if new_energy <= energy * (1.0 + allowance) {
+                time = new_time;
+                energy = new_energy;
                 replica.plan.keep();
             } else {
                 replica.plan.undo(&mut effort);

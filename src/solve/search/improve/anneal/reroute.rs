@@ -17,7 +17,8 @@ impl Replica<'_> {
         self.draw_late_nodes(&mut late, effort);
         let Some(end) = self.random.pick(&late) else { return };
         let route = self.shortcut_to(end);
-        let (before, allowance) = (self.energy(), self.allowance(temperature));
+        let before = self.energy();
+        let allowance = self.allowance(temperature);
         self.plan.keep();
         for pair in route.windows(2).rev() {
             if !self.force(pair[0], pair[1], TRIES_TO_REROUTE, effort) {
@@ -46,7 +47,8 @@ impl Replica<'_> {
     /// Gives the `count` farthest nodes their ideal routes, as far as the limits allow, and pins the
     /// nodes on those routes.
     pub fn pin_routes(&mut self, count: usize, effort: &mut Effort) {
-        let (ideal, head) = (self.ideal, self.plan.problem.likely_head);
+        let ideal = self.ideal;
+        let head = self.plan.problem.likely_head;
         for &end in ideal.farthest.iter().take(count) {
             let best_parent =
                 |&node: &Node| if node == head { None } else { ideal.parents(node).first() };
@@ -80,7 +82,9 @@ impl Replica<'_> {
     /// A route up from `end` through nearly ideal parents, cut where joining the plan would be
     /// quickest.
     fn shortcut_to(&mut self, end: Node) -> Vec<Node> {
-        let (mut route, mut node, mut weight) = (vec![end], end, 0);
+        let mut route = vec![end];
+        let mut node = end;
+        let mut weight = 0;
         let mut quickest = (self.plan.state(end).position.time, 1);
         while route.len() < LONGEST_ROUTE
             && let Some(parent) = favouring_first(self.ideal.parents(node), 0, &mut self.random)
@@ -105,8 +109,9 @@ impl Replica<'_> {
         let request = MoveRequest { node, parent: Some(parent), ceiling: NEVER };
         let moves =
             (0..tries).filter_map(|_| Some((self.propose(request, effort)?, self.changes.clone())));
-        moves.min_by(|first, second| first.0.total_cmp(&second.0)).is_some_and(|(_, changes)| {
-            self.plan.price(&changes, NEVER, effort).is_some() && self.plan.accept(NEVER, effort)
-        })
+        let Some((_, changes)) = moves.min_by(|first, second| first.0.total_cmp(&second.0)) else {
+            return false;
+        };
+        self.plan.price(&changes, NEVER, effort).is_some() && self.plan.accept(NEVER, effort)
     }
 }

@@ -56,6 +56,7 @@ impl Proposal {
             if timed.states[node].is_pinned {
                 return None;
             }
+
             let weight = timed.problem.weight(parent, node)?;
             let moved = self.index_of(node, timed);
             let (new, old) = (self.index_of(parent, timed), self.index_of(old_parent, timed));
@@ -67,6 +68,7 @@ impl Proposal {
                 return None;
             }
         }
+
         let fits = |own: &Affected| timed.problem.may_have(own.node, own.children as usize);
         (!self.affected.is_empty() && self.affected.iter().all(fits)).then_some(())
     }
@@ -112,6 +114,7 @@ impl Proposal {
                 timed.states[node].weight = weight;
             }
         }
+
         for &Affected { node, position, .. } in &self.affected {
             if std::mem::replace(&mut timed.states[node].position, position) != position {
                 timed.pass_down(node, effort);
@@ -166,6 +169,7 @@ impl Proposal {
                 earliest = earliest.min(own.position.time);
             }
         }
+
         for index in 0..self.affected.len() {
             let Affected { node, new_weight: None, .. } = self.affected[index] else { continue };
             let ancestors = timed.tree.upwards(node).skip(1).map(|above| &timed.states[above]);
@@ -194,7 +198,8 @@ impl Proposal {
             Some(weight) => (weight, timed.level_step),
             None => (position.time - before.departure(), position.level - before.level),
         };
-        (position.time, position.level) = (after.departure() + distance, after.level + levels);
+        position.time = after.departure() + distance;
+        position.level = after.level + levels;
     }
 }
 
@@ -202,18 +207,19 @@ impl Affected {
     /// The rise in the energy of the node and its unaffected descendants.
     #[inline]
     fn price(&self, timed: &TimedTree, ceiling: Ticks, effort: &mut Effort) -> Option<f64> {
-        let (state, after) = (&timed.states[self.node], self.position);
+        let state = &timed.states[self.node];
+        let after = self.position;
         let before = state.position;
         if before == after {
             return Some(0.0);
         }
-        let mut below = match self.has_affected_child {
-            true => {
-                // The effort for a change covers a few children, so only a larger family costs more.
-                effort.spend(self.children as usize / 32 * 16);
-                timed.branches(self.node, |child| child.mark == 0)
-            }
-            false => state.below,
+
+        let mut below = if self.has_affected_child {
+            // The effort for a change covers a few children, so only a larger family costs more.
+            effort.spend(self.children as usize / 32 * 16);
+            timed.branches(self.node, |child| child.mark == 0)
+        } else {
+            state.below
         };
         if self.nested_energy.is_some() {
             // The last or deepest node may be in the branch of another affected node, and that branch
@@ -225,6 +231,7 @@ impl Affected {
         {
             return None;
         }
+
         let energy_at = |time| timed.scale.energy_at(time);
         let own = [energy_at(before.time + state.handicap), energy_at(after.time + state.handicap)];
         let departure = match before.sending | after.sending | state.handicap {

@@ -78,6 +78,7 @@ impl<'p> TimedTree<'p> {
         };
         let weights = tree.weights(problem).expect("a plan has only arcs that exist");
         let states = weights.into_iter().enumerate().map(state).collect();
+
         let mut timed = TimedTree {
             problem,
             tree,
@@ -146,6 +147,7 @@ impl<'p> TimedTree<'p> {
                 }
             }
         }
+
         for mut node in changed {
             while self.states[node].mark == 1 {
                 self.states[node].mark = 0;
@@ -162,7 +164,8 @@ impl<'p> TimedTree<'p> {
     fn follow_parent(&mut self, node: Node) -> bool {
         let above = self.states[self.tree.parents[node]].position;
         let State { position, weight, .. } = &mut self.states[node];
-        let (time, level) = (above.departure() + *weight, above.level + self.level_step);
+        let time = above.departure() + *weight;
+        let level = above.level + self.level_step;
         std::mem::replace(position, Position { time, level, ..*position }) != *position
     }
 
@@ -175,8 +178,8 @@ impl<'p> TimedTree<'p> {
             sending if sending == state.handicap => own,
             sending => self.scale.factor(state.weight + sending),
         };
-        // Capped, as infinities would make NaNs, whose bits differ between machines.
-        (state.below, state.energy_for_parent) =
-            (below, (own + departure * below.energy).min(1e280));
+        state.below = below;
+        // The energy is capped, as infinities would make NaNs, whose bits differ between machines.
+        state.energy_for_parent = (own + departure * below.energy).min(1e280);
     }
 }

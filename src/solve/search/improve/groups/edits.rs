@@ -39,20 +39,28 @@ impl Editor<'_> {
 
     /// Changes how many nodes the entry has: mostly by one, but a large count may change by a share of itself.
     fn recount(&mut self, entry: usize) -> Option<()> {
-        let (count, group) = (self.entries[entry].count, self.entries[entry].group);
+        let count = self.entries[entry].count;
+        let group = self.entries[entry].group;
         let step = self.small_up_to(count);
         let count = if self.random.below(2) == 0 { count + step } else { count - step };
-        (entry > 0 && (1..=self.groups.groups[group].size).contains(&count))
-            .then(|| self.entries[entry].count = count)
+        if entry == 0 || !(1..=self.groups.groups[group].size).contains(&count) {
+            return None;
+        }
+        self.entries[entry].count = count;
+        Some(())
     }
 
     /// Removes the entry, and hangs its children under its parent.
     fn remove(&mut self, entry: usize) -> Option<()> {
-        let gone = (entry > 0).then(|| self.entries.swap_remove(entry))?;
+        if entry == 0 {
+            return None;
+        }
+        let gone = self.entries.swap_remove(entry);
         let last = self.entries.len();
         for other in &mut self.entries[1..] {
             if other.parent == entry {
-                (other.parent, other.count) = (gone.parent, other.count * gone.count);
+                other.parent = gone.parent;
+                other.count *= gone.count;
             }
             if other.parent == last {
                 other.parent = entry;
@@ -74,8 +82,12 @@ impl Editor<'_> {
     /// Puts a relay of the parent's group above the entry: several that share out its nodes, or one that
     /// takes some of its siblings too.
     fn add_relay(&mut self, entry: usize) -> Option<()> {
-        let (Entry { parent, count, .. }, relay) = (self.entries[entry], self.entries.len());
-        let relays = (entry > 0).then(|| self.small_up_to(count))?;
+        if entry == 0 {
+            return None;
+        }
+        let Entry { parent, count, .. } = self.entries[entry];
+        let relay = self.entries.len();
+        let relays = self.small_up_to(count);
         if relays == 1 {
             let siblings = self.timing.placements[parent].children;
             let taken = self.small_up_to(siblings) - 1;
@@ -85,6 +97,7 @@ impl Editor<'_> {
                 }
             }
         }
+
         self.entries[entry] =
             Entry { parent: relay, count: count.div_ceil(relays), ..self.entries[entry] };
         self.entries.push(Entry { group: self.entries[parent].group, parent, count: relays });
@@ -112,7 +125,8 @@ impl Editor<'_> {
     /// Prepares an entry to get a child entry. An entry of blocks stops being one then, so the children
     /// that its blocks had within their group become an entry of their own.
     fn open(&mut self, parent: usize) {
-        let (placement, group) = (self.timing.placements[parent], self.entries[parent].group);
+        let placement = self.timing.placements[parent];
+        let group = self.entries[parent].group;
         let size = self.timing.finishes[group].in_blocks.div_ceil(placement.copies);
         if placement.children == 0
             && size > 1

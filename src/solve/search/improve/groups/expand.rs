@@ -12,13 +12,16 @@ pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Op
     for siblings in &mut child_entries {
         siblings.sort_by_key(|&index| entries[index].group);
     }
+
     let mut left: Vec<_> = timing.finishes.iter().map(|finish| finish.in_blocks).collect();
+    let mut members = Vec::new();
     // Each item that waits is an entry, how many of that entry's nodes are still to be listed, and
     // their parent.
-    let (mut members, mut waiting) = (Vec::new(), vec![(0, 1, 0)]);
+    let mut waiting = vec![(0, 1, 0)];
     while let Some((index, count, parent)) = waiting.pop() {
-        let (group, placement, top) =
-            (entries[index].group, timing.placements[index], members.len());
+        let group = entries[index].group;
+        let placement = timing.placements[index];
+        let top = members.len();
         if placement.children == 0 && left[group] == 0 {
             continue;
         }
@@ -31,6 +34,7 @@ pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Op
             waiting.extend(children.map(|&child| (child, entries[child].count, top)));
             continue;
         }
+
         let capacity = &groups.capacities[group];
         let in_time = capacity.steps(placement.depth).iter();
         let in_time =

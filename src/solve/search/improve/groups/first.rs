@@ -22,25 +22,29 @@ pub(super) fn outline(groups: &Groups, head: usize) -> Vec<Entry> {
     spare[head] -= 1;
     let mut is_hung = vec![false; spare.len()];
     is_hung[head] = true;
+
     let mut senders = vec![Sender { entry: 0, time: 0, depth: 0, children: 0 }];
     let mut offers = BinaryHeap::from([Reverse((0, 0, None))]);
     // An offer is a time, a sender and the group that it would reach, which is `None` until it is looked for.
     while let Some(Reverse((time, index, group))) = offers.pop() {
         let Sender { entry, depth, children, .. } = senders[index];
-        let (own, limits) = (entries[entry].group, &groups.groups[entries[entry].group]);
+        let own = entries[entry].group;
+        let limits = &groups.groups[own];
         let room = limits.fanout / limits.relay_cost.slots;
         if children == room || groups.depth_limit == Some(depth) {
             continue;
         }
         let next_departure =
             |sender: &Sender| sender.time + limits.send * (sender.children as Ticks + 1);
+
         // A node that gets children must leave a block for the rest of its own group.
         let wanted = group.filter(|&group: &usize| !is_hung[group]);
         let rest = (wanted.is_some() && children == 0 && spare[own] > 0).then_some(own);
         for group in rest.into_iter().chain(wanted).take(room - children) {
             let departure = next_departure(&senders[index]);
             let Some(weight) = (groups.weight)(own, group) else { continue };
-            (is_hung[group], spare[group]) = (true, spare[group] - 1);
+            is_hung[group] = true;
+            spare[group] -= 1;
             senders[index].children += 1;
             offers.push(Reverse((departure + weight, senders.len(), None)));
             senders.push(Sender {
@@ -51,6 +55,7 @@ pub(super) fn outline(groups: &Groups, head: usize) -> Vec<Entry> {
             });
             entries.push(Entry { group, parent: entry, count: 1 });
         }
+
         let open = (0..spare.len()).filter(|&group| !is_hung[group]);
         if let Some((weight, group)) =
             open.filter_map(|group| Some(((groups.weight)(own, group)?, group))).min()

@@ -88,6 +88,7 @@ impl GroupSearch<'_> {
     pub fn run(&self, starts: &[Outline], random: &mut Random) -> Option<Outline> {
         let starts = starts.iter().filter_map(|start| start.timed(self.groups));
         let mut best = starts.min_by_key(Candidate::rank)?;
+
         // The first runs start afresh, and the last ones refine the best of those.
         let runs = tuning::OUTLINE_RUNS;
         let mut turns_left =
@@ -114,16 +115,20 @@ impl GroupSearch<'_> {
         stop: Stop,
         mut random: Random,
     ) -> Candidate {
-        let (mut best, mut current, mut trial) = (start.clone(), start.clone(), start.clone());
-        let (stages, group_count) = (tuning::OUTLINE_STAGES, self.groups.groups.len());
+        let mut best = start.clone();
+        let mut current = start.clone();
+        let mut trial = start.clone();
+        let stages = tuning::OUTLINE_STAGES;
+        let group_count = self.groups.groups.len();
         for stage in 0..stages {
             let progress = from + (1.0 - from) * f64::from(stage) / f64::from(stages - 1);
             let round_time = current.timing.round_time();
             let smoothing = falling(tuning::OUTLINE_SMOOTHING, progress) * round_time as f64;
             let scale = Scale::new(round_time, smoothing);
             let temperature = falling(tuning::OUTLINE_TEMPERATURE, progress) / group_count as f64;
-            let (mut energy, mut effort) =
-                (current.energy(scale), stop.part(stages - stage).after(steps / u64::from(stages)));
+
+            let mut energy = current.energy(scale);
+            let mut effort = stop.part(stages - stage).after(steps / u64::from(stages));
             while !effort.is_spent()
                 && (best.timing.missing(), best.timing.round_time()) > (0, self.bound)
             {
@@ -142,8 +147,9 @@ impl GroupSearch<'_> {
                 if trial.timing.measure(self.groups, &trial.entries).is_none() {
                     continue;
                 }
-                let (missing, new_energy) =
-                    (trial.timing.missing().cmp(&current.timing.missing()), trial.energy(scale));
+
+                let missing = trial.timing.missing().cmp(&current.timing.missing());
+                let new_energy = trial.energy(scale);
                 // Each entry adds a little to the cost, as needless entries would otherwise pile up.
                 let added = trial.entries.len() as f64 - current.entries.len() as f64;
                 let allowance = temperature * (random.exponential() - tuning::ENTRY_COST * added);

@@ -52,6 +52,7 @@ impl Timing {
     /// `None` if the entries make a cycle, need a missing arc or too many nodes, or break a limit.
     pub fn measure(&mut self, groups: &Groups, entries: &[Entry]) -> Option<()> {
         self.place(groups, entries)?;
+
         self.finishes.clear();
         let unplaced =
             |group: &Group| GroupFinish { in_blocks: group.size, ..GroupFinish::default() };
@@ -65,10 +66,12 @@ impl Timing {
                 finish.time = finish.time.max(placement.time);
             }
         }
+
         for group in 0..groups.groups.len() {
             let (time, missing) = self.finish(groups, group);
             let finish = &mut self.finishes[group];
-            (finish.time, finish.missing) = (finish.time.max(time), missing);
+            finish.time = finish.time.max(time);
+            finish.missing = missing;
         }
         Some(())
     }
@@ -86,11 +89,12 @@ impl Timing {
         self.placements.resize(entries.len(), Placement::default());
         self.placements[0].copies = 1;
         for entry in &entries[1..] {
-            let (parent, cost) =
-                (&mut self.placements[entry.parent], groups.groups[entry.group].relay_cost);
+            let parent = &mut self.placements[entry.parent];
+            let cost = groups.groups[entry.group].relay_cost;
             parent.children += entry.count * cost.slots;
             parent.sends += entry.count * cost.sends;
         }
+
         for first in 1..entries.len() {
             let upwards = std::iter::successors(Some(first), |&index| Some(entries[index].parent));
             let unplaced = upwards.take_while(|&index| self.placements[index].copies == 0);
@@ -98,20 +102,22 @@ impl Timing {
             self.path.extend(unplaced.take(entries.len()));
             for &index in self.path.iter().rev() {
                 let Entry { group, parent, count } = entries[index];
-                let (above, sender) =
-                    (self.placements[parent], &groups.groups[entries[parent].group]);
+                let above = self.placements[parent];
+                let sender = &groups.groups[entries[parent].group];
                 let is_valid = (1..=sender.size).contains(&above.copies)
                     && above.children <= sender.fanout
                     && groups.depth_limit.is_none_or(|limit| above.depth < limit);
                 if !is_valid {
                     return None;
                 }
+
                 let weight = (groups.weight)(entries[parent].group, group)?;
                 let own = &mut self.placements[index];
                 own.time =
                     above.time.checked_add(sender.send.checked_mul(above.sends as Ticks)?)?
                         + weight;
-                (own.depth, own.copies) = (above.depth + 1, above.copies * count);
+                own.depth = above.depth + 1;
+                own.copies = above.copies * count;
             }
         }
         Some(())
@@ -149,6 +155,7 @@ impl Timing {
                 )
             })
         };
+
         let (most, mut late, _) = room_by(NEVER);
         let mut early = 0;
         while most >= in_blocks && early < late {
