@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::ranges::Pattern;
-pub(crate) use super::ranges::split_outside_ranges;
+use super::ranges::{Pattern, split_outside_ranges};
 use crate::support::{Error, Result, quoted};
 
 /// Union, difference, intersection and symmetric difference.

@@ -10,10 +10,21 @@ mod time;
 mod unit;
 mod verify;
 
-pub use network::*;
-pub use plan::*;
-pub(crate) use replay::*;
-pub use round::*;
-pub use solution::*;
-pub use time::*;
-pub use unit::*;
+pub(crate) use network::{
+    Adjacency, AdjacencyView, BitMatrix, Cells, Gaps, Graph, LatencyTable, LinkList, Links,
+    ListedLink, Lists, MAX_LINKS, MAX_NODES, MOST_TRIPS, Measurement, NAME_BYTES, NODE_BITS,
+    NameKey, NodeId, NodeSettings, Origin, PackedTime, Racks, Record, Sites, Snapshot, TimeStore,
+    Trip, WORD_BITS, WithinSites, assemble, canonical, set_bits,
+};
+pub use network::{Costs, Link, LinkRule, Network, NetworkBuilder, NetworkNode};
+pub use plan::Plan;
+pub(crate) use plan::{
+    AsWritten, Earlier, OwnedPlan, Parents, PlanBuilder, Pool, Standbys, invalid_plan,
+};
+pub(crate) use replay::{Replay, Replays};
+pub use round::{PlanNode, Round};
+pub(crate) use solution::{Claim, ClushTimes, QuickestRoutes, RelayCounts, Rules};
+pub use solution::{Comparison, Solution};
+pub use time::Time;
+pub(crate) use time::common_divisor;
+pub use unit::TimeUnit;
