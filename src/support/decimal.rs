@@ -14,9 +14,11 @@ pub(crate) struct Decimal {
 const ENOUGH_DIGITS: u128 = 10u128.pow(30);
 
 pub(crate) const POWERS_OF_TEN: [u128; 39] = {
-    let (mut powers, mut index) = ([1; 39], 1);
+    let mut powers = [1; 39];
+    let mut index = 1;
     while index < powers.len() {
-        (powers[index], index) = (powers[index - 1] * 10, index + 1);
+        powers[index] = powers[index - 1] * 10;
+        index += 1;
     }
     powers
 };
@@ -43,6 +45,7 @@ impl Decimal {
         if length == usize::from(decimal.mark.is_some()) {
             return None;
         }
+
         let (exponent, rest) = split_exponent(&text[length..]);
         decimal.exponent += exponent;
         Some((decimal, rest))

@@ -5,9 +5,8 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::{fmt, io};
 
-use super::place::span_within;
+use super::place::{Place, span_within};
 use super::text::quoted;
-use crate::support::place::Place;
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -75,12 +74,13 @@ impl Error {
         Error::new(ErrorKind::Input, message)
     }
 
-    /// Bad input, in the one form that every such message has.
+    /// An error of bad input, worded as "expected …, found …".
     pub(crate) fn expected(expected: impl fmt::Display, found: impl fmt::Display) -> Error {
         Error::input(format!("expected {expected}, found {found}"))
     }
 
-    /// The same, where what was `found` is a slice of the input `text`.
+    /// Like [`Error::expected`], but quotes and points at `found`, which is a slice of the
+    /// input `text`.
     pub(crate) fn expected_in(text: &str, expected: impl fmt::Display, found: &str) -> Error {
         Error::expected(expected, quoted(found)).at_part(text, found)
     }

@@ -36,7 +36,9 @@ pub(crate) fn remove(cell: &str) -> Cow<'_, str> {
     if !cell.contains('\'') {
         return cell.into();
     }
-    let unguarded =
-        |part| str::strip_prefix(part, '\'').filter(|rest| needs_guard(rest)).unwrap_or(part);
     cell.split_inclusive(OTHER_SEPARATORS).map(unguarded).collect::<String>().into()
+}
+
+fn unguarded(part: &str) -> &str {
+    part.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(part)
 }

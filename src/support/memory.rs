@@ -19,7 +19,7 @@ pub(crate) fn out_of_memory() -> Error {
 /// WebAssembly has no pages to map, and no way to ask for room without taking it for good.
 pub(super) const CAN_MAP: bool = !cfg!(target_family = "wasm");
 
-/// So WebAssembly is granted a need up to this size, of the 4 GiB that it can address.
+/// WebAssembly is granted any need up to this size, of the 4 GiB that it can address.
 const MOST_WITHOUT_MAPPING: usize = 1 << 30;
 
 /// Fails unless the system would grant `bytes` more now.
@@ -28,8 +28,9 @@ pub(crate) fn check_room(bytes: usize) -> Result<()> {
         return if bytes <= MOST_WITHOUT_MAPPING { Ok(()) } else { Err(out_of_memory()) };
     }
     if bytes >= LEAST_CHECKED {
-        let bytes = bytes.saturating_add(SPARE_BYTES);
-        MmapOptions::new().len(bytes).no_reserve_swap().map_anon().map_err(|_| out_of_memory())?;
+        let mut trial = MmapOptions::new();
+        trial.len(bytes.saturating_add(SPARE_BYTES)).no_reserve_swap();
+        trial.map_anon().map_err(|_| out_of_memory())?;
     }
     Ok(())
 }

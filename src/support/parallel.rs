@@ -96,9 +96,13 @@ impl<S: Send> Sequencer<S> {
         count: usize,
         job: impl Fn(&Self, usize, &mut W) -> Option<()> + Sync,
     ) -> (S, bool) {
-        let (now, has_changed) = Default::default();
-        let sequencer = Sequencer { state: Mutex::new(state), now, has_changed };
+        let sequencer = Sequencer {
+            state: Mutex::new(state),
+            now: AtomicUsize::new(0),
+            has_changed: Condvar::new(),
+        };
         let next_job = AtomicUsize::new(0);
+
         on_threads(threads.min(count), &|| {
             let mut scratch = W::default();
             // Dropped on failure or on a panic, so that no thread waits for ever.
@@ -113,6 +117,7 @@ impl<S: Send> Sequencer<S> {
                 }
             }
         });
+
         let finished = sequencer.now.into_inner() == count;
         (sequencer.state.into_inner().unwrap_or_else(PoisonError::into_inner), finished)
     }
@@ -124,11 +129,13 @@ impl<S: Send> Sequencer<S> {
         while is_early() && started.elapsed() < LONGEST_SPIN {
             hint::spin_loop();
         }
+
         let waited = self.has_changed.wait_while(lock(&self.state), |_| is_early());
         let mut state = waited.unwrap_or_else(PoisonError::into_inner);
         if self.now.load(Ordering::Relaxed) == ABANDONED {
             return None;
         }
+
         let result = change(&mut state)?;
         self.now.store(index + 1, Ordering::Relaxed);
         drop(state);

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::support::text::printable;
+use super::text::printable;
 
-/// The bytes that a part of a text takes.
+/// Where a part of a text stands in that text, in bytes.
 pub(crate) type Span = Range<usize>;
 
 /// A line of an input, with the part at fault marked.

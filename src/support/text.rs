@@ -62,8 +62,10 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// A name without its letter case, accents, spaces and punctuation, to compare spellings.
 pub(crate) fn loosely(name: &str) -> String {
-    let letters = name.nfkd().filter(|character| character.is_alphanumeric());
-    letters.flat_map(char::to_lowercase).collect()
+    name.nfkd()
+        .filter(|character| character.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 pub(crate) fn first_line(text: &str) -> &str {
@@ -83,9 +85,11 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 pub(crate) fn first_few(
     items: impl IntoIterator<Item: Display, IntoIter: ExactSizeIterator>,
 ) -> String {
-    first_of(10, items.into_iter())
+    const SHOWN: usize = 10;
+    first_of(SHOWN, items.into_iter())
 }
 
+/// Like [`first_few`], but shows up to `most` items.
 pub(crate) fn first_of(most: usize, mut items: impl ExactSizeIterator<Item: Display>) -> String {
     let mut shown = items.by_ref().take(most).map(|item| item.to_string()).collect_vec();
     let last = match items.len() {
@@ -96,7 +100,7 @@ pub(crate) fn first_of(most: usize, mut items: impl ExactSizeIterator<Item: Disp
 }
 
 /// Steps kept at each end of a route that is too long to show whole.
-pub(crate) const ROUTE_END_STEPS: usize = 8;
+const ROUTE_END_STEPS: usize = 8;
 
 /// The start and the end of a route, and the steps between them if it is too long to show.
 pub(crate) fn split_route<T>(steps: &[T]) -> [&[T]; 3] {
