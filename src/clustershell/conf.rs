@@ -1,10 +1,10 @@
 //! The text of a `topology.conf`: under `[routes]`, lines of `POOL: CHILDREN`. ClusterShell reads it
 //! with Python's `configparser`.
 //!
-//! Where a file is clear though ClusterShell would not run it, it is read, and the objection is kept.
+//! A file whose meaning is clear is read even if ClusterShell would not run it. The reasons why
+//! ClusterShell would not are kept as objections.
 
 use std::collections::{HashMap, HashSet};
-use std::ops::Range;
 
 use itertools::Itertools;
 
@@ -22,7 +22,7 @@ pub(crate) struct Route {
     pub pool: Vec<String>,
     /// In ClusterShell's order.
     pub children: Vec<String>,
-    pub span: Range<usize>,
+    pub span: Span,
 }
 
 #[derive(Default)]
@@ -36,7 +36,7 @@ pub(crate) struct Conf {
 struct Entry<'a> {
     section: &'a str,
     text: String,
-    span: Range<usize>,
+    span: Span,
 }
 
 /// The section that a line opens. What follows the last `]` is ignored.
@@ -61,14 +61,15 @@ impl Conf {
                 "expected the section `[routes]`, found none; ClusterShell needs it in lower case, with no spaces",
             ));
         };
-        let (mut keys, mut names) = (HashSet::new(), 0);
+
+        let mut keys = HashSet::new();
+        let mut names_so_far = 0;
         for Entry { section, text: entry, span } in &entries {
             let is_route = [wanted, "DEFAULT"].contains(section);
             let at_entry = |error: Error| error.at(text, span.clone());
             let first_line = entry.lines().next().unwrap_or_default();
-            let delimiter = first_line.find([':', '=']).filter(|&at| at > 0);
-            let Some((key, value)) = delimiter.map(|at| (entry[..at].trim(), &entry[at + 1..]))
-            else {
+
+            let Some(delimiter) = first_line.find([':', '=']).filter(|&at| at > 0) else {
                 if is_route {
                     let expected = "a route that ClusterShell reads, `PARENTS: CHILDREN`";
                     return Err(at_entry(Error::expected(expected, quoted(first_line))));
@@ -76,18 +77,24 @@ impl Conf {
                 conf.object(text, span, "a line that is no `KEY: VALUE`");
                 continue;
             };
+            let key = entry[..delimiter].trim();
+            let value = &entry[delimiter + 1..];
+
             if !keys.insert((section, key)) {
                 conf.object(text, span, &format!("the key {} for the second time", quoted(key)));
             }
             if is_route {
-                let mut hosts = |set| conf.hosts(text, span, set, &mut names).map_err(at_entry);
-                let (pool, mut children) = (hosts(key)?, hosts(value)?);
+                let mut hosts =
+                    |set| conf.hosts(text, span, set, &mut names_so_far).map_err(at_entry);
+                let pool = hosts(key)?;
+                let mut children = hosts(value)?;
                 children.sort_by_cached_key(|name| sorting_key(name));
                 if !pool.is_empty() && !children.is_empty() {
                     conf.routes.push(Route { pool, children, span: span.clone() });
                 }
             }
         }
+
         if conf.routes.is_empty() {
             return Err(Error::input(
                 "expected a route, `PARENTS: CHILDREN`, found none; ClusterShell needs one",
@@ -97,7 +104,7 @@ impl Conf {
         Ok(conf)
     }
 
-    fn object(&mut self, text: &str, span: &Range<usize>, what: &str) {
+    fn object(&mut self, text: &str, span: &Span, what: &str) {
         // Finding a line's number takes a pass over the text, and one objection is enough to act on.
         if self.objections.len() < 3 {
             self.objections.push(format!("line {} has {what}", line_of(text, span.start)));
@@ -105,15 +112,22 @@ impl Conf {
     }
 
     fn entries<'a>(&mut self, text: &'a str) -> (Vec<Entry<'a>>, HashSet<&'a str>) {
-        let (mut entries, mut sections) = (Vec::<Entry>::new(), HashSet::new());
-        let (mut section, mut indent, mut start) = (None, None, 0);
+        let mut entries = Vec::<Entry>::new();
+        let mut sections = HashSet::new();
+        let mut section = None;
+        // The indent of the last entry. A line that is indented further continues that entry.
+        let mut indent = None;
+        let mut start = 0;
+
         for line in text.split(['\n', '\r']) {
-            let (content, own_indent) = (line.trim(), line.len() - line.trim_start().len());
+            let content = line.trim();
+            let own_indent = line.len() - line.trim_start().len();
             let span = start + own_indent..start + own_indent + content.len();
             start += line.len() + 1;
             if content.is_empty() || content.starts_with(['#', ';']) {
                 continue;
             }
+
             match (entries.last_mut(), section_of(content), section) {
                 (Some(entry), ..) if indent.is_some_and(|indent| own_indent > indent) => {
                     entry.text += &format!("\n{content}")
@@ -134,16 +148,25 @@ impl Conf {
         (entries, sections)
     }
 
-    /// Lists the hosts of a node set. `sum` counts the file's names so far, to refuse a vast file.
-    fn hosts(&mut self, text: &str, span: &Span, set: &str, sum: &mut u64) -> Result<Vec<String>> {
+    /// Lists the hosts of a node set. `names_so_far` counts the names in the whole file, so that a
+    /// vast file is refused.
+    fn hosts(
+        &mut self,
+        text: &str,
+        span: &Span,
+        set: &str,
+        names_so_far: &mut u64,
+    ) -> Result<Vec<String>> {
         let parsed = NodeSet::parse(set)?;
-        *sum = sum.saturating_add(parsed.size());
-        if *sum > MOST_NAMES {
+        *names_so_far = names_so_far.saturating_add(parsed.size());
+        if *names_so_far > MOST_NAMES {
             let found = format!("more in {}", quoted(set.trim()));
             return Err(Error::expected(format!("at most {MOST_NAMES} hosts in all"), found));
         }
+
         check_room(200 * parsed.size() as usize)?;
         let hosts = parsed.names().unique().collect_vec();
+
         if let Some(quirk) = parsed.quirk.or(set.contains('%').then_some("a `%`")) {
             self.object(text, span, quirk);
         } else if let Some(name) = hosts.iter().find(|name| name.contains(char::is_whitespace)) {
@@ -152,18 +175,17 @@ impl Conf {
             } else {
                 ""
             };
-            self.object(
-                text,
-                span,
-                &format!("{}, which is taken for one host's name{why}", quoted(name)),
-            );
+            let what = format!("{}, which is taken for one host's name{why}", quoted(name));
+            self.object(text, span, &what);
         }
         Ok(hosts)
     }
 
     /// ClusterShell needs a host to be under one pool, a pool to be under one route, and no loops.
     fn check_pools(&mut self, text: &str) {
-        let (routes, mut route_of) = (std::mem::take(&mut self.routes), HashMap::new());
+        let routes = std::mem::take(&mut self.routes);
+
+        let mut route_of = HashMap::new();
         let members = |route: usize| routes[route].pool.iter().collect::<HashSet<_>>();
         for (index, route) in routes.iter().enumerate() {
             let earlier: HashSet<_> =
@@ -172,6 +194,7 @@ impl Conf {
                 self.object(text, &route.span, "a child that has another parent already");
             }
         }
+
         let above = |&route: &usize| route_of.get(&routes[route].pool[0]).copied();
         let mut first_seen_from = vec![None; routes.len()];
         for (index, route) in routes.iter().enumerate() {
@@ -179,13 +202,19 @@ impl Conf {
                 let what = "a pool whose hosts are not all under the same parents";
                 self.object(text, &route.span, what);
             }
-            let mut upwards = std::iter::successors(Some(index), above);
-            let visit =
-                |at: usize| first_seen_from[at].or_else(|| first_seen_from[at].replace(index));
-            if upwards.find_map(visit) == Some(index) {
-                self.object(text, &route.span, "a route that leads back to itself");
+
+            // A walk upwards that meets its own trail has gone round a loop.
+            for step in std::iter::successors(Some(index), above) {
+                if let Some(walk) = first_seen_from[step] {
+                    if walk == index {
+                        self.object(text, &route.span, "a route that leads back to itself");
+                    }
+                    break;
+                }
+                first_seen_from[step] = Some(index);
             }
         }
+
         self.routes = routes;
     }
 }

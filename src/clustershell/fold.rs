@@ -21,6 +21,7 @@ fn patterns(names: Vec<&str>, ranges: usize) -> Vec<String> {
     if ranges == 0 || names.len() < 2 {
         return names.into_iter().map(str::to_owned).collect();
     }
+
     let around_last_number = names.into_iter().map(|name| {
         let end = name.trim_end_matches(|character: char| !character.is_ascii_digit()).len();
         let start =
@@ -30,6 +31,7 @@ fn patterns(names: Vec<&str>, ranges: usize) -> Vec<String> {
             None => ((name, None), ""),
         }
     });
+
     let with_ends = grouped(around_last_number).into_iter().map(|((start, after), mut numbers)| {
         numbers.sort_unstable_by_key(|digits| (digits.len(), *digits));
         let range = match numbers[..] {
@@ -38,6 +40,7 @@ fn patterns(names: Vec<&str>, ranges: usize) -> Vec<String> {
         };
         (range + after.unwrap_or_default(), start)
     });
+
     let joined = grouped(with_ends).into_iter().flat_map(|(end, starts)| {
         patterns(starts, ranges - 1).into_iter().map(move |start| start + &end)
     });
@@ -47,7 +50,9 @@ fn patterns(names: Vec<&str>, ranges: usize) -> Vec<String> {
 /// The values of each key, with the keys in the order in which they first come.
 pub(crate) fn grouped<K: Eq + Hash, V>(pairs: impl Iterator<Item = (K, V)>) -> IndexMap<K, Vec<V>> {
     let mut groups = IndexMap::<_, Vec<_>>::new();
-    pairs.for_each(|(key, value)| groups.entry(key).or_default().push(value));
+    for (key, value) in pairs {
+        groups.entry(key).or_default().push(value);
+    }
     groups
 }
 
@@ -55,11 +60,13 @@ pub(crate) fn grouped<K: Eq + Hash, V>(pairs: impl Iterator<Item = (K, V)>) -> I
 fn runs_of(mut numbers: &[&str]) -> Vec<String> {
     let mut runs = Vec::new();
     while let [first, rest @ ..] = numbers {
-        let (start, width) = (number(first).unwrap_or_default(), padded_width(first));
+        let start = number(first).unwrap_or_default();
+        let width = padded_width(first);
         let follows = |&(digits, next): &(&&str, u64)| {
             **digits == format!("{next:0width$}") && (width == 0 || digits.len() == width)
         };
         let more = rest.iter().zip(start + 1..).take_while(follows).count();
+
         let last = numbers[more];
         runs.push(if more == 0 { last.to_owned() } else { format!("{first}-{last}") });
         numbers = &rest[more..];

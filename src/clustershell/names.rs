@@ -3,8 +3,6 @@
 use std::collections::HashMap;
 use std::net::IpAddr;
 
-use itertools::Itertools;
-
 use super::node_set::is_plain_name;
 use super::ranges::padded_width;
 
@@ -23,8 +21,17 @@ fn numbers_in(name: &str) -> impl Iterator<Item = &str> {
 
 /// The name with `%s` for each of its numbers.
 fn pattern_of(name: &str) -> String {
-    let zeroed = name.chars().map(|next| if next.is_ascii_digit() { '0' } else { next });
-    zeroed.dedup_by(|&one, &next| [one, next] == ['0'; 2]).collect::<String>().replace('0', "%s")
+    let mut pattern = String::with_capacity(name.len());
+    let mut is_in_number = false;
+    for character in name.chars() {
+        if !character.is_ascii_digit() {
+            pattern.push(character);
+        } else if !is_in_number {
+            pattern.push_str("%s");
+        }
+        is_in_number = character.is_ascii_digit();
+    }
+    pattern
 }
 
 /// A host's name up to its first dot, which is how clush knows the head. An address has none.
@@ -40,27 +47,54 @@ pub(crate) fn short_form(name: &str) -> Option<&str> {
 
 /// ClusterShell sorts by the text around the numbers, and then by each number's length and digits.
 pub(crate) fn sorting_key(name: &str) -> (String, Vec<(usize, String)>) {
-    (pattern_of(name), numbers_in(name).map(|digits| (digits.len(), digits.to_owned())).collect())
+    let numbers = numbers_in(name).map(|digits| (digits.len(), digits.to_owned())).collect();
+    (pattern_of(name), numbers)
+}
+
+/// The ways in which the names of one pattern write one of its numbers.
+#[derive(Clone)]
+struct Widths {
+    /// The widest padding, and a name that has it.
+    padding: usize,
+    padded_name: String,
+    /// The fewest digits, and a name that has so few.
+    fewest_digits: usize,
+    shortest_name: String,
+}
+
+impl Widths {
+    const UNSEEN: Widths = Widths {
+        padding: 0,
+        padded_name: String::new(),
+        fewest_digits: usize::MAX,
+        shortest_name: String::new(),
+    };
+
+    fn add(&mut self, digits: &str, name: &str) {
+        if padded_width(digits) > self.padding {
+            self.padding = digits.len();
+            self.padded_name = name.to_owned();
+        }
+        if digits.len() < self.fewest_digits {
+            self.fewest_digits = digits.len();
+            self.shortest_name = name.to_owned();
+        }
+    }
 }
 
 /// Two names that differ only in their numbers and pad those differently, such as `n1` and `n010`.
 pub(crate) fn mixed_paddings<N: AsRef<str>>(names: impl Iterator<Item = N>) -> Option<[String; 2]> {
-    // For each number of each pattern: its widest padding and its fewest digits, each with a name.
-    let mut seen = HashMap::new();
+    let mut widths_by_pattern = HashMap::new();
     for name in names {
         let name = name.as_ref();
-        let unseen =
-            || vec![[(0, String::new()), (usize::MAX, String::new())]; numbers_in(name).count()];
-        let known = seen.entry(pattern_of(name)).or_insert_with(unseen);
-        for ([padded, shortest], digits) in known.iter_mut().zip(numbers_in(name)) {
-            if padded_width(digits) > padded.0 {
-                *padded = (digits.len(), name.to_owned());
-            }
-            if digits.len() < shortest.0 {
-                *shortest = (digits.len(), name.to_owned());
-            }
-            if shortest.0 < padded.0 {
-                return Some([shortest.1.clone(), padded.1.clone()]);
+        let all_widths = widths_by_pattern
+            .entry(pattern_of(name))
+            .or_insert_with(|| vec![Widths::UNSEEN; numbers_in(name).count()]);
+
+        for (widths, digits) in all_widths.iter_mut().zip(numbers_in(name)) {
+            widths.add(digits, name);
+            if widths.fewest_digits < widths.padding {
+                return Some([widths.shortest_name.clone(), widths.padded_name.clone()]);
             }
         }
     }

@@ -42,8 +42,10 @@ impl<'a> NodeSet<'a> {
 
     /// To Slurm, `n1[9-10]` is `n19` and `n110`.
     pub fn parse_as_slurm(text: &'a str) -> Result<NodeSet<'a>> {
-        let (mut set, mut operator, text) =
-            (NodeSet { terms: Vec::new(), quirk: None }, ',', text.trim());
+        let text = text.trim();
+        let mut set = NodeSet { terms: Vec::new(), quirk: None };
+        let mut operator = ',';
+
         for part in split_outside_ranges(text, |character| OPERATORS.contains(&character)) {
             let term = part.trim_end_matches(OPERATORS).trim();
             let fault = |expected| Error::expected(expected, quoted(term));
@@ -53,10 +55,12 @@ impl<'a> NodeSet<'a> {
             }
             let pattern =
                 Pattern::parse(term).map_err(|expected| fault(expected).with_help(A_RANGE))?;
+
             if term.is_empty() || text.ends_with(OPERATORS) {
                 set.quirk = Some("an operator with nothing on one side");
             }
             set.quirk = set.quirk.or(pattern.quirk);
+
             if !term.is_empty() {
                 set.terms.push((operator, pattern));
             }

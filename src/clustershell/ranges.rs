@@ -22,9 +22,17 @@ impl Run {
         let (ends, step) = text.split_once('/').unwrap_or((text, "1"));
         let (first, last) = ends.split_once('-').unwrap_or((ends, ends));
         let [first, last, step] = [first, last, step].map(str::trim);
-        let expected = "numbers such as `1-8`, `01,05` or `2-8/2` in the brackets";
-        let (number, width) = (|digits| number(digits).ok_or(expected), padded_width(first));
-        let run = Run { first: number(first)?, last: number(last)?, step: number(step)?, width };
+
+        let number = |digits| {
+            number(digits).ok_or("numbers such as `1-8`, `01,05` or `2-8/2` in the brackets")
+        };
+        let run = Run {
+            first: number(first)?,
+            last: number(last)?,
+            step: number(step)?,
+            width: padded_width(first),
+        };
+
         if run.first > run.last || run.step == 0 {
             return Err("a range that counts upwards");
         }
@@ -67,17 +75,22 @@ pub(super) struct Pattern<'a> {
 impl<'a> Pattern<'a> {
     /// The error says what was expected.
     pub fn parse(mut text: &'a str) -> Result<Pattern<'a>, &'static str> {
-        let (mut parts, mut quirk, mut is_ambiguous) = (Vec::new(), None, false);
+        let mut parts = Vec::new();
+        let mut quirk = None;
+        let mut is_ambiguous = false;
+
         while let Some((before, rest)) =
             text.split_once('[').filter(|(before, _)| !before.contains(']'))
         {
             let inside;
             (inside, text) = rest.split_once(']').ok_or("a `]` to close the range")?;
             let runs: Vec<_> = inside.split(',').map(Run::parse).collect::<Result<_, _>>()?;
+
             let is_digit = |character: char| character.is_ascii_digit();
             // To ClusterShell, `n1[8-10]` is `n[18-110]`.
             is_ambiguous |= before.ends_with(is_digit)
                 && runs.iter().any(|run| run.step == 1 && run.changes_length());
+
             let steps_alone =
                 inside.split(',').zip(&runs).any(|(part, run)| run.step > 1 && !part.contains('-'));
             let pads_zero = runs.iter().any(|run| run.first == 0 && run.changes_length());
@@ -91,8 +104,10 @@ impl<'a> Pattern<'a> {
             } else if text.starts_with(is_digit) && (inside.contains('/') || pads_zero) {
                 quirk = Some("digits after such a range");
             }
+
             parts.push((before, runs));
         }
+
         if text.contains(']') {
             return Err("a `[` to open the range");
         }
@@ -110,10 +125,12 @@ impl<'a> Pattern<'a> {
         // For each pair of brackets, the run and the number that come next.
         let mut next = Some(Vec::from_iter(self.parts.iter().map(|(_, runs)| (0, runs[0].first))));
         std::iter::from_fn(move || {
-            let (positions, mut name) = (next.as_mut()?, String::new());
+            let positions = next.as_mut()?;
+            let mut name = String::new();
             for ((before, runs), &(run, number)) in self.parts.iter().zip(&*positions) {
                 write!(name, "{before}{number:0width$}", width = runs[run].width).ok()?;
             }
+
             let has_more =
                 self.parts.iter().zip(positions).rev().any(|((_, runs), (run, number))| {
                     *number += runs[*run].step;

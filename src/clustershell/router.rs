@@ -1,8 +1,9 @@
 //! The time that clush takes to run a plan, by replaying what its router does. `docs/clusters.md` has
 //! the formula. This shares no logic with the search.
 //!
-//! Unless only some are asked, every host but the head is a target. A process deals the targets below each pool among the pool's
-//! members, and launches one ssh for each gateway that it opens and each target that it reaches itself.
+//! Unless only some are asked, every host but the head is a target. A process deals the targets
+//! below each pool among the pool's members, and launches one ssh for each gateway that it opens and
+//! each target that it reaches itself.
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -22,6 +23,14 @@ pub(crate) struct Router<'n> {
     /// Each node's place in ClusterShell's order of names. It decides which member of a pool gets which
     /// target, so it is worked out only for a plan that has a pool of several hosts.
     ranks: OnceLock<Vec<u32>>,
+}
+
+/// What a process is given to do.
+struct Task {
+    host: NodeId,
+    /// The pool that the host serves as a member of.
+    pool: usize,
+    targets: Vec<NodeId>,
 }
 
 /// clush on the head, or a gateway.
@@ -49,19 +58,29 @@ struct PoolTree<'p> {
 
 impl<'p> PoolTree<'p> {
     fn of(plan: &'p Plan) -> PoolTree<'p> {
-        let (pools, mut pool_of) = (plan.pools(), vec![0; plan.network().node_count()]);
-        let (mut preorder, mut below) = (vec![0; pools.len()], vec![Vec::new(); pools.len()]);
+        let pools = plan.pools();
+
+        let mut pool_of = vec![0; plan.network().node_count()];
         for (index, pool) in pools.iter().enumerate() {
-            pool.children.iter().for_each(|&child| pool_of[child as usize] = index);
+            for &child in &pool.children {
+                pool_of[child as usize] = index;
+            }
         }
+
+        let mut below = vec![Vec::new(); pools.len()];
         for (index, pool) in pools.iter().enumerate().skip(1) {
             below[pool_of[pool.members[0] as usize]].push(index);
         }
-        let (mut waiting, mut visited) = (vec![0], 0);
+
+        let mut preorder = vec![0; pools.len()];
+        let mut waiting = vec![0];
+        let mut visited = 0;
         while let Some(pool) = waiting.pop() {
-            (preorder[pool], visited) = (visited, visited + 1);
+            preorder[pool] = visited;
+            visited += 1;
             waiting.extend(below[pool].iter().rev());
         }
+
         PoolTree { plan, pools, preorder, below, pool_of }
     }
 
@@ -76,6 +95,10 @@ fn targets_of(plan: &Plan) -> Vec<NodeId> {
     plan.links().map(|(host, _)| host).collect()
 }
 
+fn is_quicker(time: Option<Time>, other: Option<Time>) -> bool {
+    matches!((time, other), (Some(time), Some(other)) if time < other)
+}
+
 impl<'n> Router<'n> {
     pub fn new(network: &'n Network, clush: Clush) -> Router<'n> {
         Router { clush, network, ranks: OnceLock::new() }
@@ -83,23 +106,36 @@ impl<'n> Router<'n> {
 
     /// The times for every host, and from how many targets the tree pays.
     pub fn times(&self, plan: &Plan) -> ClushTimes {
-        let (targets, star) = (targets_of(plan), plan.star());
-        let (tree, star) = (PoolTree::of(plan), star.as_ref().map(PoolTree::of));
-        let times_for = |targets: Vec<NodeId>| {
-            [Some(&tree), star.as_ref()].map(|routes| self.replay(routes?, targets.clone()))
+        let targets = targets_of(plan);
+        let star_plan = plan.star();
+        let tree = PoolTree::of(plan);
+        let star = star_plan.as_ref().map(PoolTree::of);
+
+        let tree_time = self.replay(&tree, targets.clone());
+        let star_time = star.as_ref().and_then(|star| self.replay(star, targets.clone()));
+        let pays_from = match &star {
+            Some(star) if is_quicker(tree_time, star_time) => {
+                Some(self.break_even(&tree, star, &targets))
+            }
+            _ => None,
         };
+        ClushTimes { plan: tree_time, star: star_time, pays_from }
+    }
+
+    /// From how many targets the `tree` is quicker than the `star`. The tree must be quicker when
+    /// all the `targets` are asked.
+    fn break_even(&self, tree: &PoolTree, star: &PoolTree, targets: &[NodeId]) -> usize {
         // Evenly spread targets open the most gateways, so they are the worst case for the tree.
         let pays = |count: usize| {
-            let spread = (0..count).map(|index| targets[index * targets.len() / count]).collect();
-            matches!(times_for(spread), [Some(tree), Some(star)] if tree < star)
+            let spread =
+                (0..count).map(|index| targets[index * targets.len() / count]).collect_vec();
+            is_quicker(self.replay(tree, spread.clone()), self.replay(star, spread))
         };
-        let [plan, star] = times_for(targets.clone());
-        let pays_from = plan.zip(star).is_some_and(|(plan, star)| plan < star).then(|| {
-            let mut doubling = (0..).map(|power| targets.len().min(1 << power));
-            let enough = doubling.find(|&count| pays(count)).unwrap_or(0);
-            enough / 2 + Vec::from_iter(enough / 2..enough).partition_point(|&count| !pays(count))
-        });
-        ClushTimes { plan, star, pays_from }
+
+        let mut doubling = (0..).map(|power| targets.len().min(1 << power));
+        let enough = doubling.find(|&count| pays(count)).unwrap_or(0);
+        let candidates = Vec::from_iter(enough / 2..enough);
+        enough / 2 + candidates.partition_point(|&count| !pays(count))
     }
 
     /// The times when only the `targets` are asked.
@@ -116,45 +152,46 @@ impl<'n> Router<'n> {
     }
 
     fn replay(&self, tree: &PoolTree, mut targets: Vec<NodeId>) -> Option<Time> {
-        let (network, PoolTree { plan, pools, .. }) = (self.network, tree);
+        let PoolTree { plan, pools, .. } = tree;
         let start_up = self.clush.start_up(pools.len() - 1, targets.len());
         if pools.iter().any(|pool| pool.members.len() > 1) {
             self.sort(&mut targets);
         }
-        // A pool's members share their children, so a member may need a link that the plan lacks.
-        let launch = |from: NodeId, to: NodeId| {
-            if from == to {
-                return Some(network.lag(from).times(2));
-            }
-            let is_linked = plan.parent_id(to) == Some(from) || network.graph().has_link(from, to);
-            let trip = is_linked.then(|| network.graph().trip(from, to).total())?;
-            Some(network.lag(from) + trip + network.lag(to))
-        };
 
-        let (mut processes, mut launches) = (Vec::new(), vec![0; network.node_count()]);
-        let (mut waiting, mut handovers) = (vec![(plan.head_id(), 0, 0, Time::ZERO, targets)], 0);
-        while let Some((host, pool, opener, opening, targets)) = waiting.pop() {
-            handovers += targets.len() + tree.below[pool].len();
+        let mut processes = Vec::new();
+        let mut launches = vec![0; self.network.node_count()];
+        let mut handovers = 0;
+        // Each task comes with the process that opened it, and the time of that launch.
+        let mut waiting = vec![(Task { host: plan.head_id(), pool: 0, targets }, 0, Time::ZERO)];
+        while let Some((task, opener, opening)) = waiting.pop() {
+            handovers += task.targets.len() + tree.below[task.pool].len();
             if handovers > MOST_HANDOVERS {
                 return None;
             }
-            let (mut gateways, mut direct) = self.deal(tree, pool, host, targets);
+
+            let host = task.host;
+            let (mut gateways, mut direct) = self.deal(tree, task);
             // If the only direct target is also a gateway, clush hands the target to that gateway and
             // launches no ssh of its own for it.
             if let [only] = direct[..]
-                && let Some((.., share)) = gateways.iter_mut().find(|gateway| gateway.0 == only)
+                && let Some(gateway) = gateways.iter_mut().find(|gateway| gateway.host == only)
             {
-                share.extend(direct.pop());
+                gateway.targets.append(&mut direct);
             }
             launches[host as usize] += gateways.len() + direct.len();
-            let (mut longest, mut sum) = (Time::ZERO, Time::ZERO);
+
+            let mut longest = Time::ZERO;
+            let mut sum = Time::ZERO;
             for &target in &direct {
-                let time = launch(host, target)?;
-                (longest, sum) = (longest.max(time), sum + time);
+                let time = self.launch_time(plan, host, target)?;
+                longest = longest.max(time);
+                sum += time;
             }
-            for (gateway, pool, share) in gateways {
-                waiting.push((gateway, pool, processes.len(), launch(host, gateway)?, share));
+            for gateway in gateways {
+                let time = self.launch_time(plan, host, gateway.host)?;
+                waiting.push((gateway, processes.len(), time));
             }
+
             let by_window = self.time_by_window(host, direct.len(), sum);
             processes.push(Process { host, opener, opening, waiting: longest, by_window });
         }
@@ -163,7 +200,8 @@ impl<'n> Router<'n> {
         // process that waits for it.
         let mut time = Time::ZERO;
         while let Some(Process { host, opener, opening, waiting, by_window }) = processes.pop() {
-            time = by_window.max(network.send_time(host).times(launches[host as usize]) + waiting);
+            let sending = self.network.send_time(host).times(launches[host as usize]);
+            time = by_window.max(sending + waiting);
             if let Some(opener) = processes.get_mut(opener) {
                 opener.waiting = opener.waiting.max(opening + time);
             }
@@ -171,21 +209,32 @@ impl<'n> Router<'n> {
         Some(start_up + time)
     }
 
-    /// The gateways that a process opens, each with its pool and its targets, and the direct targets.
-    fn deal(
-        &self,
-        tree: &PoolTree,
-        pool: usize,
-        host: NodeId,
-        targets: Targets,
-    ) -> (Vec<Gateway>, Targets) {
-        let (mut shares, mut direct) = (vec![Vec::new(); tree.below[pool].len()], Vec::new());
+    /// The time of one ssh, or `None` if there is no link for it. The members of a pool share their
+    /// children, so a member may need a link that is not in the plan.
+    fn launch_time(&self, plan: &Plan, from: NodeId, to: NodeId) -> Option<Time> {
+        let network = self.network;
+        if from == to {
+            return Some(network.lag(from).times(2));
+        }
+        if plan.parent_id(to) != Some(from) && !network.graph().has_link(from, to) {
+            return None;
+        }
+        Some(network.lag(from) + network.graph().trip(from, to).total() + network.lag(to))
+    }
+
+    /// Splits a task into those of the gateways that its process opens, and the direct targets.
+    fn deal(&self, tree: &PoolTree, task: Task) -> (Vec<Task>, Vec<NodeId>) {
+        let Task { host, pool, targets } = task;
+
+        let mut shares = vec![Vec::new(); tree.below[pool].len()];
+        let mut direct = Vec::new();
         for target in targets {
             match tree.next_hop(pool, target) {
                 Some(hop) if target != host => shares[hop].push(target),
                 _ => direct.push(target),
             }
         }
+
         let mut gateways = Vec::new();
         for (&next, share) in tree.below[pool].iter().zip(shares) {
             let mut members = Cow::Borrowed(&tree.pools[next].members[..]);
@@ -193,8 +242,8 @@ impl<'n> Router<'n> {
                 self.sort(members.to_mut());
             }
             for (turn, &member) in members.iter().enumerate().take(share.len()) {
-                let own = share[turn..].iter().copied().step_by(members.len());
-                gateways.push((member, next, own.collect()));
+                let targets = share[turn..].iter().copied().step_by(members.len()).collect();
+                gateways.push(Task { host: member, pool: next, targets });
             }
         }
         (gateways, direct)
@@ -212,16 +261,15 @@ impl<'n> Router<'n> {
 
     fn sort(&self, nodes: &mut [NodeId]) {
         let ranks = self.ranks.get_or_init(|| {
-            let key = |&node: &NodeId| sorting_key(&self.network.name(node));
-            let mut ranks = vec![0; self.network.node_count()];
-            let sorted = self.network.node_ids().sorted_by_cached_key(key);
-            sorted.zip(0..).for_each(|(node, rank)| ranks[node as usize] = rank);
+            let mut sorted = self.network.node_ids().collect_vec();
+            sorted.sort_by_cached_key(|&node| sorting_key(&self.network.name(node)));
+
+            let mut ranks = vec![0; sorted.len()];
+            for (rank, node) in (0..).zip(sorted) {
+                ranks[node as usize] = rank;
+            }
             ranks
         });
         nodes.sort_by_key(|&node| ranks[node as usize]);
     }
 }
-
-/// A host, the pool that it serves as a member of, and its targets.
-type Gateway = (NodeId, usize, Targets);
-type Targets = Vec<NodeId>;
