@@ -1,7 +1,6 @@
 //! Exact decimal times.
 
 use std::fmt;
-
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -67,8 +66,8 @@ impl Time {
     pub(crate) fn plus_percent(self, percent: Time) -> Time {
         let hundred = Time::whole(100).0;
         let (whole, rest) = (self.0 / hundred, self.0 % hundred);
-        let more = whole.saturating_mul(percent.0).saturating_add(rest * percent.0 / hundred);
-        Time(self.0.saturating_add(more))
+        let increase = whole.saturating_mul(percent.0).saturating_add(rest * percent.0 / hundred);
+        Time(self.0.saturating_add(increase))
     }
 
     /// The nearest float, for drawing and for ratios.
@@ -178,6 +177,7 @@ impl fmt::Display for Time {
         if let Some(places) = f.precision() {
             return f.pad_integral(true, "", &self.with_places(places));
         }
+
         // Dividing 128 bits is slow, and a large plan prints millions of times.
         let (whole, mut fraction) = match u64::try_from(self.0) {
             Ok(small) => (u128::from(small / Time::ONE), small % Time::ONE),
@@ -186,6 +186,7 @@ impl fmt::Display for Time {
         if fraction == 0 {
             return f.pad_integral(true, "", itoa::Buffer::new().format(whole));
         }
+
         let mut places = 9;
         while fraction % 10 == 0 {
             fraction /= 10;

@@ -19,7 +19,8 @@ impl Round<'_> {
 
     fn too_deep(&self, limit: usize) -> Option<String> {
         let deepest = self.nodes().min_by_key(|node| Reverse(node.depth()))?;
-        let (depth, name) = (deepest.depth(), deepest.shown());
+        let depth = deepest.depth();
+        let name = deepest.shown();
         (depth > limit)
             .then(|| format!("expected a depth of at most {limit}, found {depth} for {name}"))
     }
@@ -32,6 +33,7 @@ impl Round<'_> {
             let standby = relay.standby()?;
             let is_unlinked =
                 |child: &PlanNode| !self.network().graph().has_link(standby.id, child.id);
+
             let fault = if standby.id == relay.id {
                 "is the relay itself".to_owned()
             } else if parent_of(standby) != parent_of(relay) {
@@ -47,6 +49,7 @@ impl Round<'_> {
             } else {
                 return None;
             };
+
             let (relay, standby) = (relay.shown(), standby.shown());
             Some(format!(
                 "expected a standby that can serve for {relay}, found {standby}, which {fault}"
@@ -63,6 +66,7 @@ fn too_many_children(node: PlanNode, children: usize, rules: Rules) -> Option<St
             "expected no children for {name}, which may not relay, found {children}"
         ));
     }
+
     let limit = network.fanout(node.id).or(rules.fanout)?;
     (children > limit as usize).then(|| {
         format!("expected a fan-out of at most {limit} for {}, found {children}", node.shown())
@@ -72,14 +76,17 @@ fn too_many_children(node: PlanNode, children: usize, rules: Rules) -> Option<St
 impl Solution<'_> {
     /// Plays the plan, and refuses it unless the replay bears out all that the solver claims.
     pub(crate) fn verified_round(&self) -> Result<Round<'_>> {
-        let (plan, network) = (&self.plan, self.plan.network());
+        let plan = &self.plan;
+        let network = plan.network();
         Round::check_room(plan)?;
+
         // The quickest routes follow links by construction, and a pass over all links is slow.
         if !matches!(self.claim, Some(Claim { routes: QuickestRoutes::Taken, .. }))
             && let Some(node) = network.graph().first_unlinked(|node| plan.parent_id(node))
         {
             return Err(internal(format!("{} has no link from its parent", network.shown(node))));
         }
+
         let round = Round::play(plan);
         match self.false_claim(&round) {
             Some(fault) => Err(internal(fault)),
@@ -88,16 +95,20 @@ impl Solution<'_> {
     }
 
     fn false_claim(&self, round: &Round) -> Option<String> {
-        let (replayed, solved, bound) = (round.round_time(), self.round_time, self.lower_bound());
-        let expected = self.plan.network().node_count() - self.left_out;
+        let replayed = round.round_time();
+        let solved = self.round_time;
+        let bound = self.lower_bound();
         if replayed != solved || replayed < bound {
             return Some(format!(
                 "the solver's round takes {solved} and its bound is {bound}, but the replay takes {replayed}"
             ));
         }
+
+        let expected = self.plan.network().node_count() - self.left_out;
         if round.node_count() != expected {
             return Some(format!("the replay reaches {} of {expected} nodes", round.node_count()));
         }
+
         if self.rules.standby
             && let Some(relay) = round.relays().find(|relay| relay.standby().is_none())
         {

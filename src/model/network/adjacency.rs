@@ -3,7 +3,6 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use bytemuck::{Pod, Zeroable};
-use itertools::Itertools;
 
 use super::{BitMatrix, NodeId, PackedTime};
 use crate::support::{Buffer, prefetch};
@@ -44,9 +43,12 @@ impl ContactBits {
         self.lists.get_or_init(|| {
             let mut lists =
                 std::mem::take(&mut *self.room.lock().unwrap_or_else(PoisonError::into_inner));
-            lists
-                .iter_mut()
-                .set_from((0..node_count as NodeId).flat_map(|node| self.bits.contacts(node)));
+            let mut slots = lists.iter_mut();
+            for node in 0..node_count as NodeId {
+                for (contact, slot) in self.bits.contacts(node).zip(&mut slots) {
+                    *slot = contact;
+                }
+            }
             lists
         })
     }
@@ -59,7 +61,7 @@ impl Adjacency {
         records: Buffer<Record>,
         contacts: Buffer<NodeId>,
         greatest_lag: PackedTime,
-    ) -> Self {
+    ) -> Adjacency {
         assert_eq!(records.last().map(|end| end.first_link as usize), Some(contacts.len()));
         debug_assert!(records.is_sorted_by_key(|record| record.first_link));
         debug_assert!(records.iter().all(|record| record.lag <= greatest_lag));
@@ -80,7 +82,9 @@ impl Adjacency {
     }
 
     pub(super) fn set_every_lag(&mut self, lag: PackedTime) {
-        self.records.iter_mut().for_each(|record| record.lag = lag);
+        for record in self.records.iter_mut() {
+            record.lag = lag;
+        }
         self.greatest_lag = lag;
     }
 

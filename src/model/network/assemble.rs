@@ -48,7 +48,7 @@ impl End {
 pub(crate) struct Assembled {
     pub adjacency: Adjacency,
     /// One entry for each contact.
-    pub pairs: Buffer<BothWays>,
+    pub latencies: Buffer<BothWays>,
     /// The directions that are listed more than once, with figures that differ much.
     pub unsteady: Vec<Unsteady>,
 }
@@ -79,7 +79,7 @@ pub(crate) fn assemble(
     }
 
     let end_count = 2 * links.len();
-    let mut pairs = Buffer::<BothWays>::zeroed(end_count);
+    let mut latencies = Buffer::<BothWays>::zeroed(end_count);
     let mut contacts = Buffer::zeroed(end_count);
     let mut records = Buffer::<Record>::zeroed(node_count + 1);
 
@@ -88,7 +88,7 @@ pub(crate) fn assemble(
         true => node_count,
         false => first_end.partition_point(|&end| (end as usize) < end_count / threads * share),
     };
-    let mut rest = (&mut pairs[..], &mut contacts[..], &mut records[..]);
+    let mut rest = (&mut latencies[..], &mut contacts[..], &mut records[..]);
     let shares = (0..threads).filter_map(|share| {
         let nodes = boundary(share)..boundary(share + 1);
         let ends = (first_end[nodes.end] - first_end[nodes.start]) as usize;
@@ -107,21 +107,23 @@ pub(crate) fn assemble(
     });
 
     // Close the gap that merging left at the end of each share.
-    let (mut total, mut unsteady) = (0, Vec::new());
+    let mut total = 0;
+    let mut unsteady = Vec::new();
     for (count, nodes, found) in merged {
         unsteady.extend(found);
         let start = first_end[nodes.start] as usize;
         contacts.copy_within(start..start + count, total);
-        pairs.copy_within(start..start + count, total);
+        latencies.copy_within(start..start + count, total);
         for record in &mut records[nodes] {
             record.first_link += total as u32;
         }
         total += count;
     }
+
     records[node_count].first_link = total as u32;
     contacts.truncate(total);
-    pairs.truncate(total);
-    Assembled { adjacency: Adjacency::new(records, contacts, PackedTime(0)), pairs, unsteady }
+    latencies.truncate(total);
+    Assembled { adjacency: Adjacency::new(records, contacts, PackedTime(0)), latencies, unsteady }
 }
 
 /// One thread's nodes, and their part of each array.
@@ -141,6 +143,7 @@ impl Share<'_> {
         const BATCH: usize = 128;
         let firsts = &self.first_end[..self.nodes.len()];
         let mut next_free = firsts.iter().map(|first| first - self.first_end[0]).collect_vec();
+
         // In batches, so that the cache misses of each step overlap.
         let mut ours = [(0, End(0)); 2 * BATCH + 1];
         for batch in links.chunks(BATCH) {
@@ -154,12 +157,14 @@ impl Share<'_> {
                     count += usize::from(index < next_free.len());
                 }
             }
+
             for (index, _) in &mut ours[..count] {
                 let slot = next_free[*index];
                 next_free[*index] += 1;
                 *index = slot as usize;
                 prefetch(self.latencies, *index);
             }
+
             for &(slot, end) in &ours[..count] {
                 self.latencies[slot] = bytemuck::cast(end);
             }
@@ -209,6 +214,7 @@ fn sort_into(slots: &[BothWays], sorted: &mut Vec<End>) {
     if slots.len() > SHORT {
         return sorted.sort_unstable();
     }
+
     // A node and a position fit in 32 bits, and no two are equal. Signed compares vectorise.
     let mut keys = [i32::MAX; SHORT];
     for (position, (key, end)) in (0..).zip(keys.iter_mut().zip(ends())) {

@@ -36,6 +36,8 @@ impl BitMatrix {
 /// The positions of the bits that are set, from the lowest.
 #[inline]
 pub(crate) fn set_bits(word: u64) -> impl Iterator<Item = u32> {
-    let rests = std::iter::successors(Some(word), |&rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(u64::trailing_zeros)
+    let without_lowest_bit = |&rest: &u64| Some(rest & rest.wrapping_sub(1));
+    std::iter::successors(Some(word), without_lowest_bit)
+        .take_while(|&rest| rest != 0)
+        .map(u64::trailing_zeros)
 }

@@ -1,17 +1,16 @@
 //! Building a network from names and links, in code or in a reader.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::{
     Graph, Labels, LatencyTable, LinkList, LinkRule, ListedLink, MAX_LINKS, MAX_NODES, NameKey,
-    NameTable, Names, Network, NodeId, NodeSettings, PackedTime, Racks, Settings,
+    NameTable, Names, Network, NodeId, NodeSettings, Racks, Settings,
 };
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
-use crate::support::{Buffer, Error, Result, Warning, WarningKind, check_room, first_few, quoted};
+use crate::support::{Error, Result, Warning, WarningKind, check_room, first_few, quoted};
 
 /// What a name takes when the table of names doubles.
 pub(crate) const NAME_BYTES: usize = 96;
@@ -29,8 +28,9 @@ pub struct NetworkBuilder {
     table: Option<Arc<LatencyTable>>,
     settings: Settings,
     greatest_time: Time,
-    /// How many nodes and links there is known to be memory for.
-    room: [usize; 2],
+    /// How many nodes, and how many links, there is known to be memory for.
+    room_for_nodes: usize,
+    room_for_links: usize,
     rule: Option<LinkRule>,
     unit: Option<TimeUnit>,
 }
@@ -168,16 +168,21 @@ impl NetworkBuilder {
     /// Names the nodes whose names differ only in letter case, if there are any.
     pub(crate) fn letter_case_warning(&self) -> Option<Warning> {
         let twins = self.names.case_twins();
+        if twins.is_empty() {
+            return None;
+        }
+
         let pairs = twins.iter().map(|pair| pair.map(|node| quoted(self.name(node))).join(" / "));
-        let pairs = first_few(pairs);
-        let message =
-            format!("names that differ only in letter case were taken as two nodes: {pairs}");
-        (!twins.is_empty()).then(|| Warning::new(WarningKind::Names, message))
+        let message = format!(
+            "names that differ only in letter case were taken as two nodes: {}",
+            first_few(pairs)
+        );
+        Some(Warning::new(WarningKind::Names, message))
     }
 
-    /// Gives the node that each node of `other` is here. That is the node with the name of its `namesake`,
-    /// which is usually itself. A node that is new gets the settings from `other`.
-    /// Whatever finds a node in `other` will find it here.
+    /// Adds the nodes of `other`, and gives the id that each has here. A node is matched by the
+    /// name of its `namesake`, which is usually the node itself. A new node gets its settings from
+    /// `other`. Any name or label that finds a node in `other` will find that node here.
     pub(crate) fn add_nodes_of(
         &mut self,
         other: &Network,
@@ -188,6 +193,7 @@ impl NetworkBuilder {
             self.set_common_lag(common_lag);
         }
         let other_lag = Some(common_lag).filter(|&lag| lag != self.settings.common_lag);
+
         let mut ids = Vec::with_capacity(other.node_count());
         for node in other.node_ids() {
             let new_node = self.node_count() as NodeId;
@@ -199,6 +205,7 @@ impl NetworkBuilder {
                 self.set_own_settings(ids[node as usize], NodeSettings::LEAF);
             }
         }
+
         self.own_figures
             .extend(other.own_figures.iter().map(|&(node, figure)| (ids[node as usize], figure)));
         self.labels.merge(&other.labels, &ids);
@@ -212,8 +219,7 @@ impl NetworkBuilder {
 
     /// The ends of the links between two nodes whose latency is 0.
     pub(crate) fn zero_links(&self) -> impl Iterator<Item = [NodeId; 2]> {
-        let zeros = self.links.links.iter().filter(|link| link.latency == PackedTime(0));
-        zeros.map(|link| [link.from, link.to])
+        self.links.zero_links()
     }
 
     pub(crate) fn set_own_settings(&mut self, node: NodeId, own: NodeSettings) {
@@ -227,8 +233,8 @@ impl NetworkBuilder {
     /// Makes room for `most` links, if none has been added yet. Unused room costs only address
     /// space, so it is taken where that is plentiful.
     pub(crate) fn reserve_links(&mut self, most: usize) {
-        if self.links.len() == 0 && check_room(4 * most * size_of::<ListedLink>()).is_ok() {
-            self.links.links = Buffer::with_room(most);
+        if self.links.is_empty() && check_room(4 * most * size_of::<ListedLink>()).is_ok() {
+            self.links = LinkList::with_room(most);
         }
     }
 
@@ -255,13 +261,14 @@ impl NetworkBuilder {
                 return Err(Error::expected(format!("at most {limit} {what}"), "more"));
             }
         }
-        if self.names.len() > self.room[0] {
-            self.room[0] = self.names.len() / 4 * 5;
-            check_room(NAME_BYTES * self.room[0])?;
+
+        if self.names.len() > self.room_for_nodes {
+            self.room_for_nodes = self.names.len() / 4 * 5;
+            check_room(NAME_BYTES * self.room_for_nodes)?;
         }
-        if self.links.len() > self.room[1] {
-            self.room[1] = self.links.len() / 4 * 5;
-            check_room(Graph::bytes_to_assemble(0, self.room[1]))?;
+        if self.links.len() > self.room_for_links {
+            self.room_for_links = self.links.len() / 4 * 5;
+            check_room(Graph::bytes_to_assemble(0, self.room_for_links))?;
         }
         Ok(())
     }
@@ -293,27 +300,38 @@ impl NetworkBuilder {
         if self.names.len() == 0 {
             return Err(Error::input("expected a network, found no nodes"));
         }
+
         graph.set_lags(self.settings.common_lag, &self.settings.lags);
         let network = Network::new(Names::Given(self.names), graph);
-        let (own_figures, settings) = (self.own_figures.into(), self.settings.into());
-        Ok(Network { own_figures, labels: self.labels, settings, ..network })
+        Ok(Network {
+            own_figures: self.own_figures.into(),
+            labels: self.labels,
+            settings: Arc::new(self.settings),
+            ..network
+        })
     }
 }
 
 impl Network {
-    /// The network without the `excluded` nodes. Those that are left become hosts at the nodes that were measured.
+    /// The network without the `excluded` nodes. Those that are left become hosts at the nodes that
+    /// were measured.
     pub(crate) fn without(&self, excluded: &[NodeId]) -> Result<Network> {
-        let excluded: HashSet<_> = excluded.iter().collect();
-        let left = self.node_ids().filter(|node| !excluded.contains(node)).collect_vec();
+        let mut is_left = vec![true; self.node_count()];
+        for &node in excluded {
+            is_left[node as usize] = false;
+        }
+        let left = self.node_ids().filter(|&node| is_left[node as usize]).collect_vec();
+
         let mut builder = NetworkBuilder::of_names(left.iter().map(|&node| self.name(node)))?;
-        (builder.settings.common_lag, builder.names.has_contest_names) =
-            (self.settings.common_lag, self.names.has_contest_names());
+        builder.settings.common_lag = self.settings.common_lag;
+        builder.names.has_contest_names = self.names.has_contest_names();
         for (new, &old) in (0..).zip(&left) {
             builder.set_own_settings(new, self.own_settings(old));
             if let Some(label) = self.labels.get(old) {
                 builder.set_label(new, label);
             }
         }
+
         let within = self.figures_within_sites();
         let site_of = left.iter().map(|&node| self.measured_as(node)).collect();
         let mut network = builder.finish_at_sites(self.measured().clone(), site_of, &within)?;

@@ -42,7 +42,7 @@ impl Network {
     pub fn with_costs(mut self, costs: &Costs) -> Result<Network> {
         if let Some(trips) = costs.trips {
             self.check_trips(trips)?;
-            Arc::make_mut(&mut self.graph).trips = trips;
+            Arc::make_mut(&mut self.graph).set_trips(trips);
         }
         if let Some(send_time) = costs.send_time {
             Arc::make_mut(&mut self.settings).common_send_time = send_time.within_limit()?;
@@ -62,6 +62,7 @@ impl Network {
         if !(1..=MOST_TRIPS).contains(&trips) {
             return Err(Error::expected(format!("from 1 to {MOST_TRIPS} trips"), trips));
         }
+
         let slowest = self.graph.slowest_figure();
         if slowest.times(trips as usize) > Time::MAX_INPUT {
             let expected = "a latency of at most 10^12 over all its trips";

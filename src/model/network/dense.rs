@@ -25,6 +25,7 @@ impl DenseLinks {
         let degrees = linked.chunks(size.div_ceil(WORD_BITS)).map(degree).collect();
         let links =
             DenseLinks { table: table.clone(), linked: BitMatrix::new(size, linked), degrees };
+
         let mut figures = table.measurements().map(|(_, _, figure)| figure);
         let first = figures.next()?;
         (8 * links.contact_count() >= size * size && figures.any(|figure| figure != first))
@@ -41,7 +42,8 @@ impl DenseLinks {
 
     /// The same links as lists, with no lags.
     pub(super) fn adjacency(&self) -> Adjacency {
-        let (mut records, mut contacts) = (Vec::new(), Buffer::with_room(self.contact_count()));
+        let mut records = Vec::new();
+        let mut contacts = Buffer::with_room(self.contact_count());
         for node in 0..self.degrees.len() as NodeId {
             records.push(Record { first_link: contacts.len() as u32, lag: PackedTime(0) });
             self.contacts(node).for_each(|contact| contacts.push(contact));

@@ -7,13 +7,12 @@ use std::sync::Arc;
 use itertools::Either::{Left, Right};
 
 use super::assemble::{Assembled, assemble};
+use super::dense::DenseLinks;
+use super::lists::{Latencies, Lists};
 use super::{
     Adjacency, LatencyTable, LinkList, LinkRule, ListedLink, Measurement, NodeId, PackedTime,
     Sites, TimeStore, Trip,
 };
-
-use super::dense::DenseLinks;
-use super::lists::{Latencies, Lists};
 use crate::model::time::Time;
 
 /// How the links are stored, with each node's lag.
@@ -30,9 +29,9 @@ pub(crate) struct Graph {
     times: TimeStore,
     rule: LinkRule,
     /// Whether the stored latencies are ping times.
-    pub(super) round_trips: bool,
+    round_trips: bool,
     /// How many times each latency counts in a [`Trip`].
-    pub(super) trips: u32,
+    trips: u32,
 }
 
 impl Graph {
@@ -42,7 +41,8 @@ impl Graph {
 
     /// Nodes with lag 0, and those of the listed `links` that `rule` allows.
     pub fn of_links(node_count: usize, links: LinkList, rule: LinkRule) -> Graph {
-        let (lists, times) = Lists::of_links(node_count, links, rule);
+        let (listed, times) = links.into_parts();
+        let lists = Lists::of_links(node_count, listed, rule, &times);
         Graph::new(Links::Lists(lists), times, rule)
     }
 
@@ -64,7 +64,12 @@ impl Graph {
 
     /// Each node with the contacts that it lists, and one latency for every link. `times` is the
     /// store that packed the lags.
-    pub fn of_contacts(listed: Adjacency, times: TimeStore, latency: Time, rule: LinkRule) -> Self {
+    pub fn of_contacts(
+        listed: Adjacency,
+        times: TimeStore,
+        latency: Time,
+        rule: LinkRule,
+    ) -> Graph {
         let with = |adjacency| Links::Lists(Lists::new(adjacency, Latencies::Uniform(latency)));
         let mut graph = Graph::new(with(listed), times, rule);
         if rule != LinkRule::Listed {
@@ -94,7 +99,9 @@ impl Graph {
     }
 
     fn with_our_lags(&self, mut adjacency: Adjacency) -> Adjacency {
-        self.nodes().for_each(|node| adjacency.set_lag(node, self.packed_lag(node)));
+        for node in self.nodes() {
+            adjacency.set_lag(node, self.packed_lag(node));
+        }
         adjacency
     }
 
@@ -104,17 +111,22 @@ impl Graph {
             let links = Links::Sites(Arc::new(sites.reversed()), lags.clone());
             return Graph { links, times: self.times.clone(), ..*self };
         }
-        let (mut times, mut links) = (self.times.clone(), Vec::new());
+
+        let mut times = self.times.clone();
+        let mut links = Vec::new();
         for to in self.nodes() {
             for (from, trip) in self.links_from(to) {
                 links.push(ListedLink { from, to, latency: times.pack(trip.total()) });
             }
         }
+
         let rule = LinkRule::Listed;
-        let Assembled { adjacency, mut pairs, .. } =
+        let Assembled { adjacency, mut latencies, .. } =
             assemble(self.node_count(), &links, rule, &times);
-        pairs.iter_mut().for_each(|[_, back]| *back = PackedTime(0));
-        let lists = Lists::new(self.with_our_lags(adjacency), Latencies::PerLink(pairs));
+        for [_, back] in latencies.iter_mut() {
+            *back = PackedTime(0);
+        }
+        let lists = Lists::new(self.with_our_lags(adjacency), Latencies::PerLink(latencies));
         Graph::new(Links::Lists(lists), times, rule)
     }
 
@@ -125,6 +137,7 @@ impl Graph {
             adjacency.set_every_lag(PackedTime(0));
             Links::Lists(Lists::new(adjacency, Latencies::Uniform(half)))
         };
+
         let links = match &self.links {
             Links::Lists(stored) => lists(stored.adjacency.clone()),
             Links::Table(dense, _) => lists(dense.adjacency()),
@@ -157,8 +170,16 @@ impl Graph {
         }
     }
 
+    pub(super) fn set_trips(&mut self, trips: u32) {
+        self.trips = trips;
+    }
+
     pub fn trips(&self) -> u32 {
         self.trips
+    }
+
+    pub(super) fn set_round_trips(&mut self, round_trips: bool) {
+        self.round_trips = round_trips;
     }
 
     pub fn has_round_trips(&self) -> bool {
@@ -258,15 +279,20 @@ impl Graph {
             let is_linked = |node| parent_of(node).is_none_or(|parent| self.has_link(parent, node));
             return self.nodes().find(|&node| !is_linked(node));
         };
-        // A list may be long and unsorted, so each parent's is read once.
-        let (mut is_parent, mut is_linked) =
-            (vec![false; self.node_count()], vec![false; self.node_count()]);
-        self.nodes().filter_map(&parent_of).for_each(|parent| is_parent[parent as usize] = true);
+
+        // A list may be long and unsorted, so each parent's list is read only once.
+        let mut is_parent = vec![false; self.node_count()];
+        for parent in self.nodes().filter_map(&parent_of) {
+            is_parent[parent as usize] = true;
+        }
+
+        let mut is_linked = vec![false; self.node_count()];
         for node in self.nodes().filter(|&node| is_parent[node as usize]) {
             for &contact in lists.adjacency.view().contacts(node) {
                 is_linked[contact as usize] |= parent_of(contact) == Some(node);
             }
         }
+
         self.nodes().find(|&node| parent_of(node).is_some() && !is_linked[node as usize])
     }
 
@@ -319,7 +345,7 @@ impl Graph {
         Some(self.trip_of([latency; 2]))
     }
 
-    /// No more measurements are visited by [`Graph::for_each_measurement`].
+    /// An upper bound on how many measurements [`Graph::for_each_measurement`] visits.
     pub fn measurement_count(&self) -> usize {
         match &self.links {
             Links::Lists(Lists { listed: Some(listed), .. }) => listed.len(),

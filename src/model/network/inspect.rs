@@ -23,6 +23,7 @@ impl Network {
         // Only lists may be unsorted, and so slow to search.
         let mutual =
             (is_listed && graph.sites().is_none()).then(|| graph.relinked(LinkRule::Mutual));
+
         self.node_ids().flat_map(move |from| {
             let two_way = mutual.as_ref().map(|mutual| mutual.view().contacts(from));
             let mut links = Vec::new();
@@ -33,11 +34,12 @@ impl Network {
                         |ends| ends.binary_search(&to).is_ok(),
                     );
                 if to > from || (is_one_way && to != from) {
-                    let (ends, trip) =
-                        ([self.node_at(from), self.node_at(to)], graph.single_trip(from, to));
+                    let ends = [self.node_at(from), self.node_at(to)];
+                    let trip = graph.single_trip(from, to);
                     links.push(Link { ends, there: trip.there, back: trip.back, is_one_way });
                 }
             }
+
             // A contest file may list its contacts in any order, and more than once.
             links.sort_by_key(|link| link.to().id);
             links.dedup_by_key(|link| link.to().id);

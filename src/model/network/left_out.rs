@@ -2,25 +2,29 @@
 
 use std::sync::Arc;
 
-use super::link_list::LinkList;
-use super::{Graph, Network, NodeId};
+use super::{Graph, LinkList, Network, NodeId};
 use crate::model::time::Time;
 
 impl Network {
-    /// The network with those of the measured links that `is_wanted` put back, if it wants any.
+    /// The network with the left-out links put back for which `is_wanted` holds. `None` if there are
+    /// no such links.
     pub(crate) fn with_left_out(&self, is_wanted: impl Fn([NodeId; 2]) -> bool) -> Option<Network> {
         let left_out = self.origin.left_out.iter();
         let mut all: LinkList = left_out.filter(|&(from, to, _)| is_wanted([from, to])).collect();
-        all.links.first()?;
+        if all.is_empty() {
+            return None;
+        }
+
         self.measured().graph.for_each_measurement(|measurement| all.push(measurement));
         let measured = self.measured().clone().with_links(all);
         if self.sites.is_none() {
             return Some(measured);
         }
+
         let site_of = self.node_ids().map(|host| self.measured_as(host)).collect();
         let mut graph = Graph::of_hosts(&measured.graph, site_of, &self.figures_within_sites());
         graph.set_lags(self.settings.common_lag, &self.settings.lags);
-        graph.trips = self.graph.trips;
+        graph.set_trips(self.graph.trips());
         Some(Network { graph: Arc::new(graph), sites: Some(Arc::new(measured)), ..self.clone() })
     }
 

@@ -1,6 +1,6 @@
 //! Links as an input lists them: one for each direction, and one for each repeat.
 
-use super::{ListedLink, NodeId, TimeStore};
+use super::{ListedLink, NodeId, PackedTime, TimeStore};
 use crate::model::time::Time;
 use crate::support::Buffer;
 
@@ -9,13 +9,23 @@ pub(crate) type Measurement = (NodeId, NodeId, Time);
 
 #[derive(Clone, Default)]
 pub(crate) struct LinkList {
-    pub(super) links: Buffer<ListedLink>,
-    pub(super) times: TimeStore,
+    links: Buffer<ListedLink>,
+    /// The store that packed the links' latencies.
+    times: TimeStore,
 }
 
 impl LinkList {
+    /// An empty list with room for `most` links.
+    pub(super) fn with_room(most: usize) -> LinkList {
+        LinkList { links: Buffer::with_room(most), times: TimeStore::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.links.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.links.is_empty()
     }
 
     #[inline]
@@ -24,15 +34,27 @@ impl LinkList {
     }
 
     pub fn append(&mut self, more: LinkList) {
-        if self.links.is_empty() {
-            *self = more
-        } else {
-            more.iter().for_each(|link| self.push(link))
+        if self.is_empty() {
+            *self = more;
+            return;
+        }
+        for measurement in more.iter() {
+            self.push(measurement);
         }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Measurement> {
         self.links.iter().map(|link| (link.from, link.to, self.times.unpack(link.latency)))
+    }
+
+    /// The ends of the links whose latency is 0.
+    pub(super) fn zero_links(&self) -> impl Iterator<Item = [NodeId; 2]> {
+        let zeros = self.links.iter().filter(|link| link.latency == PackedTime(0));
+        zeros.map(|link| [link.from, link.to])
+    }
+
+    pub(super) fn into_parts(self) -> (Buffer<ListedLink>, TimeStore) {
+        (self.links, self.times)
     }
 }
 

@@ -3,7 +3,9 @@
 use std::num::Wrapping;
 
 use super::assemble::{Assembled, Unsteady, assemble};
-use super::{Adjacency, BothWays, LinkList, LinkRule, ListedLink, NodeId, PackedTime, TimeStore};
+use super::{
+    Adjacency, AdjacencyView, BothWays, LinkRule, ListedLink, NodeId, PackedTime, TimeStore,
+};
 use crate::model::time::Time;
 use crate::support::{Buffer, Random, parallel};
 
@@ -29,15 +31,21 @@ impl Lists {
         Lists { adjacency, latencies, listed: None, unsteady: Vec::new() }
     }
 
-    pub(super) fn of_links(node_count: usize, list: LinkList, rule: LinkRule) -> (Self, TimeStore) {
-        let LinkList { links, times } = list;
-        let Assembled { adjacency, pairs, unsteady } = assemble(node_count, &links, rule, &times);
+    /// `times` is the store that packed the latencies of the `links`.
+    pub(super) fn of_links(
+        node_count: usize,
+        links: Buffer<ListedLink>,
+        rule: LinkRule,
+        times: &TimeStore,
+    ) -> Lists {
+        let Assembled { adjacency, latencies: pairs, unsteady } =
+            assemble(node_count, &links, rule, times);
         let first = links.first().map_or(PackedTime(0), |link| link.latency);
         let latencies = match links.iter().all(|link| link.latency == first) {
             true => Latencies::Uniform(times.unpack(first)),
             false => Latencies::PerLink(pairs),
         };
-        (Lists { adjacency, latencies, listed: Some(links), unsteady }, times)
+        Lists { adjacency, latencies, listed: Some(links), unsteady }
     }
 
     /// The packed latencies by link, for prefetching. Empty if all links have the same.
@@ -48,7 +56,8 @@ impl Lists {
         }
     }
 
-    /// A contest file's contacts may be unsorted, and this then goes through them all.
+    /// Whether `to` is a contact of `from`. A contest file's contacts may be unsorted, so they are
+    /// searched one by one.
     #[inline]
     pub(super) fn has_link(&self, from: NodeId, to: NodeId) -> bool {
         let contacts = self.adjacency.view().contacts(from);
@@ -79,26 +88,35 @@ impl Lists {
     /// end and taken away at the other. The chance of a false match is one in 2^64.
     pub(super) fn has_each_link_twice(&self) -> bool {
         const NODES_PER_SHARE: usize = 1 << 14;
-        let (adjacency, nodes) = (self.adjacency.view(), self.adjacency.node_count() as NodeId);
-        let balance_from = |first| {
-            let mut balance = Wrapping(0);
-            for node in (first..nodes).take(NODES_PER_SHARE) {
-                let contacts = adjacency.contacts(node);
-                if !contacts.is_sorted_by(|first, second| first < second)
-                    || contacts.contains(&node)
-                {
-                    return None;
-                }
-                for &contact in contacts {
-                    let pair = u64::from(node.min(contact)) << 32 | u64::from(node.max(contact));
-                    let hash = Wrapping(Random::new(pair).next());
-                    balance += if node < contact { hash } else { -hash };
-                }
-            }
-            Some(balance)
-        };
+        let node_count = self.adjacency.node_count() as NodeId;
+        let adjacency = self.adjacency.view();
         let threads = parallel::threads_for(adjacency.contacts.len());
-        let balances = parallel::map(threads, (0..nodes).step_by(NODES_PER_SHARE), balance_from);
+
+        let balances = parallel::map(threads, (0..node_count).step_by(NODES_PER_SHARE), |first| {
+            balance_of(adjacency, (first..node_count).take(NODES_PER_SHARE))
+        });
         balances.into_iter().sum::<Option<_>>() == Some(Wrapping(0))
     }
+}
+
+/// The sum of the hashes of the links from the `nodes`, where a link to an earlier node counts as
+/// negative. `None` if a node's contacts are unsorted, repeat, or include the node itself.
+fn balance_of(
+    adjacency: AdjacencyView,
+    nodes: impl Iterator<Item = NodeId>,
+) -> Option<Wrapping<u64>> {
+    let mut balance = Wrapping(0);
+    for node in nodes {
+        let contacts = adjacency.contacts(node);
+        if !contacts.is_sorted_by(|first, second| first < second) || contacts.contains(&node) {
+            return None;
+        }
+
+        for &contact in contacts {
+            let pair = u64::from(node.min(contact)) << 32 | u64::from(node.max(contact));
+            let hash = Wrapping(Random::new(pair).next());
+            balance += if node < contact { hash } else { -hash };
+        }
+    }
+    Some(balance)
 }

@@ -23,8 +23,9 @@ impl Network {
             [node] => Ok(node),
             _ => {
                 let ids = first_few(labelled.iter().map(|&node| quoted(&self.name(node))));
-                Err(Error::expected(format!("one node called {}", quoted(name)), labelled.len())
-                    .with_help(format!("give its id: {ids}")))
+                let expected = format!("one node called {}", quoted(name));
+                let help = format!("give its id: {ids}");
+                Err(Error::expected(expected, labelled.len()).with_help(help))
             }
         }
     }
@@ -33,19 +34,24 @@ impl Network {
         if !self.candidates_for(name).is_empty() {
             return self.find_by_name_or_label(name).map_err(Error::of_setting);
         }
+
         let (nodes, remedy) = match self.sites {
             Some(_) => ("hosts", "add the head to the file of hosts, with its site"),
             None => ("nodes", "the head must be measured like any other node"),
         };
         let message = format!("expected the head among the {nodes}, found no {}", quoted(name));
-        Err(Error::setting(message)
-            .with_help(self.suggestion_for(name).unwrap_or(remedy.to_owned())))
+        let help = self.suggestion_for(name).unwrap_or_else(|| remedy.to_owned());
+        Err(Error::setting(message).with_help(help))
     }
 
     pub(crate) fn unknown_name(&self, kind: ErrorKind, name: &str) -> Error {
         let message =
             format!("expected a node of the network, found the unknown name {}", quoted(name));
-        self.suggestion_for(name).into_iter().fold(Error::new(kind, message), Error::with_help)
+        let error = Error::new(kind, message);
+        match self.suggestion_for(name) {
+            Some(help) => error.with_help(help),
+            None => error,
+        }
     }
 
     /// What may have been meant by an unknown name, unless no name is like it.
@@ -53,6 +59,7 @@ impl Network {
         if let Names::Contest(count) = *self.names {
             return Some(format!("the nodes are Z0 to Z{}", count - 1));
         }
+
         let short = wanted.split('.').next().filter(|&short| self.find(short).is_some());
         let ((is_apart, edits), node) = self.nearest(short.unwrap_or(wanted), 1).pop()?;
         (!is_apart || 3 * edits <= wanted.chars().count())
@@ -60,18 +67,19 @@ impl Network {
     }
 
     pub(crate) fn nearest_names(&self, wanted: &str, count: usize) -> String {
-        first_few(
-            self.nearest(wanted, count).iter().map(|&(_, node)| format!("`{}`", self.shown(node))),
-        )
+        let nearest = self.nearest(wanted, count);
+        first_few(nearest.iter().map(|&(_, node)| format!("`{}`", self.shown(node))))
     }
 
-    /// The nearest nodes, each with whether its name lacks the wanted one, and the edits between
-    /// them. One that contains it wins, as `us-east-1` should find `Virginia us-east-1`.
+    /// The nearest nodes, each with whether its name lacks the wanted name, and the edits between
+    /// the two. A name that contains the wanted name wins, as `us-east-1` should find
+    /// `Virginia us-east-1`.
     fn nearest(&self, wanted: &str, count: usize) -> Vec<((bool, usize), NodeId)> {
         // Comparing is quadratic in the length.
         let folded =
             |name: &str| name.chars().take(100).flat_map(char::to_lowercase).collect::<String>();
         let wanted = folded(wanted);
+
         let distance = |name: &str| {
             let name = folded(name);
             (!name.contains(&wanted), strsim::osa_distance(&wanted, &name))

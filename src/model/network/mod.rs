@@ -162,13 +162,18 @@ impl Network {
 
     /// The same nodes with other `links`.
     pub(crate) fn with_links(self, links: LinkList) -> Network {
-        let (size, rule) = (self.node_count(), self.graph.rule());
+        let size = self.node_count();
+        let rule = self.graph.rule();
         let mut graph = match LatencyTable::of_links(size, &links) {
             Some(table) => Graph::of_table(&Arc::new(table), rule),
             None => Graph::of_links(size, links, rule),
         };
-        (graph.round_trips, graph.trips) = (self.graph.round_trips, self.graph.trips);
-        self.node_ids().for_each(|node| graph.set_lag(node, self.lag(node)));
+
+        graph.set_round_trips(self.graph.has_round_trips());
+        graph.set_trips(self.graph.trips());
+        for node in self.node_ids() {
+            graph.set_lag(node, self.lag(node));
+        }
         Network { graph: Arc::new(graph), ..self }
     }
 
@@ -176,7 +181,11 @@ impl Network {
     pub(crate) fn by_hops(&self) -> Network {
         let Settings { fanouts, non_relays, .. } = Settings::clone(&self.settings);
         let settings = Settings { fanouts, non_relays, ..Settings::default() };
-        Network { graph: self.graph.by_hops().into(), settings: settings.into(), ..self.clone() }
+        Network {
+            graph: Arc::new(self.graph.by_hops()),
+            settings: Arc::new(settings),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn own_figures(&self) -> &[(NodeId, Time)] {
@@ -210,9 +219,14 @@ impl Network {
 
     /// The name of a host's site, if there are several sites to tell apart.
     pub(crate) fn shown_site(&self, host: NodeId) -> Option<String> {
+        if self.site_count() == 1 {
+            return None;
+        }
         match &self.racks {
-            _ if self.site_count() == 1 => None,
-            Some(racks) => Some(short_name(racks.names[self.site_of(host)].as_ref()?).into_owned()),
+            Some(racks) => {
+                let name = racks.names[self.site_of(host)].as_ref()?;
+                Some(short_name(name).into_owned())
+            }
             None => Some(self.measured().shown(self.measured_as(host))),
         }
     }
@@ -224,7 +238,9 @@ impl Network {
     /// The network in which only the `relays`, and the head, may have children.
     pub(crate) fn with_only_relays(mut self, relays: impl Iterator<Item = NodeId>) -> Network {
         let mut may_relay = vec![false; self.node_count()];
-        relays.for_each(|relay| may_relay[relay as usize] = true);
+        for relay in relays {
+            may_relay[relay as usize] = true;
+        }
         for barred in self.node_ids().filter(|&node| !may_relay[node as usize]) {
             Arc::make_mut(&mut self.settings).set(barred, NodeSettings::LEAF);
         }
@@ -284,7 +300,8 @@ impl Network {
         self.settings.can_relay(node)
     }
 
-    /// Two hosts of one site can trade places in a plan if these are the same for both.
+    /// The host's lag, send time and fan-out, and whether it may relay. Two hosts of one site can
+    /// trade places in a plan if they have the same traits.
     pub(crate) fn traits_of(&self, host: NodeId) -> (Time, Time, Option<u32>, bool) {
         (self.lag(host), self.send_time(host), self.fanout(host), self.can_relay(host))
     }
@@ -314,6 +331,6 @@ impl Network {
 
     /// Says whether the latencies are ping times, of which each direction takes half.
     pub(crate) fn set_round_trips(&mut self, round_trips: bool) {
-        Arc::make_mut(&mut self.graph).round_trips = round_trips;
+        Arc::make_mut(&mut self.graph).set_round_trips(round_trips);
     }
 }

@@ -107,9 +107,16 @@ pub(crate) struct NameTable {
 
 impl Default for NameTable {
     fn default() -> Self {
-        let (text, hasher, respelled, indexed, caught_up, has_contest_names) = Default::default();
-        let (bounds, slots) = (vec![0], Buffer::zeroed(16));
-        NameTable { text, bounds, slots, hasher, respelled, indexed, caught_up, has_contest_names }
+        NameTable {
+            text: String::new(),
+            bounds: vec![0],
+            slots: Buffer::zeroed(16),
+            hasher: RandomState::default(),
+            respelled: HashMap::default(),
+            indexed: 0,
+            caught_up: OnceLock::new(),
+            has_contest_names: false,
+        }
     }
 }
 
@@ -183,6 +190,7 @@ impl NameTable {
         if !self.text.contains(char::is_uppercase) {
             return Vec::new();
         }
+
         // Sorting hashes is several times as quick as a map of the lower-case names.
         let mut lower = String::new();
         let mut hash_of = |node| {
@@ -195,11 +203,19 @@ impl NameTable {
             }
             self.hasher.hash_one(&lower)
         };
-        let hashes = (0..self.len() as NodeId).map(|node| (hash_of(node), node)).sorted_unstable();
+        let mut hashes: Vec<_> =
+            (0..self.len() as NodeId).map(|node| (hash_of(node), node)).collect();
+        hashes.sort_unstable();
+
         let lower = |node| canonical(self.get(node)).to_lowercase();
-        let same_hash = hashes.tuple_windows().filter(|(first, second)| first.0 == second.0);
-        let pairs = same_hash.map(|((_, first), (_, second))| [first, second]);
-        pairs.filter(|&[first, second]| lower(first) == lower(second)).sorted_unstable().collect()
+        let mut twins = Vec::new();
+        for (&(hash, node), &(next_hash, next)) in hashes.iter().tuple_windows() {
+            if hash == next_hash && lower(node) == lower(next) {
+                twins.push([node, next]);
+            }
+        }
+        twins.sort_unstable();
+        twins
     }
 
     /// Adds a canonical name that is known to be new.

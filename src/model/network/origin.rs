@@ -60,7 +60,7 @@ impl WithinSites {
 }
 
 impl Origin {
-    /// The origin of a network that was read from no one input.
+    /// The origin of a network that does not come from a single input.
     pub fn unnamed() -> Origin {
         Origin { name: "a network".to_owned(), format: "a network", ..Origin::default() }
     }
@@ -80,19 +80,25 @@ impl Network {
             0 => self.origin.format.to_owned(),
             files => format!("{files} files"),
         };
+        let head = self.shown(head);
+        let how_read = format!("{fields}; head {head}; figures taken as {figures}");
+
         let measured = self.measured();
-        let (nodes, links) =
-            (counted(measured.node_count(), "node"), counted(measured.graph.link_count(), "link"));
-        let (hosts, head) = (counted(self.node_count(), "host"), self.shown(head));
-        let rest = format!("{fields}; head {head}; figures taken as {figures}");
-        let racks = self.racks.as_ref().map_or(1, |racks| racks.names.iter().flatten().count());
-        match self.graph.sites().map(|sites| counted(sites.used().count(), "site")) {
-            None => format!("{input} with {nodes} and {links}{rest}"),
-            Some(sites) if measured.node_count() > 1 => {
-                format!("{hosts} at {sites} of {input}{rest}")
-            }
-            Some(_) if racks == 1 => format!("{hosts} at one site; head {head}"),
-            Some(_) => format!("{hosts} at {}; head {head}", counted(racks, "site")),
+        let Some(sites) = self.graph.sites() else {
+            let nodes = counted(measured.node_count(), "node");
+            let links = counted(measured.graph.link_count(), "link");
+            return format!("{input} with {nodes} and {links}{how_read}");
+        };
+
+        let hosts = counted(self.node_count(), "host");
+        if measured.node_count() > 1 {
+            let sites = counted(sites.used().count(), "site");
+            return format!("{hosts} at {sites} of {input}{how_read}");
+        }
+
+        match self.racks.as_ref().map_or(1, |racks| racks.names.iter().flatten().count()) {
+            1 => format!("{hosts} at one site; head {head}"),
+            racks => format!("{hosts} at {}; head {head}", counted(racks, "site")),
         }
     }
 
@@ -115,6 +121,7 @@ impl Network {
     /// anything: the count of inputs, the percentile, and the count of links that it left out.
     pub fn describe_measurements(&self) -> Option<String> {
         let Origin { percentile, ref snapshots, dropped_links, failing_links, .. } = self.origin;
+
         let mut steps = Vec::new();
         if let Some(percentile) = percentile {
             let files = match snapshots.len() {
@@ -128,9 +135,10 @@ impl Network {
         if let Some(count @ 1..) = failing_links {
             steps.push(format!("left out {} that failed too often", counted(count, "link")));
         }
-        steps.extend(
-            dropped_links.map(|count| format!("left out {}", counted(count, "doubtful link"))),
-        );
+        if let Some(count) = dropped_links {
+            steps.push(format!("left out {}", counted(count, "doubtful link")));
+        }
+
         (!steps.is_empty()).then(|| steps.join(", and "))
     }
 }

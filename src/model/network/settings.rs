@@ -34,9 +34,15 @@ pub(super) struct Settings {
 impl Settings {
     /// What `own` leaves out stays as it is.
     pub fn set(&mut self, node: NodeId, own: NodeSettings) {
-        self.lags.extend(own.lag.map(|lag| (node, lag)));
-        self.send_times.extend(own.send_time.map(|time| (node, time)));
-        self.fanouts.extend(own.fanout.map(|limit| (node, limit)));
+        if let Some(lag) = own.lag {
+            self.lags.insert(node, lag);
+        }
+        if let Some(time) = own.send_time {
+            self.send_times.insert(node, time);
+        }
+        if let Some(limit) = own.fanout {
+            self.fanouts.insert(node, limit);
+        }
         if own.may_not_relay {
             self.non_relays.resize(self.non_relays.len().max(node as usize + 1), false);
             self.non_relays[node as usize] = true;

@@ -36,13 +36,21 @@ impl Sites {
         for (host, &site) in (0..).zip(&site_of) {
             hosts[site as usize].push(host);
         }
+
         let size = |site: NodeId| hosts[site as usize].len();
         let links_with_hosts = |(site, &own): (NodeId, &Time)| {
-            let others = links_of(site).filter(|&(other, _)| other != site);
-            let all = others.chain([(site, [own; 2])]).take_while(|_| size(site) > 0);
-            all.filter(|&(other, _)| size(other) > 0).sorted_unstable().dedup().collect_vec()
+            if size(site) == 0 {
+                return Vec::new();
+            }
+            let mut links =
+                links_of(site).filter(|&(other, _)| other != site && size(other) > 0).collect_vec();
+            links.push((site, [own; 2]));
+            links.sort_unstable();
+            links.dedup();
+            links
         };
         let links: Vec<_> = (0..).zip(within).map(links_with_hosts).collect();
+
         let reach =
             links.iter().map(|links| links.iter().map(|&(site, _)| size(site)).sum()).collect();
         Sites { site_of, hosts, links, reach }
@@ -50,7 +58,9 @@ impl Sites {
 
     pub(super) fn with_one_figure(&self, figure: Time) -> Sites {
         let mut sites = self.clone();
-        sites.links.iter_mut().flatten().for_each(|(_, figures)| *figures = [figure; 2]);
+        for (_, figures) in sites.links.iter_mut().flatten() {
+            *figures = [figure; 2];
+        }
         sites
     }
 
@@ -110,8 +120,11 @@ impl Sites {
     }
 
     pub(super) fn contact_count(&self) -> usize {
-        let at_site = |(hosts, reach): (&Vec<_>, _)| hosts.len() * reach - hosts.len();
-        self.hosts.iter().zip(&self.reach).map(at_site).sum()
+        self.hosts
+            .iter()
+            .zip(&self.reach)
+            .map(|(hosts, reach)| hosts.len() * reach - hosts.len())
+            .sum()
     }
 
     pub(super) fn contacts(&self, host: NodeId) -> impl Iterator<Item = NodeId> {
@@ -122,11 +135,14 @@ impl Sites {
 
     /// Whether a link leads from a host that `is_inside` to one that is not.
     pub(super) fn has_link_out(&self, is_inside: impl Fn(NodeId) -> bool) -> bool {
-        let has_outside =
-            self.hosts.iter().map(|hosts| !hosts.iter().all(|&host| is_inside(host))).collect_vec();
-        let inner =
-            self.used().filter(|&site| self.hosts_at(site).iter().any(|&host| is_inside(host)));
-        inner.flat_map(|site| self.links_of(site)).any(|&(site, _)| has_outside[site as usize])
+        let has_host_inside = |site| self.hosts_at(site).iter().any(|&host| is_inside(host));
+        let has_host_outside =
+            self.hosts.iter().map(|hosts| hosts.iter().any(|&host| !is_inside(host))).collect_vec();
+
+        self.used()
+            .filter(|&site| has_host_inside(site))
+            .flat_map(|site| self.links_of(site))
+            .any(|&(site, _)| has_host_outside[site as usize])
     }
 
     pub(super) fn slowest_figure(&self) -> Option<Time> {

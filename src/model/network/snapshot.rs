@@ -1,7 +1,5 @@
 //! The measurements of one input, kept so that a plan can be replayed on them.
 
-use itertools::Itertools;
-
 use super::{Gaps, LinkRule, Network, NodeId, PackedTime, TimeStore};
 use crate::model::time::Time;
 
@@ -29,13 +27,18 @@ pub(crate) struct Snapshot {
 impl Snapshot {
     /// The measurements of `network`, whose node `n` is here called `ids[n]`.
     pub fn new(network: &Network, ids: &[NodeId]) -> Snapshot {
-        let (graph, origin) = (network.graph(), network.origin());
+        let graph = network.graph();
+        let origin = network.origin();
+
         let mut starts = vec![0; ids.iter().max().map_or(0, |&last| last as usize + 1) + 1];
-        let (mut times, mut last_sender, mut is_in_order) = (TimeStore::default(), 0, true);
         let mut measurements = Vec::with_capacity(graph.measurement_count());
+        let mut times = TimeStore::default();
+        let mut last_sender = 0;
+        let mut is_in_order = true;
         graph.for_each_measurement(|(from, to, figure)| {
             let sender = ids[from as usize];
-            is_in_order &= std::mem::replace(&mut last_sender, sender) <= sender;
+            is_in_order &= last_sender <= sender;
+            last_sender = sender;
             starts[sender as usize + 1] += 1;
             measurements.push((ids[to as usize], times.pack(figure)));
         });
@@ -43,21 +46,26 @@ impl Snapshot {
         for node in 1..starts.len() {
             starts[node] += starts[node - 1];
         }
+
         // Most inputs list one sender after another, and need no second pass.
         if !is_in_order {
-            let (mut next_free, mut listed) = (starts.clone(), measurements.clone().into_iter());
+            let mut next_free = starts.clone();
+            let mut listed = measurements.clone().into_iter();
             graph.for_each_measurement(|(from, ..)| {
                 let slot = &mut next_free[ids[from as usize] as usize];
                 measurements[*slot as usize] = listed.next().unwrap_or_default();
                 *slot += 1;
             });
         }
+
         for bounds in starts.windows(2) {
             let row = &mut measurements[bounds[0] as usize..bounds[1] as usize];
-            row.sort_unstable_by(|&(to, figure), &(other, its)| {
-                to.cmp(&other).then_with(|| times.unpack(figure).cmp(&times.unpack(its)))
+            row.sort_unstable_by(|&(to, figure), &(other_to, other_figure)| {
+                to.cmp(&other_to)
+                    .then_with(|| times.unpack(figure).cmp(&times.unpack(other_figure)))
             });
         }
+
         let mut snapshot = Snapshot {
             name: origin.name.clone(),
             starts,
@@ -79,8 +87,12 @@ impl Snapshot {
         let mut has_figure = self.figure_finder();
         let sorted = gaps.sorted(move |from, to| has_figure(ids[from as usize], ids[to as usize]));
         self.gaps = sorted;
+
         let mut has_answered = vec![false; self.starts.len()];
-        self.measurements.iter().for_each(|&(receiver, _)| has_answered[receiver as usize] = true);
+        for &(receiver, _) in &self.measurements {
+            has_answered[receiver as usize] = true;
+        }
+
         self.own_ids = vec![SILENT; self.starts.len()];
         for (own_id, &id) in (0..).zip(ids) {
             if has_answered[id as usize] || !self.row(id).is_empty() {
@@ -89,13 +101,18 @@ impl Snapshot {
         }
     }
 
-    /// Tells whether a sender has a figure to a receiver. It is quick if it is asked sender by sender.
+    /// Gives a function that tells whether a sender has a figure to a receiver. The function is
+    /// quick if all the questions about one sender come together.
     pub fn figure_finder(&self) -> impl FnMut(NodeId, NodeId) -> bool {
         // The last sender so far that has a figure to each node.
-        let (mut last_senders, mut marked) = (vec![SILENT; self.starts.len()], SILENT);
+        let mut last_senders = vec![SILENT; self.starts.len()];
+        let mut current_sender = SILENT;
         move |from, to| {
-            if std::mem::replace(&mut marked, from) != from {
-                self.row(from).iter().for_each(|&(to, _)| last_senders[to as usize] = from);
+            if from != current_sender {
+                current_sender = from;
+                for &(receiver, _) in self.row(from) {
+                    last_senders[receiver as usize] = from;
+                }
             }
             last_senders.get(to as usize) == Some(&from)
         }
@@ -108,10 +125,12 @@ impl Snapshot {
             all.extend(self.row(from).iter().map(|&(to, figure)| (id, ids[to as usize], figure)));
         }
         all.sort_by_key(|&(from, to, _)| (from, to));
+
         let start_of = |node| all.partition_point(|link| link.0 < node) as u32;
         self.starts = (0..=ids.len() as NodeId).map(start_of).collect();
         self.measurements = all.into_iter().map(|(_, to, figure)| (to, figure)).collect();
         self.own_figures = renumbered(&self.own_figures, ids);
+
         let own_ids = std::mem::replace(&mut self.own_ids, vec![SILENT; ids.len()]);
         for (&id, own_id) in ids.iter().zip(own_ids).filter(|&(_, own_id)| own_id != SILENT) {
             self.own_ids[id as usize] = own_id;
@@ -160,5 +179,8 @@ impl Snapshot {
 }
 
 fn renumbered(own_figures: &[(NodeId, Time)], ids: &[NodeId]) -> Vec<(NodeId, Time)> {
-    own_figures.iter().map(|&(node, figure)| (ids[node as usize], figure)).sorted().collect()
+    let mut figures: Vec<_> =
+        own_figures.iter().map(|&(node, figure)| (ids[node as usize], figure)).collect();
+    figures.sort_unstable();
+    figures
 }

@@ -1,5 +1,7 @@
 //! The figures of a network in which many pairs are linked: one cell for each direction.
 
+use std::ops::Range;
+
 use super::{LinkList, LinkRule, Measurement, NodeId};
 use crate::model::time::Time;
 use crate::support::Buffer;
@@ -45,6 +47,10 @@ impl LatencyTable {
         &self.cells
     }
 
+    fn nodes(&self) -> Range<NodeId> {
+        0..self.size as NodeId
+    }
+
     #[inline]
     pub(super) fn figure(&self, from: NodeId, to: NodeId) -> Option<Time> {
         let index = from as usize * self.size + to as usize;
@@ -63,9 +69,8 @@ impl LatencyTable {
 
     /// The ends and the figure of each measurement, row by row.
     pub(super) fn measurements(&self) -> impl Iterator<Item = Measurement> {
-        let row = move |from| {
-            (0..self.size as NodeId).filter_map(move |to| Some((from, to, self.figure(from, to)?)))
-        };
-        (0..self.size as NodeId).flat_map(row)
+        self.nodes().flat_map(move |from| {
+            self.nodes().filter_map(move |to| Some((from, to, self.figure(from, to)?)))
+        })
     }
 }

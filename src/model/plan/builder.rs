@@ -2,8 +2,6 @@
 
 use std::iter::successors;
 
-use itertools::Itertools;
-
 use super::{Parents, Plan, Standbys};
 use crate::model::network::{LinkRule, Network, NodeId};
 use crate::support::{Buffer, Error, ErrorKind, Result, route};
@@ -25,13 +23,18 @@ pub(crate) fn invalid_plan(message: String) -> Error {
 
 impl<'n> PlanBuilder<'n> {
     pub fn new(network: &'n Network) -> PlanBuilder<'n> {
-        let parents = Parents(Buffer::zeroed(network.node_count()));
-        PlanBuilder { network, head: None, parents, standbys: Standbys::new() }
+        PlanBuilder {
+            network,
+            head: None,
+            parents: Parents(Buffer::zeroed(network.node_count())),
+            standbys: Standbys::new(),
+        }
     }
 
     pub fn find(&self, name: &str) -> Result<NodeId> {
-        let unknown = || self.network.unknown_name(ErrorKind::InvalidPlan, name);
-        self.network.find(name).ok_or_else(unknown)
+        self.network
+            .find(name)
+            .ok_or_else(|| self.network.unknown_name(ErrorKind::InvalidPlan, name))
     }
 
     /// Enters `node` under `parent`, or as the head.
@@ -41,6 +44,7 @@ impl<'n> PlanBuilder<'n> {
             let message = format!("expected each node once, found {} repeated", shown(node));
             return Err(invalid_plan(message));
         }
+
         match (parent, self.head) {
             (None, Some(head)) => {
                 let (first, second) = (shown(head), shown(node));
@@ -55,6 +59,7 @@ impl<'n> PlanBuilder<'n> {
             }
             _ => {}
         }
+
         self.parents.set(node, parent.unwrap_or(node));
         Ok(())
     }
@@ -63,6 +68,7 @@ impl<'n> PlanBuilder<'n> {
     pub fn finish(mut self) -> Result<Plan<'n>, Defect> {
         let network = self.network;
         self.find_cycle()?;
+
         // The head needs no entry of its own.
         let unlisted_parent = || {
             let mut parents = network.node_ids().filter_map(|node| self.parents.get(node));
@@ -81,6 +87,7 @@ impl<'n> PlanBuilder<'n> {
         {
             return Err((plan.missing_nodes_error(), None));
         }
+
         let unlinked = network.graph().first_unlinked(|node| plan.parent_id(node));
         match unlinked.and_then(|node| Some((plan.parent_id(node)?, node))) {
             Some((parent, node)) => Err((no_link_error(network, parent, node), Some(node))),
@@ -89,25 +96,35 @@ impl<'n> PlanBuilder<'n> {
     }
 
     fn find_cycle(&self) -> Result<(), Defect> {
-        let above = |node: &NodeId| self.parents.get(*node).filter(|parent| parent != node);
         let mut first_reached_from = vec![None; self.network.node_count()];
         for start in self.network.node_ids() {
-            for node in successors(Some(start), above) {
+            for node in successors(Some(start), |&node| self.parent_of(node)) {
                 match first_reached_from[node as usize] {
                     None => first_reached_from[node as usize] = Some(start),
                     Some(walk) if walk != start => break,
                     Some(_) => {
-                        let others =
-                            successors(above(&node), above).take_while(|&other| other != node);
-                        let mut cycle =
-                            [node].into_iter().chain(others).chain([node]).collect_vec();
-                        cycle.reverse();
-                        return Err((self.cycle_error(&cycle), Some(node)));
+                        return Err((self.cycle_error(&self.cycle_through(node)), Some(node)));
                     }
                 }
             }
         }
         Ok(())
+    }
+
+    /// The cycle that `start` is on, from `start` back to itself. Each node is the parent of
+    /// the next.
+    fn cycle_through(&self, start: NodeId) -> Vec<NodeId> {
+        let ancestors = successors(self.parent_of(start), |&node| self.parent_of(node));
+        let mut cycle = vec![start];
+        cycle.extend(ancestors.take_while(|&node| node != start));
+        cycle.push(start);
+        cycle.reverse();
+        cycle
+    }
+
+    /// `None` for the head, and for a node that has no entry.
+    fn parent_of(&self, node: NodeId) -> Option<NodeId> {
+        self.parents.get(node).filter(|&parent| parent != node)
     }
 
     fn cycle_error(&self, cycle: &[NodeId]) -> Error {
@@ -120,17 +137,17 @@ impl<'n> PlanBuilder<'n> {
 
 fn no_link_error(network: &Network, parent: NodeId, node: NodeId) -> Error {
     let (parent, node) = (network.shown(parent), network.shown(node));
-    let message = format!(
+    let error = invalid_plan(format!(
         "{parent} cannot be the parent of {node}: there is no link from {parent} to {node}"
-    );
-    let help = if network.origin().dropped_links > Some(0) {
-        "it may be one of the doubtful links that `--drop-doubtful` left out"
+    ));
+
+    if network.origin().dropped_links > Some(0) {
+        error.with_help("it may be one of the doubtful links that `--drop-doubtful` left out")
     } else if network.graph().rule() != LinkRule::Either {
-        "if only one of them lists the other, `--links either` allows the link"
+        error.with_help("if only one of them lists the other, `--links either` allows the link")
     } else {
-        return invalid_plan(message);
-    };
-    invalid_plan(message).with_help(help)
+        error
+    }
 }
 
 impl<'n> Plan<'n> {

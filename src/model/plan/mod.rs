@@ -153,8 +153,10 @@ impl<'n> Plan<'n> {
 
     /// The same tree and standbys over another network that has the same nodes and links.
     pub(crate) fn on<'other>(&self, network: &'other Network) -> Plan<'other> {
-        let plan = Plan::of_parents(network, self.head, self.parents.clone());
-        Plan { standbys: self.standbys.clone(), ..plan }
+        Plan {
+            standbys: self.standbys.clone(),
+            ..Plan::of_parents(network, self.head, self.parents.clone())
+        }
     }
 
     /// The pools of the plan's file, or else the head and then each relay with its standby.
@@ -162,6 +164,7 @@ impl<'n> Plan<'n> {
         if !self.as_written.pools.is_empty() {
             return Cow::Borrowed(&self.as_written.pools);
         }
+
         let mut pools = vec![Pool { members: vec![self.head], children: Vec::new() }];
         let mut pool_of = vec![None; self.network.node_count()];
         pool_of[self.head as usize] = Some(0);
@@ -211,7 +214,9 @@ impl<'n> Plan<'n> {
     /// How many children each node has.
     pub(crate) fn loads(&self) -> Vec<u32> {
         let mut loads = vec![0; self.network.node_count()];
-        self.links().for_each(|(_, parent)| loads[parent as usize] += 1);
+        for (_, parent) in self.links() {
+            loads[parent as usize] += 1;
+        }
         loads
     }
 
@@ -246,36 +251,52 @@ impl<'n> Plan<'n> {
         if network.graph().rule() != LinkRule::Listed {
             return None;
         }
+
         let one_sided = match network.graph().links() {
             Links::Lists(stored) if let Some(bits) = stored.adjacency.bits() => {
-                self.one_sided_links(|node, parent| bits.contains(node, parent))
+                self.links_not_listed_back(|node, parent| bits.contains(node, parent))
             }
             Links::Lists(stored) => {
                 let adjacency = stored.adjacency.view();
-                self.one_sided_links(|node, parent| lists(adjacency.contacts(node), parent))
+                self.links_not_listed_back(|node, parent| lists(adjacency.contacts(node), parent))
             }
-            _ => self.one_sided_links(|node, parent| network.graph().has_link(node, parent)),
+            _ => self.links_not_listed_back(|node, parent| network.graph().has_link(node, parent)),
         };
+        if one_sided.is_empty() {
+            return None;
+        }
+
         let describe = |ends: &[NodeId; 2]| ends.map(|end| network.shown(end)).join(" → ");
         let message = format!(
             "the plan uses {} that the child does not list back: {}; `--links mutual` forbids such links",
             counted(one_sided.len(), "link"),
             first_few(one_sided.iter().map(describe))
         );
-        (!one_sided.is_empty()).then(|| Warning::new(WarningKind::OneSidedLink, message))
+        Some(Warning::new(WarningKind::OneSidedLink, message))
     }
 
-    /// Each such parent with its child.
-    fn one_sided_links(&self, lists: impl Fn(NodeId, NodeId) -> bool + Sync) -> Vec<[NodeId; 2]> {
+    /// Each `[parent, child]` of the plan for which `lists(child, parent)` is false.
+    fn links_not_listed_back(
+        &self,
+        lists: impl Fn(NodeId, NodeId) -> bool + Sync,
+    ) -> Vec<[NodeId; 2]> {
         let threads = parallel::threads_for(self.network.graph().contact_count());
         let share = self.network.node_count().div_ceil(threads);
         let shares = (0..).step_by(share).zip(self.parents.0.chunks(share));
-        let found = parallel::map(threads, shares, |(first, parents)| {
-            let link = |(node, &stored): (NodeId, &u32)| Some([stored.checked_sub(1)?, node]);
-            let links = (first..).zip(parents).filter_map(link);
-            links.filter(|&[parent, node]| !lists(node, parent) && parent != node).collect_vec()
+
+        let found_by_share = parallel::map(threads, shares, |(first, parents)| {
+            let mut found = Vec::new();
+            for (node, &stored) in (first..).zip(parents) {
+                if let Some(parent) = stored.checked_sub(1)
+                    && !lists(node, parent)
+                    && parent != node
+                {
+                    found.push([parent, node]);
+                }
+            }
+            found
         });
-        found.concat()
+        found_by_share.concat()
     }
 }
 
