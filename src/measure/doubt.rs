@@ -34,6 +34,13 @@ struct Doubt {
     implied: Option<Time>,
 }
 
+impl Doubt {
+    /// How much quicker the link is than its witnesses imply.
+    fn shortfall(&self) -> Time {
+        self.implied.unwrap_or_default().saturating_sub(self.trip)
+    }
+}
+
 /// What one witness says of a link.
 #[derive(Clone, Copy)]
 struct Testimony {
@@ -59,8 +66,12 @@ impl<'n> Judge<'n> {
         let may_doubt = graph
             .uniform_trip()
             .is_none_or(|trip| graph.has_round_trips() && trip.total() == Time::ZERO);
-        let (median_trip, ranked) = Default::default();
-        may_doubt.then_some(Judge { network, graph, median_trip, ranked })
+        may_doubt.then(|| Judge {
+            network,
+            graph,
+            median_trip: OnceLock::new(),
+            ranked: OnceLock::new(),
+        })
     }
 
     /// Judges the links that `links_of` gives for each node, each of which must be a link of the graph.
@@ -69,7 +80,8 @@ impl<'n> Judge<'n> {
         links_of: impl Fn(NodeId) -> I + Sync,
     ) -> Vec<Doubt> {
         const NODES_PER_SHARE: usize = 256;
-        let (graph, threads) = (self.graph, parallel::threads_for(self.graph.contact_count()));
+        let graph = self.graph;
+        let threads = parallel::threads_for(graph.contact_count());
         let shares = parallel::map(threads, graph.nodes().step_by(NODES_PER_SHARE), |first| {
             let nodes = (first..graph.nodes().end).take(NODES_PER_SHARE);
             self.doubts_among(&nodes.flat_map(&links_of).collect::<Vec<_>>())
@@ -97,8 +109,10 @@ impl<'n> Judge<'n> {
         let graph = self.graph;
         let is_zero_ping = graph.has_round_trips() && graph.figures(from, to).contains(&Time::ZERO);
         let implied = self.implied_if_far_more(ends);
-        let trip = || graph.single_trip(from, to).total();
-        (is_zero_ping || implied.is_some()).then(|| Doubt { ends, trip: trip(), implied })
+        if !is_zero_ping && implied.is_none() {
+            return None;
+        }
+        Some(Doubt { ends, trip: graph.single_trip(from, to).total(), implied })
     }
 
     /// The trip that the link's witnesses imply, if that is far more than its own.
@@ -109,13 +123,16 @@ impl<'n> Judge<'n> {
         if graph.uniform_trip().is_some() || has_few_links(to) || has_few_links(from) {
             return None;
         }
+
         let witnesses = self.witnesses(ends).filter(|found| found.len() >= FEWEST_WITNESSES)?;
         let testimonies = witnesses.iter().map(|&witness| self.ask(witness, ends));
         let (mut differences, mut distances): (Vec<_>, Vec<_>) =
             testimonies.map(|said| (said.difference, said.distance)).unzip();
-        let (implied, trip) =
-            (Time::median(&mut differences)?, graph.single_trip(from, to).total());
-        let is_far_more = is_far_more(implied, trip, Time::median(&mut distances)?)
+        let implied = Time::median(&mut differences)?;
+        let distance = Time::median(&mut distances)?;
+
+        let trip = graph.single_trip(from, to).total();
+        let is_far_more = is_far_more(implied, trip, distance)
             && 10 * implied.saturating_sub(trip).billionths() > self.median_trip().billionths();
         is_far_more.then_some(implied)
     }
@@ -140,11 +157,14 @@ impl<'n> Judge<'n> {
         let witnesses = || self.ranked().iter().copied().filter(is_witness);
         let has_more = graph.degree(from) + graph.degree(to) > graph.node_count() + MOST_WITNESSES
             || witnesses().nth(MOST_WITNESSES).is_some();
+
         let trip = graph.single_trip(from, to).total();
         let first = witnesses().take(FIRST_WITNESSES).map(|witness| self.ask(witness, ends));
         let against = first.filter(|said| is_far_more(said.difference, trip, said.distance));
-        (!has_more || against.count() > MOST_AGAINST)
-            .then(|| witnesses().take(MOST_WITNESSES).collect())
+        if has_more && against.count() <= MOST_AGAINST {
+            return None;
+        }
+        Some(witnesses().take(MOST_WITNESSES).collect())
     }
 
     #[inline]
@@ -161,8 +181,11 @@ impl<'n> Judge<'n> {
     }
 
     fn ranked(&self) -> &[NodeId] {
-        let by_rank = || self.graph.nodes().sorted_by_cached_key(|&node| self.rank(node));
-        self.ranked.get_or_init(|| by_rank().collect())
+        self.ranked.get_or_init(|| {
+            let mut nodes: Vec<_> = self.graph.nodes().collect();
+            nodes.sort_by_cached_key(|&node| self.rank(node));
+            nodes
+        })
     }
 
     fn median_trip(&self) -> Time {
@@ -187,10 +210,12 @@ fn is_far_more(implied: Time, trip: Time, distance: Time) -> bool {
 
 /// Names the doubtful links of `plan`, which the message calls `subject`.
 pub(crate) fn doubt_warning(plan: &Plan, subject: &str) -> Option<Warning> {
-    let (hosts, network) = (plan.network(), plan.network().measured());
+    let hosts = plan.network();
+    let network = hosts.measured();
     if network.origin().dropped_links.is_some() {
         return None;
     }
+
     let judge = Judge::of(network)?;
     let link_to = |node| plan.parent_id(node).map(|parent| [parent, node]);
     let mut doubts = match hosts.graph().sites() {
@@ -201,8 +226,11 @@ pub(crate) fn doubt_warning(plan: &Plan, subject: &str) -> Option<Warning> {
             links.filter(|[from, to]| from != to).collect::<BTreeSet<_>>()
         }),
     };
-    doubts
-        .sort_by_key(|doubt| Reverse(doubt.implied.unwrap_or_default().saturating_sub(doubt.trip)));
+    if doubts.is_empty() {
+        return None;
+    }
+    doubts.sort_by_key(|doubt| Reverse(doubt.shortfall()));
+
     let unit = network.unit().map_or(String::new(), |unit| format!(" {unit}"));
     let describe = |&Doubt { ends, trip, implied }: &Doubt| {
         let [from, to] = ends.map(|end| network.shown(end));
@@ -213,12 +241,13 @@ pub(crate) fn doubt_warning(plan: &Plan, subject: &str) -> Option<Warning> {
             None => format!("{from} → {to} has a ping of 0"),
         }
     };
+
     let worst = doubts.iter().take(LINKS_NAMED).map(describe).join("; ");
     let count = counted(doubts.len(), "doubtful link");
     let message = format!(
         "{subject} uses {count}, far quicker than the other measurements allow: {worst}; `--drop-doubtful` plans without such links"
     );
-    (!doubts.is_empty()).then(|| Warning::new(WarningKind::DoubtfulLink, message))
+    Some(Warning::new(WarningKind::DoubtfulLink, message))
 }
 
 /// The network without its doubtful links, in either direction.
@@ -232,16 +261,21 @@ pub(super) fn without_doubtful(mut network: Network) -> Network {
     let doubts = Judge::of(&network).map_or(Vec::new(), |judge| judge.find(each_link_once));
     let dropped: HashSet<_, foldhash::fast::RandomState> =
         doubts.iter().map(|doubt| unordered(doubt.ends)).collect();
+
     if !dropped.is_empty() {
-        let (mut kept, mut left_out) =
-            (LinkList::default(), LinkList::clone(&network.origin().left_out));
+        let mut kept = LinkList::default();
+        let mut left_out = LinkList::clone(&network.origin().left_out);
         graph.for_each_measurement(|link @ (from, to, _)| {
-            if dropped.contains(&unordered([from, to])) { &mut left_out } else { &mut kept }
-                .push(link)
+            if dropped.contains(&unordered([from, to])) {
+                left_out.push(link);
+            } else {
+                kept.push(link);
+            }
         });
         network = network.with_links(kept);
         network.origin_mut().left_out = left_out.into();
     }
+
     network.origin_mut().dropped_links = Some(dropped.len());
     network
 }

@@ -9,23 +9,26 @@ mod warnings;
 
 use std::sync::Arc;
 
-use doubt::doubt_warning;
 use itertools::Itertools;
+
+use doubt::doubt_warning;
 use replay::replays;
 use spellings::Spellings;
+use warnings::InputWarnings;
 
 use crate::model::{
     Comparison, LinkRule, Network, NetworkBuilder, Origin, Plan, Snapshot, Solution, Time, TimeUnit,
 };
 use crate::support::{Error, Result, Warning, WarningKind, check_room, counted, quoted};
-use warnings::InputWarnings;
 
 pub(crate) const PERCENTILE_OF_SEVERAL: Time = Time::whole(90);
-/// The memory for each measurement: to take it in, and to make a new network of it.
+/// The memory that a measurement needs while its snapshot is made.
 const SNAPSHOT_BYTES: usize = 16;
+/// The memory that a measurement needs while a new network is made of it.
 const COMBINING_BYTES: usize = 48;
 
-/// How to combine measurements. Start from `MeasureOptions::default()` and set what you need.
+/// How to turn measurements into one network. Start from `MeasureOptions::default()` and set what
+/// you need.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct MeasureOptions {
@@ -85,20 +88,22 @@ impl Measurements {
                 .in_file(name)
                 .with_help("convert the files to one unit"));
         }
+
         if self.snapshots.is_empty() && self.only.is_none() {
             self.only = Some(network);
             return Ok(());
         }
-        for network in self.only.take().into_iter().chain([network]) {
-            self.take_in(&network)?;
+        if let Some(first) = self.only.take() {
+            self.take_in(&first)?;
         }
-        Ok(())
+        self.take_in(&network)
     }
 
     fn take_in(&mut self, network: &Network) -> Result<()> {
         let ids = self.nodes.add_nodes_of(network, |node| node);
         self.nodes.check_size().map_err(|error| error.in_file(&network.origin().name))?;
         check_room(SNAPSHOT_BYTES * network.graph().measurement_count())?;
+
         self.snapshots.push(Snapshot::new(network, &ids));
         self.spellings.add(network, &ids);
         self.warnings.add(network.origin());
@@ -113,10 +118,12 @@ impl Measurements {
     /// If nothing was added, or the percentile is not from 0 to 100.
     pub fn combine(mut self, options: &MeasureOptions) -> Result<Network> {
         let given = options.percentile.map(percentile::checked).transpose()?;
+
         let only = if given.is_some() || options.drop_doubtful { self.only.as_ref() } else { None };
         let counts = self.snapshots.iter().map(Snapshot::len);
         let most = counts.chain(only.map(|only| only.graph().measurement_count())).max();
         check_room(COMBINING_BYTES * most.unwrap_or(0))?;
+
         let network = match (self.only.take(), given) {
             (Some(only), None) => only,
             (Some(only), Some(percentile)) => at_percentile(only, percentile),
@@ -140,17 +147,17 @@ impl Measurements {
             percentile::of_each_direction(&self.snapshots, self.nodes.node_count(), percentile);
         let (left_out, failing_links) =
             failures::leave_out(&mut links, suspects, &self.snapshots, percentile);
+
         let rules = self.snapshots.iter().map(|snapshot| snapshot.rule);
         let rule =
             rules.reduce(|common, rule| if common == rule { rule } else { LinkRule::Either });
         let mut network = self.nodes.finish(rule.unwrap_or(LinkRule::Either))?;
         network.set_round_trips(round_trips > 0);
-        let (unit, snapshots) = (self.unit.map(|(unit, _)| unit), Arc::from(self.snapshots));
         *network.origin_mut() = Origin {
-            unit,
+            unit: self.unit.map(|(unit, _)| unit),
             warnings,
             percentile: Some(percentile),
-            snapshots,
+            snapshots: Arc::from(self.snapshots),
             has_repeats: true,
             left_out: left_out.into(),
             failing_links,
@@ -163,12 +170,14 @@ impl Measurements {
     fn join_spellings(&mut self) -> Result<Option<Warning>> {
         let namesakes = self.spellings.namesakes(&self.nodes);
         let Some((&lost, &kept)) = namesakes.iter().min() else { return Ok(None) };
+
         let apart = std::mem::take(&mut self.nodes).finish(LinkRule::Either)?;
         let ids =
             self.nodes.add_nodes_of(&apart, |node| namesakes.get(&node).copied().unwrap_or(node));
         for snapshot in &mut self.snapshots {
             snapshot.renumber(&ids);
         }
+
         let [lost, kept] = [lost, kept].map(|node| quoted(&apart.name(node)));
         let hosts = counted(namesakes.len(), "host");
         let message = format!("gave {hosts} one name in all the files, such as {kept} for {lost}");
@@ -184,12 +193,15 @@ pub(crate) fn with_solution(mut solution: Solution) -> Solution {
     solution
 }
 
-/// The same for the user's own `plan`.
+/// Adds what the measurements say of the user's own `plan`, as [`with_solution`] does for the
+/// solver's plan.
 pub(crate) fn with_comparison(mut comparison: Comparison, plan: &Plan) -> Comparison {
     // A quicker plan that rests on doubtful links says little about the user's own.
     let of_quicker =
         comparison.quicker_plan().and_then(|quicker| doubt_warning(&quicker, "the quicker plan"));
-    comparison.warnings.extend(doubt_warning(plan, "the plan").into_iter().chain(of_quicker));
+
+    comparison.warnings.extend(doubt_warning(plan, "the plan"));
+    comparison.warnings.extend(of_quicker);
     comparison.warnings.extend(failures::warnings(plan));
     comparison.replays = replays(plan);
     comparison
@@ -208,13 +220,16 @@ pub(crate) fn with_links_of(network: &Network, plan: &Plan) -> Option<Network> {
 
 fn at_percentile(network: Network, percentile: Time) -> Network {
     let snapshot = Snapshot::new(&network, &network.node_ids().collect_vec());
-    let count = snapshot.len();
+    let measurement_count = snapshot.len();
     let (links, _) = percentile::of_each_direction(&[snapshot], network.node_count(), percentile);
-    let has_repeats =
-        links.len() < count || !network.own_figures().iter().map(|&(node, _)| node).all_unique();
+
+    let repeats_own_figure = !network.own_figures().iter().map(|&(node, _)| node).all_unique();
+    let has_repeats = links.len() < measurement_count || repeats_own_figure;
+
     let mut network = network.with_links(links);
     let origin = network.origin_mut();
-    (origin.percentile, origin.has_repeats) = (Some(percentile), has_repeats);
+    origin.percentile = Some(percentile);
+    origin.has_repeats = has_repeats;
     origin.warnings.retain(|warning| warning.kind() != WarningKind::UnsteadyRepeats);
     network
 }

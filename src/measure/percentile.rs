@@ -15,7 +15,8 @@ pub(super) fn checked(percentile: f64) -> Result<Time> {
 }
 
 /// One link for each direction that has a measurement. If any snapshot has round trips, so do these.
-/// The second result has the ends of the links that so many snapshots lack that they may be failing.
+///
+/// Also gives the ends of the suspects: the links that may be failing, as many snapshots lack them.
 pub(super) fn of_each_direction(
     snapshots: &[Snapshot],
     node_count: usize,
@@ -26,14 +27,25 @@ pub(super) fn of_each_direction(
     let shares = parallel::map(threads, (0..node_count).step_by(share), |first| {
         of_senders(first..node_count.min(first + share), snapshots, node_count, percentile)
     });
-    let (mut links, mut suspects) = <(LinkList, Vec<_>)>::default();
-    for (more, more_suspects) in shares {
-        links.append(more);
+
+    let mut links = LinkList::default();
+    let mut suspects = Vec::new();
+    for (more_links, more_suspects) in shares {
+        links.append(more_links);
         suspects.extend(more_suspects);
     }
     (links, suspects)
 }
 
+/// What the snapshots say of one direction.
+#[derive(Clone, Default)]
+struct Direction {
+    figures: Vec<Time>,
+    /// How many snapshots have a figure.
+    files: usize,
+}
+
+/// The part of [`of_each_direction`] for the links that start at the `senders`.
 fn of_senders(
     senders: Range<usize>,
     snapshots: &[Snapshot],
@@ -41,31 +53,40 @@ fn of_senders(
     percentile: Time,
 ) -> (LinkList, Vec<[NodeId; 2]>) {
     let round_trips = snapshots.iter().any(|snapshot| snapshot.round_trips);
-    let (mut links, mut suspects) = (LinkList::default(), Vec::new());
-    // For each receiver, one sender's figures and how many snapshots have any.
-    let (mut found, mut receivers) = (vec![(Vec::new(), 0); node_count], Vec::new());
+    let mut links = LinkList::default();
+    let mut suspects = Vec::new();
+    // One sender's directions by receiver, and the receivers that have any figure.
+    let mut directions = vec![Direction::default(); node_count];
+    let mut receivers = Vec::new();
+
     for from in senders.map(|from| from as NodeId) {
         for snapshot in snapshots {
-            let (is_one_way_among_pings, mut previous) =
-                (round_trips && !snapshot.round_trips, None);
+            let is_one_way_among_pings = round_trips && !snapshot.round_trips;
+            let mut previous = None;
             for (to, figure) in snapshot.sent_by(from) {
-                let (figures, files) = &mut found[to as usize];
+                let Direction { figures, files } = &mut directions[to as usize];
                 if figures.is_empty() {
                     receivers.push(to);
                 }
-                *files += usize::from(previous.replace(to) != Some(to));
                 figures.push(if is_one_way_among_pings { figure + figure } else { figure });
+                *files += usize::from(previous != Some(to));
+                previous = Some(to);
             }
         }
+
         for to in receivers.drain(..) {
-            let (figures, files) = &mut found[to as usize];
-            let failures = snapshots.len() - std::mem::take(files);
-            if (Record { failures, tries: snapshots.len() }).is_failing(percentile) {
+            let Direction { figures, files } = &mut directions[to as usize];
+            let record = Record { failures: snapshots.len() - *files, tries: snapshots.len() };
+            if record.is_failing(percentile) {
                 suspects.push(unordered([from, to]));
             }
+
             let position = percentile.as_rank_among(figures.len());
-            links.push((from, to, *figures.select_nth_unstable(position).1));
+            let (_, &mut figure, _) = figures.select_nth_unstable(position);
+            links.push((from, to, figure));
+
             figures.clear();
+            *files = 0;
         }
     }
     (links, suspects)

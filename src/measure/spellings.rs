@@ -2,8 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use itertools::Itertools;
-
 use crate::clustershell::{short_form, short_host_name};
 use crate::model::{Network, NetworkBuilder, NodeId};
 
@@ -22,9 +20,11 @@ impl Spellings {
             for &id in ids {
                 self.pinged.entry(id).or_default();
             }
-            let note_sender = |(from, _, _)| _ = self.pinged.insert(ids[from as usize], true);
-            network.graph().for_each_measurement(note_sender);
+            network.graph().for_each_measurement(|(from, ..)| {
+                self.pinged.insert(ids[from as usize], true);
+            });
         }
+
         for (node, &id) in network.node_ids().zip(ids) {
             let name = network.name(node);
             if short_form(&name).is_some_and(|short| network.find(short).is_some()) {
@@ -36,24 +36,31 @@ impl Spellings {
     /// Each node that takes another's name, and that other. The name that clush has for a sender wins,
     /// and otherwise the short one. A short name that two full names could mean is left alone.
     pub fn namesakes(&self, nodes: &NetworkBuilder) -> HashMap<NodeId, NodeId> {
+        let mut namesakes = HashMap::new();
+        if self.pinged.is_empty() {
+            return namesakes;
+        }
+
         let mut full_names = HashMap::<_, Vec<_>>::new();
-        if !self.pinged.is_empty() {
-            for node in 0..nodes.node_count() as NodeId {
-                let short = short_host_name(nodes.name(node)).and_then(|short| nodes.find(short));
-                if let Some(short) = short.filter(|&short| short != node) {
-                    full_names.entry(short).or_default().push(node);
-                }
+        for node in 0..nodes.node_count() as NodeId {
+            let short = short_host_name(nodes.name(node)).and_then(|short| nodes.find(short));
+            if let Some(short) = short.filter(|&short| short != node) {
+                full_names.entry(short).or_default().push(node);
             }
         }
-        let join = |(short, full): (NodeId, Vec<NodeId>)| {
-            let full =
-                full.into_iter().exactly_one().ok().filter(|full| !self.apart.contains(full))?;
-            match [short, full].map(|node| self.pinged.get(&node)) {
-                [None, None] => None,
-                [Some(false), Some(true) | None] => Some((short, full)),
-                _ => Some((full, short)),
+
+        for (short, candidates) in full_names {
+            let [full] = candidates[..] else { continue };
+            if self.apart.contains(&full) {
+                continue;
             }
-        };
-        full_names.into_iter().filter_map(join).collect()
+            let (lost, kept) = match [short, full].map(|node| self.pinged.get(&node)) {
+                [None, None] => continue,
+                [Some(false), Some(true) | None] => (short, full),
+                _ => (full, short),
+            };
+            namesakes.insert(lost, kept);
+        }
+        namesakes
     }
 }
