@@ -61,14 +61,15 @@ fn completions_and_mistyped_commands() {
 }
 
 #[test]
-fn the_manual_page_has_every_command_and_option_unless_a_file_has_its_name() {
+fn the_manual_page_has_every_command_and_option() {
     let page = run("man", "").out.replace("\\-", "-");
     let options = spamway::Settings::ALL.iter().map(|setting| format!("--{}", setting.option));
     for word in options.chain([".TH spamway 1", "SPAMWAY JUDGE", "--keep"].map(String::from)) {
         assert!(page.contains(&word), "{word}");
     }
     let folder = folder_with(&[("man", SAMPLE_1)]);
-    assert_eq!(run_in(&folder, "man", "").ok(), "70");
+    assert_eq!(run_in(&folder, "./man", "").ok(), "70");
+    assert!(run_in(&folder, "man", "").ok().contains(".TH spamway 1"));
 }
 
 #[test]
