@@ -12,7 +12,7 @@ mod router;
 pub(crate) use conf::{Conf, Route, is_meant_as_conf};
 pub(crate) use costs::{Clush, LAG, SEND_TIME, TRIPS};
 pub(crate) use fold::{fold, grouped};
-pub(crate) use names::{RULE, is_taken_as_it_is, mixed_paddings, short_form, short_host_name};
+pub(crate) use names::{NAME_RULE, is_taken_as_it_is, mixed_paddings, short_form, short_host_name};
 pub(crate) use node_set::{NodeSet, has_range, is_plain_name};
 pub(crate) use ranges::split_outside_ranges;
 pub(crate) use router::Router;

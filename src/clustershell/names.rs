@@ -8,7 +8,7 @@ use super::ranges::padded_width;
 
 /// ClusterShell reads each run of digits as an index, and refuses one above 10^100.
 const MOST_DIGITS: usize = 100;
-pub(crate) const RULE: &str = "a letter or digit, and then letters, digits, `.`, `_` and `-`, with at most 100 digits in a row";
+pub(crate) const NAME_RULE: &str = "a letter or digit, and then letters, digits, `.`, `_` and `-`, with at most 100 digits in a row";
 
 /// Other characters are operators, ranges, groups or comments to ClusterShell.
 pub(crate) fn is_taken_as_it_is(name: &str) -> bool {

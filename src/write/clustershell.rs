@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::cluster::{check_names, refusal};
 use super::verdict;
 use crate::clustershell::{
-    RULE, fold, is_taken_as_it_is, mixed_paddings, short_form, short_host_name,
+    NAME_RULE, fold, is_taken_as_it_is, mixed_paddings, short_form, short_host_name,
 };
 use crate::model::{PlanNode, Round, Solution};
 use crate::support::{Warning, WarningKind, quoted};
@@ -60,7 +60,7 @@ fn root_name(round: &Round) -> io::Result<String> {
 }
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
-    check_names(round, "ClusterShell", RULE, is_taken_as_it_is)?;
+    check_names(round, "ClusterShell", NAME_RULE, is_taken_as_it_is)?;
     if round.node_count() == 1 {
         let message = "expected a plan of two nodes or more for ClusterShell, found only the head";
         return Err(refusal(message.to_owned(), "run `clush` without `--topology`"));

@@ -6,7 +6,7 @@ use super::cluster::{check_names, refusal};
 use super::verdict;
 use crate::model::{Round, Solution};
 
-const RULE: &str = "labels of 1 to 63 letters, digits and inner hyphens, joined by dots, \
+const NAME_RULE: &str = "labels of 1 to 63 letters, digits and inner hyphens, joined by dots, \
     253 characters at most, and no final number of 2^64 or more";
 
 const ADVICE: &str = "\
@@ -34,7 +34,7 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         let message = "expected a plan with no standbys for Flux, which has no failover, found one made with `--standby`";
         return Err(refusal(message.to_owned(), "leave out `--standby`"));
     }
-    check_names(round, "Flux", RULE, is_allowed)?;
+    check_names(round, "Flux", NAME_RULE, is_allowed)?;
 
     writeln!(out, "# {}", verdict::headline(solution))?;
     writeln!(out, "{ADVICE}")?;

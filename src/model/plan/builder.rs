@@ -14,8 +14,12 @@ pub(crate) struct PlanBuilder<'n> {
     pub standbys: Standbys,
 }
 
-/// Why the entries are not a plan, and the node whose entry is to blame.
-pub(crate) type Defect = (Error, Option<NodeId>);
+/// Why the entries are not a plan.
+pub(crate) struct Defect {
+    pub error: Error,
+    /// The node whose entry is to blame.
+    pub node: Option<NodeId>,
+}
 
 pub(crate) fn invalid_plan(message: String) -> Error {
     Error::new(ErrorKind::InvalidPlan, message)
@@ -75,7 +79,8 @@ impl<'n> PlanBuilder<'n> {
             parents.find(|&parent| self.parents.get(parent).is_none())
         };
         let Some(head) = self.head.or_else(unlisted_parent) else {
-            return Err((invalid_plan("expected a plan, found no nodes".to_owned()), None));
+            let error = invalid_plan("expected a plan, found no nodes".to_owned());
+            return Err(Defect { error, node: None });
         };
         self.parents.set(head, head);
         let plan =
@@ -85,12 +90,14 @@ impl<'n> PlanBuilder<'n> {
         if network.node_ids().any(lacks_parent)
             || network.graph().has_link_out(|node| plan.includes(node))
         {
-            return Err((plan.missing_nodes_error(), None));
+            return Err(Defect { error: plan.missing_nodes_error(), node: None });
         }
 
         let unlinked = network.graph().first_unlinked(|node| plan.parent_id(node));
         match unlinked.and_then(|node| Some((plan.parent_id(node)?, node))) {
-            Some((parent, node)) => Err((no_link_error(network, parent, node), Some(node))),
+            Some((parent, node)) => {
+                Err(Defect { error: no_link_error(network, parent, node), node: Some(node) })
+            }
             None => Ok(plan),
         }
     }
@@ -103,7 +110,8 @@ impl<'n> PlanBuilder<'n> {
                     None => first_reached_from[node as usize] = Some(start),
                     Some(walk) if walk != start => break,
                     Some(_) => {
-                        return Err((self.cycle_error(&self.cycle_through(node)), Some(node)));
+                        let error = self.cycle_error(&self.cycle_through(node));
+                        return Err(Defect { error, node: Some(node) });
                     }
                 }
             }
@@ -167,7 +175,7 @@ impl<'n> Plan<'n> {
         for (node, parent) in parents {
             builder.add(builder.find(node.as_ref())?, Some(builder.find(parent.as_ref())?))?;
         }
-        builder.finish().map_err(|(error, _)| error)
+        builder.finish().map_err(|defect| defect.error)
     }
 
     pub(crate) fn missing_nodes_error(&self) -> Error {

@@ -53,7 +53,7 @@ impl Earlier<'_> {
             }
         }
 
-        let mut plan = builder.finish().map_err(|(error, _)| error)?;
+        let mut plan = builder.finish().map_err(|defect| defect.error)?;
         plan.as_written = Arc::new(AsWritten {
             pools: self.carried_pools(&added),
             added,

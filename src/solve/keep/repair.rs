@@ -1,7 +1,7 @@
 //! Mending an earlier plan: what is gone is dropped, a lost relay is replaced, and new nodes are hung.
 
 use std::cmp::Reverse;
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 
 use itertools::Itertools;
 
@@ -71,11 +71,15 @@ pub(super) fn repair(
     repair.list_families(earlier, best, head, has_standbys);
     repair.hang(head, head);
 
-    let has_place: HashSet<_> =
-        repair.wanted.iter().flatten().chain(&repair.orphans).copied().collect();
-    let is_hung = |node: NodeId| repair.draft.parents[node as usize].is_some();
-    let loose = network.node_ids().filter(|&node| best.includes(node) && !is_hung(node));
-    repair.orphans.extend(loose.filter(|node| !has_place.contains(node)));
+    let mut has_place = vec![false; size];
+    for &node in repair.wanted.iter().flatten().chain(&repair.orphans) {
+        has_place[node as usize] = true;
+    }
+    for node in network.node_ids().filter(|&node| best.includes(node)) {
+        if repair.draft.parents[node as usize].is_none() && !has_place[node as usize] {
+            repair.orphans.push_back(node);
+        }
+    }
 
     let mut looks = 0;
     while let Some(node) = repair.orphans.pop_front()

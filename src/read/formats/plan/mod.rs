@@ -154,9 +154,9 @@ impl SavedPlan {
             None => for_each_row(text, |row| reader.read_row(row)),
         };
         let plan = entered.and_then(|()| {
-            let mut plan = reader.builder.finish().map_err(|(error, node)| match node {
-                Some(node) => error.at(text, reader.places[node as usize].clone()),
-                None => error,
+            let mut plan = reader.builder.finish().map_err(|defect| match defect.node {
+                Some(node) => defect.error.at(text, reader.places[node as usize].clone()),
+                None => defect.error,
             })?;
             plan.as_written = Arc::new(reader.written);
             Ok(plan)
