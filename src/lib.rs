@@ -51,6 +51,7 @@ mod measure;
 mod model;
 mod read;
 mod request;
+mod result;
 mod solve;
 mod support;
 mod write;
@@ -60,13 +61,14 @@ pub use contest::judge::ContestTest;
 pub use contest::validate::{Finding, validate};
 pub use measure::{MeasureOptions, Measurements};
 pub use model::{
-    Comparison, Costs, Link, LinkRule, Network, NetworkBuilder, NetworkNode, Plan, PlanNode, Round,
-    Solution, Time, TimeUnit,
+    Costs, Link, LinkRule, Network, NetworkBuilder, NetworkNode, Plan, PlanNode, Round, Time,
+    TimeUnit,
 };
 pub use read::{Format, Input, ReadOptions, SavedPlan};
 pub use request::{
     Choice, Failure, FailureKind, Note, NoteKind, Outcome, Request, Setting, Settings, Source,
 };
+pub use result::{Comparison, Solution};
 pub use solve::{Head, SolveOptions, Tool};
 pub use support::{Error, ErrorKind, Place, Stage, Warning, WarningKind, Watcher, printable};
 pub use write::{Event, EventKind, PlanFormat};

@@ -15,4 +15,4 @@ pub(crate) use fold::{fold, grouped};
 pub(crate) use names::{NAME_RULE, is_taken_as_it_is, mixed_paddings, short_form, short_host_name};
 pub(crate) use node_set::{NodeSet, has_range, is_plain_name};
 pub(crate) use ranges::split_outside_ranges;
-pub(crate) use router::Router;
+pub(crate) use router::{ClushTimes, Router};

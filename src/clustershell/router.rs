@@ -12,10 +12,18 @@ use itertools::Itertools;
 
 use super::costs::Clush;
 use super::names::sorting_key;
-use crate::model::{ClushTimes, Network, NodeId, Plan, Pool, Time};
+use crate::model::{Network, NodeId, Plan, Pool, Time};
 
 /// A plan whose targets would pass through more processes than this in all gets no estimate.
 const MOST_HANDOVERS: usize = 1 << 26;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ClushTimes {
+    pub plan: Option<Time>,
+    pub star: Option<Time>,
+    /// About how many targets a command needs for the tree to be quicker than the star.
+    pub pays_from: Option<usize>,
+}
 
 pub(crate) struct Router<'n> {
     pub clush: Clush,

@@ -16,9 +16,8 @@ use replay::replays;
 use spellings::Spellings;
 use warnings::InputWarnings;
 
-use crate::model::{
-    Comparison, LinkRule, Network, NetworkBuilder, Origin, Plan, Snapshot, Solution, Time, TimeUnit,
-};
+use crate::model::{LinkRule, Network, NetworkBuilder, Origin, Plan, Snapshot, Time, TimeUnit};
+use crate::result::{Comparison, Solution};
 use crate::support::{Error, Result, Warning, WarningKind, check_room, counted, quoted};
 
 pub(crate) const PERCENTILE_OF_SEVERAL: Time = Time::whole(90);

@@ -1,15 +1,16 @@
 //! What the other folders pass to each other. Each type guards its own fields.
 
+mod claim;
 mod loss;
 mod network;
 mod plan;
 mod replay;
 mod round;
-mod solution;
 mod time;
 mod unit;
 mod verify;
 
+pub(crate) use claim::{Claim, QuickestRoutes};
 pub(crate) use network::{
     Adjacency, AdjacencyView, BitMatrix, Cells, Gaps, Graph, LatencyTable, LinkList, Links,
     ListedLink, Lists, MAX_LINKS, MAX_NODES, MOST_TRIPS, Measurement, NAME_BYTES, NODE_BITS,
@@ -23,8 +24,7 @@ pub(crate) use plan::{
 };
 pub(crate) use replay::{Replay, Replays};
 pub use round::{PlanNode, Round};
-pub(crate) use solution::{Claim, ClushTimes, QuickestRoutes, RelayCounts, Rules};
-pub use solution::{Comparison, Solution};
 pub use time::Time;
 pub(crate) use time::common_divisor;
 pub use unit::TimeUnit;
+pub(crate) use verify::Rules;

@@ -4,7 +4,8 @@
 //! report those settings themselves. Everything else is decided here.
 
 use super::settings::{Setting, Settings};
-use crate::model::{Network, QuickestRoutes, Solution, Time};
+use crate::model::{Network, QuickestRoutes, Time};
+use crate::result::Solution;
 use crate::support::Warning;
 
 /// What is done with the network.

@@ -8,9 +8,8 @@ use super::options::{Head, SolveOptions};
 use super::pipeline;
 use super::search::{self, Limits, Task, standby};
 use super::unlimited::Heads;
-use crate::model::{
-    Comparison, OwnedPlan, Plan, PlanNode, RelayCounts, Round, Rules, Solution, invalid_plan,
-};
+use crate::model::{OwnedPlan, Plan, PlanNode, Round, Rules, invalid_plan};
+use crate::result::{Comparison, RelayCounts, Solution};
 use crate::support::{Result, Warning, WarningKind, first_few, route};
 
 /// A user's plan that is within the limits.

@@ -23,7 +23,8 @@ use search::{Limits, Task, obvious};
 pub use tool::Tool;
 use unlimited::Heads;
 
-use crate::model::{Network, Solution};
+use crate::model::Network;
+use crate::result::Solution;
 use crate::support::Result;
 
 pub(crate) fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solution<'n>> {

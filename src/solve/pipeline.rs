@@ -16,7 +16,8 @@ use super::phases::Phases;
 use super::proof::{Bounds, OneHead, Proof, RelayHeads, Scope};
 use super::search::{self, Task, no_plan};
 use super::unlimited::{Heads, Unlimited};
-use crate::model::{Claim, Network, Plan, QuickestRoutes, Round, Solution, Time};
+use crate::model::{Claim, Network, Plan, QuickestRoutes, Round, Time};
+use crate::result::Solution;
 use crate::support::{Error, ErrorKind, Result};
 
 /// The best plan found. `own` is the user's plan, which must be within the limits.

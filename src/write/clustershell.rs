@@ -7,7 +7,8 @@ use super::verdict;
 use crate::clustershell::{
     NAME_RULE, fold, is_taken_as_it_is, mixed_paddings, short_form, short_host_name,
 };
-use crate::model::{PlanNode, Round, Solution};
+use crate::model::{PlanNode, Round};
+use crate::result::Solution;
 use crate::support::{Warning, WarningKind, quoted};
 
 pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {

@@ -8,7 +8,8 @@ use super::verdict::{
     describe_clush, describe_loss, excess, fewest_claim, on_figures, roughly, scope, unproved,
 };
 use crate::clustershell::fold;
-use crate::model::{Comparison, RelayCounts, Time};
+use crate::model::Time;
+use crate::result::{Comparison, RelayCounts};
 use crate::support::{counted, first_few, printable};
 
 impl fmt::Display for Comparison {

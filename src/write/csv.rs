@@ -6,7 +6,8 @@ use std::io::{self, Write};
 
 use csv::QuoteStyle;
 
-use crate::model::{PlanNode, Round, Solution};
+use crate::model::{PlanNode, Round};
+use crate::result::Solution;
 use crate::support::formula_guard;
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::verdict;
-use crate::model::{PlanNode, Round, Solution};
+use crate::model::{PlanNode, Round};
+use crate::result::Solution;
 use crate::support::{is_unprintable, short_name};
 
 const CRITICAL: &str = r##"color="#d9480f", penwidth=2.5"##;

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use super::cluster::{check_names, refusal};
 use super::verdict;
-use crate::model::{Round, Solution};
+use crate::model::Round;
+use crate::result::Solution;
 
 const NAME_RULE: &str = "labels of 1 to 63 letters, digits and inner hyphens, joined by dots, \
     253 characters at most, and no final number of 2^64 or more";

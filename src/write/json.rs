@@ -10,7 +10,8 @@ use itertools::Itertools;
 use super::number::or_null;
 use super::replays;
 use super::shape::TreeShape;
-use crate::model::{PlanNode, Round, Solution};
+use crate::model::{PlanNode, Round};
+use crate::result::Solution;
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{{")?;

@@ -25,7 +25,8 @@ use std::path::Path;
 pub use events::{Event, EventKind};
 use shape::TreeShape;
 
-use crate::model::{Claim, QuickestRoutes, Solution};
+use crate::model::{Claim, QuickestRoutes};
+use crate::result::Solution;
 use crate::support::Warning;
 
 /// A way to write a plan.

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use super::number::with_unit;
 use super::verdict::scope;
-use crate::model::{Claim, PlanNode, QuickestRoutes, Round, Solution, Time};
+use crate::model::{Claim, PlanNode, QuickestRoutes, Round, Time};
+use crate::result::Solution;
 use crate::support::{counted, route, split_route};
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use super::number::with_unit;
 use super::verdict::{fewest_claim, times_as_long};
-use crate::model::{Plan, PlanNode, Round, Solution, Time};
+use crate::model::{Plan, PlanNode, Round, Time};
+use crate::result::Solution;
 use crate::support::counted;
 
 pub(super) struct TreeShape<'a> {

@@ -5,7 +5,8 @@ use std::path::Path;
 use super::shape::TreeShape;
 use super::verdict::{describe_small_calls, headline};
 use crate::clustershell::fold;
-use crate::model::{PlanNode, Round, Solution};
+use crate::model::{PlanNode, Round};
+use crate::result::Solution;
 use crate::support::printable;
 
 /// A longer node set is no help on the screen, so the command takes the hosts from the file.

@@ -7,7 +7,8 @@ use unicode_width::UnicodeWidthStr;
 use super::outline::{Outline, Row};
 use super::shape::TreeShape;
 use super::verdict;
-use crate::model::{Round, Solution};
+use crate::model::Round;
+use crate::result::Solution;
 
 /// Deeper indents would push the times off the screen.
 const MOST_DEPTH: usize = 24;

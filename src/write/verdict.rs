@@ -1,7 +1,9 @@
 //! The sentences that say how good a plan is. None claims more than was proved.
 
 use super::number::with_unit;
-use crate::model::{ClushTimes, PlanNode, Solution, Time, TimeUnit};
+use crate::clustershell::ClushTimes;
+use crate::model::{PlanNode, Time, TimeUnit};
+use crate::result::Solution;
 
 /// ", sends for 60", unless the node spends no time on that.
 pub(super) fn sending(node: PlanNode) -> String {

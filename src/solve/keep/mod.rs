@@ -16,7 +16,8 @@ use repair::{Draft, repair};
 use super::objective::{Objective, Score};
 use super::options::{Head, SolveOptions};
 use super::search::{Limits, route_times, standby};
-use crate::model::{Claim, Earlier, NodeId, Parents, Plan, QuickestRoutes, Round, Solution, Time};
+use crate::model::{Claim, Earlier, NodeId, Parents, Plan, QuickestRoutes, Round, Time};
+use crate::result::Solution;
 
 /// Undoing moves takes about this many visits to a node in all.
 const UNDOING_VISITS: usize = 1 << 22;

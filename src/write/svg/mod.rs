@@ -18,7 +18,8 @@ use super::number::with_unit;
 use super::outline::{Outline, Row};
 use super::shape::TreeShape;
 use super::verdict;
-use crate::model::{Network, NodeId, PlanNode, Round, Solution, Time, TimeUnit};
+use crate::model::{Network, NodeId, PlanNode, Round, Time, TimeUnit};
+use crate::result::Solution;
 use crate::support::counted;
 
 /// From a row's middle to the edge of its reading bar.
