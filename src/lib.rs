@@ -81,7 +81,7 @@ pub use write::{Event, EventKind, PlanFormat};
 /// named head is unknown, and [`ErrorKind::NoPlanExists`] or [`ErrorKind::NoPlanFound`] if there
 /// is no plan within the limits.
 pub fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solution<'n>, Error> {
-    solve::solve(network, options).map(measure::with_solution)
+    Solution::new(solve::solve(network, options)?, options)
 }
 
 /// Replays `plan` and compares it with the best plan for the same nodes. That has the same head,
@@ -91,6 +91,7 @@ pub fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solutio
 /// [`ErrorKind::InvalidPlan`] if the plan leaves out nodes without `skip_unreachable`, breaks a
 /// limit, or has another head than the one that `options` names.
 pub fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, Error> {
-    let (comparison, _) = solve::Replayed::new(plan, options)?.compare(options)?;
-    Ok(measure::with_comparison(comparison, plan))
+    let own = solve::Replayed::new(plan.clone(), options)?;
+    let (comparison, _) = Comparison::new(&own, options)?;
+    Ok(comparison)
 }

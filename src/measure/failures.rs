@@ -156,7 +156,7 @@ pub(super) fn links_used(plan: &Plan) -> HashSet<[NodeId; 2], RandomState> {
 }
 
 /// Names the plan's links that are failing, and those that were left out as doubtful.
-pub(super) fn warnings(plan: &Plan) -> Vec<Warning> {
+pub(crate) fn warnings(plan: &Plan) -> Vec<Warning> {
     let network = plan.network().measured();
     let origin = network.origin();
     if origin.failing_links.is_none() && origin.left_out.is_empty() {

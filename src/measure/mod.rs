@@ -11,13 +11,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use doubt::doubt_warning;
-use replay::replays;
+pub(crate) use doubt::doubt_warning;
+pub(crate) use failures::warnings as failure_warnings;
+pub(crate) use replay::replays;
 use spellings::Spellings;
 use warnings::InputWarnings;
 
 use crate::model::{LinkRule, Network, NetworkBuilder, Origin, Plan, Snapshot, Time, TimeUnit};
-use crate::result::{Comparison, Solution};
 use crate::support::{Error, Result, Warning, WarningKind, check_room, counted, quoted};
 
 pub(crate) const PERCENTILE_OF_SEVERAL: Time = Time::whole(90);
@@ -182,28 +182,6 @@ impl Measurements {
         let message = format!("gave {hosts} one name in all the files, such as {kept} for {lost}");
         Ok(Some(Warning::new(WarningKind::Names, message)))
     }
-}
-
-/// Adds what the measurements say of the plan: its replays, and its doubtful or failing links.
-pub(crate) fn with_solution(mut solution: Solution) -> Solution {
-    solution.warnings.extend(doubt_warning(&solution.plan, "the plan"));
-    solution.warnings.extend(failures::warnings(&solution.plan));
-    solution.replays = replays(&solution.plan);
-    solution
-}
-
-/// Adds what the measurements say of the user's own `plan`, as [`with_solution`] does for the
-/// solver's plan.
-pub(crate) fn with_comparison(mut comparison: Comparison, plan: &Plan) -> Comparison {
-    // A quicker plan that rests on doubtful links says little about the user's own.
-    let of_quicker =
-        comparison.quicker_plan().and_then(|quicker| doubt_warning(&quicker, "the quicker plan"));
-
-    comparison.warnings.extend(doubt_warning(plan, "the plan"));
-    comparison.warnings.extend(of_quicker);
-    comparison.warnings.extend(failures::warnings(plan));
-    comparison.replays = replays(plan);
-    comparison
 }
 
 /// The network with the links put back that were left out as failing, if there are any.

@@ -4,7 +4,7 @@ use crate::model::{Network, NodeId, Plan, Replay, Replays, Round, Snapshot, Time
 
 const NO_TRIP: Trip = Trip { there: Time::ZERO, back: Time::ZERO };
 
-pub(super) fn replays(plan: &Plan) -> Replays {
+pub(crate) fn replays(plan: &Plan) -> Replays {
     let snapshots = &plan.network().origin().snapshots;
     if snapshots.is_empty() {
         return Replays::default();
@@ -16,28 +16,38 @@ pub(super) fn replays(plan: &Plan) -> Replays {
 fn replay(plan: &Plan, star: &Plan, snapshot: &Snapshot) -> Replay {
     let network = plan.network();
     let names = |ends: [NodeId; 2]| ends.map(|end| network.name(end).into_owned());
-    let (trips, missing) = trips_of(plan, snapshot);
+    let (trips, missing_links) = trips_of(plan, snapshot);
     let round = Round::play_with(plan, |_, child| trips[child as usize], true);
-    let critical_links =
-        round.critical_path().filter_map(|node| Some([node.parent()?.id, node.id]));
-    let trip = |[parent, child]: [NodeId; 2]| trip_in(snapshot, network, parent, child);
-    let costs = critical_links.filter_map(|ends| Some((trip(ends)?.total(), ends)));
-    let has_star = star.links().all(|(child, head)| trip([head, child]).is_some());
-    let play_star =
-        || Round::play_with(star, |head, child| trip([head, child]).unwrap_or(NO_TRIP), true);
+
+    let critical_costs = round.critical_path().filter_map(|node| {
+        let parent = node.parent()?.id;
+        let trip = trip_in(snapshot, network, parent, node.id)?;
+        Some((trip.total(), [parent, node.id]))
+    });
+
     Replay {
         file: snapshot.name.clone(),
         time: round.round_time(),
-        missing_links: missing.into_iter().map(names).collect(),
-        costliest_link: costs.max().map(|(cost, ends)| (names(ends), cost)),
-        star_time: has_star.then(|| play_star().round_time()),
+        missing_links: missing_links.into_iter().map(names).collect(),
+        costliest_link: critical_costs.max().map(|(cost, ends)| (names(ends), cost)),
+        star_time: star_time(star, snapshot),
     }
+}
+
+/// `None` if the `snapshot` lacks a link of the star.
+fn star_time(star: &Plan, snapshot: &Snapshot) -> Option<Time> {
+    let mut trips = vec![NO_TRIP; star.network().node_count()];
+    for (child, head) in star.links() {
+        trips[child as usize] = trip_in(snapshot, star.network(), head, child)?;
+    }
+    Some(Round::play_with(star, |_, child| trips[child as usize], true).round_time())
 }
 
 /// The trip to each node from its parent, and the links that the `snapshot` lacks. Each is looked up
 /// only once, as that is most of a replay's work.
 fn trips_of(plan: &Plan, snapshot: &Snapshot) -> (Vec<Trip>, Vec<[NodeId; 2]>) {
-    let (mut trips, mut missing) = (vec![NO_TRIP; plan.network().node_count()], Vec::new());
+    let mut trips = vec![NO_TRIP; plan.network().node_count()];
+    let mut missing = Vec::new();
     for (child, parent) in plan.links() {
         match trip_in(snapshot, plan.network(), parent, child) {
             Some(trip) => trips[child as usize] = trip,
@@ -49,16 +59,19 @@ fn trips_of(plan: &Plan, snapshot: &Snapshot) -> (Vec<Trip>, Vec<[NodeId; 2]>) {
 
 /// The trip that the link would have if the `snapshot` were the only input.
 fn trip_in(snapshot: &Snapshot, network: &Network, parent: NodeId, child: NodeId) -> Option<Trip> {
-    let (origin, percentile) = (network.origin(), network.origin().percentile?);
+    let origin = network.origin();
+    let percentile = origin.percentile?;
     let [from, to] = [parent, child].map(|end| network.measured_as(end));
     let figure = |from, to| {
         let mut figures = snapshot.figures(from, to);
         figures.nth(percentile.as_rank_among(figures.len()))
     };
+
     let figures = if from == to {
         let all = &snapshot.own_figures;
-        let own =
-            &all[all.partition_point(|own| own.0 < from)..all.partition_point(|own| own.0 <= from)];
+        let start = all.partition_point(|&(site, _)| site < from);
+        let end = all.partition_point(|&(site, _)| site <= from);
+        let own = &all[start..end];
         [origin.within_sites.measured(own, percentile).unwrap_or(origin.within_sites.default); 2]
     } else {
         snapshot.rule.both_ways(figure(from, to), figure(to, from))?

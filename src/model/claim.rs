@@ -1,18 +1,30 @@
-//! What a solver says of its plan.
+//! What a solver gives back: its plan, and what it has proved.
 
 use super::plan::Plan;
 use super::time::Time;
 
-/// What is proved about a plan.
+/// A plan that is final. The figures are the solver's own, and the replay must bear them out.
+#[derive(Clone, Debug)]
+pub(crate) struct Chosen<'n> {
+    pub plan: Plan<'n>,
+    pub round_time: Time,
+    /// How many nodes the head cannot reach.
+    pub left_out: usize,
+    /// A user's own plan makes no claim.
+    pub claim: Option<Claim<'n>>,
+}
+
+/// What is proved about all the plans that the chosen one was picked from.
 #[derive(Clone, Debug)]
 pub(crate) struct Claim<'n> {
+    /// No round is shorter.
     pub lower_bound: Time,
+    /// With standbys, no plan does better in the longer of its round and its round after a loss.
+    pub bound_with_standbys: Time,
+    /// No plan that is as quick has fewer relays. This is given if few were asked for.
+    pub least_relays: Option<usize>,
     /// Whether the claim holds for every head, and not just the plan's own.
     pub any_head: bool,
-    /// Whether no plan with standbys does better in the longer of its two rounds.
-    pub has_best_standbys: bool,
-    /// Whether no plan as quick has fewer relays. It is given if few were asked for.
-    pub has_fewest_relays: Option<bool>,
     /// What sentences call the limits, after "within", if they may have cost time.
     pub limits_name: Option<&'static str>,
     /// Whether a quicker plan was found, and passed over to keep an earlier one.

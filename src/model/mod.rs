@@ -10,7 +10,7 @@ mod time;
 mod unit;
 mod verify;
 
-pub(crate) use claim::{Claim, QuickestRoutes};
+pub(crate) use claim::{Chosen, Claim, QuickestRoutes};
 pub(crate) use network::{
     Adjacency, AdjacencyView, BitMatrix, Cells, Gaps, Graph, LatencyTable, LinkList, Links,
     ListedLink, Lists, MAX_LINKS, MAX_NODES, MOST_TRIPS, Measurement, NAME_BYTES, NODE_BITS,

@@ -68,6 +68,7 @@ impl<'a> Round<'a> {
             let has_read =
                 if is_head { Time::ZERO } else { own.request_received + network.lag(node) };
             timings[node as usize].reply_sent = has_read;
+
             let send_time = if counts_sending { network.send_time(node) } else { Time::ZERO };
             let has_sent = has_read + send_time.times(children_of(node).len());
             for &child in children_of(node) {
@@ -84,7 +85,9 @@ impl<'a> Round<'a> {
             prefetch_timings(&timings, links.get(index.wrapping_sub(LOOKAHEAD)));
             let own = &mut timings[node as usize];
             own.reply_arrived = own.reply_sent + trip(parent, node).back;
-            let (read, below) = (own.reply_arrived + network.lag(parent), own.descendants);
+            let read = own.reply_arrived + network.lag(parent);
+            let below = own.descendants;
+
             let above = &mut timings[parent as usize];
             above.reply_sent = above.reply_sent.max(read);
             above.descendants += below + 1;
@@ -92,7 +95,8 @@ impl<'a> Round<'a> {
 
         for (index, &(parent, node)) in links.iter().enumerate() {
             prefetch_timings(&timings, links.get(index + LOOKAHEAD));
-            let (above, own) = (timings[parent as usize], &mut timings[node as usize]);
+            let above = timings[parent as usize];
+            let own = &mut timings[node as usize];
             own.slack = (above.reply_sent + above.slack)
                 .saturating_sub(own.reply_arrived + network.lag(parent));
         }
@@ -125,6 +129,10 @@ impl<'a> Round<'a> {
     /// The nodes besides the head that have children, in input order.
     pub(crate) fn relays(&self) -> impl Iterator<Item = PlanNode<'_>> {
         self.nodes().filter(|node| node.depth() > 0 && node.descendants() > 0)
+    }
+
+    pub(crate) fn relays_without_standby(&self) -> impl Iterator<Item = PlanNode<'_>> {
+        self.relays().filter(|relay| relay.standby().is_none())
     }
 
     pub(crate) fn network(&self) -> &'a Network {

@@ -134,9 +134,10 @@ impl Request {
         let differences = recorded.and_then(|then| record::differences(&then, &in_effect, &given));
         notes.extend(differences.iter().map(Note::of_warning));
         let network = network.with_costs(&costs).map_err(Error::of_setting)?;
-        let options = SolveOptions { watcher, ..options };
+        let options =
+            SolveOptions { watcher, recorded: Some(record::to_json(&in_effect)), ..options };
         let within = given.within.unwrap_or(USUAL_PERCENT.into());
-        let planner = Planner { job, options, within, settings: record::to_json(&in_effect) };
+        let planner = Planner { job, options, within };
         let plans = match (&saved, &kept) {
             (Some(saved), None) => {
                 planner.time_own(network, saved, given.head.as_deref(), has_hosts)
@@ -195,7 +196,7 @@ fn costs_and_options(
 }
 
 fn down_head(solution: &Solution) -> Option<Warning> {
-    let (network, head) = (solution.plan.network(), solution.plan.head().name());
+    let (network, head) = (solution.plan().network(), solution.plan().head().name());
     let message = format!("the head {} is down or drained, but stays the head", quoted(&head));
     let is_down = network.origin().down_hosts.iter().any(|host| *host == head);
     is_down.then(|| Warning::new(WarningKind::Tool, message))

@@ -4,15 +4,15 @@ use super::earlier;
 use super::outcome::{OwnedPlans, Plans};
 use super::unused::Job;
 use crate::support::{Detail, ErrorKind, Result};
-use crate::{LinkRule, Network, Plan, SavedPlan, Solution, SolveOptions, Time, measure, solve};
+use crate::{
+    Comparison, LinkRule, Network, Plan, SavedPlan, Solution, SolveOptions, Time, measure, solve,
+};
 
 pub(super) struct Planner {
     pub job: Job,
     pub options: SolveOptions,
     /// How many percent slower than the best a kept plan may be.
     pub within: Time,
-    /// The settings that each plan records, as JSON.
-    pub settings: String,
 }
 
 impl Planner {
@@ -20,7 +20,7 @@ impl Planner {
     /// Links that were left out as failing are used after all if that gives a plan, or reaches more nodes.
     pub fn find_best(&self, network: Network, kept: Option<&Plan>) -> Result<OwnedPlans> {
         let search = |network| OwnedPlans::try_new(network, |network| self.search(network, kept));
-        let left_out = |plans: &OwnedPlans| plans.borrow_dependent().solution.left_out;
+        let left_out = |plans: &OwnedPlans| plans.borrow_dependent().solution.left_out();
         // Links that join parts of the network are never left out, which is enough unless some
         // links are one-way or some sites have no hosts.
         let may_reach_more =
@@ -45,13 +45,14 @@ impl Planner {
     }
 
     fn search<'n>(&self, network: &'n Network, kept: Option<&Plan>) -> Result<Plans<'n>> {
-        let (mut solution, mut changes) = (solve::solve(network, &self.options)?, None);
-        if let Some(earlier) = kept.map(|plan| SavedPlan::matched(plan.clone(), network)) {
-            solution = solve::keep(&earlier, solution, &self.options, self.within);
-            solution.verified_round()?;
-            changes = Some(earlier::describe_changes(&earlier, &solution.plan));
+        let mut chosen = solve::solve(network, &self.options)?;
+        let mut changes = None;
+        if let Some(kept) = kept {
+            let earlier = SavedPlan::matched(kept.clone(), network);
+            chosen = solve::keep(&earlier, chosen, &self.options, self.within);
+            changes = Some(earlier::describe_changes(&earlier, &chosen.plan));
         }
-        Ok(Plans { solution: self.finish(solution), checked: None, changes })
+        Ok(Plans { solution: Solution::new(chosen, &self.options)?, checked: None, changes })
     }
 
     /// Times the `saved` plan, even if a link of it was left out as failing or doubtful. Where the network
@@ -70,18 +71,12 @@ impl Planner {
             None => None,
         };
         OwnedPlans::try_new(restored.unwrap_or(network), |network| {
-            let own = solve::Replayed::new(&read(saved, network, head)?, &self.options)?;
-            let checked =
-                (self.job == Job::Check).then(|| own.compare(&self.options)).transpose()?;
-            let checked = checked.map(|(comparison, best)| {
-                (measure::with_comparison(comparison, &own.plan), self.finish(best))
-            });
-            let solution = self.finish(own.into_solution(&self.options));
+            let own = solve::Replayed::new(read(saved, network, head)?, &self.options)?;
+            let checked = (self.job == Job::Check)
+                .then(|| Comparison::new(&own, &self.options))
+                .transpose()?;
+            let solution = Solution::new(own.into_chosen(), &self.options)?;
             Ok(Plans { solution, checked, changes: None })
         })
-    }
-
-    fn finish<'n>(&self, solution: Solution<'n>) -> Solution<'n> {
-        Solution { settings: Some(self.settings.clone()), ..measure::with_solution(solution) }
     }
 }

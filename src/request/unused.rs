@@ -70,8 +70,7 @@ pub(super) fn before_solving(
 }
 
 pub(super) fn after_solving(given: &Settings, best: &Solution) -> Vec<Warning> {
-    let is_plain =
-        best.claim.as_ref().is_some_and(|claim| matches!(claim.routes, QuickestRoutes::Taken));
+    let is_plain = best.claim().is_some_and(|claim| matches!(claim.routes, QuickestRoutes::Taken));
     warnings(given, |&Setting { option, .. }| {
         let steers_search = option == "seed" || (option == "time-limit" && !given.best_head);
         (steers_search && is_plain && !given.fewest_relays).then_some("where no search is needed")

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
+use super::solution::{Solution, warnings_of};
 use crate::clustershell::ClushTimes;
-use crate::model::{OwnedPlan, Plan, Replays, Time, TimeUnit};
-use crate::support::Warning;
+use crate::measure;
+use crate::model::{OwnedPlan, Plan, Replays, Round, Time, TimeUnit};
+use crate::solve::{Ranking, RelayCounts, Replayed, SolveOptions};
+use crate::support::{Result, Warning, route};
 
 /// How a user's own plan compares with the best. Its `Display` is the report of `spamway check`.
 #[derive(Clone, Debug)]
@@ -48,15 +51,63 @@ pub struct Comparison {
     pub(crate) warnings: Vec<Warning>,
 }
 
-/// The relays of a user's plan, beside the fewest found in a plan that is as quick.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct RelayCounts {
-    pub own: usize,
-    pub fewest: usize,
-    pub is_proved: bool,
-}
-
 impl Comparison {
+    /// Searches for the best plan, and gives that too.
+    pub(crate) fn new<'n>(
+        own: &Replayed<'n>,
+        options: &SolveOptions,
+    ) -> Result<(Comparison, Solution<'n>)> {
+        let Ranking { best, own_score, best_score, with_same_relays, relays } =
+            own.rank(options)?;
+        let best = Solution::new(best, options)?;
+        let is_slower = best_score < own_score;
+
+        let plan = &own.completed;
+        let network = plan.network();
+        let round = Round::play(plan);
+
+        let router = options.router(network);
+        let targets = || options.only.clone().unwrap_or_else(|| network.node_ids().collect());
+        let times_of = |plan: &Plan| Some(router.as_ref()?.times_for(plan, &targets()));
+        let clush = times_of(plan);
+        let best_clush = if is_slower { times_of(best.plan()) } else { clush };
+
+        let mut warnings = warnings_of(plan);
+        let mut quicker_plan = None;
+        if is_slower {
+            // A quicker plan that rests on doubtful links says little about the user's own.
+            warnings.extend(measure::doubt_warning(best.plan(), "the quicker plan"));
+            quicker_plan = Some(OwnedPlan::new(network.clone(), |owned| best.plan().on(owned)));
+        }
+
+        let comparison = Comparison {
+            round_time: round.round_time(),
+            best_known: if is_slower { best.round_time() } else { round.round_time() },
+            lower_bound: best.lower_bound(),
+            own_score,
+            best_score,
+            is_proved: best_score == best.lower_bound() || best.has_best_standbys(),
+            clush,
+            with_same_relays,
+            best_clush_time: best_clush.and_then(|times| times.plan),
+            only: options.only.as_ref().map(Vec::len),
+            links_between_sites: [plan, best.plan()].map(Plan::links_between_sites),
+            added: plan.as_written.added.iter().map(|&host| network.name(host).into()).collect(),
+            gone: plan.as_written.gone.clone(),
+            quicker_plan: quicker_plan.map(Arc::new),
+            limits_name: best.claim().and_then(|claim| claim.limits_name),
+            relays,
+            after_a_loss: options.standby.then(|| round.time_after_a_loss()),
+            unprotected: own.unprotected.clone(),
+            critical_path: route(&Vec::from_iter(round.critical_path()), |node| node.shown()),
+            unit: network.unit(),
+            percentile: network.origin().percentile,
+            replays: measure::replays(plan),
+            warnings,
+        };
+        Ok((comparison, best))
+    }
+
     /// The round time of the user's plan.
     pub fn round_time(&self) -> Time {
         self.round_time

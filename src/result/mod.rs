@@ -1,9 +1,10 @@
-//! What solving and checking give back.
+//! What solving and checking give back. Each result has one constructor, which works out its figures and
+//! warnings from the final plan.
 
 mod comparison;
 mod solution;
 mod verify;
 
+pub(crate) use crate::solve::RelayCounts;
 pub use comparison::Comparison;
-pub(crate) use comparison::RelayCounts;
 pub use solution::Solution;

@@ -1,62 +1,78 @@
 //! A plan with all that is known of it.
 
+use super::verify::verified_round;
 use crate::clustershell::ClushTimes;
-use crate::model::{Claim, Plan, Replays, Rules, Time};
-use crate::support::Warning;
+use crate::measure;
+use crate::model::{Chosen, Claim, Plan, PlanNode, QuickestRoutes, Replays, Round, Rules, Time};
+use crate::solve::{self, SolveOptions};
+use crate::support::{Result, Warning, WarningKind, first_few};
 
 /// The best plan found, and how good it is known to be.
 #[derive(Clone, Debug)]
 pub struct Solution<'n> {
-    pub(crate) plan: Plan<'n>,
-    pub(crate) round_time: Time,
-    /// A user's own plan makes no claim.
-    pub(crate) claim: Option<Claim<'n>>,
-    /// How many nodes the head cannot reach.
-    pub(crate) left_out: usize,
-    pub(crate) rules: Rules,
-    /// The round time of a tree filled in input order up to the limits, where it is a plan.
-    pub(crate) in_file_order: Option<Time>,
-    /// Given if standbys were asked for.
-    pub(crate) after_a_loss: Option<Time>,
-    /// Given under `--for clush`, where they can be worked out.
-    pub(crate) clush: Option<ClushTimes>,
-    pub(crate) replays: Replays,
-    /// The settings of the request that made it, as a JSON object.
-    pub(crate) settings: Option<String>,
-    pub(crate) warnings: Vec<Warning>,
+    chosen: Chosen<'n>,
+    rules: Rules,
+    in_file_order: Option<Time>,
+    after_a_loss: Option<Time>,
+    clush: Option<ClushTimes>,
+    replays: Replays,
+    settings: Option<String>,
+    warnings: Vec<Warning>,
 }
 
 impl<'n> Solution<'n> {
-    /// A plan with no claim about other plans.
-    pub(crate) fn new(plan: Plan<'n>, round_time: Time, left_out: usize, rules: Rules) -> Self {
-        Solution {
-            plan,
-            round_time,
-            claim: None,
-            left_out,
-            rules,
-            in_file_order: None,
-            after_a_loss: None,
-            clush: None,
-            replays: Replays::default(),
-            settings: None,
-            warnings: Vec::new(),
+    /// Works out every figure and warning from the final plan. Nothing changes a solution afterwards.
+    pub(crate) fn new(mut chosen: Chosen<'n>, options: &SolveOptions) -> Result<Self> {
+        let mut rules = options.rules();
+        let mut warnings = warnings_of(&chosen.plan);
+        let clush = options.router(chosen.plan.network()).map(|router| router.times(&chosen.plan));
+
+        match &chosen.claim {
+            // The quickest routes are verified only if they are written, as a replay would take
+            // longer than finding them did.
+            Some(Claim { routes: QuickestRoutes::Taken, .. }) => {}
+            Some(_) => _ = verified_round(&chosen, rules)?,
+            // A user's plan counts as having standbys only if every relay has one.
+            None if rules.standby => {
+                let lacking = lacking_standbys_warning(&chosen.plan);
+                rules.standby = lacking.is_none();
+                warnings.extend(lacking);
+            }
+            None => {}
         }
+        if !rules.standby {
+            chosen.plan.standbys.clear();
+        }
+
+        let plan = &chosen.plan;
+        Ok(Solution {
+            rules,
+            in_file_order: chosen
+                .claim
+                .as_ref()
+                .and_then(|_| solve::time_in_file_order(plan, rules)),
+            after_a_loss: rules.standby.then(|| Round::play(plan).time_after_a_loss()),
+            clush,
+            replays: measure::replays(plan),
+            settings: options.recorded.clone(),
+            warnings,
+            chosen,
+        })
     }
 
     /// The plan itself. [`Round::play`](crate::Round::play) walks it.
     pub fn plan(&self) -> &Plan<'n> {
-        &self.plan
+        &self.chosen.plan
     }
 
     /// The time from the head's first request until it has read its last reply.
     pub fn round_time(&self) -> Time {
-        self.round_time
+        self.chosen.round_time
     }
 
     /// A time that no plan can beat. It is below the round time only where there was a search.
     pub fn lower_bound(&self) -> Time {
-        self.claim.as_ref().map_or(Time::ZERO, |claim| claim.lower_bound)
+        self.claim().map_or(Time::ZERO, |claim| claim.lower_bound)
     }
 
     /// The worst round when one relay is lost and its standby takes its children. It is given under
@@ -79,15 +95,15 @@ impl<'n> Solution<'n> {
     /// Whether it is proved that no plan is quicker. With standbys, that must hold both for the round
     /// and for the longer of the round and the round after a loss.
     pub fn is_optimal(&self) -> bool {
-        let Some(claim) = &self.claim else { return false };
-        claim.lower_bound == self.round_time
-            && (self.after_a_loss.is_none() || claim.has_best_standbys)
+        let meets_bound = self.claim().is_some_and(|claim| claim.lower_bound == self.round_time());
+        meets_bound && (self.after_a_loss.is_none() || self.has_best_standbys())
     }
 
     /// Whether it is proved that no plan as quick has fewer relays. That is tried only under
     /// [`SolveOptions::fewest_relays`](crate::SolveOptions::fewest_relays).
     pub fn has_fewest_relays(&self) -> bool {
-        self.claim.as_ref().is_some_and(|claim| claim.has_fewest_relays == Some(true))
+        let least = self.claim().and_then(|claim| claim.least_relays);
+        least.is_some_and(|least| self.plan().relay_count() == least)
     }
 
     /// The round time of the plan on each of several [`Measurements`](crate::Measurements), in their order.
@@ -100,4 +116,72 @@ impl<'n> Solution<'n> {
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
+
+    /// Plays the plan, and refuses it unless the replay bears out all that the solver claims.
+    pub(crate) fn verified_round(&self) -> Result<Round<'_>> {
+        verified_round(&self.chosen, self.rules)
+    }
+
+    /// A user's own plan makes no claim.
+    pub(crate) fn claim(&self) -> Option<&Claim<'n>> {
+        self.chosen.claim.as_ref()
+    }
+
+    /// Whether no plan with standbys does better in the longer of its two rounds.
+    pub(crate) fn has_best_standbys(&self) -> bool {
+        match (self.claim(), self.after_a_loss) {
+            (Some(claim), Some(after)) => after.max(self.round_time()) == claim.bound_with_standbys,
+            _ => false,
+        }
+    }
+
+    /// How many nodes the head cannot reach.
+    pub(crate) fn left_out(&self) -> usize {
+        self.chosen.left_out
+    }
+
+    pub(crate) fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    /// The round time of a tree filled in input order up to the limits, where that tree is a plan.
+    pub(crate) fn time_in_file_order(&self) -> Option<Time> {
+        self.in_file_order
+    }
+
+    /// Given under `--for clush`.
+    pub(crate) fn under_clush(&self) -> Option<ClushTimes> {
+        self.clush
+    }
+
+    pub(crate) fn replays_in_full(&self) -> &Replays {
+        &self.replays
+    }
+
+    /// The settings of the request that made the plan, as a JSON object.
+    pub(crate) fn settings(&self) -> Option<&str> {
+        self.settings.as_deref()
+    }
+}
+
+/// What the user should know about any plan, whoever made it.
+pub(super) fn warnings_of(plan: &Plan) -> Vec<Warning> {
+    let mut warnings = plan.as_written.warnings.clone();
+    if plan.left_out_ids().next().is_some() {
+        warnings.push(plan.left_out_warning());
+    }
+    warnings.extend(plan.one_sided_warning());
+    warnings.extend(measure::doubt_warning(plan, "the plan"));
+    warnings.extend(measure::failure_warnings(plan));
+    warnings
+}
+
+fn lacking_standbys_warning(plan: &Plan) -> Option<Warning> {
+    let round = Round::play(plan);
+    let unprotected: Vec<_> = round.relays_without_standby().map(PlanNode::shown).collect();
+    if unprotected.is_empty() {
+        return None;
+    }
+    let message = format!("the plan names no standby for {}", first_few(unprotected));
+    Some(Warning::new(WarningKind::Tool, message))
 }

@@ -8,145 +8,131 @@ use super::options::{Head, SolveOptions};
 use super::pipeline;
 use super::search::{self, Limits, Task, standby};
 use super::unlimited::Heads;
-use crate::model::{OwnedPlan, Plan, PlanNode, Round, Rules, invalid_plan};
-use crate::result::{Comparison, RelayCounts, Solution};
-use crate::support::{Result, Warning, WarningKind, first_few, route};
+use crate::model::{Chosen, Plan, PlanNode, Round, Rules, Time, invalid_plan};
+use crate::support::Result;
 
 /// A user's plan that is within the limits.
 pub(crate) struct Replayed<'n> {
-    /// Where standbys are wanted, it has one for each relay that the user gave none.
-    pub plan: Plan<'n>,
-    score: Score,
+    plan: Plan<'n>,
+    /// The same plan. Where standbys are wanted, it has one for each relay that the user gave none.
+    pub completed: Plan<'n>,
     /// Those relays.
-    unprotected: Vec<String>,
-    warnings: Vec<Warning>,
+    pub unprotected: Vec<String>,
+    score: Score,
+}
+
+/// How a user's plan stands against the best that the search finds.
+pub(crate) struct Ranking<'n> {
+    pub best: Chosen<'n>,
+    /// The times by which plans are compared, which [`Objective`] defines.
+    pub own_score: Time,
+    pub best_score: Time,
+    /// The best time under clush that was found with no other relays than the user's plan has.
+    pub with_same_relays: Option<Time>,
+    /// Given if few relays were asked for.
+    pub relays: Option<RelayCounts>,
+}
+
+/// The relays of a user's plan, beside the fewest found in a plan that is as quick.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RelayCounts {
+    pub own: usize,
+    pub fewest: usize,
+    pub is_proved: bool,
 }
 
 impl<'n> Replayed<'n> {
-    pub fn new(plan: &Plan<'n>, options: &SolveOptions) -> Result<Self> {
+    pub fn new(plan: Plan<'n>, options: &SolveOptions) -> Result<Self> {
         let network = plan.network();
-        Round::check_room(plan)?;
+        Round::check_room(&plan)?;
         // A pool of ClusterShell's was read as two relays, which here are a relay and its standby.
-        let paired = options.standby.then(|| with_children_under_relays(plan));
-        let plan = paired.as_ref().unwrap_or(plan);
-        if let Head::Named(name) = &options.head
-            && let named = network.find_head(name)?
-            && named != plan.head_id()
-        {
-            let (expected, found) = (network.shown(named), network.shown(plan.head_id()));
-            return Err(invalid_plan(format!(
-                "expected {expected} as the plan's head, found {found}"
-            )));
-        }
-        let mut warnings = plan.as_written.warnings.clone();
-        if plan.left_out_ids().next().is_some() {
-            if !options.skip_unreachable {
-                let help = "the head cannot reach them; `--skip-unreachable` checks the rest";
-                return Err(plan.missing_nodes_error().with_help(help));
-            }
-            warnings.push(plan.left_out_warning());
-        }
-        warnings.extend(plan.one_sided_warning());
+        let plan = if options.standby { with_children_under_relays(&plan) } else { plan };
+        hold_to_nodes(&plan, options)?;
+        let unprotected = hold_to_rules(&plan, options.rules())?;
 
-        let unprotected = hold_to_rules(plan, options.rules())?;
-        let (router, mut plan) = (options.router(network), plan.clone());
+        let router = options.router(network);
         let limits = Limits::new(network, options.rules(), Some(plan.head_id()));
-        let (score, lacking) =
-            Objective { options, limits, clush: router.as_ref() }.score(&mut plan);
+        let objective = Objective { options, limits, clush: router.as_ref() };
+        let mut completed = plan.clone();
+        let (score, lacking) = objective.score(&mut completed);
         if let Some(&relay) = lacking.first() {
             let relay = network.shown(relay);
             let message = format!("expected a standby for every relay, found none for {relay}");
             return Err(invalid_plan(message).with_help(standby::WHAT_IT_NEEDS));
         }
-        Ok(Replayed { plan, score, unprotected, warnings })
+
+        Ok(Replayed { plan, completed, unprotected, score })
     }
 
-    /// The plan with its times, and no claim. It has standbys only if the user named them all.
-    pub fn into_solution(self, options: &SolveOptions) -> Solution<'n> {
-        let Replayed { plan, score, unprotected, mut warnings } = self;
-        let (network, standby) = (plan.network(), options.standby && unprotected.is_empty());
-        if !unprotected.is_empty() {
-            let message = format!("the plan names no standby for {}", first_few(unprotected));
-            warnings.push(Warning::new(WarningKind::Tool, message));
-        }
-        let left_out = plan.left_out_ids().count();
-        let mut solution =
-            Solution::new(plan, score.round_time, left_out, Rules { standby, ..options.rules() });
-        solution.clush = options.router(network).map(|router| router.times(&solution.plan));
-        if standby {
-            solution.after_a_loss = Some(Round::play(&solution.plan).time_after_a_loss());
-        } else {
-            solution.plan.standbys.clear();
-        }
-        Solution { warnings, ..solution }
+    /// The plan as the user gave it, with no claim.
+    pub fn into_chosen(self) -> Chosen<'n> {
+        let left_out = self.plan.left_out_ids().count();
+        Chosen { plan: self.plan, round_time: self.score.round_time, left_out, claim: None }
     }
 
-    /// Searches for the best plan, and gives that too.
-    pub fn compare(&self, options: &SolveOptions) -> Result<(Comparison, Solution<'n>)> {
-        let (plan, own, network) = (&self.plan, self.score, self.plan.network());
-        let (task, router) =
-            (Task::new(network, options, Some(plan.head_id())), options.router(network));
+    /// Searches for the best plan.
+    pub fn rank(&self, options: &SolveOptions) -> Result<Ranking<'n>> {
+        let plan = &self.completed;
+        let network = plan.network();
+        let task = Task::new(network, options, Some(plan.head_id()));
+        let router = options.router(network);
         let objective = Objective { options, limits: task.limits, clush: router.as_ref() };
+        let score_of = |found: &Chosen| {
+            let (score, _) = objective.score(&mut found.plan.clone());
+            score.time.min(self.score.time)
+        };
+
+        let tries_same_relays = router.is_some() && plan.relay_count() > 0;
+        let counts_relays = options.fewest_relays && objective.is_round_time();
+        let searches = if tries_same_relays || counts_relays { 2 } else { 1 };
+
+        // The relays that matter here are those of plans as quick as the user's, which are counted below.
+        let for_time = SolveOptions { fewest_relays: false, ..options.clone() };
+        let searching = Task { options: &for_time, ..task };
         let heads = match options.head {
             Head::Best => Heads::PeersOf(plan.head_id()),
             _ => Heads::Only(plan.head_id()),
         };
-        // The relays that matter here are those of plans as quick as the user's, which are counted below.
-        let for_time = SolveOptions { fewest_relays: false, ..options.clone() };
-        let has_same_relays = router.is_some() && plan.relay_count() > 0;
-        let counts_relays = options.fewest_relays && objective.is_round_time();
-        let searching = Task { options: &for_time, ..task };
-        let parts = 1 + u32::from(has_same_relays || counts_relays);
-        let mut best = pipeline::best_plan(network, heads, searching.part(parts), Some(plan))?;
-        let mut best_score = objective.score(&mut best.plan).0.time.min(own.time);
+        let mut best = pipeline::best_plan(network, heads, searching.part(searches), Some(plan))?;
+        let mut best_score = score_of(&best);
+
         let mut with_same_relays = None;
-        if has_same_relays {
+        if tries_same_relays {
             let same = best_with_same_relays(plan, searching)?;
-            with_same_relays = Some(objective.score(&mut same.plan.clone()).0.time.min(own.time));
-            if let Some(time) = with_same_relays.filter(|&time| time < best_score) {
-                (best, best_score) = (Solution { claim: best.claim, ..same }, time);
+            let score = score_of(&same);
+            with_same_relays = Some(score);
+            if score < best_score {
+                best = Chosen { claim: best.claim, ..same };
+                best_score = score;
             }
         }
-        let is_slower = best_score < own.time;
-        if is_slower {
-            best.verified_round()?;
+
+        let mut relays = None;
+        if counts_relays {
+            relays = Some(count_relays(&task, plan, options.head == Head::Best)?);
         }
-        let relays = counts_relays.then(|| count_relays(&task, plan, options.head == Head::Best));
-        let (claim, written) = (best.claim.as_ref(), &plan.as_written);
-        let targets = || options.only.clone().unwrap_or_else(|| network.node_ids().collect());
-        let times_of = |plan: &Plan| Some(router.as_ref()?.times_for(plan, &targets()));
-        let clush = times_of(plan);
-        let best_clush = if is_slower { times_of(&best.plan) } else { clush };
-        let round = Round::play(plan);
-        let comparison = Comparison {
-            round_time: round.round_time(),
-            best_known: if is_slower { best.round_time } else { round.round_time() },
-            lower_bound: best.lower_bound(),
-            own_score: own.time,
-            best_score,
-            is_proved: best_score == best.lower_bound()
-                || claim.is_some_and(|claim| claim.has_best_standbys),
-            clush,
-            best_clush_time: best_clush.and_then(|times| times.plan),
-            only: options.only.as_ref().map(Vec::len),
-            links_between_sites: [plan, &best.plan].map(Plan::links_between_sites),
-            added: written.added.iter().map(|&host| network.name(host).into()).collect(),
-            gone: written.gone.clone(),
-            with_same_relays,
-            limits_name: claim.and_then(|claim| claim.limits_name),
-            relays: relays.transpose()?,
-            unprotected: self.unprotected.clone(),
-            after_a_loss: options.standby.then(|| round.time_after_a_loss()),
-            quicker_plan: is_slower
-                .then(|| OwnedPlan::new(network.clone(), |owned| best.plan.on(owned)).into()),
-            critical_path: route(&round.critical_path().collect::<Vec<_>>(), |node| node.shown()),
-            unit: network.unit(),
-            percentile: network.origin().percentile,
-            replays: Default::default(),
-            warnings: self.warnings.clone(),
-        };
-        Ok((comparison, best))
+        Ok(Ranking { best, own_score: self.score.time, best_score, with_same_relays, relays })
     }
+}
+
+/// Refuses a plan that has another head than the named one, or leaves out nodes without leave to.
+fn hold_to_nodes(plan: &Plan, options: &SolveOptions) -> Result<()> {
+    let network = plan.network();
+    if let Head::Named(name) = &options.head {
+        let named = network.find_head(name)?;
+        if named != plan.head_id() {
+            let expected = network.shown(named);
+            let found = network.shown(plan.head_id());
+            let message = format!("expected {expected} as the plan's head, found {found}");
+            return Err(invalid_plan(message));
+        }
+    }
+
+    if !options.skip_unreachable && plan.left_out_ids().next().is_some() {
+        let help = "the head cannot reach them; `--skip-unreachable` checks the rest";
+        return Err(plan.missing_nodes_error().with_help(help));
+    }
+    Ok(())
 }
 
 /// Refuses a plan that breaks a limit, or names a standby that cannot serve. Where standbys are
@@ -159,23 +145,31 @@ fn hold_to_rules(plan: &Plan, rules: Rules) -> Result<Vec<String>> {
     if !rules.standby {
         return Ok(Vec::new());
     }
-    let unknown = plan.as_written.unknown_standby.clone();
-    let faulty =
-        || Some(invalid_plan(round.faulty_standby(rules)?).with_help(standby::WHAT_IT_NEEDS));
-    let unprotected = round.relays().filter(|relay| relay.standby().is_none());
-    unknown.or_else(faulty).map_or_else(|| Ok(unprotected.map(PlanNode::shown).collect()), Err)
+
+    if let Some(unknown) = &plan.as_written.unknown_standby {
+        return Err(unknown.clone());
+    }
+    if let Some(fault) = round.faulty_standby(rules) {
+        return Err(invalid_plan(fault).with_help(standby::WHAT_IT_NEEDS));
+    }
+    Ok(round.relays_without_standby().map(PlanNode::shown).collect())
 }
 
-fn best_with_same_relays<'n>(plan: &Plan<'n>, task: Task) -> Result<Solution<'n>> {
+/// The result makes no claim, as its search left out the plans with other relays.
+fn best_with_same_relays<'n>(plan: &Plan<'n>, task: Task) -> Result<Chosen<'n>> {
     let pools = plan.pools();
     let relays = pools.iter().flat_map(|pool| &pool.members).chain(plan.standbys.values());
     let network = plan.network().clone().with_only_relays(relays.copied());
     let task = Task { limits: Limits::new(&network, task.options.rules(), None), ..task };
-    let best =
-        pipeline::best_plan(&network, Heads::Only(plan.head_id()), task, Some(&plan.on(&network)))?;
-    let Solution { round_time, left_out, rules, after_a_loss, clush, .. } = best;
-    let solution = Solution::new(best.plan.on(plan.network()), round_time, left_out, rules);
-    Ok(Solution { after_a_loss, clush, ..solution })
+
+    let heads = Heads::Only(plan.head_id());
+    let best = pipeline::best_plan(&network, heads, task, Some(&plan.on(&network)))?;
+    Ok(Chosen {
+        plan: best.plan.on(plan.network()),
+        round_time: best.round_time,
+        left_out: best.left_out,
+        claim: None,
+    })
 }
 
 /// The plan in which each relay has taken back the children of its standby, where it can.
@@ -186,11 +180,13 @@ pub(super) fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
     let pairs =
         plan.standbys.iter().filter(|&(relay, standby)| depths.get(relay) == depths.get(standby));
     let relay_of: HashMap<_, _> = pairs.map(|(&relay, &standby)| (standby, relay)).collect();
+
     let mut paired = plan.with_parents(|node, parent| match relay_of.get(&parent) {
         Some(&relay) if plan.network().graph().has_link(relay, node) => relay,
         _ => parent,
     });
-    (paired.standbys, paired.as_written) = (plan.standbys.clone(), plan.as_written.clone());
+    paired.standbys = plan.standbys.clone();
+    paired.as_written = plan.as_written.clone();
     paired
 }
 
@@ -199,6 +195,7 @@ fn count_relays(task: &Task, plan: &Plan, any_head: bool) -> Result<RelayCounts>
     if !has_few_pairs(plan.network(), task) {
         return Ok(RelayCounts { own, fewest: own, is_proved: own == 0 });
     }
+
     let (reduced, is_proved) = search::reduce_relays(task, plan)?;
     let fewest = reduced.relay_count();
     Ok(RelayCounts { own, fewest, is_proved: is_proved && (!any_head || fewest == 0) })

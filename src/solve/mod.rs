@@ -15,7 +15,7 @@ mod search;
 mod tool;
 mod unlimited;
 
-pub(crate) use check::Replayed;
+pub(crate) use check::{Ranking, RelayCounts, Replayed};
 pub(crate) use keep::keep;
 pub use options::{Head, SolveOptions};
 pub(crate) use routes::quickest_routes;
@@ -23,20 +23,19 @@ use search::{Limits, Task, obvious};
 pub use tool::Tool;
 use unlimited::Heads;
 
-use crate::model::Network;
-use crate::result::Solution;
+use crate::model::{Chosen, Network, Plan, Rules, Time};
 use crate::support::Result;
 
-pub(crate) fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solution<'n>> {
+pub(crate) fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Chosen<'n>> {
     let heads = match &options.head {
         Head::First => Heads::Only(0),
         Head::Named(name) => Heads::Only(network.find_head(name)?),
         Head::Best => Heads::Any,
     };
-    let mut solution =
-        pipeline::best_plan(network, heads, Task::new(network, options, None), None)?;
-    let limits = Limits::new(network, options.rules(), Some(solution.plan.head_id()));
-    solution.in_file_order = obvious::time_in_file_order(&solution.plan, &limits);
-    solution.warnings.extend(solution.plan.one_sided_warning());
-    Ok(solution)
+    pipeline::best_plan(network, heads, Task::new(network, options, None), None)
+}
+
+/// The round time of a tree that is filled in input order up to the limits, where that tree is a plan.
+pub(crate) fn time_in_file_order(plan: &Plan, rules: Rules) -> Option<Time> {
+    obvious::time_in_file_order(plan, &Limits::new(plan.network(), rules, Some(plan.head_id())))
 }

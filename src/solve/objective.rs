@@ -98,9 +98,11 @@ impl Objective<'_> {
 
     /// Tells about how long an even tree takes, if its links are like those of `plan`.
     pub fn estimate_for(&self, plan: &Plan) -> impl Fn(&Levels) -> f64 + use<> {
-        let (level, send) =
-            (obvious::typical_level(plan), plan.network().send_time(plan.head_id()).to_f64());
-        let (slots, clush) = (self.relay_cost().slots, self.clush.map(|router| router.clush));
+        let level = obvious::typical_level(plan);
+        let send = plan.network().send_time(plan.head_id()).to_f64();
+        let slots = self.relay_cost().slots;
+        let clush = self.clush.map(|router| router.clush);
+
         move |Levels { upper, leaves }| match clush {
             Some(clush) => clush.time_of_even_tree(upper, *leaves, slots, [level, send]),
             None => {
@@ -146,14 +148,17 @@ impl<'a, 'n> Candidates<'a, 'n> {
         if self.quickest.as_ref().is_none_or(|&(known, _)| time <= known) {
             self.quickest = Some((time, plan.clone()));
         }
+
         let floor = self.objective.floor(&plan, time);
         if self.best_time().is_some_and(|best| floor > best) {
             return Some(floor);
         }
         if self.objective.is_round_time() {
+            // Timing a large plan is slow, and this plan has been timed already.
             self.record(Score { time, round_time: time, relays: plan.relay_count() }, plan);
             return Some(time);
         }
+
         let as_it_is = self.admit(plan.clone());
         if !self.objective.options.standby || as_it_is.is_some_and(|score| score.time <= time) {
             return as_it_is.map(|score| score.time);
@@ -166,10 +171,13 @@ impl<'a, 'n> Candidates<'a, 'n> {
     /// time, within the objective's allowance.
     pub fn prefer_sites(&mut self, plans: impl Iterator<Item = Plan<'n>>) {
         let Some((first, plan)) = &self.best else { return };
-        let (objective, first, links) = (self.objective, *first, plan.links().count() as f64);
+        let objective = self.objective;
+        let first = *first;
+        let links = plan.links().count() as f64;
         let cost = |time: Time, plan: &Plan| {
             time.to_f64() * (1.0 + LEAVING_COST * plan.links_between_sites() as f64 / links)
         };
+
         let mut least = cost(first.time, plan);
         for mut plan in plans.filter(|plan| objective.limits.allow(plan)) {
             if cost(first.time, &plan) > least {

@@ -53,6 +53,8 @@ pub struct SolveOptions {
     pub(crate) only: Option<Vec<NodeId>>,
     /// One millisecond in the network's unit, if clush is to run the plan.
     pub(crate) clush_millisecond: Option<Time>,
+    /// The settings of the request, which a saved plan records.
+    pub(crate) recorded: Option<String>,
 }
 
 impl SolveOptions {
@@ -60,11 +62,11 @@ impl SolveOptions {
         self.threads.map_or_else(parallel::cores, usize::from)
     }
 
-    pub(super) fn rules(&self) -> Rules {
+    pub(crate) fn rules(&self) -> Rules {
         Rules { fanout: self.fanout, depth: self.depth, standby: self.standby }
     }
 
-    pub(super) fn router<'n>(&self, network: &'n Network) -> Option<Router<'n>> {
+    pub(crate) fn router<'n>(&self, network: &'n Network) -> Option<Router<'n>> {
         Some(Router::new(network, Clush::new(self.clush_millisecond?, self.fanout)))
     }
 

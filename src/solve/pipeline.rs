@@ -4,7 +4,6 @@
 //! 2. The method's `phases` offer candidates, and return what they have proved.
 //! 3. The `objective` picks among the candidates.
 //! 4. Under `--best-head`, all that is done again for the head that won and for the default head.
-//! 5. The verifier of `model/` checks the winner.
 //!
 //! A time limit is shared among the phases, and what one phase leaves unused goes to the next.
 
@@ -16,8 +15,7 @@ use super::phases::Phases;
 use super::proof::{Bounds, OneHead, Proof, RelayHeads, Scope};
 use super::search::{self, Task, no_plan};
 use super::unlimited::{Heads, Unlimited};
-use crate::model::{Claim, Network, Plan, QuickestRoutes, Round, Time};
-use crate::result::Solution;
+use crate::model::{Chosen, Claim, Network, Plan, QuickestRoutes, Round, Time};
 use crate::support::{Error, ErrorKind, Result};
 
 /// The best plan found. `own` is the user's plan, which must be within the limits.
@@ -26,7 +24,7 @@ pub(super) fn best_plan<'n>(
     heads: Heads,
     task: Task,
     own: Option<&Plan<'n>>,
-) -> Result<Solution<'n>> {
+) -> Result<Chosen<'n>> {
     let peer = match heads {
         Heads::Only(head) => {
             let mut run = Run::start(OneHead(head), network, task)?;
@@ -36,6 +34,7 @@ pub(super) fn best_plan<'n>(
         Heads::PeersOf(node) => Some(node),
         Heads::Any => None,
     };
+
     let mut run = Run::start(RelayHeads { peer }, network, task)?;
     run.search(task.part(2), own)?;
     let default = run.try_named_heads(task, own)?;
@@ -61,10 +60,12 @@ struct Found<'n> {
 
 impl<'n, S: Scope> Run<'n, S> {
     fn start(scope: S, network: &'n Network, task: Task) -> Result<Self> {
-        let (started, limits) = (Instant::now(), task.limits.for_heads(scope.heads()));
+        let started = Instant::now();
+        let limits = task.limits.for_heads(scope.heads());
         let may_search = network.has_send_times() || task.options.standby || limits.can_bind();
         let (proof, routes) =
             Proof::of_routes(scope, network, &task.part(1 + u32::from(may_search)))?;
+
         let time = (!may_search).then_some(routes.round_time);
         report(&task, "quickest routes", time, proof.bounds(), started);
         Ok(Run { scope, routes, proof, found: Found::default() })
@@ -79,11 +80,14 @@ impl<'n, S: Scope> Run<'n, S> {
         let list = method.phases(&task, objective, &self.routes);
         let mut phases =
             Phases { method, unlimited: &self.routes, own, candidates: Candidates::new(objective) };
+
         for (index, &phase) in list.iter().enumerate() {
-            let ((name, weight), started) = (phase.name_and_weight(), Instant::now());
+            let started = Instant::now();
+            let (name, weight) = phase.name_and_weight();
             let weights: u32 = list[index..].iter().map(|phase| phase.name_and_weight().1).sum();
             let task = Task { stop: task.stop.share(weight, weights.max(1)), ..task };
             task.report(0, 1);
+
             match phases.run(phase, &task, self.proof.bounds()) {
                 Ok(bounds) => self.proof.raise(bounds),
                 Err(error) if error.kind() == ErrorKind::NoPlanExists => self.proof.rule_out(error),
@@ -92,11 +96,13 @@ impl<'n, S: Scope> Run<'n, S> {
                 }
                 Err(error) => return Err(error),
             }
+
             report(&task, name, phases.candidates.best_time(), self.proof.bounds(), started);
             if self.proof.obstacle().is_some() {
                 break;
             }
         }
+
         self.found.setback = self.found.setback.take().or(phases.candidates.lacking_standby);
         self.found.best = phases.candidates.best;
         self.found.is_searched = method != Method::NoSearch;
@@ -159,7 +165,8 @@ impl<'n> Run<'n, RelayHeads> {
 fn report(task: &Task, name: &str, best: Option<Time>, bounds: Bounds, started: Instant) {
     if let Some(watcher) = task.stop.watch.0 {
         let best = best.map_or("no plan yet".to_owned(), |time| format!("best {time}"));
-        let (bound, seconds) = (bounds.round_time, started.elapsed().as_secs_f64());
+        let bound = bounds.round_time;
+        let seconds = started.elapsed().as_secs_f64();
         watcher.phase_ended(&format!("{name}: {best}, bound {bound}, {seconds:.2} s"));
     }
 }
@@ -169,12 +176,13 @@ fn finish<'n, S>(
     found: Found<'n>,
     proof: &Proof<S>,
     task: &Task,
-) -> Result<Solution<'n>> {
+) -> Result<Chosen<'n>> {
     let bounds = proof.bounds();
     let Unlimited { plan: quickest, round_time: least, any_head, left_out, .. } = unlimited;
-    let (network, options) = (quickest.network(), task.options);
+    let network = quickest.network();
     let limits =
         task.limits.for_heads(if any_head { Heads::Any } else { Heads::Only(quickest.head_id()) });
+
     let is_relaxed = found.is_searched || bounds.round_time < least;
     let (mut plan, round_time, routes) = match found.best {
         None if found.is_searched => {
@@ -192,26 +200,15 @@ fn finish<'n, S>(
         Round::check_room(&plan)?;
         plan = search::keep_together(&plan, |host| network.site_of(host));
     }
-    let mut solution = Solution::new(plan, round_time, left_out, options.rules());
-    if left_out > 0 {
-        solution.warnings.push(solution.plan.left_out_warning());
-    }
-    solution.clush = options.router(network).map(|router| router.times(&solution.plan));
-    solution.after_a_loss =
-        options.standby.then(|| Round::play(&solution.plan).time_after_a_loss());
-    let worst = solution.after_a_loss.map(|time| time.max(round_time));
-    let has_fewest_relays = || solution.plan.relay_count() == bounds.relays;
-    solution.claim = Some(Claim {
+
+    let claim = Claim {
         lower_bound: bounds.round_time,
+        bound_with_standbys: bounds.score,
+        least_relays: task.options.fewest_relays.then_some(bounds.relays),
         any_head,
-        has_best_standbys: worst == Some(bounds.score),
-        has_fewest_relays: options.fewest_relays.then(has_fewest_relays),
         limits_name: (found.is_searched && limits.can_bind()).then(|| limits.name()),
         is_compromise: false,
         routes,
-    });
-    if found.is_searched {
-        solution.verified_round()?;
-    }
-    Ok(solution)
+    };
+    Ok(Chosen { plan, round_time, left_out, claim: Some(claim) })
 }

@@ -38,16 +38,22 @@ impl Tool {
         let unit = *costs.unit.insert(unit.unwrap_or(TimeUnit::Milliseconds));
         let in_unit = |duration| Time::from_duration(duration, unit).unwrap_or_default();
         options.clush_millisecond = Some(in_unit(Duration::from_millis(1)));
-        let lag = needs_lag.then(|| fill(&mut costs.lag, in_unit(LAG), "--lag"));
-        let send_time =
-            needs_send_time.then(|| fill(&mut costs.send_time, in_unit(SEND_TIME), "--send-time"));
-        let assumed =
-            [lag.flatten(), send_time.flatten(), fill(&mut costs.trips, TRIPS, "--trips")];
+
+        let mut assumed = Vec::new();
+        if needs_lag {
+            assumed.extend(fill(&mut costs.lag, in_unit(LAG), "--lag"));
+        }
+        if needs_send_time {
+            assumed.extend(fill(&mut costs.send_time, in_unit(SEND_TIME), "--send-time"));
+        }
+        assumed.extend(fill(&mut costs.trips, TRIPS, "--trips"));
+
         let unit =
             if unit == TimeUnit::Milliseconds { String::new() } else { format!(", in {unit}") };
-        match assumed.into_iter().flatten().reduce(|before, next| format!("{before} {next}")) {
-            Some(assumed) => format!("assumed `{assumed}` for clush{unit}"),
-            None => format!("assumed nothing for clush{unit}"),
+        if assumed.is_empty() {
+            format!("assumed nothing for clush{unit}")
+        } else {
+            format!("assumed `{}` for clush{unit}", assumed.join(" "))
         }
     }
 }

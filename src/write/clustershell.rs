@@ -12,7 +12,7 @@ use crate::result::Solution;
 use crate::support::{Warning, WarningKind, quoted};
 
 pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
-    let network = solution.plan.network();
+    let network = solution.plan().network();
     let mut warnings = Vec::new();
     if !network.has_send_times() {
         let message = "this plan has no send time, so under clush it may be slower than no tree; `--for clush` counts what each connection costs";
@@ -29,7 +29,7 @@ pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
 }
 
 pub(super) fn notes(solution: &Solution) -> Vec<String> {
-    let head = solution.plan.head().name();
+    let head = solution.plan().head().name();
     match short_form(&head) {
         Some(short) => vec![format!("wrote the head by its short name {}", quoted(short))],
         None => Vec::new(),
@@ -71,7 +71,7 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     for line in verdict::times(solution) {
         writeln!(out, "# {line}")?;
     }
-    if let Some(advice) = verdict::describe_small_calls(solution.clush) {
+    if let Some(advice) = verdict::describe_small_calls(solution.under_clush()) {
         writeln!(out, "# {advice}")?;
     }
     writeln!(out, "# Run clush on the head: `hostname -s` there must print {head}.")?;

@@ -12,10 +12,12 @@ use crate::support::formula_guard;
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
     // The error keeps its kind, so that the caller can still recognise a closed pipe.
-    write_rows(round, solution.after_a_loss.is_some(), out).map_err(|error| match error.kind() {
-        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
-        _ => error.into(),
-    })
+    write_rows(round, solution.round_time_after_a_loss().is_some(), out).map_err(
+        |error| match error.kind() {
+            csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
+            _ => error.into(),
+        },
+    )
 }
 
 fn write_rows(round: &Round, has_standbys: bool, out: &mut impl Write) -> csv::Result<()> {

@@ -31,7 +31,7 @@ fn is_allowed(name: &str) -> bool {
 }
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
-    if solution.after_a_loss.is_some() {
+    if solution.round_time_after_a_loss().is_some() {
         let message = "expected a plan with no standbys for Flux, which has no failover, found one made with `--standby`";
         return Err(refusal(message.to_owned(), "leave out `--standby`"));
     }

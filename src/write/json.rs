@@ -22,23 +22,23 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     write_critical_path(round, out)?;
     write_shape(solution, round, out)?;
 
-    if let Some(time) = solution.after_a_loss {
+    if let Some(time) = solution.round_time_after_a_loss() {
         write_entry("round_time_after_a_loss", time, out)?;
     }
-    if let Some(times) = solution.clush {
+    if let Some(times) = solution.under_clush() {
         write_entry("clush_time", or_null(times.plan), out)?;
         write_entry("clush_star_time", or_null(times.star), out)?;
     }
-    if !solution.replays.files.is_empty() {
+    if !solution.replays().is_empty() {
         let times = solution.replays().iter().copied().map(or_null).join(", ");
         write_entry("replays", format_args!("[{times}]"), out)?;
-        replays::write_json(&solution.replays, out)?;
+        replays::write_json(solution.replays_in_full(), out)?;
     }
-    if let Some(settings) = &solution.settings {
+    if let Some(settings) = solution.settings() {
         write_entry("settings", settings, out)?;
     }
 
-    write_nodes(round, solution.after_a_loss.is_some(), out)?;
+    write_nodes(round, solution.round_time_after_a_loss().is_some(), out)?;
     writeln!(out, "}}")
 }
 

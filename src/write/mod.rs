@@ -104,9 +104,9 @@ impl Solution<'_> {
         // With no costs or limits, the relays and the star do not help to explain why the plan is the
         // best, so they are left out.
         let is_shaped =
-            matches!(self.claim, Some(Claim { routes: QuickestRoutes::Relaxed(_), .. }))
-                || self.after_a_loss.is_some()
-                || self.clush.is_some();
+            matches!(self.claim(), Some(Claim { routes: QuickestRoutes::Relaxed(_), .. }))
+                || self.round_time_after_a_loss().is_some()
+                || self.under_clush().is_some();
         let shape = if is_shaped { TreeShape::of(&round).describe(self) } else { Vec::new() };
         for line in verdict::times(self).into_iter().chain(self.describe_replays()).chain(shape) {
             writeln!(out, "{line}")?;
@@ -130,13 +130,15 @@ impl Solution<'_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Error, ErrorKind, NetworkBuilder, PlanFormat, SolveOptions, solve};
+    use crate::{Error, ErrorKind, NetworkBuilder, PlanFormat, Solution, SolveOptions, solve};
 
     #[test]
     fn nothing_is_written_if_the_replay_disagrees_with_the_solver() {
         let network = NetworkBuilder::new().link("a", "b", 1.into()).build().unwrap();
-        let mut solution = solve(&network, &SolveOptions::default()).unwrap();
-        solution.round_time = 1.into();
+        let options = SolveOptions::default();
+        let mut chosen = solve::solve(&network, &options).unwrap();
+        chosen.round_time = 1.into();
+        let solution = Solution::new(chosen, &options).unwrap();
         let mut out = Vec::new();
         for outcome in
             [solution.write_plan(PlanFormat::Csv, &mut out), solution.write_explanation(&mut out)]

@@ -12,7 +12,8 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     if round.node_count() == 1 {
         return writeln!(out, "No plan is quicker: there is no other node to ask.");
     }
-    let Some(Claim { lower_bound, any_head, limits_name, ref routes, .. }) = solution.claim else {
+    let Some(&Claim { lower_bound, any_head, limits_name, ref routes, .. }) = solution.claim()
+    else {
         return write_last_route("", round, out);
     };
 
@@ -28,7 +29,7 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     };
 
     let unlimited = Round::play_without_sending(unlimited);
-    let limits = scope(limits_name, solution.after_a_loss);
+    let limits = scope(limits_name, solution.round_time_after_a_loss());
     let bound = with_unit(lower_bound, round.network().unit());
     let claim = match (solution.is_optimal(), lower_bound == unlimited.round_time()) {
         (true, true) => "No plan is quicker.".to_owned(),

@@ -47,17 +47,18 @@ impl<'a> TreeShape<'a> {
         let network = plan.network();
         let relays = counted(self.relays, "relay");
         let levels = counted(self.depth - 1, "level");
-        let claim =
-            solution.claim.as_ref().and_then(|claim| claim.has_fewest_relays).map(fewest_claim);
-        let claim = claim.map_or(String::new(), |claim| format!(", {claim}"));
-
-        let loss = match solution.after_a_loss {
+        let claim = match solution.claim().and_then(|claim| claim.least_relays) {
+            Some(_) => format!(", {}", fewest_claim(solution.has_fewest_relays())),
+            None => String::new(),
+        };
+        let loss = match solution.round_time_after_a_loss() {
             Some(time) => format!(
                 ", each with a standby. After a loss the round takes up to {}.",
                 with_unit(time, network.unit())
             ),
             None => {
-                let are_hosts = network.graph().sites().is_some() || solution.clush.is_some();
+                let are_hosts =
+                    network.graph().sites().is_some() || solution.under_clush().is_some();
                 let cut_off =
                     counted(largest.descendants(), if are_hosts { "host" } else { "node" });
                 format!(". Losing {} would cut off {cut_off}.", largest.shown())
@@ -68,7 +69,7 @@ impl<'a> TreeShape<'a> {
 
     /// Under clush, the star's time stands beside the plan's instead.
     pub fn describe_star(&self, solution: &Solution) -> Option<String> {
-        if solution.clush.is_some() || self.relays == 0 {
+        if solution.under_clush().is_some() || self.relays == 0 {
             return None;
         }
         let time = self.star_time?;
@@ -92,7 +93,7 @@ fn no_tree_needed(solution: &Solution) -> Option<String> {
     let why = if solution.is_optimal() { "none is" } else { "none was found that is" };
     let sentence =
         format!("No tree is needed: {why} quicker than asking every node from the head.");
-    (solution.claim.is_some() && solution.plan.network().has_send_times()).then_some(sentence)
+    (solution.claim().is_some() && solution.plan().network().has_send_times()).then_some(sentence)
 }
 
 fn star_time(round: &Round) -> Option<Time> {

@@ -20,7 +20,7 @@ pub(super) fn lines(solution: &Solution, topology: Option<&Path>) -> Vec<String>
 
     let mut lines = Vec::new();
     if let Some(under_clush) = solution.describe_clush() {
-        lines.push(followed_by(under_clush, describe_small_calls(solution.clush)));
+        lines.push(followed_by(under_clush, describe_small_calls(solution.under_clush())));
     } else {
         lines.push(followed_by(headline(solution), shape.describe_star(solution)));
         if let Some(replays) = solution.describe_replays() {
@@ -44,7 +44,7 @@ fn followed_by(sentence: String, next: Option<String>) -> String {
 
 fn clush_command(solution: &Solution, round: &Round, topology: &Path) -> String {
     let file = for_shell(&topology.to_string_lossy());
-    let window = match (solution.clush, solution.rules.fanout) {
+    let window = match (solution.under_clush(), solution.rules().fanout) {
         (Some(_), Some(window)) => format!(" -f {}", window.max(1)),
         _ => String::new(),
     };

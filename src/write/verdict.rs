@@ -53,23 +53,23 @@ pub(super) fn times(solution: &Solution) -> Vec<String> {
 }
 
 pub(super) fn headline(solution: &Solution) -> String {
-    let unit = solution.plan.network().unit();
-    let time = with_unit(solution.round_time, unit);
-    let figures = on_figures(solution.plan.network().origin().percentile);
-    let Some(claim) = &solution.claim else { return format!("Round time {time}{figures}.") };
+    let unit = solution.plan().network().unit();
+    let time = with_unit(solution.round_time(), unit);
+    let figures = on_figures(solution.plan().network().origin().percentile);
+    let Some(claim) = solution.claim() else { return format!("Round time {time}{figures}.") };
 
-    let scope = scope(claim.limits_name, solution.after_a_loss);
-    match (gap(solution), solution.after_a_loss) {
+    let scope = scope(claim.limits_name, solution.round_time_after_a_loss());
+    match (gap(solution), solution.round_time_after_a_loss()) {
         // The plan was chosen for its time under clush, so the gap in round time says nothing about its
         // quality.
-        (Some(_), _) if solution.clush.is_some() => {
+        (Some(_), _) if solution.under_clush().is_some() => {
             format!("Round time {time} in the model{figures}.")
         }
         (Some(gap), _) if claim.is_compromise => {
             format!("Round time {time}, near the best found{figures}; {gap}.")
         }
         (Some(gap), _) => format!("Round time {time}, the best found{figures}; {gap}."),
-        (None, Some(after)) if !solution.is_optimal() || after > solution.round_time => format!(
+        (None, Some(after)) if !solution.is_optimal() || after > solution.round_time() => format!(
             "Round time {time}, and {} after a loss. The longer of the two is the best possible{scope}{figures}.",
             with_unit(after, unit)
         ),
@@ -79,13 +79,13 @@ pub(super) fn headline(solution: &Solution) -> String {
 
 /// How far the plan may be from the best, unless it is proved to be the best.
 fn gap(solution: &Solution) -> Option<String> {
-    let claim = solution.claim.as_ref()?;
-    if solution.is_optimal() || claim.has_best_standbys {
+    let claim = solution.claim()?;
+    if solution.is_optimal() || solution.has_best_standbys() {
         return None;
     }
-    let time = solution.round_time.max(solution.after_a_loss.unwrap_or_default());
-    let gap = unproved(time, claim.lower_bound, solution.plan.network().unit());
-    Some(if time > solution.round_time { gap + " after a loss" } else { gap })
+    let time = solution.round_time().max(solution.round_time_after_a_loss().unwrap_or_default());
+    let gap = unproved(time, claim.lower_bound, solution.plan().network().unit());
+    Some(if time > solution.round_time() { gap + " after a loss" } else { gap })
 }
 
 pub(super) fn describe_loss(after_a_loss: Time, unit: Option<TimeUnit>) -> String {
@@ -129,13 +129,13 @@ pub(super) fn describe_small_calls(times: Option<ClushTimes>) -> Option<String> 
 impl Solution<'_> {
     /// One line with [`Solution::clush_time`] and [`Solution::clush_star_time`], if they are given.
     pub fn describe_clush(&self) -> Option<String> {
-        describe_clush(self.clush, self.plan.network().unit())
+        describe_clush(self.under_clush(), self.plan().network().unit())
     }
 
     /// One line on how far from optimal the plan might be, unless it is proved optimal or was chosen
     /// for its time under clush.
     pub fn describe_gap(&self) -> Option<String> {
-        if self.clush.is_some() {
+        if self.under_clush().is_some() {
             return None;
         }
         gap(self).map(|gap| format!("not proved optimal: {gap}"))
@@ -144,30 +144,30 @@ impl Solution<'_> {
     /// One line on how long a tree filled in file order up to the fan-out limits would take, if
     /// there are limits and the network has that tree's links.
     pub fn describe_gain(&self) -> Option<String> {
-        if self.clush.is_some() {
+        if self.under_clush().is_some() {
             return None;
         }
-        let time = self.in_file_order?;
-        let ratio = times_as_long(time, self.round_time);
-        let time = with_unit(time, self.plan.network().unit());
+        let time = self.time_in_file_order()?;
+        let ratio = times_as_long(time, self.round_time());
+        let time = with_unit(time, self.plan().network().unit());
         Some(format!("A tree filled in file order would take {time}{ratio}."))
     }
 
     /// One line with [`Solution::round_time_after_a_loss`], if the plan has standbys.
     pub fn describe_standbys(&self) -> Option<String> {
-        let time = self.after_a_loss?;
-        let unit = self.plan.network().unit();
-        (!self.plan.standbys.is_empty()).then(|| describe_loss(time, unit))
+        let time = self.round_time_after_a_loss()?;
+        let unit = self.plan().network().unit();
+        (!self.plan().standbys.is_empty()).then(|| describe_loss(time, unit))
     }
 
     /// A few sentences on [`Solution::replays`], if there are any: the median, the worst file, the files that
     /// lack a link, and how the star fared.
     pub fn describe_replays(&self) -> Option<String> {
-        super::replays::describe(&self.replays, self.plan.network().unit())
+        super::replays::describe(self.replays_in_full(), self.plan().network().unit())
     }
 
     /// One line on what was read: the format, nodes, links, head and kind of figures.
     pub fn describe_input(&self) -> String {
-        self.plan.network().describe(self.plan.head_id())
+        self.plan().network().describe(self.plan().head_id())
     }
 }

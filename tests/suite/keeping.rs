@@ -23,6 +23,21 @@ fn json_in(folder: &tempfile::TempDir, args: &str, input: &str) -> Value {
 }
 
 #[test]
+fn a_kept_plan_has_its_own_warnings_and_not_those_of_the_best_plan() {
+    let chain = "name,parent\nZ1,Z0\nZ2,Z1\n";
+    let folder = folder_with(&[("net", "2\n0 2 1 2\n1 2 0 2\n1 1 1\n"), ("chain", chain)]);
+    assert!(run_in(&folder, "net", "").err.contains("Z0 → Z2"));
+    let kept = run_in(&folder, "net --keep chain --within 500", "");
+    assert_eq!(kept.ok(), "43");
+    assert!(!kept.err.contains("warning"), "{kept}");
+
+    // The kept plan is the one with the one-sided link here.
+    let folder = folder_with(&[("net", "2\n0 2 1 2\n1 2 0 2\n1 1 0\n"), ("chain", chain)]);
+    assert!(!run_in(&folder, "net", "").err.contains("warning"));
+    assert!(run_in(&folder, "net --keep chain --within 500", "").err.contains("Z1 → Z2"));
+}
+
+#[test]
 fn the_same_hosts_give_the_same_file() {
     let folder = folder_with(&[]);
     for file in ["t.conf", "t.json", "t.csv"] {

@@ -159,6 +159,11 @@ impl<'n> Plan<'n> {
         }
     }
 
+    /// Whether both plans have the same parents and the same standbys.
+    pub(crate) fn is_same_as(&self, other: &Plan) -> bool {
+        self.links().eq(other.links()) && self.standbys == other.standbys
+    }
+
     /// The pools of the plan's file, or else the head and then each relay with its standby.
     pub(crate) fn pools(&self) -> Cow<'_, [Pool]> {
         if !self.as_written.pools.is_empty() {

@@ -16,8 +16,7 @@ use repair::{Draft, repair};
 use super::objective::{Objective, Score};
 use super::options::{Head, SolveOptions};
 use super::search::{Limits, route_times, standby};
-use crate::model::{Claim, Earlier, NodeId, Parents, Plan, QuickestRoutes, Round, Time};
-use crate::result::Solution;
+use crate::model::{Chosen, Claim, Earlier, NodeId, Parents, Plan, QuickestRoutes, Round, Time};
 
 /// Undoing moves takes about this many visits to a node in all.
 const UNDOING_VISITS: usize = 1 << 22;
@@ -25,48 +24,54 @@ const UNDOING_VISITS: usize = 1 << 22;
 /// The plan that is nearest to the `earlier` one, of those that are at most `within` percent slower than the `best`.
 pub(crate) fn keep<'n>(
     earlier: &Earlier,
-    best: Solution<'n>,
+    best: Chosen<'n>,
     options: &SolveOptions,
     within: Time,
-) -> Solution<'n> {
-    let (network, router) = (best.plan.network(), options.router(best.plan.network()));
-    let limits_from = |head| Limits::new(network, options.rules(), Some(head));
-    let objective_from =
-        |head| Objective { options, limits: limits_from(head), clush: router.as_ref() };
-    let least = objective_from(best.plan.head_id()).score(&mut best.plan.clone()).0;
+) -> Chosen<'n> {
+    let network = best.plan.network();
+    let router = options.router(network);
+    let objective_from = |head| Objective {
+        options,
+        limits: Limits::new(network, options.rules(), Some(head)),
+        clush: router.as_ref(),
+    };
+    let (least, _) = objective_from(best.plan.head_id()).score(&mut best.plan.clone());
+    let allowed = least.time.plus_percent(within);
+    let deadline = best.round_time.plus_percent(Time::from_billionths(within.billionths() / 2));
+
     // Where the search chose the head, the earlier head is tried first.
     let earlier_head = earlier.today[earlier.plan.head_id() as usize]
         .filter(|&head| options.head == Head::Best && best.plan.includes(head));
     let kept = earlier_head.into_iter().chain([best.plan.head_id()]).find_map(|head| {
-        let allowed = least.time.plus_percent(within);
         let keeper = Keeper { objective: objective_from(head), best: &best.plan, head, allowed };
-        let deadline = best.round_time.plus_percent(Time::from_billionths(within.billionths() / 2));
         let draft =
             repair(earlier, &best.plan, head, keeper.objective.limits, options.standby, deadline);
         keeper.judge(&draft).or_else(|| keeper.approach(draft))
     });
-    let Some((score, plan)) = kept else { return best };
-    if plan.links().eq(best.plan.links()) && plan.standbys == best.plan.standbys {
-        return best;
+
+    match kept {
+        Some((score, plan)) if !plan.is_same_as(&best.plan) => Chosen {
+            plan,
+            round_time: score.round_time,
+            left_out: best.left_out,
+            claim: best.claim.map(|claim| claim_of_kept(claim, best.plan, score.time > least.time)),
+        },
+        _ => best,
     }
-    let Solution { plan: best_plan, claim, .. } = best;
-    let claim = claim.map(|claim| Claim {
-        has_best_standbys: claim.has_best_standbys && score.time == least.time,
-        has_fewest_relays: claim.has_fewest_relays.map(|is_proved| is_proved && score == least),
-        is_compromise: score.time > least.time,
-        routes: QuickestRoutes::Relaxed(match claim.routes {
-            QuickestRoutes::Taken => best_plan,
-            QuickestRoutes::Matched(routes) | QuickestRoutes::Relaxed(routes) => routes,
-        }),
+}
+
+/// What is left of the `claim` of the `best` plan once another plan is kept in its place.
+fn claim_of_kept<'n>(claim: Claim<'n>, best: Plan<'n>, is_slower: bool) -> Claim<'n> {
+    let routes = match claim.routes {
+        QuickestRoutes::Taken => best,
+        QuickestRoutes::Matched(routes) | QuickestRoutes::Relaxed(routes) => routes,
+    };
+    Claim {
+        // The count was proved only for plans that are as quick as the best.
+        least_relays: claim.least_relays.map(|least| if is_slower { 0 } else { least }),
+        is_compromise: is_slower,
+        routes: QuickestRoutes::Relaxed(routes),
         ..claim
-    });
-    Solution {
-        claim,
-        round_time: score.round_time,
-        after_a_loss: options.standby.then(|| Round::play(&plan).time_after_a_loss()),
-        clush: router.as_ref().map(|router| router.times(&plan)),
-        plan,
-        ..best
     }
 }
 
@@ -97,61 +102,92 @@ impl<'n> Keeper<'_, 'n> {
             let (score, lacking) = self.objective.score(&mut plan);
             lacking.is_empty().then_some((score, plan))
         };
+
         let (score, plan) =
             scored(plan.clone()).or_else(|| scored(standby::make_room(&plan, limits)))?;
         (score.time <= self.allowed).then_some((score, plan))
     }
 
+    /// Moves nodes towards the best plan until the draft is good enough.
     fn approach(&self, mut draft: Draft) -> Option<(Score, Plan<'n>)> {
         if self.head != self.best.head_id() {
             return None;
         }
-        let (target, before) = (align::aligned(self.best, &draft), draft.parents.clone());
-        let nodes = || target.links().map(|(node, _)| node);
-        for node in nodes().filter(|&node| before[node as usize].is_none()) {
-            take_route(&mut draft, &target, node);
-        }
-        let mut moves = 0;
-        let mut kept = loop {
-            if let Some(kept) = self.judge(&draft) {
-                break kept;
-            }
-            // The batches grow, so that a large plan is judged only some dozens of times.
-            let (batch_end, count) = (moves + 1 + moves / 4, moves);
-            for node in self.by_urgency(&self.plan_of(&draft)?, &target) {
-                moves += usize::from(moves < batch_end && take_route(&mut draft, &target, node));
-            }
-            if moves == count {
-                draft.standbys = target.standbys.clone();
-                break self.judge(&draft)?;
-            }
-        };
 
-        let has_moved = |node: usize| before[node].is_some() && before[node] != draft.parents[node];
-        let moved = nodes().filter(|&node| has_moved(node as usize)).collect_vec();
-        for &node in moved.iter().cycle().take((2 * moved.len()).min(UNDOING_VISITS / before.len()))
-        {
-            let (old, new) = (before[node as usize], draft.parents[node as usize]);
-            let mut above = std::iter::successors(old, |&node| draft.parents[node as usize])
-                .take_while(|&node| node != self.head);
-            if old != new && above.all(|ancestor| ancestor != node) {
-                draft.parents[node as usize] = old;
-                match self.judge(&draft) {
-                    Some(nearer) => kept = nearer,
-                    None => draft.parents[node as usize] = new,
+        let target = align::aligned(self.best, &draft);
+        let before = draft.parents.clone();
+        for (node, _) in target.links() {
+            if before[node as usize].is_none() {
+                take_route(&mut draft, &target, node);
+            }
+        }
+
+        let kept = self.move_until_good(&mut draft, &target)?;
+        Some(self.undo_needless_moves(draft, &before).unwrap_or(kept))
+    }
+
+    fn move_until_good(&self, draft: &mut Draft, target: &Plan) -> Option<(Score, Plan<'n>)> {
+        let mut moves = 0;
+        loop {
+            if let Some(kept) = self.judge(draft) {
+                return Some(kept);
+            }
+
+            // The batches grow, so that a large plan is judged only some dozens of times.
+            let moves_before = moves;
+            let batch_end = moves + 1 + moves / 4;
+            for node in self.by_urgency(&self.plan_of(draft)?, target) {
+                if moves < batch_end && take_route(draft, target, node) {
+                    moves += 1;
                 }
             }
+
+            if moves == moves_before {
+                draft.standbys = target.standbys.clone();
+                return self.judge(draft);
+            }
         }
-        Some(kept)
+    }
+
+    /// Gives nodes back the parents that they had `before`. `None` if every move is needed.
+    fn undo_needless_moves(
+        &self,
+        mut draft: Draft,
+        before: &[Option<NodeId>],
+    ) -> Option<(Score, Plan<'n>)> {
+        let has_moved = |node: usize| before[node].is_some() && before[node] != draft.parents[node];
+        let moved = (0..before.len()).filter(|&node| has_moved(node)).collect_vec();
+        let tries = (2 * moved.len()).min(UNDOING_VISITS / before.len());
+
+        let mut nearest = None;
+        for &node in moved.iter().cycle().take(tries) {
+            let old = before[node];
+            let new = draft.parents[node];
+            let mut above = std::iter::successors(old, |&node| draft.parents[node as usize])
+                .take_while(|&node| node != self.head);
+            if old == new || above.any(|ancestor| ancestor as usize == node) {
+                continue;
+            }
+
+            draft.parents[node] = old;
+            match self.judge(&draft) {
+                Some(nearer) => nearest = Some(nearer),
+                None => draft.parents[node] = new,
+            }
+        }
+        nearest
     }
 
     /// The nodes, from the one whose move helps most: the children of a node that has too many, and then
     /// the latest. A node delays its siblings, so it is as urgent as the latest of those.
     fn by_urgency(&self, plan: &Plan, target: &Plan) -> Vec<NodeId> {
-        let (times, round) = (route_times(plan), Round::play(plan));
+        let times = route_times(plan);
+        let round = Round::play(plan);
+        let limits = &self.objective.limits;
+
         let mut nodes: Vec<_> = round.nodes().filter(|node| node.depth() > 0).collect();
         nodes.sort_by_cached_key(|&node| {
-            let (parent, limits) = (node.parent().unwrap_or(node), &self.objective.limits);
+            let parent = node.parent().unwrap_or(node);
             let breaks_limit = parent.children().len() > limits.of(parent.id)
                 || limits.depth().is_some_and(|depth| node.depth() > depth);
             let is_astray = target.parent_id(node.id) != Some(parent.id);

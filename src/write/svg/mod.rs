@@ -89,7 +89,7 @@ fn assumptions(solution: &Solution, round: &Round) -> [String; 2] {
         }
     };
 
-    let star = match (TreeShape::of(round).star_time, solution.clush) {
+    let star = match (TreeShape::of(round).star_time, solution.under_clush()) {
         // The headline gives the star's time under clush, so this line names the model.
         (Some(time), Some(_)) => {
             format!("In the model, a plain star takes {}.", with_unit(time, unit))

@@ -119,8 +119,8 @@ fn outcome(network: &Network, options: &SolveOptions) -> String {
     match crate::solve(network, options) {
         Ok(solution) => {
             let parents: Vec<_> =
-                network.node_ids().map(|node| solution.plan.parent_id(node)).collect();
-            format!("{parents:?} {} {:?}", solution.round_time, solution.warnings())
+                network.node_ids().map(|node| solution.plan().parent_id(node)).collect();
+            format!("{parents:?} {} {:?}", solution.round_time(), solution.warnings())
         }
         Err(error) => error.to_string(),
     }
