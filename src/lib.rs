@@ -92,6 +92,6 @@ pub fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solutio
 /// limit, or has another head than the one that `options` names.
 pub fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, Error> {
     let own = solve::Replayed::new(plan.clone(), options)?;
-    let (comparison, _) = Comparison::new(&own, options)?;
-    Ok(comparison)
+    let solve::Ranking { best, standing } = own.rank(options)?;
+    Ok(Comparison::new(&own, &Solution::new(best, options)?, standing, options))
 }

@@ -17,7 +17,9 @@ pub(crate) use replay::replays;
 use spellings::Spellings;
 use warnings::InputWarnings;
 
-use crate::model::{LinkRule, Network, NetworkBuilder, Origin, Plan, Snapshot, Time, TimeUnit};
+use crate::model::{
+    LinkRule, Network, NetworkBuilder, Openings, Origin, Plan, Snapshot, Time, TimeUnit,
+};
 use crate::support::{Error, Result, Warning, WarningKind, check_room, counted, quoted};
 
 pub(crate) const PERCENTILE_OF_SEVERAL: Time = Time::whole(90);
@@ -64,6 +66,7 @@ pub struct Measurements {
     /// The unit, and the input that first gave it.
     unit: Option<(TimeUnit, String)>,
     warnings: InputWarnings,
+    openings: Openings,
 }
 
 impl Measurements {
@@ -106,6 +109,7 @@ impl Measurements {
         self.snapshots.push(Snapshot::new(network, &ids));
         self.spellings.add(network, &ids);
         self.warnings.add(network.origin());
+        self.openings = self.openings.or(network.origin().openings);
         Ok(())
     }
 
@@ -155,6 +159,7 @@ impl Measurements {
         *network.origin_mut() = Origin {
             unit: self.unit.map(|(unit, _)| unit),
             warnings,
+            openings: self.openings,
             percentile: Some(percentile),
             snapshots: Arc::from(self.snapshots),
             has_repeats: true,

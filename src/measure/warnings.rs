@@ -43,7 +43,8 @@ impl InputWarnings {
             let rest = self.counted.remove(&warning.kind()).map_or(String::new(), |count| {
                 format!(" ({} of this kind left out)", counted(count, "more warning"))
             });
-            warnings.push(warning.reworded(format!("{input}{others}: {warning}{rest}")));
+            warnings
+                .push(Warning::new(warning.kind(), format!("{input}{others}: {warning}{rest}")));
         }
         warnings.reverse();
         warnings

@@ -1,5 +1,6 @@
 //! What a solver gives back: its plan, and what it has proved.
 
+use super::network::Network;
 use super::plan::Plan;
 use super::time::Time;
 
@@ -12,6 +13,29 @@ pub(crate) struct Chosen<'n> {
     pub left_out: usize,
     /// A user's own plan makes no claim.
     pub claim: Option<Claim<'n>>,
+}
+
+impl Chosen<'_> {
+    /// The same plan and claim over another network that has the same nodes and links.
+    pub fn on<'other>(&self, network: &'other Network) -> Chosen<'other> {
+        let claim = self.claim.as_ref().map(|claim| Claim {
+            lower_bound: claim.lower_bound,
+            bound_with_standbys: claim.bound_with_standbys,
+            least_relays: claim.least_relays,
+            any_head: claim.any_head,
+            limits_name: claim.limits_name,
+            is_compromise: claim.is_compromise,
+            routes: match &claim.routes {
+                QuickestRoutes::Taken => QuickestRoutes::Taken,
+                QuickestRoutes::Matched(routes) => QuickestRoutes::Matched(routes.on(network)),
+                QuickestRoutes::Relaxed(routes) => QuickestRoutes::Relaxed(routes.on(network)),
+            },
+        });
+
+        let mut plan = self.plan.on(network);
+        plan.as_written = self.plan.as_written.clone();
+        Chosen { plan, round_time: self.round_time, left_out: self.left_out, claim }
+    }
 }
 
 /// What is proved about all the plans that the chosen one was picked from.

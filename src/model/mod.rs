@@ -14,8 +14,8 @@ pub(crate) use claim::{Chosen, Claim, QuickestRoutes};
 pub(crate) use network::{
     Adjacency, AdjacencyView, BitMatrix, Cells, Gaps, Graph, LatencyTable, LinkList, Links,
     ListedLink, Lists, MAX_LINKS, MAX_NODES, MOST_TRIPS, Measurement, NAME_BYTES, NODE_BITS,
-    NameKey, NodeId, NodeSettings, Origin, PackedTime, Racks, Record, Sites, Snapshot, TimeStore,
-    Trip, WORD_BITS, WithinSites, assemble, canonical, set_bits,
+    NameKey, NodeId, NodeSettings, Openings, Origin, PackedTime, Racks, Record, Sites, Snapshot,
+    TakesCommon, TimeStore, Trip, WORD_BITS, WithinSites, assemble, canonical, set_bits,
 };
 pub use network::{Costs, Link, LinkRule, Network, NetworkBuilder, NetworkNode};
 pub use plan::Plan;

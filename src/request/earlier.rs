@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use itertools::Itertools;
 
+use super::job::Job;
 use crate::clustershell::fold;
-use crate::model::Earlier;
+use crate::model::{Earlier, NodeId};
 use crate::support::{Result, first_few, printable};
 use crate::{ErrorKind, Network, Plan, SavedPlan, Settings, Warning, WarningKind};
 
@@ -18,59 +19,88 @@ pub(super) fn over_hosts<'n>(
     network: &'n Network,
     head: Option<&str>,
 ) -> Result<Plan<'n>> {
-    let carried = || {
-        let own = saved.own_network(head).ok()?;
-        let earlier = SavedPlan::matched(saved.on_own(&own).ok()?, network);
-        let head = earlier.today[earlier.plan.head_id() as usize]?;
-        let has_changed = !earlier.gone().is_empty() || !earlier.added(network).is_empty();
-        has_changed.then(|| earlier.carried_to(network, head).ok())?
-    };
     match saved.on(network, head) {
-        Err(misfit) if misfit.kind() == ErrorKind::InvalidPlan => carried().ok_or(misfit),
+        Err(misfit) if misfit.kind() == ErrorKind::InvalidPlan => {
+            carried_over(saved, network, head).ok_or(misfit)
+        }
         result => result,
     }
 }
 
-/// What the new plan will lack that the kept one has.
-pub(super) fn warning(kept: &Plan, saved: Option<&SavedPlan>, given: &Settings) -> Option<Warning> {
-    let message = match saved.and_then(SavedPlan::unwritable) {
+/// `None` if the hosts are the same, or the plan does not fit for some other reason too.
+fn carried_over<'n>(
+    saved: &SavedPlan,
+    network: &'n Network,
+    head: Option<&str>,
+) -> Option<Plan<'n>> {
+    let own = saved.on_own_names(head).ok()?;
+    let earlier = SavedPlan::matched(own.borrow_dependent().clone(), network);
+    if earlier.gone().is_empty() && earlier.added(network).is_empty() {
+        return None;
+    }
+
+    let head = earlier.today[earlier.plan.head_id() as usize]?;
+    earlier.carried_to(network, head).ok()
+}
+
+/// What the new plan will lack that a kept one has.
+pub(super) fn warnings(job: &Job, given: &Settings) -> Vec<Warning> {
+    let Job::Keep(kept) = job else { return Vec::new() };
+    let message = match kept.file.unwritable() {
         Some(what) => format!("the kept plan has {what}, which the new one will not have"),
-        None if kept.standbys.is_empty() || given.standby => return None,
+        None if kept.plan().standbys.is_empty() || given.standby => return Vec::new(),
         None => "the kept plan has standbys, which only `--standby` keeps".to_owned(),
     };
-    Some(Warning::new(WarningKind::Tool, message))
+    vec![Warning::new(WarningKind::Tool, message)]
 }
 
 /// One line on who came, went and moved, which names every new relay.
 pub(super) fn describe_changes(earlier: &Earlier, plan: &Plan) -> String {
-    let (network, today) = (plan.network(), |node| earlier.today[node as usize]);
-    let name = |node| network.name(node).into_owned();
-    // The members of a pool share their children, so a child that any of them still has did not move.
-    let pools = earlier.plan.pools();
-    let mut moved = Vec::new();
-    for pool in pools.iter() {
-        let members: HashSet<_> = pool.members.iter().filter_map(|&member| today(member)).collect();
-        let children = pool.children.iter().filter_map(|&child| today(child));
-        moved.extend(children.filter(|&child| {
-            plan.parent_id(child).is_some_and(|parent| !members.contains(&parent))
-        }));
-    }
-
-    let relayed: HashSet<_> =
-        pools.iter().flat_map(|pool| &pool.members).filter_map(|&member| today(member)).collect();
-    let relays = plan.pools().into_owned().into_iter().skip(1).flat_map(|pool| pool.members);
-    let new_relays = relays.filter(|relay| !relayed.contains(relay)).map(name).collect_vec();
-    let part = |hosts: Vec<String>, verb| match fold(hosts.iter()) {
-        _ if hosts.is_empty() => format!("none {verb}"),
-        set if set.len() <= LONGEST_SET => format!("{} {verb} ({set})", hosts.len()),
-        _ => format!("{} {verb} ({})", hosts.len(), first_few(&hosts)),
+    let network = plan.network();
+    let names = |nodes: Vec<NodeId>| {
+        nodes.into_iter().map(|node| network.name(node).into_owned()).collect_vec()
     };
-    let came = part(earlier.added(network).into_iter().map(name).collect(), "came");
-    let went = part(earlier.gone(), "went");
-    let moved = part(moved.into_iter().sorted_unstable().map(name).collect(), "moved");
-    let relays = match &new_relays[..] {
+
+    let came = describe_hosts(&names(earlier.added(network)), "came");
+    let went = describe_hosts(&earlier.gone(), "went");
+    let moved = describe_hosts(&names(moved_nodes(earlier, plan)), "moved");
+    let relays = match &names(new_relays(earlier, plan))[..] {
         [] => "no new relay".to_owned(),
         names => format!("new relays: {}", fold(names.iter())),
     };
     printable(&format!("kept the plan: {came}, {went}, {moved}; {relays}")).into_owned()
+}
+
+fn describe_hosts(hosts: &[String], verb: &str) -> String {
+    if hosts.is_empty() {
+        return format!("none {verb}");
+    }
+    let set = fold(hosts.iter());
+    let shown = if set.len() <= LONGEST_SET { set } else { first_few(hosts) };
+    format!("{} {verb} ({shown})", hosts.len())
+}
+
+/// The members of a pool share their children, so a child that any of them still has did not move.
+fn moved_nodes(earlier: &Earlier, plan: &Plan) -> Vec<NodeId> {
+    let mut moved = Vec::new();
+    for pool in earlier.plan.pools().iter() {
+        let members: HashSet<_> = earlier.still_here(&pool.members).collect();
+        for child in earlier.still_here(&pool.children) {
+            if plan.parent_id(child).is_some_and(|parent| !members.contains(&parent)) {
+                moved.push(child);
+            }
+        }
+    }
+    moved.sort_unstable();
+    moved
+}
+
+fn new_relays(earlier: &Earlier, plan: &Plan) -> Vec<NodeId> {
+    let earlier_pools = earlier.plan.pools();
+    let relayed: HashSet<_> =
+        earlier_pools.iter().flat_map(|pool| earlier.still_here(&pool.members)).collect();
+
+    let pools = plan.pools();
+    let relays = pools.iter().skip(1).flat_map(|pool| &pool.members);
+    relays.copied().filter(|relay| !relayed.contains(relay)).collect()
 }

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::settings::Settings;
+use super::job::Job;
+use super::settings::{Id, Settings};
 use super::source::Source;
+use super::unused;
 use crate::clustershell::NodeSet;
 use crate::support::{Detail, Error, ErrorKind, Result, Watch};
 use crate::{
-    Costs, Head, MeasureOptions, Measurements, Network, ReadOptions, SavedPlan, SolveOptions,
-    Stage, Warning, Watcher,
+    Costs, Head, MeasureOptions, Measurements, Network, ReadOptions, SolveOptions, Stage, Watcher,
 };
 
 pub(super) struct Inputs {
@@ -18,66 +19,119 @@ pub(super) struct Inputs {
     pub nodes: Option<Source>,
 }
 
+/// The network as the inputs have it, before it gets its costs.
+pub(super) struct Today {
+    pub network: Network,
+    pub head: Head,
+    /// Whether the nodes are a list of hosts, which may differ from those of a saved plan.
+    pub has_hosts: bool,
+}
+
 impl Inputs {
-    /// With no networks and no hosts, the network is the hosts of the `saved` plan.
     pub fn read(
         self,
-        saved: Option<&SavedPlan>,
-        given: &Settings,
+        job: &Job,
+        settings: &Settings,
+        watcher: Option<&Arc<dyn Watcher>>,
+    ) -> Result<Today> {
+        let has_hosts = self.hosts.is_some() || settings.exclude.is_some();
+        // The kept plan's head stays the head, and is added to a list of hosts that lacks it.
+        let kept_head = match job {
+            Job::Keep(kept) if !settings.best_head => Some(kept.plan().head().name().into_owned()),
+            _ => None,
+        };
+        let options = ReadOptions {
+            head: settings.head.clone().or(kept_head.clone()),
+            ..settings.read_options()
+        };
+
+        let network = self.join(job, settings, &options, watcher)?;
+        let network = with_relays(network, settings, job)?;
+        let kept_head = kept_head.filter(|head| network.node(head).is_some());
+        let head = match settings.head.clone().or(kept_head) {
+            Some(name) => Head::Named(name),
+            None if settings.best_head => Head::Best,
+            None => Head::First,
+        };
+        exclude(Today { network, head, has_hosts }, settings)
+    }
+
+    /// With no networks and no hosts, the network is the hosts of the saved plan.
+    fn join(
+        self,
+        job: &Job,
+        settings: &Settings,
+        options: &ReadOptions,
         watcher: Option<&Arc<dyn Watcher>>,
     ) -> Result<Network> {
-        let options = given.read_options();
-        let has_networks = !self.networks.is_empty();
-        let measured = has_networks.then(|| combine(self.networks, given, watcher)).transpose()?;
-        let mut network = match (self.hosts, measured, saved) {
-            (Some(hosts), sites, _) => Network::read_hosts(hosts.open_hosts()?, sites, &options)?,
+        let mut measured = None;
+        if !self.networks.is_empty() {
+            measured = Some(combine(self.networks, settings, watcher)?);
+        }
+
+        let network = match (self.hosts, measured, job.saved()) {
+            (Some(hosts), sites, _) => Network::read_hosts(hosts.open_hosts()?, sites, options)?,
             (None, Some(measured), _) => measured,
-            (None, None, Some(saved)) => saved.hosts(given.head.as_deref(), &options)?,
+            (None, None, Some(saved)) => saved.hosts(options.head.as_deref(), options)?,
             (None, None, None) => {
                 return Err(Error::setting("expected a network or hosts, found neither"));
             }
         };
-        if let Some(table) = self.nodes {
-            network = network.with_nodes(table.open()?)?;
+
+        match self.nodes {
+            Some(table) => network.with_nodes(table.open()?),
+            None => Ok(network),
         }
-        Ok(network)
     }
 }
 
-/// Applies `--relays` and `--exclude`, and settles the head by its full name. `earlier` has the names of
-/// the plan that is kept or checked.
-pub(super) fn narrow(
-    mut network: Network,
-    given: &mut Settings,
-    earlier: Option<&Network>,
-) -> Result<Network> {
-    let blame = |option| move |error: Error| error.of_setting().in_file(option);
-    // A script may give an empty set, when no host is down.
-    let exclude = given.exclude.as_deref().filter(|set| !set.trim().is_empty());
-    let excluded = exclude.map(|set| network.find_set(set, |_| true)).transpose();
-    let excluded = excluded.map_err(blame("--exclude"))?.unwrap_or_default();
-    if let Some(relays) = &given.relays {
-        let unlisted = exclude.and_then(|set| NodeSet::parse(set).ok());
-        let unlisted: HashSet<_> = unlisted.iter().flat_map(NodeSet::names).collect();
-        let was_a_host = |name: &str| {
-            unlisted.contains(name) || earlier.is_some_and(|earlier| earlier.find(name).is_some())
-        };
-        let relays = network.find_set(relays, was_a_host).map_err(blame("--relays"))?;
-        network = network.with_only_relays(relays.into_iter());
-    }
+/// A script may give an empty set, when no host is down.
+fn set_to_exclude(settings: &Settings) -> Option<&str> {
+    settings.exclude.as_deref().filter(|set| !set.trim().is_empty())
+}
+
+/// Applies `--relays`, which may name a host that is excluded, or that only the saved plan still has.
+fn with_relays(network: Network, settings: &Settings, job: &Job) -> Result<Network> {
+    let Some(relays) = &settings.relays else { return Ok(network) };
+
+    let excluded = set_to_exclude(settings).and_then(|set| NodeSet::parse(set).ok());
+    let excluded: HashSet<_> = excluded.iter().flat_map(NodeSet::names).collect();
+    let earlier =
+        job.saved().map(|saved| saved.own_network(settings.head.as_deref())).transpose()?;
+    let was_a_host = |name: &str| {
+        excluded.contains(name) || earlier.as_ref().is_some_and(|own| own.find(name).is_some())
+    };
+
+    let relays =
+        network.find_set(relays, was_a_host).map_err(|error| Id::Relays.setting().blame(error))?;
+    Ok(network.with_only_relays(relays.into_iter()))
+}
+
+fn exclude(mut today: Today, settings: &Settings) -> Result<Today> {
+    let Some(set) = set_to_exclude(settings) else { return Ok(today) };
+    let network = &today.network;
+    let blame = |error| Id::Exclude.setting().blame(error);
+
+    let excluded = network.find_set(set, |_| true).map_err(blame)?;
     if excluded.is_empty() {
-        let unused =
-            exclude.map(|_| Warning::unused("exclude", "here, as it names none of the hosts"));
-        network.origin_mut().warnings.extend(unused);
-        return Ok(network);
+        let unused = unused::warning(Id::Exclude, "here, as it names none of the hosts");
+        today.network.origin_mut().warnings.push(unused);
+        return Ok(today);
     }
-    let head = given.head.as_deref().map_or(Ok(0), |name| network.find_head(name))?;
-    if excluded.contains(&head) && !given.best_head {
-        let error = Error::expected("hosts other than the head", network.shown(head));
-        return Err(blame("--exclude")(error.with_help("`--head` names another head")));
+
+    let (head_id, head) = match today.head {
+        // The hosts that are left go by their full names alone.
+        Head::Named(name) => {
+            let id = network.find_head(&name)?;
+            (id, Head::Named(network.name(id).into_owned()))
+        }
+        unnamed => (0, unnamed),
+    };
+    if head != Head::Best && excluded.contains(&head_id) {
+        let error = Error::expected("hosts other than the head", network.shown(head_id));
+        return Err(blame(error.with_help("`--head` names another head")));
     }
-    given.head.iter_mut().for_each(|name| *name = network.name(head).into_owned());
-    network.without(&excluded)
+    Ok(Today { network: network.without(&excluded)?, head, has_hosts: today.has_hosts })
 }
 
 /// Reads the files one at a time, so that only one is ever open.
@@ -86,18 +140,22 @@ fn combine(
     given: &Settings,
     watcher: Option<&Arc<dyn Watcher>>,
 ) -> Result<Network> {
-    let (mut measurements, mut options, count) =
-        (Measurements::new(), given.read_options(), files.len());
+    let mut measurements = Measurements::new();
+    let mut options = given.read_options();
+    let count = files.len();
+
     for (index, file) in files.into_iter().enumerate() {
         if index > 0 && watcher.is_some_and(|watcher| watcher.should_stop()) {
             let stopped = Error::new(ErrorKind::NoPlanFound, "stopped before every input was read");
             return Err(stopped.with_detail(Detail::Stopped));
         }
+
         Watch(watcher.map(Arc::as_ref)).report(Stage::Reading, index, count);
         options.watcher =
             watcher.map(|whole| Arc::new(Part { whole: whole.clone(), index, count }) as _);
         measurements.add(file.read_network(&options)?)?;
     }
+
     let Settings { percentile, drop_doubtful, .. } = *given;
     measurements.combine(&MeasureOptions { percentile, drop_doubtful })
 }
@@ -138,9 +196,7 @@ impl Settings {
     }
 
     pub(super) fn solve_options(&self) -> SolveOptions {
-        let unnamed = if self.best_head { Head::Best } else { Head::First };
         SolveOptions {
-            head: self.head.clone().map_or(unnamed, Head::Named),
             skip_unreachable: self.skip_unreachable,
             fanout: self.fanout,
             depth: self.depth,

@@ -1,6 +1,6 @@
 //! What a request has to say besides its result.
 
-use crate::{Warning, WarningKind};
+use crate::WarningKind;
 
 /// What a [`Note`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +33,5 @@ impl Note {
     /// Whether it is a warning of any kind.
     pub fn is_warning(&self) -> bool {
         matches!(self.kind, NoteKind::Warning(_))
-    }
-
-    pub(super) fn of_warning(warning: &Warning) -> Note {
-        Note { kind: NoteKind::Warning(warning.kind()), message: warning.to_string() }
     }
 }

@@ -1,82 +1,151 @@
 //! From a network that is ready to its plans: the best one, a kept one, or the user's own.
 
-use super::earlier;
-use super::outcome::{OwnedPlans, Plans};
-use super::unused::Job;
-use crate::support::{Detail, ErrorKind, Result};
+use std::sync::Arc;
+
+use super::fallback::{Search, best_with_fallback};
+use super::inputs::Today;
+use super::job::{Job, Kept};
+use super::note::NoteKind;
+use super::notes::Notes;
+use super::outcome::{Done, OwnedSolution};
+use super::settings::{Id, Settings};
+use super::{earlier, record};
+use crate::model::Chosen;
+use crate::solve::{Ranking, Replayed};
+use crate::support::{Error, Result};
 use crate::{
-    Comparison, LinkRule, Network, Plan, SavedPlan, Solution, SolveOptions, Time, measure, solve,
+    Comparison, Head, Network, Plan, SavedPlan, Solution, SolveOptions, Time, Watcher, measure,
+    solve,
 };
 
-pub(super) struct Planner {
-    pub job: Job,
-    pub options: SolveOptions,
-    /// How many percent slower than the best a kept plan may be.
-    pub within: Time,
+/// How much slower than the best a kept plan may be, unless the settings say.
+const USUAL_PERCENT: Time = Time::whole(5);
+
+pub(super) struct Planner<'a> {
+    /// It has its costs.
+    network: Network,
+    has_hosts: bool,
+    options: SolveOptions,
+    settings: &'a Settings,
 }
 
-impl Planner {
-    /// The best plan, or the one nearest to the `kept` plan that is good enough.
-    /// Links that were left out as failing are used after all if that gives a plan, or reaches more nodes.
-    pub fn find_best(&self, network: Network, kept: Option<&Plan>) -> Result<OwnedPlans> {
-        let search = |network| OwnedPlans::try_new(network, |network| self.search(network, kept));
-        let left_out = |plans: &OwnedPlans| plans.borrow_dependent().solution.left_out();
-        // Links that join parts of the network are never left out, which is enough unless some
-        // links are one-way or some sites have no hosts.
-        let may_reach_more =
-            network.graph().rule() != LinkRule::Either || network.graph().sites().is_some();
-        let is_stopped =
-            || self.options.watcher.as_ref().is_some_and(|watcher| watcher.should_stop());
-        match search(network.clone()) {
-            Ok(plans) if may_reach_more && left_out(&plans) > 0 => {
-                let second =
-                    measure::with_failing_links(&network).and_then(|network| search(network).ok());
-                Ok(second.filter(|second| left_out(second) < left_out(&plans)).unwrap_or(plans))
+impl<'a> Planner<'a> {
+    /// Gives the network its costs, and notes those that a tool fills in.
+    pub fn new(
+        today: Today,
+        job: &Job,
+        settings: &'a Settings,
+        watcher: Option<Arc<dyn Watcher>>,
+        notes: &mut Notes,
+    ) -> Result<Planner<'a>> {
+        let Today { network, head, has_hosts } = today;
+        let mut costs = settings.costs();
+        let mut options = SolveOptions { head, watcher, ..settings.solve_options() };
+
+        if let Some(tool) = settings.tool {
+            let takes = network.takes_common_settings();
+            let assumed = tool.assume(&mut costs, &mut options, network.unit(), takes);
+            notes.add(NoteKind::Assumption, assumed);
+
+            let only = settings.only.as_ref().map(|set| network.find_set(set, |_| false));
+            options.only = only.transpose().map_err(|error| Id::Only.setting().blame(error))?;
+        }
+
+        let in_effect = record::in_effect(settings, &costs, &network);
+        if let Some(recorded) = job.saved().and_then(SavedPlan::settings) {
+            notes.warn(&record::differences(&recorded, &in_effect, settings));
+        }
+        options.recorded = Some(record::to_json(&in_effect));
+
+        let network = network.with_costs(&costs).map_err(Error::of_setting)?;
+        Ok(Planner { network, has_hosts, options, settings })
+    }
+
+    pub fn carry_out(&self, job: &Job) -> Result<Done> {
+        match job {
+            Job::Solve => {
+                let search: &Search = &|network| solve::solve(network, &self.options);
+                best_with_fallback(&self.network, &self.options, search).map(Done::Timed)
             }
-            Ok(plans) => Ok(plans),
-            Err(error) => match error.kind() {
-                ErrorKind::NoPlanFound if is_stopped() => Err(error.with_detail(Detail::Stopped)),
-                ErrorKind::Unreachable | ErrorKind::NoPlanExists | ErrorKind::NoPlanFound => {
-                    search(measure::with_failing_links(&network).ok_or(error)?)
-                }
-                _ => Err(error),
-            },
+            Job::Keep(kept) => self.keep(kept),
+            Job::Replay(saved) => self.replay(saved),
+            Job::Check(saved) => self.check(saved),
         }
     }
 
-    fn search<'n>(&self, network: &'n Network, kept: Option<&Plan>) -> Result<Plans<'n>> {
-        let mut chosen = solve::solve(network, &self.options)?;
-        let mut changes = None;
-        if let Some(kept) = kept {
-            let earlier = SavedPlan::matched(kept.clone(), network);
-            chosen = solve::keep(&earlier, chosen, &self.options, self.within);
-            changes = Some(earlier::describe_changes(&earlier, &chosen.plan));
-        }
-        Ok(Plans { solution: Solution::new(chosen, &self.options)?, checked: None, changes })
+    /// The plan that is nearest to the `kept` one, of those that are good enough.
+    fn keep(&self, kept: &Kept) -> Result<Done> {
+        let earlier = SavedPlan::matched(kept.plan().clone(), &self.network);
+        let within = self.settings.within.unwrap_or(USUAL_PERCENT);
+        let solution = best_with_fallback(&self.network, &self.options, &|network| {
+            let best = solve::solve(network, &self.options)?;
+            Ok(solve::keep(&earlier, best, &self.options, within))
+        })?;
+
+        let changes = earlier::describe_changes(&earlier, solution.borrow_dependent().plan());
+        Ok(Done::Kept { solution, changes, unwritable: kept.file.unwritable() })
     }
 
-    /// Times the `saved` plan, even if a link of it was left out as failing or doubtful. Where the network
-    /// is a list of hosts, a plan that is checked may have other hosts.
-    pub fn time_own(
-        &self,
-        network: Network,
-        saved: &SavedPlan,
-        head: Option<&str>,
-        has_hosts: bool,
-    ) -> Result<OwnedPlans> {
-        let read =
-            if has_hosts && self.job == Job::Check { earlier::over_hosts } else { SavedPlan::on };
-        let restored = match network.with_left_out(|_| true) {
-            Some(whole) => measure::with_links_of(&network, &read(saved, &whole, head)?),
-            None => None,
-        };
-        OwnedPlans::try_new(restored.unwrap_or(network), |network| {
-            let own = solve::Replayed::new(read(saved, network, head)?, &self.options)?;
-            let checked = (self.job == Job::Check)
-                .then(|| Comparison::new(&own, &self.options))
-                .transpose()?;
-            let solution = Solution::new(own.into_chosen(), &self.options)?;
-            Ok(Plans { solution, checked, changes: None })
+    fn replay(&self, saved: &SavedPlan) -> Result<Done> {
+        let network = self.network_for(|network| saved.on(network, self.head()))?;
+        let own = Replayed::new(saved.on(&network, self.head())?, &self.options)?;
+        self.owned(&own.into_chosen()).map(Done::Timed)
+    }
+
+    fn check(&self, saved: &SavedPlan) -> Result<Done> {
+        let network = self.network_for(|network| self.read_to_check(saved, network))?;
+        let own = Replayed::new(self.read_to_check(saved, &network)?, &self.options)?;
+        let Ranking { best, standing } = own.rank(&self.options)?;
+        let best = self.owned(&best)?;
+        let comparison = Comparison::new(&own, best.borrow_dependent(), standing, &self.options);
+
+        Ok(Done::Checked {
+            own: self.owned(&own.into_chosen())?,
+            best,
+            has_passed: passes(&comparison, self.settings, saved.is_topology()),
+            comparison: Box::new(comparison),
         })
     }
+
+    fn owned(&self, chosen: &Chosen) -> Result<OwnedSolution> {
+        let network = chosen.plan.network().clone();
+        OwnedSolution::try_new(network, |network| Solution::new(chosen.on(network), &self.options))
+    }
+
+    /// Where the network is a list of hosts, a plan that is checked may have other hosts.
+    fn read_to_check<'n>(&self, saved: &SavedPlan, network: &'n Network) -> Result<Plan<'n>> {
+        if self.has_hosts {
+            earlier::over_hosts(saved, network, self.head())
+        } else {
+            saved.on(network, self.head())
+        }
+    }
+
+    /// The network with those links put back that a user's plan needs, and that were left out as failing
+    /// or doubtful.
+    fn network_for(&self, read: impl Fn(&Network) -> Result<Plan>) -> Result<Network> {
+        let restored = match self.network.with_left_out(|_| true) {
+            Some(whole) => measure::with_links_of(&self.network, &read(&whole)?),
+            None => None,
+        };
+        Ok(restored.unwrap_or_else(|| self.network.clone()))
+    }
+
+    fn head(&self) -> Option<&str> {
+        match &self.options.head {
+            Head::Named(name) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+/// clush runs a `topology.conf` that lacks some hosts, so only `--within` fails that.
+fn passes(found: &Comparison, given: &Settings, is_topology: bool) -> bool {
+    let may_lack_hosts = is_topology && given.within.is_none();
+    let has_the_hosts = found.gone.is_empty() && (found.added.is_empty() || may_lack_hosts);
+
+    let allowed = if given.optimal { Some(Time::ZERO) } else { given.within };
+    let is_quick =
+        allowed.is_none_or(|percent| found.own_score <= found.best_score.plus_percent(percent));
+    has_the_hosts && is_quick
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::settings::{Role, Setting, Settings};
+use super::settings::{Id, Role, Setting, Settings};
 use crate::measure::PERCENTILE_OF_SEVERAL;
 use crate::support::printable;
 use crate::{Costs, Network, Time, Warning, WarningKind};
@@ -23,7 +23,8 @@ pub(super) fn in_effect(given: &Settings, costs: &Costs, network: &Network) -> S
 }
 
 pub(super) fn to_json(settings: &Settings) -> String {
-    let recorded = Settings::ALL.iter().filter(|setting| setting.role != Role::Other);
+    let recorded =
+        Settings::ALL.iter().filter(|setting| matches!(setting.role, Role::Timing | Role::Choice));
     let entry =
         |setting: &Setting| Some(format!("\"{}\": {}", setting.key, (setting.to_json)(settings)?));
     let mut entries = recorded.filter_map(entry);
@@ -42,7 +43,7 @@ pub(super) fn differences(
         let (mut then, text) = (Settings::default(), saved.get(setting.key));
         let is_understood = text.is_none_or(|text| setting.set(&mut then, text).is_ok());
         // The usual percentile depends on the count of files, which may well differ.
-        let is_usual = setting.key == "percentile"
+        let is_usual = setting.id == Id::Percentile
             && given.percentile.is_none()
             && then.percentile.is_none_or(|then| then == PERCENTILE_OF_SEVERAL.to_f64());
         let [then, now] = [&then, now].map(setting.to_json);

@@ -8,12 +8,12 @@ use crate::model::MOST_TRIPS;
 use crate::support::{Error, Result, quoted};
 use crate::{Format, LinkRule, Time, TimeUnit, Tool};
 
-/// Defines [`Settings`] and its table. An entry is the field, its long option, the name of the option's
-/// value unless it is a flag, any limits on a number, and the [`Role`].
+/// Defines [`Settings`] and its table. An entry is the [`Id`], the field, its long option, the name of the
+/// option's value unless it is a flag, any limits on a number, and the [`Role`].
 macro_rules! settings {
     ($($group:literal {$(
         #[doc = $help:literal]
-        $field:ident: $kind:ty = $option:literal $($value:literal)? $(in $range:expr)?, $role:ident;
+        $id:ident => $field:ident: $kind:ty = $option:literal $($value:literal)? $(in $range:expr)?, $role:ident;
     )+})+) => {
         /// What a [`Request`](crate::Request) asks for, named as the command's long options are. Start
         /// from `Settings::default()` and set what you need.
@@ -24,9 +24,16 @@ macro_rules! settings {
             pub $field: $kind,
         )+)+}
 
+        /// Names a setting in code.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(super) enum Id {
+            $($($id,)+)+
+        }
+
         impl Settings {
             /// Every setting, in the order of the command's help.
             pub const ALL: &[Setting] = &[$($(Setting {
+                id: Id::$id,
                 key: stringify!($field),
                 option: $option,
                 value_name: concat!($($value)?),
@@ -45,77 +52,77 @@ macro_rules! settings {
 settings! {
     "Common options" {
         /// The figures are ping times: each direction takes half
-        round_trips: bool = "round-trips", Timing;
+        RoundTrips => round_trips: bool = "round-trips", Timing;
         /// Start from this node; it is added to `--hosts` if need be [default: the first in the file]
-        head: Option<String> = "head" "NAME", Other;
+        Head => head: Option<String> = "head" "NAME", Other;
         /// Start from the node that gives the shortest round
-        best_head: bool = "best-head", Other;
+        BestHead => best_head: bool = "best-head", Other;
         /// At most K children a node, unless it has a limit of its own
-        fanout: Option<u32> = "fanout" "K", Choice;
+        Fanout => fanout: Option<u32> = "fanout" "K", Choice;
         /// No node is more than D links from the head
-        depth: Option<u32> = "depth" "D", Choice;
+        Depth => depth: Option<u32> = "depth" "D", Choice;
         /// Only these nodes, and the head, may have children: a node set such as `gw[1-4]`
-        relays: Option<String> = "relays" "NODESET", Choice;
+        Relays => relays: Option<String> = "relays" "NODESET", Choice;
         /// Of the plans with the best round time, give one with few relays
-        fewest_relays: bool = "fewest-relays", Choice;
+        FewestRelays => fewest_relays: bool = "fewest-relays", Choice;
         /// Give every relay a standby, which serves its children if it is lost
-        standby: bool = "standby", Choice;
+        Standby => standby: bool = "standby", Choice;
     }
     "A cluster, week after week" {
         /// Leave these hosts out, as `clush -x` does
-        exclude: Option<String> = "exclude" "NODESET", Other;
+        Exclude => exclude: Option<String> = "exclude" "NODESET", Other;
         /// A plan this much slower than the best is good enough; `check` exits with 1 past it, or if the hosts differ [under `--keep`: 5]
-        within: Option<Time> = "within" "PERCENT", Other;
+        Within => within: Option<Time> = "within" "PERCENT", Other;
     }
     "What a request costs" {
         /// Plan for the time under that tool, with its usual costs where no option gives them
-        tool: Option<Tool> = "for" "TOOL", Timing;
+        Tool => tool: Option<Tool> = "for" "TOOL", Timing;
         /// A node's time to read a message, unless it has its own [default: 0]
-        lag: Option<Time> = "lag" "T", Timing;
+        Lag => lag: Option<Time> = "lag" "T", Timing;
         /// The time that a node spends on each child, unless it has its own [default: 0]
-        send_time: Option<Time> = "send-time" "T", Timing;
+        SendTime => send_time: Option<Time> = "send-time" "T", Timing;
         /// How many round trips of a link a request and its reply take [default: 1]
-        trips: Option<u32> = "trips" "N" in [1, MOST_TRIPS], Timing;
+        Trips => trips: Option<u32> = "trips" "N" in [1, MOST_TRIPS], Timing;
     }
     "Noisy or missing measurements" {
         /// Which of a direction's measurements counts, from 0 to 100 [default: 90 for several files, else 0]
-        percentile: Option<f64> = "percentile" "P" in [0.0, 100.0], Timing;
+        Percentile => percentile: Option<f64> = "percentile" "P" in [0.0, 100.0], Timing;
         /// Leave out links that are far quicker than the other measurements allow
-        drop_doubtful: bool = "drop-doubtful", Timing;
+        DropDoubtful => drop_doubtful: bool = "drop-doubtful", Timing;
         /// Plan for the nodes that the head can reach, and name the rest
-        skip_unreachable: bool = "skip-unreachable", Choice;
+        SkipUnreachable => skip_unreachable: bool = "skip-unreachable", Choice;
     }
     "Reading the network" {
         /// The format [default: recognised from the content]
-        input_format: Option<Format> = "from" "FORMAT", Other;
+        InputFormat => input_format: Option<Format> = "from" "FORMAT", Other;
         /// The column or key that holds a link's sending end: its name, or its position from 1
-        source: Option<String> = "source" "COLUMN", Timing;
+        Source => source: Option<String> = "source" "COLUMN", Timing;
         /// The column or key that holds a link's receiving end
-        target: Option<String> = "target" "COLUMN", Timing;
+        Target => target: Option<String> = "target" "COLUMN", Timing;
         /// The column or key that holds the latency
-        weight: Option<String> = "weight" "COLUMN", Timing;
+        Weight => weight: Option<String> = "weight" "COLUMN", Timing;
         /// The column of `--hosts` that holds the site
-        site: Option<String> = "site" "COLUMN", Other;
+        Site => site: Option<String> = "site" "COLUMN", Other;
         /// The latency of links, and within sites, where the input gives none [contest files: 10]
-        latency: Option<Time> = "latency" "T", Timing;
+        Latency => latency: Option<Time> = "latency" "T", Timing;
         /// Who may be a node's parent
-        links: Option<LinkRule> = "links" "RULE", Timing;
+        Links => links: Option<LinkRule> = "links" "RULE", Timing;
         /// A latency of 0 is a real link, and not a failed measurement
-        zero_links: bool = "zero-links", Timing;
+        ZeroLinks => zero_links: bool = "zero-links", Timing;
     }
     "The search, under limits or send times" {
         /// Search for this long, and not for a fixed amount of work
-        time_limit: Option<Duration> = "time-limit" "SECONDS", Choice;
+        TimeLimit => time_limit: Option<Duration> = "time-limit" "SECONDS", Choice;
         /// The same seed gives the same plan [default: 0]
-        seed: Option<u64> = "seed" "S", Choice;
+        Seed => seed: Option<u64> = "seed" "S", Choice;
         /// Report each phase: its name, the best time and the bound after it, and its seconds
-        verbose: bool = "verbose", Other;
+        Verbose => verbose: bool = "verbose", Other;
     }
     "Checking a plan" {
         /// Exit with 1 if a quicker plan is found
-        optimal: bool = "optimal", Other;
+        Optimal => optimal: bool = "optimal", Check;
         /// Give the time under clush when only these hosts are asked
-        only: Option<String> = "only" "NODESET", Other;
+        Only => only: Option<String> = "only" "NODESET", Check;
     }
 }
 
@@ -133,6 +140,7 @@ pub struct Setting {
     pub group: &'static str,
     /// One line for people.
     pub help: &'static str,
+    pub(super) id: Id,
     pub(super) role: Role,
     choices: fn() -> Vec<[&'static str; 2]>,
     parse: fn(&mut Settings, &str) -> Result<()>,
@@ -148,7 +156,15 @@ pub(super) enum Role {
     Timing,
     /// It only steers the choice of the plan, and is recorded.
     Choice,
+    /// Only a check has a use for it.
+    Check,
     Other,
+}
+
+impl Id {
+    pub fn setting(self) -> &'static Setting {
+        &Settings::ALL[self as usize]
+    }
 }
 
 impl Setting {
@@ -159,7 +175,7 @@ impl Setting {
 
     /// Whether only [`Request::check`](crate::Request::check) has a use for it.
     pub fn is_for_check(&self) -> bool {
-        self.group == "Checking a plan"
+        self.role == Role::Check
     }
 
     /// Sets the field from its value as the command would take it.
@@ -171,7 +187,11 @@ impl Setting {
         result.map_err(|error| self.blame(error))
     }
 
-    fn blame(&self, error: Error) -> Error {
+    pub(super) fn is_given(&self, settings: &Settings) -> bool {
+        (self.to_json)(settings).is_some()
+    }
+
+    pub(super) fn blame(&self, error: Error) -> Error {
         error.of_setting().in_file(&format!("--{}", self.option))
     }
 }
@@ -193,10 +213,12 @@ impl Settings {
 }
 
 fn within<T: PartialOrd + Display>(number: Option<T>, [least, most]: [T; 2]) -> Result<()> {
-    let outside = number.filter(|number| !(&least..=&most).contains(&number));
-    outside.map_or(Ok(()), |found| {
-        Err(Error::expected(format!("a number from {least} to {most}"), found))
-    })
+    match number {
+        Some(found) if !(&least..=&most).contains(&&found) => {
+            Err(Error::expected(format!("a number from {least} to {most}"), found))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The type of a setting.

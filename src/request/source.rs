@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::clustershell::has_range;
 use crate::read::Array;
 use crate::support::{Error, Result};
-use crate::{Input, Network, ReadOptions};
+use crate::{Input, Network, ReadOptions, SavedPlan};
 
 /// An input of a [`Request`](crate::Request): a path, an [`Input`], or a square array. A path is
 /// opened only when its turn comes, so a request may have more files than can be open at once.
@@ -49,6 +49,10 @@ impl Source {
             return Ok(Input::from_bytes("--hosts", text));
         }
         self.open()
+    }
+
+    pub(super) fn read_plan(self) -> Result<SavedPlan> {
+        SavedPlan::read(self.open()?)
     }
 
     pub(super) fn read_network(self, options: &ReadOptions) -> Result<Network> {

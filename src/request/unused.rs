@@ -1,84 +1,128 @@
 //! Which settings have no effect on a request.
-//!
-//! Only a reader knows whether its input had a field to choose or a latency to fill in, so the readers
-//! report those settings themselves. Everything else is decided here.
 
-use super::settings::{Setting, Settings};
+use super::job::Job;
+use super::settings::{Id, Settings};
 use crate::model::{Network, QuickestRoutes, Time};
 use crate::result::Solution;
-use crate::support::Warning;
+use crate::support::{Warning, WarningKind};
 
-/// What is done with the network.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Job {
-    Solve,
-    Keep,
-    Replay,
-    Check,
+/// What decides whether a setting has an effect.
+pub(super) struct Circumstances<'a> {
+    pub settings: &'a Settings,
+    pub job: &'a Job,
+    pub network: &'a Network,
+    /// False if the network is only a list of hosts.
+    pub has_measurements: bool,
 }
 
-/// `has_measurements` is false if the network is only a list of hosts.
-pub(super) fn before_solving(
-    given: &Settings,
-    job: Job,
-    network: &Network,
-    has_measurements: bool,
-) -> Vec<Warning> {
-    let (origin, [lag, send_time, fanout]) = (network.origin(), network.takes_common_settings());
-
-    let has_no_latency =
-        || network.graph().sites().is_some() && network.graph().slowest_figure() == Time::ZERO;
-
-    let is_plain_contest = network.measured().is_contest() && given.latency != Some(Time::ZERO);
-    let has_time_alone = !given.standby && given.tool.is_none();
-    warnings(given, |setting| {
-        Some(match setting.option {
-            option if origin.warnings.iter().any(|warning| warning.is_of_unused(option)) => {
-                return None;
-            }
-            _ if setting.is_for_check() && job != Job::Check => "unless a plan is checked",
-            "within" if !matches!(job, Job::Keep | Job::Check) => {
-                "unless a plan is kept or checked"
-            }
-            "only" if given.tool.is_none() => "without `--for clush`",
-            "best-head" | "fewest-relays" | "seed" | "time-limit" if job == Job::Replay => {
-                "on a replay"
-            }
-            "fewest-relays" if job == Job::Check && !has_time_alone => {
-                "on a check with `--standby` or `--for`"
-            }
-            "percentile" | "drop-doubtful" | "skip-unreachable" | "from" | "source" | "target"
-            | "weight" | "links" | "zero-links"
-                if !has_measurements =>
-            {
-                "on hosts with no network"
-            }
-            "round-trips" | "trips" if has_no_latency() => "where every latency is 0",
-            "round-trips" if origin.has_only_round_trips => {
-                "on fping output, which always has round trips"
-            }
-            "percentile" if !origin.has_repeats => "where nothing was measured more than once",
-            "drop-doubtful" | "zero-links" if is_plain_contest => "on a contest file",
-            "lag" if !lag => "where every node has a lag of its own",
-            "send-time" if !send_time => "where every node has a send time of its own",
-            "fanout" if !fanout && given.tool.is_none() => {
-                "where every node has a fan-out of its own"
-            }
-            _ => return None,
+impl Circumstances<'_> {
+    /// A warning for each of the `given` settings that can have no effect.
+    pub fn warnings(&self, given: &Settings) -> Vec<Warning> {
+        warnings(given, |id| {
+            let reason = self.unused_by_job(id).or_else(|| self.unused_by_network(id));
+            reason.map(str::to_owned).or_else(|| self.unused_by_reader(id))
         })
-    })
+    }
+
+    fn unused_by_job(&self, id: Id) -> Option<&'static str> {
+        let Settings { tool, standby, .. } = self.settings;
+        match (id, self.job) {
+            (Id::Optimal | Id::Only, Job::Solve | Job::Keep(_) | Job::Replay(_)) => {
+                Some("unless a plan is checked")
+            }
+            (Id::Within, Job::Solve | Job::Replay(_)) => Some("unless a plan is kept or checked"),
+            (Id::Only, _) if tool.is_none() => Some("without `--for clush`"),
+            (Id::BestHead | Id::FewestRelays | Id::Seed | Id::TimeLimit, Job::Replay(_)) => {
+                Some("on a replay")
+            }
+            (Id::FewestRelays, Job::Check(_)) if *standby || tool.is_some() => {
+                Some("on a check with `--standby` or `--for`")
+            }
+            _ => None,
+        }
+    }
+
+    fn unused_by_network(&self, id: Id) -> Option<&'static str> {
+        let network = self.network;
+        let origin = network.origin();
+        let takes = network.takes_common_settings();
+        let is_contest = network.measured().is_contest();
+        let has_no_latency =
+            || network.graph().sites().is_some() && network.graph().slowest_figure() == Time::ZERO;
+
+        match id {
+            Id::Percentile
+            | Id::DropDoubtful
+            | Id::SkipUnreachable
+            | Id::InputFormat
+            | Id::Source
+            | Id::Target
+            | Id::Weight
+            | Id::Links
+            | Id::ZeroLinks
+                if !self.has_measurements =>
+            {
+                Some("on hosts with no network")
+            }
+            Id::RoundTrips | Id::Trips if has_no_latency() => Some("where every latency is 0"),
+            Id::RoundTrips if origin.has_only_round_trips => {
+                Some("on fping output, which always has round trips")
+            }
+            Id::Percentile if !origin.has_repeats => {
+                Some("where nothing was measured more than once")
+            }
+            Id::DropDoubtful | Id::ZeroLinks
+                if is_contest && self.settings.latency != Some(Time::ZERO) =>
+            {
+                Some("on a contest file")
+            }
+            Id::Lag if !takes.lag && is_contest => Some("on a contest file"),
+            Id::Lag if !takes.lag => Some("where every node has a lag of its own"),
+            Id::SendTime if !takes.send_time => Some("where every node has a send time of its own"),
+            Id::Fanout if !takes.fanout && self.settings.tool.is_none() => {
+                Some("where every node has a fan-out of its own")
+            }
+            _ => None,
+        }
+    }
+
+    fn unused_by_reader(&self, id: Id) -> Option<String> {
+        const NO_FIELD: &str = "on this input, which has no such field to choose";
+
+        let origin = self.network.origin();
+        let openings = origin.openings;
+        let reason = match id {
+            Id::Site => return origin.fixed_sites.map(|file| format!("on {file}")),
+            _ if !self.has_measurements => return None,
+            Id::Latency if !openings.latency => "where every link has a latency of its own",
+            Id::Source | Id::Target if !openings.end_fields => NO_FIELD,
+            Id::Weight if !openings.weight_field => NO_FIELD,
+            _ => return None,
+        };
+        Some(if origin.has_fixed_layout { format!("on {}", origin.format) } else { reason.into() })
+    }
 }
 
+/// The same for the settings that only steer a search, once it is known whether the `best` plan needed one.
 pub(super) fn after_solving(given: &Settings, best: &Solution) -> Vec<Warning> {
     let is_plain = best.claim().is_some_and(|claim| matches!(claim.routes, QuickestRoutes::Taken));
-    warnings(given, |&Setting { option, .. }| {
-        let steers_search = option == "seed" || (option == "time-limit" && !given.best_head);
-        (steers_search && is_plain && !given.fewest_relays).then_some("where no search is needed")
+    if !is_plain || given.fewest_relays {
+        return Vec::new();
+    }
+
+    warnings(given, |id| {
+        let steers_search = id == Id::Seed || (id == Id::TimeLimit && !given.best_head);
+        steers_search.then(|| "where no search is needed".to_owned())
     })
 }
 
-/// `reason` completes the sentence for an option that has no effect.
-fn warnings(given: &Settings, reason: impl Fn(&Setting) -> Option<&'static str>) -> Vec<Warning> {
-    let options = Settings::ALL.iter().filter(|setting| (setting.to_json)(given).is_some());
-    options.filter_map(|setting| Some(Warning::unused(setting.option, reason(setting)?))).collect()
+/// `reason` completes the sentence, as "on a contest file" does.
+pub(super) fn warning(id: Id, reason: &str) -> Warning {
+    let message = format!("`--{}` has no effect {reason}", id.setting().option);
+    Warning::new(WarningKind::UnusedOption, message)
+}
+
+fn warnings(given: &Settings, reason: impl Fn(Id) -> Option<String>) -> Vec<Warning> {
+    let options = Settings::ALL.iter().filter(|setting| setting.is_given(given));
+    options.filter_map(|setting| Some(warning(setting.id, &reason(setting.id)?))).collect()
 }

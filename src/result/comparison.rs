@@ -6,8 +6,8 @@ use super::solution::{Solution, warnings_of};
 use crate::clustershell::ClushTimes;
 use crate::measure;
 use crate::model::{OwnedPlan, Plan, Replays, Round, Time, TimeUnit};
-use crate::solve::{Ranking, RelayCounts, Replayed, SolveOptions};
-use crate::support::{Result, Warning, route};
+use crate::solve::{RelayCounts, Replayed, SolveOptions, Standing};
+use crate::support::{Warning, route};
 
 /// How a user's own plan compares with the best. Its `Display` is the report of `spamway check`.
 #[derive(Clone, Debug)]
@@ -52,14 +52,13 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Searches for the best plan, and gives that too.
-    pub(crate) fn new<'n>(
-        own: &Replayed<'n>,
+    pub(crate) fn new(
+        own: &Replayed,
+        best: &Solution,
+        standing: Standing,
         options: &SolveOptions,
-    ) -> Result<(Comparison, Solution<'n>)> {
-        let Ranking { best, own_score, best_score, with_same_relays, relays } =
-            own.rank(options)?;
-        let best = Solution::new(best, options)?;
+    ) -> Comparison {
+        let Standing { own_score, best_score, with_same_relays, relays } = standing;
         let is_slower = best_score < own_score;
 
         let plan = &own.completed;
@@ -80,7 +79,7 @@ impl Comparison {
             quicker_plan = Some(OwnedPlan::new(network.clone(), |owned| best.plan().on(owned)));
         }
 
-        let comparison = Comparison {
+        Comparison {
             round_time: round.round_time(),
             best_known: if is_slower { best.round_time() } else { round.round_time() },
             lower_bound: best.lower_bound(),
@@ -104,8 +103,7 @@ impl Comparison {
             percentile: network.origin().percentile,
             replays: measure::replays(plan),
             warnings,
-        };
-        Ok((comparison, best))
+        }
     }
 
     /// The round time of the user's plan.

@@ -21,9 +21,14 @@ pub(crate) struct Replayed<'n> {
     score: Score,
 }
 
-/// How a user's plan stands against the best that the search finds.
 pub(crate) struct Ranking<'n> {
     pub best: Chosen<'n>,
+    pub standing: Standing,
+}
+
+/// How a user's plan stands against the best that the search finds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Standing {
     /// The times by which plans are compared, which [`Objective`] defines.
     pub own_score: Time,
     pub best_score: Time,
@@ -111,7 +116,9 @@ impl<'n> Replayed<'n> {
         if counts_relays {
             relays = Some(count_relays(&task, plan, options.head == Head::Best)?);
         }
-        Ok(Ranking { best, own_score: self.score.time, best_score, with_same_relays, relays })
+        let standing =
+            Standing { own_score: self.score.time, best_score, with_same_relays, relays };
+        Ok(Ranking { best, standing })
     }
 }
 
@@ -164,12 +171,7 @@ fn best_with_same_relays<'n>(plan: &Plan<'n>, task: Task) -> Result<Chosen<'n>> 
 
     let heads = Heads::Only(plan.head_id());
     let best = pipeline::best_plan(&network, heads, task, Some(&plan.on(&network)))?;
-    Ok(Chosen {
-        plan: best.plan.on(plan.network()),
-        round_time: best.round_time,
-        left_out: best.left_out,
-        claim: None,
-    })
+    Ok(Chosen { claim: None, ..best }.on(plan.network()))
 }
 
 /// The plan in which each relay has taken back the children of its standby, where it can.

@@ -15,7 +15,7 @@ mod search;
 mod tool;
 mod unlimited;
 
-pub(crate) use check::{Ranking, RelayCounts, Replayed};
+pub(crate) use check::{Ranking, RelayCounts, Replayed, Standing};
 pub(crate) use keep::keep;
 pub use options::{Head, SolveOptions};
 pub(crate) use routes::quickest_routes;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::options::SolveOptions;
 use crate::clustershell::{LAG, SEND_TIME, TRIPS};
-use crate::model::{Costs, Time, TimeUnit};
+use crate::model::{Costs, TakesCommon, Time, TimeUnit};
 
 /// A tool that runs a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,26 +24,26 @@ impl Tool {
         options: &mut SolveOptions,
         unit: Option<TimeUnit>,
     ) -> String {
-        self.assume(costs, options, unit, [true; 2])
+        self.assume(costs, options, unit, TakesCommon { lag: true, send_time: true, fanout: true })
     }
 
-    /// The same, but a lag or a send time is assumed only if it is needed.
+    /// The same, but a lag or a send time is assumed only if some node `takes` it.
     pub(crate) fn assume(
         self,
         costs: &mut Costs,
         options: &mut SolveOptions,
         unit: Option<TimeUnit>,
-        [needs_lag, needs_send_time]: [bool; 2],
+        takes: TakesCommon,
     ) -> String {
         let unit = *costs.unit.insert(unit.unwrap_or(TimeUnit::Milliseconds));
         let in_unit = |duration| Time::from_duration(duration, unit).unwrap_or_default();
         options.clush_millisecond = Some(in_unit(Duration::from_millis(1)));
 
         let mut assumed = Vec::new();
-        if needs_lag {
+        if takes.lag {
             assumed.extend(fill(&mut costs.lag, in_unit(LAG), "--lag"));
         }
-        if needs_send_time {
+        if takes.send_time {
             assumed.extend(fill(&mut costs.send_time, in_unit(SEND_TIME), "--send-time"));
         }
         assumed.extend(fill(&mut costs.trips, TRIPS, "--trips"));

@@ -40,27 +40,11 @@ pub enum WarningKind {
 pub struct Warning {
     kind: WarningKind,
     message: String,
-    /// The long option that has no effect, without its dashes.
-    unused: Option<&'static str>,
 }
 
 impl Warning {
     pub(crate) fn new(kind: WarningKind, message: impl Into<String>) -> Warning {
-        Warning { kind, message: message.into(), unused: None }
-    }
-
-    /// `reason` completes the sentence, as "on a contest file" does.
-    pub(crate) fn unused(option: &'static str, reason: &str) -> Warning {
-        let message = format!("`--{option}` has no effect {reason}");
-        Warning { kind: WarningKind::UnusedOption, message, unused: Some(option) }
-    }
-
-    pub(crate) fn is_of_unused(&self, option: &str) -> bool {
-        self.unused == Some(option)
-    }
-
-    pub(crate) fn reworded(&self, message: String) -> Warning {
-        Warning { message, ..*self }
+        Warning { kind, message: message.into() }
     }
 
     /// What it is about. The wording may change between releases, but the kind does not.

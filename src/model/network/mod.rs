@@ -43,10 +43,10 @@ pub(crate) use link_list::{LinkList, Measurement};
 pub(crate) use lists::Lists;
 pub(crate) use names::NameKey;
 use names::{NameTable, Names};
-pub(crate) use origin::{Origin, WithinSites};
+pub(crate) use origin::{Openings, Origin, WithinSites};
 pub(crate) use packed::{PackedTime, TimeStore};
-pub(crate) use settings::NodeSettings;
 use settings::Settings;
+pub(crate) use settings::{NodeSettings, TakesCommon};
 pub(crate) use sites::{Racks, Sites};
 pub(crate) use snapshot::Snapshot;
 pub(crate) use spelling::canonical;
@@ -310,11 +310,13 @@ impl Network {
         matches!(*self.names, Names::Contest(_))
     }
 
-    /// Whether some node has no lag of its own, whether some has no send time, and the same for a fan-out.
-    pub(crate) fn takes_common_settings(&self) -> [bool; 3] {
-        let Settings { lags, send_times, fanouts, .. } = &*self.settings;
-        let lags = if self.is_contest() { self.node_count() } else { lags.len() };
-        [lags, send_times.len(), fanouts.len()].map(|own| own < self.node_count())
+    pub(crate) fn takes_common_settings(&self) -> TakesCommon {
+        let some_lack = |with_own: usize| with_own < self.node_count();
+        TakesCommon {
+            lag: !self.is_contest() && some_lack(self.settings.lags.len()),
+            send_time: some_lack(self.settings.send_times.len()),
+            fanout: some_lack(self.settings.fanouts.len()),
+        }
     }
 
     pub(crate) fn own_settings(&self, node: NodeId) -> NodeSettings {

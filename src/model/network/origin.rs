@@ -15,6 +15,11 @@ pub(crate) struct Origin {
     pub format: &'static str,
     /// The columns or keys that were taken for the ends and the latency.
     pub fields: Option<String>,
+    /// Whether the format has no columns or keys at all, as a matrix has none.
+    pub has_fixed_layout: bool,
+    pub openings: Openings,
+    /// What the file of hosts is, if its form leaves no column of sites to choose.
+    pub fixed_sites: Option<&'static str>,
     pub unit: Option<TimeUnit>,
     pub warnings: Vec<Warning>,
     pub notes: Vec<String>,
@@ -40,6 +45,26 @@ pub(crate) struct Origin {
     pub dropped_links: Option<usize>,
     /// How many sites of several hosts were given no latency within them, and so took 0.
     pub sites_taken_as_zero: usize,
+}
+
+/// What an input has that an option could choose or fill in.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Openings {
+    pub end_fields: bool,
+    pub weight_field: bool,
+    /// Whether some link or site has no latency of its own.
+    pub latency: bool,
+}
+
+impl Openings {
+    /// The openings of either input.
+    pub fn or(self, other: Openings) -> Openings {
+        Openings {
+            end_fields: self.end_fields || other.end_fields,
+            weight_field: self.weight_field || other.weight_field,
+            latency: self.latency || other.latency,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]

@@ -20,6 +20,14 @@ impl NodeSettings {
         NodeSettings { lag: None, send_time: None, fanout: None, may_not_relay: true };
 }
 
+/// For each common setting, whether some node has no value of its own.
+#[derive(Clone, Copy)]
+pub(crate) struct TakesCommon {
+    pub lag: bool,
+    pub send_time: bool,
+    pub fanout: bool,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Settings {
     pub lags: BTreeMap<NodeId, Time>,

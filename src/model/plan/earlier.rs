@@ -22,6 +22,11 @@ impl Earlier<'_> {
         names.map(|node| node.name().into_owned()).collect()
     }
 
+    /// What those of the plan's `nodes` that are not gone are today.
+    pub fn still_here(&self, nodes: &[NodeId]) -> impl Iterator<Item = NodeId> {
+        nodes.iter().filter_map(|&node| self.today[node as usize])
+    }
+
     /// The nodes of today's `network` that the plan lacks.
     pub fn added(&self, network: &Network) -> Vec<NodeId> {
         let mut is_known = vec![false; network.node_count()];

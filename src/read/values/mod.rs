@@ -12,5 +12,5 @@ pub(super) use figures::{
     is_missing, is_whole, is_zero, latency_between, value_of, whole_number,
 };
 pub(super) use heading::{Heading, is_default_name};
-pub(super) use reading::{NO_LATENCY_HELP, Openings, Reading, Unbuilt, unused_options};
+pub(super) use reading::{NO_LATENCY_HELP, Reading, Unbuilt};
 pub(super) use records::{Keys, Member, Record, SAMPLE_RECORDS};

@@ -1,7 +1,9 @@
 //! What the readers of named nodes fill in, and the checks that take the whole of it.
 
 use super::figures::{Figures, is_zero, latency_between, unit_of, value_of};
-use crate::model::{Gaps, LinkRule, Network, NetworkBuilder, NodeId, Origin, Time, TimeUnit};
+use crate::model::{
+    Gaps, LinkRule, Network, NetworkBuilder, NodeId, Openings, Origin, Time, TimeUnit,
+};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::Cell;
 use crate::support::{Error, Result, Stage, Warning, WarningKind, Watch, counted, quoted};
@@ -134,14 +136,13 @@ impl<'a> Reading<'a> {
     pub fn finish(mut self, format: Format) -> Result<Unbuilt> {
         self.warn_of_zeros();
         self.warnings.extend(self.builder.letter_case_warning());
-        let had = Openings {
-            end_fields: self.fields.is_some() && !self.takes_weight_alone,
-            weight_field: self.fields.is_some() || self.takes_weight_alone,
-            missing_latency: self.figures.has_taken_default,
-        };
         let options = self.options;
         let mut warnings = self.warnings;
-        warnings.extend(unused_options(options, format, had));
+        let openings = Openings {
+            end_fields: self.fields.is_some() && !self.takes_weight_alone,
+            weight_field: self.fields.is_some() || self.takes_weight_alone,
+            latency: self.figures.has_taken_default,
+        };
 
         let round_trips = options.round_trips || format == Format::Fping;
         let round_trip_warning = if round_trips { None } else { self.figures.round_trip_warning() };
@@ -164,6 +165,8 @@ impl<'a> Reading<'a> {
         let origin = Origin {
             format: format.description(),
             fields: self.fields,
+            has_fixed_layout: matches!(format, Format::Matrix | Format::Fping),
+            openings,
             unit,
             warnings,
             gaps: self.gaps.into(),
@@ -224,31 +227,4 @@ fn unsteady_warning(network: &Network) -> Option<Warning> {
         "took the quickest of repeats that differ much in {directions}, such as {from} → {to} ({quickest} to {slowest}); if they are repeated measurements, `--percentile 90` gives a plan that holds up better"
     );
     Some(Warning::new(WarningKind::UnsteadyRepeats, message))
-}
-
-/// What an input had that an option could choose or fill in.
-#[derive(Default)]
-pub(crate) struct Openings {
-    pub end_fields: bool,
-    pub weight_field: bool,
-    pub missing_latency: bool,
-}
-
-/// A warning for each option that was given, and that this input has no use for.
-pub(crate) fn unused_options(options: &ReadOptions, format: Format, had: Openings) -> Vec<Warning> {
-    let no_field = "on this input, which has no such field to choose";
-    let own_latency = "where every link has a latency of its own";
-    let unused = [
-        ("lag", options.lag > Time::ZERO && format == Format::Contest, ""),
-        ("latency", options.latency.is_some() && !had.missing_latency, own_latency),
-        ("source", options.source.is_some() && !had.end_fields, no_field),
-        ("target", options.target.is_some() && !had.end_fields, no_field),
-        ("weight", options.weight.is_some() && !had.weight_field, no_field),
-    ];
-    let has_no_fields = matches!(format, Format::Contest | Format::Matrix | Format::Fping);
-    let on_format = format!("on {}", format.description());
-    let warning = |(option, _, reason)| {
-        Warning::unused(option, if has_no_fields { &on_format } else { reason })
-    };
-    unused.into_iter().filter(|&(_, is_unused, _)| is_unused).map(warning).collect()
 }

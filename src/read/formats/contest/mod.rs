@@ -9,7 +9,6 @@ use encoding_rs::UTF_8;
 use crate::model::{Adjacency, Graph, LinkRule, Network, Time, TimeStore};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{Input, encoding_of};
-use crate::read::values::{Openings, unused_options};
 use crate::support::{Decimal, Result, Warning, Watch, line_of, parallel};
 use quick::{CHUNK_BYTES, QuickReader};
 use words::{Word, Words};
@@ -122,8 +121,8 @@ impl Listing {
         let origin = network.origin_mut();
         origin.format = Format::Contest.description();
         origin.warnings = self.warnings;
-        let had = Openings { missing_latency: true, ..Openings::default() };
-        origin.warnings.extend(unused_options(options, Format::Contest, had));
+        origin.has_fixed_layout = true;
+        origin.openings.latency = true;
         network
     }
 }

@@ -21,7 +21,7 @@ use crate::read::options::ReadOptions;
 use crate::read::table::{NamedTable, within_fence};
 use crate::read::text::Input;
 use crate::read::values::HOST;
-use crate::support::{Error, Result, Warning, quoted};
+use crate::support::{Error, Result, quoted};
 
 fn read_entries<'a>(
     text: &'a str,
@@ -30,15 +30,12 @@ fn read_entries<'a>(
     origin: &mut Origin,
 ) -> Result<(Vec<Entry<'a>>, Conflict)> {
     let text = within_fence(text, &mut origin.warnings);
-    let unused_site = |reason| options.site.as_ref().map(|_| Warning::unused("site", reason));
     if slurm::is_topology(text) {
-        origin
-            .warnings
-            .extend(unused_site("on Slurm's topology.conf, whose switches are the sites"));
+        origin.fixed_sites = Some("Slurm's topology.conf, whose switches are the sites");
         return Ok((slurm::read(text)?, Conflict::FirstWins));
     }
     if let Some(groups) = list::read_groups(text) {
-        origin.warnings.extend(unused_site("on a list of groups"));
+        origin.fixed_sites = Some("a list of groups");
         return Ok((groups, Conflict::FirstWins));
     }
 

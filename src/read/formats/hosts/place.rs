@@ -243,11 +243,9 @@ impl<'a> Placing<'a> {
         });
         let origin = network.origin_mut();
         origin.within_sites = rule;
+        origin.openings.latency |= unmeasured > 0;
         if options.latency.is_none() {
             origin.sites_taken_as_zero = unmeasured;
-        } else if unmeasured > 0 {
-            // The option has a use within these sites, whatever the network's own links have.
-            origin.warnings.retain(|warning| !warning.is_of_unused("latency"));
         }
         Ok(network)
     }

@@ -14,7 +14,7 @@ use serde_json::value::RawValue;
 
 use super::hosts::slurm;
 use crate::clustershell::{Conf, is_meant_as_conf, short_host_name};
-use crate::model::{AsWritten, Earlier, Network, NodeId, Plan, PlanBuilder, Pool};
+use crate::model::{AsWritten, Earlier, Network, NodeId, OwnedPlan, Plan, PlanBuilder, Pool};
 use crate::read::options::ReadOptions;
 use crate::read::text::{Cell, Input, data_lines};
 use crate::read::values::is_missing;
@@ -102,8 +102,8 @@ impl SavedPlan {
     }
 
     /// The plan over its [`SavedPlan::own_network`].
-    pub(crate) fn on_own<'o>(&self, own: &'o Network) -> Result<Plan<'o>> {
-        self.on(own, Some(&own.name(0)))
+    pub(crate) fn on_own_names(&self, head: Option<&str>) -> Result<OwnedPlan> {
+        OwnedPlan::try_new(self.own_network(head)?, |own| self.on(own, Some(&own.name(0))))
     }
 
     /// That plan, with its nodes found in today's `network`. The file may have the head by its short name.
