@@ -42,6 +42,7 @@
 //!
 //! The library prints nothing: errors and warnings are values. Text for people may be reworded in
 //! any release. Turn off the default `cli` feature to leave out the command's dependencies.
+//! The `save` feature, which `cli` includes, has `OutputFile`.
 
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::dbg_macro, clippy::exit)]
 
@@ -52,6 +53,8 @@ mod model;
 mod read;
 mod request;
 mod result;
+#[cfg(feature = "save")]
+mod save;
 mod solve;
 mod support;
 mod write;
@@ -69,6 +72,8 @@ pub use request::{
     Choice, Failure, FailureKind, Note, NoteKind, Outcome, Request, Setting, Settings, Source,
 };
 pub use result::{Comparison, Solution};
+#[cfg(feature = "save")]
+pub use save::OutputFile;
 pub use solve::{Head, SolveOptions, Tool};
 pub use support::{Error, ErrorKind, Place, Stage, Warning, WarningKind, Watcher, printable};
 pub use write::{Event, EventKind, PlanFormat};

@@ -72,7 +72,7 @@ fn plan(args: &SolveArgs, format: Option<PlanFormat>, path: Option<&Path>) -> Re
 
     let outcome = solve(args)?;
     if let Some(lost) = outcome.lost_from_kept_file()
-        && Destination::new(path, args.keep.as_deref().into_iter()).is_err()
+        && args.keep.as_deref().is_some_and(|kept| destination.would_replace(kept))
     {
         return Err(Failure::WrongCall(format!(
             "refusing to overwrite the kept plan, which has {lost}; choose another name for `-o`"
@@ -86,8 +86,8 @@ fn plan(args: &SolveArgs, format: Option<PlanFormat>, path: Option<&Path>) -> Re
     let has_raw_names = matches!(format, PlanFormat::Csv | PlanFormat::Json);
     destination.write(has_raw_names, |out| solution.write_plan(format, out))?;
     match destination {
-        Destination::Named(path, _) => {
-            for line in solution.describe_saved(format, path) {
+        Destination::Named(file) => {
+            for line in solution.describe_saved(format, file.name()) {
                 messages::print(line);
             }
         }

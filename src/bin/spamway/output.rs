@@ -1,24 +1,18 @@
 //! Where results go.
 
-mod replace;
-mod target;
-
-use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
-use itertools::Itertools;
-use same_file::Handle;
-use spamway::{PlanFormat, printable};
-use target::{Target, TargetKind};
+use spamway::{OutputFile, PlanFormat, printable};
 
 use crate::{Failure, Result};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
 pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    judge(buffered(io::stdout().lock(), write), None)
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
+    judge(write(&mut out).and_then(|()| out.flush()), None)
 }
 
 /// Prints clap's help or version, as clap's own `exit` would not report a failed write.
@@ -37,38 +31,39 @@ fn judge(outcome: io::Result<()>, path: Option<&Path>) -> Result<()> {
     }
 }
 
-fn buffered(
-    out: impl Write,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
-    write(&mut out)?;
-    out.flush()
-}
-
 /// Where a plan goes.
-pub enum Destination<'a> {
+pub enum Destination {
     Stdout,
-    Named(&'a Path, Target),
+    Named(OutputFile),
 }
 
-impl<'a> Destination<'a> {
+impl Destination {
     /// Refuses a path that is one of the `inputs` under any name. `-` is a standard stream.
-    pub fn new<'i>(path: Option<&'a Path>, inputs: impl Iterator<Item = &'i Path>) -> Result<Self> {
+    pub fn new<'i>(
+        path: Option<&Path>,
+        mut inputs: impl Iterator<Item = &'i Path>,
+    ) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != "-") else {
             return Ok(Destination::Stdout);
         };
-        let target = Target::resolve(path)
+        let file = OutputFile::new(path)
             .map_err(|cause| Failure::Output { path: Some(path.to_owned()), cause })?;
 
-        if let Some(output) = identify(&target.path)
-            && inputs.filter_map(identify_input).contains(&output)
-        {
+        let destination = Destination::Named(file);
+        if inputs.any(|input| destination.would_replace(input)) {
             let message =
                 format!("refusing to overwrite the input {path:?}; choose another name for `-o`");
             return Err(Failure::WrongCall(message));
         }
-        Ok(Destination::Named(path, target))
+        Ok(destination)
+    }
+
+    pub fn would_replace(&self, input: &Path) -> bool {
+        match self {
+            Destination::Stdout => false,
+            Destination::Named(file) if input == "-" => file.would_replace_standard_input(),
+            Destination::Named(file) => file.would_replace(input),
+        }
     }
 
     /// The format asked for, or else the one that the file's extension names.
@@ -79,7 +74,7 @@ impl<'a> Destination<'a> {
                 return Ok(if has_colour { PlanFormat::ColouredTree } else { PlanFormat::Tree });
             }
             (_, Some(format)) => return Ok(format),
-            (Destination::Named(path, _), None) => path,
+            (Destination::Named(file), None) => file.name(),
         };
         Ok(PlanFormat::of_path(path)?)
     }
@@ -104,37 +99,14 @@ impl<'a> Destination<'a> {
         };
         match self {
             Destination::Stdout => to_stdout(write),
-            Destination::Named(path, target) => judge(write_to(target, write), Some(path)),
+            Destination::Named(file) => judge(file.write(write), Some(file.name())),
         }
     }
 
     fn is_terminal(&self) -> bool {
         match self {
             Destination::Stdout => io::stdout().is_terminal(),
-            Destination::Named(_, target) => target.may_be_terminal(),
+            Destination::Named(file) => file.may_be_terminal(),
         }
-    }
-}
-
-/// Identifies only a plain file. Opening a named pipe to identify it would block, or steal its data.
-fn identify(path: &Path) -> Option<Handle> {
-    if path.is_file() { Handle::from_path(path).ok() } else { None }
-}
-
-fn identify_input(path: &Path) -> Option<Handle> {
-    if path == "-" { Handle::stdin().ok() } else { identify(path) }
-}
-
-fn write_to(
-    Target { path, kind }: &Target,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    match kind {
-        // The stream itself, and not its file opened again, so that its position moves on.
-        TargetKind::Stream(1) => buffered(io::stdout().lock(), write),
-        TargetKind::Stream(2) => buffered(io::stderr().lock(), write),
-        TargetKind::Stream(_) => buffered(File::options().append(true).open(path)?, write),
-        TargetKind::Device => buffered(File::options().write(true).open(path)?, write),
-        TargetKind::File => replace::replace(path, |file| buffered(file, write)),
     }
 }

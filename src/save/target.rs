@@ -6,12 +6,14 @@ use std::{fs, io};
 
 const MOST_LINKS: usize = 40;
 
+#[derive(Debug)]
 pub struct Target {
     /// Absolute. Unless it names a stream, no part of it is a symbolic link.
     pub path: PathBuf,
     pub kind: TargetKind,
 }
 
+#[derive(Debug)]
 pub enum TargetKind {
     /// An open descriptor of this process, by a name such as `/dev/fd/3`.
     Stream(u32),
@@ -59,7 +61,10 @@ fn split(path: &Path) -> io::Result<(PathBuf, PathBuf)> {
 }
 
 fn not_a_file() -> io::Error {
-    io::Error::other("expected the name of a file, found that of a folder")
+    io::Error::new(
+        io::ErrorKind::IsADirectory,
+        "expected the name of a file, found that of a folder",
+    )
 }
 
 fn kind_of(path: &Path) -> io::Result<TargetKind> {
@@ -67,7 +72,7 @@ fn kind_of(path: &Path) -> io::Result<TargetKind> {
         Ok(existing) if existing.is_dir() => Err(not_a_file()),
         Ok(existing) if !existing.is_file() => Ok(TargetKind::Device),
         Ok(existing) if existing.permissions().readonly() => {
-            Err(io::Error::other("the file is read-only"))
+            Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
         }
         Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(cause),
         _ => Ok(TargetKind::File),
