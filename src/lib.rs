@@ -76,7 +76,7 @@ pub use result::{Comparison, Solution};
 pub use save::OutputFile;
 pub use solve::{Head, SolveOptions, Tool};
 pub use support::{Error, ErrorKind, Place, Stage, Warning, WarningKind, Watcher, printable};
-pub use write::{Event, EventKind, PlanFormat};
+pub use write::{Event, EventKind, PlanFormat, Shown};
 
 /// Finds the plan with the shortest round. With send times, or limits on fan-out or depth, it is the best found: see
 /// [`Solution::is_optimal`].

@@ -12,6 +12,7 @@ mod json;
 mod number;
 mod outline;
 mod proof;
+mod remarks;
 mod replays;
 mod shape;
 mod summary;
@@ -23,6 +24,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use events::{Event, EventKind};
+pub use remarks::Shown;
 use shape::TreeShape;
 
 use crate::model::{Claim, QuickestRoutes};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 use spamway::{
-    Choice, Error, Input, Outcome, PlanFormat, Request, Round, Settings, Stage, Watcher,
+    Choice, Error, Input, Outcome, PlanFormat, Request, Round, Setting, Settings, Stage, Watcher,
 };
 use wasm_bindgen::prelude::*;
 
@@ -29,13 +29,24 @@ impl Watcher for Progress {
 #[wasm_bindgen]
 pub fn description() -> String {
     // These serve `--keep` and the terminal, and the page has neither.
-    let is_offered = |option| !["within", "verbose"].contains(&option);
-    let settings = Settings::ALL.iter().filter(|setting| !setting.is_for_check() && is_offered(setting.option)).map(|setting| {
-        let words: Vec<_> = setting.choices().into_iter().map(|[word, _]| word).collect();
-        json!({"option": setting.option, "group": setting.group, "help": setting.help, "isFlag": setting.value_name.is_empty(), "words": words})
-    });
+    let is_offered = |setting: &&Setting| {
+        !setting.is_for_check() && !["within", "verbose"].contains(&setting.option)
+    };
+    let settings: Vec<_> = Settings::ALL.iter().filter(is_offered).map(describe).collect();
     let formats: Vec<_> = PlanFormat::CHOICES.iter().map(|choice| choice.0).collect();
-    json!({"version": env!("CARGO_PKG_VERSION"), "settings": Value::from_iter(settings), "formats": formats}).to_string()
+    json!({"version": env!("CARGO_PKG_VERSION"), "settings": settings, "formats": formats})
+        .to_string()
+}
+
+fn describe(setting: &Setting) -> Value {
+    let words: Vec<_> = setting.choices().into_iter().map(|[word, _]| word).collect();
+    json!({
+        "option": setting.option,
+        "group": setting.group,
+        "help": setting.help,
+        "isFlag": setting.value_name.is_empty(),
+        "words": words,
+    })
 }
 
 /// The text of a file as the command would decode it, unless the command would refuse to.

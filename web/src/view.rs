@@ -6,8 +6,8 @@ use std::io;
 
 use serde_json::{Value, json};
 use spamway::{
-    Event, EventKind, Failure, FailureKind, Note, Outcome, PlanFormat, PlanNode, Round, Solution,
-    printable,
+    Event, EventKind, Failure, FailureKind, Link, Note, Outcome, PlanFormat, PlanNode, Round,
+    Shown, Solution, printable,
 };
 
 /// A network with more nodes is shown by its relays.
@@ -16,33 +16,37 @@ const MOST_RELAYS: usize = 64;
 const USE_THE_COMMAND: &str = "the command `spamway plan` takes far larger networks than this page";
 
 pub fn answer(outcome: &Outcome) -> Value {
-    let (best, network) = (outcome.solution(), outcome.network());
+    let best = outcome.solution();
+    let network = outcome.network();
     let drawn = drawn_nodes(outcome);
-    let is_whole = network.nodes().len() <= MOST_DRAWN;
-    let links = is_whole.then(|| network.links()).into_iter().flatten().map(|link| {
-        let [there, back] = [link.latency_there(), link.latency_back()].map(|time| time.to_f64());
-        json!({"from": link.from().index(), "to": link.to().index(), "there": there, "back": back, "isOneWay": link.is_one_way()})
-    });
     let nodes = drawn.iter().map(|name| json!({"name": name, "shown": printable(name)}));
-    let remarks = [
-        best.describe_clush(),
-        best.describe_standbys(),
-        best.describe_replays(),
-        Some(best.describe_shape()),
-    ];
+
+    let is_whole = network.node_count() <= MOST_DRAWN;
+    let links: Vec<_> = if is_whole { network.links().map(link).collect() } else { Vec::new() };
+
     json!({
         "kind": "answer",
         "unit": network.unit().map(|unit| unit.to_string()),
         "isOptimal": best.is_optimal(),
         "lowerBound": best.lower_bound().to_string(),
-        "remarks": Value::from_iter(remarks.into_iter().flatten()),
+        "remarks": best.remarks(Shown::Drawing),
         "read": best.describe_input(),
         "notes": notes(outcome.notes()),
         "nodeCount": network.node_count(),
         "isWhole": is_whole,
         "nodes": Value::from_iter(nodes),
-        "links": Value::from_iter(links),
+        "links": links,
         "round": round(best, &drawn),
+    })
+}
+
+fn link(link: Link) -> Value {
+    json!({
+        "from": link.from().index(),
+        "to": link.to().index(),
+        "there": link.latency_there().to_f64(),
+        "back": link.latency_back().to_f64(),
+        "isOneWay": link.is_one_way(),
     })
 }
 
@@ -54,7 +58,8 @@ pub fn trial(own: &Solution, best: &Outcome) -> Value {
 pub fn refusal(failure: &Failure) -> Value {
     let error = failure.error();
     let place = error.place().map(|place| {
-        let (text, marked) = (place.excerpt(), place.marked());
+        let text = place.excerpt();
+        let marked = place.marked();
         let excerpt = [&text[..marked.start], &text[marked.clone()], &text[marked.end..]];
         json!({"line": place.line(), "column": place.column(), "excerpt": excerpt})
     });
@@ -84,10 +89,12 @@ fn notes(notes: &[Note]) -> Value {
 
 /// Every node of a small network. Of a large one, the start of the critical path and the highest relays.
 fn drawn_nodes(best: &Outcome) -> Vec<String> {
-    let (round, network) = (Round::play(best.solution().plan()), best.network());
+    let network = best.network();
     if network.node_count() <= MOST_DRAWN {
         return network.nodes().map(|node| node.name().into()).collect();
     }
+
+    let round = Round::play(best.solution().plan());
     let mut names: Vec<_> =
         round.critical_path().take(MOST_RELAYS / 4).map(PlanNode::name).collect();
     let mut waiting = VecDeque::from([round.head()]);

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
-use spamway::{Choice, Outcome, PlanFormat, Settings};
+use spamway::{Choice, Outcome, PlanFormat, Shown};
 
 use crate::args::{CheckArgs, Cli, Command, SolveArgs};
 use crate::inputs::{looks_like_plan, network_files, open, run_request};
@@ -18,12 +18,7 @@ pub fn run(command: Command) -> Result<Answer> {
             let outcome = solve(&args)?;
             let solution = outcome.solution();
             messages::changes(outcome.notes(), Vec::new());
-            messages::notes([
-                solution.describe_clush(),
-                solution.describe_gap(),
-                solution.describe_replays(),
-                solution.describe_standbys(),
-            ]);
+            messages::notes(solution.remarks(Shown::RoundTime));
             print(|out| writeln!(out, "{}", solution.round_time()))
         }
         Command::Plan { solve, format, output } => plan(&solve, format, output.as_deref()),
@@ -91,21 +86,7 @@ fn plan(args: &SolveArgs, format: Option<PlanFormat>, path: Option<&Path>) -> Re
                 messages::print(line);
             }
         }
-        // The tree already says what the notes below would.
-        Destination::Stdout if matches!(format, PlanFormat::Tree | PlanFormat::ColouredTree) => {}
-        Destination::Stdout => {
-            // Finding the shape takes a replay of its own, and JSON has it in its keys.
-            let Settings { fewest_relays, standby, depth, .. } = args.options.settings.0;
-            let is_shaped =
-                fewest_relays || standby || depth.is_some() || outcome.network().has_send_times();
-            messages::notes([
-                solution.describe_clush(),
-                solution.describe_gap(),
-                solution.describe_replays(),
-                (is_shaped && format != PlanFormat::Json).then(|| solution.describe_shape()),
-                solution.describe_gain(),
-            ]);
-        }
+        Destination::Stdout => messages::notes(solution.remarks(Shown::Plan(format))),
     }
     Ok(Answer::Yes)
 }

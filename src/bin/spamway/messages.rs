@@ -11,8 +11,8 @@ pub fn note(text: impl Display) {
     labelled("note", AnsiColor::BrightCyan, text);
 }
 
-pub fn notes(texts: impl IntoIterator<Item = Option<String>>) {
-    for text in texts.into_iter().flatten() {
+pub fn notes(texts: Vec<String>) {
+    for text in texts {
         note(text);
     }
 }
