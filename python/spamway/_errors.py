@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import errno
 import os
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 from . import _core
 
@@ -51,3 +52,12 @@ def translate(
         error.out_of_reach = [label(name) for name in out_of_reach]
         return error
     return InputError(message)
+
+
+@contextmanager
+def translating() -> Iterator[None]:
+    """Raises spamway's own exceptions in place of a failure of the core."""
+    try:
+        yield
+    except _core.Failure as failure:
+        raise translate(failure) from None

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import json
 import os
-import shutil
-import uuid
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
@@ -13,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _core
-from ._errors import InputError, SpamwayWarning, translate
+from ._errors import InputError, SpamwayWarning, translating
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -33,14 +30,17 @@ class Solution:
         clush_time: With `tool="clush"`, about how long clush takes to run the plan.
         round_time_after_a_loss: With `standby=True`, the worst round when one relay is lost.
         replays: With several networks, the round time on each, or None where a link is missing.
-        notes: What was assumed or changed, and with `verbose=True` what each phase found.
+        notes: What was assumed or changed, what the command remarks of the plan, and with `verbose=True` what each phase found.
     """
 
     def __init__(
         self, plan: _core.Plan, label: Callable[[str], Hashable], notes: Sequence[str], inputs: Sequence[Path]
     ) -> None:
         """Only `solve`, `replay` and `check` make a solution."""
-        self._plan, self._label, self._inputs = plan, label, inputs
+        self._plan = plan
+        self._label = label
+        self._inputs = inputs
+
         self.round_time: float = plan.round_time
         self.lower_bound: float = plan.lower_bound
         self.optimal: bool = plan.optimal
@@ -48,7 +48,7 @@ class Solution:
         self.clush_time: float | None = plan.clush_time
         self.round_time_after_a_loss: float | None = plan.round_time_after_a_loss
         self.replays: list[float | None] = plan.replays
-        self.notes: list[str] = list(notes)
+        self.notes: list[str] = [*notes, *plan.remarks()]
 
     @cached_property
     def parents(self) -> dict[Hashable, Hashable]:
@@ -85,10 +85,8 @@ class Solution:
 
     def explain(self) -> str:
         """The round message by message, and why no tree is quicker."""
-        try:
+        with translating():
             return self._plan.explain()
-        except _core.Failure as failure:
-            raise translate(failure) from None
 
     def write(
         self,
@@ -97,42 +95,26 @@ class Solution:
     ) -> None:
         """Saves the plan as `spamway plan -o` does. The end of the name picks the format, unless one is given.
 
-        The file is replaced whole or not at all, and an input of this plan is never replaced.
+        The file is replaced whole or not at all, and an input of this plan or a read-only file is never replaced.
         """
-        text, cautions = self._render(format, path)
-        for caution in cautions:
-            warnings.warn(caution, SpamwayWarning, stacklevel=2)
-        if Path(path).exists() and not Path(path).is_file():
-            Path(path).write_bytes(text.encode())
-            return
-        target = Path(path).resolve()
-        if target.exists() and any(source.exists() and target.samefile(source) for source in self._inputs):
-            raise InputError(f"refusing to overwrite the input {os.fspath(path)!r}")
-        staged = target.with_name(f".{uuid.uuid4().hex}")
-        try:
-            staged.write_bytes(text.encode())
-            if target.exists():
-                shutil.copymode(target, staged)
-            staged.replace(target)
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-        finally:
-            staged.unlink(missing_ok=True)
+        with translating():
+            for caution in self._plan.warnings_for(format, path):
+                warnings.warn(caution, SpamwayWarning, stacklevel=2)
+            if not self._plan.save(format, path, self._inputs):
+                raise InputError(f"refusing to overwrite the input {os.fspath(path)!r}")
 
     def __str__(self) -> str:
-        return self._render("tree")[0].rstrip()
+        return self._render("tree").rstrip()
 
     def __repr__(self) -> str:
         return f"<spamway.{type(self).__name__}: round_time={self.round_time}, optimal={self.optimal}, head={self.head!r}>"
 
     def _repr_svg_(self) -> str:
-        return self._render("svg")[0]
+        return self._render("svg")
 
-    def _render(self, format: str | None, path: str | os.PathLike[str] = "") -> tuple[str, list[str]]:
-        try:
-            return self._plan.render(format, path)
-        except _core.Failure as failure:
-            raise translate(failure) from None
+    def _render(self, format: str) -> str:
+        with translating():
+            return self._plan.render(format)
 
     def _rows(self) -> list[dict[str, Any]]:
         rows: list[dict[str, Any]] = [dict(zip(_COLUMNS, row, strict=True)) for row in self._plan.rows()]
@@ -159,16 +141,16 @@ class Check(Solution):
     ) -> None:
         """Only `check` makes one."""
         super().__init__(plan, label, notes, inputs)
-        comparison = plan.comparison()
-        assert comparison is not None
-        best, self._report, is_slower, passed = comparison
-        self.best: Solution = Solution(best, label, notes, inputs)
-        self.is_slower: bool = is_slower
-        self.passed: bool = passed
-        report = json.loads(plan.report_json())
-        self.clush_time = report["clush_time"] and float(report["clush_time"])
-        self.added: list[Hashable] = [label(name) for name in report["added"]]
-        self.gone: list[Hashable] = [label(name) for name in report["gone"]]
+        report = plan.report()
+        assert report is not None
+
+        self._report = report.text
+        self.best: Solution = Solution(report.best, label, notes, inputs)
+        self.is_slower: bool = report.is_slower
+        self.passed: bool = report.passed
+        self.clush_time = report.clush_time
+        self.added: list[Hashable] = [label(name) for name in report.added]
+        self.gone: list[Hashable] = [label(name) for name in report.gone]
 
     def __str__(self) -> str:
         return self._report.rstrip()

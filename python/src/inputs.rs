@@ -7,7 +7,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use spamway::Input;
 
-use crate::run::raise;
+use crate::failure::raise;
 
 /// An input, which one request uses up.
 #[pyclass(module = "spamway._core")]

@@ -1,5 +1,6 @@
 //! The compiled part of the Python package. It only converts: `spamway::Request` does the work.
 
+mod failure;
 mod inputs;
 mod plan;
 mod run;
@@ -11,11 +12,13 @@ mod module {
     use spamway::Settings;
 
     #[pymodule_export]
+    use crate::failure::Failure;
+    #[pymodule_export]
     use crate::inputs::Source;
     #[pymodule_export]
-    use crate::plan::Plan;
+    use crate::plan::{Plan, Report};
     #[pymodule_export]
-    use crate::run::{Failure, run};
+    use crate::run::run;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

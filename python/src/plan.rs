@@ -1,19 +1,32 @@
 //! A plan of an outcome, as plain values.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
-use spamway::{Choice, Outcome, PlanFormat, PlanNode, Round, Solution, Time};
+use spamway::{Choice, Outcome, OutputFile, PlanFormat, PlanNode, Round, Shown, Solution, Time};
 
-use crate::run::raise;
+use crate::failure::raise;
 
 #[pyclass(frozen, module = "spamway._core")]
 pub struct Plan {
     outcome: Arc<Outcome>,
     /// Whether this is the best plan of a check, and not the plan that was checked.
     is_best: bool,
+}
+
+/// What a check found.
+#[pyclass(frozen, get_all, module = "spamway._core")]
+pub struct Report {
+    best: Py<Plan>,
+    text: String,
+    is_slower: bool,
+    passed: bool,
+    clush_time: Option<f64>,
+    added: Vec<String>,
+    gone: Vec<String>,
 }
 
 /// A node's name, parent, depth, lag, request received, reply sent, slack and standby.
@@ -44,6 +57,28 @@ fn written(
     py.detach(|| write(&mut bytes))
         .map_err(|error| error.downcast::<spamway::Error>().map_or_else(PyErr::from, raise))?;
     Ok(String::from_utf8(bytes)?)
+}
+
+/// The `format`, or else the one that `path` stands for.
+fn format_of(format: Option<&str>, path: &Path) -> PyResult<PlanFormat> {
+    match format {
+        Some(word) => PlanFormat::from_word(word).map_err(raise),
+        None => PlanFormat::of_path(path).map_err(raise),
+    }
+}
+
+/// The library may withhold a plan, which is no fault of the file at `path`.
+fn saving_error(error: io::Error, path: &Path) -> PyErr {
+    let cause = match error.downcast::<spamway::Error>() {
+        Ok(withheld) => return raise(withheld),
+        Err(cause) => cause,
+    };
+    match cause.raw_os_error() {
+        Some(number) => {
+            PyOSError::new_err((number, cause.to_string(), path.as_os_str().to_owned()))
+        }
+        None => io::Error::new(cause.kind(), format!("{path:?}: {cause}")).into(),
+    }
 }
 
 #[pymethods]
@@ -83,21 +118,27 @@ impl Plan {
         self.solution().replays().iter().map(|time| time.map(Time::to_f64)).collect()
     }
 
-    /// The best plan, the report, whether the checked plan is slower, and whether it passed.
-    fn comparison(&self) -> Option<(Plan, String, bool, bool)> {
-        let (best, found) =
-            (Plan { outcome: self.outcome.clone(), is_best: true }, self.outcome.comparison()?);
-        Some((best, found.to_string(), found.is_slower(), self.outcome.has_passed()))
+    fn remarks(&self) -> Vec<String> {
+        self.solution().remarks(Shown::RoundTime)
+    }
+
+    /// `None` unless the plan was checked.
+    fn report(&self, py: Python) -> PyResult<Option<Report>> {
+        let Some(comparison) = self.outcome.comparison() else { return Ok(None) };
+        Ok(Some(Report {
+            best: Py::new(py, Plan { outcome: self.outcome.clone(), is_best: true })?,
+            text: comparison.to_string(),
+            is_slower: comparison.is_slower(),
+            passed: self.outcome.has_passed(),
+            clush_time: comparison.clush_time().map(Time::to_f64),
+            added: comparison.added().to_vec(),
+            gone: comparison.gone().to_vec(),
+        }))
     }
 
     #[getter]
     fn lost_from_kept_file(&self) -> bool {
         self.outcome.lost_from_kept_file().is_some()
-    }
-
-    /// The report of a check as JSON.
-    fn report_json(&self, py: Python) -> PyResult<String> {
-        written(py, |out| self.outcome.comparison().map_or(Ok(()), |report| report.write_json(out)))
     }
 
     fn critical_path(&self) -> Vec<String> {
@@ -126,18 +167,33 @@ impl Plan {
         written(py, |out| self.solution().write_explanation(out))
     }
 
-    /// The plan in the `format`, or else in the one that `path` stands for, and the warnings on using it.
-    fn render(
+    fn render(&self, py: Python, format: &str) -> PyResult<String> {
+        let format = PlanFormat::from_word(format).map_err(raise)?;
+        written(py, |out| self.solution().write_plan(format, out))
+    }
+
+    /// What to know before using the file that `save` would write.
+    fn warnings_for(&self, format: Option<&str>, path: PathBuf) -> PyResult<Vec<String>> {
+        let warnings = self.solution().warnings_for(format_of(format, &path)?);
+        Ok(warnings.iter().map(ToString::to_string).collect())
+    }
+
+    /// False if `path` is one of the `inputs`. Nothing is written then.
+    fn save(
         &self,
         py: Python,
         format: Option<&str>,
         path: PathBuf,
-    ) -> PyResult<(String, Vec<String>)> {
-        let format = format
-            .map_or_else(|| PlanFormat::of_path(&path), PlanFormat::from_word)
-            .map_err(raise)?;
-        let warnings =
-            self.solution().warnings_for(format).iter().map(ToString::to_string).collect();
-        Ok((written(py, |out| self.solution().write_plan(format, out))?, warnings))
+        inputs: Vec<PathBuf>,
+    ) -> PyResult<bool> {
+        let format = format_of(format, &path)?;
+        let file = OutputFile::new(&path).map_err(|error| saving_error(error, &path))?;
+        if inputs.iter().any(|input| file.would_replace(input)) {
+            return Ok(false);
+        }
+
+        py.detach(|| file.write(|out| self.solution().write_plan(format, out)))
+            .map_err(|error| saving_error(error, &path))?;
+        Ok(true)
     }
 }

@@ -5,45 +5,16 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use pyo3::exceptions::{PyException, PyTypeError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use spamway::{Note, NoteKind, Outcome, Request, Settings, Stage, Watcher};
+use spamway::{Outcome, Request, Settings, Stage, Watcher};
 
+use crate::failure::{Failure, NoteRow, note_rows, raise};
 use crate::inputs::Source;
 use crate::plan::Plan;
 
 const TIME_BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 const STACK_BYTES: usize = 8 << 20;
-
-pyo3::create_exception!(
-    spamway._core,
-    Failure,
-    PyException,
-    "Its arguments are the kind, the message, the help, the file, the line, the nodes out of reach and the notes."
-);
-
-/// A note's text, and its kind of warning if it is one.
-pub type NoteRow = (String, Option<String>);
-
-fn note_rows(notes: &[Note]) -> Vec<NoteRow> {
-    let warning =
-        |kind| if let NoteKind::Warning(kind) = kind { Some(format!("{kind:?}")) } else { None };
-    notes.iter().map(|note| (note.to_string(), warning(note.kind()))).collect()
-}
-
-pub fn raise(failure: impl Into<spamway::Failure>) -> PyErr {
-    let failure = failure.into();
-    let error = failure.error();
-    Failure::new_err((
-        format!("{:?}", failure.kind()),
-        error.message().to_owned(),
-        error.help().map(str::to_owned),
-        error.file().map(str::to_owned),
-        error.place().map(|place| place.line()),
-        failure.out_of_reach().to_vec(),
-        note_rows(failure.notes()),
-    ))
-}
 
 #[derive(Default)]
 struct Observer {
@@ -74,31 +45,36 @@ pub fn run<'py>(
     settings: Vec<(String, String)>,
     compares: bool,
 ) -> PyResult<(Plan, Vec<NoteRow>)> {
-    let (mut request, mut tree) = (Request::default(), None);
+    let mut request = Request::default();
     request.networks = networks.into_iter().map(Source::take).collect::<PyResult<_>>()?;
+
+    let mut tree = None;
     for (role, source) in files {
-        *match &*role {
-            "hosts" => &mut request.hosts,
-            "nodes" => &mut request.nodes,
-            "keep" => &mut request.keep,
-            "tree" => &mut tree,
+        let source = Some(Source::take(source)?);
+        match &*role {
+            "hosts" => request.hosts = source,
+            "nodes" => request.nodes = source,
+            "keep" => request.keep = source,
+            "tree" => tree = source,
             _ => return Err(PyTypeError::new_err(role)),
-        } = Some(Source::take(source)?);
+        }
     }
+
     for (key, text) in settings {
         let setting = Settings::ALL.iter().find(|setting| setting.key == key);
-        setting
-            .ok_or_else(|| PyTypeError::new_err(key))?
-            .set(&mut request.settings, &text)
-            .map_err(raise)?;
+        let setting = setting.ok_or_else(|| PyTypeError::new_err(key))?;
+        setting.set(&mut request.settings, &text).map_err(raise)?;
     }
-    let (observer, is_verbose) = (Arc::new(Observer::default()), request.settings.verbose);
+
+    let is_verbose = request.settings.verbose;
+    let observer = Arc::new(Observer::default());
     request.watcher = Some(observer.clone());
     let outcome = wait_for(py, &observer, move || match tree {
         None => request.solve(),
         Some(tree) if compares => request.check(tree),
         Some(tree) => request.replay(tree),
     })?;
+
     let mut notes = note_rows(outcome.notes());
     if is_verbose && let Ok(phases) = observer.phases.lock() {
         notes.extend(phases.iter().map(|phase| (phase.clone(), None)));

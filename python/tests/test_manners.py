@@ -134,6 +134,30 @@ def test_no_file_is_lost_to_write():
     assert sorted(path.name for path in Path().iterdir()) == ["examples", "links.csv", "old.conf"]
 
 
+def test_write_treats_a_file_as_the_command_does():
+    best = spamway.solve([("a", "b", 1)])
+    locked, linked = Path("locked.csv"), Path("linked.csv")
+    locked.write_text("old")
+    locked.chmod(0o444)
+    with pytest.raises(PermissionError, match="read-only"):
+        best.write(locked)
+    assert locked.read_text() == "old"
+    with pytest.raises(FileNotFoundError) as raised:
+        best.write("nosuch/plan.csv")
+    assert raised.value.filename == "nosuch/plan.csv"
+
+    locked.chmod(0o640)
+    linked.symlink_to(locked)
+    best.write(linked)
+    assert linked.is_symlink() and locked.stat().st_mode & 0o777 == 0o640
+    assert locked.read_text().startswith("name,parent")
+
+
+def test_the_notes_have_the_remarks_of_the_command():
+    best = spamway.solve(hosts=["admin", "n[1-100]"], tool="clush")
+    assert best.notes[-1].startswith(f"Under clush, expect about {best.clush_time:.0f} ms")
+
+
 def test_other_threads_run_during_a_search_and_ctrl_c_ends_it():
     script = """
 import random, sys, threading, time, spamway

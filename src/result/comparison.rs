@@ -136,6 +136,16 @@ impl Comparison {
         self.clush?.plan
     }
 
+    /// The hosts that the user's plan lacks.
+    pub fn added(&self) -> &[String] {
+        &self.added
+    }
+
+    /// The nodes of the user's plan that are not among the hosts.
+    pub fn gone(&self) -> &[String] {
+        &self.gone
+    }
+
     /// Whether a quicker plan was found. With standbys, plans are compared by the longer of the round
     /// and the round after a loss.
     pub fn is_slower(&self) -> bool {
