@@ -39,7 +39,7 @@ fn carried_over<'n>(
         return None;
     }
 
-    let head = earlier.today[earlier.plan.head_id() as usize]?;
+    let head = earlier.head_today()?;
     earlier.carried_to(network, head).ok()
 }
 

@@ -78,8 +78,7 @@ impl<'a> Planner<'a> {
         let earlier = SavedPlan::matched(kept.plan().clone(), &self.network);
         let within = self.settings.within.unwrap_or(USUAL_PERCENT);
         let solution = best_with_fallback(&self.network, &self.options, &|network| {
-            let best = solve::solve(network, &self.options)?;
-            Ok(solve::keep(&earlier, best, &self.options, within))
+            solve::keep(&earlier, network, &self.options, within)
         })?;
 
         let changes = earlier::describe_changes(&earlier, solution.borrow_dependent().plan());

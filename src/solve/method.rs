@@ -105,6 +105,11 @@ impl Method {
 }
 
 impl Phase {
+    /// Whether the phase builds on the best plan so far, so that a better plan is a reason to run it again.
+    pub fn builds_on_best(self) -> bool {
+        matches!(self, Phase::SingleNodes | Phase::FewerRelays | Phase::EveryTree | Phase::Polish)
+    }
+
     /// Its name under `--verbose`, and its weight when a time limit is shared out.
     pub fn name_and_weight(self) -> (&'static str, u32) {
         match self {

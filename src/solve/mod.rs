@@ -19,20 +19,14 @@ pub(crate) use check::{Ranking, RelayCounts, Replayed, Standing};
 pub(crate) use keep::keep;
 pub use options::{Head, SolveOptions};
 pub(crate) use routes::quickest_routes;
-use search::{Limits, Task, obvious};
+use search::{Limits, obvious};
 pub use tool::Tool;
-use unlimited::Heads;
 
 use crate::model::{Chosen, Network, Plan, Rules, Time};
 use crate::support::Result;
 
 pub(crate) fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Chosen<'n>> {
-    let heads = match &options.head {
-        Head::First => Heads::Only(0),
-        Head::Named(name) => Heads::Only(network.find_head(name)?),
-        Head::Best => Heads::Any,
-    };
-    pipeline::best_plan(network, heads, Task::new(network, options, None), None)
+    pipeline::solve(network, options, None)
 }
 
 /// The round time of a tree that is filled in input order up to the limits, where that tree is a plan.

@@ -143,7 +143,22 @@ impl<'a, 'n> Candidates<'a, 'n> {
         self.offer_timed(plan, time)
     }
 
-    /// The same for a tree that is within the limits, and whose round takes that `time`.
+    /// Offers the plan, but takes it only if it is quicker than the best so far. The result says whether it is.
+    pub fn challenge(&mut self, plan: Plan<'n>) -> bool {
+        let holder = self.best.clone();
+        self.offer(plan);
+
+        let has_won = match (&holder, self.best_time()) {
+            (Some((score, _)), Some(best)) => best < score.time,
+            (_, best) => best.is_some(),
+        };
+        if !has_won {
+            self.best = holder;
+        }
+        has_won
+    }
+
+    /// As [`Candidates::offer`], for a tree that is within the limits, and whose round takes that `time`.
     pub fn offer_timed(&mut self, plan: Plan<'n>, time: Time) -> Option<Time> {
         if self.quickest.as_ref().is_none_or(|&(known, _)| time <= known) {
             self.quickest = Some((time, plan.clone()));

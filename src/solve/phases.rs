@@ -21,8 +21,6 @@ const EVERY_TREE_STEPS: u64 = 100_000_000;
 pub(super) struct Phases<'a, 'n> {
     pub method: Method,
     pub unlimited: &'a Unlimited<'n>,
-    /// The user's own plan.
-    pub own: Option<&'a Plan<'n>>,
     pub candidates: Candidates<'a, 'n>,
 }
 
@@ -54,9 +52,6 @@ impl Phases<'_, '_> {
         let mut offer = |plan| self.candidates.offer(plan);
         offer(routes.clone());
         obvious::offer_all(routes, &task.limits, task.options.standby, estimate, &mut offer);
-        if let Some(own) = self.own {
-            offer(own.with_parents(|_, parent| parent));
-        }
         Ok(Bounds::default())
     }
 

@@ -3,22 +3,41 @@
 //! 1. The quickest routes give the first bound, and the `method` is decided.
 //! 2. The method's `phases` offer candidates, and return what they have proved.
 //! 3. The `objective` picks among the candidates.
-//! 4. Under `--best-head`, all that is done again for the head that won and for the default head.
+//! 4. A plan that the user brought challenges the winner, and is improved further if it wins. Up to there
+//!    the search is the same with or without that plan, so a check finds whatever `plan` finds.
+//! 5. Under `--best-head`, all that is done again for the head that won, for the default head, and for
+//!    the head of the user's plan.
 //!
 //! A time limit is shared among the phases, and what one phase leaves unused goes to the next.
 
+use itertools::Itertools;
 use web_time::Instant;
 
-use super::method::Method;
+use super::method::{Method, Phase};
 use super::objective::{Candidates, Objective, Score};
+use super::options::{Head, SolveOptions};
 use super::phases::Phases;
 use super::proof::{Bounds, OneHead, Proof, RelayHeads, Scope};
 use super::search::{self, Task, no_plan};
 use super::unlimited::{Heads, Unlimited};
-use crate::model::{Chosen, Claim, Network, Plan, QuickestRoutes, Round, Time};
+use crate::model::{Chosen, Claim, Network, NodeId, Plan, QuickestRoutes, Round, Time};
 use crate::support::{Error, ErrorKind, Result};
 
-/// The best plan found. `own` is the user's plan, which must be within the limits.
+/// As [`best_plan`], for the heads that the `options` ask for.
+pub(super) fn solve<'n>(
+    network: &'n Network,
+    options: &SolveOptions,
+    own: Option<&Plan<'n>>,
+) -> Result<Chosen<'n>> {
+    let heads = match &options.head {
+        Head::First => Heads::Only(0),
+        Head::Named(name) => Heads::Only(network.find_head(name)?),
+        Head::Best => Heads::Any,
+    };
+    best_plan(network, heads, Task::new(network, options, None), own)
+}
+
+/// The best plan found. `own` is a tree over the network's links that the user brought, to check or to keep.
 pub(super) fn best_plan<'n>(
     network: &'n Network,
     heads: Heads,
@@ -36,9 +55,9 @@ pub(super) fn best_plan<'n>(
     };
 
     let mut run = Run::start(RelayHeads { peer }, network, task)?;
-    run.search(task.part(2), own)?;
-    let default = run.try_named_heads(task, own)?;
-    finish(run.routes, run.found, &run.proof.and(default, network), &task)
+    run.search(task.part(2), None)?;
+    let named = run.try_named_heads(task, own)?;
+    finish(run.routes, run.found, &run.proof.and(named, network), &task)
 }
 
 /// The search from the heads of one scope.
@@ -77,36 +96,31 @@ impl<'n, S: Scope> Run<'n, S> {
         let objective =
             Objective { options: task.options, limits: task.limits, clush: clush.as_ref() };
         let method = Method::choose(&task, objective, &self.routes);
-        let list = method.phases(&task, objective, &self.routes);
+        let mut list = method.phases(&task, objective, &self.routes);
         let mut phases =
-            Phases { method, unlimited: &self.routes, own, candidates: Candidates::new(objective) };
+            Phases { method, unlimited: &self.routes, candidates: Candidates::new(objective) };
+        let mut setback = run_phases(&mut phases, &list, task, &mut self.proof)?;
 
-        for (index, &phase) in list.iter().enumerate() {
-            let started = Instant::now();
-            let (name, weight) = phase.name_and_weight();
-            let weights: u32 = list[index..].iter().map(|phase| phase.name_and_weight().1).sum();
-            let task = Task { stop: task.stop.share(weight, weights.max(1)), ..task };
-            task.report(0, 1);
-
-            match phases.run(phase, &task, self.proof.bounds()) {
-                Ok(bounds) => self.proof.raise(bounds),
-                Err(error) if error.kind() == ErrorKind::NoPlanExists => self.proof.rule_out(error),
-                Err(error) if error.kind() == ErrorKind::NoPlanFound => {
-                    self.found.setback = Some(error)
-                }
-                Err(error) => return Err(error),
-            }
-
-            report(&task, name, phases.candidates.best_time(), self.proof.bounds(), started);
-            if self.proof.obstacle().is_some() {
-                break;
-            }
+        if let Some(own) = own.filter(|own| self.is_rival(own))
+            && method != Method::NoSearch
+            && phases.candidates.challenge(own.with_parents(|_, parent| parent))
+        {
+            list.retain(|phase| phase.builds_on_best());
+            setback = run_phases(&mut phases, &list, task, &mut self.proof)?;
         }
 
-        self.found.setback = self.found.setback.take().or(phases.candidates.lacking_standby);
-        self.found.best = phases.candidates.best;
-        self.found.is_searched = method != Method::NoSearch;
+        self.found = Found {
+            best: phases.candidates.best,
+            is_searched: method != Method::NoSearch,
+            setback: setback.or(phases.candidates.lacking_standby),
+        };
         Ok(())
+    }
+
+    /// Whether the plan has this run's head and covers the same nodes.
+    fn is_rival(&self, plan: &Plan) -> bool {
+        let routes = &self.routes.plan;
+        plan.head_id() == routes.head_id() && plan.left_out_ids().eq(routes.left_out_ids())
     }
 
     fn best_time(&self) -> Option<Time> {
@@ -114,51 +128,99 @@ impl<'n, S: Scope> Run<'n, S> {
     }
 }
 
+/// Adds what the phases prove to the `proof`. The result says why a phase gave up, if one did.
+fn run_phases<S: Scope>(
+    phases: &mut Phases,
+    list: &[Phase],
+    task: Task,
+    proof: &mut Proof<S>,
+) -> Result<Option<Error>> {
+    let mut setback = None;
+    for (index, &phase) in list.iter().enumerate() {
+        let started = Instant::now();
+        let (name, weight) = phase.name_and_weight();
+        let weights: u32 = list[index..].iter().map(|phase| phase.name_and_weight().1).sum();
+        let task = Task { stop: task.stop.share(weight, weights.max(1)), ..task };
+        task.report(0, 1);
+
+        match phases.run(phase, &task, proof.bounds()) {
+            Ok(bounds) => proof.raise(bounds),
+            Err(error) if error.kind() == ErrorKind::NoPlanExists => proof.rule_out(error),
+            Err(error) if error.kind() == ErrorKind::NoPlanFound => setback = Some(error),
+            Err(error) => return Err(error),
+        }
+
+        report(&task, name, phases.candidates.best_time(), proof.bounds(), started);
+        if proof.obstacle().is_some() {
+            break;
+        }
+    }
+    Ok(setback)
+}
+
 impl<'n> Run<'n, RelayHeads> {
-    /// Searches as `--head` would, from the head that has won so far and from the default head, and
-    /// takes any better plan. The result is the default head's proof, if that head was searched.
+    /// Searches as `--head` would from each of the [`Run::named_heads`], and takes any better plan. The
+    /// result has the proofs about those heads.
     fn try_named_heads(
         &mut self,
         task: Task,
         own: Option<&Plan<'n>>,
-    ) -> Result<Option<Proof<OneHead>>> {
-        let (network, default) = (self.routes.plan.network(), own.map_or(0, Plan::head_id));
-        // With no search, the only bound is that of the quickest routes, which holds for every head.
-        if !self.found.is_searched {
-            return Ok(None);
-        }
-        let is_settled =
-            self.proof.obstacle().is_some() || self.best_time() == Some(self.proof.bounds().score);
-        let winner = self.found.best.as_ref().map(|(_, plan)| plan.head_id());
-        let mut heads = Vec::from_iter(winner.filter(|&head| head != default && !is_settled));
-        if self.routes.plan.includes(default) && !(is_settled && network.can_relay(default)) {
-            heads.push(default);
-        }
-        let mut default_proof = None;
+    ) -> Result<Vec<Proof<OneHead>>> {
+        let network = self.routes.plan.network();
+        let heads = self.named_heads(own);
+
+        let mut proofs = Vec::new();
         for (index, &head) in heads.iter().enumerate() {
             let mut run = match Run::start(OneHead(head), network, task) {
                 Ok(run) if run.routes.left_out == self.routes.left_out => run,
                 Err(error) if error.kind() != ErrorKind::Unreachable => return Err(error),
                 _ => continue,
             };
-            let (started, own) = (Instant::now(), own.filter(|own| own.head_id() == head));
+
+            let started = Instant::now();
             if self.best_time().is_none_or(|best| run.routes.round_time < best) {
                 run.search(task.part((heads.len() - index) as u32), own)?;
-                // With no search, the quickest routes are the plan, and no phase has offered them.
-                let as_routed = || (Score::of_round(&run.routes.plan), run.routes.plan.clone());
-                let plan =
-                    run.found.best.take().or_else(|| (!run.found.is_searched).then(as_routed));
-                let plans = self.found.best.take().into_iter().chain(plan);
-                self.found.best = plans.min_by_key(|(score, plan)| (*score, plan.head_id()));
-                self.found.setback = self.found.setback.take().or(run.found.setback);
+                self.take_better(&mut run);
             }
+
             let name = format!("head {}", network.shown(head));
             report(&task, &name, self.best_time(), run.proof.bounds(), started);
-            if head == default {
-                default_proof = Some(run.proof);
-            }
+            proofs.push(run.proof);
         }
-        Ok(default_proof)
+        Ok(proofs)
+    }
+
+    /// The head that has won so far, the default head, and the head of the user's `own` plan. A head that
+    /// may relay is left out once the search over all such heads is settled.
+    fn named_heads(&self, own: Option<&Plan>) -> Vec<NodeId> {
+        const DEFAULT_HEAD: NodeId = 0;
+
+        // With no search, the only bound is that of the quickest routes, which holds for every head.
+        if !self.found.is_searched {
+            return Vec::new();
+        }
+        let routes = &self.routes.plan;
+        let is_settled =
+            self.proof.obstacle().is_some() || self.best_time() == Some(self.proof.bounds().score);
+        let may_gain = |&head: &NodeId| {
+            routes.includes(head) && !(is_settled && routes.network().can_relay(head))
+        };
+
+        let winner = self.found.best.as_ref().map(|(_, plan)| plan.head_id());
+        let heads = [winner, Some(DEFAULT_HEAD), own.map(Plan::head_id)];
+        heads.into_iter().flatten().unique().filter(may_gain).collect()
+    }
+
+    fn take_better(&mut self, other: &mut Run<'n, OneHead>) {
+        let mut plan = other.found.best.take();
+        // With no search, the quickest routes are the plan, and no phase has offered them.
+        if plan.is_none() && !other.found.is_searched {
+            plan = Some((Score::of_round(&other.routes.plan), other.routes.plan.clone()));
+        }
+
+        let plans = self.found.best.take().into_iter().chain(plan);
+        self.found.best = plans.min_by_key(|(score, plan)| (*score, plan.head_id()));
+        self.found.setback = self.found.setback.take().or(other.found.setback.take());
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A [`Proof`] has its heads in its type, and only [`Proof::of_routes`] starts one. A plan may pass from
 //! one head's search to another's, but a bound or a "no plan exists" cannot. The only way to a proof
-//! about every head is [`Proof::and`], which needs the default head's own proof.
+//! about every head is [`Proof::and`], which needs the proofs of the heads that may not relay.
 
 use super::search::Task;
 use super::unlimited::{Heads, Unlimited, best_unlimited};
@@ -23,7 +23,8 @@ pub(super) struct RelayHeads {
     pub peer: Option<NodeId>,
 }
 
-/// The heads that `--best-head` picks among: the nodes that may relay, and the default head.
+/// The heads that `--best-head` picks among: the nodes that may relay, the default head, and the head
+/// of the user's own plan.
 pub(super) struct EveryHead;
 
 impl Scope for OneHead {
@@ -97,29 +98,27 @@ impl<S> Proof<S> {
 }
 
 impl Proof<RelayHeads> {
-    /// What holds for the default head too. `default` is `None` if that head adds no plans, because it
-    /// may relay or does not reach the same nodes.
-    pub fn and(self, default: Option<Proof<OneHead>>, network: &Network) -> Proof<EveryHead> {
-        let Some(default) = default.filter(|default| !network.can_relay(default.scope.0)) else {
-            let bounds = Bounds { relays: 0, ..self.bounds };
-            return Proof { scope: EveryHead, bounds, obstacle: self.obstacle };
-        };
-        // A head with no plan puts no limit on the bounds.
-        let [first, second] = match (&self.obstacle, &default.obstacle) {
-            (Some(_), _) => [default.bounds; 2],
-            (_, Some(_)) => [self.bounds; 2],
-            _ => [self.bounds, default.bounds],
-        };
-        let bounds = Bounds {
-            round_time: first.round_time.min(second.round_time),
-            score: first.score.min(second.score),
-            relays: 0,
-        };
-        let obstacle = default.obstacle.zip(self.obstacle).map(|(own, others)| {
-            let head = network.shown(default.scope.0);
-            let message = format!("from {head}, {own}; from a head that may relay, {others}");
-            Error::new(ErrorKind::NoPlanExists, message)
-        });
-        Proof { scope: EveryHead, bounds, obstacle }
+    /// What holds for the `named` heads too. One that may relay adds no plans.
+    pub fn and(self, named: Vec<Proof<OneHead>>, network: &Network) -> Proof<EveryHead> {
+        let mut bounds = self.bounds;
+        let mut obstacle = self.obstacle;
+
+        for head in named.into_iter().filter(|head| !network.can_relay(head.scope.0)) {
+            // A head with no plan puts no limit on the bounds.
+            match (&obstacle, &head.obstacle) {
+                (Some(_), _) => bounds = head.bounds,
+                (None, Some(_)) => {}
+                (None, None) => {
+                    bounds.round_time = bounds.round_time.min(head.bounds.round_time);
+                    bounds.score = bounds.score.min(head.bounds.score);
+                }
+            }
+            obstacle = head.obstacle.zip(obstacle).map(|(own, others)| {
+                let head = network.shown(head.scope.0);
+                let message = format!("from {head}, {own}; from a head that may relay, {others}");
+                Error::new(ErrorKind::NoPlanExists, message)
+            });
+        }
+        Proof { scope: EveryHead, bounds: Bounds { relays: 0, ..bounds }, obstacle }
     }
 }

@@ -1,7 +1,7 @@
 //! `check` on random plans, against brute force.
 
 use fastrand::Rng;
-use spamway::{ErrorKind, Head, Plan, Round, SolveOptions};
+use spamway::{ErrorKind, Head, LinkRule, Plan, Round, SolveOptions};
 
 use crate::oracle::{Model, RULES};
 use crate::support::*;
@@ -78,4 +78,55 @@ fn a_plan_for_a_small_part_is_compared_with_every_head_of_that_part() {
     let args = "check net.csv - --best-head --skip-unreachable --optimal";
     let outcome = run_in(&folder, args, "name,parent\ny,x\nz,y\n");
     assert!(outcome.code == 1 && outcome.out.contains("which takes 20."), "{outcome}");
+}
+
+#[test]
+fn check_tries_the_default_head_though_it_may_not_relay() {
+    let folder = folder_with(&[("net.csv", "a,b,1\na,c,1\nb,c,9\n")]);
+    let args = "check net.csv - --best-head --relays b --optimal";
+    let outcome = run_in(&folder, args, "name,parent\na,b\nc,b\n");
+    assert!(outcome.code == 1 && outcome.out.contains("which takes 2."), "{outcome}");
+}
+
+/// The larger networks are past the exact methods, so there the two searches must really be one.
+#[test]
+fn check_finds_a_plan_as_quick_as_any_that_solve_finds() {
+    let mut rng = Rng::with_seed(11);
+    let mut compared = 0;
+    for case in 0..400 {
+        let size = if case % 40 == 0 { 17 } else { 3 + case % 5 };
+        let mut model = Model::random(&mut rng, size, LinkRule::Either, 1..=20);
+        model.send_times = vec![rng.choice([0, 0, 3]).unwrap(); size];
+        let head = rng.usize(..size);
+        if model.reach(head).len() < size {
+            continue;
+        }
+        let parents = random_tree(&model, head, &mut rng);
+
+        // The plan's own relays may relay, and so may a few other nodes.
+        let relays: Vec<_> = (0..size)
+            .filter(|&node| (node != head && parents.contains(&node)) || rng.u8(..4) == 0)
+            .map(|node| format!("{node}\n"))
+            .collect();
+        let network = model.network().with_relays(&(relays.concat() + "\n").replace("\n\n", "\n"));
+        let network = network.unwrap();
+        let pairs = (0..size).filter(|&node| node != head);
+        let pairs = pairs.map(|node| (node.to_string(), parents[node].to_string()));
+        let plan = Plan::new(&network, &head.to_string(), pairs).unwrap();
+
+        let options = with(|options: &mut SolveOptions| {
+            options.head = if case % 3 == 2 { Head::Named(head.to_string()) } else { Head::Best };
+        });
+        let comparison = spamway::check(&plan, &options).unwrap();
+        assert!(comparison.lower_bound() <= comparison.best_time());
+        match spamway::solve(&network, &options) {
+            Ok(best) => {
+                assert!(comparison.best_time() <= best.round_time(), "{model:?} {parents:?}");
+                compared += 1;
+            }
+            // Only the user's head has a plan then, and `solve` does not try a head that may not relay.
+            Err(error) => assert!(!relays.contains(&format!("{head}\n")), "{error} {model:?}"),
+        }
+    }
+    assert!(compared > 300, "{compared}");
 }

@@ -193,3 +193,46 @@ fn our_own_plan_passes_and_a_small_call_is_slower_through_it() {
     // With no tree, one host takes a launch and two lags: 340.
     assert!((680.0..check("--within 5")).contains(&check("--only d30")));
 }
+
+/// A full binary tree is within the limits, but the other links are quicker and lead the search astray.
+fn hidden_binary_tree() -> (String, String) {
+    let mut rng = Rng::with_seed(52);
+    let tree = (2..128).map(|node| (node / 2, node));
+    let mut links: Vec<_> = tree.clone().map(|(from, to)| format!("n{from},n{to},50\n")).collect();
+    for _ in 0..200 {
+        links.push(format!("n{},n{},{}\n", rng.usize(1..127), rng.usize(1..127), rng.u8(1..9)));
+    }
+    // The head stays first, but a tree that is filled in file order is no plan.
+    rng.shuffle(&mut links[1..]);
+    let rows: String = tree.map(|(parent, node)| format!("n{node},n{parent}\n")).collect();
+    (links.concat(), format!("name,parent\n{rows}"))
+}
+
+#[test]
+fn a_valid_plan_is_kept_where_the_search_finds_none() {
+    let (links, tree) = hidden_binary_tree();
+    let folder = folder_with(&[("links", &links), ("tree", &tree)]);
+    let limits = "--fanout 2 --depth 6";
+    assert!(run_in(&folder, &format!("links {limits}"), "").failed(1).contains("was found"));
+    run_in(&folder, &format!("check links tree {limits}"), "").ok();
+
+    let kept = run_in(&folder, &format!("plan links --keep tree {limits} --within 100"), "");
+    assert!(kept.code == 0 && kept.err.contains("none moved"), "{kept}");
+
+    // A leaf that has another name is one that went and one that came.
+    let renamed = links.replace("n127,", "new,");
+    let kept = run_in(&folder, &format!("plan - --keep tree {limits} --within 100"), renamed);
+    assert!(kept.code == 0 && kept.err.contains("1 came (new), 1 went (n127)"), "{kept}");
+}
+
+#[test]
+fn a_good_plan_gets_its_standbys_with_no_move() {
+    let old = "[routes]\nadmin: g[1-6]\ng1: a[1-5]\ng2: b[1-5]\ng3: c[1-5]\n";
+    let hosts = "admin,g[1-6],a[1-5],b[1-5],c[1-5]";
+    let args = format!("plan --hosts {hosts} --send-time 1 --lag 2 --standby --keep old.conf");
+    let outcome =
+        run_in(&folder_with(&[("old.conf", old)]), &(args + " --format clustershell"), "");
+    assert!(outcome.err.contains("none moved"), "{outcome}");
+    let routes = "[routes]\nadmin: g[1-6]\ng1,g4: a[1-5]\ng2,g5: b[1-5]\ng3,g6: c[1-5]";
+    assert!(outcome.ok().ends_with(routes), "{outcome}");
+}

@@ -17,6 +17,11 @@ pub(crate) struct Earlier<'o> {
 }
 
 impl Earlier<'_> {
+    /// `None` if the plan's head is gone.
+    pub fn head_today(&self) -> Option<NodeId> {
+        self.today[self.plan.head_id() as usize]
+    }
+
     pub fn gone(&self) -> Vec<String> {
         let names = self.plan.network.nodes().filter(|node| self.today[node.index()].is_none());
         names.map(|node| node.name().into_owned()).collect()
@@ -34,6 +39,19 @@ impl Earlier<'_> {
             is_known[node as usize] = true;
         }
         network.node_ids().filter(|&node| !is_known[node as usize]).collect()
+    }
+
+    /// The plan over today's `network`, if that needs no node to be hung or moved.
+    pub fn unmoved_on<'n>(&self, network: &'n Network) -> Option<Plan<'n>> {
+        let today = |node: NodeId| self.today[node as usize];
+        let mut builder = PlanBuilder::new(network);
+        builder.add(today(self.plan.head_id())?, None).ok()?;
+        for (node, parent) in self.plan.links() {
+            if let Some(node) = today(node) {
+                builder.add(node, Some(today(parent)?)).ok()?;
+            }
+        }
+        builder.finish().ok()
     }
 
     /// The plan with nothing mended. A new node hangs under the head, as it does under clush, and the

@@ -1,9 +1,10 @@
 //! `--keep`: an earlier plan, changed as little as will do.
 //!
-//! 1. `repair` fits the earlier plan to today's nodes.
-//! 2. While that draft is too slow, its latest nodes take their routes from the best plan found, which
+//! 1. The best plan is found. The earlier plan is a candidate in that search.
+//! 2. `repair` fits the earlier plan to today's nodes.
+//! 3. While that draft is too slow, its latest nodes take their routes from the best plan found, which
 //!    `align` has made as like the draft as it can. At worst this ends with that best plan.
-//! 3. Each move is undone if the plan is good enough without it.
+//! 4. Each move is undone if the plan is good enough without it.
 
 mod align;
 mod repair;
@@ -11,18 +12,60 @@ mod repair;
 use std::cmp::Reverse;
 
 use itertools::Itertools;
-use repair::{Draft, repair};
+use repair::{Draft, StandbyWish, repair};
 
+use super::check::with_children_under_relays;
+use super::effort::Stop;
 use super::objective::{Objective, Score};
 use super::options::{Head, SolveOptions};
+use super::pipeline;
 use super::search::{Limits, route_times, standby};
-use crate::model::{Chosen, Claim, Earlier, NodeId, Parents, Plan, QuickestRoutes, Round, Time};
+use super::unlimited::{Heads, best_unlimited};
+use crate::model::{Chosen, Claim, Earlier, Network, NodeId, Plan, QuickestRoutes, Round, Time};
+use crate::support::{ErrorKind, Result};
 
 /// Undoing moves takes about this many visits to a node in all.
 const UNDOING_VISITS: usize = 1 << 22;
 
-/// The plan that is nearest to the `earlier` one, of those that are at most `within` percent slower than the `best`.
+/// The plan that is nearest to the `earlier` one, of those that are at most `within` percent slower than the best.
 pub(crate) fn keep<'n>(
+    earlier: &Earlier,
+    network: &'n Network,
+    options: &SolveOptions,
+    within: Time,
+) -> Result<Chosen<'n>> {
+    // The children of a pool were dealt among its members, which here are a relay and its standby.
+    let paired;
+    let mut earlier = earlier;
+    if options.standby {
+        let plan = with_children_under_relays(&earlier.plan);
+        paired = Earlier { plan, today: earlier.today.clone() };
+        earlier = &paired;
+    }
+
+    let best = match pipeline::solve(network, options, earlier.unmoved_on(network).as_ref()) {
+        Err(setback) if setback.kind() == ErrorKind::NoPlanFound => {
+            let mended = mended(earlier, network, options).ok_or(setback)?;
+            pipeline::solve(network, options, Some(&mended))?
+        }
+        found => found?,
+    };
+    Ok(nearest(earlier, best, options, within))
+}
+
+/// The earlier plan fitted to today's nodes, with no best plan to go by.
+fn mended<'n>(earlier: &Earlier, network: &'n Network, options: &SolveOptions) -> Option<Plan<'n>> {
+    let head = match &options.head {
+        Head::Named(name) => network.find_head(name).ok()?,
+        _ => earlier.head_today()?,
+    };
+    let routes = best_unlimited(network, Heads::Only(head), options, Stop::NEVER).ok()?.plan;
+    let limits = Limits::new(network, options.rules(), Some(head));
+    let standbys = if options.standby { StandbyWish::ForEveryRelay } else { StandbyWish::None };
+    repair(earlier, &routes, head, limits, standbys, Time::ZERO).plan(&routes, head)
+}
+
+fn nearest<'n>(
     earlier: &Earlier,
     best: Chosen<'n>,
     options: &SolveOptions,
@@ -40,13 +83,11 @@ pub(crate) fn keep<'n>(
     let deadline = best.round_time.plus_percent(Time::from_billionths(within.billionths() / 2));
 
     // Where the search chose the head, the earlier head is tried first.
-    let earlier_head = earlier.today[earlier.plan.head_id() as usize]
-        .filter(|&head| options.head == Head::Best && best.plan.includes(head));
+    let earlier_head =
+        earlier.head_today().filter(|&head| options.head == Head::Best && best.plan.includes(head));
     let kept = earlier_head.into_iter().chain([best.plan.head_id()]).find_map(|head| {
         let keeper = Keeper { objective: objective_from(head), best: &best.plan, head, allowed };
-        let draft =
-            repair(earlier, &best.plan, head, keeper.objective.limits, options.standby, deadline);
-        keeper.judge(&draft).or_else(|| keeper.approach(draft))
+        keeper.keep(earlier, deadline)
     });
 
     match kept {
@@ -83,28 +124,42 @@ struct Keeper<'a, 'n> {
 }
 
 impl<'n> Keeper<'_, 'n> {
-    /// `None` if the draft lacks a node.
-    fn plan_of(&self, draft: &Draft) -> Option<Plan<'n>> {
-        let network = self.best.network();
-        let mut parents = Parents::new(network.node_count(), self.head);
-        for node in network.node_ids().filter(|&node| self.best.includes(node)) {
-            parents.set(node, draft.parents[node as usize]?);
+    fn keep(&self, earlier: &Earlier, deadline: Time) -> Option<(Score, Plan<'n>)> {
+        let draft_with = |standbys| {
+            repair(earlier, self.best, self.head, self.objective.limits, standbys, deadline)
+        };
+        let wants_standbys = self.objective.options.standby;
+
+        // A relay that has no standby yet may have a leaf beside it that can serve, which moves nobody.
+        if wants_standbys && Round::play(&earlier.plan).relays_without_standby().next().is_some() {
+            let draft = draft_with(StandbyWish::AsBefore);
+            let kept = self.valid_plan(&draft).and_then(|plan| self.scored(plan, &draft));
+            if let Some(kept) = kept.filter(|(score, _)| score.time <= self.allowed) {
+                return Some(kept);
+            }
         }
-        Some(Plan::of_parents(network, self.head, parents))
+
+        let draft =
+            draft_with(if wants_standbys { StandbyWish::ForEveryRelay } else { StandbyWish::None });
+        self.judge(&draft).or_else(|| self.approach(draft))
+    }
+
+    fn valid_plan(&self, draft: &Draft) -> Option<Plan<'n>> {
+        draft.plan(self.best, self.head).filter(|plan| self.objective.limits.allow(plan))
+    }
+
+    /// `None` if a relay lacks a standby. The standbys of the `draft` stay where they can.
+    fn scored(&self, mut plan: Plan<'n>, draft: &Draft) -> Option<(Score, Plan<'n>)> {
+        plan.standbys = draft.standbys.clone();
+        let (score, lacking) = self.objective.score(&mut plan);
+        lacking.is_empty().then_some((score, plan))
     }
 
     /// The draft as a plan, if it is valid and good enough.
     fn judge(&self, draft: &Draft) -> Option<(Score, Plan<'n>)> {
-        let limits = &self.objective.limits;
-        let plan = self.plan_of(draft).filter(|plan| limits.allow(plan))?;
-        let scored = |mut plan: Plan<'n>| {
-            plan.standbys = draft.standbys.clone();
-            let (score, lacking) = self.objective.score(&mut plan);
-            lacking.is_empty().then_some((score, plan))
-        };
-
-        let (score, plan) =
-            scored(plan.clone()).or_else(|| scored(standby::make_room(&plan, limits)))?;
+        let plan = self.valid_plan(draft)?;
+        let with_room = || self.scored(standby::make_room(&plan, &self.objective.limits), draft);
+        let (score, plan) = self.scored(plan.clone(), draft).or_else(with_room)?;
         (score.time <= self.allowed).then_some((score, plan))
     }
 
@@ -136,7 +191,7 @@ impl<'n> Keeper<'_, 'n> {
             // The batches grow, so that a large plan is judged only some dozens of times.
             let moves_before = moves;
             let batch_end = moves + 1 + moves / 4;
-            for node in self.by_urgency(&self.plan_of(draft)?, target) {
+            for node in self.by_urgency(&draft.plan(self.best, self.head)?, target) {
                 if moves < batch_end && take_route(draft, target, node) {
                     moves += 1;
                 }

@@ -5,8 +5,7 @@ use std::collections::VecDeque;
 
 use itertools::Itertools;
 
-use crate::model::{Earlier, Network, NodeId, Plan, PlanNode, Round, Standbys, Time};
-use crate::solve::check::with_children_under_relays;
+use crate::model::{Earlier, Network, NodeId, Parents, Plan, PlanNode, Round, Standbys, Time};
 use crate::solve::search::{Limits, arc_time};
 
 /// Past this many looks at a parent, the nodes that are left take their places from the best plan.
@@ -22,6 +21,27 @@ pub(super) struct Draft {
     /// The head is its own parent.
     pub parents: Vec<Option<NodeId>>,
     pub standbys: Standbys,
+}
+
+impl Draft {
+    /// The draft as a plan over the nodes that `covering` has. `None` if the draft lacks one.
+    pub fn plan<'n>(&self, covering: &Plan<'n>, head: NodeId) -> Option<Plan<'n>> {
+        let network = covering.network();
+        let mut parents = Parents::new(network.node_count(), head);
+        for node in network.node_ids().filter(|&node| covering.includes(node)) {
+            parents.set(node, self.parents[node as usize]?);
+        }
+        Some(Plan::of_parents(network, head, parents))
+    }
+}
+
+/// Which relays the repair gives a standby, by moving one of their leaves up if need be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum StandbyWish {
+    None,
+    /// Those that had one.
+    AsBefore,
+    ForEveryRelay,
 }
 
 struct Repair<'a> {
@@ -54,7 +74,7 @@ pub(super) fn repair(
     best: &Plan,
     head: NodeId,
     limits: Limits,
-    has_standbys: bool,
+    standbys: StandbyWish,
     deadline: Time,
 ) -> Draft {
     let network = best.network();
@@ -68,7 +88,7 @@ pub(super) fn repair(
         relays: Vec::new(),
         places: vec![Place::default(); size],
     };
-    repair.list_families(earlier, best, head, has_standbys);
+    repair.list_families(earlier, best, head, standbys);
     repair.hang(head, head);
 
     let mut has_place = vec![false; size];
@@ -101,20 +121,20 @@ pub(super) fn repair(
 impl Repair<'_> {
     /// Goes from the leaves up. The place of a relay that is lost goes to its standby, or else to one of its
     /// leaves, and the place of a standby that is lost goes to a leaf of its relay.
-    fn list_families(&mut self, earlier: &Earlier, best: &Plan, head: NodeId, has_standbys: bool) {
-        // The children of a pool were dealt among its members, which here are a relay and its standby.
-        let old = if has_standbys {
-            with_children_under_relays(&earlier.plan)
-        } else {
-            earlier.plan.clone()
-        };
-        let round = Round::play(&old);
+    fn list_families(
+        &mut self,
+        earlier: &Earlier,
+        best: &Plan,
+        head: NodeId,
+        standbys: StandbyWish,
+    ) {
+        let round = Round::play(&earlier.plan);
         let today = |node: PlanNode| {
             earlier.today[node.id as usize].filter(|&node| best.includes(node) && node != head)
         };
 
         let relays = round.relays().chain([round.head()]);
-        let mut families: Vec<Vec<_>> = vec![Vec::new(); old.network().node_count()];
+        let mut families: Vec<Vec<_>> = vec![Vec::new(); earlier.plan.network().node_count()];
         for relay in relays.sorted_by_key(|relay| Reverse(relay.depth())) {
             let mut family = std::mem::take(&mut families[relay.id as usize]);
             family.extend(relay.children().filter_map(today));
@@ -123,11 +143,13 @@ impl Repair<'_> {
                 continue;
             };
 
-            let standby =
-                relay.standby().filter(|standby| has_standbys && standby.descendants() == 0);
+            let standby = relay
+                .standby()
+                .filter(|standby| standbys != StandbyWish::None && standby.descendants() == 0);
+            let needs_standby = standby.is_some() || standbys == StandbyWish::ForEveryRelay;
             let servers = [relay].into_iter().chain(standby).filter_map(today);
             let mut servers = servers.filter(|&node| self.limits.of(node) > 0).collect_vec();
-            while servers.len() < 1 + usize::from(has_standbys) && family.len() > 1 {
+            while servers.len() < 1 + usize::from(needs_standby) && family.len() > 1 {
                 let Some(server) = self.take_leaf_to_serve(&mut family) else { break };
                 servers.push(server);
                 families[above.id as usize].push(server);
