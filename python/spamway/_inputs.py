@@ -118,7 +118,10 @@ class Inputs:
             {"name": name(node), "parent": name(parents[node]), "standby": name(standbys.get(node))}
             for node in nodes
         )
-        return self._text(role, _lines(rows), lambda index: f"node {nodes[index]!r}")
+        source = self._text(role, _lines(rows), lambda index: f"node {nodes[index]!r}")
+        if isinstance(tree, Solution):
+            source.take_settings_of(tree._plan)
+        return source
 
     def _parents_in(self, tree: nx.Graph[Any], head: Hashable) -> dict[Hashable, Hashable]:
         """An undirected tree hangs from `head`, or else from the network's first node."""

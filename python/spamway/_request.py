@@ -13,7 +13,7 @@ from . import _core
 from ._errors import InputError, SpamwayWarning, translate
 from ._inputs import Inputs
 from ._labels import Labels
-from ._solution import Check, Solution
+from ._solution import Check, Files, Solution
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -46,6 +46,7 @@ def replay(network: Network | None, tree: Tree, **options: Unpack[Options]) -> S
 
     The tree may be a path, a dict of each node's parent, a NetworkX tree or a solution. An undirected
     tree hangs from `head`, or else from the network's first node. The network is as for `solve`.
+    A solution or a saved plan brings its settings, and the options replace those.
     """
     return _run(Solution, network, {"tree": tree}, options)
 
@@ -81,9 +82,8 @@ def _run(
     except UnicodeEncodeError as error:
         raise InputError(f"expected text that is valid Unicode, found {error.object[:60]!r}") from None
     _warn(notes)
-    # The kept plan is the one input that `write` may replace, unless a part of it would be lost.
-    paths = inputs.paths if plan.lost_from_kept_file else paths
-    return result(plan, inputs.labels.label, [text for text, kind in notes if kind is None], paths)
+    read = Files(paths, kept=inputs.paths[-1] if len(inputs.paths) > len(paths) else None)
+    return result(plan, inputs.labels.label, [text for text, kind in notes if kind is None], read)
 
 
 def _as_text(key: str, value: object, labels: Labels) -> str:

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _core
 from ._errors import InputError, SpamwayWarning, translating
@@ -17,6 +17,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _COLUMNS = ["name", "parent", "depth", "lag", "request_received", "reply_sent", "slack", "standby"]
+
+
+class Files(NamedTuple):
+    """The files that a plan was made from."""
+
+    inputs: Sequence[Path]
+    # This is the one input that `write` may replace.
+    kept: Path | None
 
 
 class Solution:
@@ -34,12 +42,12 @@ class Solution:
     """
 
     def __init__(
-        self, plan: _core.Plan, label: Callable[[str], Hashable], notes: Sequence[str], inputs: Sequence[Path]
+        self, plan: _core.Plan, label: Callable[[str], Hashable], notes: Sequence[str], files: Files
     ) -> None:
         """Only `solve`, `replay` and `check` make a solution."""
         self._plan = plan
         self._label = label
-        self._inputs = inputs
+        self._files = files
 
         self.round_time: float = plan.round_time
         self.lower_bound: float = plan.lower_bound
@@ -100,8 +108,8 @@ class Solution:
         with translating():
             for caution in self._plan.warnings_for(format, path):
                 warnings.warn(caution, SpamwayWarning, stacklevel=2)
-            if not self._plan.save(format, path, self._inputs):
-                raise InputError(f"refusing to overwrite the input {os.fspath(path)!r}")
+            if refusal := self._plan.save(format, path, self._files.inputs, self._files.kept):
+                raise InputError(refusal)
 
     def __str__(self) -> str:
         return self._render("tree").rstrip()
@@ -137,15 +145,15 @@ class Check(Solution):
     """
 
     def __init__(
-        self, plan: _core.Plan, label: Callable[[str], Hashable], notes: Sequence[str], inputs: Sequence[Path]
+        self, plan: _core.Plan, label: Callable[[str], Hashable], notes: Sequence[str], files: Files
     ) -> None:
         """Only `check` makes one."""
-        super().__init__(plan, label, notes, inputs)
+        super().__init__(plan, label, notes, files)
         report = plan.report()
         assert report is not None
 
         self._report = report.text
-        self.best: Solution = Solution(report.best, label, notes, inputs)
+        self.best: Solution = Solution(report.best, label, notes, files)
         self.is_slower: bool = report.is_slower
         self.passed: bool = report.passed
         self.clush_time = report.clush_time

@@ -23,7 +23,8 @@ class Options(TypedDict, total=False):
     nodes: Path | DataFrame | None
     keep: "Tree | None"
     exclude: str | Iterable[Hashable] | None
-    within: float | None
+    within: float | str | None
+    ignore_settings: bool
     only: str | Iterable[Hashable] | None
     round_trips: bool
     head: Hashable

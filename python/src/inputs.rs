@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use spamway::Input;
 
 use crate::failure::raise;
+use crate::plan::Plan;
 
 /// An input, which one request uses up.
 #[pyclass(module = "spamway._core")]
@@ -30,6 +31,11 @@ impl Source {
     #[staticmethod]
     fn of_text(name: &str, text: String) -> Source {
         Source(Some(Input::from_bytes(name, text).into()))
+    }
+
+    /// Gives a tree the settings of the solution that it came from.
+    fn take_settings_of(&mut self, plan: &Plan) {
+        self.0 = self.0.take().map(|source| source.with_settings_of(plan.solution()));
     }
 
     #[staticmethod]

@@ -37,7 +37,7 @@ impl Plan {
         Plan { outcome: Arc::new(outcome), is_best: false }
     }
 
-    fn solution(&self) -> &Solution<'_> {
+    pub fn solution(&self) -> &Solution<'_> {
         match self.outcome.best() {
             Some(best) if self.is_best => best,
             _ => self.outcome.solution(),
@@ -136,11 +136,6 @@ impl Plan {
         }))
     }
 
-    #[getter]
-    fn lost_from_kept_file(&self) -> bool {
-        self.outcome.lost_from_kept_file().is_some()
-    }
-
     fn critical_path(&self) -> Vec<String> {
         Round::play(self.solution().plan()).critical_path().map(name).collect()
     }
@@ -178,22 +173,29 @@ impl Plan {
         Ok(warnings.iter().map(ToString::to_string).collect())
     }
 
-    /// False if `path` is one of the `inputs`. Nothing is written then.
+    /// The result says why nothing was written, if `path` is one of the `inputs`, or is the `kept` plan
+    /// and has something that the new plan would lose.
     fn save(
         &self,
         py: Python,
         format: Option<&str>,
         path: PathBuf,
         inputs: Vec<PathBuf>,
-    ) -> PyResult<bool> {
+        kept: Option<PathBuf>,
+    ) -> PyResult<Option<String>> {
         let format = format_of(format, &path)?;
         let file = OutputFile::new(&path).map_err(|error| saving_error(error, &path))?;
         if inputs.iter().any(|input| file.would_replace(input)) {
-            return Ok(false);
+            return Ok(Some(format!("refusing to overwrite the input {path:?}")));
+        }
+        if let Some(lost) = self.outcome.lost_from_kept_file_in(format)
+            && kept.is_some_and(|kept| file.would_replace(&kept))
+        {
+            return Ok(Some(format!("refusing to overwrite the kept plan, which has {lost}")));
         }
 
         py.detach(|| file.write(|out| self.solution().write_plan(format, out)))
             .map_err(|error| saving_error(error, &path))?;
-        Ok(true)
+        Ok(None)
     }
 }

@@ -8,8 +8,10 @@ use std::collections::{HashMap, HashSet};
 
 use itertools::Itertools;
 
+use super::lines::{Line, LineKind, lines, section_of};
 use super::names::sorting_key;
 use super::node_set::NodeSet;
+use super::user_text::{SETTINGS_COMMENT, UserText};
 use crate::support::{Error, Result, Span, check_room, line_of, quoted};
 
 /// Older releases of ClusterShell call the section `[Main]`.
@@ -30,6 +32,11 @@ pub(crate) struct Conf {
     pub routes: Vec<Route>,
     /// Why ClusterShell would not run the file as it is written.
     pub objections: Vec<String>,
+    /// `None` if ClusterShell would refuse some of that text, which then cannot go into a new file.
+    pub user_text: Option<UserText>,
+    /// The comments that record a plan's settings. A sound file has at most one.
+    pub settings_comments: Vec<Span>,
+    is_user_text_sound: bool,
 }
 
 /// A key with its value, which may go on over several lines.
@@ -37,12 +44,6 @@ struct Entry<'a> {
     section: &'a str,
     text: String,
     span: Span,
-}
-
-/// The section that a line opens. What follows the last `]` is ignored.
-fn section_of(line: &str) -> Option<&str> {
-    let inside = line.trim().strip_prefix('[')?;
-    Some(&inside[..inside.rfind(']')?]).filter(|name| !name.is_empty())
 }
 
 /// Whether the text is meant as a `topology.conf`, rightly written or not.
@@ -54,8 +55,9 @@ pub(crate) fn is_meant_as_conf(text: &str) -> bool {
 
 impl Conf {
     pub fn parse(text: &str) -> Result<Conf> {
-        let mut conf = Conf::default();
-        let (entries, sections) = conf.entries(text);
+        let mut conf = Conf { is_user_text_sound: true, ..Conf::default() };
+        let lines = lines(text);
+        let (entries, sections) = conf.entries(text, &lines);
         let Some(wanted) = SECTIONS.into_iter().find(|section| sections.contains(section)) else {
             return Err(Error::input(
                 "expected the section `[routes]`, found none; ClusterShell needs it in lower case, with no spaces",
@@ -74,6 +76,7 @@ impl Conf {
                     let expected = "a route that ClusterShell reads, `PARENTS: CHILDREN`";
                     return Err(at_entry(Error::expected(expected, quoted(first_line))));
                 }
+                conf.is_user_text_sound = false;
                 conf.object(text, span, "a line that is no `KEY: VALUE`");
                 continue;
             };
@@ -81,6 +84,7 @@ impl Conf {
             let value = &entry[delimiter + 1..];
 
             if !keys.insert((section, key)) {
+                conf.is_user_text_sound &= is_route;
                 conf.object(text, span, &format!("the key {} for the second time", quoted(key)));
             }
             if is_route {
@@ -101,6 +105,15 @@ impl Conf {
             ));
         }
         conf.check_pools(text);
+
+        let is_settings = |line: &&Line| line.whole.trim_start().starts_with(SETTINGS_COMMENT);
+        conf.settings_comments =
+            lines.iter().filter(is_settings).map(|line| line.span.clone()).collect();
+        if conf.is_user_text_sound {
+            let pools =
+                conf.routes.iter().map(|route| (route.span.start, &route.pool[..])).collect();
+            conf.user_text = Some(UserText::of(&lines, wanted, &pools));
+        }
         Ok(conf)
     }
 
@@ -111,38 +124,36 @@ impl Conf {
         }
     }
 
-    fn entries<'a>(&mut self, text: &'a str) -> (Vec<Entry<'a>>, HashSet<&'a str>) {
+    fn entries<'a>(
+        &mut self,
+        text: &str,
+        lines: &[Line<'a>],
+    ) -> (Vec<Entry<'a>>, HashSet<&'a str>) {
         let mut entries = Vec::<Entry>::new();
         let mut sections = HashSet::new();
-        let mut section = None;
-        // The indent of the last entry. A line that is indented further continues that entry.
-        let mut indent = None;
-        let mut start = 0;
-
-        for line in text.split(['\n', '\r']) {
-            let content = line.trim();
-            let own_indent = line.len() - line.trim_start().len();
-            let span = start + own_indent..start + own_indent + content.len();
-            start += line.len() + 1;
-            if content.is_empty() || content.starts_with(['#', ';']) {
-                continue;
-            }
-
-            match (entries.last_mut(), section_of(content), section) {
-                (Some(entry), ..) if indent.is_some_and(|indent| own_indent > indent) => {
-                    entry.text += &format!("\n{content}")
+        for Line { kind, section, whole, span } in lines {
+            match (kind, *section, entries.last_mut()) {
+                (LineKind::Remark, ..) => {}
+                (_, None, _) => {
+                    self.is_user_text_sound = false;
+                    self.object(text, span, "text above the first section");
                 }
-                (_, Some(name), _) => {
+                (LineKind::Heading, Some(name), _) => {
                     if !sections.insert(name) && name != "DEFAULT" {
-                        self.object(text, &span, "a section for the second time");
+                        self.is_user_text_sound &= name == SECTIONS[0];
+                        self.object(text, span, "a section for the second time");
                     }
-                    (section, indent) = (Some(name), None);
                 }
-                (.., Some(section)) => {
-                    entries.push(Entry { section, text: content.to_owned(), span });
-                    indent = Some(own_indent);
+                (LineKind::Continuation, _, Some(entry)) => {
+                    entry.text += &format!("\n{}", whole.trim())
                 }
-                (.., None) => self.object(text, &span, "text above the first section"),
+                (_, Some(section), _) => {
+                    entries.push(Entry {
+                        section,
+                        text: whole.trim().to_owned(),
+                        span: span.clone(),
+                    });
+                }
             }
         }
         (entries, sections)

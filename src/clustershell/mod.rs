@@ -4,10 +4,12 @@
 mod conf;
 mod costs;
 mod fold;
+mod lines;
 mod names;
 mod node_set;
 mod ranges;
 mod router;
+mod user_text;
 
 pub(crate) use conf::{Conf, Route, is_meant_as_conf};
 pub(crate) use costs::{Clush, LAG, SEND_TIME, TRIPS};
@@ -16,3 +18,4 @@ pub(crate) use names::{NAME_RULE, is_taken_as_it_is, mixed_paddings, short_form,
 pub(crate) use node_set::{NodeSet, has_range, is_plain_name};
 pub(crate) use ranges::split_outside_ranges;
 pub(crate) use router::{ClushTimes, Router};
+pub(crate) use user_text::{SETTINGS_COMMENT, UserText};

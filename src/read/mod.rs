@@ -22,6 +22,7 @@ pub(crate) use formats::array::Array;
 pub(crate) use formats::contest::ContestFile;
 use formats::contest::{self, Listing};
 pub use formats::plan::SavedPlan;
+pub(crate) use formats::plan::{RecordForm, WrittenRecord};
 use formats::{declared, fping, gml, json, links, matrix, networkx};
 pub use options::{Format, ReadOptions};
 use table::{AsContest, Layout, Table, choose, markdown, within_fence};

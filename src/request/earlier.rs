@@ -4,11 +4,10 @@ use std::collections::HashSet;
 
 use itertools::Itertools;
 
-use super::job::Job;
 use crate::clustershell::fold;
 use crate::model::{Earlier, NodeId};
 use crate::support::{Result, first_few, printable};
-use crate::{ErrorKind, Network, Plan, SavedPlan, Settings, Warning, WarningKind};
+use crate::{ErrorKind, Network, Plan, SavedPlan};
 
 /// A longer node set of hosts that came, went or moved is cut short.
 const LONGEST_SET: usize = 200;
@@ -41,17 +40,6 @@ fn carried_over<'n>(
 
     let head = earlier.head_today()?;
     earlier.carried_to(network, head).ok()
-}
-
-/// What the new plan will lack that a kept one has.
-pub(super) fn warnings(job: &Job, given: &Settings) -> Vec<Warning> {
-    let Job::Keep(kept) = job else { return Vec::new() };
-    let message = match kept.file.unwritable() {
-        Some(what) => format!("the kept plan has {what}, which the new one will not have"),
-        None if kept.plan().standbys.is_empty() || given.standby => return Vec::new(),
-        None => "the kept plan has standbys, which only `--standby` keeps".to_owned(),
-    };
-    vec![Warning::new(WarningKind::Tool, message)]
 }
 
 /// One line on who came, went and moved, which names every new relay.

@@ -1,14 +1,16 @@
 //! The order in which the inputs of a request are joined into one network.
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
-use super::job::Job;
+use super::job::{Job, Kept};
+use super::record::Need;
 use super::settings::{Id, Settings};
 use super::source::Source;
 use super::unused;
-use crate::clustershell::NodeSet;
-use crate::support::{Detail, Error, ErrorKind, Result, Watch};
+use crate::clustershell::{NodeSet, fold};
+use crate::support::{Detail, Error, ErrorKind, Result, Watch, for_shell, printable, quoted};
 use crate::{
     Costs, Head, MeasureOptions, Measurements, Network, ReadOptions, SolveOptions, Stage, Watcher,
 };
@@ -25,6 +27,15 @@ pub(super) struct Today {
     pub head: Head,
     /// Whether the nodes are a list of hosts, which may differ from those of a saved plan.
     pub has_hosts: bool,
+    /// The inputs that a later call on the plan must have too.
+    pub needs: Vec<Need>,
+}
+
+impl Today {
+    /// False if the network is only a list of hosts.
+    pub fn has_measurements(&self) -> bool {
+        self.needs.contains(&Need::Network) || self.needs.contains(&Need::Sites)
+    }
 }
 
 impl Inputs {
@@ -35,25 +46,16 @@ impl Inputs {
         watcher: Option<&Arc<dyn Watcher>>,
     ) -> Result<Today> {
         let has_hosts = self.hosts.is_some() || settings.exclude.is_some();
-        // The kept plan's head stays the head, and is added to a list of hosts that lacks it.
-        let kept_head = match job {
-            Job::Keep(kept) if !settings.best_head => Some(kept.plan().head().name().into_owned()),
-            _ => None,
-        };
-        let options = ReadOptions {
-            head: settings.head.clone().or(kept_head.clone()),
-            ..settings.read_options()
-        };
-
-        let network = self.join(job, settings, &options, watcher)?;
+        let (network, needs) = self.join(job, settings, watcher)?;
         let network = with_relays(network, settings, job)?;
-        let kept_head = kept_head.filter(|head| network.node(head).is_some());
-        let head = match settings.head.clone().or(kept_head) {
-            Some(name) => Head::Named(name),
-            None if settings.best_head => Head::Best,
-            None => Head::First,
+
+        let head = match (&settings.head, job) {
+            (Some(name), _) => Head::Named(name.clone()),
+            (None, _) if settings.best_head => Head::Best,
+            (None, Job::Keep(kept)) => Head::Named(kept_head(kept, &network, &needs)?),
+            (None, _) => Head::First,
         };
-        exclude(Today { network, head, has_hosts }, settings)
+        exclude(Today { network, head, has_hosts, needs }, settings)
     }
 
     /// With no networks and no hosts, the network is the hosts of the saved plan.
@@ -61,28 +63,63 @@ impl Inputs {
         self,
         job: &Job,
         settings: &Settings,
-        options: &ReadOptions,
         watcher: Option<&Arc<dyn Watcher>>,
-    ) -> Result<Network> {
+    ) -> Result<(Network, Vec<Need>)> {
+        let options = settings.read_options();
+        let mut needs = Vec::new();
         let mut measured = None;
         if !self.networks.is_empty() {
             measured = Some(combine(self.networks, settings, watcher)?);
+            needs.push(if self.hosts.is_some() { Need::Sites } else { Need::Network });
         }
 
-        let network = match (self.hosts, measured, job.saved()) {
-            (Some(hosts), sites, _) => Network::read_hosts(hosts.open_hosts()?, sites, options)?,
+        let mut network = match (self.hosts, measured, job.saved()) {
+            (Some(hosts), sites, _) => {
+                let network = Network::read_hosts(hosts.open_hosts()?, sites, &options)?;
+                if has_own_costs(&network) {
+                    needs.push(Need::Hosts);
+                }
+                network
+            }
             (None, Some(measured), _) => measured,
-            (None, None, Some(saved)) => saved.hosts(options.head.as_deref(), options)?,
+            (None, None, Some(saved)) => saved.hosts(settings.head.as_deref(), &options)?,
             (None, None, None) => {
                 return Err(Error::setting("expected a network or hosts, found neither"));
             }
         };
 
-        match self.nodes {
-            Some(table) => network.with_nodes(table.open()?),
-            None => Ok(network),
+        if let Some(table) = self.nodes {
+            network = network.with_nodes(table.open()?)?;
+            needs.push(Need::Nodes);
         }
+        Ok((network, needs))
     }
+}
+
+fn has_own_costs(network: &Network) -> bool {
+    network.node_ids().any(|node| {
+        let own = network.own_settings(node);
+        own.lag.is_some() || own.send_time.is_some() || own.fanout.is_some()
+    })
+}
+
+/// The kept plan's head stays the head. If it is gone, only the user knows whether it was renamed.
+fn kept_head(kept: &Kept, network: &Network, needs: &[Need]) -> Result<String> {
+    if let Some(head) = kept.beside(network).head_today() {
+        return Ok(network.name(head).into_owned());
+    }
+
+    let [old, first] = [kept.plan().head().name(), network.name(0)]
+        .map(|name| printable(&for_shell(&name)).into_owned());
+    let message = format!("expected the kept plan's head among today's hosts, found no `{old}`");
+    let to_keep = if needs.contains(&Need::Network) || needs.contains(&Need::Sites) {
+        format!("to keep that head, add it to the inputs and give `--head {old}`")
+    } else {
+        format!("`--head {old}` adds that head to the hosts")
+    };
+    let help =
+        format!("{to_keep}; `--head {first}`, or any other host's name, gives the plan a new head");
+    Err(kept.file.blame(Error::setting(message).with_help(help), None))
 }
 
 /// A script may give an empty set, when no host is down.
@@ -90,20 +127,29 @@ fn set_to_exclude(settings: &Settings) -> Option<&str> {
     settings.exclude.as_deref().filter(|set| !set.trim().is_empty())
 }
 
-/// Applies `--relays`, which may name a host that is excluded, or that only the saved plan still has.
-fn with_relays(network: Network, settings: &Settings, job: &Job) -> Result<Network> {
+/// Applies `--relays`. That may name a host that is excluded, and beside a saved plan any that is gone.
+fn with_relays(mut network: Network, settings: &Settings, job: &Job) -> Result<Network> {
     let Some(relays) = &settings.relays else { return Ok(network) };
 
     let excluded = set_to_exclude(settings).and_then(|set| NodeSet::parse(set).ok());
     let excluded: HashSet<_> = excluded.iter().flat_map(NodeSet::names).collect();
-    let earlier =
-        job.saved().map(|saved| saved.own_network(settings.head.as_deref())).transpose()?;
-    let was_a_host = |name: &str| {
-        excluded.contains(name) || earlier.as_ref().is_some_and(|own| own.find(name).is_some())
+    let gone = RefCell::new(BTreeSet::new());
+    let may_be_absent = |name: &str| {
+        if !excluded.contains(name) {
+            gone.borrow_mut().insert(name.to_owned());
+        }
+        excluded.contains(name) || job.saved().is_some()
     };
+    let relays = network
+        .find_set(relays, may_be_absent)
+        .map_err(|error| Id::Relays.setting().blame(error))?;
 
-    let relays =
-        network.find_set(relays, was_a_host).map_err(|error| Id::Relays.setting().blame(error))?;
+    let gone = gone.into_inner();
+    if !gone.is_empty() {
+        let names = quoted(&fold(gone.iter()));
+        let note = format!("`--relays` names {names}, which today's hosts lack");
+        network.origin_mut().notes.push(note);
+    }
     Ok(network.with_only_relays(relays.into_iter()))
 }
 
@@ -119,7 +165,7 @@ fn exclude(mut today: Today, settings: &Settings) -> Result<Today> {
         return Ok(today);
     }
 
-    let (head_id, head) = match today.head {
+    let (head_id, head) = match today.head.clone() {
         // The hosts that are left go by their full names alone.
         Head::Named(name) => {
             let id = network.find_head(&name)?;
@@ -131,7 +177,7 @@ fn exclude(mut today: Today, settings: &Settings) -> Result<Today> {
         let error = Error::expected("hosts other than the head", network.shown(head_id));
         return Err(blame(error.with_help("`--head` names another head")));
     }
-    Ok(Today { network: network.without(&excluded)?, head, has_hosts: today.has_hosts })
+    Ok(Today { network: network.without(&excluded)?, head, ..today })
 }
 
 /// Reads the files one at a time, so that only one is ever open.

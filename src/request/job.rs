@@ -1,9 +1,9 @@
 //! What a request is to do, with the saved plan that the job needs.
 
 use super::source::Source;
-use crate::model::OwnedPlan;
+use crate::model::{Earlier, OwnedPlan};
 use crate::support::Result;
-use crate::{Plan, SavedPlan};
+use crate::{Network, Plan, SavedPlan, Warning, WarningKind};
 
 pub(super) enum Job {
     Solve,
@@ -27,6 +27,8 @@ pub(super) struct Kept {
     pub file: SavedPlan,
     /// The plan is over a network of just its own names, as some of those may be gone today.
     plan: OwnedPlan,
+    /// What the file has that spamway cannot write.
+    pub unwritable: Option<String>,
 }
 
 impl Kept {
@@ -34,10 +36,21 @@ impl Kept {
     pub fn open(source: Source, head: Option<&str>) -> Result<Kept> {
         let file = source.read_plan()?;
         let plan = file.on_own_names(head)?;
-        Ok(Kept { file, plan })
+        Ok(Kept { unwritable: file.unwritable()?, file, plan })
     }
 
     pub fn plan(&self) -> &Plan<'_> {
         self.plan.borrow_dependent()
+    }
+
+    /// The plan with its nodes found in today's `network`.
+    pub fn beside(&self, network: &Network) -> Earlier<'_> {
+        SavedPlan::matched(self.plan().clone(), network)
+    }
+
+    pub fn warning(&self) -> Option<Warning> {
+        let what = self.unwritable.as_ref()?;
+        let message = format!("the kept plan has {what}, which the new one will not have");
+        Some(Warning::new(WarningKind::Tool, message))
     }
 }

@@ -1,6 +1,7 @@
 //! The one recipe for a run, which the command, Python and the page all follow.
 
 mod earlier;
+mod edited;
 mod failure;
 mod fallback;
 mod inputs;
@@ -11,14 +12,16 @@ mod outcome;
 mod planner;
 mod record;
 mod settings;
+mod settle;
 mod source;
 mod unused;
+mod value;
 mod words;
 
 use std::sync::Arc;
 
 pub use failure::{Failure, FailureKind};
-use inputs::Inputs;
+use inputs::{Inputs, Today};
 use job::{Job, Kept};
 pub use note::{Note, NoteKind};
 use notes::Notes;
@@ -31,7 +34,8 @@ use unused::Circumstances;
 pub use words::Choice;
 
 use crate::read::SavedPlan;
-use crate::support::{Error, Result, Watcher};
+use crate::support::{Error, Result, Warning, Watcher};
+use crate::write::PlanFormat;
 
 /// The inputs and the settings of one run. Start from `Request::default()` and set what you need.
 #[derive(Debug, Default)]
@@ -43,10 +47,14 @@ pub struct Request {
     pub hosts: Option<Source>,
     /// A table with a `name` column and any of `lag`, `send_time` and `fanout`.
     pub nodes: Option<Source>,
-    /// An earlier plan to start from. [`Request::solve`] then changes as few parents as will do.
+    /// An earlier plan to start from. [`Request::solve`] then changes as few parents as will do, and takes the
+    /// settings that the plan records.
     pub keep: Option<Source>,
     /// Everything else that the command takes as an option.
     pub settings: Settings,
+    /// The format that the plan is to be written in, if that is known. A `topology.conf` implies
+    /// [`Tool::Clush`](crate::Tool::Clush) where nothing else gives a link or a node a time.
+    pub format: Option<PlanFormat>,
     /// Is told how far long work has come, and may stop it.
     pub watcher: Option<Arc<dyn Watcher>>,
 }
@@ -102,25 +110,41 @@ impl Request {
     }
 
     fn take_steps(self, job: &Job, notes: &mut Notes) -> Result<Done> {
-        let Request { networks, hosts, nodes, settings, watcher, .. } = self;
-        let has_measurements = !networks.is_empty();
+        let Request { networks, hosts, nodes, settings: given, format, watcher, .. } = self;
+        let inputs = Inputs { networks, hosts, nodes };
 
-        let today = Inputs { networks, hosts, nodes }.read(job, &settings, watcher.as_ref())?;
-        let circumstances =
-            Circumstances { settings: &settings, job, network: &today.network, has_measurements };
-        let warnings = [
-            today.network.warnings(),
-            &circumstances.warnings(&settings),
-            &earlier::warnings(job, &settings),
-        ]
-        .concat();
+        let record = settle::record_of(job, &given)?;
+        let taken = settle::take(&given, record.as_ref(), job, &inputs, notes)?;
+        let today = inputs.read(job, &taken, watcher.as_ref())?;
+        let settings = settle::finish(taken, record.as_ref(), job, &today, format, notes)?;
+
+        let warnings = warnings_of_inputs(&given, &settings, job, &today);
         notes.of_inputs(&warnings, &today.network, &settings);
         if let Some(watcher) = &watcher {
             watcher.inputs_read(&warnings);
         }
 
-        let done = Planner::new(today, job, &settings, watcher, notes)?.carry_out(job)?;
-        notes.of_result(&done, &settings);
+        let planner = Planner::new(today, job, &settings, record.as_ref(), watcher, notes)?;
+        let done = planner.carry_out(job)?;
+        notes.of_result(&done, &given, &settings);
         Ok(done)
     }
+}
+
+/// What a user may want to know before a long search.
+fn warnings_of_inputs(
+    given: &Settings,
+    settings: &Settings,
+    job: &Job,
+    today: &Today,
+) -> Vec<Warning> {
+    let network = &today.network;
+    let has_measurements = today.has_measurements();
+
+    let mut warnings = network.warnings().to_vec();
+    warnings.extend(Circumstances { settings, job, network, has_measurements }.warnings(given));
+    if let Job::Keep(kept) = job {
+        warnings.extend(kept.warning());
+    }
+    warnings
 }

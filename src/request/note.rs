@@ -10,10 +10,12 @@ pub enum NoteKind {
     Warning(WarningKind),
     /// What was added to the input, dropped from it, matched or taken for granted.
     Change,
-    /// The costs that were filled in for a tool.
+    /// The tool that was taken for granted, or the costs that were filled in for it.
     Assumption,
     /// Who came, went and moved since the plan that was kept.
     Kept,
+    /// The settings that were taken from a saved plan, or that replace those of the plan.
+    Settings,
 }
 
 /// A line for people, which `Display` gives. Its wording may change between releases, but its kind does not.

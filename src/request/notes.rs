@@ -38,13 +38,13 @@ impl Notes {
         }
     }
 
-    pub fn of_result(&mut self, done: &Done, given: &Settings) {
+    pub fn of_result(&mut self, done: &Done, given: &Settings, settings: &Settings) {
         let solution = done.solution();
         match done.comparison() {
             Some(comparison) => self.warn(comparison.warnings()),
             None => self.warn(solution.warnings()),
         }
-        self.warn(&unused::after_solving(given, done.best().unwrap_or(solution)));
+        self.warn(&unused::after_solving(given, settings, done.best().unwrap_or(solution)));
         self.warn(&down_head_warning(solution));
 
         if let Some(changes) = done.changes() {

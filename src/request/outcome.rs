@@ -1,7 +1,7 @@
 //! What a request gives back.
 
 use super::note::Note;
-use crate::{Comparison, Network, Solution};
+use crate::{Comparison, Network, PlanFormat, Solution};
 
 self_cell::self_cell!(
     /// A solution with the network that it is over.
@@ -21,7 +21,7 @@ pub(super) enum Done {
         /// Who came, went and moved.
         changes: String,
         /// What the kept file has that spamway cannot write.
-        unwritable: Option<&'static str>,
+        unwritable: Option<String>,
     },
     Checked {
         own: OwnedSolution,
@@ -97,12 +97,20 @@ impl Outcome {
     }
 
     /// What the file of [`Request::keep`](crate::Request::keep) has that no plan of ours can hold, such as
-    /// several heads. Writing over that file would lose it.
+    /// several heads or a column of the user's. Writing over that file would lose it.
     pub fn lost_from_kept_file(&self) -> Option<&str> {
-        match self.done {
-            Done::Kept { unwritable, .. } => unwritable,
+        match &self.done {
+            Done::Kept { unwritable, .. } => unwritable.as_deref(),
             _ => None,
         }
+    }
+
+    /// The same for a new plan in that `format`. Only a `topology.conf` can keep the user's comments.
+    pub fn lost_from_kept_file_in(&self, format: PlanFormat) -> Option<&str> {
+        let loses_user_text =
+            format != PlanFormat::ClusterShell && !self.solution().extras().user_text.is_blank();
+        let user_text = loses_user_text.then_some("comments or sections of your own");
+        self.lost_from_kept_file().or(user_text)
     }
 
     /// The network, with its costs.

@@ -8,10 +8,11 @@ use super::job::{Job, Kept};
 use super::note::NoteKind;
 use super::notes::Notes;
 use super::outcome::{Done, OwnedSolution};
+use super::record::Record;
 use super::settings::{Id, Settings};
-use super::{earlier, record};
-use crate::model::Chosen;
-use crate::solve::{Ranking, Replayed};
+use super::{earlier, edited};
+use crate::model::{Chosen, Earlier};
+use crate::solve::{FileExtras, Ranking, Replayed};
 use crate::support::{Error, Result};
 use crate::{
     Comparison, Head, Network, Plan, SavedPlan, Solution, SolveOptions, Time, Watcher, measure,
@@ -27,6 +28,8 @@ pub(super) struct Planner<'a> {
     has_hosts: bool,
     options: SolveOptions,
     settings: &'a Settings,
+    /// The record of the saved plan.
+    record: Option<&'a Record>,
 }
 
 impl<'a> Planner<'a> {
@@ -35,10 +38,11 @@ impl<'a> Planner<'a> {
         today: Today,
         job: &Job,
         settings: &'a Settings,
+        record: Option<&'a Record>,
         watcher: Option<Arc<dyn Watcher>>,
         notes: &mut Notes,
     ) -> Result<Planner<'a>> {
-        let Today { network, head, has_hosts } = today;
+        let Today { network, head, has_hosts, needs } = today;
         let mut costs = settings.costs();
         let mut options = SolveOptions { head, watcher, ..settings.solve_options() };
 
@@ -51,14 +55,19 @@ impl<'a> Planner<'a> {
             options.only = only.transpose().map_err(|error| Id::Only.setting().blame(error))?;
         }
 
-        let in_effect = record::in_effect(settings, &costs, &network);
-        if let Some(recorded) = job.saved().and_then(SavedPlan::settings) {
-            notes.warn(&record::differences(&recorded, &in_effect, settings));
-        }
-        options.recorded = Some(record::to_json(&in_effect));
+        let new_record = Record::new(settings, &costs, &network, needs);
+        let user_text = match job {
+            Job::Keep(kept) => kept.file.user_text().cloned(),
+            _ => None,
+        };
+        options.extras = Arc::new(FileExtras {
+            json: new_record.to_json(),
+            options: Some(new_record.to_options()),
+            user_text: user_text.unwrap_or_default(),
+        });
 
         let network = network.with_costs(&costs).map_err(Error::of_setting)?;
-        Ok(Planner { network, has_hosts, options, settings })
+        Ok(Planner { network, has_hosts, options, settings, record })
     }
 
     pub fn carry_out(&self, job: &Job) -> Result<Done> {
@@ -75,25 +84,27 @@ impl<'a> Planner<'a> {
 
     /// The plan that is nearest to the `kept` one, of those that are good enough.
     fn keep(&self, kept: &Kept) -> Result<Done> {
-        let earlier = SavedPlan::matched(kept.plan().clone(), &self.network);
+        let earlier = kept.beside(&self.network);
+        self.refuse_broken_record(&earlier, &kept.file)?;
+
         let within = self.settings.within.unwrap_or(USUAL_PERCENT);
         let solution = best_with_fallback(&self.network, &self.options, &|network| {
             solve::keep(&earlier, network, &self.options, within)
         })?;
 
         let changes = earlier::describe_changes(&earlier, solution.borrow_dependent().plan());
-        Ok(Done::Kept { solution, changes, unwritable: kept.file.unwritable() })
+        Ok(Done::Kept { solution, changes, unwritable: kept.unwritable.clone() })
     }
 
     fn replay(&self, saved: &SavedPlan) -> Result<Done> {
         let network = self.network_for(|network| saved.on(network, self.head()))?;
-        let own = Replayed::new(saved.on(&network, self.head())?, &self.options)?;
+        let own = self.replayed(saved.on(&network, self.head())?, saved)?;
         self.owned(&own.into_chosen()).map(Done::Timed)
     }
 
     fn check(&self, saved: &SavedPlan) -> Result<Done> {
         let network = self.network_for(|network| self.read_to_check(saved, network))?;
-        let own = Replayed::new(self.read_to_check(saved, &network)?, &self.options)?;
+        let own = self.replayed(self.read_to_check(saved, &network)?, saved)?;
         let Ranking { best, standing } = own.rank(&self.options)?;
         let best = self.owned(&best)?;
         let comparison = Comparison::new(&own, best.borrow_dependent(), standing, &self.options);
@@ -104,6 +115,26 @@ impl<'a> Planner<'a> {
             has_passed: passes(&comparison, self.settings, saved.is_topology()),
             comparison: Box::new(comparison),
         })
+    }
+
+    fn replayed<'n>(&self, plan: Plan<'n>, saved: &SavedPlan) -> Result<Replayed<'n>> {
+        Replayed::new(plan, &self.options).or_else(|breach| {
+            // The limit that is broken may be the plan's own, and the user must then know where that is.
+            if let Ok(own) = saved.on_own_names(self.head()) {
+                let earlier = SavedPlan::matched(own.borrow_dependent().clone(), &self.network);
+                self.refuse_broken_record(&earlier, saved)?;
+            }
+            Err(breach)
+        })
+    }
+
+    fn refuse_broken_record(&self, earlier: &Earlier, saved: &SavedPlan) -> Result<()> {
+        match self.record {
+            Some(record) => {
+                edited::refuse_broken_record(earlier, saved, record, self.settings, &self.network)
+            }
+            None => Ok(()),
+        }
     }
 
     fn owned(&self, chosen: &Chosen) -> Result<OwnedSolution> {

@@ -3,10 +3,10 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use super::words::Choice;
+use super::value::Value;
 use crate::model::MOST_TRIPS;
-use crate::support::{Error, Result, quoted};
-use crate::{Format, LinkRule, Time, TimeUnit, Tool};
+use crate::support::{Error, Result, for_shell};
+use crate::{Format, LinkRule, Time, Tool};
 
 /// Defines [`Settings`] and its table. An entry is the [`Id`], the field, its long option, the name of the
 /// option's value unless it is a flag, any limits on a number, and the [`Role`].
@@ -42,7 +42,9 @@ macro_rules! settings {
                 help: $help.trim_ascii(),
                 choices: <$kind>::choices,
                 parse: |settings, text| Value::parse(text).map(|value| settings.$field = value),
-                to_json: |settings| settings.$field.to_json(),
+                to_text: |settings| settings.$field.to_text(),
+                is_quoted_in_json: <$kind>::IS_QUOTED_IN_JSON,
+                copy: |from, to| to.$field.clone_from(&from.$field),
                 check: |_settings| Ok(())$(.and(within(_settings.$field, $range)))?,
             },)+)+];
         }
@@ -52,71 +54,73 @@ macro_rules! settings {
 settings! {
     "Common options" {
         /// The figures are ping times: each direction takes half
-        RoundTrips => round_trips: bool = "round-trips", Timing;
+        RoundTrips => round_trips: bool = "round-trips", Recorded;
         /// Start from this node; it is added to `--hosts` if need be [default: the first in the file]
-        Head => head: Option<String> = "head" "NAME", Other;
+        Head => head: Option<String> = "head" "NAME", Taken;
         /// Start from the node that gives the shortest round
-        BestHead => best_head: bool = "best-head", Other;
+        BestHead => best_head: bool = "best-head", Unrecorded;
         /// At most K children a node, unless it has a limit of its own
-        Fanout => fanout: Option<u32> = "fanout" "K", Choice;
+        Fanout => fanout: Option<u32> = "fanout" "K", Taken;
         /// No node is more than D links from the head
-        Depth => depth: Option<u32> = "depth" "D", Choice;
+        Depth => depth: Option<u32> = "depth" "D", Taken;
         /// Only these nodes, and the head, may have children: a node set such as `gw[1-4]`
-        Relays => relays: Option<String> = "relays" "NODESET", Choice;
+        Relays => relays: Option<String> = "relays" "NODESET", Taken;
         /// Of the plans with the best round time, give one with few relays
-        FewestRelays => fewest_relays: bool = "fewest-relays", Choice;
+        FewestRelays => fewest_relays: bool = "fewest-relays", Taken;
         /// Give every relay a standby, which serves its children if it is lost
-        Standby => standby: bool = "standby", Choice;
+        Standby => standby: bool = "standby", Taken;
     }
     "A cluster, week after week" {
         /// Leave these hosts out, as `clush -x` does
-        Exclude => exclude: Option<String> = "exclude" "NODESET", Other;
+        Exclude => exclude: Option<String> = "exclude" "NODESET", Unrecorded;
         /// A plan this much slower than the best is good enough; `check` exits with 1 past it, or if the hosts differ [under `--keep`: 5]
-        Within => within: Option<Time> = "within" "PERCENT", Other;
+        Within => within: Option<Time> = "within" "PERCENT", Unrecorded;
+        /// Take none of the settings that the kept or checked plan records
+        IgnoreSettings => ignore_settings: bool = "ignore-settings", Unrecorded;
     }
     "What a request costs" {
         /// Plan for the time under that tool, with its usual costs where no option gives them
-        Tool => tool: Option<Tool> = "for" "TOOL", Timing;
+        Tool => tool: Option<Tool> = "for" "TOOL", Taken;
         /// A node's time to read a message, unless it has its own [default: 0]
-        Lag => lag: Option<Time> = "lag" "T", Timing;
+        Lag => lag: Option<Time> = "lag" "T", Taken;
         /// The time that a node spends on each child, unless it has its own [default: 0]
-        SendTime => send_time: Option<Time> = "send-time" "T", Timing;
+        SendTime => send_time: Option<Time> = "send-time" "T", Taken;
         /// How many round trips of a link a request and its reply take [default: 1]
-        Trips => trips: Option<u32> = "trips" "N" in [1, MOST_TRIPS], Timing;
+        Trips => trips: Option<u32> = "trips" "N" in [1, MOST_TRIPS], Taken;
     }
     "Noisy or missing measurements" {
         /// Which of a direction's measurements counts, from 0 to 100 [default: 90 for several files, else 0]
-        Percentile => percentile: Option<f64> = "percentile" "P" in [0.0, 100.0], Timing;
+        Percentile => percentile: Option<f64> = "percentile" "P" in [0.0, 100.0], Taken;
         /// Leave out links that are far quicker than the other measurements allow
-        DropDoubtful => drop_doubtful: bool = "drop-doubtful", Timing;
+        DropDoubtful => drop_doubtful: bool = "drop-doubtful", Taken;
         /// Plan for the nodes that the head can reach, and name the rest
-        SkipUnreachable => skip_unreachable: bool = "skip-unreachable", Choice;
+        SkipUnreachable => skip_unreachable: bool = "skip-unreachable", Taken;
     }
     "Reading the network" {
         /// The format [default: recognised from the content]
-        InputFormat => input_format: Option<Format> = "from" "FORMAT", Other;
+        InputFormat => input_format: Option<Format> = "from" "FORMAT", Unrecorded;
         /// The column or key that holds a link's sending end: its name, or its position from 1
-        Source => source: Option<String> = "source" "COLUMN", Timing;
+        Source => source: Option<String> = "source" "COLUMN", Recorded;
         /// The column or key that holds a link's receiving end
-        Target => target: Option<String> = "target" "COLUMN", Timing;
+        Target => target: Option<String> = "target" "COLUMN", Recorded;
         /// The column or key that holds the latency
-        Weight => weight: Option<String> = "weight" "COLUMN", Timing;
+        Weight => weight: Option<String> = "weight" "COLUMN", Recorded;
         /// The column of `--hosts` that holds the site
-        Site => site: Option<String> = "site" "COLUMN", Other;
+        Site => site: Option<String> = "site" "COLUMN", Taken;
         /// The latency of links, and within sites, where the input gives none [contest files: 10]
-        Latency => latency: Option<Time> = "latency" "T", Timing;
+        Latency => latency: Option<Time> = "latency" "T", Taken;
         /// Who may be a node's parent
-        Links => links: Option<LinkRule> = "links" "RULE", Timing;
+        Links => links: Option<LinkRule> = "links" "RULE", Recorded;
         /// A latency of 0 is a real link, and not a failed measurement
-        ZeroLinks => zero_links: bool = "zero-links", Timing;
+        ZeroLinks => zero_links: bool = "zero-links", Recorded;
     }
     "The search, under limits or send times" {
         /// Search for this long, and not for a fixed amount of work
-        TimeLimit => time_limit: Option<Duration> = "time-limit" "SECONDS", Choice;
+        TimeLimit => time_limit: Option<Duration> = "time-limit" "SECONDS", Recorded;
         /// The same seed gives the same plan [default: 0]
-        Seed => seed: Option<u64> = "seed" "S", Choice;
+        Seed => seed: Option<u64> = "seed" "S", Taken;
         /// Report each phase: its name, the best time and the bound after it, and its seconds
-        Verbose => verbose: bool = "verbose", Other;
+        Verbose => verbose: bool = "verbose", Unrecorded;
     }
     "Checking a plan" {
         /// Exit with 1 if a quicker plan is found
@@ -144,21 +148,23 @@ pub struct Setting {
     pub(super) role: Role,
     choices: fn() -> Vec<[&'static str; 2]>,
     parse: fn(&mut Settings, &str) -> Result<()>,
-    /// `None` if the setting is not given.
-    pub(super) to_json: fn(&Settings) -> Option<String>,
+    /// The value as the command takes it, or `None` if the setting is not given.
+    to_text: fn(&Settings) -> Option<String>,
+    is_quoted_in_json: bool,
+    copy: fn(&Settings, &mut Settings),
     check: fn(&Settings) -> Result<()>,
 }
 
 /// What a setting means to a plan that is saved.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Role {
-    /// Any plan's time depends on it. It is recorded, and a later call is warned if it has another value.
-    Timing,
-    /// It only steers the choice of the plan, and is recorded.
-    Choice,
-    /// Only a check has a use for it.
+    /// The plan records the setting, and a later call on that plan takes it.
+    Taken,
+    /// The plan records the setting, but each call has its own.
+    Recorded,
+    Unrecorded,
+    /// Only a check has a use for the setting.
     Check,
-    Other,
 }
 
 impl Id {
@@ -183,12 +189,47 @@ impl Setting {
     /// # Errors
     /// If `text` is no such value.
     pub fn set(&self, settings: &mut Settings, text: &str) -> Result<()> {
+        let text = match text.strip_suffix('%') {
+            Some(number) if self.id == Id::Within => number.trim_end(),
+            _ => text,
+        };
         let result = (self.parse)(settings, text).and_then(|()| (self.check)(settings));
         result.map_err(|error| self.blame(error))
     }
 
+    pub(super) fn is_flag(&self) -> bool {
+        self.value_name.is_empty()
+    }
+
+    pub(super) fn is_recorded(&self) -> bool {
+        matches!(self.role, Role::Taken | Role::Recorded)
+    }
+
     pub(super) fn is_given(&self, settings: &Settings) -> bool {
-        (self.to_json)(settings).is_some()
+        self.text(settings).is_some()
+    }
+
+    /// The value as the command takes it.
+    pub(super) fn text(&self, settings: &Settings) -> Option<String> {
+        (self.to_text)(settings)
+    }
+
+    pub(super) fn json(&self, settings: &Settings) -> Option<String> {
+        let text = self.text(settings)?;
+        Some(if self.is_quoted_in_json { serde_json::Value::from(text).to_string() } else { text })
+    }
+
+    /// The option with its value, as one would type it in a shell.
+    pub(super) fn spelled(&self, settings: &Settings) -> Option<String> {
+        let text = self.text(settings)?;
+        if self.is_flag() {
+            return Some(format!("--{}", self.option));
+        }
+        Some(format!("--{} {}", self.option, for_shell(&text)))
+    }
+
+    pub(super) fn copy(&self, from: &Settings, to: &mut Settings) {
+        (self.copy)(from, to);
     }
 
     pub(super) fn blame(&self, error: Error) -> Error {
@@ -219,64 +260,4 @@ fn within<T: PartialOrd + Display>(number: Option<T>, [least, most]: [T; 2]) -> 
         }
         _ => Ok(()),
     }
-}
-
-/// The type of a setting.
-trait Value: Sized {
-    fn parse(text: &str) -> Result<Self>;
-
-    fn to_json(&self) -> Option<String>;
-
-    fn choices() -> Vec<[&'static str; 2]> {
-        Vec::new()
-    }
-}
-
-impl<T: Choice + PartialEq> Value for Option<T> {
-    fn to_json(&self) -> Option<String> {
-        let (word, ..) = T::CHOICES.iter().find(|choice| Some(choice.1) == *self)?;
-        Some(format!("\"{word}\""))
-    }
-
-    fn parse(text: &str) -> Result<Self> {
-        T::from_word(text).map(Some)
-    }
-
-    fn choices() -> Vec<[&'static str; 2]> {
-        T::CHOICES.iter().map(|&(word, _, help)| [word, help]).collect()
-    }
-}
-
-macro_rules! values {
-    ($($kind:ty: $parse:expr, $to_json:expr;)+) => {$(
-        impl Value for $kind {
-            fn parse(text: &str) -> Result<Self> {
-                $parse(text)
-            }
-
-            fn to_json(&self) -> Option<String> {
-                $to_json(self)
-            }
-        }
-    )+};
-}
-
-values! {
-    bool: |text| parse_as(text, "true or false"), |&is_set: &bool| is_set.then(|| "true".to_owned());
-    Option<u32>: |text| parse_as(text, "a whole number from 0 to 4294967295").map(Some), plainly;
-    Option<u64>: |text| parse_as(text, "a whole number from 0 to 2^64 - 1").map(Some), plainly;
-    Option<f64>: |text| parse_as(text, "a number").map(Some), plainly;
-    Option<String>: |text: &str| Ok(Some(text.to_owned())),
-        |text: &Self| serde_json::to_string(text.as_ref()?).ok();
-    Option<Time>: |text: &str| text.parse().map(Some), plainly;
-    Option<Duration>: |text: &str| text.parse::<Time>()?.to_duration(TimeUnit::Seconds).map(Some),
-        |limit: &Self| plainly(&limit.map(|limit| limit.as_secs_f64()));
-}
-
-fn plainly<T: ToString>(number: &Option<T>) -> Option<String> {
-    number.as_ref().map(T::to_string)
-}
-
-fn parse_as<T: std::str::FromStr>(text: &str, expected: &str) -> Result<T> {
-    text.parse().map_err(|_| Error::expected(expected, quoted(text)).of_setting())
 }

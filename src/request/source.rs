@@ -2,15 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
+
 use crate::clustershell::has_range;
 use crate::read::Array;
 use crate::support::{Error, Result};
-use crate::{Input, Network, ReadOptions, SavedPlan};
+use crate::{Input, Network, ReadOptions, SavedPlan, Solution};
 
 /// An input of a [`Request`](crate::Request): a path, an [`Input`], or a square array. A path is
 /// opened only when its turn comes, so a request may have more files than can be open at once.
 #[derive(Debug)]
-pub struct Source(Kind);
+pub struct Source {
+    kind: Kind,
+    /// The JSON of the settings that a plan is to have in place of its own.
+    record: Option<String>,
+}
 
 #[derive(Debug)]
 enum Kind {
@@ -26,11 +32,22 @@ impl Source {
     /// # Errors
     /// If a name is empty or repeated, a figure is negative or above 10^12, or memory is short.
     pub fn array(names: Vec<String>, read_row: impl Fn(usize, &mut [f64]) + Sync) -> Result<Self> {
-        Array::new(names, read_row).map(|array| Source(Kind::Array(array)))
+        Array::new(names, read_row).map(|array| Source::of(Kind::Array(array)))
+    }
+
+    /// Gives a plan the settings that the `solution` records, as if the solution had been saved and opened again.
+    pub fn with_settings_of(self, solution: &Solution) -> Source {
+        let mut members =
+            solution.extras().json.iter().map(|(key, value)| format!("\"{key}\": {value}"));
+        Source { record: Some(format!("{{{}}}", members.join(", "))), ..self }
+    }
+
+    fn of(kind: Kind) -> Source {
+        Source { kind, record: None }
     }
 
     pub(super) fn open(self) -> Result<Input> {
-        match self.0 {
+        match self.kind {
             Kind::Path(path) => Input::open(path),
             Kind::Input(input) => Ok(input),
             Kind::Array(_) => {
@@ -41,7 +58,7 @@ impl Source {
 
     /// A path that names no file is taken for a node set, if it has a range or is a group.
     pub(super) fn open_hosts(self) -> Result<Input> {
-        if let Kind::Path(path) = &self.0
+        if let Kind::Path(path) = &self.kind
             && let Some(text) = path.to_str()
             && path.symlink_metadata().is_err()
             && (text.starts_with('@') || has_range(text))
@@ -51,26 +68,31 @@ impl Source {
         self.open()
     }
 
-    pub(super) fn read_plan(self) -> Result<SavedPlan> {
-        SavedPlan::read(self.open()?)
+    pub(super) fn read_plan(mut self) -> Result<SavedPlan> {
+        let record = self.record.take();
+        let plan = SavedPlan::read(self.open()?)?;
+        match record {
+            Some(json) => plan.with_record_of(&json),
+            None => Ok(plan),
+        }
     }
 
     pub(super) fn read_network(self, options: &ReadOptions) -> Result<Network> {
-        match self.0 {
+        match self.kind {
             Kind::Array(array) => array.into_network(options),
-            text => Network::read(Source(text).open()?, options),
+            text => Network::read(Source::of(text).open()?, options),
         }
     }
 }
 
 impl<P: AsRef<Path>> From<P> for Source {
     fn from(path: P) -> Source {
-        Source(Kind::Path(path.as_ref().to_owned()))
+        Source::of(Kind::Path(path.as_ref().to_owned()))
     }
 }
 
 impl From<Input> for Source {
     fn from(input: Input) -> Source {
-        Source(Kind::Input(input))
+        Source::of(Kind::Input(input))
     }
 }

@@ -30,7 +30,9 @@ impl Circumstances<'_> {
             (Id::Optimal | Id::Only, Job::Solve | Job::Keep(_) | Job::Replay(_)) => {
                 Some("unless a plan is checked")
             }
-            (Id::Within, Job::Solve | Job::Replay(_)) => Some("unless a plan is kept or checked"),
+            (Id::Within, Job::Solve | Job::Replay(_)) | (Id::IgnoreSettings, Job::Solve) => {
+                Some("unless a plan is kept or checked")
+            }
             (Id::Only, _) if tool.is_none() => Some("without `--for clush`"),
             (Id::BestHead | Id::FewestRelays | Id::Seed | Id::TimeLimit, Job::Replay(_)) => {
                 Some("on a replay")
@@ -104,14 +106,18 @@ impl Circumstances<'_> {
 }
 
 /// The same for the settings that only steer a search, once it is known whether the `best` plan needed one.
-pub(super) fn after_solving(given: &Settings, best: &Solution) -> Vec<Warning> {
+pub(super) fn after_solving(
+    given: &Settings,
+    settings: &Settings,
+    best: &Solution,
+) -> Vec<Warning> {
     let is_plain = best.claim().is_some_and(|claim| matches!(claim.routes, QuickestRoutes::Taken));
-    if !is_plain || given.fewest_relays {
+    if !is_plain || settings.fewest_relays {
         return Vec::new();
     }
 
     warnings(given, |id| {
-        let steers_search = id == Id::Seed || (id == Id::TimeLimit && !given.best_head);
+        let steers_search = id == Id::Seed || (id == Id::TimeLimit && !settings.best_head);
         steers_search.then(|| "where no search is needed".to_owned())
     })
 }

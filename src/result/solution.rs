@@ -1,10 +1,12 @@
 //! A plan with all that is known of it.
 
+use std::sync::Arc;
+
 use super::verify::verified_round;
 use crate::clustershell::ClushTimes;
 use crate::measure;
 use crate::model::{Chosen, Claim, Plan, PlanNode, QuickestRoutes, Replays, Round, Rules, Time};
-use crate::solve::{self, SolveOptions};
+use crate::solve::{self, FileExtras, SolveOptions};
 use crate::support::{Result, Warning, WarningKind, first_few};
 
 /// The best plan found, and how good it is known to be.
@@ -16,7 +18,7 @@ pub struct Solution<'n> {
     after_a_loss: Option<Time>,
     clush: Option<ClushTimes>,
     replays: Replays,
-    settings: Option<String>,
+    extras: Arc<FileExtras>,
     warnings: Vec<Warning>,
 }
 
@@ -54,7 +56,7 @@ impl<'n> Solution<'n> {
             after_a_loss: rules.standby.then(|| Round::play(plan).time_after_a_loss()),
             clush,
             replays: measure::replays(plan),
-            settings: options.recorded.clone(),
+            extras: options.extras.clone(),
             warnings,
             chosen,
         })
@@ -158,9 +160,8 @@ impl<'n> Solution<'n> {
         &self.replays
     }
 
-    /// The settings of the request that made the plan, as a JSON object.
-    pub(crate) fn settings(&self) -> Option<&str> {
-        self.settings.as_deref()
+    pub(crate) fn extras(&self) -> &FileExtras {
+        &self.extras
     }
 }
 

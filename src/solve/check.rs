@@ -175,7 +175,7 @@ fn best_with_same_relays<'n>(plan: &Plan<'n>, task: Task) -> Result<Chosen<'n>> 
 }
 
 /// The plan in which each relay has taken back the children of its standby, where it can.
-pub(super) fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
+pub(crate) fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
     // Children that move within one level still form a tree.
     let depths: HashMap<_, _> =
         Round::play(plan).nodes().map(|node| (node.id, node.depth())).collect();

@@ -15,8 +15,9 @@ mod search;
 mod tool;
 mod unlimited;
 
-pub(crate) use check::{Ranking, RelayCounts, Replayed, Standing};
+pub(crate) use check::{Ranking, RelayCounts, Replayed, Standing, with_children_under_relays};
 pub(crate) use keep::keep;
+pub(crate) use options::FileExtras;
 pub use options::{Head, SolveOptions};
 pub(crate) use routes::quickest_routes;
 use search::{Limits, obvious};

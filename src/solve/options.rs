@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::clustershell::{Clush, Router};
+use crate::clustershell::{Clush, Router, UserText};
 use crate::model::{Network, NodeId, Rules, Time};
 use crate::support::{Watch, Watcher, parallel};
 
@@ -53,8 +53,18 @@ pub struct SolveOptions {
     pub(crate) only: Option<Vec<NodeId>>,
     /// One millisecond in the network's unit, if clush is to run the plan.
     pub(crate) clush_millisecond: Option<Time>,
-    /// The settings of the request, which a saved plan records.
-    pub(crate) recorded: Option<String>,
+    pub(crate) extras: Arc<FileExtras>,
+}
+
+/// What a saved plan is to carry besides its tree. Only a request fills this in.
+#[derive(Debug, Default)]
+pub(crate) struct FileExtras {
+    /// The keys of JSON that record the settings, each with its value as JSON.
+    pub json: Vec<(&'static str, String)>,
+    /// The same record, as the options of the command.
+    pub options: Option<String>,
+    /// What the user wrote in the `topology.conf` that is kept.
+    pub user_text: UserText,
 }
 
 impl SolveOptions {

@@ -23,8 +23,8 @@ pub(crate) use place::{Span, line_of, span_within};
 pub(crate) use random::Random;
 pub use text::printable;
 pub(crate) use text::{
-    counted, first_few, first_line, first_of, is_blank, is_unprintable, loosely, quoted, route,
-    short_name, split_route,
+    counted, first_few, first_line, first_of, for_shell, is_blank, is_unprintable, loosely, quoted,
+    route, short_name, split_route,
 };
 pub(crate) use vector::{prefetch, room_for_numbers, scan_numbers};
 pub use warning::{Warning, WarningKind};

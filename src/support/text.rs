@@ -60,6 +60,12 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
+/// The text as one word of a POSIX shell.
+pub(crate) fn for_shell(text: &str) -> Cow<'_, str> {
+    // Only a NUL makes quoting fail, and those are allowed here.
+    shlex::Quoter::new().allow_nul(true).quote(text).unwrap_or_default()
+}
+
 /// A name without its letter case, accents, spaces and punctuation, to compare spellings.
 pub(crate) fn loosely(name: &str) -> String {
     name.nfkd()

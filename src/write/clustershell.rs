@@ -1,15 +1,17 @@
 //! The plan as ClusterShell's `topology.conf`.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use super::cluster::{check_names, refusal};
 use super::verdict;
 use crate::clustershell::{
-    NAME_RULE, fold, is_taken_as_it_is, mixed_paddings, short_form, short_host_name,
+    NAME_RULE, SETTINGS_COMMENT, UserText, fold, is_taken_as_it_is, mixed_paddings, short_form,
+    short_host_name,
 };
 use crate::model::{PlanNode, Round};
 use crate::result::Solution;
-use crate::support::{Warning, WarningKind, quoted};
+use crate::support::{Warning, WarningKind, is_unprintable, quoted};
 
 pub(super) fn warnings(solution: &Solution) -> Vec<Warning> {
     let network = solution.plan().network();
@@ -67,23 +69,71 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         return Err(refusal(message.to_owned(), "run `clush` without `--topology`"));
     }
     let head = root_name(round)?;
+    let header = header(solution, &head)?;
 
-    for line in verdict::times(solution) {
-        writeln!(out, "# {line}")?;
+    let user_text = &solution.extras().user_text;
+    for line in user_text.above_header.iter().chain(&header).chain(&user_text.above_routes) {
+        writeln!(out, "{line}")?;
     }
-    if let Some(advice) = verdict::describe_small_calls(solution.under_clush()) {
-        writeln!(out, "# {advice}")?;
+    writeln!(out, "[routes]{}", user_text.beside_heading)?;
+    write_routes(round, &head, user_text, out)?;
+    for line in &user_text.below_routes {
+        writeln!(out, "{line}")?;
     }
-    writeln!(out, "# Run clush on the head: `hostname -s` there must print {head}.")?;
+    Ok(())
+}
 
-    writeln!(out, "[routes]")?;
+/// `--keep` must tell these lines from the user's, so a new word here also goes into `user_text.rs`.
+fn header(solution: &Solution, head: &str) -> io::Result<Vec<String>> {
+    let mut sentences = verdict::times(solution);
+    sentences.extend(verdict::describe_small_calls(solution.under_clush()));
+    sentences.push(format!("Run clush on the head: `hostname -s` there must print {head}."));
+    let mut lines: Vec<_> = sentences.iter().map(|sentence| format!("# {sentence}")).collect();
+
+    if let Some(options) = &solution.extras().options {
+        if options.contains(is_unprintable) {
+            let found = quoted(options);
+            let message =
+                format!("expected settings that fit on one line of a comment, found {found}");
+            return Err(refusal(message, "name the column by its position"));
+        }
+        lines.push(format!("{SETTINGS_COMMENT} {options}").trim_end().to_owned());
+    }
+    Ok(lines)
+}
+
+/// A user's comment stays above the route of its relay. If the relay is gone, the comment comes last.
+fn write_routes(
+    round: &Round,
+    head: &str,
+    user_text: &UserText,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let mut comments_of = HashMap::<&str, Vec<usize>>::new();
+    for (index, comment) in user_text.of_routes.iter().enumerate() {
+        for member in &comment.pool {
+            comments_of.entry(member).or_default().push(index);
+        }
+    }
+    let mut unwritten: Vec<_> =
+        user_text.of_routes.iter().map(|comment| &comment.lines[..]).collect();
+
     // The line `a,b: c,d` lets either of `a` and `b` serve either child, so only a relay and its
     // standby may share a line.
     for parent in [round.head()].into_iter().chain(round.relays()) {
-        let name = if parent.depth() == 0 { head.as_str().into() } else { parent.name() };
-        let standby =
-            parent.standby().map_or(String::new(), |standby| format!(",{}", standby.name()));
-        writeln!(out, "{name}{standby}: {}", fold(parent.children().map(PlanNode::name)))?;
+        let mut pool = vec![if parent.depth() == 0 { head.into() } else { parent.name() }];
+        pool.extend(parent.standby().map(PlanNode::name));
+
+        for &index in pool.iter().filter_map(|member| comments_of.get(&**member)).flatten() {
+            for line in std::mem::take(&mut unwritten[index]) {
+                writeln!(out, "{line}")?;
+            }
+        }
+        writeln!(out, "{}: {}", pool.join(","), fold(parent.children().map(PlanNode::name)))?;
+    }
+
+    for line in unwritten.into_iter().flatten() {
+        writeln!(out, "{line}")?;
     }
     Ok(())
 }

@@ -12,8 +12,8 @@ const NAME_RULE: &str = "labels of 1 to 63 letters, digits and inner hyphens, jo
 
 const ADVICE: &str = "\
 # Each host needs its full name, as `hostname` prints it there.
-# Add curve_cert, default_bind and default_connect to this table, here or in another file of this folder.
-# Add default_port too if those use %p.
+# The next plan replaces this file. Put curve_cert, default_bind and default_connect in a [bootstrap] table of another file in this folder.
+# Put default_port there too if those use %p.
 # A `hosts` array in a file whose name sorts later replaces this one in silence.
 # A tbon.topo other than \"custom\" overrides these parents, and so does the broker attribute tbon.fanout.";
 
@@ -33,7 +33,10 @@ fn is_allowed(name: &str) -> bool {
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
     if solution.round_time_after_a_loss().is_some() {
         let message = "expected a plan with no standbys for Flux, which has no failover, found one made with `--standby`";
-        return Err(refusal(message.to_owned(), "leave out `--standby`"));
+        return Err(refusal(
+            message.to_owned(),
+            "leave out `--standby`; under `--keep`, `--ignore-settings` drops it",
+        ));
     }
     check_names(round, "Flux", NAME_RULE, is_allowed)?;
 

@@ -34,8 +34,8 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         write_entry("replays", format_args!("[{times}]"), out)?;
         replays::write_json(solution.replays_in_full(), out)?;
     }
-    if let Some(settings) = solution.settings() {
-        write_entry("settings", settings, out)?;
+    for (key, value) in &solution.extras().json {
+        write_entry(key, value, out)?;
     }
 
     write_nodes(round, solution.round_time_after_a_loss().is_some(), out)?;

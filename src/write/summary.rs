@@ -7,7 +7,7 @@ use super::verdict::{describe_small_calls, headline};
 use crate::clustershell::fold;
 use crate::model::{PlanNode, Round};
 use crate::result::Solution;
-use crate::support::printable;
+use crate::support::{for_shell, printable};
 
 /// A longer node set is no help on the screen, so the command takes the hosts from the file.
 const LONGEST_NODE_SET: usize = 72;
@@ -43,13 +43,19 @@ fn followed_by(sentence: String, next: Option<String>) -> String {
 }
 
 fn clush_command(solution: &Solution, round: &Round, topology: &Path) -> String {
-    let file = for_shell(&topology.to_string_lossy());
+    let file = as_argument(topology);
     let window = match (solution.under_clush(), solution.rules().fanout) {
         (Some(_), Some(window)) => format!(" -f {}", window.max(1)),
         _ => String::new(),
     };
     let clush = format!("clush --topology {file}{window} -S");
-    let hosts = format!("sed -n 's/^[^#]*: //p' {file}");
+    // A user's own comments and sections may have colons too.
+    let script = if solution.extras().user_text.is_blank() {
+        "s/^[^#]*: //p"
+    } else {
+        r"/^\[routes]/,/^\[/s/^[^#;]*: //p"
+    };
+    let hosts = format!("sed -n '{script}' {file}");
 
     let targets = fold(round.nodes().filter(|node| node.depth() > 0).map(PlanNode::name));
     if targets.len() <= LONGEST_NODE_SET {
@@ -62,8 +68,8 @@ fn clush_command(solution: &Solution, round: &Round, topology: &Path) -> String 
 }
 
 /// The path as one word of a POSIX shell, which no program takes for an option.
-fn for_shell(path: &str) -> String {
-    let path = format!("{}{}", if path.starts_with('-') { "./" } else { "" }, printable(path));
-    let is_plain = |character: char| character.is_alphanumeric() || "/._-+".contains(character);
-    if path.chars().all(is_plain) { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
+fn as_argument(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    let prefix = if path.starts_with('-') { "./" } else { "" };
+    for_shell(&format!("{prefix}{}", printable(&path))).into_owned()
 }

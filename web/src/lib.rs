@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 use spamway::{
-    Choice, Error, Input, Outcome, PlanFormat, Request, Round, Setting, Settings, Stage, Watcher,
+    Choice, Error, Input, NoteKind, Outcome, PlanFormat, Request, Round, Setting, Settings, Stage,
+    Time, Watcher,
 };
 use wasm_bindgen::prelude::*;
 
@@ -30,7 +31,8 @@ impl Watcher for Progress {
 pub fn description() -> String {
     // These serve `--keep` and the terminal, and the page has neither.
     let is_offered = |setting: &&Setting| {
-        !setting.is_for_check() && !["within", "verbose"].contains(&setting.option)
+        !setting.is_for_check()
+            && !["within", "ignore-settings", "verbose"].contains(&setting.option)
     };
     let settings: Vec<_> = Settings::ALL.iter().filter(is_offered).map(describe).collect();
     let formats: Vec<_> = PlanFormat::CHOICES.iter().map(|choice| choice.0).collect();
@@ -118,9 +120,24 @@ impl Call {
 
     /// Gives a `Saved`: the best plan in that format, and what the command would say of the file.
     pub fn write(&self, format: &str) -> Result<String, JsError> {
-        let (format, solution) = (PlanFormat::from_word(format)?, self.best()?.solution());
-        let warnings = solution.warnings_for(format).into_iter().map(|warning| warning.to_string());
-        let remarks: Vec<_> = warnings.chain(solution.notes_for(format)).collect();
+        let format = PlanFormat::from_word(format)?;
+        let mut solution = self.best()?.solution();
+        let mut remarks = Vec::new();
+
+        // Where nothing takes any time, the command plans a topology.conf for clush.
+        let for_format;
+        if format == PlanFormat::ClusterShell && solution.round_time() == Time::ZERO {
+            let mut request = self.request()?;
+            request.format = Some(format);
+            for_format = request.solve()?;
+            solution = for_format.solution();
+            let notes =
+                for_format.notes().iter().filter(|note| note.kind() == NoteKind::Assumption);
+            remarks.extend(notes.map(ToString::to_string).chain(solution.describe_clush()));
+        }
+
+        remarks.extend(solution.warnings_for(format).iter().map(ToString::to_string));
+        remarks.extend(solution.notes_for(format));
         Ok(match view::written(|out| solution.write_plan(format, out)) {
             Ok(text) => json!({"text": text, "remarks": remarks}),
             Err(refusal) => json!({"text": null, "remarks": [refusal.to_string()]}),

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
-use spamway::{Choice, Outcome, PlanFormat, Shown};
+use spamway::{Choice, Outcome, PlanFormat, Request, Shown};
 
 use crate::args::{CheckArgs, Cli, Command, SolveArgs};
-use crate::inputs::{looks_like_plan, network_files, open, run_request};
+use crate::inputs::{looks_like_plan, network_files, open, request_of, run_request, source};
 use crate::judge::judge;
 use crate::output::{self, Destination};
 use crate::{Answer, Failure, Result, manual, messages};
@@ -15,7 +15,7 @@ use crate::{Answer, Failure, Result, manual, messages};
 pub fn run(command: Command) -> Result<Answer> {
     match command {
         Command::Solve(args) => {
-            let outcome = solve(&args)?;
+            let outcome = solve(&args, None)?;
             let solution = outcome.solution();
             messages::changes(outcome.notes(), Vec::new());
             messages::notes(solution.remarks(Shown::RoundTime));
@@ -51,8 +51,18 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Answer>
     output::to_stdout(write).map(|()| Answer::Yes)
 }
 
-fn solve(args: &SolveArgs) -> Result<Outcome> {
-    run_request(&network_files(&args.files, &args.options), &args.options, args.keep.as_deref())
+/// `format` is the one that the plan is to be written in.
+fn solve(args: &SolveArgs, format: Option<PlanFormat>) -> Result<Outcome> {
+    let mut request = request_of(&network_files(&args.files, &args.options), &args.options)?;
+    request.keep = args.keep.as_deref().map(source).transpose()?;
+    request.format = format;
+
+    let result = run_request(request, Request::solve);
+    if let Err(failure) = &result.outcome {
+        messages::changes(failure.notes(), Vec::new());
+    }
+    result.print_warnings();
+    Ok(result.outcome?)
 }
 
 fn say_what_was_read(outcome: &Outcome, more_changes: Vec<String>) {
@@ -65,8 +75,8 @@ fn plan(args: &SolveArgs, format: Option<PlanFormat>, path: Option<&Path>) -> Re
     let destination = Destination::new(path, inputs)?;
     let format = destination.format(format)?;
 
-    let outcome = solve(args)?;
-    if let Some(lost) = outcome.lost_from_kept_file()
+    let outcome = solve(args, Some(format))?;
+    if let Some(lost) = outcome.lost_from_kept_file_in(format)
         && args.keep.as_deref().is_some_and(|kept| destination.would_replace(kept))
     {
         return Err(Failure::WrongCall(format!(
@@ -108,7 +118,13 @@ fn check(args: &CheckArgs) -> Result<Answer> {
         return Err(Failure::WrongCall(message.to_owned()));
     }
 
-    let outcome = run_request(networks, &args.options, Some(plan))?;
+    let request = request_of(networks, &args.options)?;
+    let plan = source(plan)?;
+    let result = run_request(request, |request| request.check(plan));
+    messages::changes(result.notes(), Vec::new());
+    result.print_warnings();
+
+    let outcome = result.outcome?;
     let write_text = |out: &mut dyn Write| {
         if let Some(report) = outcome.comparison() {
             write!(out, "{report}")?;
@@ -145,7 +161,8 @@ fn explain(args: &SolveArgs) -> Result<Answer> {
     }
 
     // A file on its own may be a list of links between each `name` and its `parent`.
-    let outcome = solve(args).map_err(|failure| if has_plan { use_check() } else { failure })?;
+    let outcome =
+        solve(args, None).map_err(|failure| if has_plan { use_check() } else { failure })?;
     say_what_was_read(&outcome, Vec::new());
     print(|out| outcome.solution().write_explanation(out))
 }

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use spamway::{Input, Outcome, Request, Source};
+use spamway::{Input, Note, Outcome, Request, Source};
 
 use crate::args::Options;
 use crate::progress::with_progress;
@@ -55,39 +55,48 @@ pub fn looks_like_plan(path: &Path) -> bool {
         })
 }
 
-fn source(path: &Path) -> Result<Source> {
+pub fn source(path: &Path) -> Result<Source> {
     if path == "-" { open(path).map(Source::from) } else { Ok(path.into()) }
 }
 
-/// Runs a request with a progress bar, and prints its warnings. The `plan` is the one to check, or else to keep.
-pub fn run_request<const IS_FOR_CHECK: bool>(
+pub fn request_of<const IS_FOR_CHECK: bool>(
     files: &[&Path],
     given: &Options<IS_FOR_CHECK>,
-    plan: Option<&Path>,
-) -> Result<Outcome> {
+) -> Result<Request> {
     let mut request = Request::default();
     request.networks = files.iter().copied().map(source).collect::<Result<_>>()?;
     request.hosts = given.hosts.as_deref().map(source).transpose()?;
     request.nodes = given.nodes.as_deref().map(source).transpose()?;
     request.settings = given.settings.0.clone();
-    let plan = plan.map(source).transpose()?;
+    Ok(request)
+}
 
-    let (result, warnings_shown) = with_progress(request.settings.verbose, |watcher| {
-        request.watcher = Some(watcher);
-        match plan {
-            Some(plan) if IS_FOR_CHECK => request.check(plan),
-            kept => {
-                request.keep = kept;
-                request.solve()
-            }
-        }
-    });
+/// A request that has been run.
+pub struct Finished {
+    pub outcome: std::result::Result<Outcome, spamway::Failure>,
+    /// The warnings about the inputs are printed before the search.
+    warnings_shown: usize,
+}
 
-    let notes = result.as_ref().map_or_else(|failure| failure.notes(), Outcome::notes);
-    // The other commands say what was read before they give the notes.
-    if IS_FOR_CHECK || result.is_err() {
-        messages::changes(notes, Vec::new());
+impl Finished {
+    pub fn notes(&self) -> &[Note] {
+        self.outcome.as_ref().map_or_else(spamway::Failure::notes, Outcome::notes)
     }
-    messages::warnings(notes.iter().filter(|note| note.is_warning()).skip(warnings_shown));
-    result.map_err(|failure| failure.error().clone().into())
+
+    pub fn print_warnings(&self) {
+        let warnings = self.notes().iter().filter(|note| note.is_warning());
+        messages::warnings(warnings.skip(self.warnings_shown));
+    }
+}
+
+/// Does the `job` with a progress bar.
+pub fn run_request(
+    mut request: Request,
+    job: impl FnOnce(Request) -> std::result::Result<Outcome, spamway::Failure>,
+) -> Finished {
+    let (outcome, warnings_shown) = with_progress(request.settings.verbose, |watcher| {
+        request.watcher = Some(watcher);
+        job(request)
+    });
+    Finished { outcome, warnings_shown }
 }

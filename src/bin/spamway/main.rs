@@ -40,6 +40,12 @@ enum Failure {
     WrongCall(String),
 }
 
+impl From<spamway::Failure> for Failure {
+    fn from(failure: spamway::Failure) -> Failure {
+        Failure::Library(failure.error().clone())
+    }
+}
+
 const ANSWER_IS_NO: u8 = 1;
 const NO_ANSWER: u8 = 2;
 

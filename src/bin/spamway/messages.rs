@@ -24,6 +24,8 @@ pub fn phase(summary: &str) {
 /// The notes that are no warnings. The changes, with any `more`, share one line so that the notes are few.
 pub fn changes(all: &[Note], more: Vec<String>) {
     let of_kind = |kind| all.iter().filter(move |note| note.kind() == kind).map(Note::to_string);
+    notes(of_kind(NoteKind::Settings).collect());
+
     let changes: Vec<_> = of_kind(NoteKind::Change).chain(more).collect();
     if !changes.is_empty() {
         note(changes.join("; "));

@@ -2,18 +2,18 @@
 //!
 //! Plans that users have saved must always open, so nothing but those two fields may ever be required.
 
+mod extras;
 mod rows;
 mod topology;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub(crate) use extras::{RecordForm, WrittenRecord};
 use rows::{Row, for_each_row};
-use serde_json::value::RawValue;
 
 use super::hosts::slurm;
-use crate::clustershell::{Conf, is_meant_as_conf, short_host_name};
+use crate::clustershell::{Conf, UserText, is_meant_as_conf};
 use crate::model::{AsWritten, Earlier, Network, NodeId, OwnedPlan, Plan, PlanBuilder, Pool};
 use crate::read::options::ReadOptions;
 use crate::read::text::{Cell, Input, data_lines};
@@ -41,6 +41,8 @@ pub struct SavedPlan {
     text: String,
     /// Given if the file is a `topology.conf`.
     conf: Option<Conf>,
+    /// Given if the settings came apart from the text.
+    separate_record: Option<WrittenRecord>,
 }
 
 impl SavedPlan {
@@ -57,7 +59,7 @@ impl SavedPlan {
             if let (Some(conf), false) = (&mut conf, is_plain) {
                 conf.objections.push("it must be plain UTF-8, with no byte-order mark".to_owned());
             }
-            Ok(SavedPlan { name, text: text.to_owned(), conf })
+            Ok(SavedPlan { name, text: text.to_owned(), conf, separate_record: None })
         })
     }
 
@@ -71,19 +73,21 @@ impl SavedPlan {
             let error = Error::expected(expected, "only one file of another kind");
             return Err(error.in_file(&self.name));
         };
-        let hosts =
+        let mut hosts =
             topology::hosts(conf, &self.text, head).map_err(|error| error.in_file(&self.name))?;
+        // The file has the head by its short name, and the caller may know it by its full one.
+        hosts[0] = head.unwrap_or(hosts[0]);
         Network::of_hosts(hosts, options)
     }
 
     /// A network of just the plan's names, all linked. A `topology.conf` with no route from `head` has its first head.
-    pub(crate) fn own_network(&self, head: Option<&str>) -> Result<Network> {
+    fn own_network(&self, head: Option<&str>) -> Result<Network> {
         let options = ReadOptions::default();
-        if self.conf.is_some() {
-            let mut heads = [head, head.and_then(short_host_name)].into_iter().flatten();
-            return heads
-                .find_map(|head| self.hosts(Some(head), &options).ok())
-                .map_or_else(|| self.hosts(None, &options), Ok);
+        if let Some(conf) = &self.conf {
+            let hosts = topology::hosts(conf, &self.text, head)
+                .or_else(|_| topology::hosts(conf, &self.text, None))
+                .map_err(|error| error.in_file(&self.name))?;
+            return Network::of_hosts(hosts, &options);
         }
 
         let mut names = Vec::new();
@@ -106,7 +110,7 @@ impl SavedPlan {
         OwnedPlan::try_new(self.own_network(head)?, |own| self.on(own, Some(&own.name(0))))
     }
 
-    /// That plan, with its nodes found in today's `network`. The file may have the head by its short name.
+    /// The plan with its nodes found in today's `network`.
     pub(crate) fn matched<'o>(plan: Plan<'o>, network: &Network) -> Earlier<'o> {
         let mut today: Vec<_> =
             plan.network().nodes().map(|node| network.find(&node.name())).collect();
@@ -114,14 +118,34 @@ impl SavedPlan {
         Earlier { plan, today }
     }
 
-    /// Each value under `settings` as text, if the file is JSON that has that key.
-    pub(crate) fn settings(&self) -> Option<BTreeMap<String, String>> {
-        let object = |text| serde_json::from_str::<BTreeMap<String, &RawValue>>(text).ok();
-        let as_text = |value: &RawValue| {
-            serde_json::from_str(value.get()).unwrap_or_else(|_| value.get().to_owned())
+    /// Takes the plan's settings from the `json` of another plan.
+    pub(crate) fn with_record_of(self, json: &str) -> Result<SavedPlan> {
+        let record = extras::record_of_json(json)?;
+        let separate_record = record.map(|record| WrittenRecord { span: None, ..record });
+        Ok(SavedPlan { separate_record, ..self })
+    }
+
+    /// The settings that the plan records, if it records any.
+    pub(crate) fn record(&self) -> Result<Option<WrittenRecord>> {
+        let record = match (&self.separate_record, &self.conf) {
+            (Some(record), _) => Ok(Some(record.clone())),
+            (None, Some(conf)) => extras::record_of_conf(conf, &self.text),
+            (None, None) => extras::record_of_json(&self.text),
         };
-        let settings = object(object(&self.text)?.get("settings")?.get())?;
-        Some(settings.into_iter().map(|(key, value)| (key, as_text(value))).collect())
+        record.map_err(|error| error.in_file(&self.name))
+    }
+
+    /// Places the `error` in this file, and at the `span` if there is one.
+    pub(crate) fn blame(&self, error: Error, span: Option<Span>) -> Error {
+        match span {
+            Some(span) => error.at(&self.text, span).in_file(&self.name),
+            None => error.in_file(&self.name),
+        }
+    }
+
+    /// The comments and other sections of a `topology.conf`, if they can go into a new one.
+    pub(crate) fn user_text(&self) -> Option<&UserText> {
+        self.conf.as_ref()?.user_text.as_ref()
     }
 
     pub(crate) fn is_topology(&self) -> bool {
@@ -129,8 +153,11 @@ impl SavedPlan {
     }
 
     /// What the file has that spamway cannot write, if anything.
-    pub(crate) fn unwritable(&self) -> Option<&'static str> {
-        topology::unwritable(self.conf.as_ref()?)
+    pub(crate) fn unwritable(&self) -> Result<Option<String>> {
+        match &self.conf {
+            Some(conf) => Ok(topology::unwritable(conf).map(str::to_owned)),
+            None => extras::added_by_user(&self.text).map_err(|error| error.in_file(&self.name)),
+        }
     }
 
     /// The plan over that network. `head` picks among the roots of a `topology.conf`, and hosts that

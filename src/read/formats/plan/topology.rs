@@ -27,7 +27,10 @@ pub(super) fn unwritable(conf: &Conf) -> Option<&'static str> {
     if !roots(conf).into_iter().all_equal() {
         return Some("several heads");
     }
-    conf.routes.iter().any(|route| route.pool.len() > 2).then_some("a pool of more than two hosts")
+    if conf.routes.iter().any(|route| route.pool.len() > 2) {
+        return Some("a pool of more than two hosts");
+    }
+    conf.user_text.is_none().then_some("text outside `[routes]` that ClusterShell refuses")
 }
 
 /// The routes that lead down from `head`, each after the one above it.
@@ -76,9 +79,21 @@ fn no_root(conf: &Conf, head: Option<&str>) -> Error {
     }
 }
 
+/// The `head` or else its short name, whichever the file has a route from.
+fn spelling_with_route<'h>(conf: &Conf, head: &'h str) -> Option<&'h str> {
+    let has_route = |name: &&str| {
+        conf.routes.iter().any(|route| route.pool.iter().any(|member| member == name))
+    };
+    [head].into_iter().chain(short_host_name(head)).find(has_route)
+}
+
 /// The head, and then each host that it reaches.
 pub(super) fn hosts<'c>(conf: &'c Conf, text: &str, head: Option<&'c str>) -> Result<Vec<&'c str>> {
-    let head = head.or(roots(conf).first().copied()).ok_or_else(|| no_root(conf, None))?;
+    let head = match head {
+        Some(named) => spelling_with_route(conf, named).unwrap_or(named),
+        None => roots(conf).first().copied().ok_or_else(|| no_root(conf, None))?,
+    };
+
     let mut hosts = vec![head];
     for Route { pool, children, span } in routes_from(conf, head) {
         let pool = if pool.iter().any(|member| member == head) { &[] } else { &pool[..] };
@@ -103,15 +118,10 @@ pub(super) fn pools(
     named: Option<&str>,
 ) -> Result<(AsWritten, Vec<Range<usize>>)> {
     let roots = roots(conf);
-    let has_route = |name: &&str| {
-        conf.routes.iter().any(|route| route.pool.iter().any(|member| member == name))
-    };
     let first_listed =
         roots.iter().copied().min_by_key(|&root| find_root(network, root).unwrap_or(u32::MAX));
     let head = named
-        .into_iter()
-        .chain(named.and_then(short_host_name))
-        .find(has_route)
+        .and_then(|named| spelling_with_route(conf, named))
         .or(first_listed)
         .ok_or_else(|| no_root(conf, None))?;
 
