@@ -68,7 +68,7 @@ fn describe_down_hosts(network: &Network) -> Option<String> {
     let hosts = counted(down.len(), "host");
     let verb = if down.len() == 1 { "is" } else { "are" };
     let names = quoted(&fold(down.iter()));
-    Some(format!("{hosts} {verb} down or drained, and will not relay: {names}"))
+    Some(format!("{hosts} {verb} not known to be up, and will not relay: {names}"))
 }
 
 fn down_head_warning(solution: &Solution) -> Option<Warning> {
@@ -78,6 +78,6 @@ fn down_head_warning(solution: &Solution) -> Option<Warning> {
         return None;
     }
 
-    let message = format!("the head {} is down or drained, but stays the head", quoted(&head));
+    let message = format!("the head {} is not known to be up, but stays the head", quoted(&head));
     Some(Warning::new(WarningKind::Tool, message))
 }

@@ -68,7 +68,7 @@ fn a_host_that_is_down_never_relays() {
                 && nodes.iter().any(|(_, parent)| parent.starts_with("up")),
             "{state}"
         );
-        assert!(notes.contains("200 hosts are down or drained"), "{notes}");
+        assert!(notes.contains("200 hosts are not known to be up"), "{notes}");
     }
 }
 

@@ -39,7 +39,7 @@ pub(crate) struct Origin {
     pub failing_links: Option<usize>,
     /// How the latency within a site is taken from its figures.
     pub within_sites: WithinSites,
-    /// The hosts whose state says that they are down or drained.
+    /// The hosts whose state is neither empty nor known to be up.
     pub down_hosts: Vec<String>,
     /// How many doubtful links were left out, if that was asked for.
     pub dropped_links: Option<usize>,

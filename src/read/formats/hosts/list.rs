@@ -1,7 +1,7 @@
 //! A list of hosts: node sets between white space, as `clush --hostfile` reads them.
 
 use super::entry::Entry;
-use super::state;
+use super::state::State;
 use crate::clustershell::{is_plain_name, split_outside_ranges};
 use crate::model::Origin;
 use crate::read::table::{headings_in, is_decoration, is_title};
@@ -143,9 +143,9 @@ fn read_line<'a>(
             dropped.get_or_insert(word);
             continue;
         }
-        if !is_first && let Some(is_down) = state::is_down(word) {
+        if !is_first && let State { is_known: true, bars_relaying } = State::of(word) {
             for entry in &mut entries[start..] {
-                entry.settings.may_not_relay |= is_down;
+                entry.settings.may_not_relay |= bars_relaying;
             }
             dropped.get_or_insert(word);
             continue;

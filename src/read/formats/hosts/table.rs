@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::entry::Entry;
 use super::sites::{Match, SiteFinder};
-use super::state;
+use super::state::{self, State};
 use crate::model::Origin;
 use crate::read::options::ReadOptions;
 use crate::read::table::{NamedTable, is_decoration};
@@ -44,12 +44,13 @@ pub(super) fn read<'a>(
     let ends_in_free_text =
         is_spaced && !is_used(header.len() - 1) && !is_setting(header.len() - 1);
 
-    let state = header.iter().position(|heading| state::is_heading(heading.text()));
+    let state_column = header.iter().position(|heading| state::is_heading(heading.text()));
     let count = header
         .iter()
         .position(|heading| heading.text() == "NODES")
         .filter(|&column| column != name);
 
+    let mut has_known_state = false;
     let mut rows = named.rows();
     let mut row = Vec::new();
     while rows.next_into(&mut row)? {
@@ -81,9 +82,19 @@ pub(super) fn read<'a>(
         let site = site.map(|column| row[column].clone()).filter(|site| !site.text().is_empty());
         let mut settings =
             figures.read_settings(settings.map(|column| Some(&row[column?])), row[name].text())?;
-        settings.may_not_relay =
-            state.and_then(|column| state::is_down(row[column].text())) == Some(true);
+        if let Some(column) = state_column {
+            let state = State::of(row[column].text());
+            has_known_state |= state.is_known;
+            settings.may_not_relay = state.bars_relaying;
+        }
         entries.push(Entry { settings, ..Entry::new(&row[name], site) });
+    }
+
+    // A column with no known state is about something else, such as the state of a country.
+    if !has_known_state {
+        for entry in &mut entries {
+            entry.settings.may_not_relay = false;
+        }
     }
 
     table.warn_of_comments(&rows.into_comments(), &mut origin.warnings);
