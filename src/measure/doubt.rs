@@ -12,8 +12,7 @@ use std::sync::OnceLock;
 
 use itertools::Itertools;
 
-use super::failures::unordered;
-use crate::model::{Graph, LinkList, LinkRule, Links, Network, NodeId, Plan, Time};
+use crate::model::{Graph, LinkList, LinkRule, Links, Network, NodeId, Plan, Time, unordered};
 use crate::support::{Random, Warning, WarningKind, counted, parallel};
 
 /// With fewer witnesses there is no verdict.

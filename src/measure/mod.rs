@@ -2,9 +2,11 @@
 
 mod doubt;
 mod failures;
+mod hosts;
 mod percentile;
 mod replay;
 mod spellings;
+mod usage;
 mod warnings;
 
 use std::sync::Arc;
@@ -12,13 +14,15 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 pub(crate) use doubt::doubt_warning;
-pub(crate) use failures::warnings as failure_warnings;
 pub(crate) use replay::replays;
 use spellings::Spellings;
+#[allow(unused_imports)]
+pub(crate) use usage::{NeedlessFailures, needless_failures};
+pub(crate) use usage::{failing_relays, warnings as failure_warnings};
 use warnings::InputWarnings;
 
 use crate::model::{
-    LinkRule, Network, NetworkBuilder, Openings, Origin, Plan, Snapshot, Time, TimeUnit,
+    LinkRule, Network, NetworkBuilder, Openings, Origin, Plan, Snapshot, Time, TimeUnit, unordered,
 };
 use crate::support::{Error, Result, Warning, WarningKind, check_room, counted, quoted};
 
@@ -106,8 +110,9 @@ impl Measurements {
         self.nodes.check_size().map_err(|error| error.in_file(&network.origin().name))?;
         check_room(SNAPSHOT_BYTES * network.graph().measurement_count())?;
 
-        self.snapshots.push(Snapshot::new(network, &ids));
-        self.spellings.add(network, &ids);
+        let snapshot = Snapshot::new(network, &ids);
+        self.spellings.add(network, &ids, &snapshot);
+        self.snapshots.push(snapshot);
         self.warnings.add(network.origin());
         self.openings = self.openings.or(network.origin().openings);
         Ok(())
@@ -116,6 +121,9 @@ impl Measurements {
     /// The network in which each direction has the figure at the chosen percentile. One with no
     /// measurement takes the other direction's. A link that failed in a larger share of its tries than
     /// the percentile allows is left out, unless a node would then be out of reach.
+    ///
+    /// A host that failed in such a share of its inputs may not relay. [`solve`](crate::solve()) keeps to
+    /// that, and a [`Request`](crate::Request) lifts the ban where no plan is found under it.
     ///
     /// # Errors
     /// If nothing was added, or the percentile is not from 0 to 100.
@@ -148,8 +156,8 @@ impl Measurements {
         let percentile = given.unwrap_or(PERCENTILE_OF_SEVERAL);
         let (mut links, suspects) =
             percentile::of_each_direction(&self.snapshots, self.nodes.node_count(), percentile);
-        let (left_out, failing_links) =
-            failures::leave_out(&mut links, suspects, &self.snapshots, percentile);
+        let failing_links = failures::failing_among(suspects, &self.snapshots, percentile);
+        let failing_hosts = hosts::failing(&self.nodes, &self.snapshots, percentile);
 
         let rules = self.snapshots.iter().map(|snapshot| snapshot.rule);
         let rule =
@@ -163,10 +171,10 @@ impl Measurements {
             percentile: Some(percentile),
             snapshots: Arc::from(self.snapshots),
             has_repeats: true,
-            left_out: left_out.into(),
-            failing_links,
             ..Origin::unnamed()
         };
+        network.origin_mut().leave_out(failing_links, &mut links);
+        network.ban_failing_hosts(failing_hosts);
         Ok(network.with_links(links))
     }
 
@@ -194,20 +202,29 @@ pub(crate) fn with_failing_links(network: &Network) -> Option<Network> {
     network.with_left_out(|ends| failures::failing(network, ends).is_some())
 }
 
-/// The network with the links put back that the `plan` uses, if any of those were left out.
-pub(crate) fn with_links_of(network: &Network, plan: &Plan) -> Option<Network> {
-    let used = failures::links_used(plan);
-    network.with_left_out(|ends| used.contains(&failures::unordered(ends)))
+/// The network in which no host is banned as failing. Bans by `--relays` or by a state stay.
+pub(crate) fn trusting_every_host(network: &Network) -> Network {
+    network.trusting(|_| true)
 }
 
-fn at_percentile(network: Network, percentile: Time) -> Network {
-    let snapshot = Snapshot::new(&network, &network.node_ids().collect_vec());
-    let measurement_count = snapshot.len();
-    let (links, _) = percentile::of_each_direction(&[snapshot], network.node_count(), percentile);
+/// The network with the links put back that the `plan` uses, if any of those were left out.
+pub(crate) fn with_links_of(network: &Network, plan: &Plan) -> Option<Network> {
+    let used = usage::links_used(plan);
+    network.with_left_out(|ends| used.contains(&unordered(ends)))
+}
+
+fn at_percentile(mut network: Network, percentile: Time) -> Network {
+    let snapshots = [Snapshot::new(&network, &network.node_ids().collect_vec())];
+    let measurement_count = snapshots[0].len() + snapshots[0].lossy_lines.len();
+    let (mut links, suspects) =
+        percentile::of_each_direction(&snapshots, network.node_count(), percentile);
+    let failing_links = failures::failing_among(suspects, &snapshots, percentile);
+    drop(snapshots);
 
     let repeats_own_figure = !network.own_figures().iter().map(|&(node, _)| node).all_unique();
     let has_repeats = links.len() < measurement_count || repeats_own_figure;
 
+    network.origin_mut().leave_out(failing_links, &mut links);
     let mut network = network.with_links(links);
     let origin = network.origin_mut();
     origin.percentile = Some(percentile);

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use super::failures::{Record, unordered};
-use crate::model::{LinkList, NodeId, Snapshot, Time};
+use crate::model::{FailureRecord, LinkList, NodeId, Snapshot, Time, unordered};
 use crate::support::{Error, Result, parallel};
 
 const HUNDRED: Time = Time::whole(100);
@@ -15,6 +14,7 @@ pub(super) fn checked(percentile: f64) -> Result<Time> {
 }
 
 /// One link for each direction that has a measurement. If any snapshot has round trips, so do these.
+/// A link that never had a clean line takes its figures from the lossy ones.
 ///
 /// Also gives the ends of the suspects: the links that may be failing, as many snapshots lack them.
 pub(super) fn of_each_direction(
@@ -33,6 +33,16 @@ pub(super) fn of_each_direction(
     for (more_links, more_suspects) in shares {
         links.append(more_links);
         suspects.extend(more_suspects);
+    }
+
+    let mut lossy: Vec<_> = snapshots.iter().flat_map(|snapshot| &snapshot.lossy_lines).collect();
+    lossy.sort_unstable();
+    for lines in lossy.chunk_by(|line, next| (line.0, line.1) == (next.0, next.1)) {
+        let line @ (from, to, _) = *lines[percentile.as_rank_among(lines.len())];
+        if !snapshots.iter().any(|snapshot| snapshot.has_figure([from, to])) {
+            links.push(line);
+            suspects.push(unordered([from, to]));
+        }
     }
     (links, suspects)
 }
@@ -76,7 +86,8 @@ fn of_senders(
 
         for to in receivers.drain(..) {
             let Direction { figures, files } = &mut directions[to as usize];
-            let record = Record { failures: snapshots.len() - *files, tries: snapshots.len() };
+            let record =
+                FailureRecord { failures: snapshots.len() - *files, tries: snapshots.len() };
             if record.is_failing(percentile) {
                 suspects.push(unordered([from, to]));
             }

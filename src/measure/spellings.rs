@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::clustershell::{short_form, short_host_name};
-use crate::model::{Network, NetworkBuilder, NodeId};
+use crate::model::{Network, NetworkBuilder, NodeId, Snapshot};
 
 #[derive(Default)]
 pub(super) struct Spellings {
@@ -15,7 +15,7 @@ pub(super) struct Spellings {
 
 impl Spellings {
     /// Notes an input whose node `n` is called `ids[n]`.
-    pub fn add(&mut self, network: &Network, ids: &[NodeId]) {
+    pub fn add(&mut self, network: &Network, ids: &[NodeId], snapshot: &Snapshot) {
         if network.origin().has_only_round_trips {
             for &id in ids {
                 self.pinged.entry(id).or_default();
@@ -23,6 +23,9 @@ impl Spellings {
             network.graph().for_each_measurement(|(from, ..)| {
                 self.pinged.insert(ids[from as usize], true);
             });
+            for &(sender, ..) in &snapshot.lossy_lines {
+                self.pinged.insert(sender, true);
+            }
         }
 
         for (node, &id) in network.node_ids().zip(ids) {
@@ -62,5 +65,32 @@ impl Spellings {
             namesakes.insert(lost, kept);
         }
         namesakes
+    }
+}
+
+/// Finds the node that an error from ssh is about, which may have another spelling there.
+pub(super) struct HostFinder<'a> {
+    nodes: &'a NetworkBuilder,
+    by_short_name: HashMap<&'a str, Vec<NodeId>>,
+}
+
+impl<'a> HostFinder<'a> {
+    pub fn new(nodes: &'a NetworkBuilder) -> HostFinder<'a> {
+        let mut by_short_name = HashMap::<_, Vec<_>>::new();
+        for node in 0..nodes.node_count() as NodeId {
+            let name = nodes.name(node);
+            by_short_name.entry(short_form(name).unwrap_or(name)).or_default().push(node);
+        }
+        HostFinder { nodes, by_short_name }
+    }
+
+    /// A short name and a full one find each other, unless two hosts could be meant.
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        if let Some(node) = self.nodes.find(name) {
+            return Some(node);
+        }
+        let short = short_form(name).unwrap_or(name);
+        let [only] = self.by_short_name.get(short)?[..] else { return None };
+        (name == short || self.nodes.name(only) == short).then_some(only)
     }
 }

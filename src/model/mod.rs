@@ -12,10 +12,11 @@ mod verify;
 
 pub(crate) use claim::{Chosen, Claim, QuickestRoutes};
 pub(crate) use network::{
-    Adjacency, AdjacencyView, BitMatrix, Cells, Gaps, Graph, LatencyTable, LinkList, Links,
-    ListedLink, Lists, MAX_LINKS, MAX_NODES, MOST_TRIPS, Measurement, NAME_BYTES, NODE_BITS,
-    NameKey, NodeId, NodeSettings, Openings, Origin, PackedTime, Racks, Record, Sites, Snapshot,
-    TakesCommon, TimeStore, Trip, WORD_BITS, WithinSites, assemble, canonical, set_bits,
+    Adjacency, AdjacencyView, BitMatrix, Cells, FailingLink, FailureRecord, Fate, Gaps, Graph,
+    LatencyTable, LinkList, Links, ListedLink, Lists, MAX_LINKS, MAX_NODES, MOST_TRIPS,
+    Measurement, NAME_BYTES, NODE_BITS, NameKey, NodeId, NodeSettings, Openings, Origin,
+    PackedTime, Racks, Record, Sites, Snapshot, TakesCommon, TimeStore, Trip, WORD_BITS,
+    WithinSites, assemble, canonical, ends_of, set_bits, unordered,
 };
 pub use network::{Costs, Link, LinkRule, Network, NetworkBuilder, NetworkNode};
 pub use plan::Plan;

@@ -16,6 +16,7 @@ mod contest_tools;
 mod costs;
 #[cfg(unix)]
 mod documentation;
+mod failing_hosts;
 mod failing_links;
 mod fping;
 mod host_files;

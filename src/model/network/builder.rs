@@ -5,8 +5,8 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::{
-    Graph, Labels, LatencyTable, LinkList, LinkRule, ListedLink, MAX_LINKS, MAX_NODES, NameKey,
-    NameTable, Names, Network, NodeId, NodeSettings, Racks, Settings,
+    Graph, Labels, LatencyTable, LinkList, LinkRule, ListedLink, LossyLinks, MAX_LINKS, MAX_NODES,
+    Measurement, NameKey, NameTable, Names, Network, NodeId, NodeSettings, Origin, Racks, Settings,
 };
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
@@ -182,7 +182,8 @@ impl NetworkBuilder {
 
     /// Adds the nodes of `other`, and gives the id that each has here. A node is matched by the
     /// name of its `namesake`, which is usually the node itself. A new node gets its settings from
-    /// `other`. Any name or label that finds a node in `other` will find that node here.
+    /// `other`, but for a ban as failing, which no one input decides. Any name or label that finds a
+    /// node in `other` will find that node here.
     pub(crate) fn add_nodes_of(
         &mut self,
         other: &Network,
@@ -200,8 +201,9 @@ impl NetworkBuilder {
             ids.push(self.add_node(&other.name(namesake(node))));
             if ids[node as usize] == new_node {
                 let own = other.own_settings(node);
-                self.set_own_settings(new_node, NodeSettings { lag: own.lag.or(other_lag), ..own });
-            } else if !other.can_relay(node) {
+                let lag = own.lag.or(other_lag);
+                self.set_own_settings(new_node, NodeSettings { lag, is_failing: false, ..own });
+            } else if other.settings.non_relays.contains(node) {
                 self.set_own_settings(ids[node as usize], NodeSettings::LEAF);
             }
         }
@@ -244,6 +246,17 @@ impl NetworkBuilder {
             true => self.own_figures.push((from, latency)),
             false => self.links.push((from, to, latency)),
         }
+    }
+
+    /// Takes the `lines` that lost half of their pings or more, once every clean line has been added.
+    /// A link that has no others is failing, and the `origin` keeps it unless the network needs it.
+    pub(crate) fn add_lossy_lines(&mut self, lines: Vec<Measurement>, origin: &mut Origin) {
+        let lossy = LossyLinks::new(lines, &self.links);
+        for line in lossy.lines() {
+            self.links.push(line);
+        }
+        origin.leave_out(lossy.as_failing(), &mut self.links);
+        origin.lossy_links = Arc::new(lossy);
     }
 
     /// Gives all the links at once. The table has a row for each node.

@@ -26,6 +26,18 @@ impl Gaps {
         }
     }
 
+    /// Whether each of that many nodes is an end of some link between two nodes.
+    pub(super) fn ends(&self, node_count: usize) -> Vec<bool> {
+        let mut is_end = vec![false; node_count];
+        for (from, run) in &self.0 {
+            if *run != (*from..from + 1) {
+                is_end[*from as usize] = true;
+                is_end[run.start as usize..run.end as usize].fill(true);
+            }
+        }
+        is_end
+    }
+
     /// The runs in order, joined wherever only links that `have_figure` lie between them.
     pub(super) fn sorted(&self, mut have_figure: impl FnMut(NodeId, NodeId) -> bool) -> Gaps {
         let mut runs = self.0.clone();

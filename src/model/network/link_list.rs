@@ -7,6 +7,16 @@ use crate::support::Buffer;
 /// A sender, a receiver and the figure between them.
 pub(crate) type Measurement = (NodeId, NodeId, Time);
 
+/// A link's ends with the lower first, so that both its directions compare as equal.
+pub(crate) fn unordered([from, to]: [NodeId; 2]) -> [NodeId; 2] {
+    [from.min(to), from.max(to)]
+}
+
+/// The ends of a measurement's link, as [`unordered`] gives them.
+pub(crate) fn ends_of((from, to, _): Measurement) -> [NodeId; 2] {
+    unordered([from, to])
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct LinkList {
     links: Buffer<ListedLink>,

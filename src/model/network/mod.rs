@@ -6,6 +6,7 @@ mod bits;
 mod builder;
 mod costs;
 mod dense;
+mod failing;
 mod gaps;
 mod graph;
 mod inspect;
@@ -14,6 +15,7 @@ mod left_out;
 mod link_list;
 mod lists;
 mod lookup;
+mod lossy;
 mod names;
 mod origin;
 mod packed;
@@ -35,12 +37,15 @@ pub(crate) use builder::NAME_BYTES;
 pub use builder::NetworkBuilder;
 pub use costs::Costs;
 pub(crate) use costs::MOST_TRIPS;
+pub(crate) use failing::FailureRecord;
 pub(crate) use gaps::Gaps;
 pub(crate) use graph::{Graph, Links};
 pub use inspect::{Link, NetworkNode};
 use labels::Labels;
-pub(crate) use link_list::{LinkList, Measurement};
+pub(crate) use left_out::FailingLink;
+pub(crate) use link_list::{LinkList, Measurement, ends_of, unordered};
 pub(crate) use lists::Lists;
+use lossy::LossyLinks;
 pub(crate) use names::NameKey;
 use names::{NameTable, Names};
 pub(crate) use origin::{Openings, Origin, WithinSites};
@@ -48,7 +53,7 @@ pub(crate) use packed::{PackedTime, TimeStore};
 use settings::Settings;
 pub(crate) use settings::{NodeSettings, TakesCommon};
 pub(crate) use sites::{Racks, Sites};
-pub(crate) use snapshot::Snapshot;
+pub(crate) use snapshot::{Fate, Snapshot};
 pub(crate) use spelling::canonical;
 pub(crate) use table::{Cells, LatencyTable};
 pub(crate) use trip::Trip;
@@ -179,8 +184,8 @@ impl Network {
 
     /// The network in which a route's time is the number of its links.
     pub(crate) fn by_hops(&self) -> Network {
-        let Settings { fanouts, non_relays, .. } = Settings::clone(&self.settings);
-        let settings = Settings { fanouts, non_relays, ..Settings::default() };
+        let Settings { fanouts, non_relays, failing, .. } = Settings::clone(&self.settings);
+        let settings = Settings { fanouts, non_relays, failing, ..Settings::default() };
         Network {
             graph: Arc::new(self.graph.by_hops()),
             settings: Arc::new(settings),
@@ -293,7 +298,7 @@ impl Network {
     }
 
     pub(crate) fn has_non_relays(&self) -> bool {
-        !self.settings.non_relays.is_empty()
+        !self.settings.non_relays.is_empty() || !self.settings.failing.is_empty()
     }
 
     pub(crate) fn can_relay(&self, node: NodeId) -> bool {

@@ -1,8 +1,9 @@
 //! What is known of where a network came from.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Gaps, LinkList, Network, NodeId, Snapshot};
+use super::{FailureRecord, Gaps, LinkList, LossyLinks, Network, NodeId, Snapshot};
 use crate::model::time::Time;
 use crate::model::unit::TimeUnit;
 use crate::support::{Warning, WarningKind, counted};
@@ -33,6 +34,12 @@ pub(crate) struct Origin {
     pub snapshots: Arc<[Snapshot]>,
     /// The links that the input lists with no figure.
     pub gaps: Arc<Gaps>,
+    /// The links that a single input has only lossy lines for.
+    pub lossy_links: Arc<LossyLinks>,
+    /// The hosts that refused the login, and that the input names nowhere else.
+    pub absent_refusers: Vec<String>,
+    /// The records of the measured nodes that failed more often than the percentile allows.
+    pub failing_hosts: Arc<BTreeMap<NodeId, FailureRecord>>,
     /// The links that were left out as failing or as doubtful.
     pub left_out: Arc<LinkList>,
     /// How many links were left out as failing. `None` if no link fails.
@@ -142,8 +149,8 @@ impl Network {
         Some(format!("took the latency {sites} as 0 (see `--latency`)"))
     }
 
-    /// One line on what [`Measurements::combine`](crate::Measurements::combine) did, if it did
-    /// anything: the count of inputs, the percentile, and the count of links that it left out.
+    /// One line on what was made of the measurements, if anything was: the count of inputs, the
+    /// percentile, the count of links that were left out, and the hosts that failed too often to relay.
     pub fn describe_measurements(&self) -> Option<String> {
         let Origin { percentile, ref snapshots, dropped_links, failing_links, .. } = self.origin;
 
@@ -163,6 +170,7 @@ impl Network {
         if let Some(count) = dropped_links {
             steps.push(format!("left out {}", counted(count, "doubtful link")));
         }
+        steps.extend(self.describe_failing_hosts());
 
         (!steps.is_empty()).then(|| steps.join(", and "))
     }

@@ -13,11 +13,20 @@ pub(crate) struct NodeSettings {
     pub fanout: Option<u32>,
     /// The node can be asked, but it may have children only as the head.
     pub may_not_relay: bool,
+    /// The node failed too often to relay. Unlike `may_not_relay`, this ban may be lifted.
+    pub is_failing: bool,
 }
 
 impl NodeSettings {
-    pub const LEAF: NodeSettings =
-        NodeSettings { lag: None, send_time: None, fanout: None, may_not_relay: true };
+    const NONE: NodeSettings = NodeSettings {
+        lag: None,
+        send_time: None,
+        fanout: None,
+        may_not_relay: false,
+        is_failing: false,
+    };
+    pub const LEAF: NodeSettings = NodeSettings { may_not_relay: true, ..NodeSettings::NONE };
+    pub const FAILING: NodeSettings = NodeSettings { is_failing: true, ..NodeSettings::NONE };
 }
 
 /// For each common setting, whether some node has no value of its own.
@@ -33,8 +42,9 @@ pub(super) struct Settings {
     pub lags: BTreeMap<NodeId, Time>,
     pub send_times: BTreeMap<NodeId, Time>,
     pub fanouts: BTreeMap<NodeId, u32>,
-    /// Whether each node is barred from relaying. It ends at the last node that is.
-    pub non_relays: Vec<bool>,
+    pub non_relays: Flags,
+    /// The nodes that are banned from relaying because they are failing.
+    pub failing: Flags,
     pub common_lag: Time,
     pub common_send_time: Time,
 }
@@ -52,13 +62,15 @@ impl Settings {
             self.fanouts.insert(node, limit);
         }
         if own.may_not_relay {
-            self.non_relays.resize(self.non_relays.len().max(node as usize + 1), false);
-            self.non_relays[node as usize] = true;
+            self.non_relays.insert(node);
+        }
+        if own.is_failing {
+            self.failing.insert(node);
         }
     }
 
     pub fn can_relay(&self, node: NodeId) -> bool {
-        self.non_relays.get(node as usize) != Some(&true)
+        !self.non_relays.contains(node) && !self.failing.contains(node)
     }
 
     pub fn own(&self, node: NodeId) -> NodeSettings {
@@ -66,7 +78,8 @@ impl Settings {
             lag: self.lags.get(&node).copied(),
             send_time: self.send_times.get(&node).copied(),
             fanout: self.fanouts.get(&node).copied(),
-            may_not_relay: !self.can_relay(node),
+            may_not_relay: self.non_relays.contains(node),
+            is_failing: self.failing.contains(node),
         }
     }
 
@@ -78,5 +91,38 @@ impl Settings {
     pub fn has_send_times(&self, node_count: usize) -> bool {
         (self.common_send_time > Time::ZERO && self.send_times.len() < node_count)
             || self.send_times.values().any(|&time| time > Time::ZERO)
+    }
+}
+
+/// A set of nodes, as a flag for each. It ends at the last node that is in the set.
+#[derive(Clone, Default)]
+pub(super) struct Flags(Vec<bool>);
+
+impl Flags {
+    fn insert(&mut self, node: NodeId) {
+        self.0.resize(self.0.len().max(node as usize + 1), false);
+        self.0[node as usize] = true;
+    }
+
+    pub fn contains(&self, node: NodeId) -> bool {
+        self.0.get(node as usize) == Some(&true)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.0.len() as NodeId).filter(|&node| self.contains(node))
+    }
+}
+
+impl FromIterator<NodeId> for Flags {
+    fn from_iter<I: IntoIterator<Item = NodeId>>(nodes: I) -> Flags {
+        let mut flags = Flags::default();
+        for node in nodes {
+            flags.insert(node);
+        }
+        flags
     }
 }

@@ -1,8 +1,11 @@
 //! What the readers of named nodes fill in, and the checks that take the whole of it.
 
+use std::collections::BTreeMap;
+
 use super::figures::{Figures, is_zero, latency_between, unit_of, value_of};
 use crate::model::{
-    Gaps, LinkRule, Network, NetworkBuilder, NodeId, Openings, Origin, Time, TimeUnit,
+    FailureRecord, Gaps, LinkRule, Measurement, Network, NetworkBuilder, NodeId, Openings, Origin,
+    Time, TimeUnit,
 };
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::Cell;
@@ -23,6 +26,12 @@ pub(crate) struct Reading<'a> {
     /// How many zeros of a matrix were taken as no measurement.
     pub dropped_zeros: usize,
     pub gaps: Gaps,
+    /// The lines that lost half of their pings or more, but not all. Each is also among the gaps.
+    pub lossy_lines: Vec<Measurement>,
+    /// The nodes that failed in this input, though they may have links.
+    pub failed_hosts: Vec<NodeId>,
+    /// The hosts that refused the login, and that the input names nowhere else.
+    pub absent_refusers: Vec<String>,
     own_figures: Vec<(NodeId, Time, Option<TimeUnit>)>,
     default_rule: LinkRule,
     /// A file that is split by semicolons has commas as its decimal marks.
@@ -34,6 +43,8 @@ pub(crate) struct Unbuilt {
     builder: NetworkBuilder,
     rule: LinkRule,
     round_trips: bool,
+    lossy_lines: Vec<Measurement>,
+    failed_hosts: Vec<NodeId>,
     origin: Origin,
 }
 
@@ -49,6 +60,9 @@ impl<'a> Reading<'a> {
             takes_weight_alone: false,
             dropped_zeros: 0,
             gaps: Gaps::default(),
+            lossy_lines: Vec::new(),
+            failed_hosts: Vec::new(),
+            absent_refusers: Vec::new(),
             own_figures: Vec::new(),
             default_rule: LinkRule::Either,
             has_semicolons: false,
@@ -170,6 +184,7 @@ impl<'a> Reading<'a> {
             unit,
             warnings,
             gaps: self.gaps.into(),
+            absent_refusers: self.absent_refusers,
             has_only_round_trips: format == Format::Fping,
             ..Origin::unnamed()
         };
@@ -177,6 +192,8 @@ impl<'a> Reading<'a> {
             builder: self.builder,
             rule: options.links.unwrap_or(self.default_rule),
             round_trips,
+            lossy_lines: self.lossy_lines,
+            failed_hosts: self.failed_hosts,
             origin,
         })
     }
@@ -208,9 +225,17 @@ impl<'a> Reading<'a> {
 impl Unbuilt {
     pub fn build(mut self, options: &ReadOptions) -> Result<Network> {
         self.builder.set_common_lag(options.lag);
+        self.builder.add_lossy_lines(self.lossy_lines, &mut self.origin);
         let mut network = self.builder.finish(self.rule)?;
         network.set_round_trips(self.round_trips);
         *network.origin_mut() = self.origin;
+
+        let mut records = BTreeMap::new();
+        for host in self.failed_hosts {
+            records.insert(host, FailureRecord::ONE_OF_ONE);
+        }
+        network.ban_failing_hosts(records);
+
         let unsteady = unsteady_warning(&network);
         network.origin_mut().warnings.extend(unsteady);
         Ok(network)

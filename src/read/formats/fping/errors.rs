@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use crate::model::NodeSettings;
 use crate::read::text::data_lines;
 use crate::read::values::Reading;
 use crate::support::{Error, WarningKind, first_few, quoted};
@@ -64,31 +63,31 @@ impl<'a> Errors<'a> {
         Some(error.at_part(text, first_line).with_help(help))
     }
 
-    /// Keeps the hosts that refused ssh as leaves, unless they `have_measured` another time.
+    /// Notes that the hosts which refused ssh have failed, unless they `have_measured` another time.
     pub fn apply(&self, have_measured: impl Fn(&str) -> bool, reading: &mut Reading) {
-        let mut leaves = Vec::new();
+        let mut refusers = Vec::new();
         let mut absent = Vec::new();
-        for host in self.of_ssh.keys().chain(self.of_dns.keys()).unique() {
+        for &host in self.of_ssh.keys().chain(self.of_dns.keys()).unique() {
+            let has_refused = self.of_ssh.contains_key(host) && !have_measured(host);
             match reading.builder.find(host) {
-                None => absent.push(quoted(host)),
-                Some(node) if self.of_ssh.contains_key(host) && !have_measured(host) => {
-                    reading.builder.set_own_settings(node, NodeSettings::LEAF);
-                    leaves.push(quoted(host));
+                Some(node) if has_refused => {
+                    reading.failed_hosts.push(node);
+                    refusers.push(quoted(host));
                 }
                 Some(_) => {}
+                None => {
+                    reading.absent_refusers.extend(has_refused.then(|| host.to_owned()));
+                    absent.push(quoted(host));
+                }
             }
         }
 
         if !absent.is_empty() {
-            let absent = first_few(absent);
-            let message = format!("hosts that only errors name are not in the network: {absent}");
+            let message = format!("skipped the hosts that only errors name: {}", first_few(absent));
             reading.warn(WarningKind::Unreachable, message);
         }
-        if !leaves.is_empty() {
-            let leaves = first_few(leaves);
-            let message = format!(
-                "hosts that answer pings but refuse ssh cannot relay, and are kept as leaves: {leaves}"
-            );
+        if !refusers.is_empty() {
+            let message = format!("ssh could not log in to {}", first_few(refusers));
             reading.warn(WarningKind::Tool, message);
         }
     }

@@ -8,18 +8,20 @@
 mod banners;
 mod errors;
 mod line;
+mod losses;
 mod names;
+mod replies;
 
 use banners::Banners;
 use errors::Errors;
-use itertools::Itertools;
 use line::Line;
+use losses::Losses;
 use names::Spellings;
+use replies::Replies;
 
-use crate::model::Time;
 use crate::read::text::{Cell, Tally, data_lines};
-use crate::read::values::{Reading, is_figure, latency_between};
-use crate::support::{Error, Result, Stage, WarningKind, first_line, quoted, span_within};
+use crate::read::values::Reading;
+use crate::support::{Error, Result, Stage, WarningKind, first_line, quoted};
 
 /// Errors may come first, so a measurement is looked for in this many bytes.
 const OPENING_BYTES: usize = 64 << 10;
@@ -56,6 +58,7 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
     let errors = Errors::of(text);
     let spellings = Spellings::of(text, &errors);
     let mut banners = Banners::of(text, &spellings);
+    let mut losses = Losses::default();
     let mut skipped = Tally::default();
     for (index, whole) in data_lines(text).enumerate() {
         let cell = Cell::within(text, whole);
@@ -66,7 +69,7 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
         match Line::parse(whole) {
             None => skipped.note(start),
             Some(line) if banners.has(&line) => banners.note(line.target, start),
-            Some(line) => add_line(&line, &cell, &spellings, reading)?,
+            Some(line) => add_line(&line, &cell, &spellings, &mut losses, reading)?,
         }
     }
 
@@ -85,11 +88,18 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
     }
     banners.warn(reading);
     spellings.warn(reading);
+    losses.apply(reading);
     errors.apply(|host| spellings.has_measured(host), reading);
     Ok(())
 }
 
-fn add_line(line: &Line, whole: &Cell, spellings: &Spellings, reading: &mut Reading) -> Result<()> {
+fn add_line(
+    line: &Line,
+    whole: &Cell,
+    spellings: &Spellings,
+    losses: &mut Losses,
+    reading: &mut Reading,
+) -> Result<()> {
     let Some(sender) = line.sender else {
         let error = reading.unexpected(&format!("an fping line with its sender, {LINE}"), whole);
         return Err(error.with_help("`clush` puts the sender in front of each line"));
@@ -97,49 +107,16 @@ fn add_line(line: &Line, whole: &Cell, spellings: &Spellings, reading: &mut Read
 
     let [from, to] =
         [sender, spellings.of_target(line.target)].map(|name| reading.builder.add_node(name));
-    let time = round_trip(line, sender, reading)?;
-    if time.is_none() && from != to {
-        reading.figures.unmeasured.note(whole.span.start);
+    let replies = Replies::of(line, sender, reading)?;
+    if from != to {
+        match replies {
+            Replies::Clean(_) => losses.note_clean([from, to]),
+            Replies::Lossy(time) => losses.note_lossy((from, to, time), whole.span.start),
+            Replies::None => reading.figures.unmeasured.note(whole.span.start),
+        }
     }
+
+    let time = if let Replies::Clean(time) = replies { Some(time) } else { None };
     reading.add_tried([from, to], time);
     reading.builder.check_size()
-}
-
-/// The median of a line's replies, as the first is often slow, or else its `avg`.
-fn round_trip(line: &Line, sender: &str, reading: &mut Reading) -> Result<Option<Time>> {
-    let text = reading.text;
-    let unexpected = |expected| Error::expected_in(text, expected, line.result);
-    let figures = if line.result.starts_with("xmt") {
-        let expected = "a summary such as `xmt/rcv/%loss = 3/3/0%, min/avg/max = 0.4/0.5/0.6`";
-        Vec::from_iter(average(line.result).ok_or_else(|| unexpected(expected))?)
-    } else if line.result.is_empty() {
-        return Err(unexpected("a time or `-` for each ping"));
-    } else {
-        line.result.split_whitespace().filter(|&reply| reply != "-").collect()
-    };
-
-    let what = || latency_between(sender, line.target);
-    let mut times = Vec::with_capacity(figures.len());
-    for figure in figures {
-        times.push(reading.figures.read(figure, &span_within(text, figure), what)?);
-    }
-    Ok(Time::median(&mut times))
-}
-
-/// A summary's `avg`, which it has if any reply came. The outer `None` is for a damaged summary.
-fn average(summary: &str) -> Option<Option<&str>> {
-    let three_after = |key: &str| {
-        let (_, values) =
-            summary.split(", ").find(|part| part.starts_with(key))?.split_once(" = ")?;
-        values.split('/').collect_array::<3>()
-    };
-    let [sent, received, loss] = three_after("xmt/rcv/")?;
-    let counts = [sent, received, loss.strip_suffix('%')?].map(|count| count.parse::<u64>().ok());
-    match (counts, three_after("min/avg/max")) {
-        ([Some(_), Some(0), Some(_)], None) => Some(None),
-        ([Some(_), Some(1..), Some(_)], Some(times)) if times.into_iter().all(is_figure) => {
-            Some(Some(times[1]))
-        }
-        _ => None,
-    }
 }
