@@ -59,6 +59,9 @@ mod solve;
 mod support;
 mod write;
 
+use model::Chosen;
+use result::Demands;
+
 pub use contest::generate::{Shape, generate};
 pub use contest::judge::ContestTest;
 pub use contest::validate::{Finding, validate};
@@ -71,7 +74,7 @@ pub use read::{Format, Input, ReadOptions, SavedPlan};
 pub use request::{
     Choice, Failure, FailureKind, Note, NoteKind, Outcome, Request, Setting, Settings, Source,
 };
-pub use result::{Comparison, Solution};
+pub use result::{Comparison, Problem, ProblemKind, Solution};
 #[cfg(feature = "save")]
 pub use save::OutputFile;
 pub use solve::{Head, SolveOptions, Tool};
@@ -96,7 +99,19 @@ pub fn solve<'n>(network: &'n Network, options: &SolveOptions) -> Result<Solutio
 /// [`ErrorKind::InvalidPlan`] if the plan leaves out nodes without `skip_unreachable`, breaks a
 /// limit, or has another head than the one that `options` names.
 pub fn check(plan: &Plan, options: &SolveOptions) -> Result<Comparison, Error> {
-    let own = solve::Replayed::new(plan.clone(), options)?;
-    let solve::Ranking { best, standing } = own.rank(options)?;
-    Ok(Comparison::new(&own, &Solution::new(best, options)?, standing, options))
+    // The user's plan is timed even if a relay of it failed too often.
+    let trusting = measure::trusting_every_host(plan.network());
+    let own = solve::Replayed::new(plan.as_written_on(&trusting), options)?;
+    own.require_standbys()?;
+    let timed = Solution::new(own.as_chosen(), options)?;
+
+    let best = match own.search(plan.network(), options) {
+        Err(error) if error.is_lack_of_plan() => own.as_chosen(),
+        found => found?,
+    };
+    let solve::Ranking { better, standing } = own.rank(&best.plan, options)?;
+    let best = Chosen { claim: best.claim.clone(), ..better.unwrap_or(best) };
+
+    let best = Solution::new(best, options)?;
+    Ok(Comparison::new(&own, &timed, &best, standing, options, Demands::default()))
 }

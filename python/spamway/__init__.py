@@ -11,13 +11,14 @@
 from . import _core
 from ._errors import Error, InputError, NoPlanError, SpamwayWarning
 from ._request import check, replay, solve
-from ._solution import Check, Solution
+from ._solution import Check, Problem, Solution
 
 __all__ = [
     "Check",
     "Error",
     "InputError",
     "NoPlanError",
+    "Problem",
     "Solution",
     "SpamwayWarning",
     "check",

@@ -37,6 +37,7 @@ class Solution:
         head: The node that starts the round.
         clush_time: With `tool="clush"`, about how long clush takes to run the plan.
         round_time_after_a_loss: With `standby=True`, the worst round when one relay is lost.
+        clush_time_after_a_loss: With both, about how long clush takes after the worst loss.
         replays: With several networks, the round time on each, or None where a link is missing.
         notes: What was assumed or changed, what the command remarks of the plan, and with `verbose=True` what each phase found.
     """
@@ -55,6 +56,7 @@ class Solution:
         self.head: Hashable = label(plan.head)
         self.clush_time: float | None = plan.clush_time
         self.round_time_after_a_loss: float | None = plan.round_time_after_a_loss
+        self.clush_time_after_a_loss: float | None = plan.clush_time_after_a_loss
         self.replays: list[float | None] = plan.replays
         self.notes: list[str] = [*notes, *plan.remarks()]
 
@@ -133,6 +135,13 @@ class Solution:
         return rows
 
 
+class Problem(NamedTuple):
+    """A reason for which a tree fails a check. The `kind` is a word such as "slower", as in the JSON."""
+
+    kind: str
+    message: str
+
+
 class Check(Solution):
     """A tree of your own, beside the best. `str` gives the report of `spamway check`.
 
@@ -141,7 +150,8 @@ class Check(Solution):
         added: The hosts that your tree lacks.
         gone: The nodes of your tree that are not among the hosts.
         is_slower: Whether that tree is quicker than yours.
-        passed: False where the command would exit with 1, as it does for a slower tree with `optimal=True`.
+        problems: Each reason for which your tree fails, with its `kind` and its `message`.
+        passed: False if there is a problem. The command then exits with 1.
     """
 
     def __init__(
@@ -155,8 +165,10 @@ class Check(Solution):
         self._report = report.text
         self.best: Solution = Solution(report.best, label, notes, files)
         self.is_slower: bool = report.is_slower
-        self.passed: bool = report.passed
+        self.problems: list[Problem] = [Problem(*problem) for problem in report.problems]
+        self.passed: bool = not self.problems
         self.clush_time = report.clush_time
+        self.clush_time_after_a_loss = report.clush_time_after_a_loss
         self.added: list[Hashable] = [label(name) for name in report.added]
         self.gone: list[Hashable] = [label(name) for name in report.gone]
 

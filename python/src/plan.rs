@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
-use spamway::{Choice, Outcome, OutputFile, PlanFormat, PlanNode, Round, Shown, Solution, Time};
+use spamway::{
+    Choice, Outcome, OutputFile, PlanFormat, PlanNode, Problem, Round, Shown, Solution, Time,
+};
 
 use crate::failure::raise;
 
@@ -23,8 +25,10 @@ pub struct Report {
     best: Py<Plan>,
     text: String,
     is_slower: bool,
-    passed: bool,
+    /// Each problem's kind and message.
+    problems: Vec<(&'static str, String)>,
     clush_time: Option<f64>,
+    clush_time_after_a_loss: Option<f64>,
     added: Vec<String>,
     gone: Vec<String>,
 }
@@ -109,6 +113,11 @@ impl Plan {
     }
 
     #[getter]
+    fn clush_time_after_a_loss(&self) -> Option<f64> {
+        self.solution().clush_time_after_a_loss().map(Time::to_f64)
+    }
+
+    #[getter]
     fn round_time_after_a_loss(&self) -> Option<f64> {
         self.solution().round_time_after_a_loss().map(Time::to_f64)
     }
@@ -125,11 +134,13 @@ impl Plan {
     /// `None` unless the plan was checked.
     fn report(&self, py: Python) -> PyResult<Option<Report>> {
         let Some(comparison) = self.outcome.comparison() else { return Ok(None) };
+        let problem = |problem: &Problem| (problem.kind().word(), problem.to_string());
         Ok(Some(Report {
             best: Py::new(py, Plan { outcome: self.outcome.clone(), is_best: true })?,
             text: comparison.to_string(),
             is_slower: comparison.is_slower(),
-            passed: self.outcome.has_passed(),
+            problems: comparison.problems().iter().map(problem).collect(),
+            clush_time_after_a_loss: comparison.clush_time_after_a_loss().map(Time::to_f64),
             clush_time: comparison.clush_time().map(Time::to_f64),
             added: comparison.added().to_vec(),
             gone: comparison.gone().to_vec(),

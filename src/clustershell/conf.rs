@@ -12,7 +12,7 @@ use super::lines::{Line, LineKind, lines, section_of};
 use super::names::sorting_key;
 use super::node_set::NodeSet;
 use super::user_text::{SETTINGS_COMMENT, UserText};
-use crate::support::{Error, Result, Span, check_room, line_of, quoted};
+use crate::support::{Detail, Error, Result, Span, check_room, line_of, quoted};
 
 /// Older releases of ClusterShell call the section `[Main]`.
 const SECTIONS: [&str; 2] = ["routes", "Main"];
@@ -53,15 +53,24 @@ pub(crate) fn is_meant_as_conf(text: &str) -> bool {
     text.split(['\n', '\r']).filter_map(section_of).any(is_known)
 }
 
+pub(crate) fn describe_objections(objections: &[String]) -> String {
+    format!("ClusterShell would not run this file as it is written: {}", objections.join("; "))
+}
+
+/// Marks a fault for which ClusterShell refuses the file too.
+fn refusal(error: Error) -> Error {
+    error.with_detail(Detail::DoesNotLoad)
+}
+
 impl Conf {
     pub fn parse(text: &str) -> Result<Conf> {
         let mut conf = Conf { is_user_text_sound: true, ..Conf::default() };
         let lines = lines(text);
         let (entries, sections) = conf.entries(text, &lines);
         let Some(wanted) = SECTIONS.into_iter().find(|section| sections.contains(section)) else {
-            return Err(Error::input(
+            return Err(refusal(Error::input(
                 "expected the section `[routes]`, found none; ClusterShell needs it in lower case, with no spaces",
-            ));
+            )));
         };
 
         let mut keys = HashSet::new();
@@ -74,7 +83,7 @@ impl Conf {
             let Some(delimiter) = first_line.find([':', '=']).filter(|&at| at > 0) else {
                 if is_route {
                     let expected = "a route that ClusterShell reads, `PARENTS: CHILDREN`";
-                    return Err(at_entry(Error::expected(expected, quoted(first_line))));
+                    return Err(at_entry(refusal(Error::expected(expected, quoted(first_line)))));
                 }
                 conf.is_user_text_sound = false;
                 conf.object(text, span, "a line that is no `KEY: VALUE`");
@@ -100,9 +109,9 @@ impl Conf {
         }
 
         if conf.routes.is_empty() {
-            return Err(Error::input(
+            return Err(refusal(Error::input(
                 "expected a route, `PARENTS: CHILDREN`, found none; ClusterShell needs one",
-            ));
+            )));
         }
         conf.check_pools(text);
 

@@ -5,13 +5,14 @@ mod conf;
 mod costs;
 mod fold;
 mod lines;
+mod losses;
 mod names;
 mod node_set;
 mod ranges;
 mod router;
 mod user_text;
 
-pub(crate) use conf::{Conf, Route, is_meant_as_conf};
+pub(crate) use conf::{Conf, Route, describe_objections, is_meant_as_conf};
 pub(crate) use costs::{Clush, LAG, SEND_TIME, TRIPS};
 pub(crate) use fold::{fold, grouped};
 pub(crate) use names::{NAME_RULE, is_taken_as_it_is, mixed_paddings, short_form, short_host_name};

@@ -11,6 +11,7 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 
 use super::costs::Clush;
+use super::losses::{Loss, losses_to_try};
 use super::names::sorting_key;
 use crate::model::{Network, NodeId, Plan, Pool, Time};
 
@@ -21,6 +22,8 @@ const MOST_HANDOVERS: usize = 1 << 26;
 pub(crate) struct ClushTimes {
     pub plan: Option<Time>,
     pub star: Option<Time>,
+    /// The time once the member of a pool whose loss costs most is gone from the file.
+    pub after_a_loss: Option<Time>,
     /// About how many targets a command needs for the tree to be quicker than the star.
     pub pays_from: Option<usize>,
 }
@@ -103,6 +106,12 @@ fn targets_of(plan: &Plan) -> Vec<NodeId> {
     plan.links().map(|(host, _)| host).collect()
 }
 
+/// Each of the `targets` once, without the head and the hosts that the plan leaves out.
+fn asked_among(plan: &Plan, targets: &[NodeId]) -> Vec<NodeId> {
+    let asked = targets.iter().copied().filter(|&host| plan.parent_id(host).is_some());
+    asked.sorted_unstable().dedup().collect()
+}
+
 fn is_quicker(time: Option<Time>, other: Option<Time>) -> bool {
     matches!((time, other), (Some(time), Some(other)) if time < other)
 }
@@ -113,7 +122,7 @@ impl<'n> Router<'n> {
     }
 
     /// The times for every host, and from how many targets the tree pays.
-    pub fn times(&self, plan: &Plan) -> ClushTimes {
+    pub fn times(&self, plan: &Plan, has_standbys: bool) -> ClushTimes {
         let targets = targets_of(plan);
         let star_plan = plan.star();
         let tree = PoolTree::of(plan);
@@ -127,7 +136,8 @@ impl<'n> Router<'n> {
             }
             _ => None,
         };
-        ClushTimes { plan: tree_time, star: star_time, pays_from }
+        let after_a_loss = if has_standbys { self.time_after_a_loss(plan, &targets) } else { None };
+        ClushTimes { plan: tree_time, star: star_time, after_a_loss, pays_from }
     }
 
     /// From how many targets the `tree` is quicker than the `star`. The tree must be quicker when
@@ -148,10 +158,32 @@ impl<'n> Router<'n> {
 
     /// The times when only the `targets` are asked.
     pub fn times_for(&self, plan: &Plan, targets: &[NodeId]) -> ClushTimes {
-        let asked = targets.iter().copied().filter(|&host| plan.parent_id(host).is_some());
-        let targets = asked.sorted_unstable().dedup().collect_vec();
+        let targets = asked_among(plan, targets);
         let time = |plan: &Plan| self.replay(&PoolTree::of(plan), targets.clone());
-        ClushTimes { plan: time(plan), star: plan.star().as_ref().and_then(time), pays_from: None }
+        let star = plan.star().as_ref().and_then(time);
+        ClushTimes { plan: time(plan), star, after_a_loss: None, pays_from: None }
+    }
+
+    /// The longest time that the plan takes without one member of a pool. With no pool to lose a member,
+    /// the result is the plan's own time.
+    pub fn time_after_a_loss(&self, plan: &Plan, targets: &[NodeId]) -> Option<Time> {
+        let mut tree = PoolTree::of(plan);
+        let mut targets = asked_among(plan, targets);
+        let losses = losses_to_try(plan, &tree.pools);
+        if losses.is_empty() {
+            return self.replay(&tree, targets);
+        }
+
+        // Each replay sorts the targets, which is quick once they are in order.
+        self.sort(&mut targets);
+        let mut worst = Time::ZERO;
+        for Loss { pool, position } in losses {
+            let lost = tree.pools.to_mut()[pool].members.remove(position);
+            let others = targets.iter().copied().filter(|&host| host != lost).collect();
+            worst = worst.max(self.replay(&tree, others)?);
+            tree.pools.to_mut()[pool].members.insert(position, lost);
+        }
+        Some(worst)
     }
 
     /// `None` if a member of a pool lacks a link that it would need, or the plan is vastly deep.

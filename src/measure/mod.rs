@@ -16,7 +16,6 @@ use itertools::Itertools;
 pub(crate) use doubt::doubt_warning;
 pub(crate) use replay::replays;
 use spellings::Spellings;
-#[allow(unused_imports)]
 pub(crate) use usage::{NeedlessFailures, needless_failures};
 pub(crate) use usage::{failing_relays, warnings as failure_warnings};
 use warnings::InputWarnings;
@@ -211,6 +210,14 @@ pub(crate) fn trusting_every_host(network: &Network) -> Network {
 pub(crate) fn with_links_of(network: &Network, plan: &Plan) -> Option<Network> {
     let used = usage::links_used(plan);
     network.with_left_out(|ends| used.contains(&unordered(ends)))
+}
+
+/// The same, but only for the links that were left out as doubtful.
+pub(crate) fn with_doubtful_links_of(network: &Network, plan: &Plan) -> Option<Network> {
+    let used = usage::links_used(plan);
+    network.with_left_out(|ends| {
+        used.contains(&unordered(ends)) && failures::failing(network, ends).is_none()
+    })
 }
 
 fn at_percentile(mut network: Network, percentile: Time) -> Network {

@@ -15,7 +15,6 @@ pub(crate) struct FailingRelay {
 }
 
 /// What a plan uses that is failing, and that the best plan does without. Each is named with its record.
-#[allow(dead_code)]
 pub(crate) struct NeedlessFailures {
     pub links: Vec<String>,
     pub relays: Vec<String>,
@@ -86,7 +85,6 @@ impl WeakLinks {
 
 /// The failing links of the plan that `best_network` leaves out, and the failing relays that it bans.
 /// That is the network on which the best plan was found, and it has the same nodes as the plan's.
-#[allow(dead_code)]
 pub(crate) fn needless_failures(plan: &Plan, best_network: &Network) -> NeedlessFailures {
     let network = plan.network();
     let best_graph = best_network.measured().graph();

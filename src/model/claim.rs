@@ -32,8 +32,7 @@ impl Chosen<'_> {
             },
         });
 
-        let mut plan = self.plan.on(network);
-        plan.as_written = self.plan.as_written.clone();
+        let plan = self.plan.as_written_on(network);
         Chosen { plan, round_time: self.round_time, left_out: self.left_out, claim }
     }
 }

@@ -254,6 +254,15 @@ impl<'a> PlanNode<'a> {
         self.timing().reply_arrived
     }
 
+    /// How many children the plan's file gave it, which leaves out the strays.
+    pub(crate) fn planned_children(self) -> usize {
+        let strays = &self.round.plan.as_written.strays;
+        if strays.is_empty() {
+            return self.children().len();
+        }
+        self.children().filter(|child| !strays.contains(&child.id)).count()
+    }
+
     pub(crate) fn network(self) -> &'a Network {
         self.round.network()
     }

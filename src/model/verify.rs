@@ -19,7 +19,7 @@ impl Round<'_> {
     pub(crate) fn breach(&self, rules: Rules) -> Option<String> {
         let mut parents = self.nodes().filter(|node| node.children().len() > 0);
         let overloaded =
-            parents.find_map(|node| too_many_children(node, node.children().len(), rules));
+            parents.find_map(|node| too_many_children(node, node.planned_children(), rules));
         overloaded.or_else(|| self.too_deep(rules.depth? as usize))
     }
 
@@ -48,7 +48,7 @@ impl Round<'_> {
                 "has children of its own".to_owned()
             } else if let Some(child) = relay.children().find(is_unlinked) {
                 format!("has no link to {}", child.shown())
-            } else if too_many_children(standby, relay.children().len(), rules).is_some() {
+            } else if too_many_children(standby, relay.planned_children(), rules).is_some() {
                 "may not have so many children".to_owned()
             } else if !taken.insert(standby.id) {
                 "stands by for another relay too".to_owned()

@@ -1,7 +1,11 @@
 //! Why a request has no outcome.
 
+use std::io;
+
 use super::note::Note;
+use crate::result::Problem;
 use crate::support::{Detail, Error, ErrorKind};
+use crate::write::write_untimed_report;
 
 /// What went wrong, in finer terms than [`ErrorKind`] has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +37,7 @@ pub enum FailureKind {
 pub struct Failure {
     pub(super) error: Error,
     pub(super) notes: Vec<Note>,
+    pub(super) problems: Vec<Problem>,
 }
 
 impl Failure {
@@ -61,6 +66,21 @@ impl Failure {
         &self.notes
     }
 
+    /// Why the plan fails, if [`Request::check`](crate::Request::check) found it too broken to time.
+    /// The command then exits with 1.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    /// Writes those problems as [`Comparison::write_json`](crate::Comparison::write_json) would, with
+    /// `null` for each time.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_json(&self, out: impl io::Write) -> io::Result<()> {
+        write_untimed_report(&self.problems, out)
+    }
+
     /// The names of the nodes that the head cannot reach, in input order.
     pub fn out_of_reach(&self) -> &[String] {
         if let Detail::OutOfReach(names) = self.error.detail() { names } else { &[] }
@@ -69,7 +89,7 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
-        Failure { error, notes: Vec::new() }
+        Failure { error, notes: Vec::new(), problems: Vec::new() }
     }
 }
 

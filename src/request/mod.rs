@@ -34,6 +34,7 @@ use unused::Circumstances;
 pub use words::Choice;
 
 use crate::read::SavedPlan;
+use crate::result::Problem;
 use crate::support::{Error, Result, Warning, Watcher};
 use crate::write::PlanFormat;
 
@@ -85,10 +86,16 @@ impl Request {
     /// Times the user's own `plan`, and compares it with the best.
     ///
     /// # Errors
-    /// As [`Request::replay`].
+    /// As [`Request::replay`]. [`Failure::problems`] is the verdict on a plan that is too broken to time.
     pub fn check(self, plan: impl Into<Source>) -> Result<Outcome, Failure> {
-        let job = Job::Check(self.open_own(plan.into())?);
-        self.run(job)
+        let judged = |failure: Failure, objections: &[String]| Failure {
+            problems: Problem::of_failed_check(&failure.error, objections),
+            ..failure
+        };
+
+        let saved = self.open_own(plan.into()).map_err(|error| judged(error.into(), &[]))?;
+        let objections = saved.objections().to_vec();
+        self.run(Job::Check(saved)).map_err(|failure| judged(failure, &objections))
     }
 
     fn open_own(&self, plan: Source) -> Result<SavedPlan> {
@@ -105,7 +112,7 @@ impl Request {
         let mut notes = Notes::default();
         match self.take_steps(&job, &mut notes) {
             Ok(done) => Ok(Outcome { done, notes: notes.into() }),
-            Err(error) => Err(Failure { error, notes: notes.into() }),
+            Err(error) => Err(Failure { notes: notes.into(), ..error.into() }),
         }
     }
 

@@ -27,7 +27,6 @@ pub(super) enum Done {
         own: OwnedSolution,
         best: OwnedSolution,
         comparison: Box<Comparison>,
-        has_passed: bool,
     },
 }
 
@@ -91,9 +90,9 @@ impl Outcome {
         self.done.best()
     }
 
-    /// False if a checked plan is not as good as the settings demand. The command then exits with 1.
+    /// False if a checked plan has [problems](Comparison::problems). The command then exits with 1.
     pub fn has_passed(&self) -> bool {
-        !matches!(self.done, Done::Checked { has_passed: false, .. })
+        self.comparison().is_none_or(|comparison| comparison.problems().is_empty())
     }
 
     /// What the file of [`Request::keep`](crate::Request::keep) has that no plan of ours can hold, such as

@@ -12,6 +12,7 @@ use super::record::Record;
 use super::settings::{Id, Settings};
 use super::{earlier, edited};
 use crate::model::{Chosen, Earlier};
+use crate::result::Demands;
 use crate::solve::{FileExtras, Ranking, Replayed};
 use crate::support::{Error, Result};
 use crate::{
@@ -97,24 +98,40 @@ impl<'a> Planner<'a> {
     }
 
     fn replay(&self, saved: &SavedPlan) -> Result<Done> {
-        let network = self.network_for(|network| saved.on(network, self.head()))?;
-        let own = self.replayed(saved.on(&network, self.head())?, saved)?;
-        self.owned(&own.into_chosen()).map(Done::Timed)
+        let networks = self.networks_for(|network| saved.on(network, self.head()))?;
+        let own = self.replayed(saved.on(&networks.to_time, self.head())?, saved)?;
+        own.require_standbys()?;
+        self.owned(&own.as_chosen()).map(Done::Timed)
     }
 
     fn check(&self, saved: &SavedPlan) -> Result<Done> {
-        let network = self.network_for(|network| self.read_to_check(saved, network))?;
-        let own = self.replayed(self.read_to_check(saved, &network)?, saved)?;
-        let Ranking { best, standing } = own.rank(&self.options)?;
-        let best = self.owned(&best)?;
-        let comparison = Comparison::new(&own, best.borrow_dependent(), standing, &self.options);
+        let options = &self.options;
+        let networks = self.networks_for(|network| self.read_to_check(saved, network))?;
+        let own = self.replayed(self.read_to_check(saved, &networks.to_time)?, saved)?;
+        let timed = self.owned(&own.as_chosen())?;
 
-        Ok(Done::Checked {
-            own: self.owned(&own.into_chosen())?,
-            best,
-            has_passed: passes(&comparison, self.settings, saved.is_topology()),
-            comparison: Box::new(comparison),
-        })
+        let search: &Search = &|network| own.search(network, options);
+        let mut best = match best_with_fallback(&networks.to_search, options, search) {
+            // A plan with problems may be the only one there is.
+            Err(error) if error.is_lack_of_plan() => self.owned(&own.as_chosen())?,
+            found => found?,
+        };
+
+        let found = best.borrow_dependent();
+        let Ranking { better, standing } = own.rank(found.plan(), options)?;
+        if let Some(better) = better {
+            best = self.owned(&Chosen { claim: found.claim().cloned(), ..better })?;
+        }
+
+        let demands = Demands {
+            within: if self.settings.optimal { Some(Time::ZERO) } else { self.settings.within },
+            // clush runs a `topology.conf` that lacks some hosts, so only `--within` fails that.
+            needs_every_host: !saved.is_topology() || self.settings.within.is_some(),
+        };
+        let [own_solution, best_solution] = [&timed, &best].map(OwnedSolution::borrow_dependent);
+        let comparison =
+            Comparison::new(&own, own_solution, best_solution, standing, options, demands);
+        Ok(Done::Checked { own: timed, best, comparison: Box::new(comparison) })
     }
 
     fn replayed<'n>(&self, plan: Plan<'n>, saved: &SavedPlan) -> Result<Replayed<'n>> {
@@ -151,14 +168,16 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// The network with those links put back that a user's plan needs, and that were left out as failing
-    /// or doubtful.
-    fn network_for(&self, read: impl Fn(&Network) -> Result<Plan>) -> Result<Network> {
-        let restored = match self.network.with_left_out(|_| true) {
-            Some(whole) => measure::with_links_of(&self.network, &read(&whole)?),
-            None => None,
-        };
-        Ok(restored.unwrap_or_else(|| self.network.clone()))
+    /// `read` gives a user's plan over a network.
+    fn networks_for(&self, read: impl Fn(&Network) -> Result<Plan>) -> Result<NetworksForOwn> {
+        let mut to_time = self.network.clone();
+        let mut to_search = self.network.clone();
+        if let Some(whole) = self.network.with_left_out(|_| true) {
+            let plan = read(&whole)?;
+            to_time = measure::with_links_of(&to_time, &plan).unwrap_or(to_time);
+            to_search = measure::with_doubtful_links_of(&to_search, &plan).unwrap_or(to_search);
+        }
+        Ok(NetworksForOwn { to_time: measure::trusting_every_host(&to_time), to_search })
     }
 
     fn head(&self) -> Option<&str> {
@@ -169,13 +188,10 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// clush runs a `topology.conf` that lacks some hosts, so only `--within` fails that.
-fn passes(found: &Comparison, given: &Settings, is_topology: bool) -> bool {
-    let may_lack_hosts = is_topology && given.within.is_none();
-    let has_the_hosts = found.gone.is_empty() && (found.added.is_empty() || may_lack_hosts);
-
-    let allowed = if given.optimal { Some(Time::ZERO) } else { given.within };
-    let is_quick =
-        allowed.is_none_or(|percent| found.own_score <= found.best_score.plus_percent(percent));
-    has_the_hosts && is_quick
+/// A user's plan may rely on links and hosts that were left out or banned.
+struct NetworksForOwn {
+    /// This allows all that the plan uses.
+    to_time: Network,
+    /// This has the plan's doubtful links, but nothing that failed too often.
+    to_search: Network,
 }

@@ -2,12 +2,21 @@
 
 use std::sync::Arc;
 
+use super::problem::{Finding, Problem};
 use super::solution::{Solution, warnings_of};
 use crate::clustershell::ClushTimes;
-use crate::measure;
+use crate::measure::{self, NeedlessFailures};
 use crate::model::{OwnedPlan, Plan, Replays, Round, Time, TimeUnit};
-use crate::solve::{RelayCounts, Replayed, SolveOptions, Standing};
+use crate::solve::{Head, RelayCounts, Replayed, SolveOptions, Standing};
 use crate::support::{Warning, route};
+
+/// What a check asks of a plan, besides that it works.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Demands {
+    /// How many percent slower than the best the plan may be.
+    pub within: Option<Time>,
+    pub needs_every_host: bool,
+}
 
 /// How a user's own plan compares with the best. Its `Display` is the report of `spamway check`.
 #[derive(Clone, Debug)]
@@ -17,7 +26,8 @@ pub struct Comparison {
     pub(crate) best_known: Time,
     pub(crate) lower_bound: Time,
     /// The times by which this plan and the best are compared. With standbys, each is the longer of
-    /// the round and the round after a loss. For clush, each is the time under clush.
+    /// the round and the round after a loss. For clush, each is the time under clush for the hosts that
+    /// are asked. The best is never the greater.
     pub(crate) own_score: Time,
     pub(crate) best_score: Time,
     /// Whether it is proved that no plan has a better score than the best.
@@ -40,70 +50,129 @@ pub struct Comparison {
     pub(crate) limits_name: Option<&'static str>,
     /// Given if few relays were asked for.
     pub(crate) relays: Option<RelayCounts>,
+    /// Where the plan names no standby for a relay, this assumes the best that it could have.
     pub(crate) after_a_loss: Option<Time>,
-    /// The relays for which the plan names no standby. The time after a loss assumes the best for them.
-    pub(crate) unprotected: Vec<String>,
+    /// The same for the best plan.
+    pub(crate) best_after_a_loss: Option<Time>,
+    pub(crate) names_every_standby: bool,
+    /// The plan's head, if only that head was tried and `plan` would take another.
+    pub(crate) only_head: Option<String>,
     pub(crate) critical_path: String,
     pub(crate) unit: Option<TimeUnit>,
     /// The percentile of the measurements that the times are for, if one was taken.
     pub(crate) percentile: Option<Time>,
     pub(crate) replays: Replays,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) problems: Vec<Problem>,
 }
 
 impl Comparison {
+    /// `timed` is the solution of the user's `own` plan.
     pub(crate) fn new(
         own: &Replayed,
+        timed: &Solution,
         best: &Solution,
         standing: Standing,
         options: &SolveOptions,
+        demands: Demands,
     ) -> Comparison {
-        let Standing { own_score, best_score, with_same_relays, relays } = standing;
-        let is_slower = best_score < own_score;
-
         let plan = &own.completed;
         let network = plan.network();
         let round = Round::play(plan);
 
-        let router = options.router(network);
-        let targets = || options.only.clone().unwrap_or_else(|| network.node_ids().collect());
-        let times_of = |plan: &Plan| Some(router.as_ref()?.times_for(plan, &targets()));
-        let clush = times_of(plan);
-        let best_clush = if is_slower { times_of(best.plan()) } else { clush };
+        let Scores { own: own_score, best: best_score, clush } =
+            Scores::new(plan, timed, best.plan(), standing, options);
+        let is_slower = best_score < own_score;
+
+        let has_standbys = options.standby && own.unprotectable.is_none();
+        let after_a_loss = has_standbys.then(|| round.time_after_a_loss());
 
         let mut warnings = warnings_of(plan);
         let mut quicker_plan = None;
         if is_slower {
             // A quicker plan that rests on doubtful links says little about the user's own.
             warnings.extend(measure::doubt_warning(best.plan(), "the quicker plan"));
-            quicker_plan = Some(OwnedPlan::new(network.clone(), |owned| best.plan().on(owned)));
+            let network = best.plan().network().clone();
+            quicker_plan = Some(OwnedPlan::new(network, |owned| best.plan().on(owned)));
         }
 
-        Comparison {
+        let has_other_head = options.head == Head::First && plan.head_id() != 0;
+        let mut comparison = Comparison {
             round_time: round.round_time(),
             best_known: if is_slower { best.round_time() } else { round.round_time() },
             lower_bound: best.lower_bound(),
             own_score,
             best_score,
-            is_proved: best_score == best.lower_bound() || best.has_best_standbys(),
+            is_proved: standing.best_score == best.lower_bound() || best.has_best_standbys(),
             clush,
-            with_same_relays,
-            best_clush_time: best_clush.and_then(|times| times.plan),
+            with_same_relays: standing.with_same_relays,
+            best_clush_time: clush.and_then(|times| times.plan).map(|_| best_score),
             only: options.only.as_ref().map(Vec::len),
             links_between_sites: [plan, best.plan()].map(Plan::links_between_sites),
             added: plan.as_written.added.iter().map(|&host| network.name(host).into()).collect(),
             gone: plan.as_written.gone.clone(),
             quicker_plan: quicker_plan.map(Arc::new),
             limits_name: best.claim().and_then(|claim| claim.limits_name),
-            relays,
-            after_a_loss: options.standby.then(|| round.time_after_a_loss()),
-            unprotected: own.unprotected.clone(),
+            relays: standing.relays,
+            after_a_loss,
+            best_after_a_loss: if is_slower {
+                best.round_time_after_a_loss()
+            } else {
+                after_a_loss
+            },
+            names_every_standby: own.unprotected.is_empty(),
+            only_head: has_other_head.then(|| network.shown(plan.head_id())),
             critical_path: route(&Vec::from_iter(round.critical_path()), |node| node.shown()),
             unit: network.unit(),
             percentile: network.origin().percentile,
-            replays: measure::replays(plan),
+            replays: timed.replays_in_full().clone(),
             warnings,
+            problems: Vec::new(),
+        };
+        comparison.problems = comparison.find_problems(own, timed.plan(), best.plan(), demands);
+        comparison
+    }
+
+    fn find_problems(
+        &self,
+        own: &Replayed,
+        plan: &Plan,
+        best: &Plan,
+        demands: Demands,
+    ) -> Vec<Problem> {
+        let mut findings = Vec::new();
+        if !own.unprotected.is_empty() {
+            let could_have = own.unprotectable.is_none();
+            findings.push(Finding::NoStandby { relays: own.unprotected.clone(), could_have });
         }
+
+        let NeedlessFailures { links, relays } = measure::needless_failures(plan, best.network());
+        if !links.is_empty() {
+            findings.push(Finding::FailingLinks(links));
+        }
+        if !relays.is_empty() {
+            findings.push(Finding::FailingRelays(relays));
+        }
+
+        if !self.gone.is_empty() || (demands.needs_every_host && !self.added.is_empty()) {
+            findings
+                .push(Finding::OtherHosts { added: self.added.clone(), gone: self.gone.clone() });
+        }
+
+        if let Some(allowed_percent) = demands.within
+            && self.own_score > self.best_score.plus_percent(allowed_percent)
+        {
+            let Comparison { own_score: own, best_score: best, unit, .. } = *self;
+            findings.push(Finding::Slower { own, best, unit, allowed_percent });
+        }
+
+        let objections = Problem::of_objections(&plan.as_written.objections);
+        objections.into_iter().chain(findings.into_iter().map(Problem)).collect()
+    }
+
+    /// Each reason for which the plan fails the check. It has passed if there is none.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
     }
 
     /// The round time of the user's plan.
@@ -136,6 +205,11 @@ impl Comparison {
         self.clush?.plan
     }
 
+    /// As [`Solution::clush_time_after_a_loss`], for the user's plan.
+    pub fn clush_time_after_a_loss(&self) -> Option<Time> {
+        self.clush?.after_a_loss
+    }
+
     /// The hosts that the user's plan lacks.
     pub fn added(&self) -> &[String] {
         &self.added
@@ -161,5 +235,49 @@ impl Comparison {
     /// What the user should know about their plan.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+}
+
+/// The times that a report shows, and by which the plans are compared.
+struct Scores {
+    own: Time,
+    best: Time,
+    clush: Option<ClushTimes>,
+}
+
+impl Scores {
+    fn new(
+        plan: &Plan,
+        timed: &Solution,
+        best: &Plan,
+        standing: Standing,
+        options: &SolveOptions,
+    ) -> Scores {
+        let mut own_score = standing.own_score;
+        let mut best_score = standing.best_score.min(own_score);
+        let Some(router) = options.router(plan.network()) else {
+            return Scores { own: own_score, best: best_score, clush: None };
+        };
+
+        let Some(targets) = &options.only else {
+            let every_host: Vec<_> = plan.network().node_ids().collect();
+            let times = router.times_for(plan, &every_host);
+            let clush = ClushTimes { after_a_loss: timed.clush_time_after_a_loss(), ..times };
+            return Scores { own: own_score, best: best_score, clush: Some(clush) };
+        };
+
+        let mut clush = router.times_for(plan, targets);
+        if timed.rules().standby {
+            clush.after_a_loss = router.time_after_a_loss(plan, targets);
+        }
+
+        // A plan that is the best for all the hosts is not blamed for being slow for a few.
+        if let Some(own) = clush.plan {
+            let best_router = options.router(best.network()).filter(|_| best_score < own_score);
+            let of_best = best_router.and_then(|router| router.times_for(best, targets).plan);
+            own_score = own;
+            best_score = of_best.map_or(own, |best| best.min(own));
+        }
+        Scores { own: own_score, best: best_score, clush: Some(clush) }
     }
 }

@@ -2,9 +2,13 @@
 //! warnings from the final plan.
 
 mod comparison;
+mod problem;
 mod solution;
 mod verify;
 
 pub(crate) use crate::solve::RelayCounts;
 pub use comparison::Comparison;
+pub(crate) use comparison::Demands;
+pub(crate) use problem::Finding;
+pub use problem::{Problem, ProblemKind};
 pub use solution::Solution;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::verify::verified_round;
-use crate::clustershell::ClushTimes;
+use crate::clustershell::{ClushTimes, describe_objections};
 use crate::measure;
 use crate::model::{Chosen, Claim, Plan, PlanNode, QuickestRoutes, Replays, Round, Rules, Time};
 use crate::solve::{self, FileExtras, SolveOptions};
@@ -27,7 +27,7 @@ impl<'n> Solution<'n> {
     pub(crate) fn new(mut chosen: Chosen<'n>, options: &SolveOptions) -> Result<Self> {
         let mut rules = options.rules();
         let mut warnings = warnings_of(&chosen.plan);
-        let clush = options.router(chosen.plan.network()).map(|router| router.times(&chosen.plan));
+        warnings.extend(objections_warning(&chosen.plan));
 
         match &chosen.claim {
             // The quickest routes are verified only if they are written, as a replay would take
@@ -42,6 +42,10 @@ impl<'n> Solution<'n> {
             }
             None => {}
         }
+
+        // clush uses the standbys that a plan names, whether or not they were asked for.
+        let router = options.router(chosen.plan.network());
+        let clush = router.map(|router| router.times(&chosen.plan, rules.standby));
         if !rules.standby {
             chosen.plan.standbys.clear();
         }
@@ -89,7 +93,13 @@ impl<'n> Solution<'n> {
         self.clush?.plan
     }
 
-    /// The same with no tree, if the head has a link to every node.
+    /// About how long ClusterShell takes once the relay or standby whose loss costs most is lost. It is given
+    /// where both [`Solution::clush_time`] and [`Solution::round_time_after_a_loss`] are.
+    pub fn clush_time_after_a_loss(&self) -> Option<Time> {
+        self.clush?.after_a_loss
+    }
+
+    /// [`Solution::clush_time`] with no tree, if the head has a link to every node.
     pub fn clush_star_time(&self) -> Option<Time> {
         self.clush?.star
     }
@@ -175,6 +185,12 @@ pub(super) fn warnings_of(plan: &Plan) -> Vec<Warning> {
     warnings.extend(measure::doubt_warning(plan, "the plan"));
     warnings.extend(measure::failure_warnings(plan));
     warnings
+}
+
+fn objections_warning(plan: &Plan) -> Option<Warning> {
+    let objections = &plan.as_written.objections;
+    (!objections.is_empty())
+        .then(|| Warning::new(WarningKind::Tool, describe_objections(objections)))
 }
 
 fn lacking_standbys_warning(plan: &Plan) -> Option<Warning> {

@@ -8,7 +8,7 @@ use super::options::{Head, SolveOptions};
 use super::pipeline;
 use super::search::{self, Limits, Task, standby};
 use super::unlimited::Heads;
-use crate::model::{Chosen, Plan, PlanNode, Round, Rules, Time, invalid_plan};
+use crate::model::{Chosen, Network, NodeId, Plan, PlanNode, Round, Rules, Time, invalid_plan};
 use crate::support::Result;
 
 /// A user's plan that is within the limits.
@@ -18,11 +18,14 @@ pub(crate) struct Replayed<'n> {
     pub completed: Plan<'n>,
     /// Those relays.
     pub unprotected: Vec<String>,
+    /// The first relay for which no leaf can stand by, so that `completed` has none either.
+    pub unprotectable: Option<NodeId>,
     score: Score,
 }
 
 pub(crate) struct Ranking<'n> {
-    pub best: Chosen<'n>,
+    /// A plan that beats the best of the main search.
+    pub better: Option<Chosen<'n>>,
     pub standing: Standing,
 }
 
@@ -31,6 +34,7 @@ pub(crate) struct Ranking<'n> {
 pub(crate) struct Standing {
     /// The times by which plans are compared, which [`Objective`] defines.
     pub own_score: Time,
+    /// This may be the greater, if the user's plan relies on something that the search may not.
     pub best_score: Time,
     /// The best time under clush that was found with no other relays than the user's plan has.
     pub with_same_relays: Option<Time>,
@@ -60,66 +64,111 @@ impl<'n> Replayed<'n> {
         let objective = Objective { options, limits, clush: router.as_ref() };
         let mut completed = plan.clone();
         let (score, lacking) = objective.score(&mut completed);
-        if let Some(&relay) = lacking.first() {
-            let relay = network.shown(relay);
-            let message = format!("expected a standby for every relay, found none for {relay}");
-            return Err(invalid_plan(message).with_help(standby::WHAT_IT_NEEDS));
-        }
+        let unprotectable = lacking.first().copied();
+        Ok(Replayed { plan, completed, unprotected, unprotectable, score })
+    }
 
-        Ok(Replayed { plan, completed, unprotected, score })
+    /// Refuses a plan that cannot have the standbys that are wanted.
+    pub fn require_standbys(&self) -> Result<()> {
+        let Some(relay) = self.unprotectable else { return Ok(()) };
+        let relay = self.plan.network().shown(relay);
+        let message = format!("expected a standby for every relay, found none for {relay}");
+        Err(invalid_plan(message).with_help(standby::WHAT_IT_NEEDS))
     }
 
     /// The plan as the user gave it, with no claim.
-    pub fn into_chosen(self) -> Chosen<'n> {
-        let left_out = self.plan.left_out_ids().count();
-        Chosen { plan: self.plan, round_time: self.score.round_time, left_out, claim: None }
+    pub fn as_chosen(&self) -> Chosen<'n> {
+        let plan = self.plan.clone();
+        let left_out = plan.left_out_ids().count();
+        Chosen { plan, round_time: self.score.round_time, left_out, claim: None }
     }
 
-    /// Searches for the best plan.
-    pub fn rank(&self, options: &SolveOptions) -> Result<Ranking<'n>> {
-        let plan = &self.completed;
-        let network = plan.network();
-        let task = Task::new(network, options, Some(plan.head_id()));
+    /// Searches for the best plan over the `network`, which has the same nodes as the user's plan.
+    pub fn search<'b>(&self, network: &'b Network, options: &SolveOptions) -> Result<Chosen<'b>> {
+        let head = self.plan.head_id();
+        let heads =
+            if options.head == Head::Best { Heads::PeersOf(head) } else { Heads::Only(head) };
+        let searches =
+            if self.tries_same_relays(options) || counts_relays(options) { 2 } else { 1 };
+
+        let for_time = for_time_alone(options);
+        let task = Task::new(network, &for_time, Some(head)).part(searches);
+        pipeline::best_plan(network, heads, task, self.on(network).as_ref())
+    }
+
+    /// Compares the plan with the `best` that [`Replayed::search`] found.
+    pub fn rank<'b>(&self, best: &Plan<'b>, options: &SolveOptions) -> Result<Ranking<'b>> {
+        let network = best.network();
         let router = options.router(network);
-        let objective = Objective { options, limits: task.limits, clush: router.as_ref() };
-        let score_of = |found: &Chosen| {
-            let (score, _) = objective.score(&mut found.plan.clone());
-            score.time.min(self.score.time)
+        let score_of = |plan: &Plan| {
+            let limits = Limits::new(network, options.rules(), Some(plan.head_id()));
+            let objective = Objective { options, limits, clush: router.as_ref() };
+            objective.score(&mut plan.clone()).0.time
         };
 
-        let tries_same_relays = router.is_some() && plan.relay_count() > 0;
-        let counts_relays = options.fewest_relays && objective.is_round_time();
-        let searches = if tries_same_relays || counts_relays { 2 } else { 1 };
-
-        // The relays that matter here are those of plans as quick as the user's, which are counted below.
-        let for_time = SolveOptions { fewest_relays: false, ..options.clone() };
-        let searching = Task { options: &for_time, ..task };
-        let heads = match options.head {
-            Head::Best => Heads::PeersOf(plan.head_id()),
-            _ => Heads::Only(plan.head_id()),
+        let own_score = self.score.time;
+        let mut standing = Standing {
+            own_score,
+            best_score: score_of(best),
+            with_same_relays: None,
+            relays: None,
         };
-        let mut best = pipeline::best_plan(network, heads, searching.part(searches), Some(plan))?;
-        let mut best_score = score_of(&best);
+        let mut better = None;
 
-        let mut with_same_relays = None;
-        if tries_same_relays {
-            let same = best_with_same_relays(plan, searching)?;
-            let score = score_of(&same);
-            with_same_relays = Some(score);
-            if score < best_score {
-                best = Chosen { claim: best.claim, ..same };
-                best_score = score;
+        if self.tries_same_relays(options) {
+            let same = self.best_with_same_relays(network, options)?;
+            let score = same.as_ref().map(|same| score_of(&same.plan));
+            standing.with_same_relays = Some(score.unwrap_or(own_score));
+            if let Some(score) = score.filter(|&score| score < standing.best_score) {
+                standing.best_score = score;
+                better = same;
             }
         }
-
-        let mut relays = None;
-        if counts_relays {
-            relays = Some(count_relays(&task, plan, options.head == Head::Best)?);
+        if counts_relays(options) {
+            standing.relays = Some(count_relays(&self.completed, options)?);
         }
-        let standing =
-            Standing { own_score: self.score.time, best_score, with_same_relays, relays };
-        Ok(Ranking { best, standing })
+        Ok(Ranking { better, standing })
     }
+
+    /// `None` if the `network` lacks a link of the plan.
+    fn on<'b>(&self, network: &'b Network) -> Option<Plan<'b>> {
+        let unlinked = network.graph().first_unlinked(|node| self.plan.parent_id(node));
+        unlinked.is_none().then(|| self.plan.on(network))
+    }
+
+    fn tries_same_relays(&self, options: &SolveOptions) -> bool {
+        options.clush_millisecond.is_some() && self.plan.relay_count() > 0
+    }
+
+    /// The result makes no claim, as its search left out the plans with other relays.
+    fn best_with_same_relays<'b>(
+        &self,
+        network: &'b Network,
+        options: &SolveOptions,
+    ) -> Result<Option<Chosen<'b>>> {
+        let plan = &self.completed;
+        let pools = plan.pools();
+        let relays = pools.iter().flat_map(|pool| &pool.members).chain(plan.standbys.values());
+        let narrowed = network.clone().with_only_relays(relays.copied());
+
+        let for_time = for_time_alone(options);
+        let task = Task::new(&narrowed, &for_time, None).part(2);
+        let heads = Heads::Only(plan.head_id());
+        match pipeline::best_plan(&narrowed, heads, task, self.on(&narrowed).as_ref()) {
+            Ok(best) => Ok(Some(Chosen { claim: None, ..best }.on(network))),
+            Err(error) if error.is_lack_of_plan() => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// Few relays matter only among the plans that are as quick as the user's, which are searched apart.
+fn for_time_alone(options: &SolveOptions) -> SolveOptions {
+    SolveOptions { fewest_relays: false, ..options.clone() }
+}
+
+fn counts_relays(options: &SolveOptions) -> bool {
+    options.fewest_relays && !options.standby && options.clush_millisecond.is_none()
 }
 
 /// Refuses a plan that has another head than the named one, or leaves out nodes without leave to.
@@ -162,18 +211,6 @@ fn hold_to_rules(plan: &Plan, rules: Rules) -> Result<Vec<String>> {
     Ok(round.relays_without_standby().map(PlanNode::shown).collect())
 }
 
-/// The result makes no claim, as its search left out the plans with other relays.
-fn best_with_same_relays<'n>(plan: &Plan<'n>, task: Task) -> Result<Chosen<'n>> {
-    let pools = plan.pools();
-    let relays = pools.iter().flat_map(|pool| &pool.members).chain(plan.standbys.values());
-    let network = plan.network().clone().with_only_relays(relays.copied());
-    let task = Task { limits: Limits::new(&network, task.options.rules(), None), ..task };
-
-    let heads = Heads::Only(plan.head_id());
-    let best = pipeline::best_plan(&network, heads, task, Some(&plan.on(&network)))?;
-    Ok(Chosen { claim: None, ..best }.on(plan.network()))
-}
-
 /// The plan in which each relay has taken back the children of its standby, where it can.
 pub(crate) fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
     // Children that move within one level still form a tree.
@@ -192,13 +229,15 @@ pub(crate) fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
     paired
 }
 
-fn count_relays(task: &Task, plan: &Plan, any_head: bool) -> Result<RelayCounts> {
+fn count_relays(plan: &Plan, options: &SolveOptions) -> Result<RelayCounts> {
+    let task = Task::new(plan.network(), options, Some(plan.head_id())).part(2);
     let own = plan.relay_count();
-    if !has_few_pairs(plan.network(), task) {
+    if !has_few_pairs(plan.network(), &task) || !task.limits.allow(plan) {
         return Ok(RelayCounts { own, fewest: own, is_proved: own == 0 });
     }
 
-    let (reduced, is_proved) = search::reduce_relays(task, plan)?;
+    let (reduced, is_proved) = search::reduce_relays(&task, plan)?;
     let fewest = reduced.relay_count();
+    let any_head = options.head == Head::Best;
     Ok(RelayCounts { own, fewest, is_proved: is_proved && (!any_head || fewest == 0) })
 }

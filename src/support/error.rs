@@ -36,6 +36,8 @@ pub(crate) enum Detail {
     Setting,
     Memory,
     Stopped,
+    /// ClusterShell refuses the `topology.conf` for this too.
+    DoesNotLoad,
     /// The names of the nodes.
     OutOfReach(Vec<String>),
 }
@@ -101,6 +103,12 @@ impl Error {
 
     pub(crate) fn detail(&self) -> &Detail {
         &self.0.detail
+    }
+
+    /// Whether a search ended with no plan, and for no other reason than the network and the limits.
+    pub(crate) fn is_lack_of_plan(&self) -> bool {
+        use ErrorKind::{NoPlanExists, NoPlanFound, Unreachable};
+        matches!(self.kind(), Unreachable | NoPlanExists | NoPlanFound)
     }
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Error {

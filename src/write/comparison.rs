@@ -3,14 +3,14 @@
 use std::{fmt, io};
 
 use super::number::{or_null, with_unit};
-use super::replays;
 use super::verdict::{
     describe_clush, describe_loss, excess, fewest_claim, on_figures, roughly, scope, unproved,
 };
+use super::{problems, replays};
 use crate::clustershell::fold;
 use crate::model::Time;
-use crate::result::{Comparison, RelayCounts};
-use crate::support::{counted, first_few, printable};
+use crate::result::{Comparison, Problem, RelayCounts};
+use crate::support::{counted, printable};
 
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -28,8 +28,29 @@ impl fmt::Display for Comparison {
         if let Some(replays) = replays::describe(&self.replays, self.unit) {
             writeln!(f, "{replays}")?;
         }
-        writeln!(f, "Critical path: {}", self.critical_path)
+        writeln!(f, "Critical path: {}", self.critical_path)?;
+
+        for problem in self.problems() {
+            writeln!(f, "Fails ({}): {problem}", problem.kind().word())?;
+        }
+        Ok(())
     }
+}
+
+/// The keys of the times that every report has in JSON.
+const TIME_KEYS: [&str; 4] = ["round_time", "clush_time", "best_round_time", "best_clush_time"];
+
+/// The report as JSON, for a plan that could not be timed.
+pub(crate) fn write_untimed_report(
+    problems: &[Problem],
+    mut out: impl io::Write,
+) -> io::Result<()> {
+    writeln!(out, "{{")?;
+    problems::write_json(problems, &mut out)?;
+    for key in TIME_KEYS {
+        writeln!(out, "  \"{key}\": null,")?;
+    }
+    writeln!(out, "  \"added\": [],\n  \"gone\": []\n}}")
 }
 
 impl Comparison {
@@ -39,14 +60,22 @@ impl Comparison {
     /// Those of `out`.
     pub fn write_json(&self, mut out: impl io::Write) -> io::Result<()> {
         writeln!(out, "{{")?;
-        for (key, time) in [
-            ("round_time", Some(self.round_time)),
-            ("clush_time", self.clush_time()),
-            ("best_round_time", Some(self.best_known)),
-            ("best_clush_time", self.best_clush_time),
-        ] {
+        problems::write_json(self.problems(), &mut out)?;
+
+        let times =
+            [Some(self.round_time), self.clush_time(), Some(self.best_known), self.best_clush_time];
+        let mut times = Vec::from_iter(TIME_KEYS.into_iter().zip(times));
+        if self.after_a_loss.is_some() {
+            times.extend([
+                ("round_time_after_a_loss", self.after_a_loss),
+                ("clush_time_after_a_loss", self.clush_time_after_a_loss()),
+                ("best_round_time_after_a_loss", self.best_after_a_loss),
+            ]);
+        }
+        for (key, time) in times {
             writeln!(out, "  \"{key}\": {},", or_null(time))?;
         }
+
         replays::write_json(&self.replays, &mut out)?;
         writeln!(out, "  \"added\": {},", serde_json::to_string(&self.added)?)?;
         writeln!(out, "  \"gone\": {}", serde_json::to_string(&self.gone)?)?;
@@ -57,25 +86,22 @@ impl Comparison {
         let Some(time) = self.after_a_loss else {
             return Ok(());
         };
-        if self.unprotected.is_empty() {
-            return writeln!(f, "{}", describe_loss(time, self.unit));
+        let loss = describe_loss(time, self.clush, self.unit);
+        if self.names_every_standby {
+            writeln!(f, "Every relay has a standby. {loss}")
+        } else {
+            writeln!(f, "Suppose that every relay had a standby. {loss}")
         }
-        writeln!(
-            f,
-            "The plan names no standby for {}, but it could. After the worst loss, the round would then take {}.",
-            first_few(&self.unprotected),
-            with_unit(time, self.unit)
-        )
     }
 
     fn compare_under_clush(&self, times: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(count) = self.only {
             writeln!(f, "For {} alone: {times}", counted(count, "host"))?;
-            writeln!(f, "The rest of this report is for all the hosts.")?;
-        } else {
-            writeln!(f, "{times}")?;
+            self.compare_with_best("any relays", self.best_score, f)?;
+            return writeln!(f, "The rest of this report is for all the hosts.");
         }
 
+        writeln!(f, "{times}")?;
         if let Some(time) = self.with_same_relays {
             self.compare_with_best("the same relays", time, f)?;
         }
@@ -103,10 +129,14 @@ impl Comparison {
         let excess = excess(own_score, best_score, unit);
         let best = with_unit(best_score, unit);
         let gap = unproved(best_score, lower_bound, unit);
-        let within = scope(self.limits_name, self.after_a_loss);
+        let from = self.only_head.as_ref().map_or(String::new(), |head| format!(" from {head}"));
+        let within = format!("{from}{}", scope(self.limits_name, self.after_a_loss));
         let figures = on_figures(self.percentile);
 
+        // The bound is about plans that work and have every host, so it says nothing of any other.
+        let is_sound = self.problems().is_empty() && self.added.is_empty();
         match (self.is_slower(), self.is_proved) {
+            (false, _) if !is_sound => writeln!(f, "No quicker plan was found."),
             (false, true) => writeln!(f, "{subject} is the best possible{within}{figures}."),
             (false, false) => writeln!(f, "No quicker plan was found, but one may exist: {gap}."),
             (true, true) => writeln!(

@@ -28,6 +28,9 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     if let Some(times) = solution.under_clush() {
         write_entry("clush_time", or_null(times.plan), out)?;
         write_entry("clush_star_time", or_null(times.star), out)?;
+        if solution.rules().standby {
+            write_entry("clush_time_after_a_loss", or_null(times.after_a_loss), out)?;
+        }
     }
     if !solution.replays().is_empty() {
         let times = solution.replays().iter().copied().map(or_null).join(", ");

@@ -11,6 +11,7 @@ mod flux;
 mod json;
 mod number;
 mod outline;
+mod problems;
 mod proof;
 mod remarks;
 mod replays;
@@ -23,6 +24,7 @@ mod verdict;
 use std::io::{self, Write};
 use std::path::Path;
 
+pub(crate) use comparison::write_untimed_report;
 pub use events::{Event, EventKind};
 pub use remarks::Shown;
 use shape::TreeShape;

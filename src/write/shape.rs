@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::number::with_unit;
-use super::verdict::{fewest_claim, times_as_long};
+use super::verdict::{describe_loss, fewest_claim, times_as_long};
 use crate::model::{Plan, PlanNode, Round, Time};
 use crate::result::Solution;
 use crate::support::counted;
@@ -52,10 +52,12 @@ impl<'a> TreeShape<'a> {
             None => String::new(),
         };
         let loss = match solution.round_time_after_a_loss() {
-            Some(time) => format!(
-                ", each with a standby. After a loss the round takes up to {}.",
-                with_unit(time, network.unit())
-            ),
+            Some(time) => {
+                format!(
+                    ", each with a standby. {}",
+                    describe_loss(time, solution.under_clush(), network.unit())
+                )
+            }
             None => {
                 let are_hosts =
                     network.graph().sites().is_some() || solution.under_clush().is_some();

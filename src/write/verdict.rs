@@ -60,9 +60,9 @@ pub(super) fn headline(solution: &Solution) -> String {
 
     let scope = scope(claim.limits_name, solution.round_time_after_a_loss());
     match (gap(solution), solution.round_time_after_a_loss()) {
-        // The plan was chosen for its time under clush, so the gap in round time says nothing about its
-        // quality.
-        (Some(_), _) if solution.under_clush().is_some() => {
+        // The plan was chosen for its time under clush, so a gap in round time says nothing about its
+        // quality, and the model's round after a loss would be taken for a promise.
+        (Some(_), _) | (_, Some(_)) if solution.under_clush().is_some() => {
             format!("Round time {time} in the model{figures}.")
         }
         (Some(gap), _) if claim.is_compromise => {
@@ -88,9 +88,22 @@ fn gap(solution: &Solution) -> Option<String> {
     Some(if time > solution.round_time() { gap + " after a loss" } else { gap })
 }
 
-pub(super) fn describe_loss(after_a_loss: Time, unit: Option<TimeUnit>) -> String {
-    let time = with_unit(after_a_loss, unit);
-    format!("Every relay has a standby. After the worst loss of one, the round takes {time}.")
+/// For a plan that clush is to run, the time after a loss is a time under clush.
+pub(super) fn describe_loss(
+    in_model: Time,
+    clush: Option<ClushTimes>,
+    unit: Option<TimeUnit>,
+) -> String {
+    match clush.map(|times| times.after_a_loss) {
+        Some(Some(time)) => format!("After the worst loss, expect about {}.", roughly(time, unit)),
+        Some(None) => {
+            format!(
+                "After the worst loss, the round takes {} in the model.",
+                with_unit(in_model, unit)
+            )
+        }
+        None => format!("After the worst loss, the round takes {}.", with_unit(in_model, unit)),
+    }
 }
 
 /// The plans that a claim is about: " within the fan-out", " with standbys", both or neither.
@@ -157,7 +170,9 @@ impl Solution<'_> {
     pub fn describe_standbys(&self) -> Option<String> {
         let time = self.round_time_after_a_loss()?;
         let unit = self.plan().network().unit();
-        (!self.plan().standbys.is_empty()).then(|| describe_loss(time, unit))
+        (!self.plan().standbys.is_empty()).then(|| {
+            format!("Every relay has a standby. {}", describe_loss(time, self.under_clush(), unit))
+        })
     }
 
     /// A few sentences on [`Solution::replays`], if there are any: the median, the worst file, the files that

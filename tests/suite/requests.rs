@@ -151,6 +151,7 @@ const VALUES: &[(&str, &str)] = &[
     ("standby", ""),
     ("exclude", "c,Z2"),
     ("within", "0"),
+    ("ignore-settings", ""),
     ("for", "clush"),
     ("lag", "3"),
     ("send-time", "3"),
@@ -174,11 +175,12 @@ const VALUES: &[(&str, &str)] = &[
 ];
 
 /// These are in force on every network, though the result changes only if it has what they are about.
-const AS_NEEDED: [&str; 9] = [
+const AS_NEEDED: [&str; 10] = [
     "best-head",
     "exclude",
     "fanout",
     "head",
+    "ignore-settings",
     "links",
     "optimal",
     "skip-unreachable",

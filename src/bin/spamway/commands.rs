@@ -124,7 +124,17 @@ fn check(args: &CheckArgs) -> Result<Answer> {
     messages::changes(result.notes(), Vec::new());
     result.print_warnings();
 
-    let outcome = result.outcome?;
+    let outcome = match result.outcome {
+        Err(failure) if !failure.problems().is_empty() => {
+            report_broken_plan(&failure);
+            if format == PlanFormat::Json {
+                destination.write(true, |out| failure.write_json(out))?;
+            }
+            return Ok(Answer::No);
+        }
+        outcome => outcome?,
+    };
+
     let write_text = |out: &mut dyn Write| {
         if let Some(report) = outcome.comparison() {
             write!(out, "{report}")?;
@@ -148,6 +158,14 @@ fn check(args: &CheckArgs) -> Result<Answer> {
         Destination::Stdout => _ = write_text(&mut io::stderr()),
     }
     Ok(if outcome.has_passed() { Answer::Yes } else { Answer::No })
+}
+
+/// The first problem is the failure's own error, which is shown with its place.
+fn report_broken_plan(failure: &spamway::Failure) {
+    messages::library_error(failure.error());
+    for problem in failure.problems().iter().skip(1) {
+        messages::error(problem);
+    }
 }
 
 fn explain(args: &SolveArgs) -> Result<Answer> {

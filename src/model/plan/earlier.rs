@@ -1,5 +1,6 @@
 //! A plan that was made when the network had other nodes.
 
+use std::collections::{BTreeSet, HashMap};
 use std::iter::successors;
 use std::sync::Arc;
 
@@ -55,17 +56,27 @@ impl Earlier<'_> {
     }
 
     /// The plan with nothing mended. A new node hangs under the head, as it does under clush, and the
-    /// children of a node that is gone hang under the nearest node above that is left.
+    /// children of a node that is gone hang under the other host of its pair, or else under the nearest
+    /// node above that is left.
     pub fn carried_to<'n>(&self, network: &'n Network, head: NodeId) -> Result<Plan<'n>> {
         let today = |node: NodeId| self.today[node as usize];
         let added = self.added(network);
 
+        let pairs = self.plan.standbys.iter();
+        let partner_of: HashMap<_, _> =
+            pairs.flat_map(|(&relay, &standby)| [(relay, standby), (standby, relay)]).collect();
+        let in_place_of = |old| today(old).or_else(|| today(*partner_of.get(&old)?));
+
         let mut builder = PlanBuilder::new(network);
+        let mut strays = BTreeSet::from_iter(added.iter().copied());
         for old in self.plan.network.node_ids() {
             let Some(node) = today(old) else { continue };
-            let mut ancestors =
-                successors(self.plan.parent_id(old), |&above| self.plan.parent_id(above));
-            builder.add(node, ancestors.find_map(today))?;
+            let parent = self.plan.parent_id(old);
+            let mut ancestors = successors(parent, |&above| self.plan.parent_id(above));
+            builder.add(node, ancestors.find_map(in_place_of))?;
+            if parent.is_some_and(|parent| today(parent).is_none()) {
+                strays.insert(node);
+            }
         }
         for &node in &added {
             builder.add(node, Some(head))?;
@@ -81,6 +92,8 @@ impl Earlier<'_> {
             pools: self.carried_pools(&added),
             added,
             gone: self.gone(),
+            strays,
+            objections: self.plan.as_written.objections.clone(),
             unknown_standby: None,
             warnings: self.plan.as_written.warnings.clone(),
         });

@@ -4,7 +4,7 @@ mod builder;
 mod earlier;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::DerefMut;
 use std::sync::Arc;
 
@@ -76,6 +76,11 @@ pub(crate) struct AsWritten {
     /// The hosts that the file lacks, and the names in the file that are no hosts now.
     pub added: Vec<NodeId>,
     pub gone: Vec<String>,
+    /// The nodes whose parent the file did not choose: those that it lacks, and those whose parent is
+    /// gone. They do not count against a limit.
+    pub strays: BTreeSet<NodeId>,
+    /// Why ClusterShell would not run the `topology.conf`.
+    pub objections: Vec<String>,
     /// Points at a standby that is no node. That is a fault only where standbys are checked.
     pub unknown_standby: Option<Error>,
     pub warnings: Vec<Warning>,
@@ -157,6 +162,11 @@ impl<'n> Plan<'n> {
             standbys: self.standbys.clone(),
             ..Plan::of_parents(network, self.head, self.parents.clone())
         }
+    }
+
+    /// As [`Plan::on`], with what the plan's file said too.
+    pub(crate) fn as_written_on<'other>(&self, network: &'other Network) -> Plan<'other> {
+        Plan { as_written: self.as_written.clone(), ..self.on(network) }
     }
 
     /// Whether both plans have the same parents and the same standbys.

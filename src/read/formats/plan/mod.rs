@@ -18,7 +18,7 @@ use crate::model::{AsWritten, Earlier, Network, NodeId, OwnedPlan, Plan, PlanBui
 use crate::read::options::ReadOptions;
 use crate::read::text::{Cell, Input, data_lines};
 use crate::read::values::is_missing;
-use crate::support::{Error, ErrorKind, Result, Span, formula_guard};
+use crate::support::{Detail, Error, Result, Span, formula_guard};
 
 impl<'n> Plan<'n> {
     /// Reads a plan that [`Solution::write_plan`](crate::Solution::write_plan) saved as JSON or
@@ -148,6 +148,11 @@ impl SavedPlan {
         self.conf.as_ref()?.user_text.as_ref()
     }
 
+    /// Why ClusterShell would not load the file, if it is a `topology.conf`.
+    pub(crate) fn objections(&self) -> &[String] {
+        self.conf.as_ref().map_or(&[], |conf| &conf.objections)
+    }
+
     pub(crate) fn is_topology(&self) -> bool {
         self.conf.is_some()
     }
@@ -189,14 +194,7 @@ impl SavedPlan {
             Ok(plan)
         });
 
-        plan.map_err(|error| match self.conf.as_ref().and_then(topology::objections) {
-            Some(objections)
-                if error.help().is_none() || error.kind() == ErrorKind::InvalidPlan =>
-            {
-                error.with_help(objections).in_file(&self.name)
-            }
-            _ => error.in_file(&self.name),
-        })
+        plan.map_err(|error| error.in_file(&self.name))
     }
 }
 
@@ -205,7 +203,9 @@ fn refuse_lookalikes(text: &str) -> Result<()> {
     if slurm::is_topology(text) {
         let found = "Slurm's topology.conf, which has switches and no routes";
         let help = "`spamway plan --hosts FILE` makes a plan for its hosts";
-        return Err(Error::expected("a plan", found).with_help(help));
+        return Err(Error::expected("a plan", found)
+            .with_help(help)
+            .with_detail(Detail::DoesNotLoad));
     }
 
     let is_yaml = data_lines(text).next() == Some("routes:")

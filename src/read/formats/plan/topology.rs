@@ -6,14 +6,10 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use crate::clustershell::{Conf, Route, fold, short_host_name};
-use crate::model::{AsWritten, Network, NodeId, Pool};
-use crate::support::{Error, ErrorKind, Result, Warning, WarningKind, counted, quoted, short_name};
-
-pub(super) fn objections(conf: &Conf) -> Option<String> {
-    let objections = conf.objections.join("; ");
-    (!objections.is_empty())
-        .then(|| format!("ClusterShell would not run this file as it is written: {objections}"))
-}
+use crate::model::{AsWritten, Network, NodeId, Pool, invalid_plan};
+use crate::support::{
+    Detail, Error, ErrorKind, Result, Warning, WarningKind, counted, quoted, short_name,
+};
 
 /// The hosts that are in some pool and are no child, in the order of the file.
 fn roots(conf: &Conf) -> Vec<&str> {
@@ -64,7 +60,7 @@ pub(super) fn find_root(network: &Network, root: &str) -> Option<NodeId> {
     })
 }
 
-fn no_root(conf: &Conf, head: Option<&str>) -> Error {
+fn no_root(head: Option<&str>) -> Error {
     let message = match head {
         Some(head) => format!(
             "expected a route from the head, as ClusterShell needs, found none from {}",
@@ -72,11 +68,7 @@ fn no_root(conf: &Conf, head: Option<&str>) -> Error {
         ),
         None => "expected a head that is under no other host, found a cycle".to_owned(),
     };
-    let error = Error::new(ErrorKind::InvalidPlan, message);
-    match objections(conf) {
-        Some(objections) => error.with_help(objections),
-        None => error,
-    }
+    Error::new(ErrorKind::InvalidPlan, message).with_detail(Detail::DoesNotLoad)
 }
 
 /// The `head` or else its short name, whichever the file has a route from.
@@ -91,7 +83,7 @@ fn spelling_with_route<'h>(conf: &Conf, head: &'h str) -> Option<&'h str> {
 pub(super) fn hosts<'c>(conf: &'c Conf, text: &str, head: Option<&'c str>) -> Result<Vec<&'c str>> {
     let head = match head {
         Some(named) => spelling_with_route(conf, named).unwrap_or(named),
-        None => roots(conf).first().copied().ok_or_else(|| no_root(conf, None))?,
+        None => roots(conf).first().copied().ok_or_else(|| no_root(None))?,
     };
 
     let mut hosts = vec![head];
@@ -101,13 +93,15 @@ pub(super) fn hosts<'c>(conf: &'c Conf, text: &str, head: Option<&'c str>) -> Re
             pool.iter().chain(children).find(|name| name.contains(char::is_whitespace))
         {
             let found = format!("{}, which ClusterShell takes for one name", quoted(name));
-            return Err(Error::expected("hosts with commas between them", found)
-                .at(text, span.clone())
-                .with_help("a comment needs a line of its own"));
+            return Err(invalid_plan(format!(
+                "expected hosts with commas between them, found {found}"
+            ))
+            .at(text, span.clone())
+            .with_help("a comment needs a line of its own"));
         }
         hosts.extend(pool.iter().chain(children).map(String::as_str));
     }
-    if hosts.len() == 1 { Err(no_root(conf, Some(head))) } else { Ok(hosts) }
+    if hosts.len() == 1 { Err(no_root(Some(head))) } else { Ok(hosts) }
 }
 
 /// The pools over the network, with each one's place in the text.
@@ -123,7 +117,7 @@ pub(super) fn pools(
     let head = named
         .and_then(|named| spelling_with_route(conf, named))
         .or(first_listed)
-        .ok_or_else(|| no_root(conf, None))?;
+        .ok_or_else(|| no_root(None))?;
 
     let routes = routes_from(conf, head);
     let find = |name: &str, route: &Route| {
@@ -173,15 +167,9 @@ pub(super) fn pools(
         pools[pool].children.extend(children);
     }
 
-    let mut messages = Vec::from_iter(objections(conf));
+    let mut messages = Vec::new();
     if let Some(host) = shared {
         messages.push(format!("{} is in two pools that overlap, so clush may send it all their targets and take much longer than this says", network.shown(host)));
-    }
-    if short_host_name(head) != Some(head) {
-        messages.push(format!(
-            "ClusterShell knows the head by its name up to the first dot, so it would not find {}",
-            quoted(head)
-        ));
     }
     if named.is_none() && roots.iter().any(|&root| root != head) {
         messages.push(format!(
@@ -218,7 +206,16 @@ pub(super) fn pools(
     }
     pools[0].children.extend(&added);
 
+    let mut objections = conf.objections.clone();
+    if short_host_name(head) != Some(head) {
+        let head = quoted(head);
+        objections.push(format!(
+            "clush knows the head by its name up to the first dot, and would not find {head}"
+        ));
+    }
+
+    let strays = added.iter().copied().collect();
     let warnings =
         messages.into_iter().map(|message| Warning::new(WarningKind::Tool, message)).collect();
-    Ok((AsWritten { pools, warnings, added, ..AsWritten::default() }, spans))
+    Ok((AsWritten { pools, added, strays, objections, warnings, ..AsWritten::default() }, spans))
 }
