@@ -27,7 +27,7 @@ pub struct Comparison {
     pub(crate) lower_bound: Time,
     /// The times by which this plan and the best are compared. With standbys, each is the longer of
     /// the round and the round after a loss. For clush, each is the time under clush for the hosts that
-    /// are asked. The best is never the greater.
+    /// are asked. The best is the greater only if this plan relies on what failed too often.
     pub(crate) own_score: Time,
     pub(crate) best_score: Time,
     /// Whether it is proved that no plan has a better score than the best.
@@ -80,9 +80,19 @@ impl Comparison {
         let network = plan.network();
         let round = Round::play(plan);
 
-        let Scores { own: own_score, best: best_score, clush } =
-            Scores::new(plan, timed, best.plan(), standing, options);
+        // A plan that relies on what failed is no candidate, so the best plan may be the slower.
+        let failures = measure::needless_failures(timed.plan(), best.plan().network());
+        let is_candidate = failures.links.is_empty() && failures.relays.is_empty();
+        let is_own_best = is_candidate && standing.own_score <= standing.best_score;
+        let rival = (!is_own_best).then(|| best.plan());
+
+        let mut scores = Scores::new(plan, timed, rival, standing, options);
+        if is_candidate {
+            scores.best = scores.best.min(scores.own);
+        }
+        let Scores { own: own_score, best: best_score, clush } = scores;
         let is_slower = best_score < own_score;
+        let shows_best = is_slower || !is_candidate;
 
         let has_standbys = options.standby && own.unprotectable.is_none();
         let after_a_loss = has_standbys.then(|| round.time_after_a_loss());
@@ -99,7 +109,7 @@ impl Comparison {
         let has_other_head = options.head == Head::First && plan.head_id() != 0;
         let mut comparison = Comparison {
             round_time: round.round_time(),
-            best_known: if is_slower { best.round_time() } else { round.round_time() },
+            best_known: if shows_best { best.round_time() } else { round.round_time() },
             lower_bound: best.lower_bound(),
             own_score,
             best_score,
@@ -115,7 +125,7 @@ impl Comparison {
             limits_name: best.claim().and_then(|claim| claim.limits_name),
             relays: standing.relays,
             after_a_loss,
-            best_after_a_loss: if is_slower {
+            best_after_a_loss: if shows_best {
                 best.round_time_after_a_loss()
             } else {
                 after_a_loss
@@ -129,15 +139,14 @@ impl Comparison {
             warnings,
             problems: Vec::new(),
         };
-        comparison.problems = comparison.find_problems(own, timed.plan(), best.plan(), demands);
+        comparison.problems = comparison.find_problems(own, failures, demands);
         comparison
     }
 
     fn find_problems(
         &self,
         own: &Replayed,
-        plan: &Plan,
-        best: &Plan,
+        failures: NeedlessFailures,
         demands: Demands,
     ) -> Vec<Problem> {
         let mut findings = Vec::new();
@@ -146,7 +155,7 @@ impl Comparison {
             findings.push(Finding::NoStandby { relays: own.unprotected.clone(), could_have });
         }
 
-        let NeedlessFailures { links, relays } = measure::needless_failures(plan, best.network());
+        let NeedlessFailures { links, relays } = failures;
         if !links.is_empty() {
             findings.push(Finding::FailingLinks(links));
         }
@@ -163,10 +172,11 @@ impl Comparison {
             && self.own_score > self.best_score.plus_percent(allowed_percent)
         {
             let Comparison { own_score: own, best_score: best, unit, .. } = *self;
-            findings.push(Finding::Slower { own, best, unit, allowed_percent });
+            let is_estimate = self.clush.is_some();
+            findings.push(Finding::Slower { own, best, unit, is_estimate, allowed_percent });
         }
 
-        let objections = Problem::of_objections(&plan.as_written.objections);
+        let objections = Problem::of_objections(&own.completed.as_written.objections);
         objections.into_iter().chain(findings.into_iter().map(Problem)).collect()
     }
 
@@ -180,7 +190,8 @@ impl Comparison {
         self.round_time
     }
 
-    /// The round time of [`Comparison::quicker_plan`], or else of the user's own plan.
+    /// The round time of [`Comparison::quicker_plan`], or else of the user's own plan. If that plan
+    /// relies on what failed too often, this is the time of the best plan that does not.
     pub fn best_time(&self) -> Time {
         self.best_known
     }
@@ -246,38 +257,37 @@ struct Scores {
 }
 
 impl Scores {
+    /// `rival` is the best plan found, unless the user's `plan` is as good for all the hosts.
     fn new(
         plan: &Plan,
         timed: &Solution,
-        best: &Plan,
+        rival: Option<&Plan>,
         standing: Standing,
         options: &SolveOptions,
     ) -> Scores {
-        let mut own_score = standing.own_score;
-        let mut best_score = standing.best_score.min(own_score);
-        let Some(router) = options.router(plan.network()) else {
-            return Scores { own: own_score, best: best_score, clush: None };
-        };
+        let mut scores = Scores { own: standing.own_score, best: standing.best_score, clush: None };
+        let Some(router) = options.router(plan.network()) else { return scores };
 
         let Some(targets) = &options.only else {
             let every_host: Vec<_> = plan.network().node_ids().collect();
             let times = router.times_for(plan, &every_host);
-            let clush = ClushTimes { after_a_loss: timed.clush_time_after_a_loss(), ..times };
-            return Scores { own: own_score, best: best_score, clush: Some(clush) };
+            scores.clush =
+                Some(ClushTimes { after_a_loss: timed.clush_time_after_a_loss(), ..times });
+            return scores;
         };
 
-        let mut clush = router.times_for(plan, targets);
+        let mut times = router.times_for(plan, targets);
         if timed.rules().standby {
-            clush.after_a_loss = router.time_after_a_loss(plan, targets);
+            times.after_a_loss = router.time_after_a_loss(plan, targets);
         }
+        scores.clush = Some(times);
 
-        // A plan that is the best for all the hosts is not blamed for being slow for a few.
-        if let Some(own) = clush.plan {
-            let best_router = options.router(best.network()).filter(|_| best_score < own_score);
-            let of_best = best_router.and_then(|router| router.times_for(best, targets).plan);
-            own_score = own;
-            best_score = of_best.map_or(own, |best| best.min(own));
+        if let Some(own) = times.plan {
+            let time_of =
+                |rival: &Plan| options.router(rival.network())?.times_for(rival, targets).plan;
+            scores.own = own;
+            scores.best = rival.and_then(time_of).unwrap_or(own);
         }
-        Scores { own: own_score, best: best_score, clush: Some(clush) }
+        scores
     }
 }

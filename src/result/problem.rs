@@ -64,6 +64,7 @@ pub(crate) enum Finding {
         own: Time,
         best: Time,
         unit: Option<TimeUnit>,
+        is_estimate: bool,
         allowed_percent: Time,
     },
 }

@@ -118,6 +118,12 @@ impl Comparison {
         if time < self.own_score {
             let time = roughly(time, self.unit);
             writeln!(f, "With {relays}, the best plan found takes about {time}.")
+        } else if time > self.own_score && self.best_score > self.own_score {
+            let time = roughly(time, self.unit);
+            writeln!(
+                f,
+                "With {relays} and without what failed, the best plan found takes about {time}."
+            )
         } else {
             writeln!(f, "With {relays}, no quicker plan was found.")
         }
@@ -136,6 +142,9 @@ impl Comparison {
         // The bound is about plans that work and have every host, so it says nothing of any other.
         let is_sound = self.problems().is_empty() && self.added.is_empty();
         match (self.is_slower(), self.is_proved) {
+            (false, _) if best_score > own_score => {
+                writeln!(f, "Without what failed, the best plan found takes {best}.")
+            }
             (false, _) if !is_sound => writeln!(f, "No quicker plan was found."),
             (false, true) => writeln!(f, "{subject} is the best possible{within}{figures}."),
             (false, false) => writeln!(f, "No quicker plan was found, but one may exist: {gap}."),

@@ -5,7 +5,7 @@ use std::{fmt, io};
 use itertools::Itertools;
 
 use super::number::with_unit;
-use super::verdict::excess;
+use super::verdict::{percent_over, roughly};
 use crate::clustershell::{describe_objections, fold};
 use crate::model::Time;
 use crate::result::{Finding, Problem};
@@ -41,10 +41,14 @@ impl fmt::Display for Problem {
                 let has = describe_hosts("has", gone, " that today's hosts lack");
                 write!(f, "the plan {}", lacks.into_iter().chain(has).join(", and "))
             }
-            &Finding::Slower { own, best, unit, allowed_percent } => {
-                let excess = excess(own, best, unit);
-                let best = with_unit(best, unit);
-                write!(f, "the plan is {excess} slower than the best found, which takes {best}")?;
+            &Finding::Slower { own, best, unit, is_estimate, allowed_percent } => {
+                let by = percent_over(own, best).unwrap_or_else(|| with_unit(own, unit));
+                let best = if is_estimate {
+                    format!("about {}", roughly(best, unit))
+                } else {
+                    with_unit(best, unit)
+                };
+                write!(f, "the plan is {by} slower than the best found, which takes {best}")?;
                 if allowed_percent > Time::ZERO {
                     write!(f, "; `--within` allows {allowed_percent}%")?;
                 }

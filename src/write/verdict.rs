@@ -14,14 +14,22 @@ pub(super) fn sending(node: PlanNode) -> String {
     }
 }
 
-/// "20 (12.5%)": how far `time` is past `base`. The share is rounded up, so it is never 0.
+/// "20 (12.5%)": how far `time` is past `base`.
 pub(super) fn excess(time: Time, base: Time, unit: Option<TimeUnit>) -> String {
-    let over = time.saturating_sub(base);
-    if base == Time::ZERO {
-        return with_unit(over, unit);
+    let over = with_unit(time.saturating_sub(base), unit);
+    match percent_over(time, base) {
+        Some(percent) => format!("{over} ({percent})"),
+        None => over,
     }
-    let thousandths = (over.billionths() * 1000).div_ceil(base.billionths());
-    format!("{} ({}.{}%)", with_unit(over, unit), thousandths / 10, thousandths % 10)
+}
+
+/// "12.5%", unless `base` is 0. The share is rounded up, so it is never 0 for a longer `time`.
+pub(super) fn percent_over(time: Time, base: Time) -> Option<String> {
+    if base == Time::ZERO {
+        return None;
+    }
+    let thousandths = (time.saturating_sub(base).billionths() * 1000).div_ceil(base.billionths());
+    Some(format!("{}.{}%", thousandths / 10, thousandths % 10))
 }
 
 /// ", 1.85 times as long", unless the plan takes no time.
