@@ -183,6 +183,37 @@ except KeyboardInterrupt:
             process.kill()
 
 
+def test_a_solution_brings_its_settings_and_a_check_lists_its_problems():
+    hosts = ["admin", "gw[1-2]", "n[1-400]"]
+    old = spamway.solve(hosts=hosts, relays=["gw1", "gw2"], standby=True, tool="clush", time_limit=0)
+    assert old.clush_time_after_a_loss > old.clush_time
+    assert spamway.replay(None, old, hosts=hosts).clush_time == old.clush_time
+    assert spamway.replay(None, old, hosts=hosts, ignore_settings=True).clush_time is None
+
+    old.write("t.conf")
+    assert "--relays 'gw[1-2]' --standby --for clush" in Path("t.conf").read_text()
+    for earlier in (old, "t.conf"):
+        kept = spamway.solve(hosts=hosts, keep=earlier, time_limit=0)
+        assert (kept.parents, kept.standbys) == (old.parents, old.standbys)
+
+    checked = spamway.check(None, old, hosts=["admin", "gw[1-2]", "n[2-400]"], within="5%", time_limit=0)
+    assert [problem.kind for problem in checked.problems] == ["other_hosts"] and not checked.passed
+    assert "n1" in checked.problems[0].message
+
+    pings = spamway.solve([("a", "b", 4)], round_trips=True)
+    with pytest.raises(spamway.InputError, match="--round-trips"):
+        spamway.replay([("a", "b", 4)], pings)
+
+
+def test_write_loses_nothing_of_the_kept_file():
+    Path("t.conf").write_text("# mine\n[routes]\nadmin: n[1-3]\n")
+    kept = spamway.solve(hosts=["admin", "n[1-4]"], keep="t.conf")
+    with pytest.raises(spamway.InputError, match="comments"):
+        kept.write("t.conf", "json")
+    kept.write("t.conf")
+    assert Path("t.conf").read_text().endswith("# mine\n[routes]\nadmin: n[1-4]\n")
+
+
 def test_a_plan_is_kept_and_checked_as_hosts_come_and_go(tmp_path):
     old = spamway.solve(hosts=["admin", "n[1-100]"], tool="clush")
     old.write(tmp_path / "topology.conf")

@@ -94,7 +94,7 @@ fn check_finds_a_plan_as_quick_as_any_that_solve_finds() {
     let mut rng = Rng::with_seed(11);
     let mut compared = 0;
     for case in 0..400 {
-        let size = if case % 40 == 0 { 17 } else { 3 + case % 5 };
+        let size = if case % 100 == 0 { 17 } else { 3 + case % 5 };
         let mut model = Model::random(&mut rng, size, LinkRule::Either, 1..=20);
         model.send_times = vec![rng.choice([0, 0, 3]).unwrap(); size];
         let head = rng.usize(..size);

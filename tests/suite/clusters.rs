@@ -116,7 +116,10 @@ fn check_reads_a_topology_as_clustershell_does() {
     ];
     for (title, file) in as_saved(plain).into_iter().chain(spelled.map(|file| (file, file.into())))
     {
-        assert!(check(&file).ok().starts_with("880\n"), "{title}");
+        // ClusterShell loads only plain UTF-8, but the file is timed all the same.
+        let outcome = check(&file);
+        assert!(outcome.out.starts_with("880\n"), "{title}: {outcome}");
+        assert_eq!(outcome.code == 1, outcome.out.contains("does_not_load"), "{title}");
     }
     let faults = [
         "gw[1-2]: @compute",

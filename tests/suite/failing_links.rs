@@ -91,7 +91,7 @@ fn check_times_a_plan_whose_link_was_left_out() {
     };
     let replay = |file, time: Value, missing: Value| json!({"file": file, "round_time": time, "star_time": 100, "missing_links": missing});
     assert_eq!(
-        json_of(&check("json"))["measurements"],
+        serde_json::from_str::<Value>(&check("json").out).unwrap()["measurements"],
         json!([
             replay("f0", json!(22), json!([])),
             replay("f1", Value::Null, json!([["b", "c"]])),
@@ -221,32 +221,6 @@ fn a_host_has_one_name_in_all_the_files() {
         let found: Value =
             plan["nodes"].as_array().unwrap().iter().map(|node| node["name"].clone()).collect();
         assert_eq!((found, &plan["replays"]), (names, &replays));
-    }
-}
-
-#[test]
-fn a_call_with_other_settings_than_the_plans_gets_a_warning() {
-    let (folder, _) = files(&["a,b,10\na,c,50\nb,c,1\n", "a,b,12\na,c,50\nb,c,1\n"]);
-    run_in(&folder, "plan f0 f1 --round-trips --send-time 5 -o p.json", "").ok();
-    for (args, difference) in [
-        ("check f0 p.json --round-trips --send-time 5.0 --lag 0 --trips 1 --fanout 3", None),
-        ("check f0 f1 p.json --round-trips --send-time 5 --percentile 90", None),
-        ("check f0 p.json --send-time 5", Some("`--round-trips` then, and no `--round-trips` now")),
-        (
-            "check f0 f1 p.json --round-trips --send-time 5 --percentile 50",
-            Some("`--percentile 90` then, and `--percentile 50` now"),
-        ),
-        (
-            "plan f0 --keep p.json --round-trips --send-time 3",
-            Some("`--send-time 5` then, and `--send-time 3` now"),
-        ),
-    ] {
-        let outcome = run_in(&folder, args, "");
-        let found = outcome
-            .err
-            .lines()
-            .find_map(|line| line.strip_prefix("warning: the plan was made with other settings: "));
-        assert_eq!((outcome.code, found), (0, difference), "{args}");
     }
 }
 

@@ -212,7 +212,7 @@ fn hidden_binary_tree() -> (String, String) {
 fn a_valid_plan_is_kept_where_the_search_finds_none() {
     let (links, tree) = hidden_binary_tree();
     let folder = folder_with(&[("links", &links), ("tree", &tree)]);
-    let limits = "--fanout 2 --depth 6";
+    let limits = "--fanout 2 --depth 6 --time-limit 0";
     assert!(run_in(&folder, &format!("links {limits}"), "").failed(1).contains("was found"));
     run_in(&folder, &format!("check links tree {limits}"), "").ok();
 

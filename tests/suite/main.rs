@@ -43,7 +43,10 @@ mod planted;
 #[cfg(unix)]
 mod real_tools;
 mod requests;
+mod saved_settings;
 mod standbys;
 mod support;
 mod times;
 mod typed_tables;
+mod user_text;
+mod verdicts;

@@ -113,7 +113,7 @@ fn saved_plans_with_standbys_still_open() {
         let lines: Vec<_> = outcome.ok().lines().take(2).collect();
         assert_eq!(
             lines,
-            ["96", "Every relay has a standby. After the worst loss of one, the round takes 96."],
+            ["96", "Every relay has a standby. After the worst loss, the round takes 96."],
             "{plan}"
         );
         assert!(!outcome.err.contains("warning"), "{outcome}");
@@ -127,6 +127,17 @@ fn saved_plans_for_clush_still_open() {
         let outcome = run(&format!("check tests/saved/{plan} {options}"), "");
         assert_eq!(outcome.ok().lines().next(), Some("4240"), "{plan}");
         assert!(!outcome.err.contains("warning"), "{outcome}");
+    }
+}
+
+#[test]
+fn saved_plans_with_settings_still_open_and_bring_them() {
+    for plan in ["plan-3.json", "plan-4.json", "plan-4.conf"] {
+        let outcome = run(&format!("check tests/saved/{plan} --hosts tests/saved/hosts.txt"), "");
+        assert_eq!(outcome.ok().lines().next(), Some("2840"), "{plan}");
+        assert!(outcome.out.contains("Under clush, expect about 3041 ms"), "{outcome}");
+        let taken = "--fanout 8 --relays 'h[01-08]' --standby --for clush";
+        assert!(outcome.err.contains(taken) && !outcome.err.contains("warning"), "{outcome}");
     }
 }
 

@@ -88,13 +88,15 @@ fn hold_to(planted: &Planted, tool: &str) {
     // With no time to search, the plan must come from the phases that always run.
     let options = format!("{} --hosts hosts --time-limit 0 {tool}", planted.options);
     let checked = run_in(&folder, &format!("check {options} known"), "");
+    // The known plan has room for standbys, but names none.
+    assert!(checked.code == 0 || checked.out.contains("Suppose that every relay"), "{checked}");
     let found: Value =
         serde_json::from_str(run_in(&folder, &format!("plan {options} --format json"), "").ok())
             .unwrap();
-    assert!(found["lower_bound"].as_f64().unwrap() <= figure_after("", checked.ok()), "{options}");
+    assert!(found["lower_bound"].as_f64().unwrap() <= figure_after("", &checked.out), "{options}");
     let (key, words) =
         if tool.is_empty() { ("round_time", "") } else { ("clush_time", "expect about ") };
-    let [found, known] = [found[key].as_f64().unwrap(), figure_after(words, checked.ok())];
+    let [found, known] = [found[key].as_f64().unwrap(), figure_after(words, &checked.out)];
     assert!(found <= 1.05 * known, "{options}: {found} for {known}");
 }
 

@@ -132,7 +132,10 @@ fn check_finds_the_only_way_to_pair_the_relays() {
     let links = "h,a,1\nh,b,1\nh,s,1\nh,t,1\na,x,1\nb,y,1\ns,x,1\ns,y,1\nt,x,9\n";
     let folder = folder_with(&[("plan", "name,parent\na,h\nb,h\ns,h\nt,h\nx,a\ny,b\n")]);
     let outcome = run_in(&folder, "check - plan --standby --optimal", links);
-    assert!(outcome.ok().contains("the round would then take 20."), "{outcome}");
+    assert!(
+        outcome.out.contains("had a standby. After the worst loss, the round takes 20."),
+        "{outcome}"
+    );
 }
 
 #[test]
@@ -271,7 +274,7 @@ fn check_judges_the_standbys_that_a_plan_names() {
     {
         let outcome = check(plan, "--standby");
         assert!(
-            outcome.ok().contains(&format!("names no standby for {relays}, but it could")),
+            outcome.code == 1 && outcome.out.contains(&format!("names no standby for {relays}\n")),
             "{outcome}"
         );
     }

@@ -54,6 +54,14 @@ test("each example and each format is the command's, byte for byte", async ({ pa
   for (const format of ["tree", "csv", "dot", "svg", "clustershell", "flux"]) await expectTheCommandsFile(page, format);
 });
 
+test("hosts with no times are saved for clush, as the command saves them", async ({ page }) => {
+  await button(page, "Racks").click();
+  await page.getByLabel("Tool", { exact: true }).selectOption("");
+  await expect(figure(page)).toHaveText("0");
+  await expectTheCommandsFile(page, "clustershell");
+  await expect(page.locator("#saved")).toContainText("--for clush");
+});
+
 test("seeded networks get the command's plan", async ({ page }) => {
   for (const [seed, shape] of [
     "sparse",
