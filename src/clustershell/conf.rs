@@ -1,18 +1,20 @@
-//! The text of a `topology.conf`: under `[routes]`, lines of `POOL: CHILDREN`. ClusterShell reads it
-//! with Python's `configparser`.
+//! The text of a `topology.conf`: under `[routes]`, lines of `POOL: CHILDREN`.
 //!
-//! A file whose meaning is clear is read even if ClusterShell would not run it. The reasons why
-//! ClusterShell would not are kept as objections.
-
-use std::collections::{HashMap, HashSet};
+//! A file whose meaning is clear is read even if ClusterShell would not load it, and the reasons why
+//! ClusterShell would not are kept as objections. An error is marked if ClusterShell refuses the file too.
 
 use itertools::Itertools;
 
-use super::lines::{Line, LineKind, lines, section_of};
+use super::entries::{Entries, Entry};
+use super::groups::check_routes;
+use super::lines::{Line, lines, section_of};
 use super::names::sorting_key;
 use super::node_set::NodeSet;
+use super::objections::Objections;
+use super::set_faults::{SetFault, fault_of};
 use super::user_text::{SETTINGS_COMMENT, UserText};
-use crate::support::{Detail, Error, Result, Span, check_room, line_of, quoted};
+use crate::model::invalid_plan;
+use crate::support::{Detail, Error, Result, Span, check_room, quoted};
 
 /// Older releases of ClusterShell call the section `[Main]`.
 const SECTIONS: [&str; 2] = ["routes", "Main"];
@@ -27,34 +29,36 @@ pub(crate) struct Route {
     pub span: Span,
 }
 
-#[derive(Default)]
 pub(crate) struct Conf {
     pub routes: Vec<Route>,
-    /// Why ClusterShell would not run the file as it is written.
+    /// Why ClusterShell would not load the file, whichever host is the head.
     pub objections: Vec<String>,
+    /// Points at the first words that ClusterShell takes for one host's name, such as `n1 # spare`.
+    pub misread_name: Option<Error>,
     /// `None` if ClusterShell would refuse some of that text, which then cannot go into a new file.
     pub user_text: Option<UserText>,
     /// The comments that record a plan's settings. A sound file has at most one.
     pub settings_comments: Vec<Span>,
-    is_user_text_sound: bool,
 }
 
-/// A key with its value, which may go on over several lines.
-struct Entry<'a> {
-    section: &'a str,
-    text: String,
-    span: Span,
-}
-
-/// Whether the text is meant as a `topology.conf`, rightly written or not.
-pub(crate) fn is_meant_as_conf(text: &str) -> bool {
+/// Whether the text has the heading of a `topology.conf`, rightly written or not.
+pub(crate) fn has_routes_heading(text: &str) -> bool {
     let is_known =
         |name: &str| SECTIONS.iter().any(|known| known.eq_ignore_ascii_case(name.trim()));
     text.split(['\n', '\r']).filter_map(section_of).any(is_known)
 }
 
-pub(crate) fn describe_objections(objections: &[String]) -> String {
-    format!("ClusterShell would not run this file as it is written: {}", objections.join("; "))
+/// Whether the line is a section's heading, or a route with nothing odd about it.
+pub(crate) fn is_line_of_conf(line: &str) -> bool {
+    let is_set = |text: &str| {
+        text.trim().starts_with(char::is_alphanumeric)
+            && !text.contains(':')
+            && NodeSet::parse(text).is_ok_and(|set| set.misread_name().is_none())
+    };
+    match section_of(line) {
+        Some(name) => name.chars().all(char::is_alphabetic),
+        None => line.split_once(':').is_some_and(|(pool, rest)| is_set(pool) && is_set(rest)),
+    }
 }
 
 /// Marks a fault for which ClusterShell refuses the file too.
@@ -63,178 +67,118 @@ fn refusal(error: Error) -> Error {
 }
 
 impl Conf {
-    pub fn parse(text: &str) -> Result<Conf> {
-        let mut conf = Conf { is_user_text_sound: true, ..Conf::default() };
+    /// `is_plain` says whether the file had just these bytes.
+    pub fn parse(text: &str, is_plain: bool) -> Result<Conf> {
         let lines = lines(text);
-        let (entries, sections) = conf.entries(text, &lines);
-        let Some(wanted) = SECTIONS.into_iter().find(|section| sections.contains(section)) else {
+        let is_there = |name: &&str| lines.iter().any(|line| line.section == Some(name));
+        let Some(wanted) = SECTIONS.into_iter().find(is_there) else {
             return Err(refusal(Error::input(
                 "expected the section `[routes]`, found none; ClusterShell needs it in lower case, with no spaces",
             )));
         };
 
-        let mut keys = HashSet::new();
-        let mut names_so_far = 0;
-        for Entry { section, text: entry, span } in &entries {
-            let is_route = [wanted, "DEFAULT"].contains(section);
-            let at_entry = |error: Error| error.at(text, span.clone());
-            let first_line = entry.lines().next().unwrap_or_default();
-
-            let Some(delimiter) = first_line.find([':', '=']).filter(|&at| at > 0) else {
-                if is_route {
-                    let expected = "a route that ClusterShell reads, `PARENTS: CHILDREN`";
-                    return Err(at_entry(refusal(Error::expected(expected, quoted(first_line)))));
-                }
-                conf.is_user_text_sound = false;
-                conf.object(text, span, "a line that is no `KEY: VALUE`");
-                continue;
-            };
-            let key = entry[..delimiter].trim();
-            let value = &entry[delimiter + 1..];
-
-            if !keys.insert((section, key)) {
-                conf.is_user_text_sound &= is_route;
-                conf.object(text, span, &format!("the key {} for the second time", quoted(key)));
-            }
-            if is_route {
-                let mut hosts =
-                    |set| conf.hosts(text, span, set, &mut names_so_far).map_err(at_entry);
-                let pool = hosts(key)?;
-                let mut children = hosts(value)?;
-                children.sort_by_cached_key(|name| sorting_key(name));
-                if !pool.is_empty() && !children.is_empty() {
-                    conf.routes.push(Route { pool, children, span: span.clone() });
-                }
-            }
+        let mut objections = Objections::to(text);
+        if !is_plain {
+            objections.messages.push("it must be plain UTF-8, with no byte-order mark".to_owned());
         }
+        let entries = Entries::read(text, &lines, wanted, &mut objections)?;
 
-        if conf.routes.is_empty() {
+        let mut reader = RouteReader { text, objections, names_so_far: 0, misread_name: None };
+        let routes = reader.routes(&entries.routes)?;
+        if routes.is_empty() {
             return Err(refusal(Error::input(
                 "expected a route, `PARENTS: CHILDREN`, found none; ClusterShell needs one",
             )));
         }
-        conf.check_pools(text);
 
+        let pools = routes.iter().map(|route| (route.span.start, &route.pool[..])).collect();
+        let user_text = entries.is_rest_sound.then(|| UserText::of(&lines, wanted, &pools));
         let is_settings = |line: &&Line| line.whole.trim_start().starts_with(SETTINGS_COMMENT);
-        conf.settings_comments =
-            lines.iter().filter(is_settings).map(|line| line.span.clone()).collect();
-        if conf.is_user_text_sound {
-            let pools =
-                conf.routes.iter().map(|route| (route.span.start, &route.pool[..])).collect();
-            conf.user_text = Some(UserText::of(&lines, wanted, &pools));
-        }
-        Ok(conf)
+        let settings_comments = lines.iter().filter(is_settings).map(|line| line.span.clone());
+        Ok(Conf {
+            routes,
+            objections: reader.objections.messages,
+            misread_name: reader.misread_name,
+            user_text,
+            settings_comments: settings_comments.collect(),
+        })
     }
+}
 
-    fn object(&mut self, text: &str, span: &Span, what: &str) {
-        // Finding a line's number takes a pass over the text, and one objection is enough to act on.
-        if self.objections.len() < 3 {
-            self.objections.push(format!("line {} has {what}", line_of(text, span.start)));
-        }
-    }
+struct RouteReader<'a> {
+    text: &'a str,
+    objections: Objections<'a>,
+    /// The names in the whole file are counted, so that a vast file is refused.
+    names_so_far: u64,
+    misread_name: Option<Error>,
+}
 
-    fn entries<'a>(
-        &mut self,
-        text: &str,
-        lines: &[Line<'a>],
-    ) -> (Vec<Entry<'a>>, HashSet<&'a str>) {
-        let mut entries = Vec::<Entry>::new();
-        let mut sections = HashSet::new();
-        for Line { kind, section, whole, span } in lines {
-            match (kind, *section, entries.last_mut()) {
-                (LineKind::Remark, ..) => {}
-                (_, None, _) => {
-                    self.is_user_text_sound = false;
-                    self.object(text, span, "text above the first section");
-                }
-                (LineKind::Heading, Some(name), _) => {
-                    if !sections.insert(name) && name != "DEFAULT" {
-                        self.is_user_text_sound &= name == SECTIONS[0];
-                        self.object(text, span, "a section for the second time");
+impl RouteReader<'_> {
+    /// Like ClusterShell, this passes over an entry that has no hosts on one side.
+    fn routes(&mut self, entries: &[Entry]) -> Result<Vec<Route>> {
+        let mut routes = Vec::new();
+        // Hosts that we cannot tell do not end the reading, as the file may have a fault further on.
+        let mut unknown_hosts = None;
+
+        for Entry { key, value, span } in entries {
+            let mut sides = [Vec::new(), Vec::new()];
+            for (side, set) in sides.iter_mut().zip([key, value.as_str()]) {
+                match self.hosts(set, span) {
+                    Ok(hosts) => *side = hosts,
+                    Err(error) if matches!(error.detail(), Detail::None) => {
+                        unknown_hosts.get_or_insert_with(|| error.at(self.text, span.clone()));
                     }
-                }
-                (LineKind::Continuation, _, Some(entry)) => {
-                    entry.text += &format!("\n{}", whole.trim())
-                }
-                (_, Some(section), _) => {
-                    entries.push(Entry {
-                        section,
-                        text: whole.trim().to_owned(),
-                        span: span.clone(),
-                    });
+                    Err(error) => return Err(error.at(self.text, span.clone())),
                 }
             }
+
+            let [pool, mut children] = sides;
+            children.sort_by_cached_key(|name| sorting_key(name));
+            if !pool.is_empty() && !children.is_empty() {
+                routes.push(Route { pool, children, span: span.clone() });
+            }
         }
-        (entries, sections)
+        check_routes(&routes, &mut self.objections);
+
+        match (unknown_hosts, &self.objections.messages[..]) {
+            (None, _) => Ok(routes),
+            (Some(error), []) => Err(error),
+            (Some(_), objections) => Err(refusal(Error::input(objections.join("; ")))),
+        }
     }
 
-    /// Lists the hosts of a node set. `names_so_far` counts the names in the whole file, so that a
-    /// vast file is refused.
-    fn hosts(
-        &mut self,
-        text: &str,
-        span: &Span,
-        set: &str,
-        names_so_far: &mut u64,
-    ) -> Result<Vec<String>> {
-        let parsed = NodeSet::parse(set)?;
-        *names_so_far = names_so_far.saturating_add(parsed.size());
-        if *names_so_far > MOST_NAMES {
+    fn hosts(&mut self, set: &str, span: &Span) -> Result<Vec<String>> {
+        let parsed = match (NodeSet::parse(set), fault_of(set)) {
+            (Err(error), Some(SetFault::Refused(_))) if !NodeSet::needs_groups(set) => {
+                return Err(refusal(error));
+            }
+            (parsed, Some(SetFault::Refused(what))) => {
+                self.objections.add(span, what);
+                parsed?
+            }
+            (Ok(_), Some(SetFault::OtherHosts(expected))) => {
+                let help = "ClusterShell takes this for other hosts; `nodeset -f` shows which";
+                return Err(Error::expected(expected, quoted(set)).with_help(help));
+            }
+            (parsed, _) => parsed?,
+        };
+
+        self.names_so_far = self.names_so_far.saturating_add(parsed.size());
+        if self.names_so_far > MOST_NAMES {
             let found = format!("more in {}", quoted(set.trim()));
             return Err(Error::expected(format!("at most {MOST_NAMES} hosts in all"), found));
         }
-
         check_room(200 * parsed.size() as usize)?;
-        let hosts = parsed.names().unique().collect_vec();
 
-        if let Some(quirk) = parsed.quirk.or(set.contains('%').then_some("a `%`")) {
-            self.object(text, span, quirk);
-        } else if let Some(name) = hosts.iter().find(|name| name.contains(char::is_whitespace)) {
-            let why = if name.contains(['#', ';']) {
-                ", as a comment needs a line of its own"
-            } else {
-                ""
-            };
-            let what = format!("{}, which is taken for one host's name{why}", quoted(name));
-            self.object(text, span, &what);
+        if self.misread_name.is_none()
+            && let Some(name) = parsed.misread_name()
+        {
+            let found = format!("{}, which ClusterShell takes for one name", quoted(&name));
+            let error =
+                invalid_plan(format!("expected hosts with commas between them, found {found}"));
+            let error = error.with_help("a comment needs a line of its own");
+            self.misread_name = Some(error.at(self.text, span.clone()));
         }
-        Ok(hosts)
-    }
-
-    /// ClusterShell needs a host to be under one pool, a pool to be under one route, and no loops.
-    fn check_pools(&mut self, text: &str) {
-        let routes = std::mem::take(&mut self.routes);
-
-        let mut route_of = HashMap::new();
-        let members = |route: usize| routes[route].pool.iter().collect::<HashSet<_>>();
-        for (index, route) in routes.iter().enumerate() {
-            let earlier: HashSet<_> =
-                route.children.iter().filter_map(|child| route_of.insert(child, index)).collect();
-            if earlier.into_iter().any(|other| members(other) != members(index)) {
-                self.object(text, &route.span, "a child that has another parent already");
-            }
-        }
-
-        let above = |&route: &usize| route_of.get(&routes[route].pool[0]).copied();
-        let mut first_seen_from = vec![None; routes.len()];
-        for (index, route) in routes.iter().enumerate() {
-            if route.pool.iter().any(|member| route_of.get(member).copied() != above(&index)) {
-                let what = "a pool whose hosts are not all under the same parents";
-                self.object(text, &route.span, what);
-            }
-
-            // A walk upwards that meets its own trail has gone round a loop.
-            for step in std::iter::successors(Some(index), above) {
-                if let Some(walk) = first_seen_from[step] {
-                    if walk == index {
-                        self.object(text, &route.span, "a route that leads back to itself");
-                    }
-                    break;
-                }
-                first_seen_from[step] = Some(index);
-            }
-        }
-
-        self.routes = routes;
+        Ok(parsed.names().unique().collect())
     }
 }

@@ -2,6 +2,9 @@
 
 use crate::support::{Span, span_within};
 
+/// Every other section has the entries of this one too.
+pub(super) const DEFAULT_SECTION: &str = "DEFAULT";
+
 pub(super) struct Line<'a> {
     pub kind: LineKind,
     /// The section that the line opens or stands in.
@@ -21,9 +24,18 @@ pub(super) enum LineKind {
     Continuation,
 }
 
+/// Python also takes the four separators of ASCII for white space.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || ('\x1c'..='\x1f').contains(&character)
+}
+
+pub(super) fn trim(text: &str) -> &str {
+    text.trim_matches(is_space)
+}
+
 /// The section that a line opens. What follows the last `]` is ignored.
 pub(super) fn section_of(line: &str) -> Option<&str> {
-    let inside = line.trim().strip_prefix('[')?;
+    let inside = trim(line).strip_prefix('[')?;
     Some(&inside[..inside.rfind(']')?]).filter(|name| !name.is_empty())
 }
 
@@ -34,8 +46,8 @@ pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
     let mut entry_indent = None;
 
     for whole in text.lines().flat_map(|line| line.split('\r')) {
-        let content = whole.trim();
-        let indent = whole.len() - whole.trim_start().len();
+        let content = trim(whole);
+        let indent = whole.chars().take_while(|&character| is_space(character)).count();
         let kind = if content.is_empty() || content.starts_with(['#', ';']) {
             LineKind::Remark
         } else if entry_indent.is_some_and(|entry_indent| indent > entry_indent) {

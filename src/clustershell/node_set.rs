@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::lines::trim;
 use super::ranges::{Pattern, split_outside_ranges};
 use crate::support::{Error, Result, quoted};
 
 /// Union, difference, intersection and symmetric difference.
-const OPERATORS: [char; 4] = [',', '!', '&', '^'];
+pub(super) const OPERATORS: [char; 4] = [',', '!', '&', '^'];
 
 const A_RANGE: &str = "a range is like `web[001-250]`";
 
@@ -23,11 +24,13 @@ pub(crate) fn has_range(text: &str) -> bool {
         && split_outside_ranges(text, |character| character == '/').count() == 1
 }
 
+fn is_group_or_wildcard(term: &str) -> bool {
+    term.starts_with('@') || term.contains(['*', '?'])
+}
+
 pub(crate) struct NodeSet<'a> {
     /// Each name with the operator before it.
     terms: Vec<(char, Pattern<'a>)>,
-    /// Something in the set that is clear enough to read, but that ClusterShell refuses.
-    pub quirk: Option<&'static str>,
 }
 
 impl<'a> NodeSet<'a> {
@@ -42,24 +45,19 @@ impl<'a> NodeSet<'a> {
 
     /// To Slurm, `n1[9-10]` is `n19` and `n110`.
     pub fn parse_as_slurm(text: &'a str) -> Result<NodeSet<'a>> {
-        let text = text.trim();
-        let mut set = NodeSet { terms: Vec::new(), quirk: None };
+        let text = trim(text);
+        let mut set = NodeSet { terms: Vec::new() };
         let mut operator = ',';
 
         for part in split_outside_ranges(text, |character| OPERATORS.contains(&character)) {
-            let term = part.trim_end_matches(OPERATORS).trim();
+            let term = trim(part.trim_end_matches(OPERATORS));
             let fault = |expected| Error::expected(expected, quoted(term));
-            if term.starts_with('@') || term.contains(['*', '?']) {
+            if is_group_or_wildcard(term) {
                 let help = "only ClusterShell knows the hosts of a group or a wildcard; `nodeset -f` lists them";
                 return Err(fault("hosts and ranges").with_help(help));
             }
             let pattern =
                 Pattern::parse(term).map_err(|expected| fault(expected).with_help(A_RANGE))?;
-
-            if term.is_empty() || text.ends_with(OPERATORS) {
-                set.quirk = Some("an operator with nothing on one side");
-            }
-            set.quirk = set.quirk.or(pattern.quirk);
 
             if !term.is_empty() {
                 set.terms.push((operator, pattern));
@@ -67,6 +65,20 @@ impl<'a> NodeSet<'a> {
             operator = part.chars().next_back().unwrap_or(',');
         }
         Ok(set)
+    }
+
+    /// Whether only ClusterShell can tell the hosts of the set.
+    pub(super) fn needs_groups(text: &str) -> bool {
+        text.split(OPERATORS).map(trim).any(is_group_or_wildcard)
+    }
+
+    /// The first name that was surely meant as several, or as a name and a comment.
+    pub(super) fn misread_name(&self) -> Option<String> {
+        let is_odd = |character: char| {
+            character.is_whitespace() || character.is_control() || "#;".contains(character)
+        };
+        let mut names = self.terms.iter().filter_map(|(_, pattern)| pattern.names().next());
+        names.find(|name| name.contains(is_odd))
     }
 
     /// How many names are written in the set, which is the work of listing it.

@@ -5,6 +5,8 @@
 
 use std::fmt::Write;
 
+use super::lines::trim;
+
 /// More digits than these may not fit in 64 bits.
 const MOST_DIGITS: usize = 18;
 
@@ -19,9 +21,12 @@ struct Run {
 
 impl Run {
     fn parse(text: &str) -> Result<Run, &'static str> {
+        let text = trim(text);
         let (ends, step) = text.split_once('/').unwrap_or((text, "1"));
-        let (first, last) = ends.split_once('-').unwrap_or((ends, ends));
-        let [first, last, step] = [first, last, step].map(str::trim);
+        let step = trim(step);
+        // ClusterShell would count a space between a lone number and its step as padding.
+        let (first, last) =
+            ends.split_once('-').map_or((ends, ends), |(first, last)| (trim(first), trim(last)));
 
         let number = |digits| {
             number(digits).ok_or("numbers such as `1-8`, `01,05` or `2-8/2` in the brackets")
@@ -66,8 +71,6 @@ pub(super) struct Pattern<'a> {
     /// The text before each pair of brackets, and what is in them.
     parts: Vec<(&'a str, Vec<Run>)>,
     end: &'a str,
-    /// Something in the name that is clear enough to read, but that ClusterShell refuses.
-    pub quirk: Option<&'static str>,
     /// Whether Slurm and ClusterShell read the name differently.
     pub is_ambiguous: bool,
 }
@@ -76,7 +79,6 @@ impl<'a> Pattern<'a> {
     /// The error says what was expected.
     pub fn parse(mut text: &'a str) -> Result<Pattern<'a>, &'static str> {
         let mut parts = Vec::new();
-        let mut quirk = None;
         let mut is_ambiguous = false;
 
         while let Some((before, rest)) =
@@ -91,27 +93,13 @@ impl<'a> Pattern<'a> {
             is_ambiguous |= before.ends_with(is_digit)
                 && runs.iter().any(|run| run.step == 1 && run.changes_length());
 
-            let steps_alone =
-                inside.split(',').zip(&runs).any(|(part, run)| run.step > 1 && !part.contains('-'));
-            let pads_zero = runs.iter().any(|run| run.first == 0 && run.changes_length());
-            if text.trim_start_matches(is_digit).starts_with('[') {
-                quirk = Some("two ranges with nothing between them");
-            } else if runs.iter().any(|run| run.width > 0 && run.last.to_string().len() > run.width)
-            {
-                quirk = Some("a range that outgrows its padding");
-            } else if steps_alone {
-                quirk = Some("a step with no range");
-            } else if text.starts_with(is_digit) && (inside.contains('/') || pads_zero) {
-                quirk = Some("digits after such a range");
-            }
-
             parts.push((before, runs));
         }
 
         if text.contains(']') {
             return Err("a `[` to open the range");
         }
-        Ok(Pattern { parts, end: text, quirk, is_ambiguous })
+        Ok(Pattern { parts, end: text, is_ambiguous })
     }
 
     /// How many names the pattern stands for. The count saturates, and does not overflow.

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::clustershell::fold;
 use crate::model::{Earlier, NodeId};
-use crate::support::{Result, first_few, printable};
+use crate::support::{Detail, Result, first_few, printable};
 use crate::{ErrorKind, Network, Plan, SavedPlan};
 
 /// A longer node set of hosts that came, went or moved is cut short.
@@ -19,6 +19,7 @@ pub(super) fn over_hosts<'n>(
     head: Option<&str>,
 ) -> Result<Plan<'n>> {
     match saved.on(network, head) {
+        Err(refusal) if matches!(refusal.detail(), Detail::DoesNotLoad) => Err(refusal),
         Err(misfit) if misfit.kind() == ErrorKind::InvalidPlan => {
             carried_over(saved, network, head).ok_or(misfit)
         }

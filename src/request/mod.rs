@@ -94,7 +94,7 @@ impl Request {
         };
 
         let saved = self.open_own(plan.into()).map_err(|error| judged(error.into(), &[]))?;
-        let objections = saved.objections().to_vec();
+        let objections = saved.objections(self.settings.head.as_deref());
         self.run(Job::Check(saved)).map_err(|failure| judged(failure, &objections))
     }
 

@@ -23,6 +23,23 @@ fn script(name: &str) -> String {
     format!("{PROJECT}/tests/suite/real_tools/{name}")
 }
 
+/// The hosts below `admin` in ClusterShell's tree of each file, or `None` if it does not load that file.
+fn hosts_in_trees(files: &[String]) -> Vec<Option<BTreeSet<String>>> {
+    let folder = folder_with(&[]);
+    let mut python = Command::new("python3");
+    python.arg(script("print_taken.py")).env("PYTHONUTF8", "1").current_dir(&folder);
+    for (index, text) in files.iter().enumerate() {
+        fs::write(folder.path().join(index.to_string()), text).unwrap();
+        python.arg(index.to_string());
+    }
+
+    let outcome = run_program(&mut python, b"");
+    let trees: Vec<_> =
+        outcome.ok().lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(trees.len(), files.len());
+    trees
+}
+
 /// Lines of `child parent`.
 fn pairs(text: &str) -> BTreeMap<String, String> {
     let pairs: Vec<_> = text.lines().map(|line| line.split_once(' ').unwrap()).collect();

@@ -1,12 +1,12 @@
 //! The reader of `topology.conf` and the time under clush, held to ClusterShell's parser and router.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::process::Command;
 
 use fastrand::Rng;
-use spamway::{Input, Network, ReadOptions, SavedPlan};
+use spamway::{Input, Problem, ProblemKind, Request};
 
-use super::script;
+use super::{hosts_in_trees, script};
 use crate::support::*;
 
 /// A file with pools of one to three hosts at several levels, and its hosts.
@@ -73,53 +73,149 @@ fn each_host_launches_what_clustershells_router_has_it_launch() {
     }
 }
 
+const SOUND_FILES: [&str; 6] = [
+    "# made up\n[routes]\nadmin: gw[1-2],x[08-11]!x09\ngw[1-2]: m[1-2]r[1-3],\n  n[1-12/2]\nm1r1: z[1-3]\nx08 = y1\n[other]\nkey: value\n",
+    "[routes]\nadmin,spare: gw[1-2]\nother: gw3\ngw[1-2]: a[1-2]\ngw1,gw2: b1,a2\ngw3: c1\n",
+    "[DEFAULT]\nadmin: old[1-2]\ngw1: n[1-3]\n[Main]\nadmin: gw1,GW1\nGW1: N[1-2]\n",
+    "[routes]\r\nadmin: gw1,%(spare)s\r\n\r\nspare: \r\n; note\r\ngw1: n%%1\r\n[DEFAULT]\r\nspare: x\r\n",
+    "[routes]\nadmin: gw1,%(gw1)s-b\ngw1: n1\n",
+    "[routes]\nadmin: a1[1-3],b[1-2]0,c0[8,9],d[00-10/5],e[0-9]\n",
+];
+
+#[rustfmt::skip]
+const PIECES: [&str; 42] = [
+    "", "", "", "", "[", "]", ",", "!", "&", "^", ":", "=", "-", "/", "#", ";", "%", "%%", "%(gw1)s",
+    "_", "+", " ", "\t", "\u{a0}", "\x1c", "\u{feff}", "\n", "\n ", "\r", "0", "1", "9", ",10", "gw1",
+    "admin", "A", "x08", "[routes]\n", "[Main]\n", "[DEFAULT]\n", "\nz1: gw1", "\ngw1,x08: q",
+];
+
+fn mutated_file(rng: &mut Rng) -> String {
+    let mut text: Vec<_> = rng.choice(SOUND_FILES).unwrap().chars().collect();
+    for _ in 0..rng.usize(1..4) {
+        let at = rng.usize(..text.len());
+        text.splice(at..at + rng.usize(..2), rng.choice(PIECES).unwrap().chars());
+    }
+    text.into_iter().collect()
+}
+
+/// Routes among so few hosts that pools overlap, and loops are common.
+fn tangled_file(rng: &mut Rng) -> String {
+    let set = |rng: &mut Rng| {
+        let hosts = ["admin", "a", "b", "c1", "c2", "c3", "d", "e", "f"];
+        let hosts: Vec<_> = (0..rng.usize(1..3)).map(|_| rng.choice(hosts).unwrap()).collect();
+        hosts.join(",")
+    };
+    let mut routes = vec![format!("admin: {}\n", set(rng))];
+    for _ in 0..rng.usize(1..4) {
+        routes.push(format!("{}: {}\n", set(rng), set(rng)));
+    }
+    rng.shuffle(&mut routes);
+    format!("[routes]\n{}", routes.concat())
+}
+
+/// One route with odd things in brackets, and perhaps digits beside those.
+fn file_with_odd_range(rng: &mut Rng) -> String {
+    let pieces = ["0", "1", "2", "9", "10", "09", "-", "-", ",", "/", " ", "_", "+"];
+    let inside: String = (0..rng.usize(..5)).map(|_| rng.choice(pieces).unwrap()).collect();
+    let [before, after] = [(); 2].map(|()| rng.choice(["", "", "0", "1"]).unwrap());
+    format!("[routes]\nadmin: n{before}[{inside}]{after}\n")
+}
+
+enum Verdict {
+    /// The hosts below the head.
+    Passed(BTreeSet<String>),
+    Failed(Vec<Problem>),
+    /// The command exits with 2.
+    NoVerdict(spamway::Error),
+}
+
+fn verdict_on(text: &str, hosts: Option<&str>) -> Verdict {
+    let mut request = Request::default();
+    request.hosts = hosts.map(|hosts| Input::from_bytes("hosts", hosts).into());
+    request.settings.head = Some("admin".to_owned());
+    request.settings.time_limit = Some(Default::default());
+
+    match request.check(Input::from_bytes("topology.conf", text)) {
+        Ok(outcome) if outcome.has_passed() => {
+            let names = outcome.network().nodes().map(|host| host.name().into_owned());
+            Verdict::Passed(names.filter(|name| name != "admin").collect())
+        }
+        Ok(outcome) => Verdict::Failed(outcome.comparison().unwrap().problems().to_vec()),
+        Err(failure) if failure.problems().is_empty() => {
+            Verdict::NoVerdict(failure.error().clone())
+        }
+        Err(failure) => Verdict::Failed(failure.problems().to_vec()),
+    }
+}
+
+/// The node set that the `error` quotes, as a value in a file. It has a space for each kind of white space.
+fn set_at_fault(error: &spamway::Error) -> String {
+    let (_, quoted) = error.message().rsplit_once("found `").expect(error.message());
+    assert!(quoted.contains('['), "{error}");
+    let mut set = quoted.trim_end_matches('`').replace('%', "%%");
+    for escape in [r"\n", r"\t", r"\u{1c}", r"\u{a0}"] {
+        set = set.replace(escape, " ");
+    }
+    set
+}
+
+impl Verdict {
+    fn does_not_load(&self) -> bool {
+        let Verdict::Failed(problems) = self else { return false };
+        problems.iter().any(|problem| problem.kind() == ProblemKind::DoesNotLoad)
+    }
+}
+
 #[test]
 #[ignore = "needs ClusterShell"]
 fn a_mutated_file_is_read_as_clustershell_reads_it_or_check_says_why_not() {
-    const PLAIN: &str = "# made up\n[routes]\nadmin: gw[1-2],x[08-11]!x09\ngw[1-2]: m[1-2]r[1-3],\n  n[1-12/2]\nm1r1: z[1-3]\nx08 = y1\n[other]\nkey: value\n";
-    let pieces: Vec<_> = "[|]|,|!|&|^|:|=|-|/|#|;|%| |\n|\n |0|1|9|gw1|admin|n1|x08|[routes]\n|[DEFAULT]\n|\nz1: gw1|\ngw1,x08: q".split('|').collect();
-    let (mut rng, folder) = (Rng::with_seed(41), folder_with(&[]));
-    let mut files = Vec::new();
-    for index in 0..1500 {
-        let mut text = PLAIN.to_owned();
-        for _ in 0..rng.usize(1..3) {
-            let at = rng.usize(..text.len());
-            let end = text.len().min(at + rng.usize(..2));
-            text.replace_range(
-                at..end,
-                if rng.u8(..5) == 0 { "" } else { rng.choice(&pieces).unwrap() },
-            );
+    // ClusterShell loads such files, but the tree that it makes is not the one that was meant.
+    const MISREADINGS: [&str; 3] =
+        ["takes for one name", "found that it leaves out", "expected a route from the head"];
+    // A fault elsewhere is found even where only ClusterShell could tell the hosts of a group.
+    const SELDOM_MADE: [&str; 6] = [
+        "\u{feff}[routes]\nadmin: n1\n",
+        "[routes]\nadmin: @all\ngw1: n1\ngw1: n2\n",
+        "[routes]\nadmin: @all,\n",
+        "[routes]\nadmin: n[1-2000000000/1000000000]\n",
+        "[routes]\nadmin: a,x\na: b\nb: admin\n",
+        "routes:\n  - gateways: admin\n    targets: n1\n",
+    ];
+
+    let mut rng = Rng::with_seed(41);
+    let mut files = Vec::from_iter(SOUND_FILES.into_iter().chain(SELDOM_MADE).map(str::to_owned));
+    files.extend((0..3000).map(|_| mutated_file(&mut rng)));
+    files.extend((0..1000).map(|_| tangled_file(&mut rng)));
+    files.extend((0..1000).map(|_| file_with_odd_range(&mut rng)));
+
+    let mut unread = Vec::new();
+    for (text, theirs) in files.iter().zip(hosts_in_trees(&files)) {
+        let ours = verdict_on(text, None);
+        if let Verdict::NoVerdict(error) = &ours {
+            unread.push(format!("[routes]\nadmin: {}\n", set_at_fault(error)));
+            continue;
         }
-        std::fs::write(folder.path().join(index.to_string()), &text).unwrap();
-        files.push(text);
-    }
-    let mut python = Command::new("python3");
-    python.arg(script("print_taken.py")).args((0..files.len()).map(|index| index.to_string()));
-    let (outcome, mut counts) = (run_program(python.current_dir(&folder), b""), [0; 2]);
-    for (text, theirs) in files.iter().zip(outcome.ok().lines()) {
-        let read = |saved: SavedPlan| {
-            let network: Network = saved.hosts(Some("admin"), &ReadOptions::default())?;
-            let stopped = with(|options: &mut spamway::SolveOptions| {
-                options.time_limit = Some(Default::default())
-            });
-            let warnings =
-                spamway::check(&saved.on(&network, Some("admin"))?, &stopped)?.warnings().to_vec();
-            let mut names: Vec<_> =
-                network.nodes().skip(1).map(|host| host.name().into_owned()).collect();
-            names.sort_unstable();
-            // These warnings are about what clush would do with a file, and are no objection to the file.
-            let is_advice = |warning: &spamway::Warning| {
-                ["overlap", "has no route to from"]
-                    .iter()
-                    .any(|words| warning.to_string().contains(words))
-            };
-            Ok(warnings.iter().all(is_advice).then(|| names.join(",")))
-        };
-        match SavedPlan::read(Input::from_bytes("file", &**text)).and_then(read) {
-            Ok(Some(ours)) => assert_eq!(ours, theirs, "{text}"),
-            _ => counts[usize::from(theirs == "refused")] += 1,
+
+        let beside_hosts = verdict_on(text, Some("admin\ngw[1-2]\nlogin1\n"));
+        assert_eq!(ours.does_not_load(), theirs.is_none(), "{text:?}");
+        assert_eq!(beside_hosts.does_not_load(), theirs.is_none(), "with hosts: {text:?}");
+
+        match (ours, theirs) {
+            (Verdict::Passed(ours), theirs) => assert_eq!(Some(ours), theirs, "{text:?}"),
+            (Verdict::Failed(problems), Some(_)) => {
+                let message = problems[0].to_string();
+                let is_misread = MISREADINGS.iter().any(|words| message.contains(words));
+                assert!(is_misread, "{text:?}: {message}");
+                assert_eq!(problems[0].kind(), ProblemKind::Invalid, "{text:?}");
+                assert!(!matches!(beside_hosts, Verdict::Passed(_)), "{text:?}");
+            }
+            _ => {}
         }
     }
-    // Few files that ClusterShell takes are objected to, and those it mostly misreads.
-    assert!(counts[0] < 200 && counts[1] > 300, "{counts:?}");
+
+    // We do not guess at the hosts of brackets such as `n[-3]`, `n[1_0]` or `n1[9,10]`, and without
+    // them the routes cannot be judged. That excuses only the sets that ClusterShell does take.
+    for (text, theirs) in unread.iter().zip(hosts_in_trees(&unread)) {
+        assert!(theirs.is_some(), "{text:?}");
+    }
 }

@@ -13,7 +13,7 @@ pub(crate) use extras::{RecordForm, WrittenRecord};
 use rows::{Row, for_each_row};
 
 use super::hosts::slurm;
-use crate::clustershell::{Conf, UserText, is_meant_as_conf};
+use crate::clustershell::{Conf, UserText, has_routes_heading, is_line_of_conf};
 use crate::model::{AsWritten, Earlier, Network, NodeId, OwnedPlan, Plan, PlanBuilder, Pool};
 use crate::read::options::ReadOptions;
 use crate::read::text::{Cell, Input, data_lines};
@@ -54,11 +54,11 @@ impl SavedPlan {
         let name = input.name.clone();
         // A misread name is an unknown node, so the decoder's warnings would add nothing.
         input.read_decoded(&mut Vec::new(), |text, is_plain| {
-            refuse_lookalikes(text)?;
-            let mut conf = is_meant_as_conf(text).then(|| Conf::parse(text)).transpose()?;
-            if let (Some(conf), false) = (&mut conf, is_plain) {
-                conf.objections.push("it must be plain UTF-8, with no byte-order mark".to_owned());
-            }
+            let is_conf = has_routes_heading(text) || {
+                refuse_lookalikes(text)?;
+                is_conf_without_heading(&name, text)
+            };
+            let conf = is_conf.then(|| Conf::parse(text, is_plain)).transpose()?;
             Ok(SavedPlan { name, text: text.to_owned(), conf, separate_record: None })
         })
     }
@@ -148,9 +148,9 @@ impl SavedPlan {
         self.conf.as_ref()?.user_text.as_ref()
     }
 
-    /// Why ClusterShell would not load the file, if it is a `topology.conf`.
-    pub(crate) fn objections(&self) -> &[String] {
-        self.conf.as_ref().map_or(&[], |conf| &conf.objections)
+    /// Why ClusterShell would not load the file on the `head`, if it is a `topology.conf`.
+    pub(crate) fn objections(&self, head: Option<&str>) -> Vec<String> {
+        self.conf.as_ref().map_or(Vec::new(), |conf| topology::objections(conf, head))
     }
 
     pub(crate) fn is_topology(&self) -> bool {
@@ -198,6 +198,12 @@ impl SavedPlan {
     }
 }
 
+/// Whether a file that is no other kind of plan is named as a `topology.conf` is, or starts as one might.
+fn is_conf_without_heading(name: &str, text: &str) -> bool {
+    let seems_so = name.ends_with(".conf") || data_lines(text).next().is_some_and(is_line_of_conf);
+    seems_so && for_each_row(text, |_| Ok(())).is_err()
+}
+
 /// Refuses the files that could be mistaken for ClusterShell's `topology.conf`.
 fn refuse_lookalikes(text: &str) -> Result<()> {
     if slurm::is_topology(text) {
@@ -212,7 +218,8 @@ fn refuse_lookalikes(text: &str) -> Result<()> {
         || data_lines(text).take(3).any(|line| line.starts_with("- gateways:"));
     if is_yaml {
         let help = "write each route as a line `GATEWAYS: TARGETS`, below a line `[routes]`";
-        return Err(Error::expected("a plan", "ClusterShell's YAML").with_help(help));
+        let error = Error::expected("a plan", "ClusterShell's YAML");
+        return Err(error.with_help(help).with_detail(Detail::DoesNotLoad));
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use crate::clustershell::{Conf, Route, fold, short_host_name};
+use crate::clustershell::{Conf, Route, fold, hosts_in_tree, short_host_name};
 use crate::model::{AsWritten, Network, NodeId, Pool, invalid_plan};
 use crate::support::{
     Detail, Error, ErrorKind, Result, Warning, WarningKind, counted, quoted, short_name,
@@ -60,48 +60,109 @@ pub(super) fn find_root(network: &Network, root: &str) -> Option<NodeId> {
     })
 }
 
-fn no_root(head: Option<&str>) -> Error {
-    let message = match head {
-        Some(head) => format!(
-            "expected a route from the head, as ClusterShell needs, found none from {}",
-            quoted(head)
-        ),
-        None => "expected a head that is under no other host, found a cycle".to_owned(),
-    };
-    Error::new(ErrorKind::InvalidPlan, message).with_detail(Detail::DoesNotLoad)
+/// The error for a file in which every pool is under some other.
+fn no_root(conf: &Conf) -> Error {
+    let message = "expected a head that is under no other host, found a cycle";
+    let error = invalid_plan(message.to_owned());
+    let is_endless = hosts_in_tree(&conf.routes, &conf.routes[0].pool[0]).is_none();
+    if is_endless { error.with_detail(Detail::DoesNotLoad) } else { error }
 }
 
-/// The `head` or else its short name, whichever the file has a route from.
+/// The `head` as the file has it in a pool. clush looks for its short name, so that comes first.
 fn spelling_with_route<'h>(conf: &Conf, head: &'h str) -> Option<&'h str> {
     let has_route = |name: &&str| {
         conf.routes.iter().any(|route| route.pool.iter().any(|member| member == name))
     };
-    [head].into_iter().chain(short_host_name(head)).find(has_route)
+    short_host_name(head).into_iter().chain([head]).find(has_route)
+}
+
+/// As [`spelling_with_route`], but a head with no route is an error.
+fn named_head<'h>(conf: &Conf, named: &'h str) -> Result<&'h str> {
+    if let Some(head) = spelling_with_route(conf, named) {
+        return Ok(head);
+    }
+
+    // ClusterShell loads the file on a leaf too, and then has a tree with no routes.
+    let short = short_host_name(named);
+    let mut children = conf.routes.iter().flat_map(|route| &route.children);
+    let is_leaf = children.any(|child| short == Some(child));
+    let error = invalid_plan(format!(
+        "expected a route from the head, as ClusterShell needs, found none from {}",
+        quoted(named)
+    ));
+    Err(if is_leaf { error } else { error.with_detail(Detail::DoesNotLoad) })
+}
+
+/// Why ClusterShell would not load the file on the `named` head, or else on any of its roots.
+pub(super) fn objections(conf: &Conf, named: Option<&str>) -> Vec<String> {
+    let heads = match named {
+        Some(named) => Vec::from_iter(spelling_with_route(conf, named)),
+        None => roots(conf),
+    };
+
+    let mut objections = conf.objections.clone();
+    if let Some(head) = heads.first()
+        && heads.iter().all(|&head| short_host_name(head) != Some(head))
+    {
+        let head = quoted(head);
+        objections.push(format!(
+            "clush knows the head by its name up to the first dot, and would not find {head}"
+        ));
+    }
+    objections
+}
+
+/// The hosts that a route brings into the tree. Any of several heads could run clush, and then the
+/// others take no part.
+fn hosts_of<'c>(route: &'c Route, head: &str) -> impl Iterator<Item = &'c str> + use<'c> {
+    let has_head = route.pool.iter().any(|member| member == head);
+    let pool = if has_head { &[] } else { &route.pool[..] };
+    pool.iter().chain(&route.children).map(String::as_str)
+}
+
+/// As [`routes_from`], but it is an error if ClusterShell would make some other tree of them.
+fn sound_routes_from<'c>(conf: &'c Conf, text: &str, head: &str) -> Result<Vec<&'c Route>> {
+    let Some(in_tree) = hosts_in_tree(&conf.routes, head) else {
+        let message = format!("expected a tree below {}, found a cycle", quoted(head));
+        return Err(invalid_plan(message).with_detail(Detail::DoesNotLoad));
+    };
+    if let Some(error) = &conf.misread_name {
+        return Err(error.clone());
+    }
+
+    // A file that ClusterShell refuses has no tree to compare with.
+    let routes = routes_from(conf, head);
+    if !conf.objections.is_empty() {
+        return Ok(routes);
+    }
+
+    for route in &routes {
+        let left_out = hosts_of(route, head).filter(|host| !in_tree.contains(host)).collect_vec();
+        if !left_out.is_empty() {
+            let found = quoted(&fold(left_out.iter()));
+            let message = format!(
+                "expected routes that ClusterShell follows, found that it leaves out {found}"
+            );
+            let help =
+                "put all the hosts of a pool under the same parents, and the head in one pool";
+            return Err(invalid_plan(message).at(text, route.span.clone()).with_help(help));
+        }
+    }
+    Ok(routes)
 }
 
 /// The head, and then each host that it reaches.
 pub(super) fn hosts<'c>(conf: &'c Conf, text: &str, head: Option<&'c str>) -> Result<Vec<&'c str>> {
     let head = match head {
-        Some(named) => spelling_with_route(conf, named).unwrap_or(named),
-        None => roots(conf).first().copied().ok_or_else(|| no_root(None))?,
+        Some(named) => named_head(conf, named)?,
+        None => roots(conf).first().copied().ok_or_else(|| no_root(conf))?,
     };
 
     let mut hosts = vec![head];
-    for Route { pool, children, span } in routes_from(conf, head) {
-        let pool = if pool.iter().any(|member| member == head) { &[] } else { &pool[..] };
-        if let Some(name) =
-            pool.iter().chain(children).find(|name| name.contains(char::is_whitespace))
-        {
-            let found = format!("{}, which ClusterShell takes for one name", quoted(name));
-            return Err(invalid_plan(format!(
-                "expected hosts with commas between them, found {found}"
-            ))
-            .at(text, span.clone())
-            .with_help("a comment needs a line of its own"));
-        }
-        hosts.extend(pool.iter().chain(children).map(String::as_str));
+    for route in sound_routes_from(conf, text, head)? {
+        hosts.extend(hosts_of(route, head));
     }
-    if hosts.len() == 1 { Err(no_root(Some(head))) } else { Ok(hosts) }
+    Ok(hosts)
 }
 
 /// The pools over the network, with each one's place in the text.
@@ -114,12 +175,12 @@ pub(super) fn pools(
     let roots = roots(conf);
     let first_listed =
         roots.iter().copied().min_by_key(|&root| find_root(network, root).unwrap_or(u32::MAX));
-    let head = named
-        .and_then(|named| spelling_with_route(conf, named))
-        .or(first_listed)
-        .ok_or_else(|| no_root(None))?;
+    let head = match named {
+        Some(named) => named_head(conf, named)?,
+        None => first_listed.ok_or_else(|| no_root(conf))?,
+    };
 
-    let routes = routes_from(conf, head);
+    let routes = sound_routes_from(conf, text, head)?;
     let find = |name: &str, route: &Route| {
         network.find(name).ok_or_else(|| {
             network.unknown_name(ErrorKind::InvalidPlan, name).at(text, route.span.clone())
@@ -150,7 +211,6 @@ pub(super) fn pools(
         for &child in &children {
             is_named[child as usize] = true;
         }
-        // Any of several heads could run clush, and then the others take no part.
         if route.pool.iter().any(|member| member == head) {
             pools[0].children.extend(children);
             continue;
@@ -165,6 +225,11 @@ pub(super) fn pools(
             spans.push(route.span.clone());
         }
         pools[pool].children.extend(children);
+    }
+
+    // Two lines of one pool may name the same child.
+    for pool in &mut pools {
+        pool.children = pool.children.iter().copied().unique().collect();
     }
 
     let mut messages = Vec::new();
@@ -206,14 +271,7 @@ pub(super) fn pools(
     }
     pools[0].children.extend(&added);
 
-    let mut objections = conf.objections.clone();
-    if short_host_name(head) != Some(head) {
-        let head = quoted(head);
-        objections.push(format!(
-            "clush knows the head by its name up to the first dot, and would not find {head}"
-        ));
-    }
-
+    let objections = objections(conf, Some(head));
     let strays = added.iter().copied().collect();
     let warnings =
         messages.into_iter().map(|message| Warning::new(WarningKind::Tool, message)).collect();
