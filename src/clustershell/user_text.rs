@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::lines::{Line, LineKind};
+use super::lines::{DEFAULT_SECTION, Line, LineKind, trim};
 
 /// Starts the comment that records a plan's settings.
 pub(crate) const SETTINGS_COMMENT: &str = "# spamway settings:";
@@ -42,22 +42,20 @@ impl UserText {
 
         for line in lines {
             let is_among_routes =
-                line.section.is_some_and(|name| [routes, "DEFAULT"].contains(&name));
-            let is_own = (line.section.is_none() && is_own_header(line.whole))
+                line.section.is_some_and(|name| [routes, DEFAULT_SECTION].contains(&name));
+            let is_own = (!is_past_heading && is_own_header(line.whole))
                 || line.whole.trim_start().starts_with(SETTINGS_COMMENT);
 
             match line.kind {
                 _ if is_own => {
-                    if !has_header && line.section.is_none() {
+                    if !has_header && !is_past_heading {
                         text.above_header = std::mem::take(&mut recent);
                         has_header = true;
                     }
                 }
                 LineKind::Remark => recent.push(line.whole.to_owned()),
                 // Below a route, an indented heading would continue that route.
-                LineKind::Heading if !is_among_routes => {
-                    recent.push(line.whole.trim_start().to_owned())
-                }
+                LineKind::Heading if !is_among_routes => recent.push(trim(line.whole).to_owned()),
                 _ if !is_among_routes => recent.push(line.whole.to_owned()),
                 LineKind::Heading => {
                     let beside = line.whole.rsplit(']').next().unwrap_or_default();

@@ -5,6 +5,7 @@
 //! `fping`, `jq`, `clush` and the `python3` that has ClusterShell must be on the `PATH`. Only loopback
 //! addresses are pinged, and each "host" is a local process.
 
+mod kept_text;
 mod topologies;
 
 use std::collections::{BTreeMap, BTreeSet};
