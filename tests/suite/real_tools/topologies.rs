@@ -126,7 +126,7 @@ enum Verdict {
     Passed(BTreeSet<String>),
     Failed(Vec<Problem>),
     /// The command exits with 2.
-    NoVerdict(spamway::Error),
+    Undecided(spamway::Error),
 }
 
 fn verdict_on(text: &str, hosts: Option<&str>) -> Verdict {
@@ -142,7 +142,7 @@ fn verdict_on(text: &str, hosts: Option<&str>) -> Verdict {
         }
         Ok(outcome) => Verdict::Failed(outcome.comparison().unwrap().problems().to_vec()),
         Err(failure) if failure.problems().is_empty() => {
-            Verdict::NoVerdict(failure.error().clone())
+            Verdict::Undecided(failure.error().clone())
         }
         Err(failure) => Verdict::Failed(failure.problems().to_vec()),
     }
@@ -150,7 +150,7 @@ fn verdict_on(text: &str, hosts: Option<&str>) -> Verdict {
 
 /// The node set that the `error` quotes, as a value in a file. It has a space for each kind of white space.
 fn set_at_fault(error: &spamway::Error) -> String {
-    let (_, quoted) = error.message().rsplit_once("found `").expect(error.message());
+    let (_, quoted) = error.message().rsplit_once("found `").unwrap_or_else(|| panic!("{error}"));
     assert!(quoted.contains('['), "{error}");
     let mut set = quoted.trim_end_matches('`').replace('%', "%%");
     for escape in [r"\n", r"\t", r"\u{1c}", r"\u{a0}"] {
@@ -191,7 +191,7 @@ fn a_mutated_file_is_read_as_clustershell_reads_it_or_check_says_why_not() {
     let mut unread = Vec::new();
     for (text, theirs) in files.iter().zip(hosts_in_trees(&files)) {
         let ours = verdict_on(text, None);
-        if let Verdict::NoVerdict(error) = &ours {
+        if let Verdict::Undecided(error) = &ours {
             unread.push(format!("[routes]\nadmin: {}\n", set_at_fault(error)));
             continue;
         }
