@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::entries::{Entries, Entry};
-use super::groups::check_routes;
+use super::groups::{Route, check_routes};
 use super::lines::{Line, lines, section_of};
 use super::names::sorting_key;
 use super::node_set::NodeSet;
@@ -20,14 +20,6 @@ use crate::support::{Detail, Error, Result, Span, check_room, quoted};
 const SECTIONS: [&str; 2] = ["routes", "Main"];
 /// No file may write more names than these.
 const MOST_NAMES: u64 = 1 << 24;
-
-pub(crate) struct Route {
-    /// In the order of the file.
-    pub pool: Vec<String>,
-    /// In ClusterShell's order.
-    pub children: Vec<String>,
-    pub span: Span,
-}
 
 pub(crate) struct Conf {
     pub routes: Vec<Route>,

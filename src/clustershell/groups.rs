@@ -1,20 +1,30 @@
 //! How ClusterShell joins routes into a tree of groups. It compares whole sets of hosts, and each route
 //! only with those above it. So it takes some routes that make no tree, and then leaves hosts out.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
+use foldhash::{HashMap, HashSet};
 use itertools::Itertools;
+use smallvec::SmallVec;
 
-use super::conf::Route;
 use super::objections::Objections;
+use crate::support::Span;
 
 const LOOP: &str = "a route that leads back to itself";
+
+pub(crate) struct Route {
+    /// In the order of the file.
+    pub pool: Vec<String>,
+    /// In ClusterShell's order.
+    pub children: Vec<String>,
+    pub span: Span,
+}
 
 /// Sets of hosts, which are numbered as they are added.
 #[derive(Default)]
 struct Sets<'a> {
     hosts: Vec<Vec<&'a str>>,
-    sets_of_host: HashMap<&'a str, Vec<usize>>,
+    sets_of_host: HashMap<&'a str, SmallVec<[usize; 2]>>,
 }
 
 /// One of the [`Sets`] that has some of the given hosts.
@@ -148,7 +158,7 @@ pub(crate) fn hosts_in_tree<'a>(routes: &'a [Route], head: &str) -> Option<HashS
     let mut steps = Vec::from_iter(root);
     let mut is_entered = vec![false; groups.hosts.len()];
     let mut is_left = vec![false; groups.hosts.len()];
-    let mut hosts = HashSet::new();
+    let mut hosts = HashSet::default();
 
     while let Some(step) = steps.pop() {
         match step {

@@ -8,6 +8,7 @@ mod dot;
 mod events;
 mod explain;
 mod flux;
+mod format;
 mod json;
 mod number;
 mod outline;
@@ -26,34 +27,13 @@ use std::path::Path;
 
 pub(crate) use comparison::write_untimed_report;
 pub use events::{Event, EventKind};
+pub use format::PlanFormat;
 pub use remarks::Shown;
 use shape::TreeShape;
 
 use crate::model::{Claim, QuickestRoutes};
 use crate::result::Solution;
 use crate::support::Warning;
-
-/// A way to write a plan.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum PlanFormat {
-    /// A tree for people, which is folded if the plan is large.
-    Tree,
-    /// The same, with the critical path in ANSI colour.
-    ColouredTree,
-    /// The whole plan as JSON, which [`Plan::read`](crate::Plan::read) reads back.
-    Json,
-    /// The whole plan as CSV, which [`Plan::read`](crate::Plan::read) reads back.
-    Csv,
-    /// The whole plan for Graphviz.
-    Dot,
-    /// A timeline picture, folded like the tree.
-    Svg,
-    /// ClusterShell's `topology.conf`.
-    ClusterShell,
-    /// The `[bootstrap]` table of Flux's configuration.
-    Flux,
-}
 
 impl Solution<'_> {
     /// Writes the plan in many small pieces, so give it a buffered writer.

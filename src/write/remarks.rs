@@ -1,6 +1,6 @@
 //! What to say of a plan beside what a door shows of it.
 
-use super::PlanFormat;
+use super::format::PlanFormat;
 use crate::result::Solution;
 
 /// What a user is shown of a plan. [`Solution::remarks`] gives the rest.
