@@ -53,7 +53,7 @@ fn clush_command(solution: &Solution, round: &Round, topology: &Path) -> String 
     let script = if solution.extras().user_text.is_blank() {
         "s/^[^#]*: //p"
     } else {
-        r"/^\[routes]/,/^\[/s/^[^#;]*: //p"
+        r"/^\[routes]/,/^\[/s/^[^#;[]*: //p"
     };
     let hosts = format!("sed -n '{script}' {file}");
 

@@ -230,8 +230,7 @@ fn a_good_plan_gets_its_standbys_with_no_move() {
     let old = "[routes]\nadmin: g[1-6]\ng1: a[1-5]\ng2: b[1-5]\ng3: c[1-5]\n";
     let hosts = "admin,g[1-6],a[1-5],b[1-5],c[1-5]";
     let args = format!("plan --hosts {hosts} --send-time 1 --lag 2 --standby --keep old.conf");
-    let outcome =
-        run_in(&folder_with(&[("old.conf", old)]), &(args + " --format clustershell"), "");
+    let outcome = run_in(folder_with(&[("old.conf", old)]), &(args + " --format clustershell"), "");
     assert!(outcome.err.contains("none moved"), "{outcome}");
     let routes = "[routes]\nadmin: g[1-6]\ng1,g4: a[1-5]\ng2,g5: b[1-5]\ng3,g6: c[1-5]";
     assert!(outcome.ok().ends_with(routes), "{outcome}");

@@ -1,6 +1,7 @@
 //! `--keep F -o F` loses nothing that the user wrote.
 
 use std::fs;
+use std::process::Command;
 
 use crate::support::*;
 
@@ -93,4 +94,20 @@ fn nothing_of_spamways_own_is_taken_for_the_users() {
         run_in(&folder, &plan, "").ok();
         run_in(&folder, &format!("{plan} --keep {file}"), "").ok();
     }
+}
+
+#[test]
+fn the_command_to_run_takes_no_host_from_the_users_text() {
+    let names: Vec<_> = ('a'..='z').map(|letter| format!("host-{letter}")).collect();
+    let hosts = names.join(",");
+    let file =
+        format!("[one]\nx: y\n[routes] note: z\n; old: n1\nadmin: {hosts}\n[two: w]\nu: v\n");
+    let folder = folder_with(&[("t.conf", &file)]);
+    let said =
+        run_in(&folder, &format!("plan --hosts admin,{hosts} --keep t.conf -o t.conf"), "").err;
+
+    let (_, listing) = said.split_once("\"$(").unwrap();
+    let (sed, _) = listing.split_once(" | nodeset").unwrap();
+    let listed = run_program(Command::new("sh").args(["-c", sed]).current_dir(&folder), b"");
+    assert_eq!(listed.ok(), hosts);
 }

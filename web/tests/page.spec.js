@@ -56,6 +56,7 @@ test("each example and each format is the command's, byte for byte", async ({ pa
 
 test("hosts with no times are saved for clush, as the command saves them", async ({ page }) => {
   await button(page, "Racks").click();
+  await page.getByText("More options").click();
   await page.getByLabel("Tool", { exact: true }).selectOption("");
   await expect(figure(page)).toHaveText("0");
   await expectTheCommandsFile(page, "clustershell");
