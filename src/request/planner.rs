@@ -14,7 +14,7 @@ use super::{earlier, edited};
 use crate::model::{Chosen, Earlier};
 use crate::result::Demands;
 use crate::solve::{FileExtras, Ranking, Replayed};
-use crate::support::{Error, Result};
+use crate::support::{Error, ErrorKind, Result};
 use crate::{
     Comparison, Head, Network, Plan, SavedPlan, Solution, SolveOptions, Time, Watcher, measure,
     solve,
@@ -78,8 +78,8 @@ impl<'a> Planner<'a> {
                 best_with_fallback(&self.network, &self.options, search).map(Done::Timed)
             }
             Job::Keep(kept) => self.keep(kept),
-            Job::Replay(saved) => self.replay(saved),
-            Job::Check(saved) => self.check(saved),
+            Job::Replay(saved) => self.replay(saved).map_err(|error| self.with_cause(error, saved)),
+            Job::Check(saved) => self.check(saved).map_err(|error| self.with_cause(error, saved)),
         }
     }
 
@@ -99,7 +99,7 @@ impl<'a> Planner<'a> {
 
     fn replay(&self, saved: &SavedPlan) -> Result<Done> {
         let networks = self.networks_for(|network| saved.on(network, self.head()))?;
-        let own = self.replayed(saved.on(&networks.to_time, self.head())?, saved)?;
+        let own = Replayed::new(saved.on(&networks.to_time, self.head())?, &self.options)?;
         own.require_standbys()?;
         self.owned(&own.as_chosen()).map(Done::Timed)
     }
@@ -107,7 +107,7 @@ impl<'a> Planner<'a> {
     fn check(&self, saved: &SavedPlan) -> Result<Done> {
         let options = &self.options;
         let networks = self.networks_for(|network| self.read_to_check(saved, network))?;
-        let own = self.replayed(self.read_to_check(saved, &networks.to_time)?, saved)?;
+        let own = Replayed::new(self.read_to_check(saved, &networks.to_time)?, options)?;
         let timed = self.owned(&own.as_chosen())?;
 
         let search: &Search = &|network| own.search(network, options);
@@ -134,15 +134,14 @@ impl<'a> Planner<'a> {
         Ok(Done::Checked { own: timed, best, comparison: Box::new(comparison) })
     }
 
-    fn replayed<'n>(&self, plan: Plan<'n>, saved: &SavedPlan) -> Result<Replayed<'n>> {
-        Replayed::new(plan, &self.options).or_else(|breach| {
-            // The limit that is broken may be the plan's own, and the user must then know where that is.
-            if let Ok(own) = saved.on_own_names(self.head()) {
-                let earlier = SavedPlan::matched(own.borrow_dependent().clone(), &self.network);
-                self.refuse_broken_record(&earlier, saved)?;
-            }
-            Err(breach)
-        })
+    /// A plan may be invalid by a limit of its own, and the user must then know where that limit is.
+    fn with_cause(&self, error: Error, saved: &SavedPlan) -> Error {
+        if error.kind() != ErrorKind::InvalidPlan {
+            return error;
+        }
+        let Ok(own) = saved.on_own_names(self.head()) else { return error };
+        let earlier = SavedPlan::matched(own.borrow_dependent().clone(), &self.network);
+        self.refuse_broken_record(&earlier, saved).err().unwrap_or(error)
     }
 
     fn refuse_broken_record(&self, earlier: &Earlier, saved: &SavedPlan) -> Result<()> {

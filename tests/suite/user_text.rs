@@ -103,8 +103,8 @@ fn the_command_to_run_takes_no_host_from_the_users_text() {
     let file =
         format!("[one]\nx: y\n[routes] note: z\n; old: n1\nadmin: {hosts}\n[two: w]\nu: v\n");
     let folder = folder_with(&[("t.conf", &file)]);
-    let said =
-        run_in(&folder, &format!("plan --hosts admin,{hosts} --keep t.conf -o t.conf"), "").err;
+    let keep = "plan --hosts - --keep t.conf -o t.conf";
+    let said = run_in(&folder, keep, format!("admin,{hosts}")).err;
 
     let (_, listing) = said.split_once("\"$(").unwrap();
     let (sed, _) = listing.split_once(" | nodeset").unwrap();
