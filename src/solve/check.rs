@@ -1,10 +1,9 @@
 //! Judging a user's own plan.
 
-use std::collections::HashMap;
-
 use super::method::has_few_pairs;
 use super::objective::{Objective, Score};
 use super::options::{Head, SolveOptions};
+use super::pairs::with_children_under_relays;
 use super::pipeline;
 use super::search::{self, Limits, Task, standby};
 use super::unlimited::Heads;
@@ -209,24 +208,6 @@ fn hold_to_rules(plan: &Plan, rules: Rules) -> Result<Vec<String>> {
         return Err(invalid_plan(fault).with_help(standby::WHAT_IT_NEEDS));
     }
     Ok(round.relays_without_standby().map(PlanNode::shown).collect())
-}
-
-/// The plan in which each relay has taken back the children of its standby, where it can.
-pub(crate) fn with_children_under_relays<'n>(plan: &Plan<'n>) -> Plan<'n> {
-    // Children that move within one level still form a tree.
-    let depths: HashMap<_, _> =
-        Round::play(plan).nodes().map(|node| (node.id, node.depth())).collect();
-    let pairs =
-        plan.standbys.iter().filter(|&(relay, standby)| depths.get(relay) == depths.get(standby));
-    let relay_of: HashMap<_, _> = pairs.map(|(&relay, &standby)| (standby, relay)).collect();
-
-    let mut paired = plan.with_parents(|node, parent| match relay_of.get(&parent) {
-        Some(&relay) if plan.network().graph().has_link(relay, node) => relay,
-        _ => parent,
-    });
-    paired.standbys = plan.standbys.clone();
-    paired.as_written = plan.as_written.clone();
-    paired
 }
 
 fn count_relays(plan: &Plan, options: &SolveOptions) -> Result<RelayCounts> {

@@ -7,6 +7,13 @@ use super::{Network, NodeId, NodeSettings};
 use crate::model::time::Time;
 use crate::support::{counted, first_few};
 
+#[derive(Clone, Copy)]
+pub(crate) struct FailingLink {
+    /// The lower end comes first.
+    pub ends: [NodeId; 2],
+    pub record: FailureRecord,
+}
+
 /// How a link or a host fared in the inputs that tried it.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct FailureRecord {

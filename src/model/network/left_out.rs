@@ -7,15 +7,8 @@ use foldhash::fast::RandomState;
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
-use super::{FailureRecord, Graph, LinkList, Network, NodeId, Origin, ends_of};
+use super::{FailingLink, Graph, LinkList, Network, NodeId, Origin, ends_of};
 use crate::model::time::Time;
-
-#[derive(Clone, Copy)]
-pub(crate) struct FailingLink {
-    /// The lower end comes first.
-    pub ends: [NodeId; 2],
-    pub record: FailureRecord,
-}
 
 impl Origin {
     /// Moves the `failing` links out of `links` and keeps them here, but for those that join parts of

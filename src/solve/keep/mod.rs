@@ -14,10 +14,10 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 use repair::{Draft, StandbyWish, repair};
 
-use super::check::with_children_under_relays;
 use super::effort::Stop;
 use super::objective::{Objective, Score};
 use super::options::{Head, SolveOptions};
+use super::pairs::with_children_under_relays;
 use super::pipeline;
 use super::search::{Limits, route_times, standby};
 use super::unlimited::{Heads, best_unlimited};
