@@ -95,11 +95,11 @@ impl UserText {
 fn is_own_header(line: &str) -> bool {
     const OPENINGS: [&str; 3] = ["# Round time ", "# Under clush, expect about ", "# Below about "];
     #[rustfmt::skip]
-    const WORDS: [&str; 40] = [
+    const WORDS: [&str; 42] = [
         "R", "The", "a", "after", "and", "at", "best", "bound", "depth", "fan", "figures", "found",
         "gap", "in", "is", "limits", "longer", "loss", "lower", "model", "ms", "near", "no", "ns",
-        "of", "on", "out", "percentile", "possible", "s", "skip", "ssh", "standbys", "targets",
-        "the", "tree", "two", "with", "within", "µs",
+        "of", "on", "out", "percentile", "possible", "s", "skip", "slower", "ssh", "standbys", "targets",
+        "than", "the", "tree", "two", "with", "within", "µs",
     ];
 
     let line = line.trim_end();

@@ -21,7 +21,7 @@ pub(crate) use usage::{failing_relays, warnings as failure_warnings};
 use warnings::InputWarnings;
 
 use crate::model::{
-    LinkRule, Network, NetworkBuilder, Openings, Origin, Plan, Snapshot, Time, TimeUnit, unordered,
+    LinkRule, Network, NetworkBuilder, Origin, Plan, Snapshot, Time, TimeUnit, unordered,
 };
 use crate::support::{Error, Result, Warning, WarningKind, check_room, counted, quoted};
 
@@ -69,7 +69,8 @@ pub struct Measurements {
     /// The unit, and the input that first gave it.
     unit: Option<(TimeUnit, String)>,
     warnings: InputWarnings,
-    openings: Openings,
+    /// What is true of every input so far.
+    common: Option<Origin>,
 }
 
 impl Measurements {
@@ -113,7 +114,7 @@ impl Measurements {
         self.spellings.add(network, &ids, &snapshot);
         self.snapshots.push(snapshot);
         self.warnings.add(network.origin());
-        self.openings = self.openings.or(network.origin().openings);
+        self.common = Some(in_common(self.common.take(), network.origin()));
         Ok(())
     }
 
@@ -166,11 +167,10 @@ impl Measurements {
         *network.origin_mut() = Origin {
             unit: self.unit.map(|(unit, _)| unit),
             warnings,
-            openings: self.openings,
             percentile: Some(percentile),
             snapshots: Arc::from(self.snapshots),
             has_repeats: true,
-            ..Origin::unnamed()
+            ..self.common.unwrap_or_else(Origin::unnamed)
         };
         network.origin_mut().leave_out(failing_links, &mut links);
         network.ban_failing_hosts(failing_hosts);
@@ -238,4 +238,16 @@ fn at_percentile(mut network: Network, percentile: Time) -> Network {
     origin.has_repeats = has_repeats;
     origin.warnings.retain(|warning| warning.kind() != WarningKind::UnsteadyRepeats);
     network
+}
+
+/// The form that the inputs `so_far` share with the `next`, which decides what use an option has.
+fn in_common(so_far: Option<Origin>, next: &Origin) -> Origin {
+    let so_far = so_far.as_ref().unwrap_or(next);
+    let mut common = Origin { openings: so_far.openings.or(next.openings), ..Origin::unnamed() };
+    if so_far.format == next.format {
+        common.format = next.format;
+        common.has_fixed_layout = next.has_fixed_layout;
+        common.has_only_round_trips = next.has_only_round_trips;
+    }
+    common
 }

@@ -27,7 +27,9 @@ impl Chosen<'_> {
             is_compromise: claim.is_compromise,
             routes: match &claim.routes {
                 QuickestRoutes::Taken => QuickestRoutes::Taken,
-                QuickestRoutes::Matched(routes) => QuickestRoutes::Matched(routes.on(network)),
+                QuickestRoutes::PassedOver(routes) => {
+                    QuickestRoutes::PassedOver(routes.on(network))
+                }
                 QuickestRoutes::Relaxed(routes) => QuickestRoutes::Relaxed(routes.on(network)),
             },
         });
@@ -60,8 +62,8 @@ pub(crate) struct Claim<'n> {
 pub(crate) enum QuickestRoutes<'n> {
     /// The plan is that one.
     Taken,
-    /// The plan is as quick as this one, and has fewer relays.
-    Matched(Plan<'n>),
+    /// This one would have been the answer, but the plan has fewer relays or was kept.
+    PassedOver(Plan<'n>),
     /// This one is not the answer, because of limits or send times, or may not have the best head.
     Relaxed(Plan<'n>),
 }

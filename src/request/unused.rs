@@ -25,13 +25,17 @@ impl Circumstances<'_> {
     }
 
     fn unused_by_job(&self, id: Id) -> Option<&'static str> {
-        let Settings { tool, standby, .. } = self.settings;
+        let Settings { tool, standby, optimal, .. } = self.settings;
         match (id, self.job) {
             (Id::Optimal | Id::Only, Job::Solve | Job::Keep(_) | Job::Replay(_)) => {
                 Some("unless a plan is checked")
             }
             (Id::Within, Job::Solve | Job::Replay(_)) | (Id::IgnoreSettings, Job::Solve) => {
                 Some("unless a plan is kept or checked")
+            }
+            // Of a topology.conf, `--within` also demands every host.
+            (Id::Within, Job::Check(saved)) if *optimal && !saved.is_topology() => {
+                Some("beside `--optimal`")
             }
             (Id::Only, _) if tool.is_none() => Some("without `--for clush`"),
             (Id::BestHead | Id::FewestRelays | Id::Seed | Id::TimeLimit, Job::Replay(_)) => {
@@ -111,7 +115,8 @@ pub(super) fn after_solving(
     settings: &Settings,
     best: &Solution,
 ) -> Vec<Warning> {
-    let is_plain = best.claim().is_some_and(|claim| matches!(claim.routes, QuickestRoutes::Taken));
+    let is_plain =
+        best.claim().is_some_and(|claim| !matches!(claim.routes, QuickestRoutes::Relaxed(_)));
     if !is_plain || settings.fewest_relays {
         return Vec::new();
     }

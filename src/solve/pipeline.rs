@@ -256,7 +256,7 @@ fn finish<'n, S>(
         Some((score, plan)) if is_relaxed => {
             (plan, score.round_time, QuickestRoutes::Relaxed(quickest))
         }
-        Some((score, plan)) => (plan, score.round_time, QuickestRoutes::Matched(quickest)),
+        Some((score, plan)) => (plan, score.round_time, QuickestRoutes::PassedOver(quickest)),
     };
     if network.graph().sites().is_some() {
         Round::check_room(&plan)?;

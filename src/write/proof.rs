@@ -17,11 +17,19 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
         return write_last_route("", round, out);
     };
 
+    if solution.claim().is_some_and(|claim| claim.is_compromise) {
+        let bound = with_unit(lower_bound, round.network().unit());
+        let opening = format!(
+            "A quicker plan was passed over to keep this one. No plan takes less than {bound}.\n"
+        );
+        return write_last_route(&opening, round, out);
+    }
+
     let best = if any_head { "No plan is quicker, from any head." } else { "No plan is quicker." };
     let unlimited = match routes {
         QuickestRoutes::Taken => return write_best_route(best, round, out),
-        // With fewer relays, the last node to answer may be one that has a quicker route.
-        QuickestRoutes::Matched(quickest) => {
+        // In another plan that is as quick, the last node to answer may be one that has a quicker route.
+        QuickestRoutes::PassedOver(quickest) => {
             let claim = format!("{best}\nSuppose that every node had its quickest route.");
             return write_best_route(&claim, &Round::play(quickest), out);
         }

@@ -74,7 +74,7 @@ pub(super) fn headline(solution: &Solution) -> String {
             format!("Round time {time} in the model{figures}.")
         }
         (Some(gap), _) if claim.is_compromise => {
-            format!("Round time {time}, near the best found{figures}; {gap}.")
+            format!("Round time {time}, slower than the best found{figures}; {gap}.")
         }
         (Some(gap), _) => format!("Round time {time}, the best found{figures}; {gap}."),
         (None, Some(after)) if !solution.is_optimal() || after > solution.round_time() => format!(

@@ -38,6 +38,16 @@ fn a_kept_plan_has_its_own_warnings_and_not_those_of_the_best_plan() {
 }
 
 #[test]
+fn a_slower_plan_that_is_kept_is_explained_as_itself() {
+    let folder =
+        folder_with(&[("net", "h,a,1\na,b,2\nh,b,5\n"), ("star", "name,parent\na,h\nb,h\n")]);
+    let outcome = run_in(&folder, "explain net --keep star --within 100 --seed 3", "");
+    assert!(outcome.ok().starts_with("Round time 10, slower than the best found"), "{outcome}");
+    assert!(outcome.out.contains("passed over") && outcome.ok().ends_with("= 10"), "{outcome}");
+    assert!(outcome.err.contains("`--seed` has no effect"), "{outcome}");
+}
+
+#[test]
 fn the_same_hosts_give_the_same_file() {
     let folder = folder_with(&[]);
     for file in ["t.conf", "t.json", "t.csv"] {

@@ -218,6 +218,7 @@ fn each_option_has_an_effect_or_a_warning_says_that_it_has_none() {
         "gml",
         "fping",
         "links links",
+        "fping fping",
         "links --nodes own",
         "--hosts list",
         "--hosts own",

@@ -104,14 +104,14 @@ fn nearest<'n>(
 /// What is left of the `claim` of the `best` plan once another plan is kept in its place.
 fn claim_of_kept<'n>(claim: Claim<'n>, best: Plan<'n>, is_slower: bool) -> Claim<'n> {
     let routes = match claim.routes {
-        QuickestRoutes::Taken => best,
-        QuickestRoutes::Matched(routes) | QuickestRoutes::Relaxed(routes) => routes,
+        QuickestRoutes::Taken => QuickestRoutes::PassedOver(best),
+        others => others,
     };
     Claim {
         // The count was proved only for plans that are as quick as the best.
         least_relays: claim.least_relays.map(|least| if is_slower { 0 } else { least }),
         is_compromise: is_slower,
-        routes: QuickestRoutes::Relaxed(routes),
+        routes,
         ..claim
     }
 }
