@@ -8,7 +8,7 @@ pyo3::create_exception!(
     spamway._core,
     Failure,
     PyException,
-    "Its arguments are the kind, the message, the help, the file, the line, the nodes out of reach and the notes."
+    "Its arguments are the kind, the message, the help, the file, the line, the nodes out of reach and the notes. A panic has only the first two."
 );
 
 /// A note's text, and its kind of warning if it is one.

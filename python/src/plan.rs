@@ -72,17 +72,27 @@ fn format_of(format: Option<&str>, path: &Path) -> PyResult<PlanFormat> {
 }
 
 /// The library may withhold a plan, which is no fault of the file at `path`.
-fn saving_error(error: io::Error, path: &Path) -> PyErr {
-    let cause = match error.downcast::<spamway::Error>() {
-        Ok(withheld) => return raise(withheld),
-        Err(cause) => cause,
-    };
-    match cause.raw_os_error() {
-        Some(number) => {
-            PyOSError::new_err((number, cause.to_string(), path.as_os_str().to_owned()))
-        }
-        None => io::Error::new(cause.kind(), format!("{path:?}: {cause}")).into(),
+fn saving_error(py: Python, error: io::Error, path: &Path) -> PyErr {
+    match error.downcast::<spamway::Error>() {
+        Ok(withheld) => raise(withheld),
+        Err(cause) => os_error(py, &cause, path).unwrap_or_else(|failure| failure),
     }
+}
+
+/// An `OSError` with its number and its file, as `open` would raise it.
+fn os_error(py: Python, cause: &io::Error, path: &Path) -> PyResult<PyErr> {
+    let (number, message): (i32, String) = match cause.raw_os_error() {
+        Some(number) => (number, py.import("os")?.call_method1("strerror", (number,))?.extract()?),
+        None => {
+            let name = match cause.kind() {
+                io::ErrorKind::PermissionDenied => "EACCES",
+                io::ErrorKind::IsADirectory => "EISDIR",
+                _ => "EINVAL",
+            };
+            (py.import("errno")?.getattr(name)?.extract()?, cause.to_string())
+        }
+    };
+    Ok(PyOSError::new_err((number, message, path.as_os_str().to_owned())))
 }
 
 #[pymethods]
@@ -195,7 +205,7 @@ impl Plan {
         kept: Option<PathBuf>,
     ) -> PyResult<Option<String>> {
         let format = format_of(format, &path)?;
-        let file = OutputFile::new(&path).map_err(|error| saving_error(error, &path))?;
+        let file = OutputFile::new(&path).map_err(|error| saving_error(py, error, &path))?;
         if inputs.iter().any(|input| file.would_replace(input)) {
             return Ok(Some(format!("refusing to overwrite the input {path:?}")));
         }
@@ -206,7 +216,7 @@ impl Plan {
         }
 
         py.detach(|| file.write(|out| self.solution().write_plan(format, out)))
-            .map_err(|error| saving_error(error, &path))?;
+            .map_err(|error| saving_error(py, error, &path))?;
         Ok(None)
     }
 }

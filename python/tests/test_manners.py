@@ -139,9 +139,9 @@ def test_write_treats_a_file_as_the_command_does():
     locked, linked = Path("locked.csv"), Path("linked.csv")
     locked.write_text("old")
     locked.chmod(0o444)
-    with pytest.raises(PermissionError, match="read-only"):
+    with pytest.raises(PermissionError, match="read-only") as raised:
         best.write(locked)
-    assert locked.read_text() == "old"
+    assert (locked.read_text(), raised.value.filename) == ("old", "locked.csv")
     with pytest.raises(FileNotFoundError) as raised:
         best.write("nosuch/plan.csv")
     assert raised.value.filename == "nosuch/plan.csv"
