@@ -87,7 +87,7 @@ impl File<'_> {
 
     fn other_relay(&self, relays: &str) -> Option<String> {
         let allowed: HashSet<_> =
-            self.network.find_set(relays, |_| true).ok()?.into_iter().collect();
+            self.network.find_present(relays).ok()?.nodes.into_iter().collect();
         let mut servers =
             self.round.relays().flat_map(|relay| [relay].into_iter().chain(relay.standby()));
         let node = servers

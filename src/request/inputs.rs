@@ -1,11 +1,12 @@
 //! The order in which the inputs of a request are joined into one network.
 
-use std::cell::RefCell;
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::job::{Job, Kept};
-use super::record::Need;
+use super::record::{Need, has_network};
 use super::settings::{Id, Settings};
 use super::source::Source;
 use super::unused;
@@ -34,7 +35,7 @@ pub(super) struct Today {
 impl Today {
     /// False if the network is only a list of hosts.
     pub fn has_measurements(&self) -> bool {
-        self.needs.contains(&Need::Network) || self.needs.contains(&Need::Sites)
+        has_network(&self.needs)
     }
 }
 
@@ -112,7 +113,7 @@ fn kept_head(kept: &Kept, network: &Network, needs: &[Need]) -> Result<String> {
     let [old, first] = [kept.plan().head().name(), network.name(0)]
         .map(|name| printable(&for_shell(&name)).into_owned());
     let message = format!("expected the kept plan's head among today's hosts, found no `{old}`");
-    let to_keep = if needs.contains(&Need::Network) || needs.contains(&Need::Sites) {
+    let to_keep = if has_network(needs) {
         format!("to keep that head, add it to the inputs and give `--head {old}`")
     } else {
         format!("`--head {old}` adds that head to the hosts")
@@ -133,24 +134,19 @@ fn with_relays(mut network: Network, settings: &Settings, job: &Job) -> Result<N
 
     let excluded = set_to_exclude(settings).and_then(|set| NodeSet::parse(set).ok());
     let excluded: HashSet<_> = excluded.iter().flat_map(NodeSet::names).collect();
-    let gone = RefCell::new(BTreeSet::new());
-    let may_be_absent = |name: &str| {
-        if !excluded.contains(name) {
-            gone.borrow_mut().insert(name.to_owned());
-        }
-        excluded.contains(name) || job.saved().is_some()
-    };
-    let relays = network
-        .find_set(relays, may_be_absent)
-        .map_err(|error| Id::Relays.setting().blame(error))?;
+    let blame = |error| Id::Relays.setting().blame(error);
 
-    let gone = gone.into_inner();
-    if !gone.is_empty() {
+    let found = network.find_present(relays).map_err(blame)?;
+    let gone = found.absent.iter().filter(|&name| !excluded.contains(name)).unique().collect_vec();
+    if let Some(first) = gone.first() {
+        if job.saved().is_none() {
+            return Err(blame(network.unknown_name(ErrorKind::Input, first)));
+        }
         let names = quoted(&fold(gone.iter()));
         let note = format!("`--relays` names {names}, which today's hosts lack");
         network.origin_mut().notes.push(note);
     }
-    Ok(network.with_only_relays(relays.into_iter()))
+    Ok(network.with_only_relays(found.nodes.into_iter()))
 }
 
 fn exclude(mut today: Today, settings: &Settings) -> Result<Today> {
@@ -158,7 +154,7 @@ fn exclude(mut today: Today, settings: &Settings) -> Result<Today> {
     let network = &today.network;
     let blame = |error| Id::Exclude.setting().blame(error);
 
-    let excluded = network.find_set(set, |_| true).map_err(blame)?;
+    let excluded = network.find_present(set).map_err(blame)?.nodes;
     if excluded.is_empty() {
         let unused = unused::warning(Id::Exclude, "here, as it names none of the hosts");
         today.network.origin_mut().warnings.push(unused);

@@ -74,7 +74,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The best plan found, or the user's own if the request was to replay or check it. The user's plan
+    /// The best plan found, the kept plan, or the user's own if the request was to replay or check it. The user's plan
     /// makes no claim: its lower bound is 0. [`Solution::write_plan`] gives each format.
     pub fn solution(&self) -> &Solution<'_> {
         self.done.solution()

@@ -24,7 +24,7 @@ use crate::{
 const USUAL_PERCENT: Time = Time::whole(5);
 
 pub(super) struct Planner<'a> {
-    /// It has its costs.
+    /// The costs are applied already.
     network: Network,
     has_hosts: bool,
     options: SolveOptions,
@@ -52,7 +52,7 @@ impl<'a> Planner<'a> {
             let assumed = tool.assume(&mut costs, &mut options, network.unit(), takes);
             notes.add(NoteKind::Assumption, assumed);
 
-            let only = settings.only.as_ref().map(|set| network.find_set(set, |_| false));
+            let only = settings.only.as_ref().map(|set| network.find_set(set));
             options.only = only.transpose().map_err(|error| Id::Only.setting().blame(error))?;
         }
 

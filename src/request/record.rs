@@ -42,6 +42,10 @@ impl Need {
     }
 }
 
+pub(super) fn has_network(needs: &[Need]) -> bool {
+    needs.iter().any(|need| matches!(need, Need::Network | Need::Sites))
+}
+
 #[derive(Default)]
 pub(super) struct Record {
     /// What the call gave or took.
@@ -132,7 +136,8 @@ fn json_object(settings: &Settings) -> String {
     format!("{{{}}}", recorded().filter_map(entry).join(", "))
 }
 
-/// A program may give a name or a set on each line, and a comment has only one line.
+/// Relays that end in a line feed are a list with one name or set a line, as [`Network::with_relays`]
+/// says. A comment has only one line, so this folds such a list.
 pub(super) fn as_one_set(relays: &str) -> String {
     if !relays.ends_with('\n') {
         return relays.to_owned();
@@ -243,7 +248,7 @@ fn from_options(words: &[String]) -> Result<Record> {
         set(setting, &mut record.settings, value.ok_or_else(lacking)?)?;
     }
 
-    // No node set is empty, but a list of lines may be.
+    // An empty list of relays was folded into nothing, which is no node set.
     if record.settings.relays.as_deref() == Some("") {
         record.settings.relays = Some("\n".to_owned());
     }

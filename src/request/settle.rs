@@ -4,7 +4,7 @@ use super::inputs::{Inputs, Today};
 use super::job::Job;
 use super::note::NoteKind;
 use super::notes::Notes;
-use super::record::{Need, Record, as_one_set};
+use super::record::{Need, Record, as_one_set, has_network};
 use super::settings::{Id, Role, Setting, Settings};
 use crate::support::{Error, Result, printable};
 use crate::{Network, PlanFormat, SavedPlan, Time, Tool};
@@ -127,8 +127,7 @@ pub(super) fn finish(
 }
 
 fn refuse_other_figures(record: &Record, today: &Today) -> Result<()> {
-    let is_network = |need: &Need| matches!(need, Need::Network | Need::Sites);
-    let had_network = !record.are_needs_known || record.needs.iter().any(is_network);
+    let had_network = !record.are_needs_known || has_network(&record.needs);
     let has_round_trips = today.network.graph().has_round_trips();
     if !had_network || !today.has_measurements() || record.settings.round_trips == has_round_trips {
         return Ok(());

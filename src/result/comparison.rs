@@ -83,14 +83,8 @@ impl Comparison {
         // A plan that relies on what failed is no candidate, so the best plan may be the slower.
         let failures = measure::needless_failures(timed.plan(), best.plan().network());
         let is_candidate = failures.links.is_empty() && failures.relays.is_empty();
-        let is_own_best = is_candidate && standing.own_score <= standing.best_score;
-        let rival = (!is_own_best).then(|| best.plan());
-
-        let mut scores = Scores::new(plan, timed, rival, standing, options);
-        if is_candidate {
-            scores.best = scores.best.min(scores.own);
-        }
-        let Scores { own: own_score, best: best_score, clush } = scores;
+        let Scores { own: own_score, best: best_score, clush } =
+            Scores::new(plan, timed, best.plan(), standing, is_candidate, options);
         let is_slower = best_score < own_score;
         let shows_best = is_slower || !is_candidate;
 
@@ -257,15 +251,18 @@ struct Scores {
 }
 
 impl Scores {
-    /// `rival` is the best plan found, unless the user's `plan` is as good for all the hosts.
+    /// If the user's `plan` is a candidate, the best score is never the greater.
     fn new(
         plan: &Plan,
         timed: &Solution,
-        rival: Option<&Plan>,
+        best: &Plan,
         standing: Standing,
+        is_candidate: bool,
         options: &SolveOptions,
     ) -> Scores {
-        let mut scores = Scores { own: standing.own_score, best: standing.best_score, clush: None };
+        let least = |own: Time, best: Time| if is_candidate { own.min(best) } else { best };
+        let own = standing.own_score;
+        let mut scores = Scores { own, best: least(own, standing.best_score), clush: None };
         let Some(router) = options.router(plan.network()) else { return scores };
 
         let Some(targets) = &options.only else {
@@ -282,11 +279,13 @@ impl Scores {
         }
         scores.clush = Some(times);
 
+        // A plan that is the best for all the hosts is not blamed for being slow for a few.
+        let is_the_best = is_candidate && scores.best == scores.own;
         if let Some(own) = times.plan {
-            let time_of =
-                |rival: &Plan| options.router(rival.network())?.times_for(rival, targets).plan;
+            let best_router = options.router(best.network()).filter(|_| !is_the_best);
+            let of_best = best_router.and_then(|router| router.times_for(best, targets).plan);
             scores.own = own;
-            scores.best = rival.and_then(time_of).unwrap_or(own);
+            scores.best = least(own, of_best.unwrap_or(own));
         }
         scores
     }

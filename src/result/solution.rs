@@ -76,7 +76,8 @@ impl<'n> Solution<'n> {
         self.chosen.round_time
     }
 
-    /// A time that no plan can beat. It is below the round time only where there was a search.
+    /// A time that no plan can beat. It is below the round time only after a search or for a kept plan,
+    /// and it is 0 for the user's own plan.
     pub fn lower_bound(&self) -> Time {
         self.claim().map_or(Time::ZERO, |claim| claim.lower_bound)
     }

@@ -10,6 +10,9 @@ use super::unlimited::Heads;
 use crate::model::{Chosen, Network, NodeId, Plan, PlanNode, Round, Rules, Time, invalid_plan};
 use crate::support::Result;
 
+/// A check makes at most so many searches, which share a time limit equally.
+const MOST_SEARCHES: u32 = 2;
+
 /// A user's plan that is within the limits.
 pub(crate) struct Replayed<'n> {
     plan: Plan<'n>,
@@ -87,8 +90,11 @@ impl<'n> Replayed<'n> {
         let head = self.plan.head_id();
         let heads =
             if options.head == Head::Best { Heads::PeersOf(head) } else { Heads::Only(head) };
-        let searches =
-            if self.tries_same_relays(options) || counts_relays(options) { 2 } else { 1 };
+        let searches = if self.tries_same_relays(options) || counts_relays(options) {
+            MOST_SEARCHES
+        } else {
+            1
+        };
 
         let for_time = for_time_alone(options);
         let task = Task::new(network, &for_time, Some(head)).part(searches);
@@ -102,7 +108,8 @@ impl<'n> Replayed<'n> {
         let score_of = |plan: &Plan| {
             let limits = Limits::new(network, options.rules(), Some(plan.head_id()));
             let objective = Objective { options, limits, clush: router.as_ref() };
-            objective.score(&mut plan.clone()).0.time
+            let (score, _) = objective.score(&mut plan.clone());
+            score.time
         };
 
         let own_score = self.score.time;
@@ -151,7 +158,7 @@ impl<'n> Replayed<'n> {
         let narrowed = network.clone().with_only_relays(relays.copied());
 
         let for_time = for_time_alone(options);
-        let task = Task::new(&narrowed, &for_time, None).part(2);
+        let task = Task::new(&narrowed, &for_time, None).part(MOST_SEARCHES);
         let heads = Heads::Only(plan.head_id());
         match pipeline::best_plan(&narrowed, heads, task, self.on(&narrowed).as_ref()) {
             Ok(best) => Ok(Some(Chosen { claim: None, ..best }.on(network))),
@@ -170,7 +177,7 @@ fn counts_relays(options: &SolveOptions) -> bool {
     options.fewest_relays && !options.standby && options.clush_millisecond.is_none()
 }
 
-/// Refuses a plan that has another head than the named one, or leaves out nodes without leave to.
+/// Refuses a plan that has another head than the named one, or that leaves out nodes which it may not skip.
 fn hold_to_nodes(plan: &Plan, options: &SolveOptions) -> Result<()> {
     let network = plan.network();
     if let Head::Named(name) = &options.head {
@@ -211,7 +218,7 @@ fn hold_to_rules(plan: &Plan, rules: Rules) -> Result<Vec<String>> {
 }
 
 fn count_relays(plan: &Plan, options: &SolveOptions) -> Result<RelayCounts> {
-    let task = Task::new(plan.network(), options, Some(plan.head_id())).part(2);
+    let task = Task::new(plan.network(), options, Some(plan.head_id())).part(MOST_SEARCHES);
     let own = plan.relay_count();
     if !has_few_pairs(plan.network(), &task) || !task.limits.allow(plan) {
         return Ok(RelayCounts { own, fewest: own, is_proved: own == 0 });

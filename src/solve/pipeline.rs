@@ -82,8 +82,9 @@ impl<'n, S: Scope> Run<'n, S> {
         let started = Instant::now();
         let limits = task.limits.for_heads(scope.heads());
         let may_search = network.has_send_times() || task.options.standby || limits.can_bind();
-        let (proof, routes) =
-            Proof::of_routes(scope, network, &task.part(1 + u32::from(may_search)))?;
+        // Half of a time limit is kept back for any search.
+        let for_routes = if may_search { task.part(2) } else { task };
+        let (proof, routes) = Proof::of_routes(scope, network, &for_routes)?;
 
         let time = (!may_search).then_some(routes.round_time);
         report(&task, "quickest routes", time, proof.bounds(), started);
@@ -101,10 +102,9 @@ impl<'n, S: Scope> Run<'n, S> {
             Phases { method, unlimited: &self.routes, candidates: Candidates::new(objective) };
         let mut setback = run_phases(&mut phases, &list, task, &mut self.proof)?;
 
-        if let Some(own) = own.filter(|own| self.is_rival(own))
-            && method != Method::NoSearch
-            && phases.candidates.challenge(own.with_parents(|_, parent| parent))
-        {
+        let rival = own.filter(|own| method != Method::NoSearch && self.is_rival(own));
+        let has_rival_won = rival.is_some_and(|own| phases.candidates.challenge(own.bare_tree()));
+        if has_rival_won {
             list.retain(|phase| phase.builds_on_best());
             setback = run_phases(&mut phases, &list, task, &mut self.proof)?;
         }
@@ -245,18 +245,20 @@ fn finish<'n, S>(
     let limits =
         task.limits.for_heads(if any_head { Heads::Any } else { Heads::Only(quickest.head_id()) });
 
+    if found.is_searched && found.best.is_none() {
+        let why = proof.obstacle().cloned().or(found.setback);
+        return Err(why.unwrap_or_else(|| no_plan::found(&limits)));
+    }
+
+    // The quickest routes are only a relaxation if a limit or a cost called for a search, or if the
+    // choice of their head was cut short.
     let is_relaxed = found.is_searched || bounds.round_time < least;
-    let (mut plan, round_time, routes) = match found.best {
-        None if found.is_searched => {
-            let why = proof.obstacle().cloned().or(found.setback);
-            return Err(why.unwrap_or_else(|| no_plan::found(&limits)));
-        }
-        None if is_relaxed => (quickest.clone(), least, QuickestRoutes::Relaxed(quickest)),
-        None => (quickest, least, QuickestRoutes::Taken),
-        Some((score, plan)) if is_relaxed => {
-            (plan, score.round_time, QuickestRoutes::Relaxed(quickest))
-        }
-        Some((score, plan)) => (plan, score.round_time, QuickestRoutes::PassedOver(quickest)),
+    let round_time = found.best.as_ref().map_or(least, |(score, _)| score.round_time);
+    let (mut plan, routes) = match (found.best, is_relaxed) {
+        (None, false) => (quickest, QuickestRoutes::Taken),
+        (None, true) => (quickest.clone(), QuickestRoutes::Relaxed(quickest)),
+        (Some((_, plan)), false) => (plan, QuickestRoutes::PassedOver(quickest)),
+        (Some((_, plan)), true) => (plan, QuickestRoutes::Relaxed(quickest)),
     };
     if network.graph().sites().is_some() {
         Round::check_room(&plan)?;

@@ -143,11 +143,16 @@ impl<'n> Plan<'n> {
     /// The same nodes, each under the parent that `new_parent` gives for it and its present parent.
     /// The result has no standbys.
     pub(crate) fn with_parents(&self, new_parent: impl Fn(NodeId, NodeId) -> NodeId) -> Plan<'n> {
-        let mut plan = Plan::of_parents(self.network, self.head, self.parents.clone());
+        let mut plan = self.bare_tree();
         for (node, parent) in self.links() {
             plan.parents.set(node, new_parent(node, parent));
         }
         plan
+    }
+
+    /// The same parents, without the standbys and without what the plan's file said.
+    pub(crate) fn bare_tree(&self) -> Plan<'n> {
+        Plan::of_parents(self.network, self.head, self.parents.clone())
     }
 
     /// The plan in which the head asks every node itself, if the head has all those links.

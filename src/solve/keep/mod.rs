@@ -27,7 +27,8 @@ use crate::support::{ErrorKind, Result};
 /// Undoing moves takes about this many visits to a node in all.
 const UNDOING_VISITS: usize = 1 << 22;
 
-/// The plan that is nearest to the `earlier` one, of those that are at most `within` percent slower than the best.
+/// A plan that is at most `within` percent slower than the best found, and as near to the `earlier` one as
+/// a heuristic can make it.
 pub(crate) fn keep<'n>(
     earlier: &Earlier,
     network: &'n Network,
@@ -80,6 +81,7 @@ fn nearest<'n>(
     };
     let (least, _) = objective_from(best.plan.head_id()).score(&mut best.plan.clone());
     let allowed = least.time.plus_percent(within);
+    // The times of the repair are rough, so the repair aims at only half of the allowance.
     let deadline = best.round_time.plus_percent(Time::from_billionths(within.billionths() / 2));
 
     // Where the search chose the head, the earlier head is tried first.
@@ -248,7 +250,8 @@ impl<'n> Keeper<'_, 'n> {
             let is_astray = target.parent_id(node.id) != Some(parent.id);
             let delays_siblings = is_astray && parent.sending() > Time::ZERO;
             let slack = if delays_siblings { parent.slack() } else { node.slack() };
-            (!(breaks_limit && is_astray), slack, Reverse(times[node.id as usize]))
+            let must_move = breaks_limit && is_astray;
+            (Reverse(must_move), slack, Reverse(times[node.id as usize]))
         });
         nodes.iter().map(|node| node.id).collect()
     }

@@ -67,17 +67,17 @@ struct Place {
     is_standby: bool,
 }
 
-/// The draft covers the nodes of the `best` plan as far as it can. A node stays at its own site if the
+/// The draft has the nodes of the `covering` plan as far as it can. A node stays at its own site if the
 /// round then still ends by the `deadline`.
 pub(super) fn repair(
     earlier: &Earlier,
-    best: &Plan,
+    covering: &Plan,
     head: NodeId,
     limits: Limits,
     standbys: StandbyWish,
     deadline: Time,
 ) -> Draft {
-    let network = best.network();
+    let network = covering.network();
     let size = network.node_count();
     let mut repair = Repair {
         network,
@@ -88,14 +88,14 @@ pub(super) fn repair(
         relays: Vec::new(),
         places: vec![Place::default(); size],
     };
-    repair.list_families(earlier, best, head, standbys);
+    repair.list_families(earlier, covering, head, standbys);
     repair.hang(head, head);
 
     let mut has_place = vec![false; size];
     for &node in repair.wanted.iter().flatten().chain(&repair.orphans) {
         has_place[node as usize] = true;
     }
-    for node in network.node_ids().filter(|&node| best.includes(node)) {
+    for node in network.node_ids().filter(|&node| covering.includes(node)) {
         if repair.draft.parents[node as usize].is_none() && !has_place[node as usize] {
             repair.orphans.push_back(node);
         }
@@ -124,13 +124,13 @@ impl Repair<'_> {
     fn list_families(
         &mut self,
         earlier: &Earlier,
-        best: &Plan,
+        covering: &Plan,
         head: NodeId,
         standbys: StandbyWish,
     ) {
         let round = Round::play(&earlier.plan);
         let today = |node: PlanNode| {
-            earlier.today[node.id as usize].filter(|&node| best.includes(node) && node != head)
+            earlier.today[node.id as usize].filter(|&node| covering.includes(node) && node != head)
         };
 
         let relays = round.relays().chain([round.head()]);
@@ -220,11 +220,14 @@ impl Repair<'_> {
             let end = end.max(sent + arc_time(self.network, parent, node))
                 + self.network.send_time(parent);
             let is_elsewhere = self.network.site_of(parent) != self.network.site_of(node);
-            (end > deadline, end <= deadline && is_elsewhere, end)
+
+            // Of the parents that are in time, one at the node's own site comes first.
+            let is_late = end > deadline;
+            (is_late, !is_late && is_elsewhere, end)
         })
     }
 
-    /// Hangs the node with all of its branch that the limits allow.
+    /// Hangs the node with all of its branch that the limits allow. The head is its own `parent`.
     fn hang(&mut self, top: NodeId, parent: NodeId) {
         if top != parent {
             let above = &mut self.places[parent as usize];

@@ -11,7 +11,6 @@ mod state;
 mod table;
 
 use entry::Entry;
-use itertools::Itertools;
 use place::{Conflict, Placing};
 use sites::SiteFinder;
 
@@ -21,7 +20,7 @@ use crate::read::options::ReadOptions;
 use crate::read::table::{NamedTable, within_fence};
 use crate::read::text::Input;
 use crate::read::values::HOST;
-use crate::support::{Error, Result, quoted};
+use crate::support::{Error, ErrorKind, Result, quoted};
 
 fn read_entries<'a>(
     text: &'a str,
@@ -114,38 +113,58 @@ impl Network {
     /// # Errors
     /// If the set cannot be read, or has an unknown name.
     pub fn with_relays(self, node_set: &str) -> Result<Network> {
-        let relays =
-            self.find_set(node_set, |_| false).map_err(|error| error.in_file("--relays"))?;
+        let relays = self.find_set(node_set).map_err(|error| error.in_file("--relays"))?;
         Ok(self.with_only_relays(relays.into_iter()))
     }
 
-    /// The nodes of such a node set. A name that is no node's is an error, unless it `may_be_absent`.
-    pub(crate) fn find_set(
-        &self,
-        node_set: &str,
-        may_be_absent: impl Fn(&str) -> bool,
-    ) -> Result<Vec<NodeId>> {
-        let find_all = |text: &str| {
-            let set = NodeSet::parse(text)?;
-            if set.size() > (2 * self.node_count() as u64).max(1 << 20) {
-                let found = format!("many more in {}", quoted(text));
-                return Err(Error::expected("nodes of the network", found));
-            }
-            let is_wanted =
-                |name: &String| !self.candidates_for(name).is_empty() || !may_be_absent(name);
-            set.non_empty_names()?
-                .filter(is_wanted)
-                .map(|name| self.find_by_name_or_label(&name))
-                .collect()
-        };
-
-        let find_line =
-            |line| self.find(line).map_or_else(|| find_all(line), |node| Ok(vec![node]));
-        match node_set.strip_suffix('\n') {
-            Some(lines) => lines.lines().map(find_line).flatten_ok().collect(),
-            None => find_all(node_set),
+    /// The nodes of such a node set. A name that is no node's is an error.
+    pub(crate) fn find_set(&self, node_set: &str) -> Result<Vec<NodeId>> {
+        let found = self.find_present(node_set)?;
+        match found.absent.first() {
+            Some(name) => Err(self.unknown_name(ErrorKind::Input, name)),
+            None => Ok(found.nodes),
         }
     }
+
+    /// The same, where some names may be no node's.
+    pub(crate) fn find_present(&self, node_set: &str) -> Result<FoundSet> {
+        let mut found = FoundSet::default();
+        let Some(lines) = node_set.strip_suffix('\n') else {
+            self.add_set(node_set, &mut found)?;
+            return Ok(found);
+        };
+
+        for line in lines.lines() {
+            match self.find(line) {
+                Some(node) => found.nodes.push(node),
+                None => self.add_set(line, &mut found)?,
+            }
+        }
+        Ok(found)
+    }
+
+    fn add_set(&self, text: &str, found: &mut FoundSet) -> Result<()> {
+        let set = NodeSet::parse(text)?;
+        if set.size() > (2 * self.node_count() as u64).max(1 << 20) {
+            let many = format!("many more in {}", quoted(text));
+            return Err(Error::expected("nodes of the network", many));
+        }
+
+        for name in set.non_empty_names()? {
+            if self.candidates_for(&name).is_empty() {
+                found.absent.push(name);
+            } else {
+                found.nodes.push(self.find_by_name_or_label(&name)?);
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct FoundSet {
+    pub nodes: Vec<NodeId>,
+    pub absent: Vec<String>,
 }
 
 fn one_site(options: &ReadOptions) -> Result<Network> {
