@@ -245,3 +245,16 @@ fn a_good_plan_gets_its_standbys_with_no_move() {
     let routes = "[routes]\nadmin: g[1-6]\ng1,g4: a[1-5]\ng2,g5: b[1-5]\ng3,g6: c[1-5]";
     assert!(outcome.ok().ends_with(routes), "{outcome}");
 }
+
+#[test]
+fn a_kept_plan_passes_the_check_that_searches_among_its_own_relays() {
+    let racks = include_str!("../../examples/racks.csv");
+    let more: String = (26..30).map(|rack| format!("r{rack}n[01-40],r{rack}\n")).collect();
+    let folder = folder_with(&[("old", racks), ("new", &(racks.to_owned() + &more))]);
+    run_in(&folder, "plan --hosts old -o t.conf", "").ok();
+    run_in(&folder, "plan --hosts new --keep t.conf -o t.conf", "").ok();
+    run_in(&folder, "check --hosts new t.conf --within 5", "").ok();
+
+    let again = run_in(&folder, "plan --hosts new --keep t.conf -o t.conf", "");
+    assert!(again.err.contains("none moved"), "{again}");
+}

@@ -5,15 +5,18 @@
 //! 3. While that draft is too slow, its latest nodes take their routes from the best plan found, which
 //!    `align` has made as like the draft as it can. At worst this ends with that best plan.
 //! 4. Each move is undone if the plan is good enough without it.
+//! 5. If `check` would find a much quicker plan with the same relays, that becomes the best plan.
 
 mod align;
 mod repair;
 
 use std::cmp::Reverse;
+use std::time::Duration;
 
 use itertools::Itertools;
 use repair::{Draft, StandbyWish, repair};
 
+use super::check::{Ranking, Replayed};
 use super::effort::Stop;
 use super::objective::{Objective, Score};
 use super::options::{Head, SolveOptions};
@@ -26,6 +29,9 @@ use crate::support::{ErrorKind, Result};
 
 /// Undoing moves takes about this many visits to a node in all.
 const UNDOING_VISITS: usize = 1 << 22;
+
+/// A kept plan is held to a better plan with its own relays at most so many times.
+const MOST_CHECKS: usize = 6;
 
 /// A plan that is at most `within` percent slower than the best found, and as near to the `earlier` one as
 /// a heuristic can make it.
@@ -51,7 +57,36 @@ pub(crate) fn keep<'n>(
         }
         found => found?,
     };
-    Ok(nearest(earlier, best, options, within))
+    nearest_that_passes(earlier, best, options, within)
+}
+
+/// For clush, `check` also searches among a plan's own relays, and may find a quicker plan there than the
+/// `best`. A kept plan must stand that test too, or the weekly job would never mend a check that fails.
+fn nearest_that_passes<'n>(
+    earlier: &Earlier,
+    mut best: Chosen<'n>,
+    options: &SolveOptions,
+    within: Time,
+) -> Result<Chosen<'n>> {
+    if options.clush_millisecond.is_none() {
+        return Ok(nearest(earlier, best, options, within));
+    }
+
+    // The main search has used up any time limit.
+    let time_limit = options.time_limit.map(|_| Duration::ZERO);
+    let checking = SolveOptions { time_limit, ..options.clone() };
+
+    let mut kept = nearest(earlier, best.clone(), options, within);
+    for _ in 0..MOST_CHECKS {
+        let own = Replayed::new(kept.plan.clone(), &checking)?;
+        let Ranking { better, standing } = own.rank(&best.plan, &checking)?;
+        let passes = standing.own_score <= standing.best_score.plus_percent(within);
+        let Some(better) = better.filter(|_| !passes) else { break };
+
+        best = Chosen { claim: best.claim, ..better };
+        kept = nearest(earlier, best.clone(), options, within);
+    }
+    Ok(kept)
 }
 
 /// The earlier plan fitted to today's nodes, with no best plan to go by.
