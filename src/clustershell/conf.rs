@@ -12,7 +12,7 @@ use super::names::sorting_key;
 use super::node_set::NodeSet;
 use super::objections::Objections;
 use super::set_faults::{SetFault, fault_of};
-use super::user_text::{SETTINGS_COMMENT, UserText};
+use super::user_text::{UserText, settings_in};
 use crate::model::invalid_plan;
 use crate::support::{Detail, Error, Result, Span, check_room, quoted};
 
@@ -84,8 +84,11 @@ impl Conf {
         }
 
         let pools = routes.iter().map(|route| (route.span.start, &route.pool[..])).collect();
-        let user_text = entries.is_rest_sound.then(|| UserText::of(&lines, wanted, &pools));
-        let is_settings = |line: &&Line| line.whole.trim_start().starts_with(SETTINGS_COMMENT);
+        let user_text = entries.is_rest_sound.then(|| UserText {
+            has_crlf: text.contains("\r\n"),
+            ..UserText::of(&lines, wanted, &pools)
+        });
+        let is_settings = |line: &&Line| settings_in(line.whole).is_some();
         let settings_comments = lines.iter().filter(is_settings).map(|line| line.span.clone());
         Ok(Conf {
             routes,

@@ -25,4 +25,4 @@ pub(crate) use node_set::{NodeSet, has_range, is_plain_name};
 pub(crate) use objections::describe_objections;
 pub(crate) use ranges::split_outside_ranges;
 pub(crate) use router::{ClushTimes, Router};
-pub(crate) use user_text::{SETTINGS_COMMENT, UserText};
+pub(crate) use user_text::{SETTINGS_COMMENT, UserText, settings_in};

@@ -7,6 +7,13 @@ use super::lines::{DEFAULT_SECTION, Line, LineKind, trim};
 /// Starts the comment that records a plan's settings.
 pub(crate) const SETTINGS_COMMENT: &str = "# spamway settings:";
 
+/// What follows the colon, if the line is that comment. A hand may have changed its case or its spaces.
+pub(crate) fn settings_in(line: &str) -> Option<&str> {
+    let (label, options) = line.trim_start().strip_prefix(['#', ';'])?.split_once(':')?;
+    let words = label.trim_start_matches('#').split_whitespace().map(str::to_lowercase);
+    words.eq(["spamway", "settings"]).then_some(options)
+}
+
 /// The lines of a file that are the user's, by where they stand. Blank lines count too, so that a file
 /// that is written again keeps its bytes.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +26,8 @@ pub(crate) struct UserText {
     pub of_routes: Vec<RouteComment>,
     /// Comments and other sections below the last route.
     pub below_routes: Vec<String>,
+    /// Whether the lines end as they do on Windows.
+    pub has_crlf: bool,
 }
 
 /// The lines just above one route.
@@ -44,7 +53,7 @@ impl UserText {
             let is_among_routes =
                 line.section.is_some_and(|name| [routes, DEFAULT_SECTION].contains(&name));
             let is_own = (!is_past_heading && is_own_header(line.whole))
-                || line.whole.trim_start().starts_with(SETTINGS_COMMENT);
+                || settings_in(line.whole).is_some();
 
             match line.kind {
                 _ if is_own => {
@@ -113,7 +122,5 @@ fn is_own_header(line: &str) -> bool {
             && rest.ends_with('.')
             && words.all(|word| word.is_empty() || WORDS.contains(&word));
     }
-    line.starts_with(SETTINGS_COMMENT)
-        || line
-            == "# A short host name has no dot, so rename the head below before you use this file."
+    line == "# A short host name has no dot, so rename the head below before you use this file."
 }

@@ -60,6 +60,15 @@ pub(super) fn take(
         taken.push("--standby".to_owned());
     }
 
+    // Earlier releases recorded nothing in a topology.conf.
+    if let Job::Keep(kept) = job
+        && kept.file.is_topology()
+        && record.is_none()
+        && !given.ignore_settings
+    {
+        remarks.push("the plan records no settings, so give any that it was made with".to_owned());
+    }
+
     if !taken.is_empty() {
         remarks.insert(0, format!("took `{}` from the plan", taken.join(" ")));
     }

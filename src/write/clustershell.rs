@@ -72,13 +72,13 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     let header = header(solution, &head)?;
 
     let user_text = &solution.extras().user_text;
-    for line in user_text.above_header.iter().chain(&header).chain(&user_text.above_routes) {
-        writeln!(out, "{line}")?;
-    }
-    writeln!(out, "[routes]{}", user_text.beside_heading)?;
-    write_routes(round, &head, user_text, out)?;
-    for line in &user_text.below_routes {
-        writeln!(out, "{line}")?;
+    let mut lines = [&user_text.above_header[..], &header, &user_text.above_routes].concat();
+    lines.push(format!("[routes]{}", user_text.beside_heading));
+    lines.extend(routes(round, &head, user_text));
+
+    let line_end = if user_text.has_crlf { "\r\n" } else { "\n" };
+    for line in lines.iter().chain(&user_text.below_routes) {
+        write!(out, "{line}{line_end}")?;
     }
     Ok(())
 }
@@ -103,12 +103,7 @@ fn header(solution: &Solution, head: &str) -> io::Result<Vec<String>> {
 }
 
 /// A user's comment stays above the route of its relay. If the relay is gone, the comment comes last.
-fn write_routes(
-    round: &Round,
-    head: &str,
-    user_text: &UserText,
-    out: &mut impl Write,
-) -> io::Result<()> {
+fn routes(round: &Round, head: &str, user_text: &UserText) -> Vec<String> {
     let mut comments_of = HashMap::<&str, Vec<usize>>::new();
     for (index, comment) in user_text.of_routes.iter().enumerate() {
         for member in &comment.pool {
@@ -120,20 +115,17 @@ fn write_routes(
 
     // The line `a,b: c,d` lets either of `a` and `b` serve either child, so only a relay and its
     // standby may share a line.
+    let mut lines = Vec::new();
     for parent in [round.head()].into_iter().chain(round.relays()) {
         let mut pool = vec![if parent.depth() == 0 { head.into() } else { parent.name() }];
         pool.extend(parent.standby().map(PlanNode::name));
 
         for &index in pool.iter().filter_map(|member| comments_of.get(&**member)).flatten() {
-            for line in std::mem::take(&mut unwritten[index]) {
-                writeln!(out, "{line}")?;
-            }
+            lines.extend_from_slice(std::mem::take(&mut unwritten[index]));
         }
-        writeln!(out, "{}: {}", pool.join(","), fold(parent.children().map(PlanNode::name)))?;
+        lines.push(format!("{}: {}", pool.join(","), fold(parent.children().map(PlanNode::name))));
     }
 
-    for line in unwritten.into_iter().flatten() {
-        writeln!(out, "{line}")?;
-    }
-    Ok(())
+    lines.extend(unwritten.concat());
+    lines
 }

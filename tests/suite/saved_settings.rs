@@ -183,10 +183,22 @@ fn a_file_that_breaks_its_own_limits_is_refused_at_its_comment() {
         }
     }
 
-    for comment in ["--fanuot 2", "--fanout two", "--fanout", "--relays 'gw", "--exclude n1"] {
+    for comment in
+        ["--fanuot 2", "--fanout two", "--fanout", "--relays 'gw", "--exclude n1", "--depth 3 # ok"]
+    {
         let file = format!("# spamway settings: {comment}\n{routes}");
         assert!(run("check -", &file).failed(2).contains("line 1"), "{comment}");
         run("check - --ignore-settings", &file).ok();
+    }
+}
+
+#[test]
+fn the_comment_is_known_however_a_hand_spelled_it() {
+    for label in ["# Spamway Settings:", "#spamway  settings :", "  ; spamway settings:"] {
+        let file = format!("{label} --lag 7\r\n[routes]\r\nadmin: n[1-2]\r\n");
+        let kept = run("plan --hosts admin,n[1-2] --keep - --format clustershell", file);
+        let end = "\r\n# spamway settings: --lag 7\r\n[routes]\r\nadmin: n[1-2]\r\n";
+        assert!(kept.out.ends_with(end) && kept.out.matches("--lag").count() == 1, "{kept}");
     }
 }
 

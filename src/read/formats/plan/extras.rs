@@ -1,6 +1,6 @@
 //! What a saved plan has besides its tree: the record of its settings, and what a user added.
 
-use crate::clustershell::{Conf, SETTINGS_COMMENT};
+use crate::clustershell::{Conf, settings_in};
 use crate::read::table::NamedTable;
 use crate::read::text::{Document, Value, start_of_json};
 use crate::read::values::{NAME, PARENT};
@@ -64,11 +64,14 @@ pub(super) fn record_of_conf(conf: &Conf, text: &str) -> Result<Option<WrittenRe
         }
     };
 
-    let options = &text[span.start + SETTINGS_COMMENT.len()..span.end];
-    let Some(words) = shlex::split(options) else {
-        let error = Error::expected("options as a shell takes them", "a quote that is not closed");
-        return Err(error.at(text, span));
-    };
+    // A shell would drop a remark after `#`, and the last word shows whether it has.
+    const LAST_WORD: &str = "\0";
+    let options = settings_in(&text[span.clone()]).unwrap_or_default();
+    let mut words = shlex::split(&format!("{options} {LAST_WORD}")).unwrap_or_default();
+    if words.pop().as_deref() != Some(LAST_WORD) {
+        let found = "a quote that is not closed, or a remark that needs a line of its own";
+        return Err(Error::expected("only options", found).at(text, span));
+    }
     Ok(Some(WrittenRecord { form: RecordForm::Options(words), span: Some(span) }))
 }
 

@@ -160,7 +160,7 @@ impl SavedPlan {
     /// What the file has that spamway cannot write, if anything.
     pub(crate) fn unwritable(&self) -> Result<Option<String>> {
         match &self.conf {
-            Some(conf) => Ok(topology::unwritable(conf).map(str::to_owned)),
+            Some(conf) => Ok(topology::unwritable(conf)),
             None => extras::added_by_user(&self.text).map_err(|error| error.in_file(&self.name)),
         }
     }

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use crate::clustershell::{Conf, Route, fold, hosts_in_tree, short_host_name};
 use crate::model::{AsWritten, Network, NodeId, Pool, invalid_plan};
 use crate::support::{
-    Detail, Error, ErrorKind, Result, Warning, WarningKind, counted, quoted, short_name,
+    Detail, Error, ErrorKind, Result, Warning, WarningKind, counted, first_few, quoted, short_name,
 };
 
 /// The hosts that are in some pool and are no child, in the order of the file.
@@ -19,14 +19,18 @@ fn roots(conf: &Conf) -> Vec<&str> {
 }
 
 /// What the file has that spamway cannot write.
-pub(super) fn unwritable(conf: &Conf) -> Option<&'static str> {
-    if !roots(conf).into_iter().all_equal() {
-        return Some("several heads");
+pub(super) fn unwritable(conf: &Conf) -> Option<String> {
+    let heads = roots(conf).into_iter().unique().map(quoted).collect_vec();
+    if heads.len() > 1 {
+        return Some(format!("several heads ({})", first_few(heads)));
     }
-    if conf.routes.iter().any(|route| route.pool.len() > 2) {
-        return Some("a pool of more than two hosts");
+    if let Some(route) = conf.routes.iter().find(|route| route.pool.len() > 2) {
+        return Some(format!(
+            "a pool of more than two hosts ({})",
+            quoted(&fold(route.pool.iter()))
+        ));
     }
-    conf.user_text.is_none().then_some("text outside `[routes]` that ClusterShell refuses")
+    conf.user_text.is_none().then(|| "text outside `[routes]` that ClusterShell refuses".to_owned())
 }
 
 /// The routes that lead down from `head`, each after the one above it.
@@ -188,7 +192,10 @@ pub(super) fn pools(
     };
     let not_listed = |error: Error| {
         if network.graph().sites().is_some() {
-            error.with_help(format!("`--head {}` adds the head to the hosts", short_name(head)))
+            error.with_help(format!(
+                "`--head {}` adds the head to the hosts; if it has a new name, `plan --keep` with that `--head` mends the plan",
+                short_name(head)
+            ))
         } else {
             error
         }
