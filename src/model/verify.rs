@@ -68,9 +68,9 @@ fn too_many_children(node: PlanNode, children: usize, rules: Rules) -> Option<St
     let network = node.network();
     if node.depth() > 0 && !network.can_relay(node.id) {
         let name = node.shown();
-        return Some(format!(
-            "expected no children for {name}, which may not relay, found {children}"
-        ));
+        let is_down = network.origin().down_hosts.iter().any(|host| *host == node.name());
+        let why = if is_down { "is not known to be up" } else { "may not relay" };
+        return Some(format!("expected no children for {name}, which {why}, found {children}"));
     }
 
     let limit = network.fanout(node.id).or(rules.fanout)?;

@@ -50,8 +50,14 @@ pub(super) fn describe_changes(earlier: &Earlier, plan: &Plan) -> String {
         nodes.into_iter().map(|node| network.name(node).into_owned()).collect_vec()
     };
 
-    let came = describe_hosts(&names(earlier.added(network)), "came");
-    let went = describe_hosts(&earlier.gone(), "went");
+    // A node that the head cannot reach is in the network, but not in the plan.
+    let mut came = earlier.added(network);
+    came.retain(|&node| plan.includes(node));
+    let unreached = earlier.today.iter().flatten().copied().filter(|&node| !plan.includes(node));
+    let went = [earlier.gone(), names(unreached.collect())].concat();
+
+    let came = describe_hosts(&names(came), "came");
+    let went = describe_hosts(&went, "went");
     let moved = describe_hosts(&names(moved_nodes(earlier, plan)), "moved");
     let relays = match &names(new_relays(earlier, plan))[..] {
         [] => "no new relay".to_owned(),

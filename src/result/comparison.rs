@@ -55,6 +55,9 @@ pub struct Comparison {
     /// The same for the best plan.
     pub(crate) best_after_a_loss: Option<Time>,
     pub(crate) names_every_standby: bool,
+    pub(crate) has_relays: bool,
+    /// Whether some hosts may not relay in any plan.
+    pub(crate) limits_relays: bool,
     /// The plan's head, if only that head was tried and `plan` would take another.
     pub(crate) only_head: Option<String>,
     pub(crate) critical_path: String,
@@ -125,6 +128,8 @@ impl Comparison {
                 after_a_loss
             },
             names_every_standby: own.unprotected.is_empty(),
+            has_relays: plan.relay_count() > 0,
+            limits_relays: best.plan().network().has_non_relays(),
             only_head: has_other_head.then(|| network.shown(plan.head_id())),
             critical_path: route(&Vec::from_iter(round.critical_path()), |node| node.shown()),
             unit: network.unit(),

@@ -202,7 +202,7 @@ fn hold_to_nodes(plan: &Plan, options: &SolveOptions) -> Result<()> {
 fn hold_to_rules(plan: &Plan, rules: Rules) -> Result<Vec<String>> {
     let round = Round::play(plan);
     if let Some(breach) = round.breach(rules) {
-        return Err(invalid_plan(breach));
+        return Err(invalid_plan(breach).with_help("`plan --keep` fits a plan to the limits"));
     }
     if !rules.standby {
         return Ok(Vec::new());

@@ -83,7 +83,7 @@ impl Comparison {
     }
 
     fn write_loss(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(time) = self.after_a_loss else {
+        let Some(time) = self.after_a_loss.filter(|_| self.has_relays) else {
             return Ok(());
         };
         let loss = describe_loss(time, self.clush, self.unit);
@@ -95,9 +95,10 @@ impl Comparison {
     }
 
     fn compare_under_clush(&self, times: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let any = if self.limits_relays { "any relays that are allowed" } else { "any relays" };
         if let Some(count) = self.only {
             writeln!(f, "For {} alone: {times}", counted(count, "host"))?;
-            self.compare_with_best("any relays", self.best_score, f)?;
+            self.compare_with_best(any, self.best_score, f)?;
             return writeln!(f, "The rest of this report is for all the hosts.");
         }
 
@@ -105,7 +106,7 @@ impl Comparison {
         if let Some(time) = self.with_same_relays {
             self.compare_with_best("the same relays", time, f)?;
         }
-        self.compare_with_best("any relays", self.best_score, f)
+        self.compare_with_best(any, self.best_score, f)
     }
 
     /// Says whether the best plan with those `relays`, which takes `time` under clush, is quicker.
@@ -131,7 +132,11 @@ impl Comparison {
 
     fn compare_rounds(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Comparison { own_score, best_score, lower_bound, unit, .. } = *self;
-        let subject = if self.after_a_loss.is_some() { "The longer of the two" } else { "That" };
+        let subject = if self.after_a_loss.is_some() && self.has_relays {
+            "The longer of the two"
+        } else {
+            "That"
+        };
         let excess = excess(own_score, best_score, unit);
         let best = with_unit(best_score, unit);
         let gap = unproved(best_score, lower_bound, unit);

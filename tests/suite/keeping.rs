@@ -258,3 +258,10 @@ fn a_kept_plan_passes_the_check_that_searches_among_its_own_relays() {
     let again = run_in(&folder, "plan --hosts new --keep t.conf -o t.conf", "");
     assert!(again.err.contains("none moved"), "{again}");
 }
+
+#[test]
+fn a_host_that_is_skipped_as_out_of_reach_went_and_did_not_come() {
+    let folder = folder_with(&[("old", "name,parent\nb,a\nc,a\n")]);
+    let kept = run_in(&folder, "plan --keep old --skip-unreachable", "a,b,1\nc,d,1\n");
+    assert!(kept.err.contains("none came, 1 went (c), none moved"), "{kept}");
+}

@@ -214,7 +214,7 @@ fn hosts_that_came_or_are_down_are_no_edit_of_the_file() {
 
     let states = "name,state\nadmin,idle\ngw1,drain\ngw2,idle\nn[1-2],idle\n";
     let down = run_in(&folder, "check t.conf --hosts -", states);
-    assert!(down.failed(1).contains("gw1, which may not relay"), "{down}");
+    assert!(down.failed(1).contains("gw1, which is not known to be up"), "{down}");
     let kept = run_in(&folder, "plan --keep t.conf --hosts - --format clustershell", states);
     assert!(!kept.ok().contains("gw1:"), "{kept}");
 }
