@@ -67,6 +67,7 @@ class Inputs:
     def __init__(self, weight: object) -> None:
         self.labels = Labels()
         self.paths: list[Path] = []
+        self.kept: Path | None = None
         self.places: dict[str, Callable[[int], str]] = {}
         self._latency_keys = ("weight", "latency") if weight is None else (weight,)
 
@@ -98,9 +99,13 @@ class Inputs:
 
     def tree(self, role: str, tree: Any, head: Hashable) -> Source:
         standbys: Mapping[Any, Any] = {}
+        if _is_path(tree) and role == "keep":
+            self.kept = Path(tree).absolute()
+            return Source.of_path(tree)
         if _is_path(tree):
             return self._path(tree)
         if isinstance(tree, Solution):
+            self.paths += tree._files_to_spare()
             parents, standbys = {tree.head: None, **tree.parents}, tree.standbys
         elif _is_a(tree, "networkx", "Graph"):
             parents = self._parents_in(tree, head)

@@ -71,7 +71,6 @@ def _run(
             inputs.labels = Labels()
         files = [(role, inputs.table(role, given.pop(role))) for role in _TABLES if role in given]
         files += [(role, inputs.tree(role, tree, given.get("head"))) for role, tree in trees.items()]
-        paths = list(inputs.paths)
         if "keep" in given:
             files.append(("keep", inputs.tree("keep", given.pop("keep"), given.get("head"))))
         settings = [(key, _as_text(key, value, inputs.labels)) for key, value in given.items()]
@@ -82,7 +81,7 @@ def _run(
     except UnicodeEncodeError as error:
         raise InputError(f"expected text that is valid Unicode, found {error.object[:60]!r}") from None
     _warn(notes)
-    read = Files(paths, kept=inputs.paths[-1] if len(inputs.paths) > len(paths) else None)
+    read = Files(inputs.paths, inputs.kept)
     return result(plan, inputs.labels.label, [text for text, kind in notes if kind is None], read)
 
 

@@ -122,6 +122,11 @@ class Solution:
     def _repr_svg_(self) -> str:
         return self._render("svg")
 
+    def _files_to_spare(self) -> list[Path]:
+        """The files that a later plan made from this one may not replace, as it has only the tree."""
+        inputs, kept = self._files
+        return [*inputs, kept] if kept and self._plan.kept_more_than_a_tree else [*inputs]
+
     def _render(self, format: str) -> str:
         with translating():
             return self._plan.render(format)

@@ -157,6 +157,12 @@ impl Plan {
         }))
     }
 
+    /// Whether the kept file had anything of the user's besides the tree and its settings.
+    #[getter]
+    fn kept_more_than_a_tree(&self) -> bool {
+        self.outcome.lost_from_kept_file_in(PlanFormat::Json).is_some()
+    }
+
     fn critical_path(&self) -> Vec<String> {
         Round::play(self.solution().plan()).critical_path().map(name).collect()
     }

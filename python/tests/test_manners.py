@@ -213,6 +213,10 @@ def test_write_loses_nothing_of_the_kept_file():
     kept.write("t.conf")
     assert Path("t.conf").read_text().endswith("# mine\n[routes]\nadmin: n[1-4]\n")
 
+    for earlier in (kept, spamway.check(None, "t.conf")):
+        with pytest.raises(spamway.InputError, match="refusing to overwrite"):
+            spamway.solve(hosts=["admin", "n[1-4]"], keep=earlier).write("t.conf")
+
 
 def test_a_plan_is_kept_and_checked_as_hosts_come_and_go(tmp_path):
     old = spamway.solve(hosts=["admin", "n[1-100]"], tool="clush")
