@@ -25,7 +25,7 @@ impl Circumstances<'_> {
     }
 
     fn unused_by_job(&self, id: Id) -> Option<&'static str> {
-        let Settings { tool, standby, optimal, .. } = self.settings;
+        let Settings { tool, optimal, .. } = self.settings;
         match (id, self.job) {
             (Id::Optimal | Id::Only, Job::Solve | Job::Keep(_) | Job::Replay(_)) => {
                 Some("unless a plan is checked")
@@ -40,9 +40,6 @@ impl Circumstances<'_> {
             (Id::Only, _) if tool.is_none() => Some("without `--for clush`"),
             (Id::BestHead | Id::FewestRelays | Id::Seed | Id::TimeLimit, Job::Replay(_)) => {
                 Some("on a replay")
-            }
-            (Id::FewestRelays, Job::Check(_)) if *standby || tool.is_some() => {
-                Some("on a check with `--standby` or `--for`")
             }
             _ => None,
         }

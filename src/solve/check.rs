@@ -96,7 +96,7 @@ impl<'n> Replayed<'n> {
             1
         };
 
-        let for_time = for_time_alone(options);
+        let for_time = without_counting(options);
         let task = Task::new(network, &for_time, Some(head)).part(searches);
         pipeline::best_plan(network, heads, task, self.on(network).as_ref())
     }
@@ -157,7 +157,7 @@ impl<'n> Replayed<'n> {
         let relays = pools.iter().flat_map(|pool| &pool.members).chain(plan.standbys.values());
         let narrowed = network.clone().with_only_relays(relays.copied());
 
-        let for_time = for_time_alone(options);
+        let for_time = without_counting(options);
         let task = Task::new(&narrowed, &for_time, None).part(MOST_SEARCHES);
         let heads = Heads::Only(plan.head_id());
         match pipeline::best_plan(&narrowed, heads, task, self.on(&narrowed).as_ref()) {
@@ -168,9 +168,10 @@ impl<'n> Replayed<'n> {
     }
 }
 
-/// Few relays matter only among the plans that are as quick as the user's, which are searched apart.
-fn for_time_alone(options: &SolveOptions) -> SolveOptions {
-    SolveOptions { fewest_relays: false, ..options.clone() }
+/// Relays are counted only among the plans that are as quick as the user's, in a search of their own.
+fn without_counting(options: &SolveOptions) -> SolveOptions {
+    let fewest_relays = options.fewest_relays && !counts_relays(options);
+    SolveOptions { fewest_relays, ..options.clone() }
 }
 
 fn counts_relays(options: &SolveOptions) -> bool {

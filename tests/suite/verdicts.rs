@@ -157,3 +157,19 @@ fn the_time_after_a_loss_is_that_of_the_file_without_the_costliest_host() {
         );
     }
 }
+
+#[test]
+fn a_check_under_clush_searches_as_plan_does() {
+    let rows = (0..600).map(|host| format!("n{host},r{}\n", host / 30));
+    let hosts = format!("name,rack\nadmin,r0\n{}", rows.collect::<String>());
+    let folder = folder_with(&[("hosts.csv", &hosts)]);
+
+    for options in ["", "--standby", "--fewest-relays", "--standby --fewest-relays"] {
+        let args = format!("--hosts hosts.csv --for clush {options}");
+        let planned = run_in(&folder, &format!("plan {args} --format json"), "");
+        let planned: Value = serde_json::from_str(planned.ok()).unwrap();
+
+        let (report, _) = verdict(&folder, &args, "[routes]\nadmin: n[0-599]\n");
+        assert_eq!(report["best_clush_time"], planned["clush_time"], "{options}");
+    }
+}
