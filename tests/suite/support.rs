@@ -67,7 +67,7 @@ pub fn run_program(command: &mut Command, input: &[u8]) -> Outcome {
 
 pub fn run_in(folder: impl AsRef<Path>, args: &str, input: impl AsRef<[u8]>) -> Outcome {
     run_program(
-        Command::new(SPAMWAY).current_dir(folder).args(args.split_whitespace()),
+        Command::new(SPAMWAY).current_dir(&folder).args(args.split_whitespace()),
         input.as_ref(),
     )
 }
