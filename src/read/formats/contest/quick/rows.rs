@@ -36,11 +36,10 @@ impl SharedRows {
         if !is_rising || last as usize >= self.size {
             return None;
         }
+
         flags.resize(self.size.div_ceil(WORD_BITS), [0; WORD_BITS]);
-        let bytes = flags.as_flattened_mut();
-        for &contact in contacts {
-            bytes[contact as usize] = 1;
-        }
+        raise(flags.as_flattened_mut(), contacts);
+
         let row = &self.words[node * flags.len()..];
         for word in first as usize / WORD_BITS..=last as usize / WORD_BITS {
             row[word].fetch_or(pack(&flags[word]), Ordering::Relaxed);
@@ -51,6 +50,20 @@ impl SharedRows {
 
     pub fn finish(self) -> BitMatrix {
         BitMatrix::new(self.size, self.words.into_iter().map(AtomicU64::into_inner).collect())
+    }
+}
+
+/// Takes four contacts at a time. A loop over single contacts is so short that its speed halves
+/// whenever the linker puts the loop across two cache lines.
+fn raise(flags: &mut [u8], contacts: &[NodeId]) {
+    let (fours, rest) = contacts.as_chunks::<4>();
+    for four in fours {
+        for &contact in four {
+            flags[contact as usize] = 1;
+        }
+    }
+    for &contact in rest {
+        flags[contact as usize] = 1;
     }
 }
 
