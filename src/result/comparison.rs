@@ -94,7 +94,7 @@ impl Comparison {
         let has_standbys = options.standby && own.unprotectable.is_none();
         let after_a_loss = has_standbys.then(|| round.time_after_a_loss());
 
-        let mut warnings = warnings_of(plan);
+        let mut warnings = warnings_of(plan, plan.left_out_ids().count());
         let mut quicker_plan = None;
         if is_slower {
             // A quicker plan that rests on doubtful links says little about the user's own.

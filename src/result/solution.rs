@@ -26,7 +26,7 @@ impl<'n> Solution<'n> {
     /// Works out every figure and warning from the final plan. Nothing changes a solution afterwards.
     pub(crate) fn new(mut chosen: Chosen<'n>, options: &SolveOptions) -> Result<Self> {
         let mut rules = options.rules();
-        let mut warnings = warnings_of(&chosen.plan);
+        let mut warnings = warnings_of(&chosen.plan, chosen.left_out);
         warnings.extend(objections_warning(&chosen.plan));
 
         match &chosen.claim {
@@ -176,10 +176,11 @@ impl<'n> Solution<'n> {
     }
 }
 
-/// What the user should know about any plan, whoever made it.
-pub(super) fn warnings_of(plan: &Plan) -> Vec<Warning> {
+/// What the user should know about any plan, whoever made it. The caller counts the nodes that are
+/// `left_out`, as the solver knows that count without another pass over the plan.
+pub(super) fn warnings_of(plan: &Plan, left_out: usize) -> Vec<Warning> {
     let mut warnings = plan.as_written.warnings.clone();
-    if plan.left_out_ids().next().is_some() {
+    if left_out > 0 {
         warnings.push(plan.left_out_warning());
     }
     warnings.extend(plan.one_sided_warning());
