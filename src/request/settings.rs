@@ -174,7 +174,8 @@ impl Id {
 }
 
 impl Setting {
-    /// Each word that it takes, with a line of help. It is empty unless the value is a [`Choice`].
+    /// Each word that the setting takes, with a line of help. The list is empty unless the value is a
+    /// [`Choice`](crate::Choice).
     pub fn choices(&self) -> Vec<[&'static str; 2]> {
         (self.choices)()
     }
