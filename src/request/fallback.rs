@@ -155,17 +155,18 @@ impl Fallback<'_> {
 
     /// Whether it is worth searching a network that allows more.
     fn may_overcome(&self, error: &Error) -> bool {
-        match error.kind() {
-            ErrorKind::Unreachable | ErrorKind::NoPlanExists => true,
-            ErrorKind::NoPlanFound => !self.is_stopped(),
-            _ => false,
-        }
+        error.is_lack_of_plan() && !self.is_due_to_stop(error)
+    }
+
+    /// Whether the search may have found no plan only because the search was stopped.
+    fn is_due_to_stop(&self, error: &Error) -> bool {
+        error.kind() == ErrorKind::NoPlanFound && self.is_stopped()
     }
 
     fn finish(&self, result: Result<OwnedSolution>) -> Result<OwnedSolution> {
-        result.map_err(|error| match error.kind() {
-            ErrorKind::NoPlanFound if self.is_stopped() => error.with_detail(Detail::Stopped),
-            _ => error,
-        })
+        match result {
+            Err(error) if self.is_due_to_stop(&error) => Err(error.with_detail(Detail::Stopped)),
+            other => other,
+        }
     }
 }
