@@ -36,8 +36,6 @@ pub struct Comparison {
     pub(crate) clush: Option<ClushTimes>,
     /// The best time under clush that was found with no other relays than this plan has.
     pub(crate) with_same_relays: Option<Time>,
-    /// The time of the best plan under clush.
-    pub(crate) best_clush_time: Option<Time>,
     /// How many hosts the times under clush are for, if not all.
     pub(crate) only: Option<usize>,
     /// How many links leave a site in this plan, and in the best.
@@ -94,7 +92,7 @@ impl Comparison {
         let has_standbys = options.standby && own.unprotectable.is_none();
         let after_a_loss = has_standbys.then(|| round.time_after_a_loss());
 
-        let mut warnings = warnings_of(plan, plan.left_out_ids().count());
+        let mut warnings = warnings_of(plan, timed.left_out());
         let mut quicker_plan = None;
         if is_slower {
             // A quicker plan that rests on doubtful links says little about the user's own.
@@ -113,7 +111,6 @@ impl Comparison {
             is_proved: standing.best_score == best.lower_bound() || best.has_best_standbys(),
             clush,
             with_same_relays: standing.with_same_relays,
-            best_clush_time: clush.and_then(|times| times.plan).map(|_| best_score),
             only: options.only.as_ref().map(Vec::len),
             links_between_sites: [plan, best.plan()].map(Plan::links_between_sites),
             added: plan.as_written.added.iter().map(|&host| network.name(host).into()).collect(),
@@ -218,6 +215,11 @@ impl Comparison {
     /// As [`Solution::clush_time_after_a_loss`], for the user's plan.
     pub fn clush_time_after_a_loss(&self) -> Option<Time> {
         self.clush?.after_a_loss
+    }
+
+    /// Where plans are compared under clush, the best score is the best plan's time there.
+    pub(crate) fn best_clush_time(&self) -> Option<Time> {
+        self.clush_time().map(|_| self.best_score)
     }
 
     /// The hosts that the user's plan lacks.

@@ -62,8 +62,12 @@ impl Comparison {
         writeln!(out, "{{")?;
         problems::write_json(self.problems(), &mut out)?;
 
-        let times =
-            [Some(self.round_time), self.clush_time(), Some(self.best_known), self.best_clush_time];
+        let times = [
+            Some(self.round_time),
+            self.clush_time(),
+            Some(self.best_known),
+            self.best_clush_time(),
+        ];
         let mut times = Vec::from_iter(TIME_KEYS.into_iter().zip(times));
         if self.after_a_loss.is_some() {
             times.extend([
