@@ -3,7 +3,7 @@
 use super::formats::{contest, declared, foreign, fping, gml, networkx};
 use super::options::{Format, ReadOptions};
 use super::table::{
-    AsContest, Diagonal, Layout, Margins, MatrixFit, Table, choose, markdown, two_formats,
+    AsContest, Diagonal, Layout, Margins, MatrixFit, Table, choose, printed, two_formats,
 };
 use super::text::{filled, start_of_json};
 use crate::support::Result;
@@ -144,7 +144,7 @@ pub(super) fn plain_matrix<'a>(
 ) -> Option<Box<MatrixFit<'a>>> {
     match syntax_of(opening.text, options.format).ok()? {
         Syntax::Contest if options.format.is_none() => sure_matrix(opening),
-        Syntax::Table if markdown::find(opening.text, &mut Vec::new()).is_none() => {
+        Syntax::Table if printed::find(opening.text, &mut Vec::new()).is_none() => {
             match layout_of(opening, options) {
                 Ok(Layout::Matrix(fit)) => Some(fit),
                 _ => None,

@@ -25,7 +25,7 @@ pub use formats::plan::SavedPlan;
 pub(crate) use formats::plan::{RecordForm, WrittenRecord};
 use formats::{declared, fping, gml, json, links, matrix, networkx};
 pub use options::{Format, ReadOptions};
-use table::{AsContest, Layout, Table, choose, markdown, within_fence};
+use table::{AsContest, Layout, Table, choose, printed, within_fence};
 pub use text::Input;
 use text::{Document, decode, decode_opening};
 use values::{Reading, Unbuilt};
@@ -133,7 +133,7 @@ fn parse_text(mut reading: Reading) -> Result<Parsed> {
             Format::Links
         }
         Syntax::Table => {
-            let table = markdown::find(text, &mut reading.warnings)
+            let table = printed::find(text, &mut reading.warnings)
                 .unwrap_or_else(|| Table::best_split(text));
             match detect::layout_of(&table, options)? {
                 Layout::Contest => return read_contest().map(Parsed::Contest),

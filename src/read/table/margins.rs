@@ -4,13 +4,11 @@
 //! to take them is a [`Margins`], and the tests on the figures decide among those.
 
 use super::points::HEADER_OF_PROSE;
-use super::{MOST_TITLE_ROWS, Rows, Table, is_title, markdown};
-use crate::read::text::{Cell, Tally, filled, lines, span_of, text_at};
+use super::{MOST_TITLE_ROWS, Rows, Table, is_title};
+use crate::read::text::{Cell, Tally, filled, span_of, text_at};
 use crate::read::values::{HOST, Heading, SITE, is_entry, is_figure, whole_number};
-use crate::support::{Warning, WarningKind, first_line, line_of, loosely, quoted, span_within};
+use crate::support::{Warning, WarningKind, loosely, quoted};
 
-/// An opening fence is looked for in this many bytes.
-const FENCE_BYTES: usize = 4096;
 /// Words that a title has, and the names of hosts and columns do not.
 const PROSE_WORDS: [&str; 9] =
     ["the", "of", "to", "from", "for", "between", "latency", "latencies", "matrix"];
@@ -198,29 +196,4 @@ fn is_like_data(row: &[Cell], first: &[Cell]) -> bool {
         && (figures == filled(row).len()
             || 2 * figures >= first.len().max(3)
             || (row.len() == first.len() && (2..row.len()).any(has_figure_alike)))
-}
-
-/// The text as far as the end of a Markdown code fence that opens near its top. The opening fence
-/// and what stands above it then pass for a title.
-pub(crate) fn within_fence<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> &'a str {
-    let is_fence = |line: &str| line.starts_with("```") || line.starts_with("~~~");
-    let top = &text.as_bytes()[..text.len().min(FENCE_BYTES)];
-    if memchr::memchr2(b'`', b'~', top).is_none() {
-        return text;
-    }
-
-    let mut lines = lines(text);
-    let has_opening = lines.by_ref().take(MOST_TITLE_ROWS).any(is_fence);
-    // A page may have a Markdown table beside its fences.
-    if !has_opening || markdown::find(text, &mut Vec::new()).is_some() {
-        return text;
-    }
-
-    let Some(closing) = lines.find(|line| is_fence(line)) else { return text };
-    if let Some(rest) = lines.next() {
-        let line = line_of(text, span_within(text, first_line(rest)).start);
-        let message = format!("read only the first fenced block, and nothing from line {line} on");
-        warnings.push(Warning::new(WarningKind::Skipped, message));
-    }
-    &text[..span_within(text, closing).start]
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Rows, Table, check_width, markdown};
+use super::{Rows, Table, check_width, printed};
 use crate::read::text::{Cell, filled, span_of};
 use crate::read::values::{Fields, Figures, HOST, PARENT, Role, SETTINGS, SITE};
 use crate::support::{Error, Result, Warning, WarningKind, first_line, quoted};
@@ -64,7 +64,7 @@ impl<'a> NamedTable<'a> {
             Some(((Reverse(known), named.is_ruled(), header_row, misfits), named))
         };
 
-        let tables = Table::each_split(text).chain(markdown::find(text, &mut Vec::new()));
+        let tables = Table::each_split(text).chain(printed::find(text, &mut Vec::new()));
         tables.filter_map(best_header).min_by_key(|&(rank, _)| rank).map(|(_, named)| named)
     }
 
@@ -100,7 +100,7 @@ impl<'a> NamedTable<'a> {
     /// Whether a Markdown rule stands below the header, which shows that this split is wrong.
     fn is_ruled(&self) -> bool {
         let below = self.sampled_rows().first();
-        below.is_some_and(|row| markdown::is_rule(first_line(self.table.text[span_of(row)].trim())))
+        below.is_some_and(|row| printed::is_rule(first_line(self.table.text[span_of(row)].trim())))
     }
 
     pub fn header(&self) -> &[Cell<'a>] {

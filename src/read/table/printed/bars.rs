@@ -1,6 +1,6 @@
 //! A Markdown table, within a page or alone.
 
-use super::Table;
+use crate::read::table::Table;
 use crate::read::text::{Cell, filled, lines};
 use crate::support::{Warning, WarningKind, line_of, span_within};
 
@@ -42,7 +42,7 @@ pub(crate) fn find<'a>(text: &'a str, warnings: &mut Vec<Warning>) -> Option<Tab
 }
 
 /// Whether a line is like `|:--|--:|`. A row of marks for no measurement, `-|--|-`, is not.
-pub(super) fn is_rule(line: &str) -> bool {
+pub(crate) fn is_rule(line: &str) -> bool {
     let is_marked =
         ["---", ":-", "-:"].iter().any(|mark| line.contains(mark)) || line.starts_with('|');
     line.bytes().all(|byte| b"|+-: \t".contains(&byte))
