@@ -8,9 +8,11 @@ use std::collections::HashMap;
 use super::entry::Entry;
 use crate::clustershell::NodeSet;
 use crate::read::text::{Cell, data_lines};
-use crate::support::{Error, Result};
+use crate::support::{Error, Result, quoted};
 
 const SITE_KEYS: [&str; 3] = ["switchname", "blockname", "ringname"];
+/// `scontrol` lists each larger block under this key, by the blocks that it is made of.
+const AGGREGATE_KEY: &str = "aggregatedblock";
 const UNUSED_KEYS: [&str; 7] =
     ["linkspeed", "blocksizes", "level", "blockindex", "blocksize", "ringindex", "ringsize"];
 
@@ -22,13 +24,22 @@ const MOST_SWITCHES: usize = 1 << 16;
 struct Group<'a> {
     name: Option<Cell<'a>>,
     nodes: Vec<Cell<'a>>,
+    /// The switches or blocks below it.
     switches: Vec<Cell<'a>>,
 }
 
 pub(in crate::read) fn is_topology(text: &str) -> bool {
     let Some(line) = data_lines(text).find(|line| !line.starts_with("```")) else { return false };
     let key = line.split('=').next().unwrap_or(line).trim();
-    SITE_KEYS.iter().chain(&["blocksizes"]).any(|known| known.eq_ignore_ascii_case(key))
+    let mut first_keys = SITE_KEYS.iter().chain(&["blocksizes", AGGREGATE_KEY]);
+    is_include(line) || first_keys.any(|known| known.eq_ignore_ascii_case(key))
+}
+
+/// Whether a line is `Include FILE`, with which Slurm takes in another file.
+fn is_include(line: &str) -> bool {
+    let mut words = line.split_whitespace();
+    words.next().is_some_and(|first| first.eq_ignore_ascii_case("include"))
+        && words.next().is_some_and(|file| !file.starts_with('#'))
 }
 
 pub(super) fn read(text: &str) -> Result<Vec<Entry<'_>>> {
@@ -51,6 +62,12 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>> {
     let mut key = String::new();
     for line in data_lines(text).filter(|line| !line.starts_with("```")) {
         let line = line.split('#').next().unwrap_or(line).trim_end();
+        if is_include(line) {
+            let found = format!("{}, which names another file", quoted(line));
+            let help = "give the output of `scontrol show topology`, or put that file's lines in place of the `Include`";
+            return Err(Error::expected("hosts", found).at_part(text, line).with_help(help));
+        }
+
         let mut rest = line.trim_end_matches('\\').trim();
         while !rest.is_empty() {
             let word = rest.split(char::is_whitespace).next().unwrap_or(rest);
@@ -73,6 +90,9 @@ fn groups(text: &str) -> Result<Vec<Group<'_>>> {
                 }
                 (known, _) if SITE_KEYS.contains(&known) => {
                     groups.push(Group { name: Some(Cell::within(text, value)), ..Group::default() })
+                }
+                (AGGREGATE_KEY, _) => {
+                    groups.push(Group { switches: cells.collect(), ..Group::default() })
                 }
                 ("nodes", Some(group)) => group.nodes.extend(cells),
                 ("switches", Some(group)) => group.switches.extend(cells),
