@@ -29,6 +29,8 @@ pub(super) fn syntax_of(text: &str, format: Option<Format>) -> Result<Syntax> {
         Some(Format::Json) => Syntax::Json,
         Some(Format::Gml) => Syntax::Gml,
         Some(Format::Fping) => Syntax::Fping,
+        _ if printed::has_brackets(text) => Syntax::Table,
+        Some(Format::Links | Format::Matrix) if is_json_from_the_start(text) => Syntax::Json,
         Some(Format::Links | Format::Matrix) => marked_list(text).unwrap_or(Syntax::Table),
         None if is_json_from_the_start(text) && !fping::is_json(text.trim_start()) => Syntax::Json,
         None if fping::is_fping(text) => Syntax::Fping,
@@ -144,7 +146,7 @@ pub(super) fn plain_matrix<'a>(
 ) -> Option<Box<MatrixFit<'a>>> {
     match syntax_of(opening.text, options.format).ok()? {
         Syntax::Contest if options.format.is_none() => sure_matrix(opening),
-        Syntax::Table if printed::find(opening.text, &mut Vec::new()).is_none() => {
+        Syntax::Table if printed::find(opening.text).is_none() => {
             match layout_of(opening, options) {
                 Ok(Layout::Matrix(fit)) => Some(fit),
                 _ => None,

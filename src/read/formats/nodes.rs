@@ -1,7 +1,7 @@
 //! A table of nodes: `name`, with any of `lag`, `send_time` and `fanout`.
 
 use crate::model::Network;
-use crate::read::table::NamedTable;
+use crate::read::table::{NamedTable, within_fence};
 use crate::read::text::Input;
 use crate::read::values::{Figures, HOST, NAME};
 use crate::support::{Error, Result, quoted};
@@ -22,9 +22,10 @@ impl Network {
     }
 
     fn read_nodes(&mut self, text: &str) -> Result<()> {
+        let mut warnings = Vec::new();
+        let text = within_fence(text, &mut warnings);
         let table = NamedTable::expect(text, &HOST, COLUMNS)?;
         let mut figures = Figures::new(text);
-        let mut warnings = Vec::new();
         let name_column = match table.column(&NAME, &mut warnings)? {
             None => table.column(&HOST, &mut warnings)?,
             named => named,

@@ -61,10 +61,10 @@ impl<'a> NamedTable<'a> {
                 .take(20)
                 .filter(|row| filled(row).len() > named.header.len())
                 .count();
-            Some(((Reverse(known), named.is_ruled(), header_row, misfits), named))
+            Some(((Reverse(known), header_row, misfits), named))
         };
 
-        let tables = Table::each_split(text).chain(printed::find(text, &mut Vec::new()));
+        let tables = printed::find(text).into_iter().chain(Table::each_split(text));
         tables.filter_map(best_header).min_by_key(|&(rank, _)| rank).map(|(_, named)| named)
     }
 
@@ -95,12 +95,6 @@ impl<'a> NamedTable<'a> {
             row.truncate(column);
             row.push(rest);
         }
-    }
-
-    /// Whether a Markdown rule stands below the header, which shows that this split is wrong.
-    fn is_ruled(&self) -> bool {
-        let below = self.sampled_rows().first();
-        below.is_some_and(|row| printed::is_rule(first_line(self.table.text[span_of(row)].trim())))
     }
 
     pub fn header(&self) -> &[Cell<'a>] {

@@ -5,8 +5,9 @@
 
 use std::borrow::Cow;
 
+use super::rule::is_rule;
 use crate::read::text::{Cell, filled, unit_named};
-use crate::support::{Decimal, Error, Result};
+use crate::support::{Decimal, Error, Result, first_line};
 
 const MOST_COLUMNS: usize = 100_000;
 
@@ -48,15 +49,18 @@ impl<'a> Splitter<'a> {
         self.at
     }
 
-    /// Reads the next row that is not a comment and has something in it, or has at least
+    /// Reads the next row that is neither a comment nor a rule, and has something in it or at least
     /// `empty_width` empty cells. False at the end of the text.
     #[inline]
     pub fn next_into(&mut self, row: &mut Vec<Cell<'a>>, empty_width: usize) -> Result<bool> {
         while self.at < self.text.len() {
             row.clear();
             let content = self.after_padding(self.at);
-            if self.is_comment(content) {
-                self.comments.push(content);
+            let is_comment = self.is_comment(content);
+            if is_comment || self.is_rule(content) {
+                if is_comment {
+                    self.comments.push(content);
+                }
                 let line = memchr::memchr2(b'\n', b'\r', &self.text.as_bytes()[content..]);
                 self.at = line.map_or(self.text.len(), |len| content + len + 1);
                 continue;
@@ -79,6 +83,16 @@ impl<'a> Splitter<'a> {
             }
             _ => false,
         }
+    }
+
+    #[inline]
+    fn is_rule(&self, start: usize) -> bool {
+        // The first test spares nearly every row the second.
+        self.text
+            .as_bytes()
+            .get(start)
+            .is_some_and(|first| !first.is_ascii_alphanumeric() && *first != b'"')
+            && is_rule(first_line(&self.text[start..]))
     }
 
     #[inline]

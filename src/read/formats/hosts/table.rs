@@ -22,6 +22,7 @@ pub(super) fn read<'a>(
     origin: &mut Origin,
 ) -> Result<Vec<Entry<'a>>> {
     let table = &named.table;
+    table.refuse_if_cut_short()?;
     let header = named.header();
     let mut figures = Figures::new(table.text);
     let mut entries = Vec::new();

@@ -16,9 +16,10 @@ use super::hosts::slurm;
 use crate::clustershell::{Conf, UserText, has_routes_heading, is_line_of_conf};
 use crate::model::{AsWritten, Earlier, Network, NodeId, OwnedPlan, Plan, PlanBuilder, Pool};
 use crate::read::options::ReadOptions;
+use crate::read::table::fenced;
 use crate::read::text::{Cell, Input, data_lines};
 use crate::read::values::is_missing;
-use crate::support::{Detail, Error, Result, Span, formula_guard};
+use crate::support::{Detail, Error, Result, Span, formula_guard, line_of, span_within};
 
 impl<'n> Plan<'n> {
     /// Reads a plan that [`Solution::write_plan`](crate::Solution::write_plan) saved as JSON or
@@ -41,6 +42,8 @@ pub struct SavedPlan {
     text: String,
     /// Given if the file is a `topology.conf`.
     conf: Option<Conf>,
+    /// Whether the file has a code fence around the `text`.
+    is_fenced: bool,
     /// Given if the settings came apart from the text.
     separate_record: Option<WrittenRecord>,
 }
@@ -54,12 +57,15 @@ impl SavedPlan {
         let name = input.name.clone();
         // A misread name is an unknown node, so the decoder's warnings would add nothing.
         input.read_decoded(&mut Vec::new(), |text, is_plain| {
+            let unfenced = without_fence(text);
+            let is_fenced = unfenced.is_some();
+            let text = unfenced.as_deref().unwrap_or(text);
             let is_conf = has_routes_heading(text) || {
                 refuse_lookalikes(text)?;
                 is_conf_without_heading(&name, text)
             };
             let conf = is_conf.then(|| Conf::parse(text, is_plain)).transpose()?;
-            Ok(SavedPlan { name, text: text.to_owned(), conf, separate_record: None })
+            Ok(SavedPlan { name, text: text.to_owned(), conf, is_fenced, separate_record: None })
         })
     }
 
@@ -150,7 +156,13 @@ impl SavedPlan {
 
     /// Why ClusterShell would not load the file on the `head`, if it is a `topology.conf`.
     pub(crate) fn objections(&self, head: Option<&str>) -> Vec<String> {
-        self.conf.as_ref().map_or(Vec::new(), |conf| topology::objections(conf, head))
+        let Some(conf) = &self.conf else { return Vec::new() };
+        let mut objections = topology::objections(conf, head);
+        // A fence is harmless in a page or a pipe, but clush would load a file of this name as it is.
+        if self.is_fenced && self.name.ends_with(".conf") {
+            objections.push("it has a code fence around it".to_owned());
+        }
+        objections
     }
 
     pub(crate) fn is_topology(&self) -> bool {
@@ -160,6 +172,7 @@ impl SavedPlan {
     /// What the file has that spamway cannot write, if anything.
     pub(crate) fn unwritable(&self) -> Result<Option<String>> {
         match &self.conf {
+            _ if self.is_fenced => Ok(Some("a code fence".to_owned())),
             Some(conf) => Ok(topology::unwritable(conf)),
             None => extras::added_by_user(&self.text).map_err(|error| error.in_file(&self.name)),
         }
@@ -196,6 +209,15 @@ impl SavedPlan {
 
         plan.map_err(|error| error.in_file(&self.name))
     }
+}
+
+/// The plan that stands in a code fence, if one does. Empty lines above it keep its lines' numbers.
+fn without_fence(text: &str) -> Option<String> {
+    let is_plan =
+        |inside: &&str| has_routes_heading(inside) || for_each_row(inside, |_| Ok(())).is_ok();
+    let inside = fenced(text).filter(is_plan)?;
+    let lines_above = line_of(text, span_within(text, inside).start) - 1;
+    Some("\n".repeat(lines_above) + inside)
 }
 
 /// Whether a file that is no other kind of plan is named as a `topology.conf` is, or starts as one might.
