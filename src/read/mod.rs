@@ -6,8 +6,8 @@
 //! | --- | --- |
 //! | this file and `detect` | bytes → syntax → the format's reader |
 //! | `formats` | one reader for each format |
-//! | `table` | rows and cells; the margins; the choice between a matrix and a list |
-//! | `values` | figures, headings, and the choice of fields |
+//! | `table` | rows and cells; a printer's decoration; the margins; the shape; the choice between a matrix and a list |
+//! | `values` | figures, names, headings, and the choice of fields |
 //! | `text` and `options` | input, decoding, chunks and digits |
 
 mod detect;

@@ -83,6 +83,11 @@ impl ReadOptions {
             .any(|given| given.eq_ignore_ascii_case(name) && given.parse::<usize>().is_err())
     }
 
+    /// Whether the user said where the ends of a link are, so that whatever stands there is a name.
+    pub(super) fn gives_ends(&self) -> bool {
+        self.source.is_some() && self.target.is_some()
+    }
+
     /// What the user gave for the fields of a link.
     pub(super) fn given_fields(&self) -> impl Iterator<Item = &str> {
         [&self.source, &self.target, &self.weight].into_iter().filter_map(Option::as_deref)

@@ -197,7 +197,15 @@ impl<'t, 'a> ListFit<'t, 'a> {
                 || self.rows.iter().all(|row| is_entry(text_at(row, column)))
         };
 
-        numbers.is_some_and(|numbers| numbers.len() == self.rows.len())
+        // A header that names only one end has lost the other. If it names none, the index must count up.
+        let ends = header.iter().filter(|heading| Heading::parse(heading.text()).names_an_end());
+        let is_whole = match ends.count() {
+            0 => header.len() > 3 && counts_up(self.rows.iter().map(|row| row[0].text())),
+            count => count > 1,
+        };
+
+        is_whole
+            && numbers.is_some_and(|numbers| numbers.len() == self.rows.len())
             && self
                 .rows
                 .iter()

@@ -22,7 +22,8 @@ pub(crate) struct MatrixFit<'a> {
     pub diagonal: Diagonal,
     /// In the points of [`choice`](super::choice).
     pub support: i32,
-    is_mirrored: bool,
+    /// How many of the first pairs take about as long each way, if most do.
+    pub mirrored_pairs: i32,
     /// Whether the header would do as well as the first row of a matrix that has no labels.
     has_unclear_header: bool,
     /// Whether the header has only whole numbers, which are as likely labels as latencies.
@@ -137,7 +138,7 @@ impl<'a> MatrixFit<'a> {
     fn is_beyond_doubt(&self) -> bool {
         self.grid.size > MOST_JUDGED
             && self.diagonal > Diagonal::Other
-            && self.is_mirrored
+            && self.mirrored_pairs > 0
             && !self.has_unclear_header
     }
 
@@ -187,7 +188,7 @@ impl<'a> MatrixFit<'a> {
         let has_whole_header = labels.are_all_shared()
             && labels.columns.iter().all(|label| is_whole(label) && !has_mark(label));
         Some(MatrixFit {
-            is_mirrored: for_mirror > 0,
+            mirrored_pairs: for_mirror,
             has_unclear_header: layout.is_by_label && !is_clear,
             has_whole_header,
             sides,

@@ -1,14 +1,17 @@
-//! How a table is read, in three steps.
+//! How a table is read, in four steps.
 //!
 //! 1. `margins` finds what may stand above the figures.
-//! 2. `as_matrix` and `as_list` test each reading on the figures, and give it `points`.
-//! 3. The reading with most points is taken. If none fits, or two are close, the user is asked.
+//! 2. `damage` keeps the margins under which the rows have one shape, or else refuses the odd row.
+//! 3. `as_matrix` and `as_list` test each reading on the figures, and give it `points`.
+//! 4. The reading with most points is taken. If none fits, or two are close, the user is asked.
 
 use super::Table;
 use super::as_list::ListFit;
 use super::as_matrix::MatrixFit;
+use super::damage::sound_margins;
 use super::margins::Margins;
 use super::points::{CLEAR_LEAD, VALID_CONTEST};
+use super::shape::header_misfit;
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{filled, span_of};
 use crate::read::values::is_figure;
@@ -44,6 +47,12 @@ pub(crate) fn choose<'t, 'a>(
     as_contest: impl Fn() -> AsContest,
 ) -> Result<Layout<'t, 'a>> {
     let margins = Margins::each(table, options.format == Some(Format::Matrix));
+    let margins = match sound_margins(table, &margins, options) {
+        Ok(sound) => sound,
+        // The lines of a contest file may be wrapped anywhere.
+        Err(_) if options.format.is_none() && as_contest() == AsContest::Valid => margins,
+        Err(odd_row) => return Err(odd_row),
+    };
     let list = || ListFit::best(table, &margins, options);
     let matrix = || Ok(MatrixFit::best(table, &margins)?.map(Box::new));
     match options.format {
@@ -85,6 +94,10 @@ pub(crate) fn choose<'t, 'a>(
         Some((_, Layout::Links(list))) => list.refuse_node_block().map(|()| Layout::Links(list)),
         Some((_, layout)) => Ok(layout),
         None if as_contest() == AsContest::Damaged => Ok(Layout::Contest),
+        None if margins.iter().all(|margins| margins.lacks_corner) && !margins.is_empty() => {
+            let header = margins[0].written_header();
+            Err(header_misfit(table.text, header, header.len() + 1))
+        }
         None => Err(unread(table)),
     }
 }

@@ -6,7 +6,7 @@ use super::diagonal::{Diagonal, MOST_JUDGED};
 use super::grid::{BodyRow, Grid, MatrixLayout};
 use super::points::MOST_MIRRORED_PAIRS;
 use crate::read::text::{Cell, text_at};
-use crate::read::values::{is_entry, is_figure, is_gap, value_of};
+use crate::read::values::{is_entry, is_figure, is_gap, is_like_figure, value_of};
 
 const SELF_PING_RATIO: usize = 10;
 
@@ -34,8 +34,9 @@ impl<'f, 'a> Entries<'f, 'a> {
             .collect();
 
         // An upper triangle that is not padded starts each row at the diagonal.
-        let is_ragged =
-            body.len() > 2 && (0..3).all(|index| body[index].len + index == grid.columns.len());
+        let is_ragged = body.len() > 2
+            && (0..3).all(|index| body[index].len + index == body[0].len)
+            && body[0].len >= grid.columns.len();
         let entries = |(index, (row, node)): (usize, (&BodyRow<'a>, _))| {
             let shift = if is_ragged { index } else { 0 };
             let cell = |&(_, column): &(_, usize)| {
@@ -59,7 +60,7 @@ impl<'f, 'a> Entries<'f, 'a> {
 
     /// A stray word is allowed, so that the reader can point at it. A column of words is not.
     pub fn are_entries(&self) -> bool {
-        let words = self.cells().filter(|cell| !is_entry(cell)).count();
+        let words = self.cells().filter(|cell| !is_entry(cell) && !is_like_figure(cell)).count();
         self.cells().any(is_figure)
             && words <= usize::from(self.rows.len() > 2) + self.rows.len() / 4
     }

@@ -10,7 +10,7 @@ use super::totals::{Lines, is_word_for_total};
 use super::{Rows, Table};
 use crate::model::{NodeId, canonical};
 use crate::read::text::{Cell, filled, text_at};
-use crate::read::values::{counts_up, is_entry, is_figure, is_gap};
+use crate::read::values::{counts_up, is_entry, is_figure, is_gap, is_like_figure};
 use crate::support::{Result, loosely, quoted};
 
 #[derive(Clone)]
@@ -233,7 +233,7 @@ impl<'a> Grid<'a> {
         let name = label_of(label);
         let column = self.columns.len();
         let cells = || rows.iter().take(MOST_JUDGED).map(|row| text_at(&row.cells, column));
-        let has_figures = cells().any(is_figure);
+        let has_figures = cells().any(is_like_figure);
         let is_index = is_leading && counts_up(cells());
         if name.is_empty() && (!has_figures || is_index) {
             // An empty column or an unnamed index is certainly no node.

@@ -172,7 +172,7 @@ impl<'l> Labels<'l> {
 }
 
 /// Whether the labels are like 101, 102, 103.
-fn are_consecutive(labels: &[&str]) -> bool {
+pub(crate) fn are_consecutive(labels: &[&str]) -> bool {
     let follows = |pair: &[&str]| {
         whole_number(pair[0]).is_some_and(|first| whole_number(pair[1]) == first.checked_add(1))
     };

@@ -4,14 +4,12 @@
 //! to take them is a [`Margins`], and the tests on the figures decide among those.
 
 use super::points::HEADER_OF_PROSE;
-use super::{MOST_TITLE_ROWS, Rows, Table, is_title};
-use crate::read::text::{Cell, Tally, filled, span_of, text_at};
-use crate::read::values::{HOST, Heading, SITE, is_entry, is_figure, whole_number};
+use super::shape::Shape;
+use super::titles::{is_damaged, is_like_data, is_prose, is_title, reads_as_title};
+use super::{MOST_TITLE_ROWS, Rows, Table};
+use crate::read::text::{Cell, Tally, filled, span_of};
+use crate::read::values::{HOST, Heading, SITE, counts_up, is_entry, is_figure, whole_number};
 use crate::support::{Warning, WarningKind, loosely, quoted};
-
-/// Words that a title has, and the names of hosts and columns do not.
-const PROSE_WORDS: [&str; 9] =
-    ["the", "of", "to", "from", "for", "between", "latency", "latencies", "matrix"];
 
 #[derive(Clone, Default)]
 pub(crate) struct Margins<'a> {
@@ -38,35 +36,29 @@ impl<'a> Margins<'a> {
         for first_row in 0..=table.sample.len().min(MOST_TITLE_ROWS) {
             let body = &table.sample[first_row..];
             let header_row = header_above(table, first_row, is_plain);
-            let mut add = |title_rows: usize,
-                           header: &[Cell<'a>],
-                           lacks_corner: bool,
-                           is_in_comment| {
-                let title = &table.sample[..title_rows];
-                let sizes = title.last().and_then(|row| sizes_on(row)).unwrap_or_default();
-                let mut title = title[..title_rows - usize::from(!sizes.is_empty())].iter();
-                let is_marked = title_rows == 0 && !header.is_empty() && !lacks_corner;
-                if (is_marked || !table.has_marked_header)
-                    && !title.any(|row| body.first().is_some_and(|first| is_like_data(row, first)))
-                {
-                    let corner = vec![Cell::empty_at(span_of(header).start); lacks_corner.into()];
-                    let header = [&corner, header].concat();
-                    found.push(Margins {
+            let mut add =
+                |title_rows: usize, written: &[Cell<'a>], lacks_corner: bool, is_in_comment| {
+                    let corner = vec![Cell::empty_at(span_of(written).start); lacks_corner.into()];
+                    let last_of_title = table.sample[..title_rows].last();
+                    let margins = Margins {
                         title_rows,
-                        sizes,
-                        header,
+                        sizes: last_of_title.and_then(|row| sizes_on(row)).unwrap_or_default(),
+                        header: [&corner, written].concat(),
                         lacks_corner,
                         is_in_comment,
                         first_row,
                         is_plain,
-                    });
-                }
-            };
+                    };
+                    let is_marked = title_rows == 0 && !written.is_empty() && !lacks_corner;
+                    if (is_marked || !table.has_marked_header) && margins.has_true_title(table) {
+                        found.push(margins);
+                    }
+                };
 
             if let Some(index) = header_row {
                 let header = filled(&table.sample[index]);
                 add(index, header, false, false);
-                if !header[0].text().is_empty() && body.iter().any(|row| row.len() > header.len()) {
+                if !header[0].text().is_empty() && is_a_cell_short(&table.sample[index], body) {
                     add(index, header, true, false);
                 }
             }
@@ -80,6 +72,40 @@ impl<'a> Margins<'a> {
         found
     }
 
+    /// The rows above the header or the body, without a size line.
+    fn title<'t>(&self, table: &'t Table<'a>) -> &'t [Vec<Cell<'a>>] {
+        &table.sample[..self.title_rows - usize::from(!self.sizes.is_empty())]
+    }
+
+    /// Whether none of the title's rows is the table's own, whole or damaged.
+    fn has_true_title(&self, table: &Table<'a>) -> bool {
+        let body = self.body(table);
+        let title = self.title(table);
+        let Some(first) = body.first() else { return self.title_rows == 0 };
+        if title.iter().any(|row| is_like_data(row, first)) {
+            return false;
+        }
+
+        // A header of words shows where the table starts. One with figures may be a row of data.
+        let header = self.written_header();
+        let has_figures = header.iter().any(|cell| is_figure(cell.text()));
+        if !header.is_empty() && !has_figures {
+            let is_header = |(index, row): (_, &Vec<Cell>)| {
+                table.names_ends(index, filled(row)) && !reads_as_title(table, row)
+            };
+            return !title.iter().enumerate().any(is_header);
+        }
+
+        // Under a size line or a row of names, figures that are a cell short are the first row.
+        let is_header_above =
+            |row: &Vec<Cell>| filled(row).len() > header.len() && !reads_as_title(table, row);
+        let are_labels = counts_up(header.iter().map(Cell::text)) && self.sizes.len() < 2;
+        let is_short_row = self.lacks_corner
+            && !are_labels
+            && (!self.sizes.is_empty() || title.iter().any(is_header_above));
+        !is_short_row && !title.iter().any(|row| is_damaged(table, row, body))
+    }
+
     pub fn body<'t>(&self, table: &'t Table<'a>) -> &'t [Vec<Cell<'a>>] {
         &table.sample[self.first_row..]
     }
@@ -91,10 +117,9 @@ impl<'a> Margins<'a> {
 
     /// The points that count against these margins: for each row of several cells that they take as
     /// a title, and for a header that reads as a title does.
-    pub fn doubt(&self, table: &Table) -> i32 {
-        let title = &table.sample[..self.title_rows - usize::from(!self.sizes.is_empty())];
+    pub fn doubt(&self, table: &Table<'a>) -> i32 {
         let has_prose = table.is_split_by_spaces() && self.header.iter().skip(1).any(is_prose);
-        title.iter().filter(|row| filled(row).len() > 1).count() as i32
+        self.title(table).iter().filter(|row| filled(row).len() > 1).count() as i32
             + HEADER_OF_PROSE * i32::from(has_prose)
     }
 
@@ -148,8 +173,11 @@ impl<'a> Margins<'a> {
     }
 }
 
-fn is_prose(cell: &Cell) -> bool {
-    PROSE_WORDS.contains(&&*cell.text().to_lowercase())
+/// Whether the `body` has a column more than the `header`. One stray separator does not make one.
+fn is_a_cell_short(header: &[Cell], body: &[Vec<Cell>]) -> bool {
+    let shape = Shape::of(&body.iter().map(Vec::len).collect::<Vec<_>>());
+    let longest = shape.length(0).max(shape.length(body.len().saturating_sub(1)));
+    longest > header.len() || body.iter().any(|row| filled(row).len() > filled(header).len())
 }
 
 fn names_an_index(name: &str) -> bool {
@@ -161,9 +189,14 @@ fn header_above(table: &Table, first_row: usize, is_plain: bool) -> Option<usize
     let above = first_row.checked_sub(1)?;
     let index = match filled(&table.sample[above]) {
         [name] if is_plain && !names_an_index(name.text()) => return None,
-        [name] if !is_figure(name.text()) => above.checked_sub(1).filter(|&index| {
+        [name] if !is_entry(name.text()) => above.checked_sub(1).filter(|&index| {
             // The first row of a lower triangle looks the same, but its label has a column.
-            !table.sample[index].iter().any(|label| loosely(label.text()) == loosely(name.text()))
+            let header = &table.sample[index];
+            let has_column =
+                header.iter().any(|label| loosely(label.text()) == loosely(name.text()));
+            !has_column
+                && ([1, header.len()].contains(&table.sample[above].len())
+                    || names_an_index(name.text()))
         })?,
         _ => above,
     };
@@ -185,15 +218,4 @@ fn header_in_comment<'a>(table: &Table<'a>, first_row: usize) -> Option<Vec<Cell
 fn sizes_on(row: &[Cell]) -> Option<Vec<u64>> {
     let cells = Some(filled(row)).filter(|cells| cells.len() <= 2)?;
     cells.iter().map(|cell| whole_number(cell.text())).collect()
-}
-
-/// Whether `row` is too like the body's `first` row to be a title.
-fn is_like_data(row: &[Cell], first: &[Cell]) -> bool {
-    let figures = row.iter().filter(|cell| is_figure(cell.text())).count();
-    let has_figure_alike =
-        |column| is_figure(text_at(row, column)) && is_entry(text_at(first, column));
-    figures > 0
-        && (figures == filled(row).len()
-            || 2 * figures >= first.len().max(3)
-            || (row.len() == first.len() && (2..row.len()).any(has_figure_alike)))
 }

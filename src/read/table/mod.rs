@@ -3,6 +3,7 @@
 mod as_list;
 mod as_matrix;
 mod choice;
+mod damage;
 mod diagonal;
 mod entries;
 mod fence;
@@ -15,7 +16,9 @@ pub(super) mod printed;
 mod rows;
 mod rule;
 mod separator;
+mod shape;
 mod split;
+mod titles;
 mod totals;
 
 pub(super) use as_list::ListFit;
@@ -23,13 +26,16 @@ pub(super) use as_matrix::MatrixFit;
 pub(super) use choice::{AsContest, Layout, choose, not_square, two_formats};
 pub(super) use diagonal::Diagonal;
 pub(super) use fence::{fenced, within_fence};
-pub(super) use grid::{Grid, by_loose_key, key_of, label_of};
+pub(super) use grid::{BodyRow, Grid, by_loose_key, key_of, label_of};
+pub(super) use labels::are_consecutive;
 pub(super) use margins::Margins;
-pub(super) use named::{NamedTable, headings_in, is_decoration, is_title};
+pub(super) use named::{NamedTable, headings_in, is_decoration};
 pub(super) use rows::Rows;
+pub(super) use shape::{Outline, Shape, cells_up_to_last_figure, has_repeat, header_misfit};
 pub(super) use split::Separator;
 use split::Splitter;
-pub(super) use totals::{is_word_for_total, sums_up};
+pub(super) use titles::is_title;
+pub(super) use totals::{is_foreign_word_for_total, is_word_for_total, sums_up};
 
 use super::text::MOST_TITLE_ROWS;
 use super::values::{Fields, is_figure};
@@ -206,22 +212,5 @@ impl<'a> Table<'a> {
                 "skipped {rows} starting with `#`, first on line {line}; put a name that starts with `#` in quotes"
             )));
         }
-    }
-}
-
-/// A figure past the last column means that something has shifted, as an unquoted `1,5` does.
-#[inline]
-pub(crate) fn check_width(text: &str, row: &[Cell], width: usize) -> Result<()> {
-    match filled(row).get(width..) {
-        Some(extra @ [first, ..])
-            if !first.text().starts_with('#')
-                && extra.iter().any(|cell| is_figure(cell.text())) =>
-        {
-            let expected = format!("at most {}", counted(width, "cell"));
-            Err(Error::expected(expected, filled(row).len())
-                .at(text, span_of(extra))
-                .with_help("put a name or a number that holds the separator in quotes"))
-        }
-        _ => Ok(()),
     }
 }

@@ -2,10 +2,11 @@
 
 use std::cmp::Reverse;
 
-use super::{Rows, Table, check_width, printed};
+use super::titles::is_title;
+use super::{Rows, Table, printed};
 use crate::read::text::{Cell, filled, span_of};
-use crate::read::values::{Fields, Figures, HOST, PARENT, Role, SETTINGS, SITE};
-use crate::support::{Error, Result, Warning, WarningKind, first_line, quoted};
+use crate::read::values::{Fields, Figures, HOST, PARENT, Role, SETTINGS, SITE, is_figure};
+use crate::support::{Error, Result, Warning, WarningKind, counted, first_line, quoted};
 
 /// Alone on a line and in lower case, each of these is likelier a host's name than a heading.
 const NAMES_OF_HOSTS: [&str; 3] = ["server", "machine", "instance"];
@@ -29,19 +30,6 @@ pub(crate) fn headings_in<'c>(cells: impl Iterator<Item = &'c str> + Clone) -> u
 /// Whether a line is a code fence, a rule or empty.
 pub(crate) fn is_decoration(line: &str) -> bool {
     line.starts_with("```") || line.bytes().all(|byte| b"-=+~|:, ".contains(&byte))
-}
-
-/// Whether a line reads as words for people do, and not as the names of hosts.
-pub(crate) fn is_title(line: &str) -> bool {
-    let line = line.split(" #").next().unwrap_or(line);
-    let mut words = line.split_whitespace();
-    let is_capitalised = |word: &str| {
-        word.starts_with(char::is_uppercase) && word.chars().skip(1).all(char::is_lowercase)
-    };
-    let is_prose = |word: &str| {
-        word.chars().all(char::is_lowercase) || HOST.is_named_by(word) || word.contains('(')
-    };
-    line.ends_with(':') || (words.next().is_some_and(is_capitalised) && words.any(is_prose))
 }
 
 impl<'a> NamedTable<'a> {
@@ -233,4 +221,20 @@ fn is_numbered(word: &str) -> bool {
     word.starts_with(char::is_alphabetic)
         && word.contains(|character: char| character.is_ascii_digit())
         && !word.contains(' ')
+}
+
+/// A figure past the last column means that something has shifted, as an unquoted `1,5` does.
+fn check_width(text: &str, row: &[Cell], width: usize) -> Result<()> {
+    match filled(row).get(width..) {
+        Some(extra @ [first, ..])
+            if !first.text().starts_with('#')
+                && extra.iter().any(|cell| is_figure(cell.text())) =>
+        {
+            let expected = format!("at most {}", counted(width, "cell"));
+            Err(Error::expected(expected, filled(row).len())
+                .at(text, span_of(extra))
+                .with_help("put a name or a number that holds the separator in quotes"))
+        }
+        _ => Ok(()),
+    }
 }

@@ -61,6 +61,10 @@ pub(crate) fn is_word_for_total(label: &str) -> bool {
     is_among(WORDS, label)
 }
 
+pub(crate) fn is_foreign_word_for_total(label: &str) -> bool {
+    is_among(FOREIGN_WORDS, label)
+}
+
 /// Whether `total` is the sum or the mean of `parts`, to as many places as it is written with. A
 /// whole number must be exact, unless it `may_be_rounded`.
 pub(crate) fn sums_up(total: &str, parts: impl Iterator<Item = f64>, may_be_rounded: bool) -> bool {
@@ -164,8 +168,8 @@ impl Lines<'_> {
             return false;
         }
 
-        let is_labelled_so =
-            [WORDS, FOREIGN_WORDS].iter().any(|&words| is_among(words, self.labels[line]));
+        let label = self.labels[line];
+        let is_labelled_so = is_word_for_total(label) || is_foreign_word_for_total(label);
         let breaks_diagonal = own.is_some() && !is_like_node && self.has_empty_diagonal();
         let is_beyond_luck = || {
             let odds =

@@ -93,6 +93,15 @@ pub(crate) fn is_figure(text: &str) -> bool {
     split_figure(text).is_some()
 }
 
+/// Whether `text` is a figure, or a faulty one such as `3.5;`, `<1` or `5±1`. An address or a date is neither.
+pub(crate) fn is_like_figure(text: &str) -> bool {
+    let rest = text.trim_start_matches(|first: char| !first.is_alphanumeric());
+    let is_only_marks = |after: &str| {
+        !after.starts_with(['.', ':', '-', '/']) && !after.contains(char::is_alphabetic)
+    };
+    is_figure(text) || Decimal::parse(rest).is_some_and(|(_, after)| is_only_marks(after))
+}
+
 pub(crate) fn is_zero(text: &str) -> bool {
     split_figure(text).is_some_and(|(decimal, _)| decimal.is_zero())
 }

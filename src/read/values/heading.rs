@@ -50,6 +50,21 @@ const DETAIL_WORDS: &[&str] = &[
 ];
 const PROPERTY_WORDS: &[&str] =
     &["x", "y", "lat", "lon", "lag", "fanout", "cost", "price", "value", "cpus", "avg"];
+/// A field with one of these words says when something was measured. `time` is as likely a latency.
+const CALENDAR_WORDS: &[&str] = &[
+    "date",
+    "datetime",
+    "timestamp",
+    "ts",
+    "epoch",
+    "minute",
+    "hour",
+    "day",
+    "weekday",
+    "week",
+    "month",
+    "year",
+];
 /// These name a rate, which is no time, though its unit may end in seconds.
 const RATE_WORDS: &[&str] =
     &["throughput", "bandwidth", "capacity", "speed", "rate", "bps", "kbps", "mbps", "gbps"];
@@ -122,6 +137,10 @@ impl Heading {
 
     pub(super) fn is_detail(&self) -> bool {
         self.is_rate || self.has(DETAIL_WORDS)
+    }
+
+    pub(super) fn names_a_moment(&self) -> bool {
+        self.has(CALENDAR_WORDS) && self.unit.is_none()
     }
 
     pub(super) fn is_typical(&self) -> bool {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::figures::{Figures, is_zero, latency_between, unit_of, value_of};
+use super::names::check_name;
 use crate::model::{
     FailureRecord, Gaps, LinkRule, Measurement, Network, NetworkBuilder, NodeId, Openings, Origin,
     Time, TimeUnit,
@@ -145,6 +146,26 @@ impl<'a> Reading<'a> {
 
     pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
         self.warnings.push(Warning::new(kind, message));
+    }
+
+    /// Refuses a guess that an ordinary file could make wrong, unless the user has named the `format`.
+    pub fn refuse_unless_named(&self, format: Format, doubt: Error) -> Result<()> {
+        if self.options.format == Some(format) {
+            return Ok(());
+        }
+        let way_on = format!("`--from {}` reads it as it stands", format.word());
+        let help = doubt.help().map_or(way_on.clone(), |help| format!("{help}; {way_on}"));
+        Err(doubt.with_help(help))
+    }
+
+    /// The node that a `cell` names.
+    pub fn add_node(&mut self, cell: &Cell) -> Result<NodeId> {
+        let known = self.builder.node_count();
+        let node = self.builder.add_node(cell.text());
+        if self.builder.node_count() > known && !self.options.gives_ends() {
+            check_name(self.text, cell)?;
+        }
+        Ok(node)
     }
 
     pub fn finish(mut self, format: Format) -> Result<Unbuilt> {

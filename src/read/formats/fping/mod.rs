@@ -87,7 +87,7 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
         reading.warn(WarningKind::Skipped, message);
     }
     banners.warn(reading);
-    spellings.warn(reading);
+    spellings.account(reading)?;
     losses.apply(reading);
     errors.apply(|host| spellings.has_measured(host), reading);
     Ok(())

@@ -5,9 +5,10 @@ use std::net::IpAddr;
 
 use super::errors::Errors;
 use super::line::Line;
+use crate::read::options::Format;
 use crate::read::text::data_lines;
 use crate::read::values::Reading;
-use crate::support::{WarningKind, counted, first_few, quoted};
+use crate::support::{Error, Result, WarningKind, counted, first_few, quoted};
 
 pub(super) struct Spellings<'a> {
     /// The hosts that sent measurements.
@@ -86,7 +87,8 @@ impl<'a> Spellings<'a> {
         self.measuring.contains(host)
     }
 
-    pub fn warn(&self, reading: &mut Reading) {
+    /// Names the targets that were joined with a sender, and refuses senders that seem to go by two names.
+    pub fn account(&self, reading: &mut Reading) -> Result<()> {
         if let Some((target, sender)) = self.joined.first_key_value() {
             let count = counted(self.joined.len(), "target");
             let target = quoted(target);
@@ -102,9 +104,19 @@ impl<'a> Spellings<'a> {
             self.measuring.iter().filter(|&sender| !pinged.contains(sender)).collect();
         if unmatched.len() > 1 && pinged.iter().any(|target| !self.senders.contains(target)) {
             let senders = first_few(unmatched.iter().map(|sender| quoted(sender)));
-            reading.warn(WarningKind::Names, format!(
-                "no target has the name of the senders {senders}, so if they were pinged by other names or by address, each now counts as two hosts; measure again, and give fping the same names as clush"
-            ));
+            let found = format!("no target with the name of the senders {senders}");
+            let advice = "if they were pinged by other names or by address, each counts as two hosts, so measure again with the names that clush has";
+            // Where every host goes by an address or a longer name, no sender is among the targets.
+            let is_respelled = |target: &&str| {
+                target.contains(['.', ':'])
+                    || unmatched.iter().any(|&sender| target.starts_with(sender))
+            };
+            if unmatched.len() == self.measuring.len() && pinged.iter().all(is_respelled) {
+                let doubt = Error::expected("the same names for senders and targets", &found);
+                reading.refuse_unless_named(Format::Fping, doubt.with_help(advice))?;
+            }
+            reading.warn(WarningKind::Names, format!("found {found}; {advice}"));
         }
+        Ok(())
     }
 }

@@ -8,9 +8,10 @@ use itertools::Itertools;
 use syntax::Pairs;
 
 use crate::model::{NodeId, canonical};
+use crate::read::options::Format;
 use crate::read::text::Cell;
 use crate::read::values::{Reading, Record, records};
-use crate::support::{Error, Result, WarningKind, quoted};
+use crate::support::{Error, Result, quoted};
 
 /// The `graph [` of a GML file is looked for in this many bytes.
 const MOST_BYTES_ABOVE: usize = 8000;
@@ -37,9 +38,12 @@ pub(crate) fn read(reading: &mut Reading) -> Result<()> {
     for other in file.clone() {
         let other = other?;
         if other.is_nested {
-            let message =
-                format!("read only the first graph, and not the {} after it", quoted(&other.key));
-            reading.warn(WarningKind::Skipped, message);
+            let found = format!("the block {} after it", quoted(&other.key));
+            let doubt = Error::expected("one graph", found).at(text, other.value.span);
+            reading.refuse_unless_named(
+                Format::Gml,
+                doubt.with_help("only the first would be read"),
+            )?;
             break;
         }
     }

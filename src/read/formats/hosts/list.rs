@@ -29,7 +29,11 @@ pub(super) fn read_groups(text: &str) -> Option<Vec<Entry<'_>>> {
     (!entries.is_empty()).then_some(entries)
 }
 
-pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'a>>> {
+pub(super) fn read<'a>(
+    text: &'a str,
+    head: Option<&str>,
+    origin: &mut Origin,
+) -> Result<Vec<Entry<'a>>> {
     let mut entries = Vec::<Entry>::new();
     let mut dropped = None;
     let mut odd_word = None;
@@ -60,7 +64,7 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
                 !entry.node_set.contains(|character: char| character.is_ascii_digit())
             };
             let after_a_host = entries[start..].iter().skip_while(has_no_digit).find(has_no_digit);
-            odd_word = odd_word.or(after_a_host.map(|entry| entry.node_set.clone()));
+            odd_word = odd_word.or(after_a_host.map(|entry| entry.span.clone()));
         }
         if entries.len() > start {
             if line_count == 0 {
@@ -80,21 +84,31 @@ pub(super) fn read<'a>(text: &'a str, origin: &mut Origin) -> Result<Vec<Entry<'
         return Err(Error::input(message).at_part(text, first_line).with_help(help));
     }
 
-    if let [first, .., last] = &entries[..]
+    if let [first, _, ..] = &entries[..]
         && line_count > 1
         && dropped.is_some_and(|part| part.contains('='))
         && entries.iter().all(|entry| entry.node_set == first.node_set)
     {
-        let message =
-            format!("took {}, which starts every line, as the only host", quoted(&last.node_set));
-        origin.warn(WarningKind::Choice, message);
+        let found = format!("{} on every line", quoted(&first.node_set));
+        let error = Error::expected("a host at the start of each line", found);
+        return Err(error.at(text, first.span.clone()).with_help("list the hosts' names alone"));
     }
-    if let Some(word) = odd_word {
-        origin.warn(WarningKind::Choice, format!("took the word {} as a host", quoted(&word)));
+    // On a file's only line, the words are a list and have no remarks.
+    if let Some(word) = odd_word.filter(|_| line_count > 1) {
+        let found = format!("{}, which could be a host or a remark", quoted(&text[word.clone()]));
+        let help = "put a host on a line of its own, and `#` before a remark";
+        return Err(Error::expected("a host", found).at(text, word).with_help(help));
     }
-    if let Some(first) = entries.first().filter(|first| HOST.is_named_by(&first.node_set)) {
-        let message = format!("took {} as a host, and not as a heading", quoted(&first.node_set));
-        origin.warn(WarningKind::Choice, message);
+    if let [first, _, ..] = &entries[..]
+        && HOST.is_named_by(&first.node_set)
+        && head != Some(&first.node_set)
+    {
+        let name = quoted(&first.node_set);
+        let found = format!("{name}, which could be a host or a heading");
+        let help = format!(
+            "`--head` or a line `name` above it says that {name} is a host; write `name` for a heading"
+        );
+        return Err(Error::expected("a host", found).at(text, first.span.clone()).with_help(help));
     }
     if let Some(part) = dropped {
         origin.notes.push(format!("dropped {} and the like", quoted(part)));

@@ -41,7 +41,7 @@ fn read_entries<'a>(
     inventories::refuse(text)?;
     let entries = match (NamedTable::find(text, &HOST), &options.site) {
         (Some(named), _) => table::read(&named, sites, options, origin)?,
-        (None, None) => list::read(text, origin)?,
+        (None, None) => list::read(text, options.head.as_deref(), origin)?,
         (None, Some(_)) => {
             return Err(Error::input("expected a table for `--site`, found no header")
                 .with_help(list::HEADER));

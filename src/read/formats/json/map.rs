@@ -2,7 +2,7 @@
 
 use super::wrapper;
 use crate::model::NodeId;
-use crate::read::text::{Members, Value};
+use crate::read::text::{Cell, Members, Value};
 use crate::read::values::{Reading, Record, records};
 use crate::support::{Error, Result};
 
@@ -35,5 +35,5 @@ fn add_key(name: &str, value: Value, reading: &mut Reading) -> Result<NodeId> {
         let error = Error::input("expected the name of a node as the key, found nothing");
         return Err(error.at(reading.text, value.span()));
     }
-    Ok(reading.builder.add_node(name.trim()))
+    reading.add_node(&Cell { untrimmed: name.trim().into(), span: value.span() })
 }

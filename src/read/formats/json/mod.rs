@@ -43,7 +43,7 @@ pub(crate) fn read<'a>(
         beside =
             Members(root.0.into_iter().filter(|(_, other)| other.span() != inner.span()).collect());
         if inner.is_object() {
-            node_link::warn_of_unused(&beside, &[], reading);
+            node_link::account_for_unused(&beside, &[], reading)?;
         }
         value = inner;
     }

@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use itertools::Itertools;
 
-use crate::read::options::ReadOptions;
+use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{Cell, Members, Value};
-use crate::read::values::{Keys, Reading, Record, SAMPLE_RECORDS, records};
-use crate::support::{Result, WarningKind, first_few, quoted};
+use crate::read::values::{Keys, Reading, Record, SAMPLE_RECORDS, SETTINGS, records};
+use crate::support::{Error, Result, WarningKind, first_few, quoted};
 
 const LINK: &str = "a link: an object with `source` and `target`";
+const NODE_LIST: &str = "a list of nodes is read if each has the `id` that the links use";
 const NODE: &str = "a node: an object with an `id`";
 
 /// Whether the records are links, by their keys or by their values.
@@ -34,7 +35,7 @@ pub(super) fn read(links: &[Value], beside: &Members, reading: &mut Reading) -> 
     let has_node_list = reading.builder.node_count() > 0;
     let find_end = |end: &Cell, reading: &mut Reading| {
         if !has_node_list {
-            return Ok(reading.builder.add_node(end.text()));
+            return reading.add_node(end);
         }
         let node =
             reading.builder.find(&end.untrimmed).or_else(|| reading.builder.find(end.text()));
@@ -42,8 +43,7 @@ pub(super) fn read(links: &[Value], beside: &Members, reading: &mut Reading) -> 
     };
     records::read_links(links.iter().map(|&link| Record::of_json(link, LINK)), reading, find_end)?;
 
-    warn_of_unused(beside, nodes.as_slice(), reading);
-    Ok(())
+    account_for_unused(beside, nodes.as_slice(), reading)
 }
 
 /// A node's `id`, or its `name` if the first of the `nodes` has no `id`. A node may be its name alone.
@@ -96,24 +96,48 @@ fn add_nodes(nodes: &[Value], reading: &mut Reading) -> Result<()> {
 }
 
 /// Names the members `beside` the network that may tell of its nodes, and are not among the `used`.
-pub(super) fn warn_of_unused(beside: &Members, used: &[Value], reading: &mut Reading) {
+/// One that has their lags or limits is refused, as the answer depends on those.
+pub(super) fn account_for_unused(
+    beside: &Members,
+    used: &[Value],
+    reading: &mut Reading,
+) -> Result<()> {
     let names_node = |object: Value| {
         object
             .members("")
             .is_ok_and(|members| members.keys().any(|key| reading.builder.find(key).is_some()))
     };
-    let is_unused = |&(_, value): &(&str, Value)| {
-        used.iter().all(|used| used.span() != value.span())
-            && if value.is_object() { names_node(value) } else { !value.items_if_any().is_empty() }
+    let may_tell_of_nodes = |value: Value| {
+        if value.is_object() { names_node(value) } else { !value.items_if_any().is_empty() }
+    };
+    let is_setting =
+        |key: &str| SETTINGS.iter().any(|role| role.is_named_by(key.trim_end_matches('s')));
+    let has_settings = |&(key, value): &(&str, Value)| {
+        let first = value.items_if_any().first().and_then(|first| first.members("").ok());
+        is_setting(key) || first.is_some_and(|members| members.keys().any(is_setting))
     };
 
-    let unused: Vec<_> =
-        beside.keys().zip(beside.values()).filter(is_unused).map(|(key, _)| quoted(key)).collect();
-    if !unused.is_empty() {
-        let message = format!(
-            "did not read {}; a list of nodes is read if each has the `id` that the links use",
-            first_few(unused)
-        );
-        reading.warn(WarningKind::Skipped, message);
+    let others: Vec<_> = beside
+        .keys()
+        .zip(beside.values())
+        .filter(|(_, value)| {
+            value.is_nested() && used.iter().all(|used| used.span() != value.span())
+        })
+        .collect();
+    let unused: Vec<_> = others
+        .iter()
+        .filter(|&&(_, value)| may_tell_of_nodes(value))
+        .map(|(key, _)| quoted(key))
+        .collect();
+    if let Some(&(key, value)) = others.iter().find(|member| has_settings(member)) {
+        let found = format!("{}, which would not be read", quoted(key));
+        let doubt = Error::expected("the nodes' settings in a list of nodes", found)
+            .at(reading.text, value.span());
+        reading.refuse_unless_named(Format::Json, doubt.with_help(NODE_LIST))?;
     }
+    if !unused.is_empty() {
+        reading
+            .warn(WarningKind::Skipped, format!("did not read {}; {NODE_LIST}", first_few(unused)));
+    }
+    Ok(())
 }

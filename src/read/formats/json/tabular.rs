@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::node_link::warn_of_unused;
+use super::node_link::account_for_unused;
 use crate::read::options::ReadOptions;
 use crate::read::table::Table;
 use crate::read::text::{Cell, Members, Value};
@@ -75,7 +75,7 @@ pub(super) fn of_arrays<'a>(
             && rows[0].iter().all(|cell| is_entry(cell.text()))
     });
 
-    warn_of_unused(beside, lists.as_slice().as_flattened(), reading);
+    account_for_unused(beside, lists.as_slice().as_flattened(), reading)?;
     Ok(match lists {
         Some([index, columns]) => {
             Table::of_cells(text, labelled(rows, columns, Some(index))?).with_marked_header()

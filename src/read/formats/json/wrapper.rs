@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::node_link::are_links;
-use crate::read::options::ReadOptions;
+use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{Members, Value};
 use crate::read::values::{Fields, Heading, LATENCY, Reading};
-use crate::support::{Result, WarningKind, quoted};
+use crate::support::{Error, Result, quoted};
 
 const MOST_KEYS: usize = 16;
 const MOST_DEPTH: usize = 3;
@@ -69,9 +69,10 @@ pub(super) fn inner_network<'a>(
     };
 
     if !is_certain {
-        let message =
-            format!("took {} as a wrapper around the network, and not as a node", quoted(key));
-        reading.warn(WarningKind::Choice, message);
+        let found = format!("{}, which could be a node or a wrapper", quoted(key));
+        let help = "it would be taken as a wrapper; if it is a node, name its links' latency with `--weight`";
+        let doubt = Error::expected("a network", found).at(reading.text, value.span());
+        reading.refuse_unless_named(Format::Json, doubt.with_help(help))?;
     }
     reading.figures.note_heading(key, &value.span());
     reading.takes_weight_alone = networks.len() > 1 && !value.is_array_of('{');

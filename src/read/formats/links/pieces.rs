@@ -7,37 +7,38 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::numbered::{self, NodesByNumber, NumberedLink};
-use crate::model::{NameKey, Time};
+use crate::model::{NameKey, NodeId, Time};
 use crate::read::table::{
-    Margins, Rows, Separator, Table, check_width, is_word_for_total, sums_up,
+    Margins, Rows, Separator, Shape, Table, is_foreign_word_for_total, is_word_for_total, sums_up,
 };
-use crate::read::text::{Cell, Chunks, Source, Tally, find_line_end, span_of, text_at};
+use crate::read::text::{Cell, Chunks, Source, Tally, filled, find_line_end, span_of, text_at};
 use crate::read::values::{
-    Figures, LinkFields, NO_LATENCY_HELP, Reading, is_figure, latency_between, value_of,
+    Figures, LinkFields, NO_LATENCY_HELP, Reading, check_name, kind_of_non_name, latency_between,
 };
 use crate::support::parallel::{self, Sequencer};
 use crate::support::{Error, Result, Stage, WarningKind};
 
 const PIECE_BYTES: usize = 64 << 10;
-const MOST_TOTALS: usize = 4;
 
 pub(crate) struct RowParser<'t, 'a> {
     pub table: &'t Table<'a>,
     pub margins: &'t Margins<'a>,
     pub fields: LinkFields,
-    /// No row may have a figure past this many cells.
-    pub width: usize,
+    pub shape: Shape,
+    /// The cells up to the last that is used or holds figures.
+    pub needed: usize,
     pub default_latency: Option<Time>,
 }
 
 impl<'a> RowParser<'_, 'a> {
-    /// Adds the links of the whole table.
-    pub fn read(&self, reading: &mut Reading) -> Result<()> {
+    /// Adds the links of the whole table, and counts its rows.
+    pub fn read(&self, reading: &mut Reading) -> Result<usize> {
         let first_row = self.margins.first_row;
         let table = self.table;
         let start = table.start_of(first_row);
         let comments = table.comments.iter().copied().filter(|&comment| comment < start).collect();
-        let mut list = List { reading, skipped: Skipped { comments, ..Skipped::default() } };
+        let mut list =
+            List { reading, count: 0, skipped: Skipped { comments, ..Skipped::default() } };
         match table.separator() {
             Some(separator) => self.read_in_pieces(start, separator, &mut list)?,
             None => {
@@ -48,15 +49,12 @@ impl<'a> RowParser<'_, 'a> {
             }
         }
 
-        let List { reading, skipped: Skipped { comments, rows, totals, .. } } = list;
-        let latencies = || reading.builder.latencies().map(Time::to_f64);
-        // A figure that some link has too is likelier that of a link with an end missing.
-        let is_total = |sum: &str| {
-            sums_up(sum, latencies(), true)
-                && reading.builder.latencies().all(|latency| Some(latency) != value_of(sum))
-        };
-        if let Some((_, fault)) = totals.into_iter().find(|(sum, _)| !is_total(sum)) {
-            return Err(fault);
+        let List { reading, count, skipped: Skipped { comments, rows, totals, .. } } = list;
+        if let Some(total) = totals.into_iter().find(|total| !total.is_shown(reading)) {
+            return Err(total.fault);
+        }
+        if !reading.options.gives_ends() {
+            self.check_names(reading)?;
         }
 
         table.warn_of_comments(&comments, &mut reading.warnings);
@@ -64,6 +62,24 @@ impl<'a> RowParser<'_, 'a> {
             let message =
                 format!("skipped {rows} with a total or the header again, first on line {line}");
             reading.warn(WarningKind::Skipped, message);
+        }
+        Ok(count)
+    }
+
+    /// Each name is tested once, and the rows are read again only to point at one that fails.
+    fn check_names(&self, reading: &Reading) -> Result<()> {
+        let builder = &reading.builder;
+        let mut names = (0..builder.node_count() as NodeId).map(|node| builder.name(node));
+        let Some(name) = names.find(|name| kind_of_non_name(name).is_some()) else { return Ok(()) };
+
+        let mut rows = self.table.rows_from(self.margins.first_row);
+        let mut row = Vec::new();
+        while rows.next_into(&mut row)? {
+            let mut ends = self.fields.ends.iter().filter_map(|&end| row.get(end));
+            if let Some(cell) = ends.find(|cell| cell.text() == name) {
+                let help = "if these are the names of nodes, say so with `--source` and `--target`";
+                check_name(self.table.text, cell).map_err(|error| error.with_help(help))?;
+            }
         }
         Ok(())
     }
@@ -80,7 +96,8 @@ impl<'a> RowParser<'_, 'a> {
         };
         // The shortest link is `a b` and a line end.
         list.reading.builder.reserve_links(text.len() / 4 + 1);
-        let may_be_numbered = self.fields == LinkFields { ends: [0, 1], latency: Some(2) };
+        let may_be_numbered =
+            self.fields == LinkFields { ends: [0, 1], latency: Some(2) } && self.needed == 3;
 
         let progress =
             Progress { list, by_number: NodesByNumber::for_list_of(text.len()), outcome: Ok(()) };
@@ -104,6 +121,7 @@ impl<'a> RowParser<'_, 'a> {
                 *outcome = piece.and_then(|piece| {
                     if is_numbered {
                         by_number.add(numbered, &mut list.reading.builder);
+                        list.count += numbered.len();
                     } else {
                         list.add_named(named);
                     }
@@ -139,7 +157,14 @@ impl<'a> RowParser<'_, 'a> {
 
     #[inline]
     fn link_in(&self, row: &[Cell<'a>], figures: &mut Figures) -> Result<ParsedLink<'a>> {
-        check_width(self.table.text, row, self.width)?;
+        // A link may end before its latency if the options give one.
+        let takes_default = self.default_latency.is_some()
+            && self.fields.latency == Some(filled(row).len())
+            && row.len() < self.shape.length(0);
+        if !self.shape.fits(0, row, self.needed) && !takes_default {
+            return Err(self.shape.misfit(self.table.text, 0, row));
+        }
+
         let ends = [self.name(row, self.fields.ends[0])?, self.name(row, self.fields.ends[1])?];
         let what = || latency_between(&ends[0].1, &ends[1].1);
         let latency = match self.fields.latency.and_then(|column| row.get(column)) {
@@ -167,14 +192,19 @@ impl<'a> RowParser<'_, 'a> {
 
     /// Skips a row that is no link if it is the header again, or a total such as `Total,,120`.
     fn skip(&self, row: &[Cell], fault: Error, skipped: &mut Skipped) -> Result<()> {
-        let lacks_end = self.fields.ends.iter().any(|&end| text_at(row, end).is_empty());
-        let is_called_total = lacks_end && row.iter().any(|cell| is_word_for_total(cell.text()));
-        let figure = self.fields.latency.map_or("", |column| text_at(row, column));
-        if !is_called_total && !self.margins.is_repeated_by(row) {
-            if !lacks_end || !is_figure(figure) || skipped.totals.len() == MOST_TOTALS {
+        if !self.margins.is_repeated_by(row) {
+            let lacks_end = self.fields.ends.iter().any(|&end| text_at(row, end).is_empty());
+            let label =
+                row.iter().map(Cell::text).find(|text| !text.is_empty()).unwrap_or_default();
+            if !lacks_end || !(is_word_for_total(label) || is_foreign_word_for_total(label)) {
                 return Err(fault);
             }
-            skipped.totals.push((figure.to_owned(), fault));
+            let figure = self.fields.latency.map_or("", |column| text_at(row, column));
+            skipped.totals.push(Total {
+                label: label.to_owned(),
+                figure: figure.to_owned(),
+                fault,
+            });
         }
         skipped.rows.note(span_of(row).start);
         Ok(())
@@ -204,10 +234,25 @@ type Piece<'a> = (Figures<'a>, Skipped);
 struct Skipped {
     comments: Vec<usize>,
     rows: Tally,
-    /// Figures that must turn out to sum up the links, each with its row's error if it does not.
-    totals: Vec<(String, Error)>,
+    totals: Vec<Total>,
     /// The name and the figure of each link from a node to itself.
     own_figures: Vec<[String; 2]>,
+}
+
+/// A row that has a word for a total, and lacks an end.
+struct Total {
+    label: String,
+    figure: String,
+    /// The row's error, if it turns out to be a link.
+    fault: Error,
+}
+
+impl Total {
+    fn is_shown(&self, reading: &Reading) -> bool {
+        let latencies = reading.builder.latencies().map(Time::to_f64);
+        reading.builder.find(&self.label).is_none()
+            && (is_word_for_total(&self.label) || sums_up(&self.figure, latencies, true))
+    }
 }
 
 /// Plain numbers can conflict with other figures only by having a decimal point.
@@ -240,12 +285,15 @@ struct Scratch<'a> {
 /// The pieces so far.
 struct List<'r, 'a> {
     reading: &'r mut Reading<'a>,
+    /// The rows that were links.
+    count: usize,
     skipped: Skipped,
 }
 
 impl List<'_, '_> {
     fn add_named(&mut self, links: &[ParsedLink]) {
         const LOOKAHEAD: usize = 16;
+        self.count += links.len();
         for (index, link) in links.iter().enumerate() {
             let builder = &mut self.reading.builder;
             if let Some(ahead) = links.get(index + LOOKAHEAD) {

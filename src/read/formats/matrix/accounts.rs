@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::model::NodeId;
-use crate::read::table::{Diagonal, Grid, MatrixFit, Table, label_of};
+use crate::read::table::{Grid, MatrixFit, Table, label_of};
 use crate::read::text::filled;
 use crate::read::values::{Reading, is_default_name, is_figure};
 use crate::support::{WarningKind, counted, first_few, quoted};
@@ -31,7 +31,7 @@ pub(super) fn of_margins(table: &Table, fit: &MatrixFit, reading: &mut Reading) 
 
 /// What was guessed in matching rows to columns by position, unless it is certain.
 fn guess_made(table: &Table, fit: &MatrixFit) -> Option<String> {
-    let MatrixFit { layout, grid, diagonal, .. } = fit;
+    let MatrixFit { layout, grid, .. } = fit;
     let header = layout.margins.header.get(layout.lead()..).unwrap_or_default();
     let has_numbered_rows = is_figure(layout.label_in(&layout.margins.body(table)[0]));
     let has_word_header = !header.iter().all(|label| is_default_name(label.text()));
@@ -45,9 +45,6 @@ fn guess_made(table: &Table, fit: &MatrixFit) -> Option<String> {
                 "took the numbers on line {} as labels, and not as latencies",
                 table.line_of(header)
             ));
-        }
-        (None, []) if *diagonal == Diagonal::Other => {
-            "took the table as a matrix with no labels, though its diagonal is not zero"
         }
         (Some(_), []) if has_numbered_rows => {
             "took the numbers in the first column as labels, and not as latencies"
@@ -63,13 +60,18 @@ fn guess_made(table: &Table, fit: &MatrixFit) -> Option<String> {
     Some(message.to_owned())
 }
 
-/// Speaks of the rows and columns that are not simply a node's.
-pub(super) fn of_grid(grid: &Grid, is_by_label: bool, reading: &mut Reading) {
+/// The nodes that have only a row or only a column.
+pub(super) fn one_sided_nodes(grid: &Grid) -> Vec<NodeId> {
     let [rows, columns] =
         [&grid.rows, &grid.columns].map(|nodes| nodes.iter().flatten().collect::<HashSet<_>>());
-    let one_sided = (0..grid.size as NodeId)
-        .filter(|node| is_by_label && !(rows.contains(node) && columns.contains(node)));
-    let one_sided = one_sided.map(|node| quoted(reading.builder.name(node))).collect();
+    let is_one_sided = |node: &NodeId| !(rows.contains(node) && columns.contains(node));
+    (0..grid.size as NodeId).filter(is_one_sided).collect()
+}
+
+/// Speaks of the rows and columns that are not simply a node's.
+pub(super) fn of_grid(grid: &Grid, is_by_label: bool, reading: &mut Reading) {
+    let one_sided = if is_by_label { one_sided_nodes(grid) } else { Vec::new() };
+    let one_sided = one_sided.into_iter().map(|node| quoted(reading.builder.name(node))).collect();
 
     let mut warn = |kind, items: &Vec<String>, start: &str, noun: &str, end: &str| {
         if !items.is_empty() {

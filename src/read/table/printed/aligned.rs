@@ -17,7 +17,9 @@ pub(super) fn find(text: &str) -> Option<Table<'_>> {
     let lines = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty());
     // With no header, the rule may be as short as `--  -`, and it then closes the table too.
     let last = lines.clone().next_back()?;
-    let is_ruled = |line: &str| is_rule(line) || (line == last && line.contains("--"));
+    let is_ruled = |line: &str| {
+        is_rule(line) || (line == last && (line.contains("--") || line.contains("==")))
+    };
     let marks_columns = |line: &str| {
         may_be_rule(line) && is_ruled(line) && !line.contains(is_joint) && line.trim().contains(' ')
     };

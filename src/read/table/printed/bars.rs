@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::MOST_LINES_ABOVE;
 use crate::read::table::Table;
 use crate::read::table::rule::{BARS, is_joint, is_rule, may_be_rule};
-use crate::read::text::{Cell, filled, lines};
+use crate::read::text::{Cell, MOST_TITLE_ROWS, filled, lines};
 use crate::read::values::{counts_up, is_figure};
 
 /// The usual types that DuckDB and polars print below a column's heading.
@@ -64,6 +64,18 @@ pub(super) fn find(text: &str) -> Option<Table<'_>> {
     let has_header = is_set_apart && rows.first().is_some_and(|row| is_header(row));
     let table = Table::of_cells(text, rows);
     Some(if has_header { table.with_marked_header() } else { table })
+}
+
+/// A table that has bars around its rows and no rule, as Org mode prints one with no header.
+pub(super) fn find_without_rule(text: &str) -> Option<Table<'_>> {
+    let has_border = |line: &str| line.starts_with("| ") && line.ends_with(" |");
+    let mut top =
+        lines(text).take(MOST_TITLE_ROWS).skip_while(|line| !line.contains('|')).peekable();
+    top.peek()?;
+    let are_bordered = top.take_while(|line| line.contains('|')).all(has_border);
+    let rows =
+        || lines(text).filter(|line| !line.starts_with('#')).map(|line| cells(text, line, true));
+    are_bordered.then(|| Table::of_cells(text, rows().collect()))
 }
 
 /// The place among the lines of the first rule that has a row of bars beside it.

@@ -16,5 +16,8 @@ const MOST_LINES_ABOVE: usize = 500;
 
 /// The table of `text`, if bars or the dashes of a rule mark its columns.
 pub(crate) fn find(text: &str) -> Option<Table<'_>> {
-    bars::find(text).or_else(|| latex::find(text)).or_else(|| aligned::find(text))
+    bars::find(text)
+        .or_else(|| bars::find_without_rule(text))
+        .or_else(|| latex::find(text))
+        .or_else(|| aligned::find(text))
 }

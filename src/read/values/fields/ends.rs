@@ -10,6 +10,7 @@ use super::{Field, Fields, is_default_name};
 use crate::model::canonical;
 use crate::read::values::figures::{counts_up, is_fraction, is_whole};
 use crate::read::values::heading::{SOURCE_WORDS, TARGET_WORDS};
+use crate::read::values::names::is_date_or_time;
 
 /// Fields past these are not tried as ends without a name that says so.
 const MOST_TRIED: usize = 32;
@@ -35,6 +36,12 @@ impl Field<'_> {
         self.heading.has(END_WORDS[end])
             && !self.heading.has(END_WORDS[1 - end])
             && !self.heading.is_detail()
+    }
+
+    /// Whether it says when each row was measured.
+    fn holds_moments(&self) -> bool {
+        let moments = self.values.iter().take(MOST_TRIED).filter(|value| is_date_or_time(value));
+        self.heading.names_a_moment() || 2 * moments.count() > self.values.len().min(MOST_TRIED)
     }
 
     pub fn holds_fractions(&self) -> bool {
@@ -119,7 +126,10 @@ impl Fields<'_> {
     ) -> Option<EndChoice> {
         let may_be_end = |&index: &usize| {
             let field = &self.fields[index];
-            Some(index) != latency && !field.values.is_empty() && !field.heading.is_detail()
+            Some(index) != latency
+                && !field.values.is_empty()
+                && !field.heading.is_detail()
+                && !field.holds_moments()
         };
         let mut free: Vec<_> = (0..self.fields.len()).filter(may_be_end).take(MOST_TRIED).collect();
         let is_fraction = |field: usize| self.fields[field].holds_fractions();
@@ -153,6 +163,23 @@ impl Fields<'_> {
         let others = if is_told_apart { free } else { (0..ends[0]).collect() };
         let others = others.into_iter().filter(|&field| Some(field) != latency);
         Some(EndChoice { ends, others: others.filter(is_rival).collect() })
+    }
+
+    /// Whether two fields that no name marks as `ends` could as well be two properties of a measurement,
+    /// such as its region and its provider.
+    pub(super) fn are_unlikely_ends(&self, ends: [usize; 2]) -> bool {
+        let [source, target] = ends.map(|end| &self.fields[end]);
+        let others = || {
+            (0..self.fields.len())
+                .filter(|field| !ends.contains(field))
+                .map(|field| &self.fields[field])
+        };
+        let is_series = others().any(Field::holds_moments);
+        let has_rival = others().any(|field| field.holds_words() && !field.heading.is_detail());
+        let is_first = !self.fields[..ends[0]].iter().any(Field::holds_words);
+        let is_star = is_first && source.names().len() == 1;
+        let are_unlike = source.holds_words() != target.holds_words();
+        self.shared_names(ends) == 0 && (is_series || (!is_star && (has_rival || are_unlike)))
     }
 
     /// The reasons to take two fields as the ends, the weightiest first. Of pairs that are as good,

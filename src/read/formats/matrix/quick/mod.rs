@@ -14,12 +14,12 @@ use body::Body;
 use encoding_rs::UTF_8;
 use row::{Row, Spelling};
 
-use super::triangle::{SHIFT_ROWS, Triangle, are_shifted_left};
-use super::{accounts, add_nodes};
+use super::rows::RowShape;
+use super::{accounts, add_nodes, doubts};
 use crate::model::{Gaps, LatencyTable, MAX_LINKS, Time};
 use crate::read::options::{Format, ReadOptions};
-use crate::read::table::{MatrixFit, Rows, Table, is_word_for_total, label_of};
-use crate::read::text::{Cell, Chunks, Input, Source, Tally, encoding_of, filled, span_of};
+use crate::read::table::{MatrixFit, Outline, Rows, Table, is_word_for_total, label_of};
+use crate::read::text::{Cell, Chunks, Input, Source, Tally, encoding_of, span_of};
 use crate::read::values::{Reading, Unbuilt};
 use crate::support::parallel;
 
@@ -85,6 +85,7 @@ impl QuickReader<'_> {
         let mut reading = Reading::new(table.text, self.options, Vec::new());
         reading.has_semicolons = table.is_split_by_semicolons();
         name_nodes(table, fit, &rows, &mut reading)?;
+        doubts::of_layout(table, fit, &fit.grid, &reading).ok()?;
         accounts::of_margins(table, fit, &mut reading);
         table.warn_of_comments(&table.comments, &mut reading.warnings);
 
@@ -124,21 +125,31 @@ fn spelling_of(table: &Table, fit: &MatrixFit) -> Option<Spelling> {
         return None;
     }
 
-    let entries = |row| Vec::as_slice(row).get(lead..).unwrap_or_default();
-    let mut triangle = Triangle::Unknown;
-    for (diagonal, row) in rows.iter().take(2).enumerate() {
-        triangle.first_column(entries(row), Some(diagonal), size)?;
-    }
-    let lengths: Vec<_> =
-        rows.iter().take(SHIFT_ROWS).map(|row| filled(entries(row)).len()).collect();
-    if triangle == Triangle::Unknown && are_shifted_left(&lengths, size) {
-        return None;
-    }
+    let (body, _) = layout.body(table, false).ok()?;
+    let RowShape { shape, lacks_diagonal, .. } = RowShape::of(table, fit, grid, &body).ok()?;
+    let first_entries = match shape.outline {
+        Outline::Lower => usize::from(!lacks_diagonal),
+        Outline::Full | Outline::Upper => size,
+    };
+    let has_final_separator = match shape.length(0).checked_sub(lead + first_entries)? {
+        0 => false,
+        1 => true,
+        _ => return None,
+    };
 
+    let entries = |row| Vec::as_slice(row).get(lead..).unwrap_or_default();
     // A comma needs no second look only where semicolons show that it is a decimal mark.
     let has_comma = || rows.iter().flat_map(entries).any(|cell| cell.text().contains(','));
     let mark = if table.is_split_by_semicolons() && has_comma() { b',' } else { b'.' };
-    Some(Spelling { size, lead, triangle, separator: table.separator()?.0, mark })
+    Some(Spelling {
+        size,
+        lead,
+        outline: shape.outline,
+        lacks_diagonal,
+        has_final_separator,
+        separator: table.separator()?.0,
+        mark,
+    })
 }
 
 /// Adds the nodes, unless a row's label is not its column's, or might be a total's.

@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 
 use crate::model::Time;
-use crate::read::formats::matrix::triangle::Triangle;
+use crate::read::table::Outline;
 use crate::read::text::figure;
 use crate::read::values::{is_minus_one, is_missing};
 use crate::support::Decimal;
@@ -13,7 +13,11 @@ pub(super) struct Spelling {
     pub size: usize,
     /// The cells before a row's first entry.
     pub lead: usize,
-    pub triangle: Triangle,
+    pub outline: Outline,
+    /// Whether each row of a lower triangle ends before its own column.
+    pub lacks_diagonal: bool,
+    /// Whether each line ends in a separator, with no entry after it.
+    pub has_final_separator: bool,
     /// A space stands for a run of them.
     pub separator: u8,
     /// The decimal point or comma.
@@ -48,11 +52,12 @@ impl Spelling {
             at = end + 1;
         }
 
-        let (mut column, allowed_ends) = match self.triangle {
-            Triangle::Unknown => (0, cells.len()..=cells.len()),
-            Triangle::Lower => (0, index..=index + 1),
-            Triangle::Upper => (index, cells.len()..=cells.len()),
+        let (mut column, end) = match self.outline {
+            Outline::Full => (0, cells.len()),
+            Outline::Lower => (0, index + usize::from(!self.lacks_diagonal)),
+            Outline::Upper => (index, cells.len()),
         };
+        let cells = &mut cells[..end];
         let (separator, mark) = (self.separator, self.mark);
         while at <= line.len() && column < cells.len() {
             while separator == b' ' && line.get(at) == Some(&b' ') {
@@ -74,8 +79,8 @@ impl Spelling {
             at = end + 1;
         }
 
-        let is_at_end = at > line.len() || (at == line.len() && self.triangle == Triangle::Unknown);
-        (allowed_ends.contains(&column) && is_at_end).then_some(row)
+        let is_at_end = at == line.len() + usize::from(!self.has_final_separator);
+        (column == end && is_at_end).then_some(row)
     }
 
     /// The cell that starts at `at`, without the spaces around it, and where it ends.

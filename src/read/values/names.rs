@@ -1,0 +1,124 @@
+//! Text that stands where a node's name would, and is no name: a date, a time or punctuation.
+
+use super::figures::is_figure;
+use crate::read::text::Cell;
+use crate::support::{Error, Result, quoted};
+
+const MONTHS: [&str; 12] =
+    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+/// What programs print for an empty cell. `NA` is left out, as it is also a region.
+const MARKS_FOR_NOTHING: [&str; 8] = ["NaN", "nan", "NULL", "null", "None", "<NA>", "N/A", "#N/A"];
+
+/// Refuses a `cell` of the `text` that is no name.
+pub(crate) fn check_name(text: &str, cell: &Cell) -> Result<()> {
+    let Some(kind) = kind_of_non_name(cell.text()) else { return Ok(()) };
+    let found = format!("{kind}, {}", quoted(cell.text()));
+    Err(Error::expected("a node's name", found).at(text, cell.span.clone()))
+}
+
+/// What `text` is, if it is no name.
+pub(crate) fn kind_of_non_name(text: &str) -> Option<&'static str> {
+    // Nearly every name passes here, so a long list is spared the rest.
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) && !text.starts_with(['N', 'n']) {
+        None
+    } else if MARKS_FOR_NOTHING.contains(&text) {
+        Some("a mark for an empty cell")
+    } else if is_punctuation(text) {
+        Some("punctuation")
+    } else if text.ends_with('…') || text.ends_with("...") {
+        Some("one that was cut short")
+    } else if is_marked_figure(text) {
+        Some("a figure with punctuation")
+    } else {
+        is_date_or_time(text).then_some("a date or a time")
+    }
+}
+
+fn is_punctuation(text: &str) -> bool {
+    let is_mark = |character: char| {
+        let is_dash_or_box = matches!(character, '\u{2010}'..='\u{2027}' | '\u{2500}'..='\u{257f}');
+        character.is_ascii_punctuation() || character == ' ' || is_dash_or_box
+    };
+    text.chars().all(is_mark)
+}
+
+/// Whether `text` is like `{30` or `3.5;`. `(0,1)` and R's `[1,]` are names.
+fn is_marked_figure(text: &str) -> bool {
+    let opened = text.trim_start_matches(['[', '{', '(']);
+    let bare = opened.trim_end_matches([']', '}', ')', ';', '&', '\\', ' ']);
+    (opened.len() < text.len()) != (bare.len() < opened.len()) && is_figure(bare)
+}
+
+pub(crate) fn is_date_or_time(text: &str) -> bool {
+    let has_marks = text.contains(['-', '/', '.', ':', ' ']);
+    has_marks
+        && text.len() < 48
+        && (starts_with_date(text) || is_clock_time(text) || has_month_and_day(text))
+}
+
+fn is_year(digits: &str) -> bool {
+    digits.len() == 4 && is_within(digits, 1970, 2099)
+}
+
+fn is_within(digits: &str, least: u32, most: u32) -> bool {
+    digits.bytes().all(|byte| byte.is_ascii_digit())
+        && digits.parse().is_ok_and(|number| (least..=most).contains(&number))
+}
+
+/// `2025-03-01`, `1.3.2025`, `03/01/25` or `2025-03`, with or without a time after it.
+fn starts_with_date(text: &str) -> bool {
+    let date = text.split([' ', 'T', '_', ',']).next().unwrap_or(text);
+    let is_day = |digits: &str| digits.len() <= 2 && is_within(digits, 1, 31);
+    let Some(mark) = date.chars().find(|mark| ['-', '/', '.'].contains(mark)) else { return false };
+    let mut parts = date.split(mark);
+    match [(); 4].map(|()| parts.next()) {
+        [Some(year), Some(month), None, _] => {
+            mark == '-' && is_year(year) && month.len() == 2 && is_within(month, 1, 12)
+        }
+        [Some(first), Some(second), Some(third), None] => {
+            // A port of a switch is like `1/2/24`, so a short year needs a padded day and month.
+            let has_short_year =
+                mark == '/' && date.len() == 8 && first.len() == 2 && second.len() == 2;
+            is_day(second)
+                && ((is_year(first) && is_day(third))
+                    || (is_day(first) && (is_year(third) || has_short_year)))
+        }
+        _ => false,
+    }
+}
+
+/// `10:05`, `9:00`, `10:05:30.25` or `9:30 pm`. A socket and a core, such as `0:12`, are no time.
+fn is_clock_time(text: &str) -> bool {
+    let (clock, rest) =
+        text.split_at(text.find([' ', '.', 'Z', '+', 'a', 'p']).unwrap_or(text.len()));
+    let is_sixtieth = |digits: &str| digits.len() == 2 && is_within(digits, 0, 59);
+    let is_half_day = ["am", "pm"].iter().any(|half| rest.trim().eq_ignore_ascii_case(half));
+    let mut parts = clock.split(':');
+    match [(); 4].map(|()| parts.next()) {
+        [Some(hour), Some(minute), second, None] => {
+            let is_marked = match second {
+                Some(second) => is_sixtieth(second),
+                None => {
+                    is_half_day || (rest.is_empty() && (hour.len() == 2 || minute.starts_with('0')))
+                }
+            };
+            hour.len() <= 2 && is_within(hour, 0, 24) && is_sixtieth(minute) && is_marked
+        }
+        _ => false,
+    }
+}
+
+/// `1 Mar 2025`, `01-Mar-25` or `Sat, March 1, 2025 10:00`. `mar-1` may be a host.
+fn has_month_and_day(text: &str) -> bool {
+    let words = || text.split([' ', '-', '/', ',']).filter(|word| !word.is_empty());
+    let is_month = |word: &str| {
+        let start = word.get(..3).unwrap_or_default();
+        let ends_as_month = word.len() == 3
+            || ["ary", "ch", "il", "ne", "ly", "ust", "ber"].iter().any(|end| word.ends_with(end));
+        word.starts_with(char::is_uppercase)
+            && ends_as_month
+            && MONTHS.iter().any(|month| month.eq_ignore_ascii_case(start))
+    };
+    let is_number = |word: &&str| word.starts_with(|first: char| first.is_ascii_digit());
+    words().any(is_month) && (words().filter(is_number).count() > 1 || words().any(is_year))
+}
