@@ -64,7 +64,11 @@ impl SavedPlan {
                 refuse_lookalikes(text)?;
                 is_conf_without_heading(&name, text)
             };
-            let conf = is_conf.then(|| Conf::parse(text, is_plain)).transpose()?;
+            let mut conf = is_conf.then(|| Conf::parse(text, is_plain)).transpose()?;
+            // A fence is harmless in a page or a pipe, but clush would load a file of this name as it is.
+            if let Some(conf) = conf.as_mut().filter(|_| is_fenced && name.ends_with(".conf")) {
+                conf.objections.push("it has a code fence around it".to_owned());
+            }
             Ok(SavedPlan { name, text: text.to_owned(), conf, is_fenced, separate_record: None })
         })
     }
@@ -156,13 +160,7 @@ impl SavedPlan {
 
     /// Why ClusterShell would not load the file on the `head`, if it is a `topology.conf`.
     pub(crate) fn objections(&self, head: Option<&str>) -> Vec<String> {
-        let Some(conf) = &self.conf else { return Vec::new() };
-        let mut objections = topology::objections(conf, head);
-        // A fence is harmless in a page or a pipe, but clush would load a file of this name as it is.
-        if self.is_fenced && self.name.ends_with(".conf") {
-            objections.push("it has a code fence around it".to_owned());
-        }
-        objections
+        self.conf.as_ref().map_or(Vec::new(), |conf| topology::objections(conf, head))
     }
 
     pub(crate) fn is_topology(&self) -> bool {
