@@ -15,7 +15,9 @@ mod contest_solving;
 mod contest_tools;
 mod costs;
 #[cfg(unix)]
+mod damaged_tables;
 mod documentation;
+mod doubtful_input;
 mod failing_hosts;
 mod failing_links;
 mod fping;
@@ -37,6 +39,7 @@ mod measurements;
 mod memory;
 mod oracle;
 mod output;
+mod pasted_tables;
 mod pipeline;
 mod plans;
 mod planted;

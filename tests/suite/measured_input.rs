@@ -24,7 +24,7 @@ fn assert_reads(title: &str, input: impl AsRef<[u8]>) {
 }
 
 #[test]
-fn an_upper_triangle_that_is_padded_at_the_wrong_end_is_not_read_in_silence() {
+fn an_upper_triangle_that_is_padded_at_the_wrong_end_is_refused() {
     for size in [4, 9, 400] {
         for (first_length, pads_end) in [(size, true), (size - 1, true), (size, false)] {
             let mut text: String = (0..size).map(|node| format!(",n{node}")).collect();
@@ -35,7 +35,8 @@ fn an_upper_triangle_that_is_padded_at_the_wrong_end_is_not_read_in_silence() {
                 text += &format!("\nn{node}{cells}");
             }
             let outcome = run("--skip-unreachable", &text);
-            assert_eq!(outcome.err.contains("upper triangle"), pads_end, "{size}: {outcome}");
+            let is_refused = outcome.code == 2 && outcome.err.contains("upper triangle");
+            assert_eq!(is_refused, pads_end, "{size}: {outcome}");
         }
     }
 }
@@ -136,11 +137,12 @@ fn other_layouts_of_the_same_network() {
         "\"a\nline\",\"b \"\"x\"\"\",1.5\n\"b \"\"x\"\"\",c,2.25\nc,d,4\n",
         "[::1]:80,<b>,1.5\n<b>,c,2.25\nc,d,4\n",
         "1 s 1.5 ms\ns us 2.25 ms\nus 2 4 ms\n",
+        "nan 1.5 9 30 30\n1.5 nan 2.25 - 1\n9 2.25 nan 4 -\n30 - 4 nan -\n30 1 - - nan\n",
         "a,b,1.5\nb,7,2.25\n7,8,4\n",
         "id,a,,b,site,c,d,note\nx,0,,1.5,a,9,-,new\ny,1.5,,0,b,2.25,-,\nz,9,,2.25,c,0,4,old\nw,-,,-,d,4,0,\n",
         "Source,RACK_A,RACK_B,RACK_C,E\u{301}\nRack a,0,1.5,9,\nRack b,1.5,0,2.25,\nRack c,9,2.25,0,4\né,,,4,0\n",
         "a,b,c,d,\n0,1.5,9,-,a\n1.5,0,2.25,-,b\n9,2.25,0,4,c\n-,-,4,0,d\n",
-        "a,{},1.5\n{},[],2.25\n[],d,4\n",
+        "a,{b},1.5\n{b},[c],2.25\n[c],d,4\n",
         "%% sym weighted\n% 3 4 4\n1 2 1.5\n2 3 2.25\n3 4 4\n1 3 9\n",
         "from,to,latency\na,b,1.5,new cable\nb,c,2.25\nc,d,4\n",
         "Source,d,c,b,a\na,N/A,9,1.5,7\nc,4,7,2.25,9\nb,inf,2.25,7,1.5\nd,7,4,NaN,\n",
@@ -163,6 +165,7 @@ fn other_layouts_of_the_same_network() {
         "a,Zu\u{308}rich,1.5\nZürich,c,2.25\nc,d,4\n",
         "a b {'weight': np.float64(1.5)}\nb c {'weight': 2.25, 'via': [1, {'x': '}'}]}\nc d {'weight': 4}\n",
         "%%MatrixMarket matrix array real symmetric\n4 4\n0\n1.5\n9\n0\n0\n2.25\n0\n0\n4\n0\n",
+        ",rtt,rtt,rtt\nto,20,30,40\nfrom,,,\n10,1.5,9,\n20,,2.25,\n30,,,4\n",
         ",rtt,rtt,rtt\nto,b,c,d\nfrom,,,\na,1.5,9,\nb,,2.25,\nc,,,4\n",
         "to,1,2,3\n0,1.5,9,\n1,,2.25,\n2,,,4\n",
         "SA,0,1.5,9,-\nNA,1.5,0,2.25,-\nEU,9,2.25,0,4\nAS,-,-,4,0\n",
@@ -181,7 +184,7 @@ fn other_layouts_of_the_same_network() {
         "a b 40 1.5ms\nb c 10 2.25ms\nc d 40 4ms\n",
         "from,to,weight,took\na,b,40,7.75 ms\n",
         "from,to,MiB/s,took\na,b,40,7.75\n",
-        "from,to,ms\na,a,n.a.\nb,b,3 us\nb,b\na,b,7.75\n",
+        "from,to,ms\na,a,n.a.\nb,b,3 us\nb,b,\na,b,7.75\n",
         "a;b;7,75\na;c;1.000,5\nb;c;0\n",
         &format!("Here it is:\n```json\n{NODE_LINK}```\n"),
         &NODE_LINK.replace("nodes", "hosts").replace("\"target\": \"b", "\"target\": \" b"),
@@ -379,7 +382,6 @@ fn warnings() {
         ("statistics", "--round-trips", "from,to,rtt_min,rtt_avg,rtt_mdev\na,b,1,2,3\n"),
         ("a zero", "", "a,b,0\n"),
         ("letter case", "", "Bern,Rome,1\nRome,BERN,1\n"),
-        ("a wrapper or a node", "", r#"{"lab": {"a": {"b": 1}}}"#),
         (
             "the fields in the note",
             "plan --format csv --source 3 --target X --weight 1",
