@@ -123,7 +123,7 @@ fn header_as_row(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
         let labels = others.iter().map(|row| row.get(column).map_or("", label_of));
         // The first row of a symmetric matrix is its first column as it stands.
         labels.clone().eq(numbers.clone().dedup().take(others.len()))
-            && !labels.eq(numbers.clone().take(others.len()))
+            && !labels.eq(first[1..].iter().map(Cell::text).take(others.len()))
     };
     let is_header = margins.header.is_empty() && grid.size > 3 && (are_labels(0) || are_labels(1));
     is_header.then(|| {
