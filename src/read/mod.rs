@@ -133,11 +133,7 @@ fn parse_text(mut reading: Reading) -> Result<Parsed> {
             Format::Links
         }
         Syntax::Table => {
-            let table = match printed::in_brackets(text)? {
-                Some(table) => table,
-                None => printed::find(text).unwrap_or_else(|| Table::best_split(text)),
-            };
-            table.refuse_if_cut_short()?;
+            let table = printed::undecorated(text)?;
             match detect::layout_of(&table, options)? {
                 Layout::Contest => return read_contest().map(Parsed::Contest),
                 layout => read_layout(&table, &layout, &mut reading)?,

@@ -3,7 +3,7 @@
 use crate::support::*;
 
 /// Each has the links a–b 5, b–c 7 and a–c 20.
-const PRINTED: [(&str, &str); 20] = [
+const PRINTED: [(&str, &str); 21] = [
     ("NumPy", "[[ 0.  5. 20.]\n [ 5.  0.  7.]\n [20.  7.  0.]]"),
     ("NumPy with gaps", "[[nan  5. 20.]\n [ 5. nan  7.]\n [20.  7. nan]]"),
     (
@@ -15,6 +15,7 @@ const PRINTED: [(&str, &str); 20] = [
         "array([[ 0,  5, 20],\n       [ 5,  0,  7],\n       [20,  7,  0]], dtype=int32)",
     ),
     ("NumPy's links", "[['a' 'b b' 5]\n ['b b' 'c' 7]\n ['a' 'c' 20]]"),
+    ("NumPy with a note", "[[ 0  5 20]\n [ 5  0  7]\n [20  7  0]]\nMeans of 10 runs"),
     ("MATLAB", "m = [0 5 20;\n     5 0 7;\n     20 7 0];"),
     ("C", "{0, 5, 20},\n{5, 0, 7},\n{20, 7, 0},"),
     (
@@ -78,7 +79,7 @@ const PRINTED: [(&str, &str); 20] = [
 fn decoration_changes_nothing() {
     for (printer, table) in PRINTED {
         for (above, below) in
-            [("", ""), (">>> print(table)\n", "\n"), ("Here it is:\n```\n", "\n```\n")]
+            [("", ""), (">>> print(table)\n", "\n>>> \n"), ("Here it is:\n```\n", "\n```\n")]
         {
             let outcome = run("plan --format csv", format!("{above}{table}{below}"));
             let rows: Vec<_> = outcome.out.lines().collect();
@@ -107,6 +108,7 @@ fn an_error_in_a_printed_table_points_into_the_text_as_it_was_pasted() {
 fn a_table_that_its_printer_cut_short_is_refused() {
     for table in [
         "[[0. 5. ... 9. 8.]\n [5. 0. ... 7. 6.]\n ...\n [9. 7. ... 0. 2.]\n [8. 6. ... 2. 0.]]",
+        "   a  b  \\\na  0  5\nb  5  0\nc  9  7\n\n   c\na  9\nb  7\nc  0",
         "[[0 1 5]\n [1 2 7]\n ...\n [2 3 7]]",
         "   src dst   ms\n0    a   b    5\n..  ..  ..  ...\n70   b   c    7\n\n[71 rows x 3 columns]",
         "┌─────┬─────┬────┐\n│ src ┆ dst ┆ ms │\n╞═════╪═════╪════╡\n│ a   ┆ b   ┆ 5  │\n│ …   ┆ …   ┆ …  │\n│ b   ┆ c   ┆ 7  │\n└─────┴─────┴────┘",

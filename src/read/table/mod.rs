@@ -40,15 +40,13 @@ pub(super) use totals::{is_foreign_word_for_total, is_word_for_total, sums_up};
 use super::text::MOST_TITLE_ROWS;
 use super::values::{Fields, is_figure};
 use crate::read::text::{Cell, filled, span_of, text_at};
-use crate::support::{Error, Result, Warning, WarningKind, counted, first_line, line_of, quoted};
+use crate::support::{Error, Warning, WarningKind, counted, first_line, line_of};
 
 /// The sample ends at this many rows or cells, whichever comes first.
 const SAMPLE_ROWS: usize = 2000;
 const SAMPLE_CELLS: usize = 20_000;
 /// However wide the rows are, the sample has this many.
 const LEAST_SAMPLE_ROWS: usize = 8;
-
-const CUT_SHORT_HELP: &str = "print all of it, or save it as CSV";
 
 enum Source<'a> {
     Text(Separator),
@@ -165,21 +163,6 @@ impl<'a> Table<'a> {
             (text_at(header, column), values.collect())
         };
         Fields::new("column", (0..width).map(field))
-    }
-
-    /// Refuses a table in which its printer wrote an ellipsis for some rows or columns.
-    pub fn refuse_if_cut_short(&self) -> Result<()> {
-        let is_ellipsis = |cell: &&Cell| ["...", "…", "⋯", "⋮", "·"].contains(&cell.text());
-        let is_cut = |row: &&Vec<Cell>| match row.iter().filter(is_ellipsis).count() {
-            // A title may have a dot between its words.
-            1 => !row.iter().any(|cell| cell.text() == "·"),
-            count => count > 0,
-        };
-        let Some(row) = self.sample.iter().find(is_cut) else { return Ok(()) };
-        let ellipsis = row.iter().find(is_ellipsis).unwrap_or(&row[0]);
-        let found = format!("one that was cut short with {}", quoted(ellipsis.text()));
-        let error = Error::expected("a whole table", found).at(self.text, ellipsis.span.clone());
-        Err(error.with_help(CUT_SHORT_HELP))
     }
 
     pub fn error_at(&self, row: &[Cell], message: impl Into<String>) -> Error {

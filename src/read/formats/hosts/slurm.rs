@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use super::entry::Entry;
 use crate::clustershell::NodeSet;
+use crate::read::table::is_title;
 use crate::read::text::{Cell, data_lines};
 use crate::support::{Error, Result, quoted};
 
@@ -29,10 +30,18 @@ struct Group<'a> {
 }
 
 pub(in crate::read) fn is_topology(text: &str) -> bool {
-    let Some(line) = data_lines(text).find(|line| !line.starts_with("```")) else { return false };
+    let Some(line) = lines_of(text).next() else { return false };
     let key = line.split('=').next().unwrap_or(line).trim();
     let mut first_keys = SITE_KEYS.iter().chain(&["blocksizes", AGGREGATE_KEY]);
     is_include(line) || first_keys.any(|known| known.eq_ignore_ascii_case(key))
+}
+
+/// The lines below any title or prompt.
+fn lines_of(text: &str) -> impl Iterator<Item = &str> {
+    let is_above = |line: &&str| {
+        line.starts_with("$ ") || (is_title(line) && !is_include(line) && !line.contains('='))
+    };
+    data_lines(text).filter(|line| !line.starts_with("```")).skip_while(is_above)
 }
 
 /// Whether a line is `Include FILE`, with which Slurm takes in another file.
@@ -60,7 +69,7 @@ pub(super) fn read(text: &str) -> Result<Vec<Entry<'_>>> {
 fn groups(text: &str) -> Result<Vec<Group<'_>>> {
     let mut groups = Vec::<Group>::new();
     let mut key = String::new();
-    for line in data_lines(text).filter(|line| !line.starts_with("```")) {
+    for line in lines_of(text) {
         let line = line.split('#').next().unwrap_or(line).trim_end();
         if is_include(line) {
             let found = format!("{}, which names another file", quoted(line));

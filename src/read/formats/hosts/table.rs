@@ -7,7 +7,7 @@ use super::sites::{Match, SiteFinder};
 use super::state::{self, State};
 use crate::model::Origin;
 use crate::read::options::ReadOptions;
-use crate::read::table::{NamedTable, is_decoration};
+use crate::read::table::{NamedTable, is_decoration, printed};
 use crate::read::text::{Cell, filled, span_of, text_at};
 use crate::read::values::{Figures, HOST, SITE, is_entry};
 use crate::support::{Result, WarningKind, counted, loosely, quoted};
@@ -22,7 +22,7 @@ pub(super) fn read<'a>(
     origin: &mut Origin,
 ) -> Result<Vec<Entry<'a>>> {
     let table = &named.table;
-    table.refuse_if_cut_short()?;
+    printed::refuse_if_cut(table)?;
     let header = named.header();
     let mut figures = Figures::new(table.text);
     let mut entries = Vec::new();

@@ -10,7 +10,7 @@ use crate::support::{Error, Result, span_within};
 const OPENING: [char; 2] = ['[', '{'];
 const CLOSING: [char; 2] = [']', '}'];
 /// What may stand before the first bracket on its line.
-const INTRODUCTIONS: [&str; 3] = ["array(", "matrix(", "= "];
+const INTRODUCTIONS: [&str; 4] = ["array(", "tensor(", "matrix(", "= "];
 
 /// Whether the text has rows in brackets, and is not JSON.
 pub(crate) fn has_brackets(text: &str) -> bool {
@@ -23,8 +23,8 @@ pub(crate) fn has_brackets(text: &str) -> bool {
     })
 }
 
-/// The rows in brackets, unless there are none, or figures stand outside them.
-pub(crate) fn find(text: &str) -> Result<Option<Table<'_>>> {
+/// The rows in brackets, unless there are none, or figures stand beside them.
+pub(super) fn find(text: &str) -> Result<Option<Table<'_>>> {
     let Some(start) = start_of(text) else { return Ok(None) };
     // MATLAB has one pair of brackets around all the rows, so there a line's end also ends a row.
     let has_one_pair = !text[start + 1..].contains(OPENING);
@@ -32,9 +32,11 @@ pub(crate) fn find(text: &str) -> Result<Option<Table<'_>>> {
     let mut rows = Vec::new();
     let mut row = Vec::new();
     let mut open_brackets = Vec::new();
+    let mut line_has_bracket = false;
     for span in tokens(text, start) {
         let token = &text[span.clone()];
         let is_line_end = matches!(token, "\n" | "\r");
+        line_has_bracket = token.starts_with(CLOSING) || (line_has_bracket && !is_line_end);
         if token.starts_with(OPENING) {
             open_brackets.push(span);
         } else if token.starts_with(CLOSING) || token == ";" || (is_line_end && has_one_pair) {
@@ -42,7 +44,9 @@ pub(crate) fn find(text: &str) -> Result<Option<Table<'_>>> {
             if token.starts_with(CLOSING) {
                 open_brackets.pop();
             }
-        } else if open_brackets.len() > 2 || (open_brackets.is_empty() && is_figure(token)) {
+        } else if open_brackets.len() > 2
+            || (open_brackets.is_empty() && is_figure(token) && line_has_bracket)
+        {
             return Ok(None);
         } else if token == "..." {
             // An ellipsis may stand for rows, and so outside any row's brackets.
