@@ -126,6 +126,8 @@ impl Table {
             }
             // A header that starts with 0 then passes for the first row of a larger triangle.
             Layout::Matrix(Shape::Upper, Sides::Top) => !is_lost && damaged[0][0] == "0",
+            // So does one over a full matrix, which is then symmetric in its first row and column.
+            Layout::Matrix(_, Sides::NoCorner) if damaged[0][..2] == ["0", "0"] => true,
             // Three numbers are a link.
             Layout::List("size", _) => !is_lost,
             // A chain's first ends count up as an index does, and the header is then one cell short.
@@ -313,7 +315,8 @@ fn a_slip_anywhere_in_a_large_table_is_an_error_on_its_line() {
         false => format!("{}.5", 20 + (from * to + from + to) % 70),
     };
     let matrix = |columns: fn(usize) -> std::ops::Range<usize>| -> Rows {
-        let header = [String::new()].into_iter().chain((0..SIZE).map(|node| format!("n{node}")));
+        let header =
+            ["host".to_owned()].into_iter().chain((0..SIZE).map(|node| format!("n{node}")));
         let row = |from| {
             [format!("n{from}")]
                 .into_iter()
@@ -332,12 +335,18 @@ fn a_slip_anywhere_in_a_large_table_is_an_error_on_its_line() {
         matrix(|row| 0..row + 1),
         matrix(|row| 0..row),
         matrix(|row| row..SIZE),
+        matrix(|_| 0..SIZE)[1..].iter().map(|row| row[1..].to_vec()).collect(),
         (1..20_000).map(link).collect(),
     ];
     for (rows, line_end) in tables.iter().flat_map(|rows| [(rows, "\n"), (rows, ",\n")]) {
         let text_of =
             |rows: &Rows| rows.iter().map(|row| row.join(",") + line_end).collect::<String>();
         read(text_of(rows), &ReadOptions::default()).unwrap();
+        if rows[0][0] == "host" {
+            let error =
+                read(format!("host,{}", text_of(rows)), &ReadOptions::default()).unwrap_err();
+            assert_eq!(line_blamed(&error), Some(1), "{error}");
+        }
         for (row, is_lost) in
             [(3, true), (rows.len() / 2, true), (rows.len() / 2, false), (rows.len() - 1, true)]
         {
@@ -355,11 +364,9 @@ fn a_slip_anywhere_in_a_large_table_is_an_error_on_its_line() {
 
 #[test]
 fn the_example_with_a_figure_lost_is_refused_whatever_from_says() {
-    let damaged = include_str!("../../examples/pings.csv").replace("287.5,", "");
-    let last_line = damaged.lines().count();
-    let intact_above = include_str!("../../examples/pings.csv").lines().take(last_line - 1);
-    let text: String =
-        intact_above.chain(damaged.lines().last()).map(|line| format!("{line}\n")).collect();
+    let (above, below) = include_str!("../../examples/pings.csv").rsplit_once("287.5,").unwrap();
+    let text = [above, below].concat();
+    let last_line = text.lines().count();
     for format in [None, Some(Format::Matrix)] {
         let error =
             read(&*text, &with(|options: &mut ReadOptions| options.format = format)).unwrap_err();

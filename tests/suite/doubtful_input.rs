@@ -14,6 +14,7 @@ fn a_date_or_a_time_is_no_node() {
         ["4 May 2026", "5 May 2026"],
         ["04-May-26", "05-May-26"],
         ["08:15", "09:15"],
+        ["9am", "10am"],
         ["8:15 pm", "9:15 pm"],
         ["8:15:30.5", "9:15:30.5"],
     ];
@@ -63,6 +64,26 @@ fn punctuation_or_a_mark_for_nothing_is_no_node() {
             "{outcome}"
         );
     }
+}
+
+#[test]
+fn a_table_of_something_else_or_with_split_names_is_refused() {
+    for text in [
+        "Jan,us,5\nJan,eu,7\nFeb,us,6\n",
+        "when,region,latency\nMon,us,5\nMon,eu,7\nTuesday,us,6\n",
+        "quarter,region,latency\nQ1,us,5\nQ1,eu,7\nQ2,us,6\n",
+        "host,status,rtt\na,up,5\nb,up,7\n",
+        "host,min,avg,max\na,1,2,3\nb,1,3,4\nc,3,4,4\n",
+        "item,shelf,price\nnut,top,50\nbolt,top,70\n",
+        "a b: 5\na c: 20\nb c: 7\n",
+        "New York  San Jose  5\nNew York  San Diego  7\nSan Jose  San Diego  9\n",
+        "1,2,64\n1,3,58,64\n2,3,70,64\n",
+        "a,0\nb,5,0\nc,9,3,0\nSouthern sites\nd,7,8,4,0\ne,7,8,4,1,0\n",
+    ] {
+        assert_eq!(run("", text).code, 2, "{text}");
+    }
+    assert_eq!(round_time("client,server,ms\na,x,5\nb,x,7\n"), "24");
+    assert_eq!(round_time("a -> b 5\nb -> c 7\n"), "24");
 }
 
 #[test]
@@ -127,5 +148,5 @@ fn slurms_larger_blocks_add_no_host_and_no_site() {
         .collect();
     let larger = "AggregatedBlock=b[1-2] BlockIndex=5 Nodes=n[1-2][1-3] BlockSize=6\n";
     let plan = |hosts: &str| run("plan --hosts - --for clush --format csv", hosts).ok().to_owned();
-    assert_eq!(plan(&format!("{larger}{blocks}")), plan(&blocks));
+    assert_eq!(plan(&format!("$ scontrol show topology\n{larger}{blocks}")), plan(&blocks));
 }

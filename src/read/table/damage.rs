@@ -4,6 +4,7 @@
 //! that takes the row for a header.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use itertools::Itertools;
 
@@ -30,18 +31,27 @@ pub(super) fn sound_margins<'a>(
     let judged: Vec<_> =
         bodies.filter(Body::has_likely_header).map(|body| (body.faults(options), body)).collect();
 
-    let sound = judged.iter().filter(|((count, _), _)| *count == 0);
+    let sound = judged.iter().filter(|(faults, _)| faults.count == 0);
     let sound: Vec<_> = sound.map(|(_, body)| body.margins.clone()).collect();
-    match judged.into_iter().min_by_key(|((count, _), body)| {
-        (*count, body.margins.title_rows, Reverse(body.margins.first_row))
-    }) {
-        Some(((_, Some(first)), body)) if 2 * body.sound_rows().count() > body.rows.len() => {
-            Err(first)
-        }
-        // Rows of all lengths are no table with a slip in it, so the readings word the error.
-        _ if sound.is_empty() => Ok(candidates.to_vec()),
-        _ => Ok(sound),
+    if !sound.is_empty() {
+        return Ok(sound);
     }
+
+    // Of margins that are as good, those with a header and the shortest title are the likeliest.
+    let rank = |(faults, body): &(Faults, Body)| {
+        (faults.count, body.margins.title_rows, Reverse(body.margins.first_row))
+    };
+    match judged.into_iter().min_by_key(rank) {
+        Some((Faults { first: Some(error), .. }, body)) if body.is_mostly_sound() => Err(error),
+        // Rows of all lengths are no table with a slip in it, so the readings word the error.
+        _ => Ok(candidates.to_vec()),
+    }
+}
+
+/// The rows that are out of shape, with the header as one of them.
+struct Faults {
+    count: usize,
+    first: Option<Error>,
 }
 
 /// The sampled rows below some margins, as far as a note or a second table.
@@ -50,8 +60,8 @@ struct Body<'t, 'a> {
     margins: &'t Margins<'a>,
     rows: &'t [Vec<Cell<'a>>],
     shape: Shape,
-    /// Whether the longest row is among the `rows`.
-    has_longest: bool,
+    /// Whether no rows lie past the sample.
+    is_complete: bool,
 }
 
 impl<'t, 'a> Body<'t, 'a> {
@@ -59,13 +69,16 @@ impl<'t, 'a> Body<'t, 'a> {
         let rows = margins.body(table);
         let rows = &rows[..rows.len() - rows_from_note(rows, margins)];
         let shape = Shape::of(&rows.iter().map(Vec::len).collect_vec());
-        let has_longest = table.is_complete || shape.outline != Outline::Lower;
-        Body { text: table.text, margins, rows, shape, has_longest }
+        Body { text: table.text, margins, rows, shape, is_complete: table.is_complete }
     }
 
     fn sound_rows(&self) -> impl Iterator<Item = &'t [Cell<'a>]> + Clone {
         let rows = self.rows.iter().enumerate();
         rows.filter(|(index, row)| row.len() == self.shape.length(*index)).map(|(_, row)| &row[..])
+    }
+
+    fn is_mostly_sound(&self) -> bool {
+        2 * self.sound_rows().count() > self.rows.len()
     }
 
     fn most_filled(&self) -> usize {
@@ -86,9 +99,9 @@ impl<'t, 'a> Body<'t, 'a> {
 
         let has_index = counts_up(self.rows.iter().take(2).map(|row| row[0].text()));
         let sides = self.rows.iter().flat_map(|row| row.iter().take(1 + usize::from(has_index)));
-        let labels = sides.map(label_of).collect_vec();
-        let unmatched =
-            figures.iter().take(self.rows.len()).filter(|figure| !labels.contains(figure));
+        let labels: HashSet<_> = sides.map(label_of).collect();
+        let compared = if self.is_complete { figures.len() } else { self.rows.len() };
+        let unmatched = figures.iter().take(compared).filter(|figure| !labels.contains(*figure));
         // One node may have a column and no row, unless the header could be a row of figures.
         let most_unmatched = usize::from(!is_figure(header[0].text()) && figures.len() > 1);
         (figures.len() > 1 && counts_up(figures.iter().copied()))
@@ -97,8 +110,7 @@ impl<'t, 'a> Body<'t, 'a> {
             || header.iter().skip(1).filter(|cell| !is_entry(cell.text())).count() > figures.len()
     }
 
-    /// How many rows are out of shape, with the error for the first.
-    fn faults(&self, options: &ReadOptions) -> (usize, Option<Error>) {
+    fn faults(&self, options: &ReadOptions) -> Faults {
         let up_to_last_figure = cells_up_to_last_figure(self.sound_rows());
         let padding = self.sound_rows().map(|row| row.len() - filled(row).len()).min().unwrap_or(0);
         let is_full = self.shape.outline == Outline::Full;
@@ -124,13 +136,14 @@ impl<'t, 'a> Body<'t, 'a> {
 
         let header = &self.margins.header;
         let is_short = header.len() < up_to_last_figure;
-        let is_long = has_repeat(header) && header.len() > self.most_filled() && self.has_longest;
+        let has_longest_row = self.is_complete || self.shape.outline != Outline::Lower;
+        let is_long = has_repeat(header) && has_longest_row && header.len() > self.most_filled();
         if !header.is_empty() && (is_short || is_long) {
             let error = header_misfit(self.text, self.margins.written_header(), self.most_filled());
-            return (odd_rows.len() + 1, Some(error));
+            return Faults { count: odd_rows.len() + 1, first: Some(error) };
         }
         let first = odd_rows.first().map(|&(index, row)| self.shape.misfit(self.text, index, row));
-        (odd_rows.len(), first)
+        Faults { count: odd_rows.len(), first }
     }
 
     /// An editor may trim the empty last cell of a diagonal. The matrix's reader checks that it is one.

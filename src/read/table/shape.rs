@@ -86,19 +86,26 @@ impl Shape {
     /// The error for a row at `index` that does not fit.
     #[cold]
     pub fn misfit(self, text: &str, index: usize, row: &[Cell]) -> Error {
+        self.misfit_of_length(text, index, row, row.len())
+    }
+
+    /// The same for a row of that many `cells`, of which only the `start` is at hand.
+    pub fn misfit_of_length(self, text: &str, index: usize, start: &[Cell], cells: usize) -> Error {
         let length = self.length(index);
         let reason = match self.outline {
             Outline::Full => "as the other rows have",
             Outline::Lower | Outline::Upper => "for this row of a triangle",
         };
-        let help = match row.len() < length {
-            true => "a cell may be lost; write `-` where there is no measurement",
+        let help = match cells < length {
+            true => {
+                "a cell may be lost; write `-` where there is no measurement, and `#` before a title or a note"
+            }
             false => {
                 "a cell may be there twice; put a name or a number that holds the separator in quotes"
             }
         };
         let expected = format!("{}, {reason}", counted(length, "cell"));
-        Error::expected(expected, row.len()).at(text, span_of(row)).with_help(help)
+        Error::expected(expected, cells).at(text, span_of(start)).with_help(help)
     }
 }
 
@@ -143,6 +150,6 @@ pub(crate) fn cells_up_to_last_figure<'r>(
 pub(crate) fn header_misfit(text: &str, header: &[Cell], columns: usize) -> Error {
     let expected = format!("a header of {}, as the rows have", counted(columns, "cell"));
     Error::expected(expected, header.len()).at(text, span_of(header)).with_help(
-        "a heading may be lost or be there twice; put one that holds the separator in quotes",
+        "a heading may be lost or be there twice; put a name that holds the separator in quotes, or save the table as CSV",
     )
 }

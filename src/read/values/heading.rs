@@ -37,6 +37,7 @@ const DETAIL_WORDS: &[&str] = &[
     "sent",
     "received",
     "port",
+    "status",
     "ttl",
     "seq",
     "size",
@@ -63,6 +64,8 @@ const CALENDAR_WORDS: &[&str] = &[
     "weekday",
     "week",
     "month",
+    "quarter",
+    "period",
     "year",
 ];
 /// These name a rate, which is no time, though its unit may end in seconds.
@@ -141,6 +144,10 @@ impl Heading {
 
     pub(super) fn names_a_moment(&self) -> bool {
         self.has(CALENDAR_WORDS) && self.unit.is_none()
+    }
+
+    pub(super) fn is_a_statistic(&self) -> bool {
+        self.is(TYPICAL_WORDS) || self.is(EXTREME_WORDS)
     }
 
     pub(super) fn is_typical(&self) -> bool {

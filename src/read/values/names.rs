@@ -4,25 +4,44 @@ use super::figures::is_figure;
 use crate::read::text::Cell;
 use crate::support::{Error, Result, quoted};
 
-const MONTHS: [&str; 12] =
-    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const MONTHS: [&str; 12] = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+];
+const WEEKDAYS: [&str; 7] =
+    ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 /// What programs print for an empty cell. `NA` is left out, as it is also a region.
 const MARKS_FOR_NOTHING: [&str; 8] = ["NaN", "nan", "NULL", "null", "None", "<NA>", "N/A", "#N/A"];
 
+const DATE_OR_TIME: &str = "a date or a time";
+
 /// Refuses a `cell` of the `text` that is no name.
 pub(crate) fn check_name(text: &str, cell: &Cell) -> Result<()> {
-    let Some(kind) = kind_of_non_name(cell.text()) else { return Ok(()) };
+    kind_of_non_name(cell.text()).map_or(Ok(()), |kind| Err(not_a_name(text, cell, kind)))
+}
+
+pub(crate) fn not_a_name(text: &str, cell: &Cell, kind: &str) -> Error {
     let found = format!("{kind}, {}", quoted(cell.text()));
-    Err(Error::expected("a node's name", found).at(text, cell.span.clone()))
+    Error::expected("a node's name", found).at(text, cell.span.clone())
 }
 
 /// What `text` is, if it is no name.
 pub(crate) fn kind_of_non_name(text: &str) -> Option<&'static str> {
-    // Nearly every name passes here, so a long list is spared the rest.
-    if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) && !text.starts_with(['N', 'n']) {
-        None
-    } else if MARKS_FOR_NOTHING.contains(&text) {
+    if MARKS_FOR_NOTHING.contains(&text) {
         Some("a mark for an empty cell")
+    } else if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        // Nearly every name ends here, so a long list is spared the other tests.
+        is_hour(text).then_some(DATE_OR_TIME)
     } else if is_punctuation(text) {
         Some("punctuation")
     } else if text.ends_with('…') || text.ends_with("...") {
@@ -30,7 +49,7 @@ pub(crate) fn kind_of_non_name(text: &str) -> Option<&'static str> {
     } else if is_marked_figure(text) {
         Some("a figure with punctuation")
     } else {
-        is_date_or_time(text).then_some("a date or a time")
+        is_date_or_time(text).then_some(DATE_OR_TIME)
     }
 }
 
@@ -49,11 +68,34 @@ fn is_marked_figure(text: &str) -> bool {
     (opened.len() < text.len()) != (bare.len() < opened.len()) && is_figure(bare)
 }
 
-pub(crate) fn is_date_or_time(text: &str) -> bool {
+/// Whether `text` could tell when something was measured. One host may be called `May`, but not most.
+pub(crate) fn may_be_moment(text: &str) -> bool {
+    is_date_or_time(text)
+        || is_hour(text)
+        || is_month(text)
+        || WEEKDAYS.iter().any(|day| day.get(..text.len().max(3)) == Some(text))
+}
+
+/// `9am` or `11PM`.
+fn is_hour(text: &str) -> bool {
+    let hour = ["am", "pm", "AM", "PM"].iter().find_map(|half| text.strip_suffix(half));
+    hour.is_some_and(|hour| is_within(hour.trim_end(), 1, 12))
+}
+
+fn is_month(word: &str) -> bool {
+    MONTHS.iter().any(|month| {
+        month.get(..word.len().max(3)).is_some_and(|start| start.eq_ignore_ascii_case(word))
+    }) && word.starts_with(char::is_uppercase)
+}
+
+fn is_date_or_time(text: &str) -> bool {
     let has_marks = text.contains(['-', '/', '.', ':', ' ']);
     has_marks
         && text.len() < 48
-        && (starts_with_date(text) || is_clock_time(text) || has_month_and_day(text))
+        && (starts_with_date(text)
+            || is_hour(text)
+            || is_clock_time(text)
+            || has_month_and_day(text))
 }
 
 fn is_year(digits: &str) -> bool {
@@ -111,14 +153,6 @@ fn is_clock_time(text: &str) -> bool {
 /// `1 Mar 2025`, `01-Mar-25` or `Sat, March 1, 2025 10:00`. `mar-1` may be a host.
 fn has_month_and_day(text: &str) -> bool {
     let words = || text.split([' ', '-', '/', ',']).filter(|word| !word.is_empty());
-    let is_month = |word: &str| {
-        let start = word.get(..3).unwrap_or_default();
-        let ends_as_month = word.len() == 3
-            || ["ary", "ch", "il", "ne", "ly", "ust", "ber"].iter().any(|end| word.ends_with(end));
-        word.starts_with(char::is_uppercase)
-            && ends_as_month
-            && MONTHS.iter().any(|month| month.eq_ignore_ascii_case(start))
-    };
     let is_number = |word: &&str| word.starts_with(|first: char| first.is_ascii_digit());
     words().any(is_month) && (words().filter(is_number).count() > 1 || words().any(is_year))
 }

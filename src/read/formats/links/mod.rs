@@ -3,14 +3,19 @@
 mod numbered;
 mod pieces;
 
+use std::ops::Range;
+
 use pieces::RowParser;
 
 use crate::read::table::{
     ListFit, Shape, Table, cells_up_to_last_figure, has_repeat, header_misfit,
 };
 use crate::read::text::{Cell, filled, span_of};
-use crate::read::values::{Heading, LATENCY, Reading, is_figure};
+use crate::read::values::{Heading, LATENCY, Reading};
 use crate::support::{Error, Result, WarningKind, counted, quoted};
+
+/// A lone number above the links that is one of these is a title.
+const YEARS: Range<u64> = 1970..2100;
 
 pub(crate) fn read<'a>(
     table: &Table<'a>,
@@ -23,12 +28,9 @@ pub(crate) fn read<'a>(
     margins.warn_of_title(table, fit.is_size_right(), &mut reading.warnings);
     warn_of_header(table, fit, reading);
 
-    // The header breaks a tie between two rows.
-    let lengths = Some(header.len())
-        .filter(|_| !header.is_empty())
-        .into_iter()
-        .chain(rows.iter().map(Vec::len));
-    let shape = Shape::full(&lengths.collect::<Vec<_>>());
+    // The header comes first, so that it breaks a tie between two rows.
+    let lengths = [header].into_iter().chain(rows.iter().map(Vec::as_slice)).map(<[Cell]>::len);
+    let shape = Shape::full(&lengths.filter(|&length| length > 0).collect::<Vec<_>>());
     let sound = rows.iter().map(Vec::as_slice).filter(|row| row.len() == shape.length(0));
     let up_to_last_figure = cells_up_to_last_figure(sound);
     check_header(table, fit)?;
@@ -37,6 +39,17 @@ pub(crate) fn read<'a>(
     let picked = columns.pick_link(reading.options, &mut reading.warnings);
     let first_row = if header.is_empty() { filled(&rows[0]) } else { header };
     let fields = picked.map_err(|error| error.at(table.text, span_of(first_row)))?;
+    if table.is_split_by_spaces()
+        && header.is_empty()
+        && !reading.options.gives_ends()
+        && columns.may_have_split_names(fields.ends, fields.latency)
+    {
+        let error =
+            table.error_at(first_row, "expected names of one word, found words beside both ends");
+        return Err(error.with_help(
+            "put a name that has spaces in quotes, or name the ends with `--source` and `--target`",
+        ));
+    }
     reading.fields = Some(columns.describe(fields));
     if let Some(heading) = fields.latency.and_then(|column| header.get(column)) {
         reading.figures.note_heading(heading.text(), &heading.span);
@@ -81,12 +94,7 @@ fn check_size_line(table: &Table, fit: &ListFit, count: usize, reading: &Reading
     let counts_nodes = |size: u64| (size..=size.saturating_add(1)).contains(&(found_nodes as u64));
     let is_right = match margins.sizes[..] {
         [nodes, links] => counts_nodes(nodes) && links == count as u64,
-        // Above names that are words, a lone number is a title such as a year.
-        [size] => {
-            counts_nodes(size)
-                || size == count as u64
-                || !is_figure(margins.body(table)[0][0].text())
-        }
+        [size] => counts_nodes(size) || size == count as u64 || YEARS.contains(&size),
         _ => true,
     };
     if is_right {

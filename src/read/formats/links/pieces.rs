@@ -13,7 +13,7 @@ use crate::read::table::{
 };
 use crate::read::text::{Cell, Chunks, Source, Tally, filled, find_line_end, span_of, text_at};
 use crate::read::values::{
-    Figures, LinkFields, NO_LATENCY_HELP, Reading, check_name, kind_of_non_name, latency_between,
+    Figures, LinkFields, NO_LATENCY_HELP, Reading, kind_of_non_name, latency_between, not_a_name,
 };
 use crate::support::parallel::{self, Sequencer};
 use crate::support::{Error, Result, Stage, WarningKind};
@@ -70,7 +70,15 @@ impl<'a> RowParser<'_, 'a> {
     fn check_names(&self, reading: &Reading) -> Result<()> {
         let builder = &reading.builder;
         let mut names = (0..builder.node_count() as NodeId).map(|node| builder.name(node));
-        let Some(name) = names.find(|name| kind_of_non_name(name).is_some()) else { return Ok(()) };
+        // In `a: b 5` and `b: c 7`, the colon would make two nodes of one.
+        let has_twin = |name: &str| {
+            name.strip_suffix([':', ';', ',']).is_some_and(|bare| builder.find(bare).is_some())
+        };
+        let Some(name) = names.find(|name| kind_of_non_name(name).is_some() || has_twin(name))
+        else {
+            return Ok(());
+        };
+        let kind = kind_of_non_name(name).unwrap_or("another node's name with punctuation");
 
         let mut rows = self.table.rows_from(self.margins.first_row);
         let mut row = Vec::new();
@@ -78,7 +86,7 @@ impl<'a> RowParser<'_, 'a> {
             let mut ends = self.fields.ends.iter().filter_map(|&end| row.get(end));
             if let Some(cell) = ends.find(|cell| cell.text() == name) {
                 let help = "if these are the names of nodes, say so with `--source` and `--target`";
-                check_name(self.table.text, cell).map_err(|error| error.with_help(help))?;
+                return Err(not_a_name(self.table.text, cell, kind).with_help(help));
             }
         }
         Ok(())

@@ -5,7 +5,8 @@ use itertools::Itertools;
 use super::accounts::one_sided_nodes;
 use crate::read::options::Format;
 use crate::read::table::{
-    Diagonal, Grid, MatrixFit, Rows, Table, are_consecutive, has_repeat, header_misfit, label_of,
+    Diagonal, Grid, MatrixFit, Outline, Rows, Shape, Table, are_consecutive, has_repeat,
+    header_misfit, label_of,
 };
 use crate::read::text::{Cell, filled, text_at};
 use crate::read::values::{Reading, counts_up, is_figure, is_gap};
@@ -23,7 +24,7 @@ pub(super) fn of_layout(
     grid: &Grid,
     reading: &Reading,
 ) -> Result<()> {
-    if let Some(error) = lost_heading(table, fit, grid) {
+    if let Some(error) = lost_heading(table, fit, grid).or_else(|| corner_twice(table, fit, grid)) {
         return Err(error);
     }
     let doubts = [
@@ -38,6 +39,11 @@ pub(super) fn of_layout(
         Some(error) => reading.refuse_unless_named(Format::Matrix, error),
         None => Ok(()),
     }
+}
+
+fn is_triangle(table: &Table, fit: &MatrixFit) -> bool {
+    let lengths: Vec<_> = fit.layout.margins.body(table).iter().map(Vec::len).collect();
+    Shape::of(&lengths).outline != Outline::Full
 }
 
 /// A header that has lost a label is a cell short. It may look like one with no corner, but then its
@@ -61,6 +67,15 @@ fn lost_heading(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
     })
 }
 
+/// A corner that is there twice would be a node, and would move every label by one column.
+fn corner_twice(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
+    let header = &fit.layout.margins.header;
+    let first = grid.columns.iter().position(Option::is_some)?;
+    let pair = header.get(first.checked_sub(1)?..=first)?;
+    (fit.layout.is_by_label && has_repeat(pair) && !grid.rows.contains(&grid.columns[first]))
+        .then(|| header_misfit(table.text, header, header.len() - 1))
+}
+
 /// A spreadsheet saves the short rows of an upper triangle with their empty cells at the end.
 fn shifted_triangle(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
     let rows = fit.layout.margins.body(table).get(..SHIFTED_ROWS)?;
@@ -82,9 +97,8 @@ fn shifted_triangle(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error
 fn no_diagonal(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
     let MatrixFit { layout, diagonal, .. } = fit;
     let rows = layout.margins.body(table);
-    let is_triangle = rows.get(1).is_some_and(|second| second.len() > rows[0].len());
     let is_shown = *diagonal > Diagonal::Other
-        || (layout.is_by_label && !is_triangle)
+        || (layout.is_by_label && !is_triangle(table, fit))
         || fit.mirrored_pairs >= LEAST_MIRRORED_PAIRS
         || grid.rows.first() == Some(&Some(1));
     (!is_shown).then(|| {
@@ -97,13 +111,12 @@ fn no_diagonal(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
 fn figures_as_labels(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
     let layout = &fit.layout;
     let rows = layout.margins.body(table);
-    let is_triangle = rows.get(1).is_some_and(|second| second.len() != rows[0].len());
     let labels: Vec<_> =
         rows.iter().take(grid.rows.len()).map(|row| layout.label_in(row)).collect();
     let are_figures = labels.iter().all(|label| is_figure(label))
         && !are_consecutive(&labels)
         && !counts_up(labels.iter().copied());
-    let is_cell_short = is_triangle || layout.margins.lacks_corner;
+    let is_cell_short = is_triangle(table, fit) || layout.margins.lacks_corner;
     (!layout.is_by_label && is_cell_short && are_figures).then(|| {
         let message =
             "expected a clear first column, found numbers that could be labels or latencies";
@@ -170,8 +183,8 @@ fn misspelt_label(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> 
 /// Reads the `rest` below the matrix. Figures there may be the matrix's own, unless it is whole without them.
 pub(super) fn of_rest(
     table: &Table,
+    fit: &MatrixFit,
     grid: &Grid,
-    is_by_label: bool,
     rest: &mut Rows,
     reading: &mut Reading,
 ) -> Result<()> {
@@ -185,7 +198,11 @@ pub(super) fn of_rest(
         "expected the matrix's next row, found other words, and more figures below them",
     );
 
-    let is_whole = !is_by_label || one_sided_nodes(grid).is_empty();
+    // The top of a triangle is a triangle too, so only a header shows that it is whole.
+    let is_whole = match fit.layout.is_by_label {
+        true => one_sided_nodes(grid).is_empty(),
+        false => !fit.layout.margins.header.is_empty() || !is_triangle(table, fit),
+    };
     while !is_whole && rest.next_into(&mut row)? {
         if row.iter().skip(1).any(|cell| is_figure(cell.text())) {
             let help = "take out this line, or else the figures below it";

@@ -5,7 +5,7 @@ mod doubts;
 pub(crate) mod quick;
 mod rows;
 
-use rows::RowShape;
+use rows::{RowShape, odd_row};
 
 use crate::model::{NetworkBuilder, NodeId};
 use crate::read::table::{Grid, MatrixFit, Table, label_of, not_square};
@@ -16,7 +16,8 @@ use crate::support::{Error, Result, Stage, quoted};
 pub(crate) fn read(table: &Table, fit: &MatrixFit, reading: &mut Reading) -> Result<()> {
     let layout = &fit.layout;
     let (body, _) = layout.body(table, true)?;
-    let grid = Grid::new(layout, &body, true).ok_or_else(|| not_square(table))?;
+    let grid = Grid::new(layout, &body, true)
+        .ok_or_else(|| odd_row(table, &body).unwrap_or_else(|| not_square(table)))?;
     let shape = RowShape::of(table, fit, &grid, &body)?;
 
     // Each row's shape is checked first, as a lost cell may have moved a figure among the labels.
@@ -38,7 +39,7 @@ pub(crate) fn read(table: &Table, fit: &MatrixFit, reading: &mut Reading) -> Res
     accounts::of_margins(table, fit, reading);
     accounts::of_grid(&grid, layout.is_by_label, reading);
     let mut rest = rows.keeping_empty(usize::MAX);
-    doubts::of_rest(table, &grid, layout.is_by_label, &mut rest, reading)?;
+    doubts::of_rest(table, fit, &grid, &mut rest, reading)?;
     table.warn_of_comments(&rest.into_comments(), &mut reading.warnings);
     Ok(())
 }
@@ -46,7 +47,8 @@ pub(crate) fn read(table: &Table, fit: &MatrixFit, reading: &mut Reading) -> Res
 /// Adds a node for each of the `names`, or else `size` nodes that are numbered from 0.
 fn add_nodes(text: &str, names: &[Cell], size: usize, builder: &mut NetworkBuilder) -> Result<()> {
     for (node, label) in (0 as NodeId..).zip(names) {
-        check_name(text, label)?;
+        check_name(text, label)
+            .map_err(|error| error.with_help("if this is a node, give it another name"))?;
         let message = match label_of(label) {
             "" => "expected a label, found nothing".to_owned(),
             name if builder.add_node(name) == node => continue,

@@ -6,7 +6,7 @@ use crate::model::NodeId;
 use crate::read::table::{BodyRow, Grid, MatrixFit, Outline, Shape, Table, header_misfit};
 use crate::read::text::{Cell, filled, text_at};
 use crate::read::values::{is_figure, is_gap};
-use crate::support::Result;
+use crate::support::{Error, Result};
 
 pub(super) struct RowShape<'g> {
     grid: &'g Grid<'g>,
@@ -24,10 +24,9 @@ impl<'g> RowShape<'g> {
     pub fn of(table: &Table, fit: &MatrixFit, grid: &'g Grid, body: &[BodyRow]) -> Result<Self> {
         let first = grid.columns.iter().position(Option::is_some).unwrap_or(0);
         let last = grid.columns.iter().rposition(Option::is_some).unwrap_or(0);
-        let lengths: Vec<_> = body.iter().map(|row| row.len).collect();
         let mut rows = RowShape {
             grid,
-            shape: Shape::of(&lengths),
+            shape: shape_of(body),
             entries: first..last + 1,
             lacks_diagonal: false,
             has_empty_diagonal: false,
@@ -119,4 +118,16 @@ impl<'g> RowShape<'g> {
         let cells = row.iter().skip(start).zip(&self.grid.columns[columns]);
         Ok(cells.filter_map(|(cell, &to)| Some((cell, to?))))
     }
+}
+
+/// The error for the first row of the `body` that is longer or shorter than the others make it.
+pub(super) fn odd_row(table: &Table, body: &[BodyRow]) -> Option<Error> {
+    let shape = shape_of(body);
+    let (index, row) =
+        body.iter().enumerate().find(|(index, row)| row.len != shape.length(*index))?;
+    Some(shape.misfit_of_length(table.text, index, &row.cells, row.len))
+}
+
+fn shape_of(body: &[BodyRow]) -> Shape {
+    Shape::of(&body.iter().map(|row| row.len).collect::<Vec<_>>())
 }

@@ -10,7 +10,7 @@ use super::{Field, Fields, is_default_name};
 use crate::model::canonical;
 use crate::read::values::figures::{counts_up, is_fraction, is_whole};
 use crate::read::values::heading::{SOURCE_WORDS, TARGET_WORDS};
-use crate::read::values::names::is_date_or_time;
+use crate::read::values::names::{kind_of_non_name, may_be_moment};
 
 /// Fields past these are not tried as ends without a name that says so.
 const MOST_TRIED: usize = 32;
@@ -40,7 +40,7 @@ impl Field<'_> {
 
     /// Whether it says when each row was measured.
     fn holds_moments(&self) -> bool {
-        let moments = self.values.iter().take(MOST_TRIED).filter(|value| is_date_or_time(value));
+        let moments = self.values.iter().take(MOST_TRIED).filter(|value| may_be_moment(value));
         self.heading.names_a_moment() || 2 * moments.count() > self.values.len().min(MOST_TRIED)
     }
 
@@ -129,6 +129,7 @@ impl Fields<'_> {
             Some(index) != latency
                 && !field.values.is_empty()
                 && !field.heading.is_detail()
+                && !field.heading.is_a_statistic()
                 && !field.holds_moments()
         };
         let mut free: Vec<_> = (0..self.fields.len()).filter(may_be_end).take(MOST_TRIED).collect();
@@ -166,8 +167,8 @@ impl Fields<'_> {
     }
 
     /// Whether two fields that no name marks as `ends` could as well be two properties of a measurement,
-    /// such as its region and its provider.
-    pub(super) fn are_unlikely_ends(&self, ends: [usize; 2]) -> bool {
+    /// such as its region and its provider. It `is_all_guessed` if no name points to a latency either.
+    pub(super) fn are_unlikely_ends(&self, ends: [usize; 2], is_all_guessed: bool) -> bool {
         let [source, target] = ends.map(|end| &self.fields[end]);
         let others = || {
             (0..self.fields.len())
@@ -179,7 +180,23 @@ impl Fields<'_> {
         let is_first = !self.fields[..ends[0]].iter().any(Field::holds_words);
         let is_star = is_first && source.names().len() == 1;
         let are_unlike = source.holds_words() != target.holds_words();
-        self.shared_names(ends) == 0 && (is_series || (!is_star && (has_rival || are_unlike)))
+        self.shared_names(ends) == 0
+            && (is_series || (!is_star && (has_rival || are_unlike || is_all_guessed)))
+    }
+
+    /// Whether words stand both between the ends and beside them, as where spaces have cut `New York`.
+    pub fn may_have_split_names(&self, ends: [usize; 2], latency: Option<usize>) -> bool {
+        let is_word = |field: &Field| {
+            field.holds_words()
+                && field.values.iter().any(|value| kind_of_non_name(value).is_none())
+        };
+        let before_latency = &self.fields[..latency.unwrap_or(usize::MAX).min(self.fields.len())];
+        let words: Vec<_> = before_latency
+            .iter()
+            .positions(is_word)
+            .filter(|field| !ends.contains(field))
+            .collect();
+        words.len() > 1 && words.iter().any(|field| (ends[0]..ends[1]).contains(field))
     }
 
     /// The reasons to take two fields as the ends, the weightiest first. Of pairs that are as good,

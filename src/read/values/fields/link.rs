@@ -50,15 +50,19 @@ impl Fields<'_> {
             return Err(error.with_help(format!("name them with {END_OPTIONS}")));
         };
 
-        if !are_named && given_ends == [None; 2] && self.are_unlikely_ends(ends) {
+        let is_all_guessed = !are_named && latency.is_none() && !self.has_only_default_names();
+        if !are_named
+            && given_ends == [None; 2]
+            && self.are_unlikely_ends(ends, is_all_guessed && options.latency.is_none())
+        {
             let expected =
                 format!("two {}s with some of the same names, as a link's ends", self.noun);
             let found = format!("none in both {}", self.list(ends));
-            return Err(Error::expected(expected, found)
-                .with_help(format!("name the ends with {END_OPTIONS}")));
+            return Err(Error::expected(expected, found).with_help(format!(
+                "if this is a list of links, name its ends with {END_OPTIONS}"
+            )));
         }
 
-        let is_all_guessed = !are_named && latency.is_none() && !self.has_only_default_names();
         if !others.is_empty() || (is_all_guessed && options.latency.is_none()) {
             let ends = self.list(ends);
             let not = self.and_not(others);
