@@ -3,6 +3,8 @@
 //! A few rows cannot be told apart by their looks alone: `0,1,2` may be a header or data. Each way
 //! to take them is a [`Margins`], and the tests on the figures decide among those.
 
+use itertools::Itertools;
+
 use super::points::HEADER_OF_PROSE;
 use super::shape::Shape;
 use super::titles::{is_damaged, is_like_data, is_prose, is_title, reads_as_title};
@@ -192,11 +194,11 @@ fn header_above(table: &Table, first_row: usize, is_plain: bool) -> Option<usize
         [name] if !is_entry(name.text()) => above.checked_sub(1).filter(|&index| {
             // The first row of a lower triangle looks the same, but its label has a column.
             let header = &table.sample[index];
+            let is_as_pandas_writes = [1, header.len()].contains(&table.sample[above].len())
+                && table.sample[first_row..].iter().take(2).map(Vec::len).all_equal();
             let has_column =
                 header.iter().any(|label| loosely(label.text()) == loosely(name.text()));
-            !has_column
-                && ([1, header.len()].contains(&table.sample[above].len())
-                    || names_an_index(name.text()))
+            !has_column && (is_as_pandas_writes || names_an_index(name.text()))
         })?,
         _ => above,
     };

@@ -9,7 +9,7 @@ use crate::read::table::{
     header_misfit, label_of,
 };
 use crate::read::text::{Cell, filled, text_at};
-use crate::read::values::{Reading, counts_up, is_figure, is_gap};
+use crate::read::values::{Reading, counts_up, is_entry, is_figure, is_gap};
 use crate::support::{Error, Result, WarningKind, quoted};
 
 /// So many rows are enough to show a triangle that is padded at the wrong end.
@@ -136,7 +136,8 @@ fn header_as_row(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
         let labels = others.iter().map(|row| row.get(column).map_or("", label_of));
         // The first row of a symmetric matrix is its first column as it stands.
         labels.clone().eq(numbers.clone().dedup().take(others.len()))
-            && !labels.eq(first[1..].iter().map(Cell::text).take(others.len()))
+            && !(is_entry(first[0].text())
+                && labels.eq(first[1..].iter().map(Cell::text).take(others.len())))
     };
     let is_header = margins.header.is_empty() && grid.size > 3 && (are_labels(0) || are_labels(1));
     is_header.then(|| {
