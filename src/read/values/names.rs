@@ -23,8 +23,6 @@ const WEEKDAYS: [&str; 7] =
 /// What programs print for an empty cell. `NA` is left out, as it is also a region.
 const MARKS_FOR_NOTHING: [&str; 8] = ["NaN", "nan", "NULL", "null", "None", "<NA>", "N/A", "#N/A"];
 
-const DATE_OR_TIME: &str = "a date or a time";
-
 /// Refuses a `cell` of the `text` that is no name.
 pub(crate) fn check_name(text: &str, cell: &Cell) -> Result<()> {
     kind_of_non_name(cell.text()).map_or(Ok(()), |kind| Err(not_a_name(text, cell, kind)))
@@ -36,12 +34,19 @@ pub(crate) fn not_a_name(text: &str, cell: &Cell, kind: &str) -> Error {
 }
 
 /// What `text` is, if it is no name.
+#[inline]
 pub(crate) fn kind_of_non_name(text: &str) -> Option<&'static str> {
+    // Nearly every name is one of these, so a long list is spared the other tests.
+    let is_plain = match text.as_bytes() {
+        [b'a'..=b'z', .., last] => last.is_ascii_digit(),
+        bytes => bytes.iter().all(u8::is_ascii_digit) && !bytes.is_empty(),
+    };
+    if is_plain { None } else { kind_by_every_test(text) }
+}
+
+fn kind_by_every_test(text: &str) -> Option<&'static str> {
     if MARKS_FOR_NOTHING.contains(&text) {
         Some("a mark for an empty cell")
-    } else if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
-        // Nearly every name ends here, so a long list is spared the other tests.
-        is_hour(text).then_some(DATE_OR_TIME)
     } else if is_punctuation(text) {
         Some("punctuation")
     } else if text.ends_with('…') || text.ends_with("...") {
@@ -49,7 +54,7 @@ pub(crate) fn kind_of_non_name(text: &str) -> Option<&'static str> {
     } else if is_marked_figure(text) {
         Some("a figure with punctuation")
     } else {
-        is_date_or_time(text).then_some(DATE_OR_TIME)
+        is_date_or_time(text).then_some("a date or a time")
     }
 }
 
@@ -71,7 +76,6 @@ fn is_marked_figure(text: &str) -> bool {
 /// Whether `text` could tell when something was measured. One host may be called `May`, but not most.
 pub(crate) fn may_be_moment(text: &str) -> bool {
     is_date_or_time(text)
-        || is_hour(text)
         || is_month(text)
         || WEEKDAYS.iter().any(|day| day.get(..text.len().max(3)) == Some(text))
 }
@@ -89,13 +93,16 @@ fn is_month(word: &str) -> bool {
 }
 
 fn is_date_or_time(text: &str) -> bool {
-    let has_marks = text.contains(['-', '/', '.', ':', ' ']);
-    has_marks
-        && text.len() < 48
-        && (starts_with_date(text)
-            || is_hour(text)
-            || is_clock_time(text)
-            || has_month_and_day(text))
+    match text.as_bytes() {
+        [b'0'..=b'9', ..] => {
+            starts_with_date(text)
+                || is_hour(text)
+                || is_clock_time(text)
+                || has_month_and_day(text)
+        }
+        [b'A'..=b'Z', ..] => has_month_and_day(text),
+        _ => false,
+    }
 }
 
 fn is_year(digits: &str) -> bool {
@@ -154,5 +161,5 @@ fn is_clock_time(text: &str) -> bool {
 fn has_month_and_day(text: &str) -> bool {
     let words = || text.split([' ', '-', '/', ',']).filter(|word| !word.is_empty());
     let is_number = |word: &&str| word.starts_with(|first: char| first.is_ascii_digit());
-    words().any(is_month) && (words().filter(is_number).count() > 1 || words().any(is_year))
+    (words().filter(is_number).count() > 1 || words().any(is_year)) && words().any(is_month)
 }

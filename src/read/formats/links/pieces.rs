@@ -37,8 +37,12 @@ impl<'a> RowParser<'_, 'a> {
         let table = self.table;
         let start = table.start_of(first_row);
         let comments = table.comments.iter().copied().filter(|&comment| comment < start).collect();
-        let mut list =
-            List { reading, count: 0, skipped: Skipped { comments, ..Skipped::default() } };
+        let mut list = List {
+            reading,
+            count: 0,
+            has_names: false,
+            skipped: Skipped { comments, ..Skipped::default() },
+        };
         match table.separator() {
             Some(separator) => self.read_in_pieces(start, separator, &mut list)?,
             None => {
@@ -49,11 +53,12 @@ impl<'a> RowParser<'_, 'a> {
             }
         }
 
-        let List { reading, count, skipped: Skipped { comments, rows, totals, .. } } = list;
+        let List { reading, count, has_names, skipped: Skipped { comments, rows, totals, .. } } =
+            list;
         if let Some(total) = totals.into_iter().find(|total| !total.is_shown(reading)) {
             return Err(total.fault);
         }
-        if !reading.options.gives_ends() {
+        if has_names && !reading.options.gives_ends() {
             self.check_names(reading)?;
         }
 
@@ -295,6 +300,8 @@ struct List<'r, 'a> {
     reading: &'r mut Reading<'a>,
     /// The rows that were links.
     count: usize,
+    /// False while every node has been a plain number, which needs no check.
+    has_names: bool,
     skipped: Skipped,
 }
 
@@ -302,6 +309,7 @@ impl List<'_, '_> {
     fn add_named(&mut self, links: &[ParsedLink]) {
         const LOOKAHEAD: usize = 16;
         self.count += links.len();
+        self.has_names = true;
         for (index, link) in links.iter().enumerate() {
             let builder = &mut self.reading.builder;
             if let Some(ahead) = links.get(index + LOOKAHEAD) {
