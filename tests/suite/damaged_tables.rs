@@ -384,6 +384,7 @@ fn rows_may_differ_in_what_has_no_meaning() {
         ",a,b,c\na,0,5,20,\nb,5,0,7\nc,20,7,0\n",
         "\ta\tb\tc\na\t\t5\t20\nb\t5\t\t7\nc\t20\t7\n",
         ",a,b,c,d\na,\nb,5,\nc,20,7,\nd,1,9,19\n",
+        "h,a,b,c,Total\na,0,5,20,25\nb,5,0,7,12\nc,20,7,0,27\nTotal,12,27,64\n",
         "Run 7\na b 5\nb c 7\na c 20\n",
     ] {
         assert_eq!(round_time(text), "24", "{text}");

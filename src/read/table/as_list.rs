@@ -46,9 +46,9 @@ impl<'t, 'a> ListFit<'t, 'a> {
 
     /// The first two cells do not count: a title or a matrix's corner may have such a word.
     fn names_latency(&self) -> bool {
-        let later = || self.margins.header.iter().skip(2).map(Cell::text);
-        later().any(|text| LATENCY.is_named_by(text))
-            && !later().any(|text| is_figure(text) && text != "0")
+        let headings = || self.margins.header.iter().map(Cell::text);
+        headings().skip(2).any(|text| LATENCY.is_named_by(text))
+            && !headings().skip(1).any(|text| is_figure(text) && !["0", "1"].contains(&text))
     }
 
     /// Whether the header says what it is, so that it cannot be a link.

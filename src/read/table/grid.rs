@@ -148,7 +148,7 @@ impl<'a> Grid<'a> {
         };
 
         let is_plain = layout.margins.is_plain;
-        let total_rows =
+        let mut total_rows =
             Lines { labels: &of_rows, across: &of_columns, cell: &cell, is_plain }.totals();
         let total_columns = Lines {
             labels: &of_columns,
@@ -157,6 +157,13 @@ impl<'a> Grid<'a> {
             is_plain,
         }
         .totals();
+
+        // A row of totals that has lost a cell no longer adds up, but its column still shows what it is.
+        for (label, _) in of_columns.iter().zip(&total_columns).filter(|(_, is_total)| **is_total) {
+            if let Some(row) = of_rows.iter().position(|row| row == label) {
+                total_rows[row] = true;
+            }
+        }
 
         let mut grid = Grid::default();
         let labels = of_rows.iter().chain(&of_columns).zip(total_rows.iter().chain(&total_columns));

@@ -31,7 +31,9 @@ pub(super) use labels::are_consecutive;
 pub(super) use margins::Margins;
 pub(super) use named::{NamedTable, headings_in, is_decoration};
 pub(super) use rows::Rows;
-pub(super) use shape::{Outline, Shape, cells_up_to_last_figure, has_repeat, header_misfit};
+pub(super) use shape::{
+    Outline, Shape, cells_up_to_last_figure, has_repeat, header_misfit, is_comment,
+};
 pub(super) use split::Separator;
 use split::Splitter;
 pub(super) use titles::is_title;

@@ -118,7 +118,7 @@ fn is_only_trimmed(row: &[Cell], needed: usize) -> bool {
 
 /// Whether a long row has only gained empty cells or a note at its end.
 fn is_only_padded(row: &[Cell], length: usize, needed: usize) -> bool {
-    if row[length].text().starts_with('#') {
+    if is_comment(row[length].text()) {
         return true;
     }
     let has_more_entries =
@@ -127,7 +127,12 @@ fn is_only_padded(row: &[Cell], length: usize, needed: usize) -> bool {
     !has_more_entries && !has_repeat(&row[..row.len().min(needed.max(CELLS_OF_A_LINK) + 1)])
 }
 
-/// Whether a cell of the `row` stands twice in a row. The empty cells at its end do not count.
+/// Whether a cell past the last column starts a comment. A spreadsheet's `#N/A` does not.
+pub(crate) fn is_comment(text: &str) -> bool {
+    text.starts_with('#') && !is_entry(text)
+}
+
+/// Whether two neighbours in the `row` are the same. The empty cells at its end do not count.
 pub(crate) fn has_repeat(row: &[Cell]) -> bool {
     filled(row).iter().map(Cell::text).tuple_windows().any(|(first, second)| first == second)
 }

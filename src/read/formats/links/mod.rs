@@ -8,7 +8,7 @@ use std::ops::Range;
 use pieces::RowParser;
 
 use crate::read::table::{
-    ListFit, Shape, Table, cells_up_to_last_figure, has_repeat, header_misfit,
+    ListFit, Shape, Table, cells_up_to_last_figure, has_repeat, header_misfit, is_comment,
 };
 use crate::read::text::{Cell, filled, span_of};
 use crate::read::values::{Heading, LATENCY, Reading};
@@ -68,7 +68,7 @@ fn check_header(table: &Table, fit: &ListFit) -> Result<()> {
     let header = &fit.margins.header;
     let rows = fit.margins.body(table);
     let is_a_cell_longer = |row: &Vec<Cell>| {
-        filled(row).len() == header.len() + 1 && !row[header.len()].text().starts_with('#')
+        filled(row).len() == header.len() + 1 && !is_comment(row[header.len()].text())
     };
     if !header.is_empty() && !rows.is_empty() && rows.iter().all(is_a_cell_longer) {
         return Err(header_misfit(table.text, fit.margins.written_header(), header.len() + 1));

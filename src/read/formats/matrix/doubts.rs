@@ -59,8 +59,12 @@ fn lost_heading(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
     let first_node = grid.columns.iter().find(|node| node.is_some())?;
     let starts_with_corner = margins.lacks_corner && !grid.rows.contains(first_node);
     let cells = table.sample[margins.title_rows].len() + usize::from(margins.lacks_corner);
-    let has_column_too_few = margins.body(table).iter().all(|row| row.len() == cells + 1)
-        && matches!(one_sided_nodes(grid)[..], [node] if grid.rows.contains(&Some(node)));
+    let rows = margins.body(table);
+    let one_sided = one_sided_nodes(grid);
+    // Every row may end in a separator that the header lacks, so a cell more is not enough.
+    let has_column_too_few = rows.iter().all(|row| row.len() == cells + 1)
+        && one_sided.iter().any(|&node| grid.rows.contains(&Some(node)))
+        && (one_sided.len() == 1 || rows.iter().any(|row| filled(row).len() > cells));
     (starts_with_corner || has_column_too_few).then(|| {
         let help = "a label may be lost; if none is, put a word above the rows' labels";
         header_misfit(table.text, header, header.len() + 1).with_help(help)
@@ -93,12 +97,15 @@ fn shifted_triangle(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error
 }
 
 /// Where no label matches a row to a column, only the figures can show that a table is a matrix. The
-/// same holds for a triangle, whose rows could as well end before the diagonal.
+/// same holds for a triangle, whose rows could as well end before the diagonal, and for a header that
+/// could be a row of figures.
 fn no_diagonal(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
     let MatrixFit { layout, diagonal, .. } = fit;
     let rows = layout.margins.body(table);
+    let has_figure_as_corner =
+        layout.margins.written_header().first().is_some_and(|first| is_figure(first.text()));
     let is_shown = *diagonal > Diagonal::Other
-        || (layout.is_by_label && !is_triangle(table, fit))
+        || (layout.is_by_label && !is_triangle(table, fit) && !has_figure_as_corner)
         || fit.mirrored_pairs >= LEAST_MIRRORED_PAIRS
         || grid.rows.first() == Some(&Some(1));
     (!is_shown).then(|| {
@@ -139,7 +146,10 @@ fn header_as_row(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
             && !(is_entry(first[0].text())
                 && labels.eq(first[1..].iter().map(Cell::text).take(others.len())))
     };
-    let is_header = margins.header.is_empty() && grid.size > 3 && (are_labels(0) || are_labels(1));
+    let has_index = counts_up(others.iter().map(|row| row[0].text()));
+    let is_header = margins.header.is_empty()
+        && grid.size > 3
+        && (are_labels(0) || (has_index && are_labels(1)));
     is_header.then(|| {
         let message =
             "expected a row of latencies, found what looks like a header with a label twice";

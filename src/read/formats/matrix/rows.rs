@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use crate::model::NodeId;
-use crate::read::table::{BodyRow, Grid, MatrixFit, Outline, Shape, Table, header_misfit};
+use crate::read::table::{
+    BodyRow, Grid, MatrixFit, Outline, Shape, Table, header_misfit, is_comment,
+};
 use crate::read::text::{Cell, filled, text_at};
 use crate::read::values::{is_figure, is_gap};
 use crate::support::{Error, Result};
@@ -51,7 +53,7 @@ impl<'g> RowShape<'g> {
                 let mut past_columns = row.cells.iter().skip(grid.columns.len());
                 let is_note = |cell: &Cell| !is_figure(cell.text());
                 row.len >= rows.entries.end
-                    && (text_at(&row.cells, grid.columns.len()).starts_with('#')
+                    && (is_comment(text_at(&row.cells, grid.columns.len()))
                         || past_columns.all(is_note))
             }
             (Outline::Lower, Some(own)) => {
