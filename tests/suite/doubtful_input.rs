@@ -48,6 +48,7 @@ fn a_name_that_only_resembles_one_is_a_node() {
         "00:11:22:33:44:55",
         "NA",
         "[1]",
+        "\"&\"",
         "r12-03",
         "::1",
     ] {

@@ -25,7 +25,23 @@ const MARKS_FOR_NOTHING: [&str; 8] = ["NaN", "nan", "NULL", "null", "None", "<NA
 
 /// Refuses a `cell` of the `text` that is no name.
 pub(crate) fn check_name(text: &str, cell: &Cell) -> Result<()> {
-    kind_of_non_name(cell.text()).map_or(Ok(()), |kind| Err(not_a_name(text, cell, kind)))
+    match text[cell.span.clone()].starts_with('"') {
+        true => check_quoted_name(text, cell),
+        false => {
+            kind_of_non_name(cell.text()).map_or(Ok(()), |kind| Err(not_a_name(text, cell, kind)))
+        }
+    }
+}
+
+/// Punctuation in quotes is meant as a name, and is nothing that was left over between the cells.
+pub(super) fn check_quoted_name(text: &str, cell: &Cell) -> Result<()> {
+    let name = cell.text();
+    match kind_of_non_name(name) {
+        Some(kind) if !is_punctuation(name) && !is_marked_figure(name) => {
+            Err(not_a_name(text, cell, kind))
+        }
+        _ => Ok(()),
+    }
 }
 
 pub(crate) fn not_a_name(text: &str, cell: &Cell, kind: &str) -> Error {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::figures::{Figures, is_zero, latency_between, unit_of, value_of};
-use super::names::check_name;
+use super::names::check_quoted_name;
 use crate::model::{
     FailureRecord, Gaps, LinkRule, Measurement, Network, NetworkBuilder, NodeId, Openings, Origin,
     Time, TimeUnit,
@@ -158,12 +158,12 @@ impl<'a> Reading<'a> {
         Err(doubt.with_help(help))
     }
 
-    /// The node that a `cell` names.
+    /// The node that a string or a number of JSON names.
     pub fn add_node(&mut self, cell: &Cell) -> Result<NodeId> {
         let known = self.builder.node_count();
         let node = self.builder.add_node(cell.text());
         if self.builder.node_count() > known && !self.options.gives_ends() {
-            check_name(self.text, cell)?;
+            check_quoted_name(self.text, cell)?;
         }
         Ok(node)
     }

@@ -13,7 +13,8 @@ use crate::read::table::{
 };
 use crate::read::text::{Cell, Chunks, Source, Tally, filled, find_line_end, span_of, text_at};
 use crate::read::values::{
-    Figures, LinkFields, NO_LATENCY_HELP, Reading, kind_of_non_name, latency_between, not_a_name,
+    Figures, LinkFields, NO_LATENCY_HELP, Reading, check_name, kind_of_non_name, latency_between,
+    not_a_name,
 };
 use crate::support::parallel::{self, Sequencer};
 use crate::support::{Error, Result, Stage, WarningKind};
@@ -79,19 +80,23 @@ impl<'a> RowParser<'_, 'a> {
         let has_twin = |name: &str| {
             name.strip_suffix([':', ';', ',']).is_some_and(|bare| builder.find(bare).is_some())
         };
-        let Some(name) = names.find(|name| kind_of_non_name(name).is_some() || has_twin(name))
-        else {
+        if !names.any(|name| kind_of_non_name(name).is_some() || has_twin(name)) {
             return Ok(());
-        };
-        let kind = kind_of_non_name(name).unwrap_or("another node's name with punctuation");
+        }
 
+        let text = self.table.text;
+        let check = |cell: &Cell| match has_twin(cell.text()) {
+            true => Err(not_a_name(text, cell, "another node's name with punctuation")),
+            false => check_name(text, cell),
+        };
+        let help = "if these are the names of nodes, say so with `--source` and `--target`";
         let mut rows = self.table.rows_from(self.margins.first_row);
         let mut row = Vec::new();
         while rows.next_into(&mut row)? {
-            let mut ends = self.fields.ends.iter().filter_map(|&end| row.get(end));
-            if let Some(cell) = ends.find(|cell| cell.text() == name) {
-                let help = "if these are the names of nodes, say so with `--source` and `--target`";
-                return Err(not_a_name(self.table.text, cell, kind).with_help(help));
+            let ends = self.fields.ends.iter().filter_map(|&end| row.get(end));
+            // Only a row of totals is left with an empty end.
+            for cell in ends.filter(|cell| !cell.text().is_empty()) {
+                check(cell).map_err(|error| error.with_help(help))?;
             }
         }
         Ok(())
