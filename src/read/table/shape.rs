@@ -56,6 +56,13 @@ impl Shape {
     }
 
     fn likeliest(outlines: &[Outline], lengths: &[usize]) -> Shape {
+        // Most tables are full, and are spared the count of votes.
+        if let Some(&last) = lengths.last()
+            && 2 * lengths.iter().filter(|&&length| length == last).count() > lengths.len()
+        {
+            return Shape { outline: Outline::Full, first_length: last as isize };
+        }
+
         let key = |(outline, (index, &length)): (usize, (usize, &usize))| {
             (outline, length as isize - outlines[outline].growth(index))
         };
