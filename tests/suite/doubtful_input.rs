@@ -82,6 +82,7 @@ fn a_table_of_something_else_or_with_split_names_is_refused() {
         "ms 0 1 2 3 3\n0 0 2 5 6\n1 0 4 7\n2 0 3\n3 0\n",
         ",a,b,c\na,0,5,#N/A\nb,5,5,0,#N/A\nc,#N/A,7,0\n",
         "h,a,b,d,note\na,0,5,20,30,old\nb,5,0,7,30,\nc,20,7,0,2,new\nd,30,30,2,0,\n",
+        "   a   b   c   d\na      13  43  19\nb  13      98  16\nc  43  98      11\nd  19  16  11\n",
         "b 5 ms\nb c 7 ms\na c 20 ms\n",
         "1,2,3\n2,3,1,7\n1,3,2,20\n3,4,6,2\n",
         "1,2,64\n1,3,58,64\n2,3,70,64\n",

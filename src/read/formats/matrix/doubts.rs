@@ -24,7 +24,8 @@ pub(super) fn of_layout(
     grid: &Grid,
     reading: &Reading,
 ) -> Result<()> {
-    if let Some(error) = lost_heading(table, fit, grid).or_else(|| corner_twice(table, fit, grid)) {
+    let faults = [lost_heading, corner_twice, label_as_corner];
+    if let Some(error) = faults.iter().find_map(|fault| fault(table, fit, grid)) {
         return Err(error);
     }
     let doubts = [
@@ -78,6 +79,19 @@ fn corner_twice(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
     let pair = header.get(first.checked_sub(1)?..=first)?;
     (fit.layout.is_by_label && has_repeat(pair) && !grid.rows.contains(&grid.columns[first]))
         .then(|| header_misfit(table.text, header, header.len() - 1))
+}
+
+/// Spaces hide an empty corner and an empty diagonal. Every row is then a cell short, and the first
+/// label stands in the corner.
+fn label_as_corner(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
+    let layout = &fit.layout;
+    let first = layout.margins.body(table).first()?;
+    let corner = layout.margins.header.get(layout.labels?)?;
+    let has_no_column = !grid.columns.contains(&grid.rows[0]);
+    (layout.is_by_label && has_no_column && label_of(corner) == layout.label_in(first)).then(|| {
+        let message = "expected a cell for each label of the header, found one too few";
+        table.error_at(first, message).with_help("write `-` or 0 in each empty cell")
+    })
 }
 
 /// A spreadsheet saves the short rows of an upper triangle with their empty cells at the end.
