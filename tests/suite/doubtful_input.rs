@@ -95,6 +95,12 @@ fn a_table_of_something_else_or_with_split_names_is_refused() {
 }
 
 #[test]
+fn an_empty_label_is_not_called_punctuation() {
+    let outcome = run("", ",a,b,c\na,0,5,9\n,5,0,3\nc,9,3,0\n");
+    assert!(outcome.failed(2).contains("line 3, column 1: expected a label, found nothing"));
+}
+
+#[test]
 fn a_link_with_an_empty_end_is_no_total() {
     // The last figure is the others' sum, and `max` is a host.
     for last in [",d,12", "c,,12", ",,12", "max,,12"] {

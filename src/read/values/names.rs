@@ -49,13 +49,13 @@ pub(crate) fn not_a_name(text: &str, cell: &Cell, kind: &str) -> Error {
     Error::expected("a node's name", found).at(text, cell.span.clone())
 }
 
-/// What `text` is, if it is no name.
+/// What `text` is, if it is no name. Each reader has its own error for an empty cell.
 #[inline]
 pub(crate) fn kind_of_non_name(text: &str) -> Option<&'static str> {
     // Nearly every name is one of these, so a long list is spared the other tests.
     let is_plain = match text.as_bytes() {
         [b'a'..=b'z', .., last] => last.is_ascii_digit(),
-        bytes => bytes.iter().all(u8::is_ascii_digit) && !bytes.is_empty(),
+        bytes => bytes.iter().all(u8::is_ascii_digit),
     };
     if is_plain { None } else { kind_by_every_test(text) }
 }

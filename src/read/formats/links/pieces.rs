@@ -93,9 +93,7 @@ impl<'a> RowParser<'_, 'a> {
         let mut rows = self.table.rows_from(self.margins.first_row);
         let mut row = Vec::new();
         while rows.next_into(&mut row)? {
-            let ends = self.fields.ends.iter().filter_map(|&end| row.get(end));
-            // Only a row of totals is left with an empty end.
-            for cell in ends.filter(|cell| !cell.text().is_empty()) {
+            for cell in self.fields.ends.iter().filter_map(|&end| row.get(end)) {
                 check(cell).map_err(|error| error.with_help(help))?;
             }
         }
