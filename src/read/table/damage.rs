@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::labels::are_consecutive;
 use super::margins::Margins;
 use super::shape::{Outline, Shape, cells_up_to_last_figure, has_repeat, header_misfit};
-use super::{Table, is_foreign_word_for_total, is_word_for_total, label_of};
+use super::{Table, label_of, label_of_total};
 use crate::read::options::ReadOptions;
 use crate::read::text::{Cell, filled};
 use crate::read::values::{counts_up, is_entry, is_figure};
@@ -68,7 +68,7 @@ impl<'t, 'a> Body<'t, 'a> {
     fn of(table: &'t Table<'a>, margins: &'t Margins<'a>) -> Self {
         let rows = margins.body(table);
         let rows = &rows[..rows.len() - rows_from_note(rows, margins)];
-        let shape = Shape::of(&rows.iter().map(Vec::len).collect_vec());
+        let shape = Shape::of_rows(rows);
         Body { text: table.text, margins, rows, shape, is_complete: table.is_complete }
     }
 
@@ -126,7 +126,7 @@ impl<'t, 'a> Body<'t, 'a> {
                 false => length.saturating_sub(padding),
             };
             let is_excused = || {
-                is_total(row)
+                label_of_total(row).is_some()
                     || (may_lack_latency && row.len().abs_diff(length) == 1 && !has_repeat(row))
                     || self.may_lack_diagonal(index, needed)
             };
@@ -149,18 +149,13 @@ impl<'t, 'a> Body<'t, 'a> {
     /// An editor may trim the empty last cell of a diagonal. The matrix's reader checks that it is one.
     fn may_lack_diagonal(&self, index: usize, needed: usize) -> bool {
         let row = &self.rows[index];
-        let is_last = self.rows[index + 1..].iter().all(|below| is_total(below));
+        let is_last = self.rows[index + 1..].iter().all(|below| label_of_total(below).is_some());
         let own_cell_above = || self.rows[index.checked_sub(1)?].get(needed.checked_sub(2)?);
         is_last
             && own_cell_above().is_some_and(|cell| cell.text().is_empty())
             && row.len() + 1 == needed
             && filled(row).len() == row.len()
     }
-}
-
-fn is_total(row: &[Cell]) -> bool {
-    let label = row.iter().map(Cell::text).find(|text| !text.is_empty()).unwrap_or_default();
-    is_word_for_total(label) || is_foreign_word_for_total(label)
 }
 
 /// How many of the `rows` there are from the first that is a note or the header again.

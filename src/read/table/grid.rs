@@ -194,6 +194,14 @@ impl<'a> Grid<'a> {
         Some(grid)
     }
 
+    /// The nodes that have only a row or only a column.
+    pub fn one_sided_nodes(&self) -> Vec<NodeId> {
+        let [rows, columns] =
+            [&self.rows, &self.columns].map(|nodes| nodes.iter().flatten().collect::<HashSet<_>>());
+        let is_one_sided = |node: &NodeId| !(rows.contains(node) && columns.contains(node));
+        (0..self.size as NodeId).filter(is_one_sided).collect()
+    }
+
     fn match_labels(&mut self, layout: &MatrixLayout<'a>, rows: &[&BodyRow], is_total: &[bool]) {
         let header = &layout.margins.header;
         let exact: HashSet<_> = header.iter().map(|label| canonical(label_of(label))).collect();

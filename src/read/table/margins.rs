@@ -177,7 +177,7 @@ impl<'a> Margins<'a> {
 
 /// Whether the `body` has a column more than the `header`. One stray separator does not make one.
 fn is_a_cell_short(header: &[Cell], body: &[Vec<Cell>]) -> bool {
-    let shape = Shape::of(&body.iter().map(Vec::len).collect::<Vec<_>>());
+    let shape = Shape::of_rows(body);
     let longest = shape.length(0).max(shape.length(body.len().saturating_sub(1)));
     longest > header.len() || body.iter().any(|row| filled(row).len() > filled(header).len())
 }

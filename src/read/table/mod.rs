@@ -37,7 +37,7 @@ pub(super) use shape::{
 pub(super) use split::Separator;
 use split::Splitter;
 pub(super) use titles::is_title;
-pub(super) use totals::{is_foreign_word_for_total, is_word_for_total, sums_up};
+pub(super) use totals::{is_word_for_total, label_of_total, sums_up};
 
 use super::text::MOST_TITLE_ROWS;
 use super::values::{Fields, is_figure};

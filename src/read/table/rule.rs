@@ -24,7 +24,7 @@ pub(super) fn may_be_rule(line: &str) -> bool {
 }
 
 /// Whether a line is like `-----`, `--- ---`, `+===+` or `├───┼───┤`.
-pub(crate) fn is_rule(line: &str) -> bool {
+pub(super) fn is_rule(line: &str) -> bool {
     let mut runs = line.split(|character| !is_stroke(character));
     may_be_rule(line) && runs.any(|run| run.chars().count() >= LEAST_STROKES)
 }

@@ -50,6 +50,10 @@ impl Shape {
         Shape::likeliest(outlines, lengths)
     }
 
+    pub fn of_rows(rows: &[Vec<Cell>]) -> Shape {
+        Shape::of(&rows.iter().map(Vec::len).collect_vec())
+    }
+
     /// The same where the table cannot be a triangle.
     pub fn full(lengths: &[usize]) -> Shape {
         Shape::likeliest(&[Outline::Full], lengths)

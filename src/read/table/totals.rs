@@ -2,6 +2,7 @@
 //! others' sums or means far more exactly than coarse figures would be by luck.
 
 use crate::model::common_divisor;
+use crate::read::text::Cell;
 use crate::read::values::{has_mark, is_entry, is_gap, is_missing, is_zero, value_of};
 use crate::support::loosely;
 
@@ -61,8 +62,13 @@ pub(crate) fn is_word_for_total(label: &str) -> bool {
     is_among(WORDS, label)
 }
 
-pub(crate) fn is_foreign_word_for_total(label: &str) -> bool {
-    is_among(FOREIGN_WORDS, label)
+fn may_name_total(label: &str) -> bool {
+    is_word_for_total(label) || is_among(FOREIGN_WORDS, label)
+}
+
+/// The first filled cell of the `row`, if it is a word for a total in any language.
+pub(crate) fn label_of_total<'r>(row: &'r [Cell]) -> Option<&'r str> {
+    row.iter().map(Cell::text).find(|text| !text.is_empty()).filter(|label| may_name_total(label))
 }
 
 /// Whether `total` is the sum or the mean of `parts`, to as many places as it is written with. A
@@ -168,8 +174,7 @@ impl Lines<'_> {
             return false;
         }
 
-        let label = self.labels[line];
-        let is_labelled_so = is_word_for_total(label) || is_foreign_word_for_total(label);
+        let is_labelled_so = may_name_total(self.labels[line]);
         let breaks_diagonal = own.is_some() && !is_like_node && self.has_empty_diagonal();
         let is_beyond_luck = || {
             let odds =

@@ -13,6 +13,6 @@ pub(super) use figures::{
     is_minus_one, is_missing, is_whole, is_zero, latency_between, value_of, whole_number,
 };
 pub(super) use heading::{Heading, is_default_name};
-pub(super) use names::{check_name, kind_of_non_name, not_a_name};
+pub(super) use names::{check_name, is_year, kind_of_non_name, not_a_name};
 pub(super) use reading::{NO_LATENCY_HELP, Reading, Unbuilt};
 pub(super) use records::{Keys, Member, Record, SAMPLE_RECORDS};

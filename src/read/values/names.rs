@@ -121,7 +121,7 @@ fn is_date_or_time(text: &str) -> bool {
     }
 }
 
-fn is_year(digits: &str) -> bool {
+pub(crate) fn is_year(digits: &str) -> bool {
     digits.len() == 4 && is_within(digits, 1970, 2099)
 }
 

@@ -3,19 +3,14 @@
 mod numbered;
 mod pieces;
 
-use std::ops::Range;
-
 use pieces::RowParser;
 
 use crate::read::table::{
     ListFit, Shape, Table, cells_up_to_last_figure, has_repeat, header_misfit, is_comment,
 };
 use crate::read::text::{Cell, filled, span_of};
-use crate::read::values::{Heading, LATENCY, Reading};
+use crate::read::values::{Heading, LATENCY, Reading, is_year};
 use crate::support::{Error, Result, WarningKind, counted, quoted};
-
-/// A lone number above the links that is one of these is a title.
-const YEARS: Range<u64> = 1970..2100;
 
 pub(crate) fn read<'a>(
     table: &Table<'a>,
@@ -94,7 +89,8 @@ fn check_size_line(table: &Table, fit: &ListFit, count: usize, reading: &Reading
     let counts_nodes = |size: u64| (size..=size.saturating_add(1)).contains(&(found_nodes as u64));
     let is_right = match margins.sizes[..] {
         [nodes, links] => counts_nodes(nodes) && links == count as u64,
-        [size] => counts_nodes(size) || size == count as u64 || YEARS.contains(&size),
+        // A year is a title.
+        [size] => counts_nodes(size) || size == count as u64 || is_year(&size.to_string()),
         _ => true,
     };
     if is_right {

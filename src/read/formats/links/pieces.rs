@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::numbered::{self, NodesByNumber, NumberedLink};
 use crate::model::{NameKey, NodeId, Time};
 use crate::read::table::{
-    Margins, Rows, Separator, Shape, Table, is_foreign_word_for_total, is_word_for_total, sums_up,
+    Margins, Rows, Separator, Shape, Table, is_word_for_total, label_of_total, sums_up,
 };
 use crate::read::text::{Cell, Chunks, Source, Tally, filled, find_line_end, span_of, text_at};
 use crate::read::values::{
@@ -210,11 +210,7 @@ impl<'a> RowParser<'_, 'a> {
     fn skip(&self, row: &[Cell], fault: Error, skipped: &mut Skipped) -> Result<()> {
         if !self.margins.is_repeated_by(row) {
             let lacks_end = self.fields.ends.iter().any(|&end| text_at(row, end).is_empty());
-            let label =
-                row.iter().map(Cell::text).find(|text| !text.is_empty()).unwrap_or_default();
-            if !lacks_end || !(is_word_for_total(label) || is_foreign_word_for_total(label)) {
-                return Err(fault);
-            }
+            let Some(label) = label_of_total(row).filter(|_| lacks_end) else { return Err(fault) };
             let figure = self.fields.latency.map_or("", |column| text_at(row, column));
             skipped.totals.push(Total {
                 label: label.to_owned(),

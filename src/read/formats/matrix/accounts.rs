@@ -1,8 +1,5 @@
 //! Warnings for whatever a matrix's reading guessed, or gave no node.
 
-use std::collections::HashSet;
-
-use crate::model::NodeId;
 use crate::read::table::{Grid, MatrixFit, Table, label_of};
 use crate::read::text::filled;
 use crate::read::values::{Reading, is_default_name, is_figure};
@@ -60,17 +57,9 @@ fn guess_made(table: &Table, fit: &MatrixFit) -> Option<String> {
     Some(message.to_owned())
 }
 
-/// The nodes that have only a row or only a column.
-pub(super) fn one_sided_nodes(grid: &Grid) -> Vec<NodeId> {
-    let [rows, columns] =
-        [&grid.rows, &grid.columns].map(|nodes| nodes.iter().flatten().collect::<HashSet<_>>());
-    let is_one_sided = |node: &NodeId| !(rows.contains(node) && columns.contains(node));
-    (0..grid.size as NodeId).filter(is_one_sided).collect()
-}
-
 /// Speaks of the rows and columns that are not simply a node's.
 pub(super) fn of_grid(grid: &Grid, is_by_label: bool, reading: &mut Reading) {
-    let one_sided = if is_by_label { one_sided_nodes(grid) } else { Vec::new() };
+    let one_sided = if is_by_label { grid.one_sided_nodes() } else { Vec::new() };
     let one_sided = one_sided.into_iter().map(|node| quoted(reading.builder.name(node))).collect();
 
     let mut warn = |kind, items: &Vec<String>, start: &str, noun: &str, end: &str| {

@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::accounts::one_sided_nodes;
 use crate::read::options::Format;
 use crate::read::table::{
     Diagonal, Grid, MatrixFit, Outline, Rows, Shape, Table, are_consecutive, has_repeat,
@@ -43,8 +42,7 @@ pub(super) fn of_layout(
 }
 
 fn is_triangle(table: &Table, fit: &MatrixFit) -> bool {
-    let lengths: Vec<_> = fit.layout.margins.body(table).iter().map(Vec::len).collect();
-    Shape::of(&lengths).outline != Outline::Full
+    Shape::of_rows(fit.layout.margins.body(table)).outline != Outline::Full
 }
 
 /// A header that has lost a label is a cell short. It may look like one with no corner, but then its
@@ -61,7 +59,7 @@ fn lost_heading(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
     let starts_with_corner = margins.lacks_corner && !grid.rows.contains(first_node);
     let cells = table.sample[margins.title_rows].len() + usize::from(margins.lacks_corner);
     let rows = margins.body(table);
-    let one_sided = one_sided_nodes(grid);
+    let one_sided = grid.one_sided_nodes();
     // Every row may end in a separator that the header lacks, so a cell more is not enough.
     let has_column_too_few = rows.iter().all(|row| row.len() == cells + 1)
         && one_sided.iter().any(|&node| grid.rows.contains(&Some(node)))
@@ -191,7 +189,7 @@ fn figure_on_diagonal(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Err
 /// One host under two spellings would be planned for twice.
 fn misspelt_label(table: &Table, fit: &MatrixFit, grid: &Grid) -> Option<Error> {
     let layout = &fit.layout;
-    let &[of_row, of_column] = &one_sided_nodes(grid)[..] else { return None };
+    let &[of_row, of_column] = &grid.one_sided_nodes()[..] else { return None };
     let row = grid.rows.iter().position(|&node| node == Some(of_row))?;
     let column = grid.columns.iter().position(|&node| node == Some(of_column))?;
     let own_cell = text_at(layout.margins.body(table).get(row)?, column);
@@ -225,7 +223,7 @@ pub(super) fn of_rest(
 
     // The top of a triangle is a triangle too, so only a header shows that it is whole.
     let is_whole = match fit.layout.is_by_label {
-        true => one_sided_nodes(grid).is_empty(),
+        true => grid.one_sided_nodes().is_empty(),
         false => !fit.layout.margins.header.is_empty() || !is_triangle(table, fit),
     };
     while !is_whole && rest.next_into(&mut row)? {

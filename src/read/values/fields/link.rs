@@ -50,11 +50,11 @@ impl Fields<'_> {
             return Err(error.with_help(format!("name them with {END_OPTIONS}")));
         };
 
-        let is_all_guessed = !are_named && latency.is_none() && !self.has_only_default_names();
-        if !are_named
-            && given_ends == [None; 2]
-            && self.are_unlikely_ends(ends, is_all_guessed && options.latency.is_none())
-        {
+        let is_all_guessed = !are_named
+            && latency.is_none()
+            && !self.has_only_default_names()
+            && options.latency.is_none();
+        if !are_named && given_ends == [None; 2] && self.are_unlikely_ends(ends, is_all_guessed) {
             let expected =
                 format!("two {}s with some of the same names, as a link's ends", self.noun);
             let found = format!("none in both {}", self.list(ends));
@@ -63,7 +63,7 @@ impl Fields<'_> {
             )));
         }
 
-        if !others.is_empty() || (is_all_guessed && options.latency.is_none()) {
+        if !others.is_empty() || is_all_guessed {
             let ends = self.list(ends);
             let not = self.and_not(others);
             let message = format!("took {ends} as the ends{not}; {END_OPTIONS} choose");

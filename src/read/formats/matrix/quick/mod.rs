@@ -80,12 +80,12 @@ impl QuickReader<'_> {
             threads: self.threads,
             watch: self.options.watch(),
         };
+        let mut reading = Reading::new(table.text, self.options, Vec::new());
+        doubts::of_layout(table, fit, &fit.grid, &reading).ok()?;
         let (cells, rows) = body.read()?;
 
-        let mut reading = Reading::new(table.text, self.options, Vec::new());
         reading.has_semicolons = table.is_split_by_semicolons();
         name_nodes(table, fit, &rows, &mut reading)?;
-        doubts::of_layout(table, fit, &fit.grid, &reading).ok()?;
         accounts::of_margins(table, fit, &mut reading);
         table.warn_of_comments(&table.comments, &mut reading.warnings);
 
