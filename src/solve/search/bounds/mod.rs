@@ -7,3 +7,4 @@ pub(super) mod obstacles;
 pub(super) mod prices;
 mod relaxed;
 pub(super) mod sites;
+mod slots;
