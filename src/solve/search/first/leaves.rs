@@ -6,13 +6,14 @@
 use petgraph::algo::dinics;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::teams::Team;
 use crate::model::{Network, NodeId, Parents, Time};
 use crate::solve::search::tuning::MOST_ROUTES_TO_LEAVES;
 
 /// The head or a relay.
 #[derive(Clone, Copy)]
 pub(super) struct Server {
-    pub host: NodeId,
+    pub team: Team,
     /// When its requests leave, if all its `slots` are filled.
     pub sent: Time,
     pub slots: usize,
@@ -35,7 +36,13 @@ pub(super) fn hang_leaves(
 ) -> Option<()> {
     let site_of = |host| network.measured_as(host) as usize;
     let last_relay = servers.iter().map(|server| server.sent).max()?;
-    let class_of = |server: &Server| (server.sent + network.lag(server.host), site_of(server.host));
+    let class_of = |&Server { team, sent, .. }: &Server| {
+        (
+            sent + network.lag(team.relay),
+            site_of(team.relay),
+            site_of(team.standby.unwrap_or(team.relay)),
+        )
+    };
     servers.retain(|server| server.slots > 0);
     servers.sort_by_cached_key(class_of);
     let mut classes: Vec<_> =
@@ -54,11 +61,16 @@ pub(super) fn hang_leaves(
     let graph = network.graph();
     let mut routes = Vec::new();
     for (class, servers) in classes.iter().enumerate() {
-        let (leaving, own) = class_of(&servers[0]);
+        let (leaving, own, of_standby) = class_of(&servers[0]);
         let wanted = nearest[own].iter().filter(|&&site| demands[site as usize] > 0);
         for &site in wanted.take(MOST_ROUTES_TO_LEAVES.div_ceil(classes.len())) {
-            let trip = graph.trip_of(graph.sites()?.between(own as NodeId, site)?).total();
-            let time = leaving + trip + lags[site as usize];
+            let trip_from = |from: usize| {
+                Some(graph.trip_of(graph.sites()?.between(from as NodeId, site)?).total())
+            };
+            let Some((by_relay, by_standby)) = trip_from(own).zip(trip_from(of_standby)) else {
+                continue;
+            };
+            let time = leaving + by_relay.max(by_standby) + lags[site as usize];
             routes.push(Route { time, class, site: site as usize });
         }
     }
@@ -73,10 +85,12 @@ pub(super) fn hang_leaves(
     let mut shares = deal(routes, &demands, &classes)?;
     let slots: Vec<_> = classes.iter().map(|servers| servers.to_vec()).collect();
     let mut staying = at_place.clone();
-    for route in routes.iter().filter(|route| route.site == site_of(slots[route.class][0].host)) {
+    for route in
+        routes.iter().filter(|route| route.site == site_of(slots[route.class][0].team.relay))
+    {
         for server in classes[route.class].iter_mut() {
             demands[route.site] -=
-                fill(server, &mut staying[network.site_of(server.host)], usize::MAX, parents);
+                fill(server, &mut staying[network.site_of(server.team.relay)], usize::MAX, parents);
         }
     }
     match deal(routes, &demands, &classes) {
@@ -112,7 +126,7 @@ fn fill(
 ) -> usize {
     let count = most.min(server.slots).min(leaves.len());
     for leaf in leaves.drain(leaves.len() - count..) {
-        parents.set(leaf, server.host);
+        parents.set(leaf, server.team.relay);
     }
     server.slots -= count;
     count

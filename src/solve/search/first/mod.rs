@@ -8,6 +8,7 @@ mod leaves;
 pub(crate) mod no_plan;
 pub(crate) mod obvious;
 pub(crate) mod relays_first;
+mod teams;
 
 use greedy::GreedyTree;
 

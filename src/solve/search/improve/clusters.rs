@@ -75,7 +75,7 @@ impl<'p> Clusters<'p> {
         let mut nodes = vec![self.members[places[0].group][0]; places.len()];
         let mut parents = vec![problem.root; problem.size()];
         for place in (1..places.len()).sorted_by_key(|&place| depths[place]) {
-            let Member { group, parent } = places[place];
+            let Member { group, parent, .. } = places[place];
             let is_free = |&&node: &&Node| node != nodes[0] && parents[node] == problem.root;
             let offer = |&node: &Node| Some((problem.weight(nodes[parent], node)?, node));
             let (_, nearest) =

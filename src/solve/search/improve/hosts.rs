@@ -75,7 +75,10 @@ impl<'n> Counting<'_, 'n> {
         let mut random = Random::new(self.task.options.seed);
         let searches = if self.wishes.relays == RelayWish::FewerAtACost { 2 } else { 1 };
         let groups = self.groups(|_| 1);
-        let starts = [Outline::nearest_first(&groups), Outline::flat(&groups)];
+        let starts = [
+            Outline::nearest_first(&groups, |kind| self.kinds.linked_from(kind)),
+            Outline::flat(&groups),
+        ];
         let quickest = self.search(&groups, &starts, self.task.stop.part(searches), &mut random)?;
         if self.wishes.relays == RelayWish::AnyNumber {
             offer(self.kinds.plan(&quickest.members(&groups)?)?)?;

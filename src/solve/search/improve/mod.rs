@@ -138,7 +138,8 @@ impl<'a> Search<'a> {
         Clusters::find(self.problem)?.tree(|groups| {
             let steps = tuning::CLUSTERS.steps(groups.groups.len());
             let search = GroupSearch { groups, bound: 0, steps, threads, stop };
-            search.run(&[Outline::nearest_first(groups)], &mut self.random)?.members(groups)
+            let start = Outline::nearest_first(groups, |_| 0..groups.groups.len());
+            search.run(&[start], &mut self.random)?.members(groups)
         })
     }
 

@@ -2,11 +2,13 @@
 //!
 //! A level costs `level`, and `send` for each child. A branch with time `t` then holds
 //! `n(t) = 1 + max over k of k·n(t − level − k·send)` nodes. Only the times at which `n` rises are kept.
+//! Where relays have standbys, the 1 is a 2, as the standby beside a branch's top counts as part of the branch.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::limits::ChildCost;
+use super::member::Member;
 use super::ticks::Ticks;
 use crate::solve::search::tuning::UPPER_CHILDREN_SHARE;
 
@@ -82,19 +84,31 @@ impl Capacity {
         Some(self.step_for(size, 0)?.time)
     }
 
-    /// The quickest branch of the nodes `0..size` at that depth, as each one's parent; 0 is its own.
-    /// Every node's branch is a run of nodes that starts with it.
-    pub fn parents(&self, size: usize, depth: usize) -> Option<Vec<usize>> {
-        let mut parents = vec![0; size];
-        let mut waiting = vec![(0..size, depth)];
-        while let Some((branch, depth)) = waiting.pop() {
-            let child_size = self.step_for(branch.len(), depth)?.child_size.max(1);
-            for child in branch.clone().skip(1).step_by(child_size) {
-                parents[child] = branch.start;
-                waiting.push((child..branch.end.min(child + child_size), depth + 1));
+    /// Lists the quickest branch of `size` nodes, whose `top` is at that depth. A branch that is too small
+    /// to have a child beside its standby is listed as leaves.
+    pub fn list_branch(
+        &self,
+        top: Member,
+        size: usize,
+        depth: usize,
+        members: &mut Vec<Member>,
+    ) -> Option<()> {
+        let cost = self.alike.relay_cost;
+        let mut waiting = vec![(top, size, depth)];
+        while let Some((top, size, depth)) = waiting.pop() {
+            if size <= cost.slots {
+                members.extend(std::iter::repeat_n(top, if depth == 0 { 1 } else { size }));
+                continue;
             }
+
+            let child = Member { parent: members.len(), ..top };
+            top.list_as_relay(cost, members);
+            let below = size - cost.slots;
+            let child_size = self.step_for(size, depth)?.child_size.max(1);
+            let sizes = (0..below).step_by(child_size).map(|first| child_size.min(below - first));
+            waiting.extend(sizes.rev().map(|size| (child, size, depth + 1)));
         }
-        Some(parents)
+        Some(())
     }
 }
 
@@ -119,8 +133,9 @@ fn steps(alike: Alike, below: Option<&[Step]>, most: usize) -> Vec<Step> {
         && let Some(Reverse((time, child, fanout))) = waiting.pop()
     {
         let child_size = below.unwrap_or(&steps)[child].size;
-        if 1 + fanout * child_size > steps[steps.len() - 1].size {
-            steps.push(Step { time, size: 1 + fanout * child_size, child_size });
+        let size = alike.relay_cost.slots + fanout * child_size;
+        if size > steps[steps.len() - 1].size {
+            steps.push(Step { time, size, child_size });
         }
 
         let children = below.unwrap_or(&steps);

@@ -39,17 +39,10 @@ impl<'a> Groups<'a> {
             let (level, fanout) = weight(index, index).map_or((0, 0), |level| (level, fanout));
             let alike =
                 Alike { level, send, fanout, depth: depth_limit, least_children, relay_cost };
-            Capacity::new(alike, size)
+            // The head has no standby, but its branch is counted as if it had.
+            Capacity::new(alike, size + relay_cost.slots - 1)
         };
         let capacities = groups.iter().enumerate().map(capacity).collect();
         Groups { groups, weight, depth_limit, heads, capacities }
     }
-}
-
-/// A node of some group. They are listed from the head down, each branch in one run.
-#[derive(Clone, Copy)]
-pub(crate) struct Member {
-    pub group: usize,
-    /// Its position in the list. The head is its own parent.
-    pub parent: usize,
 }

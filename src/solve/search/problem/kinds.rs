@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::groups::{Group, Member};
+use super::groups::Group;
 use super::limits::{ChildCost, Limits};
+use super::member::Member;
 use super::ticks::{Ticks, in_ticks, measure, tick_for};
 use crate::model::{Network, NodeId, Parents, Plan, Sites, Time};
 use crate::solve::search::tuning::{KINDS_IN_ALL, MOST_KINDS_AT_A_SITE, TYPICAL_CHILDREN};
@@ -37,6 +38,7 @@ pub(crate) struct Kind {
 
 pub(crate) struct Kinds<'n> {
     network: &'n Network,
+    /// In the order of their sites.
     pub kinds: Vec<Kind>,
     /// The kinds that the head may be of, the likeliest first.
     pub heads: Vec<usize>,
@@ -104,6 +106,13 @@ impl<'n> Kinds<'n> {
         Some(from.worst.lag + trip + to.worst.lag)
     }
 
+    /// The kinds at the sites that a kind's site links to.
+    pub fn linked_from(&self, kind: usize) -> impl Iterator<Item = usize> {
+        let first_from = |site| self.kinds.partition_point(|kind| kind.site < site);
+        let trips = self.trips[self.kinds[kind].site as usize].iter();
+        trips.flat_map(move |&(site, _)| first_from(site)..first_from(site + 1))
+    }
+
     pub fn groups(
         &self,
         least_children: impl Fn(usize) -> usize,
@@ -123,18 +132,20 @@ impl<'n> Kinds<'n> {
         Time::from_billionths(u128::from(ticks) * self.tick)
     }
 
-    /// Gives each place a host. The best hosts of a kind are its relays.
+    /// Gives each place a host. The best hosts of a kind are its relays and standbys.
     pub fn plan(&self, places: &[Member]) -> Option<Plan<'n>> {
-        let mut is_relay = vec![false; places.len()];
+        let mut may_serve = places.iter().map(|place| place.stands_by).collect_vec();
         for place in places {
-            is_relay[place.parent] = true;
+            may_serve[place.parent] = true;
         }
 
         let head = self.fixed_head.unwrap_or(self.kinds[places[0].group].hosts[0]);
         let mut free: Vec<_> =
             self.kinds.iter().map(|kind| kind.hosts.iter().filter(|&&host| host != head)).collect();
         let mut hosts = vec![head; places.len()];
-        for place in (1..places.len()).sorted_by_key(|&place| !is_relay[place]) {
+        let (servers, leaves): (Vec<_>, Vec<_>) =
+            (1..places.len()).partition(|&place| may_serve[place]);
+        for place in servers.into_iter().chain(leaves) {
             hosts[place] = *free[places[place].group].next()?;
         }
 
@@ -142,7 +153,10 @@ impl<'n> Kinds<'n> {
         for (&host, place) in hosts.iter().zip(places) {
             parents.set(host, hosts[place.parent]);
         }
-        Some(Plan::of_parents(self.network, head, parents))
+        let mut plan = Plan::of_parents(self.network, head, parents);
+        let standbys = places.iter().positions(|place| place.stands_by);
+        plan.standbys = standbys.map(|place| (hosts[place - 1], hosts[place])).collect();
+        Some(plan)
     }
 }
 

@@ -3,7 +3,7 @@
 //! Recounting gains 1%. Each other edit gains less, but is the only way to make its kind of change.
 
 use super::outline::{Entry, Timing};
-use crate::solve::search::problem::Groups;
+use crate::solve::search::problem::{Group, Groups};
 use crate::support::Random;
 
 pub(super) struct Editor<'a> {
@@ -128,12 +128,13 @@ impl Editor<'_> {
         let placement = self.timing.placements[parent];
         let group = self.entries[parent].group;
         let size = self.timing.finishes[group].in_blocks.div_ceil(placement.copies);
+        let Group { fanout, relay_cost, .. } = self.groups.groups[group];
         if placement.children == 0
-            && size > 1
+            && size > relay_cost.slots
             && let Some(step) = self.groups.capacities[group].step_for(size, placement.depth)
         {
-            let count =
-                (size - 1).div_ceil(step.child_size).min(self.groups.groups[group].fanout - 1);
+            let room = (fanout / relay_cost.slots).saturating_sub(1);
+            let count = (size - relay_cost.slots).div_ceil(step.child_size).min(room);
             if count > 0 {
                 self.entries.push(Entry { group, parent, count });
             }

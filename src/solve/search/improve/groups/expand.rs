@@ -22,6 +22,7 @@ pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Op
         let group = entries[index].group;
         let placement = timing.placements[index];
         let top = members.len();
+        let member = Member { group, parent, stands_by: false };
         if placement.children == 0 && left[group] == 0 {
             continue;
         }
@@ -29,7 +30,7 @@ pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Op
             waiting.push((index, count - 1, parent));
         }
         if placement.children > 0 {
-            members.push(Member { group, parent });
+            member.list_as_relay(groups.groups[group].relay_cost, &mut members);
             let children = child_entries[index].iter().rev();
             waiting.extend(children.map(|&child| (child, entries[child].count, top)));
             continue;
@@ -41,9 +42,7 @@ pub(super) fn members(groups: &Groups, entries: &[Entry], timing: &Timing) -> Op
             in_time.take_while(|step| placement.time + step.time <= timing.finishes[group].time);
         let Some(size) = in_time.last().map(|step| step.size.min(left[group])) else { continue };
         left[group] -= size;
-        members.push(Member { group, parent });
-        let below = capacity.parents(size, placement.depth)?.into_iter().skip(1);
-        members.extend(below.map(|parent| Member { group, parent: top + parent }));
+        capacity.list_branch(member, size, placement.depth, &mut members)?;
     }
     Some(members)
 }

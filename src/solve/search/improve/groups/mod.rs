@@ -33,8 +33,11 @@ pub(super) struct Outline(Vec<Entry>);
 
 impl Outline {
     /// One block for each group, each hung where it is reached soonest.
-    pub fn nearest_first(groups: &Groups) -> Outline {
-        Outline(first::outline(groups, groups.heads[0]))
+    pub fn nearest_first<I: Iterator<Item = usize>>(
+        groups: &Groups,
+        linked_from: impl Fn(usize) -> I,
+    ) -> Outline {
+        Outline(first::outline(groups, groups.heads[0], linked_from))
     }
 
     /// One block for each group, all under the head, as a person would lay it out.

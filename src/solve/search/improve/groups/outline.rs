@@ -57,12 +57,17 @@ impl Timing {
         let unplaced =
             |group: &Group| GroupFinish { in_blocks: group.size, ..GroupFinish::default() };
         self.finishes.extend(groups.groups.iter().map(unplaced));
+        // Each relay takes its standby from its own group. The head is given one that is never listed.
+        let per_relay = |entry: &Entry| groups.groups[entry.group].relay_cost.slots;
+        self.finishes[entries[0].group].in_blocks += per_relay(&entries[0]) - 1;
+
         for (index, (entry, placement)) in entries.iter().zip(&mut self.placements).enumerate() {
             let finish = &mut self.finishes[entry.group];
             if placement.children == 0 {
                 placement.next_blocks = finish.first_blocks.replace(index);
             } else {
-                finish.in_blocks = finish.in_blocks.checked_sub(placement.copies)?;
+                finish.in_blocks =
+                    finish.in_blocks.checked_sub(placement.copies * per_relay(entry))?;
                 finish.time = finish.time.max(placement.time);
             }
         }
