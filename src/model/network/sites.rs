@@ -108,6 +108,12 @@ impl Sites {
     #[inline]
     pub fn between(&self, from: NodeId, to: NodeId) -> Option<[Time; 2]> {
         let links = self.links_of(from);
+        // Where every pair of sites is linked, a site's number is its place in the list.
+        if let Some(&(site, figures)) = links.get(to as usize)
+            && site == to
+        {
+            return Some(figures);
+        }
         Some(links[links.binary_search_by_key(&to, |&(site, _)| site).ok()?].1)
     }
 
