@@ -46,6 +46,9 @@ pub(super) struct Timing {
     pub placements: Vec<Placement>,
     pub finishes: Vec<GroupFinish>,
     path: Vec<usize>,
+    /// For each group, how long its blocks took under the last outline. An edit leaves most groups as
+    /// they were, so that time is tried first.
+    last_spans: Vec<Ticks>,
 }
 
 impl Timing {
@@ -72,8 +75,13 @@ impl Timing {
             }
         }
 
+        self.last_spans.resize(groups.groups.len(), 0);
         for group in 0..groups.groups.len() {
-            let (time, missing) = self.finish(groups, group);
+            let first_blocks = self.finishes[group].first_blocks;
+            let start = first_blocks.map_or(0, |index| self.placements[index].time);
+            let (time, missing) = self.finish(groups, group, start + self.last_spans[group]);
+            self.last_spans[group] = time.saturating_sub(start);
+
             let finish = &mut self.finishes[group];
             finish.time = finish.time.max(time);
             finish.missing = missing;
@@ -129,7 +137,8 @@ impl Timing {
     }
 
     /// The time by which the group's blocks hold its nodes, and how many nodes they cannot hold at all.
-    fn finish(&self, groups: &Groups, group: usize) -> (Ticks, usize) {
+    /// The `guess` at that time only saves work.
+    fn finish(&self, groups: &Groups, group: usize, guess: Ticks) -> (Ticks, usize) {
         let GroupFinish { in_blocks, first_blocks, .. } = self.finishes[group];
         let indices =
             std::iter::successors(first_blocks, |&index| self.placements[index].next_blocks);
@@ -161,14 +170,23 @@ impl Timing {
             })
         };
 
-        let (most, mut late, _) = room_by(NEVER);
-        let mut early = 0;
-        while most >= in_blocks && early < late {
-            match room_by(early.midpoint(late)) {
+        let (mut early, mut late) = match room_by(guess) {
+            (room, reached, _) if room >= in_blocks => (0, reached),
+            (_, _, next) => match room_by(NEVER) {
+                (most, last, _) if most < in_blocks => return (last, in_blocks - most),
+                (_, last, _) => (next, last),
+            },
+        };
+
+        // The first deadline to be tried is the nearest to the guess.
+        let mut deadline = guess.max(early).min(late.saturating_sub(1));
+        while early < late {
+            match room_by(deadline) {
                 (room, reached, _) if room >= in_blocks => late = reached,
                 (_, _, next) => early = next,
             }
+            deadline = early.midpoint(late);
         }
-        (late, in_blocks.saturating_sub(most))
+        (late, 0)
     }
 }
