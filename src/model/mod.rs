@@ -4,6 +4,7 @@ mod claim;
 mod loss;
 mod network;
 mod plan;
+mod rack_loss;
 mod replay;
 mod round;
 mod time;
@@ -23,6 +24,7 @@ pub use plan::Plan;
 pub(crate) use plan::{
     AsWritten, Earlier, OwnedPlan, Parents, PlanBuilder, Pool, Standbys, invalid_plan,
 };
+pub(crate) use rack_loss::RackLoss;
 pub(crate) use replay::{Replay, Replays};
 pub use round::{PlanNode, Round};
 pub use time::Time;

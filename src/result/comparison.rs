@@ -6,7 +6,7 @@ use super::problem::{Finding, Problem};
 use super::solution::{Solution, warnings_of};
 use crate::clustershell::ClushTimes;
 use crate::measure::{self, NeedlessFailures};
-use crate::model::{OwnedPlan, Plan, Replays, Round, Time, TimeUnit};
+use crate::model::{OwnedPlan, Plan, RackLoss, Replays, Round, Time, TimeUnit};
 use crate::solve::{Head, RelayCounts, Replayed, SolveOptions, Standing};
 use crate::support::{Warning, route};
 
@@ -40,6 +40,8 @@ pub struct Comparison {
     pub(crate) only: Option<usize>,
     /// How many links leave a site in this plan, and in the best.
     pub(crate) links_between_sites: [usize; 2],
+    /// This is for the plan as it was given, with no standby assumed.
+    pub(crate) rack_loss: Option<RackLoss>,
     /// The hosts that the plan lacks, and those that it has and the network lacks.
     pub(crate) added: Vec<String>,
     pub(crate) gone: Vec<String>,
@@ -113,6 +115,7 @@ impl Comparison {
             with_same_relays: standing.with_same_relays,
             only: options.only.as_ref().map(Vec::len),
             links_between_sites: [plan, best.plan()].map(Plan::links_between_sites),
+            rack_loss: timed.plan().worst_rack_loss(),
             added: plan.as_written.added.iter().map(|&host| network.name(host).into()).collect(),
             gone: plan.as_written.gone.clone(),
             quicker_plan: quicker_plan.map(Arc::new),

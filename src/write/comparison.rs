@@ -2,9 +2,11 @@
 
 use std::{fmt, io};
 
+use super::json::write_rack_loss;
 use super::number::{or_null, with_unit};
 use super::verdict::{
-    describe_clush, describe_loss, excess, fewest_claim, on_figures, roughly, scope, unproved,
+    describe_clush, describe_loss, describe_rack_loss, excess, fewest_claim, on_figures, roughly,
+    scope, unproved,
 };
 use super::{problems, replays};
 use crate::clustershell::fold;
@@ -22,6 +24,9 @@ impl fmt::Display for Comparison {
             None => self.compare_rounds(f)?,
         }
         self.compare_links_between_sites(f)?;
+        if let Some(loss) = &self.rack_loss {
+            writeln!(f, "{}", describe_rack_loss(loss))?;
+        }
         self.write_changed_hosts(f)?;
         self.compare_relays(f)?;
 
@@ -80,6 +85,9 @@ impl Comparison {
             writeln!(out, "  \"{key}\": {},", or_null(time))?;
         }
 
+        if let Some(loss) = &self.rack_loss {
+            write_rack_loss(loss, &mut out)?;
+        }
         replays::write_json(&self.replays, &mut out)?;
         writeln!(out, "  \"added\": {},", serde_json::to_string(&self.added)?)?;
         writeln!(out, "  \"gone\": {}", serde_json::to_string(&self.gone)?)?;

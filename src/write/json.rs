@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::number::or_null;
 use super::replays;
 use super::shape::TreeShape;
-use crate::model::{PlanNode, Round};
+use crate::model::{PlanNode, RackLoss, Round};
 use crate::result::Solution;
 
 pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) -> io::Result<()> {
@@ -21,6 +21,9 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
     write_entry("head", serde_json::to_string(&round.head().name())?, out)?;
     write_critical_path(round, out)?;
     write_shape(solution, round, out)?;
+    if let Some(loss) = solution.plan().worst_rack_loss() {
+        write_rack_loss(&loss, out)?;
+    }
 
     if let Some(time) = solution.round_time_after_a_loss() {
         write_entry("round_time_after_a_loss", time, out)?;
@@ -43,6 +46,11 @@ pub(super) fn write(solution: &Solution, round: &Round, out: &mut impl Write) ->
 
     write_nodes(round, solution.round_time_after_a_loss().is_some(), out)?;
     writeln!(out, "}}")
+}
+
+pub(super) fn write_rack_loss(loss: &RackLoss, out: &mut impl Write) -> io::Result<()> {
+    write_entry("worst_rack", serde_json::to_string(&loss.rack)?, out)?;
+    write_entry("worst_rack_cuts_off", loss.cut_off, out)
 }
 
 /// Writes a key of the outer object, and a comma after its `value`, which must be JSON already.

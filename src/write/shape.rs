@@ -2,8 +2,10 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
+
 use super::number::with_unit;
-use super::verdict::{describe_loss, fewest_claim, times_as_long};
+use super::verdict::{describe_loss, describe_rack_loss, fewest_claim, times_as_long};
 use crate::model::{Plan, PlanNode, Round, Time};
 use crate::result::Solution;
 use crate::support::counted;
@@ -31,6 +33,7 @@ impl<'a> TreeShape<'a> {
     pub fn describe(&self, solution: &Solution) -> Vec<String> {
         let lines = [
             Some(self.describe_relays(solution)),
+            solution.plan().worst_rack_loss().as_ref().map(describe_rack_loss),
             self.describe_star(solution),
             solution.describe_gain(),
         ];
@@ -120,10 +123,11 @@ impl Solution<'_> {
     pub fn describe_shape(&self) -> String {
         let round = Round::play(self.plan());
         let shape = TreeShape::of(&round);
-        let relays = shape.describe_relays(self);
-        match shape.describe_star(self) {
-            Some(star) => format!("{relays} {star}"),
-            None => relays,
-        }
+        let sentences = [
+            Some(shape.describe_relays(self)),
+            self.plan().worst_rack_loss().as_ref().map(describe_rack_loss),
+            shape.describe_star(self),
+        ];
+        sentences.into_iter().flatten().join(" ")
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::shape::TreeShape;
-use super::verdict::{describe_small_calls, headline};
+use super::verdict::{describe_rack_loss, describe_small_calls, headline};
 use crate::clustershell::fold;
 use crate::model::{PlanNode, Round};
 use crate::result::Solution;
@@ -29,6 +29,7 @@ pub(super) fn lines(solution: &Solution, topology: Option<&Path>) -> Vec<String>
     }
 
     lines.push(shape.describe_relays(solution));
+    lines.extend(solution.plan().worst_rack_loss().as_ref().map(describe_rack_loss));
     if let Some(path) = topology {
         lines.push(format!("Run: {}", clush_command(solution, &round, path)));
     }

@@ -2,8 +2,9 @@
 
 use super::number::with_unit;
 use crate::clustershell::ClushTimes;
-use crate::model::{PlanNode, Time, TimeUnit};
+use crate::model::{PlanNode, RackLoss, Time, TimeUnit};
 use crate::result::Solution;
+use crate::support::{counted, short_name};
 
 /// ", sends for 60", unless the node spends no time on that.
 pub(super) fn sending(node: PlanNode) -> String {
@@ -111,6 +112,16 @@ pub(super) fn describe_loss(
             )
         }
         None => format!("After the worst loss, the round takes {}.", with_unit(in_model, unit)),
+    }
+}
+
+pub(super) fn describe_rack_loss(loss: &RackLoss) -> String {
+    match &loss.rack {
+        Some(rack) => {
+            let hosts = counted(loss.cut_off, "host");
+            format!("Losing rack {} would cut off {hosts} outside it.", short_name(rack))
+        }
+        None => "Losing any one rack but the head's would cut off 0 hosts outside it.".to_owned(),
     }
 }
 

@@ -235,6 +235,17 @@ impl Network {
         }
     }
 
+    /// The names of the racks, if the hosts are at sites that have no network.
+    pub(crate) fn rack_names(&self) -> Option<&[Option<String>]> {
+        Some(&self.racks.as_ref()?.names)
+    }
+
+    /// The host's rack, unless the host has none or shares the `head`'s.
+    pub(crate) fn losable_rack(&self, host: NodeId, head: NodeId) -> Option<usize> {
+        let rack = self.site_of(host);
+        (self.rack_names()?[rack].is_some() && rack != self.site_of(head)).then_some(rack)
+    }
+
     pub(crate) fn set_racks(&mut self, racks: Racks) {
         self.racks = Some(Arc::new(racks));
     }

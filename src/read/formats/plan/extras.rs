@@ -6,7 +6,7 @@ use crate::read::text::{Document, Value, start_of_json};
 use crate::read::values::{NAME, PARENT};
 use crate::support::{Error, Result, Span, first_line, quoted};
 
-const PLAN_KEYS: [&str; 21] = [
+const PLAN_KEYS: [&str; 23] = [
     "round_time",
     "lower_bound",
     "optimal",
@@ -18,6 +18,8 @@ const PLAN_KEYS: [&str; 21] = [
     "largest_relay",
     "largest_relay_cuts_off",
     "star_time",
+    "worst_rack",
+    "worst_rack_cuts_off",
     "round_time_after_a_loss",
     "clush_time",
     "clush_star_time",
