@@ -158,10 +158,9 @@ impl<'n> Replayed<'n> {
         let narrowed = network.clone().with_only_relays(relays.copied());
 
         let for_time = without_counting(options);
-        let task = Task::new(&narrowed, &for_time, None).part(MOST_SEARCHES);
-        let heads = Heads::Only(plan.head_id());
-        match pipeline::best_plan(&narrowed, heads, task, self.on(&narrowed).as_ref()) {
-            Ok(best) => Ok(Some(Chosen { claim: None, ..best }.on(network))),
+        let task = Task::new(&narrowed, &for_time, None).part(MOST_SEARCHES).brief();
+        match pipeline::refined(&narrowed, plan.head_id(), task, self.on(&narrowed).as_ref()) {
+            Ok(best) => Ok(best.map(|best| best.on(network))),
             Err(error) if error.is_lack_of_plan() => Ok(None),
             Err(error) => Err(error),
         }

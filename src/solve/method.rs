@@ -11,8 +11,6 @@ use crate::solve::unlimited::Unlimited;
 const MOST_NODES_FOR_EVERY_TREE: usize = 8;
 /// A larger network gets a fixed effort, which is enough for every tree if its links are few.
 const MOST_NODES_TO_TRY_EVERY_TREE: usize = 24;
-/// Polishing replays the whole plan for each move, so it gains nothing on more nodes than these.
-const MOST_NODES_TO_POLISH: usize = 600;
 /// Hosts that have at most so many pairs are searched singly.
 const FEW_PAIRS: usize = 1 << 16;
 /// Groups fit badly where a site has more than `FEW_KINDS` kinds of host, so more pairs are allowed there.
@@ -20,6 +18,9 @@ const FEW_PAIRS_OF_UNLIKE_HOSTS: usize = 1 << 22;
 const FEW_KINDS: usize = 3;
 /// Groups save nothing where each site has only a few hosts.
 const FEW_PAIRS_PER_SITE_LINK: usize = 16;
+/// Under clush, groups seldom beat the even trees of hosts that are all alike, and then by less than 1%.
+/// More hosts than these are not worth the time.
+const MOST_LIKE_HOSTS_FOR_GROUPS: usize = 1 << 15;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Method {
@@ -40,11 +41,12 @@ pub(super) enum Phase {
     Subsets,
     RelaysFirst,
     Groups,
+    /// The lower bound of `Groups`, without its plans.
+    Bound,
     SingleNodes,
-    FewerRelays,
-    RoomForStandbys,
+    Pools,
     EveryTree,
-    Polish,
+    FewerRelays,
     Sites,
 }
 
@@ -77,27 +79,28 @@ impl Method {
         let is_searched = self != Method::NoSearch;
         let is_by_nodes = matches!(self, Method::Subsets | Method::SingleNodes);
         let may_list_pairs = is_by_nodes || (!is_searched && has_few_pairs(network, task));
-        let may_polish = network.node_count() <= MOST_NODES_TO_POLISH
-            && match self {
-                Method::EveryTree => objective.clush.is_some(),
-                Method::Groups => !is_uniform(network, task),
-                _ => true,
-            };
+        let may_gain_by_pools = match self {
+            Method::EveryTree => objective.clush.is_some(),
+            Method::Groups => !is_uniform(network, task),
+            _ => true,
+        };
         let has_groups = matches!(self, Method::SingleNodes | Method::Groups)
             && network.graph().sites().is_some();
+        let may_gain_by_groups =
+            objective.clush.is_none() || size <= MOST_LIKE_HOSTS_FOR_GROUPS || may_gain_by_pools;
 
         let phases = [
             (Phase::ObviousPlans, is_searched),
             (Phase::Subsets, matches!(self, Method::EveryTree | Method::Subsets)),
             // Where any host may relay, the even trees are such plans already.
             (Phase::RelaysFirst, has_groups && network.has_fanouts()),
-            (Phase::Groups, has_groups),
+            (Phase::Groups, has_groups && may_gain_by_groups),
+            (Phase::Bound, has_groups && !may_gain_by_groups),
             // After subsets, this has work to do only if their time ran out.
             (Phase::SingleNodes, is_by_nodes),
-            (Phase::FewerRelays, may_list_pairs && (task.options.fewest_relays || !is_plain)),
-            (Phase::RoomForStandbys, is_by_nodes && task.options.standby),
+            (Phase::Pools, may_gain_by_pools && !is_plain),
             (Phase::EveryTree, task.options.standby && size <= MOST_NODES_TO_TRY_EVERY_TREE),
-            (Phase::Polish, may_polish && !is_plain),
+            (Phase::FewerRelays, task.options.fewest_relays && (may_list_pairs || !is_plain)),
             (Phase::Sites, is_searched && network.site_count() > 1),
         ];
         phases.into_iter().filter_map(|(phase, is_run)| is_run.then_some(phase)).collect()
@@ -107,7 +110,12 @@ impl Method {
 impl Phase {
     /// Whether the phase builds on the best plan so far, so that a better plan is a reason to run it again.
     pub fn builds_on_best(self) -> bool {
-        matches!(self, Phase::SingleNodes | Phase::FewerRelays | Phase::EveryTree | Phase::Polish)
+        matches!(self, Phase::SingleNodes | Phase::FewerRelays | Phase::EveryTree | Phase::Pools)
+    }
+
+    /// Whether the phase is worth running where a good plan is in hand, and only few hosts may relay.
+    pub fn is_in_brief_search(self) -> bool {
+        matches!(self, Phase::Subsets | Phase::RelaysFirst | Phase::Pools | Phase::EveryTree)
     }
 
     /// Its name under `--verbose`, and its weight when a time limit is shared out.
@@ -118,10 +126,10 @@ impl Phase {
             Phase::Subsets => ("subsets", 18),
             Phase::RelaysFirst => ("relays first", 0),
             Phase::Groups => ("groups", 6),
+            Phase::Bound => ("bound", 0),
             Phase::SingleNodes => ("single nodes", 6),
             Phase::FewerRelays => ("fewer relays", 2),
-            Phase::RoomForStandbys => ("room for standbys", 4),
-            Phase::Polish => ("polish", 4),
+            Phase::Pools => ("pools", 12),
             Phase::Sites => ("sites", 1),
         }
     }

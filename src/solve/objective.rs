@@ -1,16 +1,21 @@
 //! What makes one plan better than another, and the best plan so far.
 
-use super::options::SolveOptions;
-use super::search::{ChildCost, Levels, Limits, Task, obvious, round_time, standby};
-use crate::clustershell::Router;
-use crate::model::{NodeId, Plan, Time};
-use crate::support::Error;
+use itertools::Itertools;
 
-/// How much a relay with no standby adds to [`Objective::rough_cost`], as a share of the time.
-const LACKING_STANDBY_COST: f64 = 0.25;
+use super::effort::Stop;
+use super::options::SolveOptions;
+use super::search::pools::{Clock, ClushCosts, Goal, PoolSearch};
+use super::search::{ChildCost, Levels, Limits, Task, keep_together, obvious, round_time, standby};
+use crate::clustershell::Router;
+use crate::model::{Homes, NodeId, Plan, Standbys, Time};
+use crate::support::{Error, Result};
+
 const SLOWER_FOR_SITES: f64 = 0.02;
 /// Within the allowance, a plan whose links all left their sites would count as this much slower.
 const LEAVING_COST: f64 = 1.0;
+/// The plans that are timed for their sites have about this many nodes in all, unless those are too few plans.
+const SITES_VISITS: usize = 1 << 19;
+const LEAST_SITES_PLANS: usize = 2;
 
 /// The round time. With standbys it is the longer of that and the round after a loss, and for clush
 /// it is the time under clush.
@@ -49,15 +54,14 @@ impl Objective<'_> {
         ChildCost { slots, sends: slots + usize::from(self.clush.is_some()) }
     }
 
-    /// The task for a phase that gathers children. Under clush, those past the window would have to wait.
-    pub fn task_to_improve<'t>(&self, task: &Task<'t>, plan: &Plan) -> Task<'t> {
-        let window = self.clush.map_or(usize::MAX, |router| router.clush.window);
-        Task { limits: task.limits.with_families_up_to(window, plan), ..*task }
-    }
-
     /// By how much a plan that keeps to the sites may be slower. The time under clush is only an estimate.
     pub fn allowance_for_sites(&self) -> f64 {
         if self.clush.is_some() { 1.0 + SLOWER_FOR_SITES } else { 1.0 }
+    }
+
+    /// How long clush takes to read a plan with so many relays and targets. Any other plan starts at once.
+    pub fn start_up(&self, relays: usize, targets: usize) -> Time {
+        self.clush.map_or(Time::ZERO, |router| router.clush.start_up(relays, targets))
     }
 
     /// A time that the plan's score cannot be less than, given its round.
@@ -90,10 +94,48 @@ impl Objective<'_> {
         (Score { time, round_time, relays }, lacking)
     }
 
-    /// The plan's time as a multiple of `usual`, with a penalty for each standby that it lacks.
-    pub fn rough_cost(&self, plan: &Plan, usual: Time) -> f64 {
-        let (score, lacking) = self.score(&mut plan.clone());
-        score.time.to_f64() / usual.to_f64().max(1e-9) + LACKING_STANDBY_COST * lacking.len() as f64
+    /// The score of a plan that has every standby that it needs, or can be given those from its leaves.
+    pub fn score_if_valid(&self, plan: &mut Plan) -> Option<Score> {
+        let (score, lacking) = self.limits.allow(plan).then(|| self.score(plan))?;
+        lacking.is_empty().then_some(score)
+    }
+
+    /// Gives hosts their final places in a plan that names its standbys. Under clush the names decide
+    /// how a pool deals its targets, so the plan must be scored again afterwards.
+    fn arranged<'n>(&self, mut plan: Plan<'n>, score: Score) -> (Score, Plan<'n>) {
+        let network = plan.network();
+        if !self.options.standby || network.graph().sites().is_none() {
+            return (score, plan);
+        }
+        plan = standby::split_over_racks(plan, &self.limits);
+        plan = keep_together(&plan, |host| network.site_of(host));
+        (self.score(&mut plan).0, plan)
+    }
+
+    /// Anneals pools from the `starts`, and gives the valid plans that were found, the best first.
+    pub fn anneal_pools<'n>(
+        &self,
+        task: &Task,
+        mut starts: Vec<Plan<'n>>,
+        goal: Goal,
+        homes: Option<&Homes>,
+    ) -> Result<Vec<Plan<'n>>> {
+        for start in &mut starts {
+            start.standbys = if self.options.standby {
+                standby::pair(start, &self.limits).standbys
+            } else {
+                Standbys::new()
+            };
+        }
+
+        let links = starts.first().map_or(0, |start| start.links().count());
+        let start_up = |relays| self.start_up(relays, links);
+        let clush = self
+            .clush
+            .map(|router| ClushCosts { window: router.clush.window, start_up: &start_up });
+        let clock = Clock { has_standbys: self.options.standby, clush };
+        let judge = |mut plan: Plan<'n>| Some(self.score_if_valid(&mut plan)?.time);
+        PoolSearch { task, clock: &clock, goal, judge: &judge, homes }.run(&starts)
     }
 
     /// Tells about how long an even tree takes, if its links are like those of `plan`.
@@ -132,7 +174,7 @@ impl<'a, 'n> Candidates<'a, 'n> {
         self.best.as_ref().map(|(score, _)| score.time)
     }
 
-    /// Takes a tree over the network's links, and makes room in it for any standbys. The result is the
+    /// Takes a tree over the network's links. The result is the
     /// tree's time, unless the tree breaks a limit or lacks a standby. For a tree that plainly cannot
     /// win, the result is only a floor under its time.
     pub fn offer(&mut self, plan: Plan<'n>) -> Option<Time> {
@@ -174,60 +216,69 @@ impl<'a, 'n> Candidates<'a, 'n> {
             return Some(time);
         }
 
-        let as_it_is = self.admit(plan.clone());
-        if !self.objective.options.standby || as_it_is.is_some_and(|score| score.time <= time) {
-            return as_it_is.map(|score| score.time);
-        }
-        let with_room = self.admit(standby::make_room(&plan, &self.objective.limits));
-        as_it_is.into_iter().chain(with_room).map(|score| score.time).min()
+        self.admit(plan).map(|score| score.time)
     }
 
     /// Trades the best plan for the one among `plans` that has the fewest links between sites for its
     /// time, within the objective's allowance.
-    pub fn prefer_sites(&mut self, plans: impl Iterator<Item = Plan<'n>>) {
+    pub fn prefer_sites(&mut self, plans: impl Iterator<Item = Plan<'n>>, stop: Stop) {
         let Some((first, plan)) = &self.best else { return };
         let objective = self.objective;
         let first = *first;
-        let links = plan.links().count() as f64;
-        let cost = |time: Time, plan: &Plan| {
-            time.to_f64() * (1.0 + LEAVING_COST * plan.links_between_sites() as f64 / links)
+        let links = plan.links().count();
+        let cost = |time: Time, leaving: usize| {
+            time.to_f64() * (1.0 + LEAVING_COST * leaving as f64 / links as f64)
         };
-
-        let mut least = cost(first.time, plan);
-        for mut plan in plans.filter(|plan| objective.limits.allow(plan)) {
-            if cost(first.time, &plan) > least {
-                continue;
-            }
-            let (score, lacking) = objective.score(&mut plan);
+        let will_do = |score: Score| {
             let is_in_time = score.time <= first.time
                 || score.time.to_f64() < objective.allowance_for_sites() * first.time.to_f64();
-            let keeps_relays_few = !objective.options.fewest_relays || score.relays <= first.relays;
-            if is_in_time
-                && keeps_relays_few
-                && lacking.is_empty()
-                && cost(score.time, &plan) <= least
+            is_in_time && (!objective.options.fewest_relays || score.relays <= first.relays)
+        };
+
+        let mut least = cost(first.time, plan.links_between_sites());
+        let plans = plans.map(|plan| (plan.links_between_sites(), plan));
+        let likeliest = plans.sorted_by_key(|&(leaving, _)| leaving);
+        for (leaving, mut plan) in
+            likeliest.take((SITES_VISITS / (links + 1)).max(LEAST_SITES_PLANS))
+        {
+            if cost(first.time, leaving) > least || stop.is_due() {
+                break;
+            }
+            let is_better = |score: Score| will_do(score) && cost(score.time, leaving) <= least;
+            if let Some(score) =
+                objective.score_if_valid(&mut plan).filter(|&score| is_better(score))
             {
-                least = cost(score.time, &plan);
-                self.best = Some((score, plan));
+                let (score, plan) = objective.arranged(plan, score);
+                if is_better(score) {
+                    least = cost(score.time, plan.links_between_sites());
+                    self.best = Some((score, plan));
+                }
             }
         }
     }
 
-    /// Takes a plan that is known to be within the limits, as it is.
+    /// Takes a plan that is known to be within the limits, and gives its score as it was offered.
     pub fn admit(&mut self, mut plan: Plan<'n>) -> Option<Score> {
         let (score, lacking) = self.objective.score(&mut plan);
         if let Some(&relay) = lacking.first() {
             self.lacking_standby = Some(standby::none_found(plan.network(), relay));
             return None;
         }
-        self.record(score, plan);
+        if self.would_win(score) {
+            let (arranged_score, plan) = self.objective.arranged(plan, score);
+            self.record(arranged_score, plan);
+        }
         Some(score)
     }
 
-    /// Of equal plans the later wins, as the later phases tidy their plans.
     fn record(&mut self, score: Score, plan: Plan<'n>) {
-        if self.best.as_ref().is_none_or(|&(best, _)| score <= best) {
+        if self.would_win(score) {
             self.best = Some((score, plan));
         }
+    }
+
+    /// Of equal plans the later wins, as the later phases tidy their plans.
+    fn would_win(&self, score: Score) -> bool {
+        self.best.as_ref().is_none_or(|&(best, _)| score <= best)
     }
 }

@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use super::effort::Stop;
 use super::method::{Method, Phase};
-use super::objective::Candidates;
+use super::objective::{Candidates, Score};
 use super::proof::Bounds;
-use super::search::hosts::{self, RelayWish, Wishes};
+use super::search::hosts::{Hosts, RelayWish, Wishes};
+use super::search::pools::Goal;
 use super::search::{self, EvenTrees, RelaysFirst, Task, every_tree, no_plan, obvious, standby};
 use super::unlimited::{Heads, Unlimited};
-use crate::model::{Plan, Round, Time};
+use crate::model::{Round, Time};
 use crate::support::{Error, ErrorKind, Result};
 
 /// About how long it takes to list one pair of hosts for the search, which cannot be cut short.
@@ -31,15 +32,18 @@ impl Phases<'_, '_> {
             Phase::ObviousPlans => self.try_obvious_plans(task),
             Phase::RelaysFirst => self.hang_relays_first(task),
             Phase::Groups if task.options.fewest_relays => self.search_groups(task),
+            Phase::FewerRelays if !self.candidates.objective.is_round_time() => {
+                self.reduce_pools(task)
+            }
             Phase::FewerRelays => self.reduce_relays(task),
             Phase::Sites => self.keep_to_sites(task),
             _ if self.candidates.best_time() == Some(known.score) => Ok(known),
             Phase::Groups => self.search_groups(task),
+            Phase::Bound => self.bound_hosts(task),
             Phase::EveryTree => self.try_every_tree(task),
             Phase::Subsets => self.solve_subsets(task),
             Phase::SingleNodes => self.search_nodes(task, known.round_time),
-            Phase::RoomForStandbys => self.search_with_room(task, known.round_time),
-            Phase::Polish => self.polish(task),
+            Phase::Pools => self.anneal_pools(task),
         }
     }
 
@@ -64,11 +68,13 @@ impl Phases<'_, '_> {
         let ceiling = |candidates: &Candidates| {
             candidates.best.as_ref().map(|(score, _)| score.time.max(score.round_time))
         };
-        let mut quickest = None;
+        let mut least: Option<[Time; 2]> = None;
         let first_ceiling = ceiling(&self.candidates);
         let mut offer = |plan| {
-            let round_time = self.candidates.admit(plan).map(|score| score.round_time);
-            quickest = quickest.into_iter().chain(round_time).min();
+            if let Some(Score { time, round_time, .. }) = self.candidates.admit(plan) {
+                let [least_time, least_round] = least.unwrap_or([time, round_time]);
+                least = Some([least_time.min(time), least_round.min(round_time)]);
+            }
             ceiling(&self.candidates)
         };
         let has_tried_all = every_tree::offer_all(
@@ -82,7 +88,7 @@ impl Phases<'_, '_> {
             return Ok(Bounds::default());
         }
 
-        let Some(quickest) = quickest else {
+        let Some([least_time, quickest]) = least else {
             let message =
                 "no plan exists in which every relay has a standby: every tree was ruled out";
             return Err(
@@ -91,10 +97,7 @@ impl Phases<'_, '_> {
         };
 
         // The time under clush is only an estimate, so nothing is claimed of it.
-        let score = match (self.candidates.objective.clush, self.candidates.best_time()) {
-            (None, Some(best)) => best,
-            _ => quickest,
-        };
+        let score = if self.candidates.objective.clush.is_some() { quickest } else { least_time };
         Ok(Bounds { score, ..Bounds::of_round(quickest) })
     }
 
@@ -116,29 +119,39 @@ impl Phases<'_, '_> {
         Ok(Bounds::default())
     }
 
+    fn bound_hosts(&self, task: &Task) -> Result<Bounds> {
+        let Some(sites) = self.unlimited.plan.network().graph().sites() else {
+            return Ok(Bounds::default());
+        };
+        Ok(Bounds::of_round(Hosts::new(task, self.unlimited, sites)?.lower_bound()))
+    }
+
     fn search_groups(&mut self, task: &Task) -> Result<Bounds> {
         let objective = self.candidates.objective;
         let network = self.unlimited.plan.network();
         let Some(sites) = network.graph().sites() else { return Ok(Bounds::default()) };
-        let relays = match (objective.is_round_time(), task.options.fewest_relays) {
-            (false, _) => RelayWish::FewerAtACost,
-            (true, true) => RelayWish::Few,
-            (true, false) => RelayWish::AnyNumber,
+        let start_up = |relays| objective.start_up(relays, network.node_count());
+        let relays = if objective.clush.is_some() {
+            RelayWish::FewerAtACost(&start_up)
+        } else if task.options.fewest_relays || task.options.standby {
+            RelayWish::Few
+        } else {
+            RelayWish::AnyNumber
         };
         let sharing = if objective.clush.is_some() { objective.relay_cost().slots } else { 1 };
         let wishes = Wishes {
             sharing,
             relay_cost: objective.relay_cost(),
             relays,
-            is_main: self.method == Method::Groups,
+            is_main: self.method == Method::Groups && objective.is_round_time(),
         };
 
-        let mut offer = |plan| self.candidates.offer(plan);
-        let bound = hosts::search(task, self.unlimited, sites, wishes, &mut offer)?;
+        let hosts = Hosts::new(task, self.unlimited, sites)?;
+        hosts.offer_plans(wishes, &mut |plan| self.candidates.offer(plan));
         if self.method == Method::Groups && self.candidates.quickest.is_none() {
             no_plan::check_reach(task, &network.by_hops(), self.unlimited)?;
         }
-        Ok(Bounds::of_round(bound))
+        Ok(Bounds::of_round(hosts.lower_bound()))
     }
 
     /// Whether a plan is in hand, and there is too little time left to list the pairs of hosts.
@@ -155,7 +168,11 @@ impl Phases<'_, '_> {
         }
 
         let known = known.map(|(_, plan)| plan);
-        let (plan, time, bound) = search::by_nodes(task, self.unlimited, known, bound)?;
+        // Pools go on from this plan, and hosts have had a good plan from their groups.
+        let is_brief = !self.candidates.objective.is_round_time()
+            && self.unlimited.plan.network().graph().sites().is_some();
+        let (plan, time, bound) =
+            search::by_nodes(&Task { is_brief, ..*task }, self.unlimited, known, bound)?;
         self.candidates.offer_timed(plan, time);
         Ok(Bounds::of_round(bound))
     }
@@ -165,18 +182,13 @@ impl Phases<'_, '_> {
             self.candidates.offer(self.unlimited.plan.clone());
         }
 
-        let start = match self.candidates.objective.is_round_time() {
-            true => self.candidates.best.as_ref().map(|(_, plan)| plan),
-            false => self.candidates.quickest.as_ref().map(|(_, plan)| plan),
-        };
         let mut bounds = Bounds::default();
-        if let Some(start) = start
+        if let Some((_, start)) = &self.candidates.best
             && !task.stop.is_due()
             && !self.is_too_late_for_pairs(task)
         {
-            let task = self.candidates.objective.task_to_improve(task, start);
-            let (plan, is_proved) = search::reduce_relays(&task, start)?;
-            if is_proved && self.candidates.objective.is_round_time() {
+            let (plan, is_proved) = search::reduce_relays(task, start)?;
+            if is_proved {
                 bounds.relays = plan.relay_count();
             }
             self.candidates.offer(plan);
@@ -184,37 +196,23 @@ impl Phases<'_, '_> {
         Ok(bounds)
     }
 
-    /// Searches as if every child cost what a relay does, which leaves room for standbys.
-    fn search_with_room(&mut self, task: &Task, bound: Time) -> Result<Bounds> {
-        if self.candidates.quickest.is_none()
-            || task.stop.is_due()
-            || self.is_too_late_for_pairs(task)
-        {
-            return Ok(Bounds::default());
-        }
-
-        let limits = task.limits.with_child_cost(self.candidates.objective.relay_cost());
-        let task = Task { limits, ..*task };
-        let found = match self.method {
-            Method::Subsets => search::by_subsets(&task, self.unlimited).ok().flatten(),
-            _ => search::by_nodes(&task, self.unlimited, None, bound).ok().map(|(plan, ..)| plan),
-        };
-        if let Some(plan) = found {
+    /// The plan with the shortest round may lack standbys, but its routes may be the better start.
+    fn anneal_pools(&mut self, task: &Task) -> Result<Bounds> {
+        let Candidates { objective, best, quickest, .. } = &self.candidates;
+        let starts = best.iter().map(|(_, plan)| plan).chain(quickest.iter().map(|(_, plan)| plan));
+        for plan in objective.anneal_pools(task, starts.cloned().collect(), Goal::Quickest, None)? {
             self.candidates.offer(plan);
         }
         Ok(Bounds::default())
     }
 
-    fn polish(&mut self, task: &Task) -> Result<Bounds> {
-        let Candidates { objective, ref best, ref quickest, .. } = self.candidates;
-        let start =
-            best.as_ref().map(|(score, plan)| (score.time, plan.clone())).or(quickest.clone());
-        if let Some((usual, start)) = start {
-            let cost = |plan: &Plan| objective.rough_cost(plan, usual);
-            let task = objective.task_to_improve(task, &start);
-            let relay_sends = objective.relay_cost().sends;
-            let mut offer = |plan| self.candidates.offer(plan);
-            search::polish(&task, self.unlimited, &start, relay_sends, cost, &mut offer);
+    fn reduce_pools(&mut self, task: &Task) -> Result<Bounds> {
+        let Some((score, best)) = self.candidates.best.clone() else {
+            return Ok(Bounds::default());
+        };
+        let goal = Goal::FewestRelays(score.time);
+        for plan in self.candidates.objective.anneal_pools(task, vec![best], goal, None)? {
+            self.candidates.offer(plan);
         }
         Ok(Bounds::default())
     }
@@ -230,7 +228,8 @@ impl Phases<'_, '_> {
         let estimate = objective.estimate_for(&best);
         let even = obvious::with_spare_room(&trees, allowance, estimate);
         let in_order = search::keep_together(&best, |host| network.measured_as(host) as usize);
-        self.candidates.prefer_sites(even.take_while(|_| !task.stop.is_due()).chain([in_order]));
+        self.candidates
+            .prefer_sites(even.take_while(|_| !task.stop.is_due()).chain([in_order]), task.stop);
         Ok(Bounds::default())
     }
 }

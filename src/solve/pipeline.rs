@@ -60,6 +60,38 @@ pub(super) fn best_plan<'n>(
     finish(run.routes, run.found, &run.proof.and(named, network), &task)
 }
 
+/// A brief search under the `head`, which goes on from the user's `own` plan at once. The result makes no claim.
+pub(super) fn refined<'n>(
+    network: &'n Network,
+    head: NodeId,
+    task: Task,
+    own: Option<&Plan<'n>>,
+) -> Result<Option<Chosen<'n>>> {
+    let mut run = Run::start(OneHead(head), network, task)?;
+    let task = Task { limits: task.limits.for_heads(Heads::Only(head)), ..task };
+    let clush = task.options.router(network);
+    let objective = Objective { options: task.options, limits: task.limits, clush: clush.as_ref() };
+
+    let mut candidates = Candidates::new(objective);
+    if let Some(own) = own.filter(|own| run.is_rival(own)) {
+        candidates.offer(own.bare_tree());
+    }
+    let method = Method::choose(&task, objective, &run.routes);
+    let mut list = method.phases(&task, objective, &run.routes);
+    list.retain(|phase| phase.is_in_brief_search());
+    let mut phases = Phases { method, unlimited: &run.routes, candidates };
+    run_phases(&mut phases, &list, task, &mut run.proof)?;
+
+    let left_out = run.routes.left_out;
+    let chosen = |(score, plan): (Score, _)| Chosen {
+        plan,
+        round_time: score.round_time,
+        left_out,
+        claim: None,
+    };
+    Ok(phases.candidates.best.map(chosen))
+}
+
 /// The search from the heads of one scope.
 struct Run<'n, S> {
     scope: S,
@@ -260,7 +292,8 @@ fn finish<'n, S>(
         (Some((_, plan)), false) => (plan, QuickestRoutes::PassedOver(quickest)),
         (Some((_, plan)), true) => (plan, QuickestRoutes::Relaxed(quickest)),
     };
-    if network.graph().sites().is_some() {
+    // A plan with standbys was arranged before it was scored.
+    if network.graph().sites().is_some() && !task.options.standby {
         Round::check_room(&plan)?;
         plan = search::keep_together(&plan, |host| network.site_of(host));
     }

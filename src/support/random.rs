@@ -22,6 +22,17 @@ impl Random {
         ((u128::from(self.next()) * u128::from(bound)) >> 64) as u32
     }
 
+    /// A number from 1 to `most`. Each power of two is about as likely as the others.
+    pub fn small_up_to(&mut self, most: usize) -> usize {
+        let halvings = self.below(most.ilog2() + 1);
+        1 + self.below((most >> halvings) as u32) as usize
+    }
+
+    /// A number from 0 up to, but not including, 1.
+    pub fn fraction(&mut self) -> f64 {
+        (self.next() >> 11) as f64 / (1u64 << 53) as f64
+    }
+
     /// A number from a nearly exponential distribution. A float's bits, read as a whole number, stand
     /// in for its logarithm, which would not be the same on every machine.
     pub fn exponential(&mut self) -> f64 {

@@ -117,17 +117,7 @@ fn each_phase_reports_once_and_in_order() {
     spamway::solve(&complete(30, 4, 1..=9).network(), &options).unwrap();
     let lines = watcher.0.lock().unwrap();
     let names: Vec<_> = lines.iter().map(|line| line.split(':').next().unwrap()).collect();
-    assert_eq!(
-        names,
-        [
-            "quickest routes",
-            "obvious plans",
-            "single nodes",
-            "fewer relays",
-            "room for standbys",
-            "polish"
-        ]
-    );
+    assert_eq!(names, ["quickest routes", "obvious plans", "single nodes", "pools"]);
 
     let outcome = run("-v --fanout 1", "a,b,1\nb,c,1\na,c,1\n");
     assert!(

@@ -2,6 +2,7 @@
 
 mod builder;
 mod earlier;
+mod homes;
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 pub(crate) use builder::{PlanBuilder, invalid_plan};
 pub(crate) use earlier::Earlier;
+pub(crate) use homes::Homes;
 
 use itertools::Itertools;
 

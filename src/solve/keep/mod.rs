@@ -22,7 +22,7 @@ use super::objective::{Objective, Score};
 use super::options::{Head, SolveOptions};
 use super::pairs::with_children_under_relays;
 use super::pipeline;
-use super::search::{Limits, route_times, standby};
+use super::search::{Limits, route_times};
 use super::unlimited::{Heads, best_unlimited};
 use crate::model::{Chosen, Claim, Earlier, Network, NodeId, Plan, QuickestRoutes, Round, Time};
 use crate::support::{ErrorKind, Result};
@@ -195,8 +195,7 @@ impl<'n> Keeper<'_, 'n> {
     /// The draft as a plan, if it is valid and good enough.
     fn judge(&self, draft: &Draft) -> Option<(Score, Plan<'n>)> {
         let plan = self.valid_plan(draft)?;
-        let with_room = || self.scored(standby::make_room(&plan, &self.objective.limits), draft);
-        let (score, plan) = self.scored(plan.clone(), draft).or_else(with_room)?;
+        let (score, plan) = self.scored(plan, draft)?;
         (score.time <= self.allowed).then_some((score, plan))
     }
 

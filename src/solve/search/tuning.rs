@@ -54,8 +54,6 @@ pub(super) const TIDYING: Budget = Budget { per_node: 5_000, most: 20_000_000 };
 pub(super) const TIDYING_TIME_SHARE: u32 = 32;
 /// The first round is short, as it often settles an easy network.
 pub(super) const FIRST_ROUND_SHARE: u64 = 16;
-/// A problem with made-up costs only stands in for the real one, so it gets a share of the work.
-pub(super) const STAND_IN_SHARE: u64 = 3;
 
 pub(super) struct Schedule {
     pub budget: Budget,
@@ -107,6 +105,12 @@ pub(super) const REFINING: Schedule = Schedule {
     ..UNDER_LIMITS
 };
 
+/// Hosts with so many `pairs` get this share of the steps. Their groups have given a good plan already,
+/// and each step misses the cache.
+pub(super) fn share_for_hosts(pairs: usize) -> u64 {
+    1 + (pairs >> 20) as u64
+}
+
 /// How far through the stages the steering ends.
 pub(super) const STEERED_UNTIL: f64 = 0.75;
 pub(super) const MOST_STAGES: u64 = 48;
@@ -154,6 +158,10 @@ pub(super) const ENTRY_COST: f64 = 3.0;
 
 /// This budget counts kinds of host as its nodes.
 pub(super) const HOSTS: Budget = Budget { per_node: 8_000_000, most: 180_000_000 };
+/// The same for a plan that another search goes on from.
+pub(super) const HOSTS_FOR_A_START: Budget = Budget { per_node: 2_000_000, most: 40_000_000 };
+/// The plans with fewer relays that are listed for one outline visit about this many hosts in all.
+pub(super) const CHOICES_VISITS: usize = 1 << 17;
 /// About how many kinds the hosts are sorted into, where their costs differ.
 pub(super) const KINDS_IN_ALL: usize = 64;
 pub(super) const MOST_KINDS_AT_A_SITE: usize = 24;
@@ -198,18 +206,64 @@ pub(super) fn standbys_tried(nodes: usize) -> usize {
     ((1 << 20) / nodes).clamp(2, 128)
 }
 
-// Annealing on a cost of the whole plan.
+/// So many hosts are compared as the standby that splits a pair over two racks.
+pub(super) const HOSTS_TRIED_FOR_A_SPLIT: usize = 256;
 
-pub(super) const POLISHING: Budget = Budget { per_node: 1_500_000, most: 160_000_000 };
-pub(super) const STEPS_TO_JUDGE_A_NODE: usize = 24;
-pub(super) const POLISHING_STAGES: u32 = 24;
-/// These two are as in a [`Schedule`].
-pub(super) const POLISHING_SMOOTHING: [f64; 2] = [-5.0, -9.0];
-pub(super) const POLISHING_TEMPERATURE: [f64; 2] = [-1.0, -4.0];
-/// The share of the cooling that each run leaves out. A large plan has no time to recover from a hot start.
-pub(super) const POLISHING_SKIPPED: [f64; 2] = [0.0, 0.6];
-/// What spreading children over more relays costs, as a multiple of the temperature.
-pub(super) const POLISHING_SPREAD_COST: f64 = 10.0;
+// Annealing pools.
+
+/// The work of one run. This budget counts units as its nodes.
+pub(super) const POOLS: Budget = Budget { per_node: 500_000, most: 30_000_000 };
+pub(super) const STEPS_TO_DRAW_AN_EDIT: usize = 60;
+pub(super) const STEPS_TO_SURVEY_A_BRANCH: usize = 20;
+pub(super) const NEAREST_SITES_KEPT: usize = 32;
+
+/// Each stage costs a pass over the units, and perhaps one over the nodes, so a large plan gets few.
+pub(super) fn pool_stages(nodes: usize, units: usize) -> u32 {
+    ((1 << 19) / (nodes + 4 * units)).clamp(3, 16) as u32
+}
+
+/// The most waves of runs. The other phases leave less time in a large network.
+pub(super) fn pool_waves(nodes: usize) -> usize {
+    if nodes <= 1 << 14 { 4 } else { 2 }
+}
+
+/// A wave has gained if it saved this share of the time.
+pub(super) const LEAST_POOL_GAIN: f64 = 0.002;
+/// So many of the best plans are timed exactly.
+pub(super) const POOL_PLANS_KEPT: usize = 4;
+/// How far through the cooling the two runs of a later wave start.
+pub(super) const REHEATED_FROM: [f64; 2] = [0.0, 0.5];
+
+/// This is as in a [`Schedule`].
+pub(super) const POOL_SMOOTHING: [f64; 2] = [-4.0, -9.0];
+/// With no deadline the temperature is fixed, in units of cost. The price is then set so that the
+/// temperature is worth this power of two times an average unit's share of the energy.
+pub(super) const FIXED_POOL_TEMPERATURE: f64 = 0.05;
+pub(super) const POOL_ENERGY_SHARE: [f64; 2] = [-1.0, -4.0];
+/// Under a deadline, these are the first and last temperature, as powers of two times a unit of cost.
+pub(super) const POOL_TEMPERATURE: [f64; 2] = [-3.0, -7.0];
+/// Under a deadline, the price rises or falls by this factor after every so many edits.
+pub(super) const PRICE_FACTOR: f64 = 1.15;
+pub(super) const EDITS_PER_PRICE: usize = 64;
+pub(super) const PRICE_RANGE: [f64; 2] = [1e-3, 1e9];
+/// Copying a better tree takes a pass over its units, so a large tree is looked at after every few edits.
+pub(super) const UNITS_PER_SNAPSHOT: usize = 64;
+
+/// What each thing in a `Tally` costs. The thing that a goal counts costs 1.
+pub(super) struct PoolCosts {
+    pub recruit: f64,
+    pub exposed_pool: f64,
+    pub stray: f64,
+    pub unit: f64,
+}
+
+pub(super) const COSTS_WITH_NO_DEADLINE: PoolCosts =
+    PoolCosts { recruit: 0.045, exposed_pool: 0.4, stray: 0.1, unit: 0.03 };
+/// A recruit costs more than an exposed pool, so no standby is changed only for its rack.
+pub(super) const COSTS_UNDER_A_DEADLINE: PoolCosts =
+    PoolCosts { recruit: 0.45, exposed_pool: 0.4, stray: 0.4, unit: 0.03 };
+/// Among plans that are in time, this is the cost of taking the whole time that is allowed.
+pub(super) const COST_OF_THE_DEADLINE: f64 = 20.0;
 
 // Reducing relays.
 

@@ -214,6 +214,6 @@ fn relay_rank(network: &Network, limits: &Limits, node: NodeId) -> (bool, Time) 
 }
 
 /// About what the node adds to a route that it relays.
-pub(super) fn time_as_relay(network: &Network, node: NodeId) -> Time {
+pub(crate) fn time_as_relay(network: &Network, node: NodeId) -> Time {
     network.lag(node).times(2) + network.send_time(node).times(TYPICAL_CHILDREN as usize)
 }

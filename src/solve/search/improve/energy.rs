@@ -11,7 +11,7 @@ use crate::solve::search::problem::Ticks;
 
 /// `2^power`, to about five digits.
 #[inline]
-fn power_of_two(power: f64) -> f64 {
+pub(crate) fn power_of_two(power: f64) -> f64 {
     let shifted = power.clamp(-1000.0, 1000.0) + 1023.0;
     let whole = shifted as i64;
     let part = shifted - whole as f64;
@@ -35,7 +35,11 @@ pub(crate) struct Scale {
 impl Scale {
     /// A node's energy doubles in `smoothing` ticks.
     pub fn new(round_time: Ticks, smoothing: f64) -> Scale {
-        let origin = round_time as f64;
+        Scale::of_rough(round_time as f64, smoothing)
+    }
+
+    /// The same for a round time that is no whole count of ticks.
+    pub fn of_rough(origin: f64, smoothing: f64) -> Scale {
         // A branch's energy relative to its top must stay well below 2^1024.
         Scale { origin, doublings_per_tick: 1.0 / smoothing.max(origin / 600.0).max(1e-3) }
     }
@@ -49,6 +53,12 @@ impl Scale {
     /// What a `delay` multiplies an energy by.
     #[inline]
     pub fn factor(self, delay: Ticks) -> f64 {
-        power_of_two(delay as i64 as f64 * self.doublings_per_tick)
+        self.rough_factor(delay as i64 as f64)
+    }
+
+    /// The same for a delay that is no whole count of ticks.
+    #[inline]
+    pub fn rough_factor(self, delay: f64) -> f64 {
+        power_of_two(delay * self.doublings_per_tick)
     }
 }

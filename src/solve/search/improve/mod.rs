@@ -8,6 +8,7 @@ mod groups;
 pub(crate) mod hosts;
 mod ideal;
 pub(crate) mod moves;
+pub(crate) mod pools;
 
 use std::cell::OnceCell;
 
@@ -30,6 +31,8 @@ pub(crate) struct Search<'a> {
     pub bound: Ticks,
     /// If this is given, any plan so quick will do, and so will a proof that there is none.
     pub goal: Option<Ticks>,
+    /// The search gets one of so many parts of its usual steps.
+    pub share: u64,
     pub random: Random,
     /// `None` if the time ran out while the routes were worked out.
     ideal: OnceCell<Option<IdealRoutes>>,
@@ -38,7 +41,7 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(task: &Task<'a>, problem: &'a Problem, bound: Ticks) -> Search<'a> {
         let random = Random::new(task.options.seed);
-        Search { task: *task, problem, bound, goal: None, random, ideal: OnceCell::new() }
+        Search { task: *task, problem, bound, goal: None, share: 1, random, ideal: OnceCell::new() }
     }
 
     /// The best plan found from `first`, with the nodes that have slack brought forward.
@@ -64,7 +67,9 @@ impl<'a> Search<'a> {
         let usual = if problem.has_send_times() { &WITH_SEND_TIMES } else { &UNDER_LIMITS };
         let mut prices = Prices::new(problem);
         for round in 0.. {
-            if self.is_over(&best) || (round == 2 && stop.deadline.is_none()) {
+            let has_done_its_work =
+                if self.task.is_brief { round == 1 } else { round == 2 && stop.deadline.is_none() };
+            if self.is_over(&best) || has_done_its_work {
                 break;
             }
 
@@ -76,15 +81,17 @@ impl<'a> Search<'a> {
                 schedule = &tuning::REFINING;
             }
 
-            let steps = |schedule: &Schedule| match (schedule.budget.steps(problem.size()), round) {
+            let steps = |schedule: &Schedule| match (
+                schedule.budget.steps(problem.size()) / self.share,
+                round,
+            ) {
                 (steps, 0) => steps / tuning::FIRST_ROUND_SHARE,
-                (steps, 1) if !self.task.limits.are_real() => steps / tuning::STAND_IN_SHARE,
                 (steps, _) => steps << (round - 1).min(30),
             };
             let (own_steps, usual_steps) = (steps(schedule), steps(usual));
             best = self.anneal(&best, schedule, own_steps, round).unwrap_or(best);
 
-            if !self.is_over(&best) && self.task.limits.are_real() {
+            if !self.is_over(&best) {
                 // With send times, the bound from distant nodes is already close on a network of
                 // clusters.
                 let steps = if problem.has_send_times() { own_steps } else { usual_steps };

@@ -1,7 +1,7 @@
 //! How many children each node may have, and how deep a plan may be.
 
 use super::measure::deepest;
-use crate::model::{Network, NodeId, Plan, Rules, Time};
+use crate::model::{Network, NodeId, Plan, Rules};
 use crate::solve::unlimited::Heads;
 
 /// What a child takes from its parent: so many slots of the fan-out, and so many send times.
@@ -21,13 +21,11 @@ pub(crate) struct Limits<'a> {
     rules: Rules,
     /// The head, if it is fixed. It has children even if it could not relay.
     head: Option<NodeId>,
-    child_cost: ChildCost,
-    most_children: usize,
 }
 
 impl<'a> Limits<'a> {
     pub fn new(network: &'a Network, rules: Rules, head: Option<NodeId>) -> Limits<'a> {
-        Limits { network, rules, head, child_cost: ChildCost::PLAIN, most_children: usize::MAX }
+        Limits { network, rules, head }
     }
 
     pub fn without_depth(self) -> Limits<'a> {
@@ -39,20 +37,8 @@ impl<'a> Limits<'a> {
         Limits { head: if let Heads::Only(head) = heads { Some(head) } else { None }, ..self }
     }
 
-    /// The limits under which every child costs that much.
-    pub fn with_child_cost(self, child_cost: ChildCost) -> Limits<'a> {
-        Limits { child_cost, ..self }
-    }
-
-    /// The limits under which no family grows past `children`, or past the largest that `plan` has.
-    pub fn with_families_up_to(self, children: usize, plan: &Plan) -> Limits<'a> {
-        let largest = plan.loads().into_iter().max().unwrap_or(0);
-        Limits { most_children: children.max(largest as usize), ..self }
-    }
-
-    /// Whether these are the limits and costs of the real problem, so that its bounds are of use.
-    pub fn are_real(&self) -> bool {
-        self.child_cost == ChildCost::PLAIN
+    pub fn has_free_head(&self) -> bool {
+        self.head.is_none()
     }
 
     pub fn has_fanouts(&self) -> bool {
@@ -70,13 +56,7 @@ impl<'a> Limits<'a> {
             return 0;
         }
         let limit = self.network.fanout(node).or(self.rules.fanout);
-        let slots = limit.map_or(usize::MAX, |limit| limit as usize / self.child_cost.slots);
-        slots.min(self.most_children)
-    }
-
-    /// The time that the node spends on each child.
-    pub fn send_time(&self, node: NodeId) -> Time {
-        self.network.send_time(node).times(self.child_cost.sends)
+        limit.map_or(usize::MAX, |limit| limit as usize)
     }
 
     pub fn depth(&self) -> Option<usize> {

@@ -85,7 +85,7 @@ impl Problem {
         let node = |id: NodeId| node_of[id as usize].map_or(root, |node: u32| node as Node);
         let likely_head = node(unlimited.head_id());
 
-        let (tick, is_exact) = choose_tick(graph, &ids, limits);
+        let (tick, is_exact) = choose_tick(network, &ids);
         let mut lags = Buffer::zeroed(root);
         for (lag, &id) in lags.iter_mut().zip(&ids) {
             *lag = in_ticks(graph.lag(id), tick);
@@ -116,7 +116,7 @@ impl Problem {
         }
 
         let senders = if network.has_send_times() { &ids[..] } else { &[] };
-        let send_times = senders.iter().map(|&id| in_ticks(limits.send_time(id), tick)).collect();
+        let send_times = senders.iter().map(|&id| in_ticks(network.send_time(id), tick)).collect();
         let depth_limit = limits.depth().filter(|&depth| depth + 1 < root);
         Problem {
             ids,

@@ -19,6 +19,8 @@ pub(crate) struct Task<'a> {
     pub options: &'a SolveOptions,
     pub stop: Stop<'a>,
     pub started: Instant,
+    /// Whether the search is only one part of the work, so that it should give up early.
+    pub is_brief: bool,
 }
 
 impl<'a> Task<'a> {
@@ -27,12 +29,22 @@ impl<'a> Task<'a> {
         let started = Instant::now();
         let deadline = options.time_limit.map(|limit| started + limit.min(LONGEST_SEARCH));
         let stop = Stop { deadline, watch: options.watch() };
-        Task { limits: Limits::new(network, options.rules(), head), options, started, stop }
+        Task {
+            limits: Limits::new(network, options.rules(), head),
+            options,
+            started,
+            stop,
+            is_brief: false,
+        }
     }
 
     /// The task with one of `parts` equal parts of the time that is left.
     pub fn part(self, parts: u32) -> Task<'a> {
         Task { stop: self.stop.part(parts), ..self }
+    }
+
+    pub fn brief(self) -> Task<'a> {
+        Task { is_brief: true, ..self }
     }
 
     /// Reports progress: by the clock under a time limit, and otherwise by the work done.

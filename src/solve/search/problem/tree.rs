@@ -82,13 +82,11 @@ impl Tree {
         Some(weights)
     }
 
-    /// When each node is reached, if a child that is a relay takes so many sends.
-    pub fn times(&self, problem: &Problem, relay_sends: usize) -> Option<Vec<Ticks>> {
+    /// When each node is reached.
+    pub fn times(&self, problem: &Problem) -> Option<Vec<Ticks>> {
         let mut steps = self.weights(problem)?;
         for (parent, family) in self.children.iter().enumerate() {
-            let sends_to =
-                |&child: &Node| if self.children[child].is_empty() { 1 } else { relay_sends };
-            let sending = problem.sending(parent, family.iter().map(sends_to).sum());
+            let sending = problem.sending(parent, family.len());
             for &child in family {
                 steps[child] += sending;
             }
@@ -119,7 +117,7 @@ impl FeasibleTree {
         if !tree.is_within_limits(problem) {
             return None;
         }
-        let ticks = tree.times(problem, 1)?.into_iter().max()?;
+        let ticks = tree.times(problem)?.into_iter().max()?;
         Some(FeasibleTree { parents: tree.parents, ticks })
     }
 

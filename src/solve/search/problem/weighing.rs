@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use foldhash::fast::RandomState;
 
 use super::arcs::{Arc, Arcs};
-use super::limits::Limits;
 use super::ticks::{Node, Ticks, in_ticks, measure, tick_for};
-use crate::model::{Graph, NodeId};
+use crate::model::{Graph, Network, NodeId};
 use crate::support::{parallel, prefetch};
 
 /// The billionths in a tick, and whether it divides every lag, send time and trip of these nodes.
-pub(super) fn choose_tick(graph: &Graph, ids: &[NodeId], limits: &Limits) -> (u128, bool) {
+pub(super) fn choose_tick(network: &Network, ids: &[NodeId]) -> (u128, bool) {
+    let graph = network.graph();
     let trips_from = |ids: &[NodeId]| {
         measure(ids.iter().flat_map(|&id| graph.links_from(id)).map(|(_, trip)| trip.total()))
     };
@@ -22,7 +22,7 @@ pub(super) fn choose_tick(graph: &Graph, ids: &[NodeId], limits: &Limits) -> (u1
         }
     };
     let lags = measure(ids.iter().map(|&id| graph.lag(id)));
-    let send_times = measure(ids.iter().map(|&id| limits.send_time(id)));
+    let send_times = measure(ids.iter().map(|&id| network.send_time(id)));
     tick_for(&parts, [lags, send_times], ids.len())
 }
 

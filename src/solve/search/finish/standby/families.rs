@@ -9,8 +9,6 @@ use crate::solve::search::problem::{arc_time, parents_first, route_times};
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Question {
     relay: NodeId,
-    /// Whether the standby is the relay's child.
-    is_child: bool,
     /// The standby's site, lag and send time.
     site: NodeId,
     lag: Time,
@@ -51,12 +49,11 @@ impl<'n> Families<'n> {
     }
 
     /// How much longer the route to `standby` would get if that node served the relay's children.
-    /// `None` if it lacks a link to one of them. A standby that `is_child` serves the others.
-    pub fn time_to_serve(&self, standby: NodeId, relay: NodeId, is_child: bool) -> Option<Time> {
+    /// `None` if it lacks a link to one of them.
+    pub fn time_to_serve(&self, standby: NodeId, relay: NodeId) -> Option<Time> {
         let network = self.network;
         let question = Question {
             relay,
-            is_child,
             site: network.measured_as(standby),
             lag: network.lag(standby),
             send_time: network.send_time(standby),
@@ -71,15 +68,14 @@ impl<'n> Families<'n> {
 
     fn work_out_time_to_serve(&self, standby: NodeId, relay: NodeId) -> Option<Time> {
         let mut latest = Time::ZERO;
-        let mut count = 0;
-        for &child in self.children[relay as usize].iter().filter(|&&child| child != standby) {
+        let family = &self.children[relay as usize];
+        for &child in family {
             if !self.network.graph().has_link(standby, child) {
                 return None;
             }
             let below = self.ends[child as usize].saturating_sub(self.times[child as usize]);
             latest = latest.max(arc_time(self.network, standby, child) + below);
-            count += 1;
         }
-        Some(self.network.send_time(standby).times(count) + latest)
+        Some(self.network.send_time(standby).times(family.len()) + latest)
     }
 }

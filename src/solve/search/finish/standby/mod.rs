@@ -1,11 +1,11 @@
 //! A standby for every relay: a leaf beside the relay that has a link to each of its children.
 
 mod families;
-mod make_room;
 mod pair;
+mod racks;
 
-pub(crate) use make_room::make_room;
 pub(crate) use pair::pair;
+pub(crate) use racks::split_over_racks;
 
 use crate::model::{Network, NodeId};
 use crate::support::{Error, ErrorKind};

@@ -45,8 +45,7 @@ pub(crate) fn pair(plan: &Plan, limits: &Limits) -> Pairing {
                 if families.children[relay as usize].len() > limits.of(leaf) {
                     return None;
                 }
-                let end =
-                    families.times[leaf as usize] + families.time_to_serve(leaf, relay, false)?;
+                let end = families.times[leaf as usize] + families.time_to_serve(leaf, relay)?;
                 // After the loss, the parent has one child fewer to send to.
                 let end = end.saturating_sub(network.send_time(parent));
                 Some(((end, network.site_of(leaf) != network.site_of(relay)), index))

@@ -10,7 +10,6 @@
 
 mod draw;
 mod polish;
-pub(crate) mod replayed;
 mod replica;
 mod reroute;
 

@@ -41,7 +41,7 @@ impl Editor<'_> {
     fn recount(&mut self, entry: usize) -> Option<()> {
         let count = self.entries[entry].count;
         let group = self.entries[entry].group;
-        let step = self.small_up_to(count);
+        let step = self.random.small_up_to(count);
         let count = if self.random.below(2) == 0 { count + step } else { count - step };
         if entry == 0 || !(1..=self.groups.groups[group].size).contains(&count) {
             return None;
@@ -87,10 +87,10 @@ impl Editor<'_> {
         }
         let Entry { parent, count, .. } = self.entries[entry];
         let relay = self.entries.len();
-        let relays = self.small_up_to(count);
+        let relays = self.random.small_up_to(count);
         if relays == 1 {
             let siblings = self.timing.placements[parent].children;
-            let taken = self.small_up_to(siblings) - 1;
+            let taken = self.random.small_up_to(siblings) - 1;
             for sibling in self.entries[1..].iter_mut().filter(|other| other.parent == parent) {
                 if (self.random.below(siblings as u32) as usize) < taken {
                     sibling.parent = relay;
@@ -145,11 +145,5 @@ impl Editor<'_> {
     fn any_entry(&mut self) -> usize {
         let entry = self.random.below(self.entries.len() as u32) as usize;
         if self.random.below(4) == 0 { self.entries[entry].parent } else { entry }
-    }
-
-    /// From 1 to `most`. Each power of two is about as likely as the others.
-    fn small_up_to(&mut self, most: usize) -> usize {
-        let halvings = self.random.below(most.ilog2() + 1);
-        1 + self.random.below((most >> halvings) as u32) as usize
     }
 }
