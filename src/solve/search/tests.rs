@@ -15,7 +15,9 @@ use super::*;
 use crate::solve::effort::{Effort, Stop};
 use crate::solve::unlimited::{Heads, best_unlimited};
 use crate::support::Random;
-use crate::{ErrorKind, LinkRule, Network, NetworkBuilder, Round, SolveOptions};
+use crate::{
+    ErrorKind, Input, LinkRule, Network, NetworkBuilder, ReadOptions, Round, SolveOptions,
+};
 
 /// A network with mixed limits, one-way links, lags, and perhaps send times and zero latencies.
 fn network(random: &mut Random, sizes: &Range<u32>) -> Network {
@@ -81,7 +83,7 @@ fn measure_valid(problem: &Problem, parents: Vec<Node>) -> Ticks {
     );
     let depth = (0..problem.root).map(|node| tree.upwards(node).count() - 2).max();
     assert!(problem.depth_limit.is_none() || depth <= problem.depth_limit);
-    tree.times(problem, 1).unwrap().into_iter().max().unwrap()
+    tree.times(problem).unwrap().into_iter().max().unwrap()
 }
 
 fn optimum(problem: &Problem) -> Option<Ticks> {
@@ -254,4 +256,49 @@ fn gathering_keeps_the_limits_and_the_time_and_drops_relays() {
         assert!(measure_valid(problem, found.parents) <= start.ticks);
     });
     assert!(10 * after < 9 * before, "{before} {after}");
+}
+
+/// Hosts of a few kinds at a few sites, of which only some may relay.
+fn hosts_at_sites(random: &mut Random, size: u32) -> Network {
+    let sites = 1 + random.below(3);
+    let pairs = (0..sites).flat_map(|from| (0..=from).map(move |to| (from, to)));
+    let links: String =
+        pairs.map(|(from, to)| format!("s{from},s{to},{}\n", 1 + random.below(9))).collect();
+
+    let (lag_spread, least_send) = (1 + 3 * random.below(2), random.below(12));
+    let mut hosts = "name,site,lag,send_time,fanout\n".to_owned();
+    for host in 0..size {
+        let (site, lag, send) =
+            (random.below(sites), random.below(lag_spread), least_send + random.below(2));
+        let fanout = if host == 0 { size } else { random.pick(&[0, 0, 0, 3, size]).unwrap() };
+        hosts += &format!("n{host},s{site},{lag},{send},{fanout}\n");
+    }
+
+    let options = ReadOptions::default();
+    let sites =
+        Network::read(Input::from_bytes("sites", format!("from,to,latency\n{links}")), &options);
+    Network::read_hosts(Input::from_bytes("hosts", hosts), sites.ok(), &options).unwrap()
+}
+
+#[test]
+fn the_bound_for_hosts_is_true_and_often_exact() {
+    let (mut random, mut exact) = (Random::new(13), 0);
+    for _ in 0..1500 {
+        let size = 3 + random.below(8);
+        let network = hosts_at_sites(&mut random, size);
+        let options = SolveOptions {
+            depth: random.pick(&[None, None, Some(2)]).unwrap(),
+            ..SolveOptions::default()
+        };
+        let heads = if random.below(3) > 0 { Heads::Only(0) } else { Heads::Any };
+        let unlimited = best_unlimited(&network, heads, &options, Stop::NEVER).unwrap();
+        let task = Task::new(&network, &options, None);
+
+        let sites = network.graph().sites().unwrap();
+        let bound = hosts::Hosts::new(&task, &unlimited, sites).unwrap().lower_bound();
+        let best = round_time(&by_subsets(&task, &unlimited).unwrap().unwrap());
+        assert!(bound <= best, "{bound} {best}");
+        exact += usize::from(bound == best);
+    }
+    assert!(exact > 300, "{exact}");
 }
