@@ -59,6 +59,9 @@ const CASES: &[Case] = &[
     ("regions+standby", 1051, None, None, 20, 3162.0),
     ("pairs+standby", 1051, Some(55), None, 20, 4174.0),
     ("pairs+standby+clush", 1051, Some(55), None, 20, 4521.928),
+    ("backbones+standby", 1501, None, None, 20, 1.0),
+    ("backbones+standby", 1501, Some(110), None, 0, 1.0),
+    ("backbones+standby+clush", 1501, None, None, 20, 1.0),
     ("clustered+standby", 50, Some(8), None, 0, 315.4),
 ];
 
@@ -115,6 +118,24 @@ fn regions(size: u32) -> Result<Network, Error> {
             pings += &format!("r{from},r{to},{}\n", 1 + distance + rng.u32(..=distance / 3));
         }
     }
+    hosts_at_sites(pings, hosts)
+}
+
+/// The same in 15 made-up regions that are linked as a binary tree, with the head's region at the top.
+fn backbones(size: u32) -> Result<Network, Error> {
+    const REGIONS: u32 = 15;
+    let mut rng = Rng::with_seed(1);
+    let (mut pings, mut hosts) = (String::new(), "name,site\nadmin,r0\n".to_owned());
+    for region in 0..REGIONS {
+        hosts += &format!("r{region}n[1-{}],r{region}\n", size / REGIONS);
+        if region > 0 {
+            pings += &format!("r{},r{region},{}\n", (region - 1) / 2, rng.u32(10..40));
+        }
+    }
+    hosts_at_sites(pings, hosts)
+}
+
+fn hosts_at_sites(pings: String, hosts: String) -> Result<Network, Error> {
     let (mut options, mut costs) = (ReadOptions::default(), Costs::default());
     (options.round_trips, options.lag, costs.trips) = (true, 160.into(), Some(12));
     let sites = Network::read(Input::from_bytes("made up", pings), &options)?;
@@ -136,6 +157,7 @@ fn network(kind: &str, size: u32) -> Result<Network, Error> {
         "regions" => regions(size),
         "gateways" => regions(size)?.with_relays("r[0-20]n1"),
         "pairs" => regions(size)?.with_relays("r[0-20]n[1-2]"),
+        "backbones" => backbones(size),
         "dense" => generated(Shape::Dense, size),
         "grid" => generated(Shape::Grid, size),
         _ => generated(Shape::Sparse, size),

@@ -76,23 +76,51 @@ fn another_head(rng: &mut Rng) -> Planted {
     }
 }
 
+/// Sites that are linked as a tree. Each hangs from the one above it by a pair of gateways.
+fn backbone(rng: &mut Rng) -> Planted {
+    let (count, size, width) = (rng.usize(7..16), rng.choice([30, 100]).unwrap(), rng.usize(2..4));
+    let mut hosts = "name,site\nadmin,s0\n".to_owned();
+    let (mut sites, mut plan) = (String::new(), String::new());
+    for site in 0..count {
+        let above = site.saturating_sub(1) / width;
+        let parent = if above == 0 { "admin".to_owned() } else { format!("s{above}n1") };
+        if site > 0 {
+            sites += &format!("s{above},s{site},{}\n", rng.usize(10..40));
+        }
+        hosts += &format!("s{site}n[1-{size}],s{site}\n");
+        plan += &format!("s{site}n1,{parent}\ns{site}n2,{parent}\n");
+        plan.extend((3..=size).map(|host| format!("s{site}n{host},s{site}n1\n")));
+    }
+
+    let tight = format!("--lag 5 --fanout {}", size + 2 * width + rng.usize(..12));
+    let costs = if rng.bool() { &tight } else { "--lag 160 --send-time 20" };
+    let relays = rng.choice([2, 3, 5, size]).unwrap();
+    let options = format!("sites --standby {costs} --relays s[0-{}]n[1-{relays}]", count - 1);
+    Planted { sites, hosts, options, plan }
+}
+
 fn figure_after(words: &str, text: &str) -> f64 {
     let rest = text.split_once(words).unwrap().1;
     rest.split([' ', '\n']).next().unwrap().parse().unwrap()
 }
 
+/// With no time to search, the plan must come from the phases that always run.
 fn hold_to(planted: &Planted, tool: &str) {
+    hold_with_effort(planted, tool, "--time-limit 0");
+}
+
+fn hold_with_effort(planted: &Planted, tool: &str, effort: &str) {
     let known = format!("name,parent\n{}", planted.plan);
     let folder =
         folder_with(&[("sites", &planted.sites), ("hosts", &planted.hosts), ("known", &known)]);
-    // With no time to search, the plan must come from the phases that always run.
-    let options = format!("{} --hosts hosts --time-limit 0 {tool}", planted.options);
-    let checked = run_in(&folder, &format!("check {options} known"), "");
+    let options = format!("{} --hosts hosts {tool}", planted.options);
+    let checked = run_in(&folder, &format!("check {options} --time-limit 0 known"), "");
     // The known plan has room for standbys, but names none.
     assert!(checked.code == 0 || checked.out.contains("Suppose that every relay"), "{checked}");
-    let found: Value =
-        serde_json::from_str(run_in(&folder, &format!("plan {options} --format json"), "").ok())
-            .unwrap();
+    let found: Value = serde_json::from_str(
+        run_in(&folder, &format!("plan {options} {effort} --format json"), "").ok(),
+    )
+    .unwrap();
     assert!(found["lower_bound"].as_f64().unwrap() <= figure_after("", &checked.out), "{options}");
     let (key, words) =
         if tool.is_empty() { ("round_time", "") } else { ("clush_time", "expect about ") };
@@ -109,6 +137,39 @@ fn hosts_get_about_the_plan_that_they_were_made_around() {
         hold_to(&another_head(&mut rng), "");
         hold_to(&gateways(&mut rng), "--for clush");
     }
+}
+
+#[test]
+fn sites_behind_a_backbone_get_their_pairs() {
+    let mut rng = Rng::with_seed(42);
+    for tool in ["", "--for clush"].repeat(5) {
+        hold_with_effort(&backbone(&mut rng), tool, "");
+    }
+}
+
+#[test]
+fn a_chain_of_sites_is_planned_better_for_clush_than_for_the_model() {
+    let sites: String = (1..15).map(|site| format!("s{},s{site},20\n", site - 1)).collect();
+    let hosts: String = (0..15).map(|site| format!("s{site}n[1-100],s{site}\n")).collect();
+    let folder =
+        folder_with(&[("sites", &sites), ("hosts", &format!("name,site\nadmin,s0\n{hosts}"))]);
+    let options = "sites --hosts hosts --standby --lag 160 --send-time 20 --trips 12";
+
+    run_in(&folder, &format!("plan {options} -o model.csv"), "").ok();
+    let for_model =
+        run_in(&folder, &format!("check {options} model.csv --for clush --time-limit 0"), "");
+    let for_clush = run_in(&folder, &format!("plan {options} --for clush -o clush.csv"), "");
+    let [for_model, for_clush] = [for_model.out, for_clush.err]
+        .map(|text| figure_after("Under clush, expect about ", &text));
+    assert!(for_clush < for_model, "{for_clush} {for_model}");
+}
+
+#[test]
+fn counting_slots_gives_a_few_gateways_a_narrow_gap() {
+    let args = "plan --hosts admin,gw[1-4],n[1-1000] --relays gw[1-4] --lag 160 --send-time 20 --format json";
+    let plan: Value = serde_json::from_str(run(args, "").ok()).unwrap();
+    let [time, bound] = ["round_time", "lower_bound"].map(|key| plan[key].as_f64().unwrap());
+    assert!(time <= 1.05 * bound, "{time} {bound}");
 }
 
 #[test]
