@@ -43,6 +43,7 @@ mod pasted_tables;
 mod pipeline;
 mod plans;
 mod planted;
+mod racks;
 #[cfg(unix)]
 mod real_tools;
 mod requests;
