@@ -123,8 +123,8 @@ fn few_hosts_move_in_many_weeks_and_the_note_counts_them() {
 
 #[test]
 fn a_lost_relay_of_relays_is_replaced_and_only_its_children_move() {
-    let old = "[routes]\nadmin: top[1-2]\ntop1: a0,b0\ntop2: c0,d0\na0: a[1-3]\nb0: b[1-3]\nc0: c[1-3]\nd0: d[1-3]\n";
-    let args = "plan --hosts admin,top2,a[0-3],b[0-3],c[0-3],d[0-3] --send-time 1 --within 100 --keep old.conf";
+    let old = "[routes]\nadmin: top[1-2]\ntop1: a0,b0\ntop2: c0,d0\na0: a[1-30]\nb0: b[1-31]\nc0: c[1-30]\nd0: d[1-30]\n";
+    let args = "plan --hosts admin,top2,a[0-30],b[0-31],c[0-30],d[0-30] --send-time 1 --within 500 --keep old.conf";
     let kept = parents(&json_in(&folder_with(&[("old.conf", old)]), args, ""));
     assert_eq!((&*kept["a0"], &*kept["b0"], &*kept["b1"]), ("b1", "b1", "admin"), "{kept:?}");
 }

@@ -28,6 +28,7 @@ mod hosts;
 mod judge;
 mod judge_suite;
 mod keeping;
+mod keeping_few_moves;
 mod layouts;
 mod library;
 mod limits;

@@ -73,8 +73,8 @@ impl Model {
         text
     }
 
-    /// The library's network, by way of JSON. Each node is named by its index.
-    pub fn network(&self) -> Network {
+    /// Each node is named by its index. The rule for links and the trips are left out.
+    pub fn to_json(&self) -> String {
         let (mut nodes, mut links) = (Vec::new(), Vec::new());
         for (id, (lag, limit)) in self.lags.iter().zip(&self.limits).enumerate() {
             let fanout = if *limit < self.size() { limit.to_string() } else { "null".to_owned() };
@@ -86,9 +86,15 @@ impl Model {
                 format!(r#"{{"source": {id}, "target": {to}, "latency": {latency}}}"#)
             }));
         }
-        let json = format!(r#"{{"nodes": [{}], "links": [{}]}}"#, nodes.join(","), links.join(","));
-        let network =
-            read(json, &with(|options: &mut ReadOptions| options.links = Some(self.rule)));
+        format!(r#"{{"nodes": [{}], "links": [{}]}}"#, nodes.join(","), links.join(","))
+    }
+
+    /// The library's network.
+    pub fn network(&self) -> Network {
+        let network = read(
+            self.to_json(),
+            &with(|options: &mut ReadOptions| options.links = Some(self.rule)),
+        );
         network
             .unwrap()
             .with_costs(&with(|costs: &mut Costs| costs.trips = Some(self.trips as u32)))
@@ -250,6 +256,18 @@ impl Model {
         self.part(&left).play(&after, position(head), (0, 0))
     }
 
+    /// Of the trees that `is_quick_enough` passes, the fewest nodes that leave the parents that they had
+    /// `before`. The head is node 0, and a node with no earlier parent is free to go anywhere.
+    pub fn fewest_moves(
+        &self,
+        before: &[Option<usize>],
+        is_quick_enough: impl Fn(u64) -> bool,
+    ) -> Option<usize> {
+        self.least_over_trees(&mut Vec::new(), 0, &|parents| {
+            is_quick_enough(self.play(parents, 0, (0, 0))?).then(|| moves(before, parents))
+        })
+    }
+
     fn least_over_trees<T: Ord>(
         &self,
         parents: &mut Vec<usize>,
@@ -300,4 +318,8 @@ fn relays_of(parents: &[usize], head: usize) -> impl Iterator<Item = usize> {
 
 pub fn relay_count(parents: &[usize], head: usize) -> usize {
     relays_of(parents, head).count()
+}
+
+pub fn moves(before: &[Option<usize>], parents: &[usize]) -> usize {
+    before.iter().zip(parents).filter(|(old, new)| old.is_some_and(|old| old != **new)).count()
 }
