@@ -1,20 +1,21 @@
 //! `spamway judge`: run a program on the tests, and report the smallest input that it fails on.
 
+mod package;
 mod process;
 
 use std::ffi::OsString;
-use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use indicatif::ProgressFinish;
+use package::write_tests;
 use process::{Ending, Program, Run};
 use spamway::{ContestTest, Input, Request, Time, TimeUnit, printable};
 
 use crate::output::{self, Destination};
-use crate::{Answer, Failure, Result, messages, progress};
+use crate::{Answer, Failure, Result, progress};
 
 /// Each of these two steps may end with a slow run, and together they still take under 30 s.
 const TIME_TO_DIAGNOSE: Duration = Duration::from_secs(1);
@@ -205,26 +206,4 @@ fn report(
     request.networks.push(Input::from_bytes("the failing input", input).into());
     writeln!(out)?;
     request.solve().map_err(io::Error::other)?.solution().write_explanation(out)
-}
-
-/// Writes nothing if any of the files is there already.
-fn write_tests(tests: &[ContestTest], folder: &Path) -> Result<Answer> {
-    let files_of = |test: &ContestTest| {
-        [("in", test.input()), ("ans", format!("{}\n", test.answer()))]
-            .map(|(end, text)| (folder.join(test.name()).with_extension(end), text))
-    };
-    let files: Vec<_> = tests.iter().flat_map(files_of).collect();
-    if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
-        return Err(Failure::WrongCall(format!(
-            "refusing to overwrite {path:?}; choose another folder"
-        )));
-    }
-
-    for (path, text) in files {
-        let written = fs::create_dir_all(path.parent().unwrap_or(folder))
-            .and_then(|()| File::create_new(&path)?.write_all(text.as_bytes()));
-        written.map_err(|cause| Failure::Output { path: Some(path), cause })?;
-    }
-    messages::print(format_args!("Wrote {} tests and their answers to {folder:?}.", tests.len()));
-    Ok(Answer::Yes)
 }
