@@ -1,5 +1,7 @@
 //! Holding a contest file to the contest's own limits.
 
+use std::ops::RangeInclusive;
+
 use itertools::Itertools;
 
 use super::judge::case::{GREATEST_LAG, GREATEST_N};
@@ -42,7 +44,8 @@ impl Finding {
 /// # Errors
 /// If the input is not a contest file at all.
 pub fn validate(input: Input) -> Result<Vec<Finding>> {
-    let ContestFile { network, header_line, node_lines, extras } = ContestFile::read(input)?;
+    let ContestFile { network, header_line, node_lines, empty_lines, extras } =
+        ContestFile::read(input)?;
 
     let mut findings = Vec::new();
     for (line, what) in extras {
@@ -57,10 +60,14 @@ pub fn validate(input: Input) -> Result<Vec<Finding>> {
     for warning in network.warnings() {
         findings.push(Finding::note(header_line, warning.to_string()));
     }
+    findings.extend(layout_breaches(header_line, &node_lines));
+    let empty =
+        |line| Finding::breach(line, "expected a line of numbers, found an empty one".to_owned());
+    findings.extend(empty_lines.into_iter().map(empty));
 
     let mutual = network.graph().relinked(LinkRule::Mutual);
     let routes = quickest_routes(network.graph(), 0);
-    for (node, line) in network.node_ids().zip(node_lines) {
+    for (node, line) in network.node_ids().zip(node_lines.iter().map(|lines| *lines.start())) {
         if let Some(message) = wrong_lag(node, network.lag(node)) {
             findings.push(Finding::breach(line, message));
         }
@@ -75,6 +82,27 @@ pub fn validate(input: Input) -> Result<Vec<Finding>> {
 
     findings.sort_by_key(Finding::line);
     Ok(findings)
+}
+
+/// The statement gives n and each node a line of its own, and a solution may read the file by lines.
+fn layout_breaches(header_line: usize, node_lines: &[RangeInclusive<usize>]) -> Vec<Finding> {
+    let line_before = [header_line].into_iter().chain(node_lines.iter().map(|lines| *lines.end()));
+    let breaches =
+        node_lines.iter().zip(line_before).enumerate().filter_map(|(node, (lines, before))| {
+            let found = if *lines.start() > before {
+                (lines.start() < lines.end())
+                    .then(|| format!("its last number on line {}", lines.end()))?
+            } else if node == 0 {
+                "it beside n".to_owned()
+            } else {
+                format!("it beside Z{}", node - 1)
+            };
+            Some(Finding::breach(
+                *lines.start(),
+                format!("expected Z{node} on one line of its own, found {found}"),
+            ))
+        });
+    breaches.dedup_by(|one, other| one.line == other.line).collect()
 }
 
 fn wrong_lag(node: NodeId, lag: Time) -> Option<String> {

@@ -86,7 +86,7 @@ fn parse_text(mut reading: Reading) -> Result<Parsed> {
     reading.text = within_fence(reading.text, &mut reading.warnings);
     let text = reading.text;
     let options = reading.options;
-    let read_contest = || contest::careful::read(text, options.watch(), |_| ());
+    let read_contest = || contest::careful::read(text, options.watch());
     let format = match detect::syntax_of(text, options.format)? {
         Syntax::Contest => {
             detect::refuse_titled_table(text, options)?;

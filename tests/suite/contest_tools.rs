@@ -15,6 +15,10 @@ fn validate_lists_every_breach_and_note() {
         ("notes", "validate", "2\n0 4 0 1 1 2\n5 1 0\n5 0\n"),
         ("too few", "validate", "0\n0 0\n"),
         ("too many", "validate", &generated(spamway::Shape::Chain, 100, 0)),
+        ("on one line", "validate", "1 0 1 1 5 1 0\n"),
+        ("two nodes on a line", "validate", "1\n0 1 1 5 1 0\n"),
+        ("a node on two lines", "validate", "1\n0\n1 1\n5 1 0\n"),
+        ("empty lines", "validate", "\n1\n0 1 1\n \n5 1 0\n\n\n"),
         ("unreadable", "validate", "1\n0 1 1\n"),
     ]));
 }

@@ -5,16 +5,14 @@ use super::words::{Word, Words};
 use crate::model::{Adjacency, MAX_LINKS, MAX_NODES, PackedTime, Record, Time, TimeStore};
 use crate::support::{Error, Result, Stage, Warning, WarningKind, Watch, counted, reserve};
 
-/// Reads `text`. `on_line` is called with the line of `n`, and then with the line on which each node starts.
-pub(crate) fn read(text: &str, watch: Watch, mut on_line: impl FnMut(usize)) -> Result<Listing> {
+pub(crate) fn read(text: &str, watch: Watch) -> Result<Listing> {
     let start = Words::below_title(text);
     let mut words = start.clone();
     let (last_node, header) = read_header(&mut words)?;
-    on_line(header.line);
 
     let miscount = || Miscount::find(start.clone(), last_node);
     let mut reader = ContestReader { words, last_word: header, keeps_to_lines: true };
-    match reader.read_nodes(last_node, watch, on_line) {
+    match reader.read_nodes(last_node, watch) {
         Ok(mut listing) => {
             if !reader.keeps_to_lines
                 && let Some(miscount) = miscount()
@@ -44,9 +42,9 @@ pub(super) fn check_opening(opening: &str) -> Result<()> {
     let (last_node, last_word) = read_header(&mut words)?;
     let mut reader = ContestReader { words, last_word, keeps_to_lines: true };
     // A fault at the very end may be only where the opening was cut.
-    let is_wrong = reader.read_nodes(last_node, Watch::default(), |_| ()).is_err()
-        && reader.words.next().is_some();
-    if is_wrong { read(opening, Watch::default(), |_| ()).map(drop) } else { Ok(()) }
+    let is_wrong =
+        reader.read_nodes(last_node, Watch::default()).is_err() && reader.words.next().is_some();
+    if is_wrong { read(opening, Watch::default()).map(drop) } else { Ok(()) }
 }
 
 /// Reads `n`, the number of the last node.
@@ -74,12 +72,7 @@ struct ContestReader<'a> {
 }
 
 impl ContestReader<'_> {
-    fn read_nodes(
-        &mut self,
-        last_node: u64,
-        watch: Watch,
-        mut on_line: impl FnMut(usize),
-    ) -> Result<Listing> {
+    fn read_nodes(&mut self, last_node: u64, watch: Watch) -> Result<Listing> {
         // Grown as the data arrives: the header may claim anything.
         let mut contacts = Vec::with_capacity((self.words.text.len() / 2).min(1 << 14));
         let mut records = Vec::new();
@@ -97,7 +90,6 @@ impl ContestReader<'_> {
             let lag = times.pack(Time::whole(lag));
             greatest_lag = greatest_lag.max(lag);
             self.keeps_to_lines &= self.last_word.line > line_before;
-            on_line(self.last_word.line);
 
             let room = (MAX_LINKS - contacts.len()) as u64;
             let count = self.number(room, || {

@@ -4,12 +4,14 @@ pub(crate) mod careful;
 mod quick;
 mod words;
 
+use std::ops::RangeInclusive;
+
 use encoding_rs::UTF_8;
 
 use crate::model::{Adjacency, Graph, LinkRule, Network, Time, TimeStore};
 use crate::read::options::{Format, ReadOptions};
 use crate::read::text::{Input, encoding_of};
-use crate::support::{Decimal, Result, Warning, Watch, line_of, parallel};
+use crate::support::{Decimal, Result, Warning, Watch, is_blank, line_of, parallel};
 use quick::{CHUNK_BYTES, QuickReader};
 use words::{Word, Words};
 
@@ -55,8 +57,7 @@ pub(crate) fn has_fraction(text: &str) -> bool {
 }
 
 pub(crate) fn is_valid(text: &str) -> bool {
-    careful::read(text, Watch::default(), |_| ())
-        .is_ok_and(|listing| listing.adjacency.node_count() > 1)
+    careful::read(text, Watch::default()).is_ok_and(|listing| listing.adjacency.node_count() > 1)
 }
 
 pub(crate) fn starts_with_numbers(text: &str) -> bool {
@@ -131,7 +132,10 @@ impl Listing {
 pub(crate) struct ContestFile {
     pub network: Network,
     pub header_line: usize,
-    pub node_lines: Vec<usize>,
+    /// For each node, the lines of its first and last number.
+    pub node_lines: Vec<RangeInclusive<usize>>,
+    /// The empty lines above the last node, but for those within a title.
+    pub empty_lines: Vec<usize>,
     /// What the file has besides its numbers, each with its first line.
     pub extras: Vec<(usize, &'static str)>,
 }
@@ -139,8 +143,7 @@ pub(crate) struct ContestFile {
 impl ContestFile {
     pub fn read(input: Input) -> Result<ContestFile> {
         input.read_decoded(&mut Vec::new(), |text, is_plain| {
-            let mut lines = Vec::new();
-            let listing = careful::read(text, Watch::default(), |line| lines.push(line))?;
+            let listing = careful::read(text, Watch::default())?;
             let network = listing.into_network(&ReadOptions::default());
 
             let [top, count] = [Words::from_top(text), Words::below_title(text)]
@@ -153,7 +156,27 @@ impl ContestFile {
                 text.find('#').map(|at| (line_of(text, at), "a comment")),
             ];
             let extras = extras.into_iter().flatten().collect();
-            Ok(ContestFile { network, header_line: lines.remove(0), node_lines: lines, extras })
+
+            let header_line = count.map_or(1, |(_, line)| line);
+            let node_lines = node_lines(text);
+            let first_line = if top == count { 1 } else { header_line };
+            let last_line = node_lines.last().map_or(header_line, |lines| *lines.end());
+            let is_empty =
+                |&(line, words): &(usize, &str)| line >= first_line && words.chars().all(is_blank);
+            let empty_lines =
+                (1..last_line).zip(text.lines()).filter(is_empty).map(|(line, _)| line).collect();
+            Ok(ContestFile { network, header_line, node_lines, empty_lines, extras })
         })
     }
+}
+
+/// The `text` must be a valid contest file.
+fn node_lines(text: &str) -> Vec<RangeInclusive<usize>> {
+    let mut words = Words::below_title(text).skip(1);
+    let next_node = || {
+        let (lag, count) = (words.next()?, words.next()?);
+        let last_contact = words.by_ref().take(count.number? as usize).last();
+        Some(lag.line..=last_contact.unwrap_or(count).line)
+    };
+    std::iter::from_fn(next_node).collect()
 }

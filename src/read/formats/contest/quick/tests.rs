@@ -11,7 +11,7 @@ fn compare(last_node: usize, body: &str) -> (bool, bool) {
         (view.records.to_vec(), view.contacts.to_vec(), adjacency.greatest_lag())
     };
     let expected =
-        careful::read(&text, Watch::default(), |_| ()).ok().map(|listing| flat(listing.adjacency));
+        careful::read(&text, Watch::default()).ok().map(|listing| flat(listing.adjacency));
     let fits_rows = expected.as_ref().is_some_and(|(records, contacts, _)| {
         let list =
             |ends: &[Record]| &contacts[ends[0].first_link as usize..ends[1].first_link as usize];
