@@ -2,4 +2,5 @@
 
 pub(crate) mod generate;
 pub(crate) mod judge;
+pub(crate) mod one_sided;
 pub(crate) mod validate;

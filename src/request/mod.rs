@@ -33,6 +33,7 @@ pub use source::Source;
 use unused::Circumstances;
 pub use words::Choice;
 
+use crate::contest::one_sided::other_rules_warning;
 use crate::read::SavedPlan;
 use crate::result::Problem;
 use crate::support::{Error, Result, Warning, Watcher};
@@ -118,6 +119,7 @@ impl Request {
 
     fn take_steps(self, job: &Job, notes: &mut Notes) -> Result<Done> {
         let Request { networks, hosts, nodes, settings: given, format, watcher, .. } = self;
+        let has_no_nodes_table = nodes.is_none();
         let inputs = Inputs { networks, hosts, nodes };
 
         let record = settle::record_of(job, &given)?;
@@ -134,6 +136,10 @@ impl Request {
         let planner = Planner::new(today, job, &settings, record.as_ref(), watcher, notes)?;
         let done = planner.carry_out(job)?;
         notes.of_result(&done, &given, &settings);
+        if matches!(job, Job::Solve) && has_no_nodes_table && given.are_defaults() {
+            let solution = done.solution();
+            notes.warn(&other_rules_warning(solution.plan().network(), solution.round_time()));
+        }
         Ok(done)
     }
 }

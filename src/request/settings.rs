@@ -173,6 +173,14 @@ impl Id {
     }
 }
 
+impl Settings {
+    /// Whether no option is given that could change a result.
+    pub(super) fn are_defaults(&self) -> bool {
+        let quiet = Settings { verbose: false, ..self.clone() };
+        !Settings::ALL.iter().any(|setting| setting.is_given(&quiet))
+    }
+}
+
 impl Setting {
     /// Each word that the setting takes, with a line of help. The list is empty unless the value is a
     /// [`Choice`](crate::Choice).

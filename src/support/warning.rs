@@ -24,7 +24,7 @@ pub enum WarningKind {
     Miscount,
     /// The plan leaves out nodes that the head cannot reach.
     Unreachable,
-    /// The plan uses links that the child does not list back.
+    /// The plan uses links that the child does not list back, or a contest's answer depends on such links.
     OneSidedLink,
     /// The quickest of some repeated measurements was taken, though they differ much.
     UnsteadyRepeats,

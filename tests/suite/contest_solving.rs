@@ -168,3 +168,33 @@ fn one_sided_and_missing_links() {
         ("skipped", "--skip-unreachable", &isolated),
     ]));
 }
+
+#[test]
+fn a_warning_says_when_another_rule_for_links_changes_the_answer() {
+    let (mut rng, mut warned, mut quiet) = (Rng::with_seed(9), 0, 0);
+    for _ in 0..400 {
+        let size = rng.usize(2..6);
+        let text = Model::random(&mut rng, size, LinkRule::Listed, 10..=10).to_contest();
+        let answer_under = |rule| Model { rule, ..Model::from_contest(&text) }.brute_force(0);
+        let [Some(listed), mutual, either] = RULES.map(answer_under) else { continue };
+
+        let mut request = spamway::Request::default();
+        request.networks.push(spamway::Input::from_bytes("test", &*text).into());
+        let outcome = request.solve().unwrap();
+        let mut notes = outcome.notes().iter().map(ToString::to_string);
+        let warning = notes.find(|note| note.starts_with("the answer depends")).unwrap_or_default();
+
+        for (rule, answer) in [("mutual", mutual), ("either", either)] {
+            let said = answer.map_or("leaves a node out of reach".to_owned(), |answer| {
+                format!("gives {answer}")
+            });
+            assert_eq!(
+                warning.contains(&format!("`--links {rule}` {said}")),
+                answer != Some(listed),
+                "{text}"
+            );
+        }
+        *(if warning.is_empty() { &mut quiet } else { &mut warned }) += 1;
+    }
+    assert!(warned > 50 && quiet > 50, "{warned} {quiet}");
+}

@@ -98,6 +98,12 @@ impl Graph {
         self.with_our_lags(assemble(self.node_count(), &links, rule, &self.times).adjacency)
     }
 
+    /// A contest's graph under another `rule`. `None` if its links have latencies of their own.
+    pub fn under_rule(&self, rule: LinkRule) -> Option<Graph> {
+        let latency = self.uniform_trip()?.there;
+        Some(Graph::of_contacts(self.relinked(LinkRule::Listed), self.times.clone(), latency, rule))
+    }
+
     fn with_our_lags(&self, mut adjacency: Adjacency) -> Adjacency {
         for node in self.nodes() {
             adjacency.set_lag(node, self.packed_lag(node));
