@@ -1,6 +1,7 @@
 //! The judge's tests, against the oracle and against wrong solvers that share no code with the library.
 
-use std::collections::VecDeque;
+use std::cmp::Ordering;
+use std::collections::{BinaryHeap, VecDeque};
 use std::time::Duration;
 
 use spamway::{ContestTest, Input};
@@ -9,6 +10,22 @@ use crate::oracle::Model;
 use crate::support::*;
 
 const FAR: i64 = 1 << 40;
+
+/// A key and a node, of which the least key is the greatest.
+#[derive(PartialEq, Eq)]
+struct Keyed(i64, usize);
+
+impl Ord for Keyed {
+    fn cmp(&self, other: &Keyed) -> Ordering {
+        other.0.cmp(&self.0)
+    }
+}
+
+impl PartialOrd for Keyed {
+    fn partial_cmp(&self, other: &Keyed) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 struct Problem {
     lags: Vec<i64>,
@@ -75,6 +92,33 @@ impl Problem {
         self.answer(&costs)
     }
 
+    /// The heap compares the keys alone, so it breaks ties in an order of its own.
+    fn by_heap(&self, key: impl Fn(usize, i64) -> i64) -> i64 {
+        let (mut costs, mut heap) = (vec![FAR; self.lags.len()], BinaryHeap::from([Keyed(0, 0)]));
+        costs[0] = 0;
+        while let Some(Keyed(_, node)) = heap.pop() {
+            for &to in &self.contacts[node] {
+                if costs[to] == FAR {
+                    costs[to] = costs[node] + self.step(node);
+                    heap.push(Keyed(key(to, costs[to]), to));
+                }
+            }
+        }
+        self.answer(&costs)
+    }
+
+    fn by_floyd_in_the_wrong_order(&self) -> i64 {
+        let size = self.lags.len();
+        let link =
+            |from: usize, to| if self.contacts[from].contains(&to) { self.step(from) } else { FAR };
+        let mut costs: Vec<_> = (0..size).map(|to| link(0, to)).collect();
+        costs[0] = 0;
+        for (to, via) in (0..size).flat_map(|to| (0..size).map(move |via| (to, via))) {
+            costs[to] = costs[to].min(costs[via] + link(via, to));
+        }
+        self.answer(&costs)
+    }
+
     fn by_key(&self, improves: bool, key: impl Fn(usize, i64) -> i64) -> i64 {
         self.searched(improves, |queue, costs| {
             (0..queue.len()).min_by_key(|&at| key(queue[at], costs[queue[at]])).unwrap()
@@ -82,10 +126,11 @@ impl Problem {
     }
 }
 
-/// Each wrong solver, with the most nodes that its shrunk input may have and words of the hint, if one is due.
+/// Each wrong solver, with the most nodes that its shrunk input may have and words of its hint. A
+/// solver whose mistake the judge does not know has no words.
 type Wrong = (fn(&Problem) -> i64, usize, &'static str);
 
-const WRONG: [Wrong; 20] = [
+const WRONG: [Wrong; 38] = [
     (|p| p.routed_by(|_| 1), 8, "fewest hops"),
     (|p| p.routed_by(|node| p.lags[node]), 8, "lags alone"),
     (|p| p.routed_by(|node| 10 + 2 * p.lags[node]), 8, "as 10"),
@@ -109,7 +154,7 @@ const WRONG: [Wrong; 20] = [
         2,
         "twice",
     ),
-    (|p| p.searched(false, |_, _| 0), 8, ""),
+    (|p| p.searched(false, |_, _| 0), 8, "first route"),
     (|p| p.searched(true, |_, _| 0), 8, "never queues"),
     (|p| p.searched(true, |queue, _| queue.len() - 1), 8, ""),
     (|p| p.by_key(false, |node, cost| cost + p.lags[node]), 8, "orders its queue"),
@@ -126,6 +171,24 @@ const WRONG: [Wrong; 20] = [
     (|p| p.answer(&p.costs(100, FAR)) as i16 as i64, 19, "too small"),
     (|p| p.answer(&p.costs(100, 99_999)), 53, "too small"),
     (|p| p.answer(&p.costs(100, 197_000)), 100, "too small"),
+    (|p| p.answer(&p.costs(100, FAR)) as u16 as i64, 35, "too small"),
+    (|p| p.answer(&p.costs(100, FAR)).min(10_000), 8, "too small"),
+    (|p| p.answer(&p.costs(1, FAR)), 8, "one pass"),
+    (|p| p.by_heap(|node, cost| cost + p.lags[node]), 8, "orders its queue"),
+    (|p| p.by_heap(|node, cost| cost + 3 * p.lags[node]), 8, ""),
+    (|p| p.by_heap(|node, cost| cost + p.lags[node] * 3 / 2), 8, ""),
+    (|p| p.by_heap(|node, cost| cost + p.lags[node] / 2), 8, ""),
+    (|p| p.routed_by(|node| 9 + 2 * p.lags[node]), 8, ""),
+    (|p| p.routed_by(|node| 11 + 2 * p.lags[node]), 8, ""),
+    (|p| p.routed_by(|node| 1 + 2 * p.lags[node]), 8, ""),
+    (|p| p.routed_by(|node| 500 + 2 * p.lags[node]), 8, ""),
+    (|p| p.searched(false, |queue, _| queue.len() - 1), 8, ""),
+    (|p| p.answer(&p.costs(100, FAR)) + 20, 2, ""),
+    (|p| p.answer(&p.costs(100, FAR)) % 100_000, 53, ""),
+    (|p| p.answer(&p.costs(100, FAR)) + i64::from(p.lags.len() > 60), 61, ""),
+    (|p| p.answer(&p.costs(100, FAR)).min(p.lags.len() as i64 * 1500), 8, ""),
+    (|p| p.costs(100, FAR).into_iter().max().unwrap() + p.lags.iter().max().unwrap(), 8, ""),
+    (|p| p.by_floyd_in_the_wrong_order(), 8, ""),
 ];
 
 fn output(solver: fn(&Problem) -> i64, test: &ContestTest) -> String {
@@ -163,24 +226,50 @@ fn every_test_is_valid_and_every_wrong_solver_is_caught_on_every_seed() {
 }
 
 #[test]
-fn a_failure_is_shrunk_to_a_small_valid_input_and_a_known_mistake_is_named() {
-    for (seed, (index, (solver, most_nodes, hint))) in
-        (0..4).flat_map(|seed| WRONG.into_iter().enumerate().map(move |wrong| (seed, wrong)))
-    {
-        let mut outputs = Vec::new();
-        let mut fails = |test: &ContestTest| {
-            outputs.push((test.clone(), output(solver, test)));
-            !test.accepts(&output(solver, test))
-        };
-        let failing: Vec<_> = ContestTest::suite(seed).into_iter().filter(&mut fails).collect();
-        let small = failing[0].shrink(Duration::from_secs(1 << 20), &mut fails);
-        assert_is_sound(&small);
-        assert!(
-            fails(&small) && small.input().lines().count() - 1 <= most_nodes,
-            "{index}: {}",
-            small.input()
-        );
-        let said = small.describe_mistake(&output(solver, &small), &outputs).unwrap_or_default();
-        assert!(said.contains(hint), "{index} on seed {seed}: {said}");
+fn a_failure_is_shrunk_to_a_small_valid_input() {
+    for suite in (0..2).map(ContestTest::suite) {
+        for (index, (solver, most_nodes, _)) in WRONG.into_iter().enumerate() {
+            let fails = |test: &ContestTest| !test.accepts(&output(solver, test));
+            let small = suite
+                .iter()
+                .find(|test| fails(test))
+                .unwrap()
+                .shrink(Duration::from_secs(1 << 20), fails);
+            assert_is_sound(&small);
+            let nodes = small.input().lines().count() - 1;
+            assert!(fails(&small) && nodes <= most_nodes, "{index}: {}", small.input());
+        }
     }
+}
+
+#[test]
+fn a_known_mistake_is_named_and_no_other_gets_a_hint_on_any_seed() {
+    let mut untrue = Vec::new();
+    for seed in 0..20 {
+        let suite = ContestTest::suite(seed);
+        for (index, (solver, _, words)) in WRONG.into_iter().enumerate() {
+            let failed = suite.iter().find(|test| !test.accepts(&output(solver, test))).unwrap();
+            let printed = output(solver, failed);
+            let outputs = failed.examine(&printed, &suite, |test| output(solver, test));
+            match failed.describe_mistake(&printed, &outputs) {
+                Some(hint) if !words.is_empty() && hint.contains(words) => {}
+                None if words.is_empty() => {}
+                hint => untrue.push((index, seed, hint)),
+            }
+        }
+    }
+    assert_eq!(untrue, []);
+}
+
+#[test]
+fn one_answer_that_several_mistakes_give_names_none_of_them() {
+    let by_hops = |p: &Problem| p.routed_by(|_| 1);
+    let by_first_route = |p: &Problem| p.searched(false, |_, _| 0);
+    let misleads_both = |test: &&ContestTest| {
+        let printed = output(by_hops, test);
+        !test.accepts(&printed) && printed == output(by_first_route, test)
+    };
+    let suite = ContestTest::suite(0);
+    let test = suite.iter().find(misleads_both).unwrap();
+    assert_eq!(test.describe_mistake(&output(by_hops, test), &[]), None);
 }

@@ -40,6 +40,14 @@ impl Case {
         (0..self.size()).flat_map(from_node).filter(|[from, to]| from < to).collect()
     }
 
+    pub fn with_sorted_contacts(&self) -> Case {
+        let mut case = self.clone();
+        for contacts in &mut case.contacts {
+            contacts.sort_unstable();
+        }
+        case
+    }
+
     /// Each node takes the number that `numbers` gives it. Nodes that get the same number are merged,
     /// with the lag of the first, and those that get none are dropped.
     pub fn renumbered(&self, numbers: &[Option<usize>]) -> Case {

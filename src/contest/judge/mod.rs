@@ -5,11 +5,19 @@ pub(super) mod case;
 mod mistakes;
 mod shrink;
 mod suite;
+mod suspects;
+mod ties;
 
 use std::time::Duration;
 
 use case::Case;
-use mistakes::{LARGE_ANSWER, MISTAKES, Mistake, right_answer};
+use itertools::Itertools;
+use mistakes::right_answer;
+use suspects::Suspects;
+
+/// Before a mistake is named, the program is tried on so many more inputs on which that mistake shows.
+const PROBES_PER_MISTAKE: usize = 30;
+const MOST_PROBES_DRAWN: usize = 4000;
 
 /// An input within the contest's limits, with mutual contacts only, and its answer.
 #[derive(Clone, Debug)]
@@ -49,7 +57,7 @@ impl ContestTest {
 
     /// Whether the output is the answer, with any white space around it.
     pub fn accepts(&self, output: &str) -> bool {
-        is_number(output, self.answer())
+        output.trim_ascii() == self.answer().to_string()
     }
 
     /// A smaller input on which the program still `fails`. No input is tried once the `time` is up.
@@ -62,33 +70,53 @@ impl ContestTest {
         test(shrink::shrink(self.case.clone(), time, &mut |case| fails(&test(case.clone()))))
     }
 
-    /// A sentence on the known mistake that gives this wrong `output`, if there is one. Of several,
-    /// it takes the one that agrees with most of the program's `other` outputs.
+    /// Runs a program that gave a wrong `output` here on more inputs, for as long as some known mistake
+    /// would give all its outputs. Those inputs are the `others`, and then some on which each such mistake
+    /// shows. The result is for [`ContestTest::describe_mistake`], and no clock decides its length.
+    pub fn examine(
+        &self,
+        output: &str,
+        others: &[ContestTest],
+        mut run: impl FnMut(&ContestTest) -> String,
+    ) -> Vec<(ContestTest, String)> {
+        let mut suspects = Suspects::of(&self.case, output);
+        let mut outputs = Vec::new();
+        let mut try_all = |tests: Vec<ContestTest>, suspects: &mut Suspects| {
+            for test in tests {
+                if suspects.is_empty() {
+                    break;
+                }
+                let output = run(&test);
+                suspects.keep_those_that_give(&test.case, &output);
+                outputs.push((test, output));
+            }
+        };
+        try_all(others.to_vec(), &mut suspects);
+
+        let probes = suspects.distinct().flat_map(|suspect| {
+            let drawn = suite::probes().take(MOST_PROBES_DRAWN);
+            drawn.filter(|case| suspect.is_wrong_on(case)).take(PROBES_PER_MISTAKE)
+        });
+        let probes = probes.unique().map(|case| ContestTest { name: self.name.clone(), case });
+        try_all(probes.collect(), &mut suspects);
+        outputs
+    }
+
+    /// A sentence on the known mistake that gives this wrong `output` and all the program's `other` outputs.
+    /// `None` if no known mistake does, or several do.
     pub fn describe_mistake(
         &self,
         output: &str,
         other: &[(ContestTest, String)],
     ) -> Option<String> {
-        let gives = |mistake: &Mistake, test: &ContestTest, output| {
-            is_number(output, (mistake.answer)(&test.case))
-        };
-        let agreement = |mistake: &&Mistake| {
-            other.iter().filter(|(test, output)| gives(mistake, test, output)).count()
-        };
-        let likeliest = MISTAKES
-            .iter()
-            .rev()
-            .filter(|mistake| gives(mistake, self, output))
-            .max_by_key(agreement);
-
-        match likeliest {
-            Some(mistake) => Some(format!("A program gives this answer if it {}. That may be the mistake here.", mistake.description)),
-            None if self.answer() >= LARGE_ANSWER => Some("An answer can reach 198,783. The program's numbers, or its \"infinity\", may be too small for that.".to_owned()),
-            None => None,
+        let mut suspects = Suspects::of(&self.case, output);
+        for (test, output) in other {
+            suspects.keep_those_that_give(&test.case, output);
         }
-    }
-}
 
-fn is_number(output: &str, number: u32) -> bool {
-    output.split_ascii_whitespace().eq([number.to_string()])
+        let mistake = suspects.distinct().exactly_one().ok()?.description;
+        Some(format!(
+            "A program gives this answer, and every other that yours gave, if it {mistake}. That may be the mistake here."
+        ))
+    }
 }

@@ -38,11 +38,7 @@ pub(super) fn shrink(case: Case, time: Duration, fails: &mut dyn FnMut(&Case) ->
     shrinker.deadline = by(100);
     while shrinker.reduce_lags() {}
 
-    let mut sorted = shrinker.case.clone();
-    for contacts in &mut sorted.contacts {
-        contacts.sort_unstable();
-    }
-    shrinker.take_first([sorted]);
+    shrinker.take_first([shrinker.case.with_sorted_contacts()]);
     shrinker.case
 }
 

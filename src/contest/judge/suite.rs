@@ -2,6 +2,7 @@
 
 use super::case::{Case, GREATEST_LAG, GREATEST_N};
 use super::mistakes::{MISTAKES, Mistake, right_answer};
+use super::ties::Ties;
 use crate::support::Random;
 
 const MOST_NODES: usize = GREATEST_N + 1;
@@ -33,7 +34,8 @@ pub(super) fn secret(seed: u64) -> Vec<(&'static str, Case)> {
     for mistake in &MISTAKES {
         let mut drawn = (0..MOST_DRAWS).map(|_| banded(8, 4, random));
         if let Some(case) = drawn.find(|case| catches(case, mistake)) {
-            cases.push((mistake.name, case));
+            // A name that told of the mistake would pass for a hint.
+            cases.push(("small", case));
         }
     }
 
@@ -53,7 +55,7 @@ pub(super) fn secret(seed: u64) -> Vec<(&'static str, Case)> {
 }
 
 fn catches(case: &Case, mistake: &Mistake) -> bool {
-    (mistake.answer)(case) != right_answer(case)
+    (mistake.answer)(case, Ties::OldestFirst) != right_answer(case)
 }
 
 /// Networks of the greatest size, each with an extreme shape.
@@ -131,4 +133,43 @@ fn shuffled(case: &Case, random: &mut Random) -> Case {
 pub(super) fn small_ones() -> impl Iterator<Item = Case> {
     let mut random = Random::new(0);
     (0..).map(move |index| banded(8, 2 + index % 4, &mut random))
+}
+
+/// Networks to tell one mistake from another, and from those that are nearly the same.
+pub(super) fn probes() -> impl Iterator<Item = Case> {
+    let mut random = Random::new(1);
+    (0..).map(move |index| match index % 4 {
+        0 => long_chain(&mut random),
+        1 => forks(&mut random),
+        _ => banded(5 + index % 31, 2 + index % 5, &mut random),
+    })
+}
+
+/// A chain whose answer is often near the greatest.
+fn long_chain(random: &mut Random) -> Case {
+    let size = MOST_NODES + 1 - random.small_up_to(GREATEST_N);
+    let least = GREATEST_LAG + 1 - random.small_up_to(GREATEST_LAG as usize) as u32;
+    let lags = (0..size).map(|_| least + random.below(GREATEST_LAG + 1 - least));
+    shuffled(&Case::chain(lags.collect()), random)
+}
+
+/// A row of forks, each between one relay with a lag and some more relays with none. The two ways nearly
+/// tie if a hop is worth a lag of 0, 5 or 10, so the answer tells just what a program takes a hop for.
+fn forks(random: &mut Random) -> Case {
+    const MOST_EXTRA_HOPS: u32 = 12;
+    let (mut lags, mut links) = (vec![0], Vec::new());
+    while lags.len() + MOST_EXTRA_HOPS as usize + 3 <= MOST_NODES {
+        let (start, extra_hops) = (lags.len() - 1, 1 + random.below(MOST_EXTRA_HOPS));
+        let end = start + extra_hops as usize + 3;
+        let tie = extra_hops * 5 * random.below(3);
+        lags.push(if random.below(2) == 0 { tie + 1 } else { tie.saturating_sub(1) });
+        lags.resize(end + 1, 0);
+
+        links.extend([[start, start + 1], [start + 1, end], [start, start + 2]]);
+        links.extend((start + 2..end).map(|node| [node, node + 1]));
+    }
+
+    let last = lags.len() - 1;
+    lags[last] = GREATEST_LAG;
+    shuffled(&Case::new(lags, links), random)
 }
