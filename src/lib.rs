@@ -78,6 +78,7 @@ pub use result::{Comparison, Problem, ProblemKind, Solution};
 #[cfg(feature = "save")]
 pub use save::OutputFile;
 pub use solve::{Head, SolveOptions, Tool};
+pub use support::formula_guard::for_spreadsheet;
 pub use support::{Error, ErrorKind, Place, Stage, Warning, WarningKind, Watcher, printable};
 pub use write::{Event, EventKind, PlanFormat, Shown};
 

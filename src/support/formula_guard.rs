@@ -31,6 +31,11 @@ pub(crate) fn add_throughout(name: Cow<'_, str>) -> Cow<'_, str> {
     name.split_inclusive(OTHER_SEPARATORS).map(|part| add(part.into())).collect::<String>().into()
 }
 
+/// The text for a cell of CSV, with a `'` wherever a spreadsheet would take it for the start of a formula.
+pub fn for_spreadsheet(text: &str) -> Cow<'_, str> {
+    add_throughout(text.into())
+}
+
 /// Takes off the guards of either kind.
 pub(crate) fn remove(cell: &str) -> Cow<'_, str> {
     if !cell.contains('\'') {

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::time::Duration;
 
 use crate::support::*;
 
@@ -36,6 +37,8 @@ fn each_verdict_has_its_report_and_its_exit_code() {
         "printf 'a\\033[2J\\377\\n' >&2; exit 3",
         "kill -SEGV $$",
         "yes",
+        "printf 'Enter n: '; $0",
+        "printf '\\357\\273\\277'; $0",
         "$0 --latency 5",
     ]
     .map(|script| format!("## {script}\n{}\n", patient(script)));
@@ -58,6 +61,149 @@ fn no_process_is_left_by_a_hang_or_by_ctrl_c() {
         );
         assert!(["away", "near"].iter().all(|name| has_ended(&folder.path().join(name))));
     }
+}
+
+#[test]
+fn the_program_ends_even_if_the_judge_is_killed() {
+    let folder = folder_with(&[]);
+    let pid_file = folder.path().join("pid");
+    let mut judge = Command::new(SPAMWAY)
+        .args([
+            "judge",
+            "--time-limit",
+            "600",
+            "--",
+            "sh",
+            "-c",
+            "echo $$ > new; mv new pid; exec sleep 600",
+        ])
+        .current_dir(&folder)
+        .spawn()
+        .unwrap();
+    let comes_true = |is_true: &dyn Fn() -> bool| {
+        (0..3000).any(|_| {
+            std::thread::sleep(Duration::from_millis(10));
+            is_true()
+        })
+    };
+
+    assert!(comes_true(&|| pid_file.exists()));
+    judge.kill().unwrap();
+    judge.wait().unwrap();
+    assert!(comes_true(&|| has_ended(&pid_file)));
+}
+
+#[test]
+fn a_slow_first_start_is_tried_again() {
+    let folder = folder_with(&[]);
+    let outcome =
+        judge(folder.path(), "--time-limit 3", "[ -e warm ] || { : > warm; sleep 600; }; $0");
+    assert!(outcome.ok().starts_with("Passed all"), "{outcome}");
+}
+
+#[test]
+fn memory_is_the_programs_own_and_fails_only_past_a_limit() {
+    let folder = folder_with(&[]);
+    let hungry =
+        r#"[ -e fed ] || { : > fed; held=$(head -c 30000000 /dev/zero | tr '\0' x); }; $0"#;
+    let limited = judge(folder.path(), "--time-limit 60 --memory-limit 25", hungry);
+    assert!(limited.code == 1 && limited.out.starts_with("Memory limit exceeded"), "{limited}");
+
+    fs::remove_file(folder.path().join("fed")).unwrap();
+    let free = judge(folder.path(), "--time-limit 60", hungry);
+    assert!(free.ok().contains("over the 16 MB"), "{free}");
+
+    // The shell alone takes less than 2 MB, and the judge far more.
+    let small = judge(folder.path(), "--time-limit 60 --memory-limit 2", "echo 70");
+    assert!(small.out.contains("It passed 1 of 59 tests, and then failed sample/2."), "{small}");
+}
+
+fn add_script(folder: &Path, name: &str, body: &str) {
+    // Another test's child could inherit a file that this process has open, and the file would not run.
+    let save = r#"mkdir -p "$(dirname "$0")"; cat > "$0"; chmod +x "$0""#;
+    let text = format!("#!/bin/sh\n{body}\n");
+    run_program(Command::new("sh").args(["-c", save]).arg(folder.join(name)), text.as_bytes()).ok();
+}
+
+#[test]
+fn a_call_that_cannot_work_shows_the_call_that_would() {
+    let folder = folder_with(&[("sol.cpp", ""), ("my sol.py", ""), ("sol.js", ""), ("plain", "")]);
+    add_script(folder.path(), "sol", "echo 70");
+    fs::create_dir(folder.path().join("empty")).unwrap();
+
+    let calls = [
+        "",
+        "sh sol.js",
+        "sh -e sol.js",
+        "sol.c",
+        "sol.js",
+        "empty",
+        "sol.cpp -- sh",
+        "-- sol",
+        "-- sol.cpp",
+        "-- ./plain",
+        "-- ./slo",
+        "-- g++ sol.cpp",
+        "-- sh typo.sh",
+    ];
+    let with_errors = calls.map(|call| {
+        format!(
+            "## {call}\n{}\n",
+            run_in(&folder, &format!("judge {call}"), "").failed(2).trim_end()
+        )
+    });
+    snapshot!(with_errors.concat());
+
+    let mut without_tools = Command::new(SPAMWAY);
+    without_tools.args(["judge", "sol.cpp"]).current_dir(&folder).env("PATH", "");
+    assert!(run_program(&mut without_tools, b"").failed(2).contains("cannot find `g++`"));
+}
+
+#[test]
+fn a_class_gets_a_row_for_each_program_whatever_the_others_do() {
+    let folder = folder_with(&[]);
+    for (name, body) in [
+        ("class/=1+1", "echo 70"),
+        ("class/a,\"b\"\x1b", "exit 3"),
+        ("class/floods", "yes"),
+        ("class/hangs", "echo run >> runs; sleep 600"),
+        ("class/late/right", &format!("exec {SPAMWAY}")),
+        ("class/.hidden", "exit 3"),
+    ] {
+        add_script(folder.path(), name, body);
+    }
+    fs::write(folder.path().join("class/notes.txt"), "").unwrap();
+
+    let outcome = run_in(&folder, "judge class --time-limit 1 -o grades.csv", "");
+    assert!(
+        outcome.failed(1).contains("`notes.txt`") && outcome.err.contains("1 of 5 passed"),
+        "{outcome}"
+    );
+    let mut table = csv::Reader::from_path(folder.path().join("grades.csv")).unwrap();
+    let headings =
+        ["program", "verdict", "passed", "tests", "first_failure", "seconds", "megabytes"];
+    assert_eq!(table.headers().unwrap(), &headings[..]);
+    let rows: Vec<_> =
+        table.records().map(|row| Vec::from_iter(row.unwrap().iter().take(5)).join("|")).collect();
+    let expected = [
+        "'=1+1|wrong_answer|1|59|sample/2",
+        "a,\"b\"\x1b|crash|0|59|sample/1",
+        "floods|too_much_output|0|59|sample/1",
+        "hangs|time_limit|0|59|sample/1",
+        "late/right|passed|59|59|",
+    ];
+    assert_eq!(rows, expected);
+    // Three tests are each tried twice.
+    assert!(fs::read_to_string(folder.path().join("runs")).unwrap().lines().count() <= 6);
+
+    assert!(
+        run_in(&folder, "judge class/late --time-limit 60", "").ok().contains("right    passed")
+    );
+    assert!(
+        run_in(&folder, "judge class -o class/floods", "")
+            .failed(2)
+            .contains("refusing to overwrite")
+    );
 }
 
 #[test]

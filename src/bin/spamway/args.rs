@@ -7,14 +7,14 @@ use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand};
 use spamway::{PlanFormat, Shape, printable};
 
-use crate::judge::JudgeArgs;
+use crate::judge::{self, JudgeArgs};
 use crate::settings::{SettingArgs, one_of};
 
 const EXAMPLES: &str = "\
 Examples:
   spamway < network.in                              The contest's answer
   spamway explain network.in                        Why that is the answer
-  spamway judge -- python3 solution.py              Test your own solution
+  spamway judge solution.cpp                        Test your own solution
   spamway plan pings.csv --round-trips --best-head  The best tree over a ping table
   spamway plan links.csv --fanout 3 -o plan.svg     At most 3 children each, drawn
   spamway plan --hosts h.txt --for clush -o t.conf  A tree for ClusterShell
@@ -53,7 +53,10 @@ pub enum Command {
     /// Replay your own plan and compare it with the best
     #[command(override_usage = "spamway check [OPTIONS] [FILE]... <PLAN>")]
     Check(CheckArgs),
-    /// Test a program on the contest's problem, and show the smallest input that it gets wrong
+    /// Test a solution of the contest's problem, or those of a whole class
+    #[command(
+        override_usage = "spamway judge [OPTIONS] <PROGRAM>...\n       spamway judge [OPTIONS] -- <COMMAND> [ARGS]..."
+    )]
     Judge(JudgeArgs),
     /// List every breach of the contest's limits
     Validate {
@@ -132,6 +135,15 @@ pub fn parse() -> Result<Command, clap::Error> {
     let shown: Vec<OsString> =
         arguments.iter().map(|word| (*printable(&word.to_string_lossy())).into()).collect();
     let parsed = parse(&arguments).map_err(|error| parse(&shown).err().unwrap_or(error));
+
+    // clap would take the options of a command that lacks its `--` for the judge's own.
+    if let [first, words @ ..] = &arguments[..]
+        && first == "judge"
+        && parsed.as_ref().is_err_and(|error| error.kind() == ErrorKind::UnknownArgument)
+        && let Some(advice) = judge::advice::for_command_as_program(words)
+    {
+        return Err(clap::Error::raw(ErrorKind::UnknownArgument, advice + "\n"));
+    }
 
     // A mistyped or misplaced command would pass for the first of several files.
     let has_more =

@@ -38,6 +38,8 @@ enum Failure {
         cause: io::Error,
     },
     WrongCall(String),
+    /// The judge was told to stop, and has ended the programs that it ran.
+    Interrupted,
 }
 
 impl From<spamway::Failure> for Failure {
@@ -59,6 +61,10 @@ fn exit_on_abort() {
 
 fn main() -> ExitCode {
     exit_on_abort();
+    if let Some(code) = judge::supervisor::serve_if_asked() {
+        return code;
+    }
+
     let outcome = match args::parse() {
         Ok(command) => commands::run(command),
         Err(wrong_call) if wrong_call.use_stderr() => wrong_call.exit(),
@@ -80,6 +86,7 @@ fn main() -> ExitCode {
             messages::error(format_args!("cannot write the output: {file}{cause}"));
             NO_ANSWER.into()
         }
+        Err(Failure::Interrupted) => progress::INTERRUPTED.into(),
         Err(Failure::WrongCall(message)) => {
             messages::error(message);
             NO_ANSWER.into()

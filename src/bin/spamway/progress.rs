@@ -13,7 +13,7 @@ use crate::messages;
 
 const PATIENCE: Duration = Duration::from_secs(1);
 const STEPS: u64 = 1000;
-pub const INTERRUPTED: i32 = 130;
+pub const INTERRUPTED: u8 = 130;
 
 /// While set, Ctrl-C ends the search and not the process.
 static IS_SEARCHING: AtomicBool = AtomicBool::new(false);
@@ -106,7 +106,7 @@ fn catch_ctrl_c() {
             if WAS_INTERRUPTED.swap(true, Ordering::Relaxed)
                 || !IS_SEARCHING.load(Ordering::Relaxed)
             {
-                std::process::exit(INTERRUPTED);
+                std::process::exit(INTERRUPTED.into());
             }
         });
     });

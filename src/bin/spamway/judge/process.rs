@@ -1,160 +1,128 @@
-//! Running the user's program on one input, so that nothing of it is left afterwards.
-//!
-//! Its input and output are unnamed files. A pipe would need threads, and a stray child could hold it open.
+//! Running a program on one input, through a supervisor.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::process::{Child, Command, ExitStatus};
-use std::sync::Arc;
+use std::io::{self, BufReader, Seek, Write};
+use std::path::{MAIN_SEPARATOR, PathBuf};
+use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, PoisonError, RwLock};
 
-#[cfg(unix)]
-use rustix::process::{Pid, Signal, WaitOptions, kill_process, kill_process_group, waitpid};
-use wait4::Wait4;
+use super::supervisor::{self, Ending, Limits, Message, Order, Run};
+use crate::Failure;
 
-use crate::progress::INTERRUPTED;
-
-const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(1);
-const MOST_OUTPUT_BYTES: u64 = 1 << 20;
-/// The error output may be far longer, as it may have a student's traces.
-const MOST_ERROR_BYTES: u64 = 64 << 20;
-const ERROR_BYTES_KEPT: u64 = 2000;
-
-pub enum Ending {
-    Exited(ExitStatus),
-    OutOfTime,
-    Flooded,
+/// How to start a program.
+#[derive(Default)]
+pub struct Launch {
+    pub words: Vec<OsString>,
+    /// The folder to run in, unless that is the current one.
+    pub folder: Option<PathBuf>,
+    pub environment: &'static [(&'static str, &'static str)],
 }
 
-pub struct Run {
-    pub ending: Ending,
-    pub output: String,
-    pub end_of_errors: String,
-    pub time: Duration,
-    pub peak_bytes: u64,
+/// Why a program was not run to its end.
+pub enum Setback {
+    /// The program is at fault, for this reason.
+    NotStarted(String),
+    /// The judge itself cannot go on.
+    Fatal(Failure),
 }
 
-pub struct Program<'a> {
-    words: &'a [OsString],
+impl From<io::Error> for Setback {
+    fn from(cause: io::Error) -> Setback {
+        Setback::Fatal(Failure::WrongCall(format!("cannot run programs here: {cause}")))
+    }
+}
+
+pub type Result<T> = std::result::Result<T, Setback>;
+
+pub struct Runner {
     is_interrupted: Arc<AtomicBool>,
-    /// The children that a shell left to this process. They are not the program's, and are never ended.
-    inherited: Vec<i32>,
+    /// Runs share the machine, but for one that must have the machine to itself.
+    machine: RwLock<()>,
 }
 
-impl Program<'_> {
-    /// `words` are the program and its arguments.
-    pub fn new(words: &[OsString]) -> io::Result<Program<'_>> {
-        let is_interrupted = Arc::new(AtomicBool::new(false));
-        #[cfg(unix)]
-        signal_hook::flag::register(signal_hook::consts::SIGHUP, Arc::clone(&is_interrupted))?;
-        for &signal in signal_hook::consts::TERM_SIGNALS {
-            signal_hook::flag::register(signal, Arc::clone(&is_interrupted))?;
-        }
-        // The program's orphans then become children of this process, even if they leave its group.
-        #[cfg(target_os = "linux")]
-        let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
-        Ok(Program { words, is_interrupted, inherited: children() })
+impl Runner {
+    pub fn new() -> crate::Result<Runner> {
+        let is_interrupted = supervisor::catch_signals()
+            .map_err(|cause| Failure::WrongCall(format!("cannot catch signals: {cause}")))?;
+        Ok(Runner { is_interrupted, machine: RwLock::new(()) })
     }
 
-    pub fn run(&self, input: &str, limit: Duration) -> io::Result<Run> {
-        let mut stdin = tempfile::tempfile()?;
-        let stdout = tempfile::tempfile()?;
-        let stderr = tempfile::tempfile()?;
-        stdin.write_all(input.as_bytes())?;
-        stdin.rewind()?;
-
-        let mut command = Command::new(&self.words[0]);
-        command
-            .args(&self.words[1..])
-            .stdin(stdin)
-            .stdout(stdout.try_clone()?)
-            .stderr(stderr.try_clone()?);
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-
-        let started = Instant::now();
-        let mut child = command.spawn()?;
-        let size = |file: &File| file.metadata().map_or(0, |file| file.len());
-        let (ending, used) = loop {
-            let ended = child.try_wait4().ok().flatten();
-            match ended {
-                _ if size(&stdout) > MOST_OUTPUT_BYTES || size(&stderr) > MOST_ERROR_BYTES => {
-                    break (Ending::Flooded, ended);
-                }
-                Some(used) => break (Ending::Exited(used.status), ended),
-                None if started.elapsed() > limit
-                    || self.is_interrupted.load(Ordering::Relaxed) =>
-                {
-                    break (Ending::OutOfTime, None);
-                }
-                None => std::thread::sleep(TIME_BETWEEN_LOOKS),
-            }
-        };
-        let time = started.elapsed();
-
-        self.end(child, used.is_none());
-        if self.is_interrupted.load(Ordering::Relaxed) {
-            std::process::exit(INTERRUPTED);
-        }
-
-        let end_of_errors = text_from(&stderr, size(&stderr).saturating_sub(ERROR_BYTES_KEPT))?;
-        Ok(Run {
-            ending,
-            output: text_from(&stdout, 0)?,
-            end_of_errors,
-            time,
-            peak_bytes: used.map_or(0, |used| used.rusage.maxrss),
-        })
+    pub fn run(&self, launch: &Launch, input: &str, limits: Limits) -> Result<Run> {
+        let _shared = self.machine.read().unwrap_or_else(PoisonError::into_inner);
+        self.supervise(launch, input, limits)
     }
 
-    /// Ends the program and its descendants. Signalling one that has ended already fails, which is fine.
-    fn end(&self, mut child: Child, is_running: bool) {
-        #[cfg(unix)]
-        let _ = kill_process_group(Pid::from_child(&child), Signal::KILL);
-        if is_running {
-            let _ = child.kill().and_then(|()| child.wait());
+    /// A run that is out of time may have met a cold cache or busy cores, so it is tried again, alone.
+    pub fn run_with_retry(&self, launch: &Launch, input: &str, limits: Limits) -> Result<Run> {
+        let run = self.run(launch, input, limits)?;
+        if run.ending != Ending::OutOfTime {
+            return Ok(run);
         }
-        #[cfg(unix)]
-        while let orphans @ [_, ..] = &self.orphans()[..] {
-            for orphan in orphans.iter().copied().filter_map(Pid::from_raw) {
-                let killed = kill_process(orphan, Signal::KILL);
-                if killed.and_then(|()| waitpid(Some(orphan), WaitOptions::empty())).is_err() {
-                    return;
-                }
-            }
+        let _alone = self.machine.write().unwrap_or_else(PoisonError::into_inner);
+        self.supervise(launch, input, limits)
+    }
+
+    /// Fails once the judge has been told to stop.
+    pub fn check(&self) -> Result<()> {
+        match self.is_interrupted.load(Ordering::Relaxed) {
+            true => Err(Setback::Fatal(Failure::Interrupted)),
+            false => Ok(()),
         }
     }
 
-    /// The program's descendants that have become children of this process.
+    fn supervise(&self, launch: &Launch, input: &str, limits: Limits) -> Result<Run> {
+        self.check()?;
+        let mut report = tempfile::tempfile()?;
+        let mut child = supervisor_for(launch)?.stdout(report.try_clone()?).spawn()?;
+
+        let order = serde_json::to_string(&Order { input: input.to_owned(), limits })
+            .map_err(io::Error::from)?;
+        if let Some(pipe) = &mut child.stdin {
+            // A supervisor that cannot take its order says so in its report.
+            let _ = writeln!(pipe, "{order}");
+        }
+        while self.check().is_ok() && child.try_wait()?.is_none() {
+            std::thread::sleep(supervisor::TIME_BETWEEN_LOOKS);
+        }
+        // Waiting closes the pipe, which tells the supervisor to end the program.
+        child.wait()?;
+
+        report.rewind()?;
+        let messages = serde_json::Deserializer::from_reader(BufReader::new(report)).into_iter();
+        match messages.map_while(serde_json::Result::ok).last() {
+            Some(Message::Ended(run)) => return Ok(without_folder(run, launch)),
+            Some(Message::NotStarted(cause)) => return Err(Setback::NotStarted(cause)),
+            Some(Message::Interrupted) => self.is_interrupted.store(true, Ordering::Relaxed),
+            Some(Message::Started(program)) => supervisor::end_group(program),
+            None => {}
+        }
+        self.check()?;
+        Err(Setback::NotStarted("the process that watched it was killed".to_owned()))
+    }
+}
+
+fn supervisor_for(launch: &Launch) -> io::Result<Command> {
+    // Under this name the supervisor is spared by `pkill spamway`, and lives to end the program.
+    let executable =
+        if cfg!(target_os = "linux") { "/proc/self/exe".into() } else { std::env::current_exe()? };
+    let mut command = Command::new(executable);
+    command.arg(supervisor::FLAG).args(&launch.words).envs(launch.environment.iter().copied());
+    command.stdin(Stdio::piped()).stderr(Stdio::null());
+    if let Some(folder) = &launch.folder {
+        command.current_dir(folder);
+    }
+
+    // A signal to the judge's whole group must spare the supervisor too.
     #[cfg(unix)]
-    fn orphans(&self) -> Vec<i32> {
-        children().into_iter().filter(|child| !self.inherited.contains(child)).collect()
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    Ok(command)
+}
+
+/// The temporary folder means nothing to a student, so the errors name the files in it by their names alone.
+fn without_folder(mut run: Run, launch: &Launch) -> Run {
+    if let Some(folder) = &launch.folder {
+        run.errors = run.errors.replace(&format!("{}{MAIN_SEPARATOR}", folder.display()), "");
     }
-}
-
-/// The children of this process. Only Linux lists them.
-fn children() -> Vec<i32> {
-    let Ok(processes) = std::fs::read_dir("/proc") else {
-        return Vec::new();
-    };
-    let own_id = std::process::id().to_string();
-    let child_id = |entry: std::fs::DirEntry| {
-        let id = entry.file_name().to_str()?.parse().ok()?;
-        let status = std::fs::read(entry.path().join("stat")).ok()?;
-        let status = String::from_utf8_lossy(&status);
-        // The name in brackets may have spaces. After the name come the state and the parent.
-        let (_, after_name) = status.rsplit_once(')')?;
-        let parent_id = after_name.split_whitespace().nth(1)?;
-        (parent_id == own_id).then_some(id)
-    };
-    processes.flatten().filter_map(child_id).collect()
-}
-
-fn text_from(mut file: &File, start: u64) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    file.seek(SeekFrom::Start(start))?;
-    file.take(MOST_OUTPUT_BYTES).read_to_end(&mut bytes)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    run
 }
