@@ -15,7 +15,7 @@ fn examples(page: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 pub fn needs_tools(command: &str) -> bool {
-    command.contains("jq ") || command.contains("python3 ")
+    command.contains("jq ") || command.contains("spamway judge ")
 }
 
 /// Runs the examples that `is_wanted`, and says how many there were.
@@ -55,7 +55,7 @@ pub fn run_examples(is_wanted: fn(&str) -> bool) -> usize {
 
 #[test]
 fn every_example_prints_what_is_shown() {
-    // Those that need jq or Python are among the tests with real tools.
+    // Those that need jq or a compiler are among the tests with real tools.
     let count = run_examples(|command| !needs_tools(command));
     assert!(count >= 15, "{count}");
 }

@@ -1,11 +1,12 @@
-//! Tests with the real fping, ClusterShell and jq. `.ci/run` installs those and runs these:
+//! Tests with the real fping, ClusterShell, jq and compilers. `.ci/run` installs those and runs these:
 //!
 //!     cargo test --test suite real_tools -- --ignored
 //!
-//! `fping`, `jq`, `clush` and the `python3` that has ClusterShell must be on the `PATH`. Only loopback
+//! `fping`, `jq`, `g++`, `javac`, `clush` and the `python3` that has ClusterShell must be on the `PATH`. Only loopback
 //! addresses are pinged, and each "host" is a local process.
 
 mod kept_text;
+mod languages;
 mod topologies;
 
 use std::collections::{BTreeMap, BTreeSet};
