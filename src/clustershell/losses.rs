@@ -11,6 +11,8 @@ use crate::model::{Plan, PlanNode, Pool, Round};
 
 /// The replays of one plan visit about this many hosts in all. `docs/clusters.md` states the figure.
 const MOST_VISITS: usize = 1 << 21;
+/// A replay hands each host down from level to level, and so many levels count as one visit.
+const LEVELS_PER_VISIT: usize = 4;
 const LEAST_LOSSES: usize = 4;
 
 /// The member at `position` in the pool with that index.
@@ -27,13 +29,15 @@ pub(super) fn losses_to_try(plan: &Plan, pools: &[Pool]) -> Vec<Loss> {
     let losses_in =
         |pool: usize| (0..pools[pool].members.len()).map(move |position| Loss { pool, position });
 
-    let most = (MOST_VISITS / plan.network().node_count()).max(LEAST_LOSSES);
+    let round = Round::play(plan);
+    let levels: usize = round.nodes().map(PlanNode::depth).sum();
+    let visits = plan.network().node_count().max(levels / LEVELS_PER_VISIT);
+    let most = (MOST_VISITS / visits).max(LEAST_LOSSES);
     let all = shared.iter().copied().flat_map(losses_in).collect_vec();
     if all.len() <= most {
         return all;
     }
 
-    let round = Round::play(plan);
     let relays: HashMap<_, _> = round.relays().map(|relay| (relay.id, relay)).collect();
     // The member that is left sends for both, so much sending makes a loss costly.
     let harm = |&pool: &usize| {
