@@ -25,6 +25,11 @@ enum Step {
 }
 
 impl Plan<'_> {
+    /// Whether no lost rack cuts off a host outside that rack.
+    pub(crate) fn survives_any_rack(&self) -> bool {
+        self.worst_rack_loss().is_none_or(|loss| loss.cut_off == 0)
+    }
+
     /// `None` unless the plan has relays, and the hosts are in several racks that have no network. The
     /// head's rack is never lost, as no plan survives that. This takes O(hosts) for all the racks together.
     pub(crate) fn worst_rack_loss(&self) -> Option<RackLoss> {

@@ -48,6 +48,7 @@ pub(super) enum Phase {
     EveryTree,
     FewerRelays,
     Sites,
+    Racks,
 }
 
 impl Method {
@@ -88,12 +89,13 @@ impl Method {
             && network.graph().sites().is_some();
         let may_gain_by_groups =
             objective.clush.is_none() || size <= MOST_LIKE_HOSTS_FOR_GROUPS || may_gain_by_pools;
+        let may_lack_slots = network.has_fanouts()
+            || (task.options.standby && task.limits.has_fanouts() && may_gain_by_pools);
 
         let phases = [
             (Phase::ObviousPlans, is_searched),
             (Phase::Subsets, matches!(self, Method::EveryTree | Method::Subsets)),
-            // Where any host may relay, the even trees are such plans already.
-            (Phase::RelaysFirst, has_groups && network.has_fanouts()),
+            (Phase::RelaysFirst, has_groups && may_lack_slots),
             (Phase::Groups, has_groups && may_gain_by_groups),
             (Phase::Bound, has_groups && !may_gain_by_groups),
             // After subsets, this has work to do only if their time ran out.
@@ -102,6 +104,7 @@ impl Method {
             (Phase::EveryTree, task.options.standby && size <= MOST_NODES_TO_TRY_EVERY_TREE),
             (Phase::FewerRelays, task.options.fewest_relays && (may_list_pairs || !is_plain)),
             (Phase::Sites, is_searched && network.site_count() > 1),
+            (Phase::Racks, task.options.standby && network.rack_names().is_some()),
         ];
         phases.into_iter().filter_map(|(phase, is_run)| is_run.then_some(phase)).collect()
     }
@@ -131,6 +134,7 @@ impl Phase {
             Phase::FewerRelays => ("fewer relays", 2),
             Phase::Pools => ("pools", 12),
             Phase::Sites => ("sites", 1),
+            Phase::Racks => ("racks", 1),
         }
     }
 }

@@ -11,7 +11,7 @@ use super::search::hosts::{Hosts, RelayWish, Wishes};
 use super::search::pools::Goal;
 use super::search::{self, EvenTrees, RelaysFirst, Task, every_tree, no_plan, obvious, standby};
 use super::unlimited::{Heads, Unlimited};
-use crate::model::{Round, Time};
+use crate::model::{Plan, Round, Time};
 use crate::support::{Error, ErrorKind, Result};
 
 /// About how long it takes to list one pair of hosts for the search, which cannot be cut short.
@@ -37,6 +37,7 @@ impl Phases<'_, '_> {
             }
             Phase::FewerRelays => self.reduce_relays(task),
             Phase::Sites => self.keep_to_sites(task),
+            Phase::Racks => self.guard_racks(task),
             _ if self.candidates.best_time() == Some(known.score) => Ok(known),
             Phase::Groups => self.search_groups(task),
             Phase::Bound => self.bound_hosts(task),
@@ -50,7 +51,7 @@ impl Phases<'_, '_> {
     fn try_obvious_plans(&mut self, task: &Task) -> Result<Bounds> {
         let routes = &self.unlimited.plan;
         Round::check_room(routes)?;
-        no_plan::check_slots(self.unlimited, &task.limits)?;
+        no_plan::check_slots(self.unlimited, &task.limits, task.options.standby)?;
 
         let estimate = self.candidates.objective.estimate_for(routes);
         let mut offer = |plan| self.candidates.offer(plan);
@@ -196,10 +197,12 @@ impl Phases<'_, '_> {
         Ok(bounds)
     }
 
-    /// The plan with the shortest round may lack standbys, but its routes may be the better start.
+    /// The plan with the shortest round may lack standbys, but its routes may be the better start. With no
+    /// such plan, the start breaks the limits, and the annealing must mend that.
     fn anneal_pools(&mut self, task: &Task) -> Result<Bounds> {
         let Candidates { objective, best, quickest, .. } = &self.candidates;
-        let starts = best.iter().map(|(_, plan)| plan).chain(quickest.iter().map(|(_, plan)| plan));
+        let quickest = quickest.as_ref().map_or(&self.unlimited.plan, |(_, plan)| plan);
+        let starts = best.iter().map(|(_, plan)| plan).chain([quickest]);
         for plan in objective.anneal_pools(task, starts.cloned().collect(), Goal::Quickest, None)? {
             self.candidates.offer(plan);
         }
@@ -214,6 +217,28 @@ impl Phases<'_, '_> {
         for plan in self.candidates.objective.anneal_pools(task, vec![best], goal, None)? {
             self.candidates.offer(plan);
         }
+        Ok(Bounds::default())
+    }
+
+    /// Trading standbys splits nearly every pair. Where one rack has most of the hosts that may relay, the
+    /// tree must do without some of those, even if it is then slower.
+    fn guard_racks(&mut self, task: &Task) -> Result<Bounds> {
+        let must_change = |(_, plan): &mut (Score, Plan)| {
+            !plan.survives_any_rack() && standby::can_split_a_pair(plan, &task.limits)
+        };
+        let Some((score, exposed)) = self.candidates.best.take_if(must_change) else {
+            return Ok(Bounds::default());
+        };
+
+        // A time limit must not decide whether the plan is safe.
+        let task = Task { stop: Stop { deadline: None, ..task.stop }, ..task.brief() };
+        let objective = self.candidates.objective;
+        for plan in
+            objective.anneal_pools(&task, vec![exposed.clone()], Goal::QuickestSafe, None)?
+        {
+            self.candidates.admit(plan);
+        }
+        self.candidates.best.get_or_insert((score, exposed));
         Ok(Bounds::default())
     }
 

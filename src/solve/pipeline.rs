@@ -78,7 +78,9 @@ pub(super) fn refined<'n>(
     }
     let method = Method::choose(&task, objective, &run.routes);
     let mut list = method.phases(&task, objective, &run.routes);
-    list.retain(|phase| phase.is_in_brief_search());
+    list.retain(|&phase| {
+        phase.is_in_brief_search() || own.is_some_and(|own| guards_like(phase, own))
+    });
     let mut phases = Phases { method, unlimited: &run.routes, candidates };
     run_phases(&mut phases, &list, task, &mut run.proof)?;
 
@@ -135,10 +137,10 @@ impl<'n, S: Scope> Run<'n, S> {
         let mut setback = run_phases(&mut phases, &list, task, &mut self.proof)?;
 
         let rival = own.filter(|own| method != Method::NoSearch && self.is_rival(own));
-        let has_rival_won = rival.is_some_and(|own| phases.candidates.challenge(own.bare_tree()));
-        if has_rival_won {
-            list.retain(|phase| phase.builds_on_best());
+        if let Some(own) = rival.filter(|own| phases.candidates.challenge(own.bare_tree())) {
+            list.retain(|phase| phase.builds_on_best() || guards_like(*phase, own));
             setback = run_phases(&mut phases, &list, task, &mut self.proof)?;
+            phases.candidates.challenge(own.bare_tree());
         }
 
         self.found = Found {
@@ -158,6 +160,12 @@ impl<'n, S: Scope> Run<'n, S> {
     fn best_time(&self) -> Option<Time> {
         self.found.best.as_ref().map(|(score, _)| score.time)
     }
+}
+
+/// Whether the phase guards against the loss of a rack, as the user's `own` plan does. Such a plan is not
+/// held to a quicker one that a lost rack would break.
+fn guards_like(phase: Phase, own: &Plan) -> bool {
+    phase == Phase::Racks && own.survives_any_rack()
 }
 
 /// Adds what the phases prove to the `proof`. The result says why a phase gave up, if one did.

@@ -148,6 +148,35 @@ fn sites_behind_a_backbone_get_their_pairs() {
 }
 
 #[test]
+fn a_tree_of_sites_gets_a_plan_where_its_gateways_just_have_room() {
+    let mut rng = Rng::with_seed(43);
+    for case in 0..12 {
+        let (count, fanout) = (rng.usize(20..40), rng.usize(4..7));
+        let above: Vec<_> = (1..count).map(|site| rng.usize(..site)).collect();
+        let links =
+            (1..).zip(&above).map(|(site, above)| format!("s{above},s{site},{}\n", rng.u8(1..40)));
+        let sites: String = links.collect();
+
+        let (mut hosts, mut relays) = ("name,site\nadmin,s0\n".to_owned(), Vec::new());
+        for site in 0..count {
+            // The pairs of a site hold each other, the first pair of each site below, and the leaves.
+            let below = above.iter().filter(|&&above| above == site).count();
+            let pairs = below + rng.usize(1..6);
+            let leaves = pairs * fanout - 2 * (pairs - 1) - 2 * below;
+            hosts += &format!("s{site}n[1-{}],s{site}\n", 2 * pairs + leaves);
+            relays.push(format!("s{site}n[1-{}]", 2 * pairs));
+        }
+
+        let relays =
+            if case % 3 == 0 { String::new() } else { format!("--relays {}", relays.join(",")) };
+        let folder = folder_with(&[("sites", &sites), ("hosts", &hosts)]);
+        let args =
+            format!("sites --hosts hosts --standby --fanout {fanout} {relays} --time-limit 0");
+        run_in(&folder, &args, "").ok();
+    }
+}
+
+#[test]
 fn a_chain_of_sites_is_planned_better_for_clush_than_for_the_model() {
     let sites: String = (1..15).map(|site| format!("s{},s{site},20\n", site - 1)).collect();
     let hosts: String = (0..15).map(|site| format!("s{site}n[1-100],s{site}\n")).collect();
@@ -202,6 +231,15 @@ fn counting_proves_that_gateways_have_too_few_slots() {
         outcome
             .failed(1)
             .contains("no plan exists within the limits: the fan-outs have room for 201 nodes"),
+        "{outcome}"
+    );
+}
+
+#[test]
+fn counting_knows_that_a_standby_adds_no_slots() {
+    let outcome = run("--hosts admin,gw[1-3],n[1-140] --relays gw[1-3] --fanout 64 --standby", "");
+    assert!(
+        outcome.failed(1).contains("have room for 129 nodes if each relay has a standby"),
         "{outcome}"
     );
 }

@@ -105,3 +105,17 @@ fn relays_that_are_all_in_one_rack_still_get_a_plan() {
     assert!(worst_cut_off(&plan) > 150);
     assert_eq!(plan["worst_rack_cuts_off"], worst_cut_off(&plan));
 }
+
+#[test]
+fn a_rack_with_most_of_the_gateways_lends_only_as_many_as_can_be_paired() {
+    let folder =
+        folder_with(&[("hosts", "name,rack\nadmin,r0\nr1n[1-4],r1\nr2n[1-2],r2\nr3n[1-200],r3\n")]);
+    for costs in ["--for clush", "--lag 160 --send-time 20", "--for clush --time-limit 0"] {
+        let options = format!("--hosts hosts --standby --relays r1n[1-4],r2n[1-2] {costs}");
+        let plan = json_of(&run_in(&folder, &format!("plan {options} --format json"), ""));
+        assert_eq!((worst_cut_off(&plan), &plan["relays"]), (0, &2.into()), "{costs}");
+
+        std::fs::write(folder.path().join("plan"), plan.to_string()).unwrap();
+        run_in(&folder, &format!("check {options} plan --within 1"), "").ok();
+    }
+}

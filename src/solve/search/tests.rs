@@ -103,7 +103,7 @@ fn obstacles_are_true_and_bite() {
             Ok(greedy) => obstacles::find(problem, &greedy.tree, &mut no_limit()).is_some(),
             Err(_) => true,
         });
-        let has_no_room = no_plan::check_slots(unlimited, &task.limits).is_err();
+        let has_no_room = no_plan::check_slots(unlimited, &task.limits, false).is_err();
         assert!(!(obstacle == Some(true) || has_no_room) || optimum(problem).is_none());
         obstructed += usize::from(obstacle == Some(true));
         without_room += usize::from(has_no_room);

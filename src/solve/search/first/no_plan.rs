@@ -13,7 +13,11 @@ use crate::solve::unlimited::{Heads, Unlimited, best_unlimited};
 use crate::support::{Error, ErrorKind, Result, counted, first_few};
 
 /// Refuses limits that have too few slots for the nodes, however those are linked.
-pub(crate) fn check_slots(unlimited: &Unlimited, limits: &Limits) -> Result<()> {
+pub(crate) fn check_slots(
+    unlimited: &Unlimited,
+    limits: &Limits,
+    has_standbys: bool,
+) -> Result<()> {
     let plan = &unlimited.plan;
     // With no depth, a chain has room for any number of nodes unless some may have no children.
     if !(plan.network().has_fanouts() || (limits.has_fanouts() && limits.depth().is_some())) {
@@ -24,8 +28,16 @@ pub(crate) fn check_slots(unlimited: &Unlimited, limits: &Limits) -> Result<()> 
     let nodes = || plan.network().node_ids().filter(|&node| plan.includes(node));
     let widest = nodes().max_by_key(|&node| limits.of(node));
     let head = if unlimited.any_head { widest.unwrap_or_default() } else { plan.head_id() };
-    let others: Vec<_> = nodes().filter(|&node| node != head).map(|node| limits.of(node)).collect();
+    let mut others: Vec<_> =
+        nodes().filter(|&node| node != head).map(|node| limits.of(node)).collect();
     let count = others.len() + 1;
+    if has_standbys {
+        // A pair has no more room than its lesser member. At best, the nodes pair up from the widest.
+        others.sort_unstable();
+        for standby in others.iter_mut().rev().step_by(2) {
+            *standby = 0;
+        }
+    }
     let room = counting::room(limits.of(head), others, depth);
     if room >= count {
         return Ok(());
@@ -35,7 +47,11 @@ pub(crate) fn check_slots(unlimited: &Unlimited, limits: &Limits) -> Result<()> 
         limits.only_fanout().map_or("the fan-outs".to_owned(), |fanout| format!("K = {fanout}"));
     let room = counted(room, "node");
     let depth = limits.depth().map_or(String::new(), |depth| format!(" and D = {depth}"));
-    Err(exists(limits, format!("{fanouts}{depth} have room for {room}, and there are {count}")))
+    let standbys = if has_standbys { " if each relay has a standby" } else { "" };
+    Err(exists(
+        limits,
+        format!("{fanouts}{depth} have room for {room}{standbys}, and there are {count}"),
+    ))
 }
 
 /// The shallowest plan with no fan-out limits, unless even that is too deep. `by_hops` is the network

@@ -36,6 +36,9 @@ struct Trial {
     mixes_children: bool,
     /// Whether the shallowest place is taken first, and not the earliest.
     is_by_depth: bool,
+    /// Whether a relay takes only teams of its own site, and the first team of a site that has none yet.
+    /// Where slots are scarce, any other team could shut a site off.
+    is_site_by_site: bool,
 }
 
 struct Relay {
@@ -83,9 +86,17 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
 
     /// A small network gets every trial, and a large one gets the first few.
     pub fn plans(&self) -> impl Iterator<Item = Plan<'n>> {
+        let plain = Trial {
+            cap: self.widest(),
+            mixes_children: true,
+            is_by_depth: false,
+            is_site_by_site: false,
+        };
         let mut trials = Vec::new();
-        for cap in self.caps() {
-            let trial = Trial { cap, mixes_children: true, is_by_depth: false };
+        // Where any host may relay, the even trees are as good as these trials.
+        let caps = if self.network.has_fanouts() { self.caps() } else { Vec::new() };
+        for cap in caps {
+            let trial = Trial { cap, ..plain };
             trials.push(trial);
             if self.network.has_send_times() {
                 trials.push(Trial { mixes_children: false, ..trial });
@@ -94,21 +105,29 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
                 trials.push(Trial { is_by_depth: true, ..trial });
             }
         }
+        if self.sites.link_count() > 1 {
+            trials.push(Trial { is_site_by_site: true, ..plain });
+        }
 
         let count = RELAYS_FIRST_VISITS / (self.others.len() + 16 * self.sites.link_count());
         trials.into_iter().filter_map(|trial| self.plan(trial)).take(count.max(1))
     }
 
+    /// The most children that any host can have.
+    fn widest(&self) -> usize {
+        let limits = self.teams.iter().flatten().map(|team| team.fanout(&self.limits));
+        limits.fold(self.limits.of(self.head), usize::max).min(self.others.len())
+    }
+
     /// With a send time, a relay's time depends on its count of children, so several caps are tried.
     fn caps(&self) -> Vec<usize> {
-        let limits: Vec<_> =
-            self.teams.iter().flatten().map(|team| team.fanout(&self.limits)).collect();
-        let widest = limits.iter().copied().fold(self.limits.of(self.head), usize::max);
-        let widest = widest.min(self.others.len());
+        let widest = self.widest();
         if !self.network.has_send_times() {
             return vec![widest];
         }
 
+        let limits =
+            self.teams.iter().flatten().map(|team| team.fanout(&self.limits)).collect_vec();
         let room = |cap: usize| {
             let below_relays: usize = limits.iter().map(|&limit| limit.min(cap)).sum();
             self.limits.of(self.head).min(cap) + below_relays
@@ -133,6 +152,8 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
             sites_passed: 0,
         };
         let mut relays = vec![new_relay(Team { relay: self.head, standby: None }, 0, 0)];
+        let mut is_entered = vec![false; free.len()];
+        is_entered[self.sites.site_of(self.head) as usize] = true;
 
         // An offer has four parts: the parent's depth if the trial goes by depth, the earliest time at
         // which a child could arrive, the parent, and the parent's own time.
@@ -143,20 +164,30 @@ impl<'a, 'n> RelaysFirst<'a, 'n> {
                 continue;
             }
 
-            let nearest = &self.nearest[self.sites.site_of(sender.relay) as usize];
+            let own_site = self.sites.site_of(sender.relay);
             let next_team = |(passed, &site): (usize, &NodeId)| {
                 let team = *free[site as usize].first()?;
                 Some((passed, site as usize, team, sender.time_to_reach(team, network)?))
             };
-            let mut open_sites = nearest.iter().enumerate().skip(sites_passed);
-            let Some((passed, site, team, reaching)) = open_sites.find_map(next_team) else {
-                continue;
+            let mut open_sites =
+                self.nearest[own_site as usize].iter().enumerate().skip(sites_passed);
+            let next = if trial.is_site_by_site {
+                // The last place goes to the relay's own site, whose teams then have room for other sites.
+                let at_home = next_team((sites_passed, &own_site));
+                let abroad = || {
+                    open_sites.filter(|&(_, &site)| !is_entered[site as usize]).find_map(next_team)
+                };
+                at_home.filter(|_| free_slots < 2 * places).or_else(abroad).or(at_home)
+            } else {
+                open_sites.find_map(next_team)
             };
+            let Some((passed, site, team, reaching)) = next else { continue };
             relays[parent].sites_passed = passed;
 
             let arrival = time + network.send_time(sender.relay).times(slots_of(sender)) + reaching;
             if arrival <= offered {
                 free[site] = &free[site][1..];
+                is_entered[site] = true;
                 let own_level = level + usize::from(trial.is_by_depth);
                 offers.push(Reverse((own_level, arrival, relays.len(), arrival)));
                 relays.push(new_relay(team, parent, depth + 1));

@@ -5,7 +5,7 @@ mod pair;
 mod racks;
 
 pub(crate) use pair::pair;
-pub(crate) use racks::split_over_racks;
+pub(crate) use racks::{can_split_a_pair, split_over_racks};
 
 use crate::model::{Network, NodeId};
 use crate::support::{Error, ErrorKind};

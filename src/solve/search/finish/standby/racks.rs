@@ -31,6 +31,12 @@ pub(crate) fn split_over_racks<'n>(mut plan: Plan<'n>, limits: &Limits) -> Plan<
     }
 }
 
+/// Whether there are two hosts that may relay, and that no one rack takes with it.
+pub(crate) fn can_split_a_pair(plan: &Plan, limits: &Limits) -> bool {
+    let mut able = plan.links().map(|(host, _)| host).filter(|&host| limits.of(host) > 0);
+    able.next().is_some_and(|first| able.any(|other| shared_rack(plan, first, other).is_none()))
+}
+
 fn exposed_relays(plan: &Plan) -> Vec<NodeId> {
     let network = plan.network();
     let parent_of = |host: usize| Some(plan.parent_id(host as NodeId)? as usize);

@@ -118,6 +118,8 @@ pub(super) struct Surveyor<'a> {
     pub classes: &'a Classes<'a>,
     pub clock: &'a Clock<'a>,
     pub depth_limit: usize,
+    /// Whether an exposed pool is a fault.
+    pub guards_racks: bool,
     pub scale: Scale,
 }
 
@@ -155,6 +157,7 @@ impl Surveyor<'_> {
         branch.tally = self.own_tally(unit, parent, branch.depth, family.load.children);
         let is_losable = self.clock.has_standbys && self.class(unit.class).is_in_losable_rack;
         branch.tally.exposed = usize::from(is_losable && is_in_one_place && !serves_only_there);
+        branch.tally.faults += if self.guards_racks { branch.tally.exposed } else { 0 };
         branch.tally.add(family.tally);
 
         let children = unit.count + usize::from(unit.standby.is_some());

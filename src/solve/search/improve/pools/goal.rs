@@ -8,6 +8,8 @@ use crate::solve::search::tuning::{self, LEAST_POOL_GAIN};
 #[derive(Clone, Copy)]
 pub(crate) enum Goal {
     Quickest,
+    /// The quickest of the plans in which no lost rack cuts off a host outside that rack.
+    QuickestSafe,
     /// Of the plans that take at most this long, the one that moves the fewest nodes from their homes.
     FewestMoves(Time),
     /// Of the plans that take at most this long, the one with the fewest relays.
@@ -47,7 +49,7 @@ impl Rank {
 impl Goal {
     pub(super) fn deadline(self) -> Option<Time> {
         match self {
-            Goal::Quickest => None,
+            Goal::Quickest | Goal::QuickestSafe => None,
             Goal::FewestMoves(deadline) | Goal::FewestRelays(deadline) => Some(deadline),
         }
     }
@@ -79,7 +81,7 @@ impl Goal {
 
     fn count(self, tally: Tally) -> usize {
         match self {
-            Goal::Quickest => 0,
+            Goal::Quickest | Goal::QuickestSafe => 0,
             Goal::FewestMoves(_) => tally.moves,
             Goal::FewestRelays(_) => tally.relays,
         }

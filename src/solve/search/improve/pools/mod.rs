@@ -69,6 +69,7 @@ impl<'n> PoolSearch<'_, 'n> {
                 classes: &classes,
                 clock: self.clock,
                 depth_limit,
+                guards_racks: matches!(self.goal, Goal::QuickestSafe),
                 scale: Scale::default(),
             },
             goal: self.goal,
