@@ -19,6 +19,9 @@ fn validate_lists_every_breach_and_note() {
         ("two nodes on a line", "validate", "1\n0 1 1 5 1 0\n"),
         ("a node on two lines", "validate", "1\n0\n1 1\n5 1 0\n"),
         ("empty lines", "validate", "\n1\n0 1 1\n \n5 1 0\n\n\n"),
+        ("a no-break space", "validate", "1\n0\u{a0}1 1\n5 1 0\n"),
+        ("CR", "validate", "1\r0 1 1\r5 1 0\r"),
+        ("CRLF", "validate", "1\r\n0 1 1\r\n5 1 0\r\n"),
         ("unreadable", "validate", "1\n0 1 1\n"),
     ]));
 }

@@ -154,6 +154,12 @@ impl ContestFile {
                 top.filter(|&first| Some(first) != count)
                     .map(|(_, line)| (line, "a title or other words before n")),
                 text.find('#').map(|at| (line_of(text, at), "a comment")),
+                text.find(|blank: char| is_blank(blank) && !blank.is_ascii()).map(|at| {
+                    (line_of(text, at), "a no-break space, or another that is not plain")
+                }),
+                text.lines()
+                    .position(|line| line.contains('\r'))
+                    .map(|index| (index + 1, "a line that ends in CR alone")),
             ];
             let extras = extras.into_iter().flatten().collect();
 
