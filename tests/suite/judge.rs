@@ -36,6 +36,7 @@ fn each_verdict_has_its_report_and_its_exit_code() {
         "true",
         "printf 'a\\033[2J\\377\\n' >&2; exit 3",
         "kill -SEGV $$",
+        "$0; exit 3",
         "yes",
         "printf 'Enter n: '; $0",
         "printf '\\357\\273\\277'; $0",
@@ -137,6 +138,9 @@ fn a_call_that_cannot_work_shows_the_call_that_would() {
         "sh -e sol.js",
         "sol.c",
         "sol.js",
+        "sol.cpp plain",
+        "-o other.py sol.cpp",
+        "sol --memory-limit 16MB",
         "empty",
         "sol.cpp -- sh",
         "-- sol",
@@ -153,6 +157,8 @@ fn a_call_that_cannot_work_shows_the_call_that_would() {
         )
     });
     snapshot!(with_errors.concat());
+    let unread = run_in(folder_with(&[("a.c", "int main() {}")]), "a.c", "");
+    assert!(unread.failed(2).contains("to test a program, run `spamway judge a.c`"), "{unread}");
 
     let mut without_tools = Command::new(SPAMWAY);
     without_tools.args(["judge", "sol.cpp"]).current_dir(&folder).env("PATH", "");

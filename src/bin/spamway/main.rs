@@ -76,6 +76,10 @@ fn main() -> ExitCode {
         Ok(Answer::No) => ANSWER_IS_NO.into(),
         Err(Failure::Library(error)) => {
             messages::library_error(&error);
+            let words = Vec::from_iter(std::env::args_os().skip(1));
+            if let Some(call) = judge::advice::call_for_source(&words) {
+                messages::help(format_args!("to test a program, run {call}"));
+            }
             match error.kind() {
                 ErrorKind::Input | ErrorKind::Internal => NO_ANSWER.into(),
                 _ => ANSWER_IS_NO.into(),

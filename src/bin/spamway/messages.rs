@@ -45,12 +45,16 @@ pub fn error(text: impl Display) {
     labelled("error", AnsiColor::BrightRed, text);
 }
 
+pub fn help(text: impl Display) {
+    labelled("help", AnsiColor::BrightCyan, text);
+}
+
 /// Shows the line at fault with the place marked, where the error has one.
 pub fn library_error(failure: &Error) {
     let Some(place) = failure.place() else {
         error(failure);
-        if let Some(help) = failure.help() {
-            labelled("help", AnsiColor::BrightCyan, help);
+        if let Some(text) = failure.help() {
+            help(text);
         }
         return;
     };

@@ -143,3 +143,15 @@ fn a_missing_script_is_a_wrong_call_and_no_crash() {
     let outcome = judge(&[("sol.py", "open('data.txt')")], "-- python3 sol.py");
     assert!(outcome.code == 1 && outcome.out.starts_with("Crash"), "{outcome}");
 }
+
+#[test]
+#[ignore = "needs the compilers"]
+fn a_source_may_be_saved_as_windows_saves_it() {
+    let folder = folder_with(&[]);
+    let in_code_page = [b"# Jos\xe9\x92s\r\n", PYTHON.as_bytes()].concat();
+    fs::write(folder.path().join("a.py"), in_code_page).unwrap();
+    fs::write(folder.path().join("b.c"), utf16(&format!("\u{feff}{C}"), u16::to_le_bytes)).unwrap();
+    fs::write(folder.path().join("c.java"), format!("\u{feff}{JAVA}")).unwrap();
+    let outcome = run_in(&folder, "judge --time-limit 30 .", "");
+    assert!(outcome.code == 0 && outcome.err.contains("3 of 3 passed"), "{outcome}");
+}

@@ -247,5 +247,5 @@ fn real_fping_output_is_read_in_both_forms() {
 #[test]
 #[ignore = "needs jq and Python"]
 fn the_examples_that_use_other_tools_print_what_is_shown() {
-    assert_eq!(run_examples(needs_tools), 2);
+    assert_eq!(run_examples(needs_tools), 5);
 }

@@ -61,14 +61,33 @@ pub fn for_missing_file(path: &Path) -> String {
     }
 }
 
-pub fn for_other_file(path: &Path) -> String {
+/// `call` has all the programs that were named.
+pub fn for_other_file(path: &Path, call: &[PathBuf]) -> String {
     let endings = languages::usual_endings();
     let message =
         format!("expected a source file ({endings}) or an executable, found {}", quoted(path));
-    with_help(
-        message,
-        format!("for another language, run `spamway judge -- COMMAND {}`", spelled(&[path])),
-    )
+    let by_command =
+        format!("for another language, run `spamway judge -- COMMAND {}`", spelled(&[path]));
+    let help = match (call_for_source(call), nearest_file(path)) {
+        (Some(call), _) => {
+            format!("the judge has its own inputs, so name only programs, as in {call}")
+        }
+        (None, Some(nearest)) => format!("run {}; or, {by_command}", call_for(&nearest)),
+        (None, None) => {
+            format!("give a source file its usual ending, or unpack an archive; or, {by_command}")
+        }
+    };
+    with_help(message, help)
+}
+
+/// `-o *.py` would take the first student's program for the output.
+pub fn for_source_as_output(path: &Path) -> Option<String> {
+    Language::of(path)?;
+    let message = format!(
+        "refusing to overwrite or create {}, which is named as a source file",
+        quoted(path)
+    );
+    Some(with_help(message, "give `-o` a name such as `failing.in` or `grades.csv`".to_owned()))
 }
 
 pub fn for_empty_folder(folder: &Path) -> String {
@@ -138,7 +157,8 @@ pub fn for_missing_argument(words: &[OsString], errors: &str) -> Option<String> 
     words[1..].iter().find(is_missing).map(|word| for_missing_file(Path::new(word)))
 }
 
-fn call_for_source(words: &[impl AsRef<OsStr>]) -> Option<String> {
+/// The call that judges the first source file among the `words`, if there is one.
+pub fn call_for_source(words: &[impl AsRef<OsStr>]) -> Option<String> {
     let is_source = |path: &&Path| Language::of(path).is_some() && path.is_file();
     words.iter().map(Path::new).find(is_source).map(call_for)
 }
@@ -162,7 +182,7 @@ fn nearest_file(missing: &Path) -> Option<PathBuf> {
     let sources = entries
         .map(|entry| folder.join(entry.file_name()))
         .filter(|path| Language::of(path).is_some());
-    sources.filter(|path| distance(path) <= 2).sorted().min_by_key(distance)
+    sources.filter(|path| distance(path) <= 2.min(wanted.len() / 2)).sorted().min_by_key(distance)
 }
 
 /// The words as a POSIX shell takes them.

@@ -53,7 +53,9 @@ pub fn build(program: &Program, runner: &Runner) -> Result<Build> {
     let folder = fs::canonicalize(temporary.path())?;
     let source = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let text = fs::read(path).map_err(|cause| Setback::NotStarted(cause.to_string()))?;
-    fs::write(folder.join(&source), text)?;
+    // Most compilers refuse UTF-16, a byte-order mark, or a comment in a code page of Windows.
+    let (text, ..) = encoding_rs::UTF_8.decode(&text);
+    fs::write(folder.join(&source), text.as_bytes())?;
 
     let origin = path.parent().unwrap_or(path);
     let mut workshop = Workshop { runner, language, compiler, origin, folder, source };

@@ -54,7 +54,7 @@ pub struct JudgeArgs {
     time_limit: Duration,
     /// The memory that a program may take [default: 16 for native code, 256 for Java and Python, and no
     /// limit for a script or a COMMAND]
-    #[arg(long, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "MB", value_parser = megabytes)]
     memory_limit: Option<u32>,
     /// The same seed gives the same tests
     #[arg(long, value_name = "S", default_value_t = 0)]
@@ -78,6 +78,11 @@ fn seconds(text: &str) -> std::result::Result<Duration, spamway::Error> {
     text.parse::<Time>()?.to_duration(TimeUnit::Seconds)
 }
 
+fn megabytes(text: &str) -> std::result::Result<u32, &'static str> {
+    let megabytes = text.parse().ok().filter(|&megabytes| megabytes > 0);
+    megabytes.ok_or("expected a whole number above 0, with no unit")
+}
+
 pub fn judge(args: &JudgeArgs) -> Result<Answer> {
     let tests = ContestTest::suite(args.seed);
     if let Some(folder) = &args.write {
@@ -90,6 +95,9 @@ pub fn judge(args: &JudgeArgs) -> Result<Answer> {
         (paths, []) => Program::all_in(paths)?,
         (_, _) => return Err(Failure::WrongCall(advice::for_program_and_command())),
     };
+    if let Some(advice) = args.output.as_deref().and_then(advice::for_source_as_output) {
+        return Err(Failure::WrongCall(advice));
+    }
     let destination =
         Destination::new(args.output.as_deref(), programs.iter().flat_map(Program::files))?;
     let judge = Judge {

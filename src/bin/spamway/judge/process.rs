@@ -110,7 +110,8 @@ fn supervisor_for(launch: &Launch) -> io::Result<Command> {
     command.arg(supervisor::FLAG).args(&launch.words).envs(launch.environment.iter().copied());
     command.stdin(Stdio::piped()).stderr(Stdio::null());
     if let Some(folder) = &launch.folder {
-        command.current_dir(folder);
+        // A compiler that is ended leaves its temporary files, which then go with the folder.
+        command.current_dir(folder).env("TMPDIR", folder);
     }
 
     // A signal to the judge's whole group must spare the supervisor too.

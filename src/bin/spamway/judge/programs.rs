@@ -15,7 +15,6 @@ use crate::{Failure, Result, messages};
 /// How the executables of Linux, macOS and Windows start.
 const NATIVE_MARKS: [&[u8]; 3] = [b"\x7fELF", b"\xcf\xfa\xed\xfe", b"MZ"];
 const SCRIPT_MARK: &[u8] = b"#!";
-const SKIPPED_FILES_SHOWN: usize = 5;
 
 pub struct Program {
     /// As a table shows it.
@@ -52,8 +51,10 @@ impl Program {
                 programs.extend(Program::all_below(path, shown_from)?);
             } else if path.exists() {
                 let program = Program::of_file(path, path)?;
-                programs
-                    .push(program.ok_or_else(|| Failure::WrongCall(advice::for_other_file(path)))?);
+                programs.push(
+                    program
+                        .ok_or_else(|| Failure::WrongCall(advice::for_other_file(path, paths)))?,
+                );
             } else {
                 return Err(Failure::WrongCall(advice::for_missing_file(path)));
             }
@@ -69,7 +70,8 @@ impl Program {
         }
     }
 
-    /// Each program is named by its path from `shown_from`. A note names the other files.
+    /// Each program is named by its path from `shown_from`. A note names every other file, as one may be a
+    /// submission with the wrong ending.
     fn all_below(folder: &Path, shown_from: &Path) -> Result<Vec<Program>> {
         let is_shown = |entry: &DirEntry| {
             entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
@@ -89,9 +91,7 @@ impl Program {
         }
 
         if !skipped.is_empty() {
-            let more = skipped.len().saturating_sub(SKIPPED_FILES_SHOWN);
-            let more = (more > 0).then(|| format!("and {more} more"));
-            let names = skipped.into_iter().take(SKIPPED_FILES_SHOWN).chain(more).join(", ");
+            let names = skipped.join(", ");
             messages::note(format_args!(
                 "skipped what is neither a known source file nor an executable: {names}"
             ));

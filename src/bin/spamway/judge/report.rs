@@ -96,12 +96,16 @@ impl Failed {
         writeln!(out, "{which}:\n\n{input}")?;
 
         self.write_outputs(out)?;
+        if let Some(rule) = self.broken_rule() {
+            writeln!(out, "{rule}")?;
+        }
+        let answer = self.smallest.answer();
         match &self.finding {
             Some(Finding::Fault { fault, file, text }) => {
                 return write_fault(fault, file, text, out);
             }
-            Some(Finding::Hint(hint)) => writeln!(out, "{}\n{hint}", self.describe_answer())?,
-            None => writeln!(out, "{}", self.describe_answer())?,
+            Some(Finding::Hint(hint)) => writeln!(out, "The right answer is {answer}.\n{hint}")?,
+            None => writeln!(out, "The right answer is {answer}.")?,
         }
 
         if !matches!(self.verdict, Verdict::Wrong | Verdict::Silent) {
@@ -163,14 +167,23 @@ impl Failed {
         Ok(())
     }
 
-    fn describe_answer(&self) -> String {
-        let answer = self.smallest.answer();
-        match self.verdict {
-            Verdict::ExtraText => format!(
-                "The output must be just {answer}, with no prompt or other text. Traces may go to standard error."
-            ),
-            _ => format!("The right answer is {answer}."),
-        }
+    /// The rule of the judge that a beginner may not know.
+    fn broken_rule(&self) -> Option<&'static str> {
+        Some(match self.verdict {
+            Verdict::ExtraText => {
+                "The output must be the number alone, with no prompt, decimal point or other text. Traces may go to standard error."
+            }
+            Verdict::Silent => {
+                "A program must read standard input and print to standard output, and use no files."
+            }
+            Verdict::Crashed if self.smallest.accepts(&self.run.output) => {
+                "That output is right, but a program must also end with the status 0, as by `return 0` from `int main`."
+            }
+            Verdict::Crashed if self.run.errors.contains("No module named") => {
+                "A source file is run without the files beside it. `spamway judge -- python3 FILE` runs it in its place."
+            }
+            _ => return None,
+        })
     }
 }
 
