@@ -35,7 +35,7 @@ use waves::in_waves;
 use super::energy::Scale;
 use crate::model::{Homes, Plan, Time};
 use crate::solve::search::problem::Task;
-use crate::solve::search::tuning::{self};
+use crate::solve::search::tuning;
 use crate::support::{Result, check_room};
 
 /// About the most memory that the search takes, where no two nodes are alike.

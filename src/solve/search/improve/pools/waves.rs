@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::anneal::{Annealing, Found};
 use crate::solve::search::problem::Task;
-use crate::solve::search::tuning::{self};
+use crate::solve::search::tuning;
 use crate::support::{Random, parallel};
 
 /// The best trees that the runs end with, the best first. `None` if there are no `starts`.
