@@ -174,15 +174,12 @@ impl<'a, 'n> Candidates<'a, 'n> {
         self.best.as_ref().map(|(score, _)| score.time)
     }
 
-    /// Takes a tree over the network's links. The result is the
-    /// tree's time, unless the tree breaks a limit or lacks a standby. For a tree that plainly cannot
-    /// win, the result is only a floor under its time.
-    pub fn offer(&mut self, plan: Plan<'n>) -> Option<Time> {
-        if !self.objective.limits.allow(&plan) {
-            return None;
+    /// Takes a tree over the network's links, unless the tree breaks a limit or lacks a standby.
+    pub fn offer(&mut self, plan: Plan<'n>) {
+        if self.objective.limits.allow(&plan) {
+            let time = round_time(&plan);
+            self.offer_timed(plan, time);
         }
-        let time = round_time(&plan);
-        self.offer_timed(plan, time)
     }
 
     /// Offers the plan, but takes it only if it is quicker than the best so far. The result says whether it is.
@@ -201,22 +198,21 @@ impl<'a, 'n> Candidates<'a, 'n> {
     }
 
     /// As [`Candidates::offer`], for a tree that is within the limits, and whose round takes that `time`.
-    pub fn offer_timed(&mut self, plan: Plan<'n>, time: Time) -> Option<Time> {
+    pub fn offer_timed(&mut self, plan: Plan<'n>, time: Time) {
         if self.quickest.as_ref().is_none_or(|&(known, _)| time <= known) {
             self.quickest = Some((time, plan.clone()));
         }
 
         let floor = self.objective.floor(&plan, time);
         if self.best_time().is_some_and(|best| floor > best) {
-            return Some(floor);
+            return;
         }
         if self.objective.is_round_time() {
             // Timing a large plan is slow, and this plan has been timed already.
             self.record(Score { time, round_time: time, relays: plan.relay_count() }, plan);
-            return Some(time);
+        } else {
+            self.admit(plan);
         }
-
-        self.admit(plan).map(|score| score.time)
     }
 
     /// Trades the best plan for the one among `plans` that has the fewest links between sites for its

@@ -4,8 +4,11 @@
 
 use crate::model::{NodeId, Parents, Plan, Time, set_bits};
 use crate::solve::effort::Effort;
-use crate::solve::search::problem::{Limits, Offer, arc_time};
+use crate::solve::search::problem::{Limits, arc_time};
 use crate::solve::unlimited::Unlimited;
+
+/// Takes a tree, and gives the time that a later tree must not pass, once there is one.
+type Offer<'a, 'n> = &'a mut dyn FnMut(Plan<'n>) -> Option<Time>;
 
 /// A set of nodes, by their positions among those of the plan.
 type Set = u32;

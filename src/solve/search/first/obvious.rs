@@ -23,7 +23,7 @@ pub(crate) fn offer_all<'n>(
     let head = unlimited.head_id();
     let mut order = in_file_order(unlimited);
     let others = order.len() - 1;
-    let mut try_plan = |plan: Option<Plan<'n>>| plan.and_then(&mut *offer);
+    let mut try_plan = |plan: Option<Plan<'n>>| plan.map(&mut *offer);
     if network.graph().degree(head) >= others && limits.of(head) >= others {
         try_plan(unlimited.star());
     }

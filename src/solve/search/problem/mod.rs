@@ -40,9 +40,8 @@ use weighing::{Weighing, choose_tick};
 use crate::model::{Graph, NodeId, Plan, Time};
 use crate::support::Buffer;
 
-/// Takes a plan that a search has found, and gives its score unless the plan cannot be used. A lower
-/// score is better.
-pub(crate) type Offer<'a, 'n> = &'a mut dyn FnMut(Plan<'n>) -> Option<Time>;
+/// Takes a plan that a search has found.
+pub(crate) type Offer<'a, 'n> = &'a mut dyn FnMut(Plan<'n>);
 
 /// About the most memory that a search of the graph takes.
 pub(super) fn bytes_to_search(graph: &Graph) -> usize {
