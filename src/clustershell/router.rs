@@ -13,7 +13,7 @@ use itertools::Itertools;
 use super::costs::Clush;
 use super::losses::{Loss, losses_to_try};
 use super::names::sorting_key;
-use crate::model::{Network, NodeId, Plan, Pool, Time};
+use crate::model::{Nesting, Network, NodeId, Plan, Pool, Time};
 
 /// A plan whose targets would pass through more processes than this in all gets no estimate.
 const MOST_HANDOVERS: usize = 1 << 26;
@@ -70,18 +70,7 @@ struct PoolTree<'p> {
 impl<'p> PoolTree<'p> {
     fn of(plan: &'p Plan) -> PoolTree<'p> {
         let pools = plan.pools();
-
-        let mut pool_of = vec![0; plan.network().node_count()];
-        for (index, pool) in pools.iter().enumerate() {
-            for &child in &pool.children {
-                pool_of[child as usize] = index;
-            }
-        }
-
-        let mut below = vec![Vec::new(); pools.len()];
-        for (index, pool) in pools.iter().enumerate().skip(1) {
-            below[pool_of[pool.members[0] as usize]].push(index);
-        }
+        let Nesting { pool_of, below } = Nesting::of(&pools, plan.network().node_count());
 
         let mut preorder = vec![0; pools.len()];
         let mut waiting = vec![0];

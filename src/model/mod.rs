@@ -22,7 +22,8 @@ pub(crate) use network::{
 pub use network::{Costs, Link, LinkRule, Network, NetworkBuilder, NetworkNode};
 pub use plan::Plan;
 pub(crate) use plan::{
-    AsWritten, Earlier, Homes, OwnedPlan, Parents, PlanBuilder, Pool, Standbys, invalid_plan,
+    AsWritten, Earlier, Homes, Nesting, OwnedPlan, Parents, PlanBuilder, Pool, Standbys,
+    invalid_plan,
 };
 pub(crate) use rack_loss::RackLoss;
 pub(crate) use replay::{Replay, Replays};

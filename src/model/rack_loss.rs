@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::network::NodeId;
-use super::plan::{Plan, Pool};
+use super::plan::{Nesting, Plan};
 
 /// The loss that cuts off the most hosts outside the lost rack.
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ impl Plan<'_> {
         let names = network.rack_names().filter(|names| names.len() > 1)?;
         let rack_of = |&host: &NodeId| network.losable_rack(host, self.head_id());
         let pools = Some(self.pools()).filter(|pools| pools.len() > 1)?;
-        let below = pools_below(&pools, network.node_count());
+        let below = Nesting::of(&pools, network.node_count()).below;
 
         let mut cut_off = vec![0; names.len()];
         let mut is_lost_above = vec![false; names.len()];
@@ -70,16 +70,4 @@ impl Plan<'_> {
         let rack = names[worst].clone().filter(|_| cut_off[worst] > 0);
         Some(RackLoss { rack, cut_off: cut_off[worst] })
     }
-}
-
-/// For each pool, the pools whose members are its children.
-fn pools_below(pools: &[Pool], node_count: usize) -> Vec<Vec<usize>> {
-    let mut pool_of_first_member = vec![None; node_count];
-    for (index, pool) in pools.iter().enumerate().skip(1) {
-        pool_of_first_member[pool.members[0] as usize] = Some(index);
-    }
-    let below = |pool: &Pool| {
-        pool.children.iter().filter_map(|&child| pool_of_first_member[child as usize]).collect()
-    };
-    pools.iter().map(below).collect()
 }

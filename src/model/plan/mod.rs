@@ -71,6 +71,31 @@ pub(crate) struct Pool {
     pub children: Vec<NodeId>,
 }
 
+/// How a plan's pools hang from each other. Each pool is named by its index, and the head's is 0.
+pub(crate) struct Nesting {
+    /// The pool that each node is a child of.
+    pub pool_of: Vec<usize>,
+    /// For each pool, the pools whose members are its children.
+    pub below: Vec<Vec<usize>>,
+}
+
+impl Nesting {
+    pub fn of(pools: &[Pool], node_count: usize) -> Nesting {
+        let mut pool_of = vec![0; node_count];
+        for (index, pool) in pools.iter().enumerate() {
+            for &child in &pool.children {
+                pool_of[child as usize] = index;
+            }
+        }
+
+        let mut below = vec![Vec::new(); pools.len()];
+        for (index, pool) in pools.iter().enumerate().skip(1) {
+            below[pool_of[pool.members[0] as usize]].push(index);
+        }
+        Nesting { pool_of, below }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct AsWritten {
     /// The head's comes first. Only a `topology.conf` has pools.
