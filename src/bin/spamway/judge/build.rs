@@ -12,6 +12,7 @@ use tempfile::TempDir;
 use super::languages::{self, Language, Runtime};
 use super::process::{Launch, Result, Runner, Setback};
 use super::programs::{Form, Program};
+use super::sanitizer::Source;
 use super::supervisor::{Ending, Limits, Run};
 use super::{java, sanitizer};
 
@@ -32,11 +33,7 @@ pub struct Built {
 }
 
 pub enum Sanitized {
-    /// `source` is the file that the sanitizers name.
-    Ready {
-        launch: Launch,
-        source: PathBuf,
-    },
+    Ready { launch: Launch, source: Source },
     Unavailable,
 }
 
@@ -63,8 +60,9 @@ pub fn build(program: &Program, runner: &Runner) -> Result<Build> {
         Ok(words) => workshop.launch(words),
         Err(errors) => return Ok(Build::Refused(errors)),
     };
-    let sanitized =
-        (language.runtime == Runtime::Sanitized).then(|| workshop.sanitized()).transpose()?;
+    let sanitized = (language.runtime == Runtime::Sanitized)
+        .then(|| workshop.sanitized(text.into_owned()))
+        .transpose()?;
     Ok(Build::Ready(Built { plain, sanitized, _folder: Some(temporary) }))
 }
 
@@ -108,14 +106,14 @@ impl Workshop<'_> {
         })
     }
 
-    fn sanitized(&self) -> Result<Sanitized> {
+    fn sanitized(&self, text: String) -> Result<Sanitized> {
         let built = self.executable("sanitized");
         if self.compile(&built, &sanitizer::ARGUMENTS)?.ending != Ending::Succeeded {
             return Ok(Sanitized::Unavailable);
         }
         let launch =
             Launch { environment: &sanitizer::ENVIRONMENT, ..self.launch(vec![built.into()]) };
-        Ok(Sanitized::Ready { launch, source: self.folder.join(&self.source) })
+        Ok(Sanitized::Ready { launch, source: Source { name: self.source.clone(), text } })
     }
 
     fn compile(&self, built: &Path, more_arguments: &[&str]) -> Result<Run> {

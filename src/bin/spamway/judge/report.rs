@@ -68,12 +68,7 @@ pub struct Failed {
 /// The cause of a failure.
 pub enum Finding {
     Hint(String),
-    /// With the name and the text of the student's file.
-    Fault {
-        fault: Fault,
-        file: String,
-        text: String,
-    },
+    Fault(Fault),
 }
 
 impl Failed {
@@ -101,8 +96,9 @@ impl Failed {
         }
         let answer = self.smallest.answer();
         match &self.finding {
-            Some(Finding::Fault { fault, file, text }) => {
-                return write_fault(fault, file, text, out);
+            Some(Finding::Fault(Fault { summary, code })) => {
+                let lines = [summary].into_iter().chain(code).map(String::as_str);
+                return write!(out, "A sanitizer found this fault:\n{}", excerpt(lines));
             }
             Some(Finding::Hint(hint)) => writeln!(out, "The right answer is {answer}.\n{hint}")?,
             None => writeln!(out, "The right answer is {answer}.")?,
@@ -185,13 +181,6 @@ impl Failed {
             _ => return None,
         })
     }
-}
-
-fn write_fault(fault: &Fault, file: &str, text: &str, out: &mut dyn Write) -> io::Result<()> {
-    let place = fault.line.map_or(String::new(), |line| format!(":{line}"));
-    let summary = format!("{file}{place}: {}", fault.summary);
-    let code = fault.line.and_then(|line| text.lines().nth(line.checked_sub(1)?)).map(str::trim);
-    write!(out, "A sanitizer found this fault:\n{}", excerpt([&*summary].into_iter().chain(code)))
 }
 
 /// A long output loses its middle, as the answer tends to come after the traces.

@@ -15,16 +15,23 @@ const ADDRESS_START: &str = "ERROR: AddressSanitizer: ";
 const ADDRESS_SUMMARY: &str = "SUMMARY: AddressSanitizer: ";
 const UNDEFINED_START: &str = ": runtime error: ";
 
+/// The student's file, as it was built.
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
 /// What a sanitizer found.
 pub struct Fault {
+    /// This starts with the first line of the student's own file that the report names.
     pub summary: String,
-    /// The first line of the student's own file that the report names.
-    pub line: Option<usize>,
+    /// The text of that line.
+    pub code: Option<String>,
 }
 
 impl Fault {
-    /// `None` if the run has no report. `source` is the name of the student's file.
-    pub fn in_run(run: &Run, source: &str) -> Option<Fault> {
+    /// `None` if the run has no report.
+    pub fn in_run(run: &Run, Source { name, text }: &Source) -> Option<Fault> {
         let Ending::Failed(_) = run.ending else { return None };
         let errors = &run.errors;
 
@@ -42,8 +49,15 @@ impl Fault {
 
         let line_after =
             |rest: &str| rest.split(|digit: char| !digit.is_ascii_digit()).next()?.parse().ok();
-        let line = errors[start..].split(&format!("{source}:")).skip(1).find_map(line_after);
-        Some(Fault { summary, line })
+        let line: Option<usize> =
+            errors[start..].split(&format!("{name}:")).skip(1).find_map(line_after);
+
+        let place = line.map_or(String::new(), |line| format!(":{line}"));
+        let code = line.and_then(|line| text.lines().nth(line.checked_sub(1)?));
+        Some(Fault {
+            summary: format!("{name}{place}: {summary}"),
+            code: code.map(|code| code.trim().to_owned()),
+        })
     }
 
     /// The sanitizers make each call take more of the stack, so this alone is no fault of the program.

@@ -1,6 +1,5 @@
 //! Judging one program, and finding the smallest input that it fails on.
 
-use std::fs;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish};
@@ -126,17 +125,12 @@ impl Inquiry<'_> {
         }
         self.trial.judge.runner.check()?;
 
-        let finding = match (fault, self.trial.sanitized_source()) {
-            (Some(fault), Some(source)) => {
-                let text =
-                    String::from_utf8_lossy(&fs::read(source).unwrap_or_default()).into_owned();
-                let file = source.file_name().unwrap_or_default().to_string_lossy().into_owned();
-                Some(Finding::Fault { fault, file, text })
-            }
-            _ if self.verdict == Verdict::Wrong => {
+        let finding = match fault {
+            Some(fault) => Some(Finding::Fault(fault)),
+            None if self.verdict == Verdict::Wrong => {
                 smallest.describe_mistake(&run.output, &self.outputs).map(Finding::Hint)
             }
-            _ => None,
+            None => None,
         };
         Ok(Failed {
             verdict: self.verdict,

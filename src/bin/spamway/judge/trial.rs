@@ -1,7 +1,6 @@
 //! The verdict on one program for one test.
 
 use std::cell::Cell;
-use std::path::Path;
 use std::time::Duration;
 
 use spamway::ContestTest;
@@ -119,14 +118,6 @@ impl<'a> Trial<'a> {
         Ok(self.sanitize(test)?.and_then(|(_, fault)| fault))
     }
 
-    /// The copy of the source that the sanitizers name.
-    pub fn sanitized_source(&self) -> Option<&Path> {
-        match &self.built.sanitized {
-            Some(Sanitized::Ready { source, .. }) => Some(source),
-            _ => None,
-        }
-    }
-
     /// For a test that the plain build has passed. A failure with no report is then the sanitizers' own.
     fn is_unsound_on(&self, test: &ContestTest) -> Result<bool> {
         let Some((run, fault)) = self.sanitize(test)? else { return Ok(false) };
@@ -146,8 +137,7 @@ impl<'a> Trial<'a> {
             Limits { time: self.judge.time_limit.saturating_mul(SANITIZED_SLOWDOWN), bytes: None };
         match self.judge.runner.run(launch, &test.input(), limits) {
             Ok(run) => {
-                let fault =
-                    Fault::in_run(&run, &source.file_name().unwrap_or_default().to_string_lossy());
+                let fault = Fault::in_run(&run, source);
                 Ok(Some((run, fault)))
             }
             Err(Setback::NotStarted(_)) => {
