@@ -12,18 +12,19 @@
 
 mod detect;
 mod formats;
+mod held;
 mod options;
 mod table;
 mod text;
 mod values;
 
 use detect::Syntax;
-pub(crate) use formats::array::Array;
 pub(crate) use formats::contest::ContestFile;
 use formats::contest::{self, Listing};
 pub use formats::plan::SavedPlan;
 pub(crate) use formats::plan::{RecordForm, WrittenRecord};
 use formats::{declared, fping, gml, json, links, matrix, networkx};
+pub(crate) use held::Array;
 pub use options::{Format, ReadOptions};
 use table::{AsContest, Layout, Table, choose, printed, within_fence};
 pub use text::Input;

@@ -1,6 +1,5 @@
 //! One reader for each format. `foreign` names the formats that are not read.
 
-pub(super) mod array;
 pub(super) mod contest;
 pub(super) mod declared;
 pub(super) mod foreign;
