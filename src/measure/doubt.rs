@@ -123,6 +123,10 @@ impl<'n> Judge<'n> {
             return None;
         }
 
+        if self.most_witnesses(ends) < FEWEST_WITNESSES {
+            return None;
+        }
+
         let witnesses = self.witnesses(ends).filter(|found| found.len() >= FEWEST_WITNESSES)?;
         let testimonies = witnesses.iter().map(|&witness| self.ask(witness, ends));
         let (mut differences, mut distances): (Vec<_>, Vec<_>) =
@@ -134,6 +138,25 @@ impl<'n> Judge<'n> {
         let is_far_more = is_far_more(implied, trip, distance)
             && 10 * implied.saturating_sub(trip).billionths() > self.median_trip().billionths();
         is_far_more.then_some(implied)
+    }
+
+    /// An upper bound on the link's witnesses, from the low bits of its ends' contacts. In a sparse
+    /// network that rules out nearly every link, with no search.
+    fn most_witnesses(&self, ends: [NodeId; 2]) -> usize {
+        const WORDS: usize = 16;
+        const LONGEST_LIST: usize = 64;
+        let Links::Lists(lists) = self.graph.links() else { return usize::MAX };
+        let [first, second] = ends.map(|end| lists.adjacency.view().contacts(end));
+        if first.len().max(second.len()) > LONGEST_LIST {
+            return usize::MAX;
+        }
+
+        let place = |&node: &NodeId| (node as usize / 64 % WORDS, node % 64);
+        let mut marks = [0u64; WORDS];
+        for (word, bit) in first.iter().map(place) {
+            marks[word] |= 1 << bit;
+        }
+        second.iter().map(place).map(|(word, bit)| (marks[word] >> bit & 1) as usize).sum()
     }
 
     /// The witnesses to ask, or `None` if there are very many and the first few clear the link.
