@@ -204,21 +204,28 @@ impl Share<'_> {
     }
 }
 
-/// Sorts a short list by counting each end's rank, which has no branch to mispredict.
 #[inline]
 fn sort_into(slots: &[BothWays], sorted: &mut Vec<End>) {
-    const SHORT: usize = 16;
-    let ends = || slots.iter().map(|&slot| bytemuck::cast::<_, End>(slot));
     sorted.clear();
-    sorted.extend(ends());
-    if slots.len() > SHORT {
-        return sorted.sort_unstable();
+    sorted.extend(slots.iter().map(|&slot| bytemuck::cast::<_, End>(slot)));
+    match slots.len() {
+        ..=16 => sort_by_rank::<16>(slots, sorted),
+        17..=32 if sorted.iter().all(|end| end.other() < u32::MAX / 32) => {
+            sort_by_rank::<32>(slots, sorted)
+        }
+        _ => sorted.sort_unstable(),
     }
+}
+
+/// Sorts at most `MOST` ends by counting each one's rank, which has no branch to mispredict.
+#[inline]
+fn sort_by_rank<const MOST: usize>(slots: &[BothWays], sorted: &mut [End]) {
+    let ends = || slots.iter().map(|&slot| bytemuck::cast::<_, End>(slot));
 
     // A node and a position fit in 32 bits, and no two are equal. Signed compares vectorise.
-    let mut keys = [i32::MAX; SHORT];
+    let mut keys = [i32::MAX; MOST];
     for (position, (key, end)) in (0..).zip(keys.iter_mut().zip(ends())) {
-        *key = ((end.other() << 4 | position) ^ 1 << 31) as i32;
+        *key = ((end.other() * MOST as u32 + position) ^ 1 << 31) as i32;
     }
     for (key, end) in keys.iter().zip(ends()) {
         sorted[keys.iter().map(|other| u32::from(other < key)).sum::<u32>() as usize] = end;

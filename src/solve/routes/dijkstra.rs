@@ -95,6 +95,7 @@ impl DijkstraSearch<'_> {
     #[inline(never)]
     fn list_offers(&self, relays: &[Entry], Offers { offers, bounds, open_links }: &mut Offers) {
         const GROUP: usize = 32;
+        const LINKS_AHEAD: usize = 24;
         let adjacency = self.lists.adjacency.view();
         let pairs = self.lists.packed_latencies();
         offers.clear();
@@ -121,12 +122,21 @@ impl DijkstraSearch<'_> {
                     count += usize::from(!self.settled.contains(node));
                 }
             }
-            for &(link, _) in &open_links[..count] {
+
+            // The processor drops a prefetch if too many are under way, so these run just ahead.
+            let fetch = |&(link, _): &(u32, u32)| {
                 prefetch(self.best, adjacency.contacts[link as usize] as usize);
                 prefetch(pairs, link as usize);
+            };
+            let open_links = &open_links[..count];
+            for early in open_links.iter().take(LINKS_AHEAD) {
+                fetch(early);
             }
 
-            for &(link, index) in &open_links[..count] {
+            for (at, &(link, index)) in open_links.iter().enumerate() {
+                if let Some(ahead) = open_links.get(at + LINKS_AHEAD) {
+                    fetch(ahead);
+                }
                 let node = adjacency.contacts[link as usize];
                 let cost = relays[index as usize].time()
                     + self.graph.trip_at(self.lists, link as usize).total();
