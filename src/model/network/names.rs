@@ -101,6 +101,8 @@ pub(crate) struct NameTable {
     indexed: usize,
     /// A copy that has caught up, made when `find` first needs one.
     caught_up: OnceLock<Box<NameTable>>,
+    /// The first name that was looked up before that, and its node. It is usually the only one: the head's.
+    scanned: OnceLock<(String, Option<NodeId>)>,
     /// Whether some of the names came from a contest file.
     pub has_contest_names: bool,
 }
@@ -115,6 +117,7 @@ impl Default for NameTable {
             respelled: HashMap::default(),
             indexed: 0,
             caught_up: OnceLock::new(),
+            scanned: OnceLock::new(),
             has_contest_names: false,
         }
     }
@@ -145,9 +148,16 @@ impl NameTable {
             copy.catch_up();
             copy
         };
-        let is_complete = self.indexed == self.len();
-        let table = if is_complete { self } else { self.caught_up.get_or_init(complete_copy) };
-        table.probe(NameKey::new(name), name).ok()
+        if self.indexed == self.len() {
+            return self.probe(NameKey::new(name), name).ok();
+        }
+
+        let scan =
+            || (name.to_owned(), (0..self.len() as NodeId).find(|&node| self.get(node) == name));
+        match self.scanned.get_or_init(scan) {
+            (scanned, node) if scanned == name => *node,
+            _ => self.caught_up.get_or_init(complete_copy).probe(NameKey::new(name), name).ok(),
+        }
     }
 
     #[inline]
@@ -222,6 +232,7 @@ impl NameTable {
     #[inline]
     pub fn append(&mut self, name: &str) -> NodeId {
         self.caught_up.take();
+        self.scanned.take();
         self.text.push_str(name);
         self.bounds.push(self.text.len());
         (self.len() - 1) as NodeId
