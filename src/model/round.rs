@@ -254,6 +254,12 @@ impl<'a> PlanNode<'a> {
         self.timing().reply_arrived
     }
 
+    /// The latency of the link from its parent, and of the way back. `None` for the head.
+    pub fn latencies(self) -> Option<[Time; 2]> {
+        let trip = self.network().graph().single_trip(self.parent()?.id, self.id);
+        Some([trip.there, trip.back])
+    }
+
     /// How many children the plan's file gave it, which leaves out the strays.
     pub(crate) fn planned_children(self) -> usize {
         let strays = &self.round.plan.as_written.strays;
