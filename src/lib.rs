@@ -71,6 +71,8 @@ pub use model::{
     TimeUnit,
 };
 pub use read::{Format, Input, ReadOptions, SavedPlan};
+#[doc(hidden)]
+pub use request::held;
 pub use request::{
     Choice, Failure, FailureKind, Note, NoteKind, Outcome, Request, Setting, Settings, Source,
 };

@@ -9,6 +9,9 @@ from contextlib import contextmanager
 
 from . import _core
 
+# Names the item at an index, such as a row or a link, for a message.
+Describe = Callable[[int], str]
+
 
 class Error(Exception):
     """The base of spamway's own exceptions."""
@@ -33,18 +36,31 @@ class SpamwayWarning(UserWarning):
 
 def translate(
     failure: _core.Failure,
-    places: Mapping[str, Callable[[int], str]] | None = None,
+    places: Mapping[str, Describe] | None = None,
     label: Callable[[str], Hashable] = str,
+    file: str | None = None,
 ) -> Exception:
-    """`places` tells which row or label a line stands for, in each text that was made from Python's data."""
+    """`places` can describe the items of each input that was made from Python's data.
+
+    `file` is the input at fault, where the core does not name one.
+    """
     kind, message, *details = failure.args
     if kind == "Internal":
         return Error(message)
-    advice, file, line, out_of_reach, _ = details
+    advice, named_file, line, out_of_reach, _ = details
+    file = named_file or file
     if kind == "MissingFile":
         return FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), file)
-    place = line and (places or {}).get(file, "line {}".format)(line)
-    message = ": ".join(filter(None, [file, place, message])) + (f"\nhelp: {advice}" if advice else "")
+
+    place = line and f"line {line}"
+    if line and file and places and file in places:
+        # The first item stands on line 2, below a header.
+        place = line > 1 and places[file](line - 2)
+    lines = [": ".join(filter(None, [file, place, message])), *([f"help: {advice}"] if advice else [])]
+    if advice and "`--from" in advice:
+        lines.append("note: in Python, `--from` is `input_format=`")
+    message = "\n".join(lines)
+
     if kind == "Memory":
         return MemoryError(message)
     if kind in ("OutOfReach", "NoPlan", "Stopped"):
@@ -55,9 +71,9 @@ def translate(
 
 
 @contextmanager
-def translating() -> Iterator[None]:
-    """Raises spamway's own exceptions in place of a failure of the core."""
+def translating(what: str | None = None, describe: Describe | None = None) -> Iterator[None]:
+    """Raises spamway's own exceptions in place of a failure of the core, and blames `what` for them."""
     try:
         yield
     except _core.Failure as failure:
-        raise translate(failure) from None
+        raise translate(failure, {what: describe} if what and describe else None, file=what) from None

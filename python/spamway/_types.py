@@ -1,26 +1,39 @@
 """The types of the arguments. Only type checkers import this module."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from datetime import timedelta
 from os import PathLike
-from typing import Any, Literal, TypeAlias, TypedDict
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict
 
+import polars
 from networkx import Graph
+from numpy import timedelta64
 from numpy.typing import NDArray
-from pandas import DataFrame
+from pandas import DataFrame, Series
 
 from ._solution import Solution
 
+
+class Sparse(Protocol):
+    """Any of SciPy's sparse matrices and arrays."""
+
+    def tocsr(self) -> Any: ...
+
+
 Path: TypeAlias = str | PathLike[str]
-_Whole: TypeAlias = "Path | DataFrame | NDArray[Any] | Graph[Any]"
+Frame: TypeAlias = DataFrame | polars.DataFrame
+_Whole: TypeAlias = "Path | Frame | Series[Any] | NDArray[Any] | Sparse | Graph[Any]"
 Network: TypeAlias = "_Whole | Iterable[_Whole] | Iterable[Sequence[Any]]"
-Tree: TypeAlias = "Path | Mapping[Any, Any] | Graph[Any] | Solution"
+Tree: TypeAlias = "Path | Mapping[Any, Any] | Series[Any] | Frame | Graph[Any] | Solution"
+Time: TypeAlias = "float | timedelta | timedelta64[Any]"
+ForEachNode: TypeAlias = "Mapping[Any, Any] | Series[Any] | NDArray[Any] | Sequence[Any]"
 
 
 class Options(TypedDict, total=False):
     """The command's long options. None, and False for a flag, leave an option out."""
 
-    hosts: Path | DataFrame | Iterable[str] | None
-    nodes: Path | DataFrame | None
+    hosts: Path | Frame | Iterable[str] | None
+    nodes: Path | Frame | None
     keep: "Tree | None"
     exclude: str | Iterable[Hashable] | None
     within: float | str | None
@@ -29,14 +42,14 @@ class Options(TypedDict, total=False):
     round_trips: bool
     head: Hashable
     best_head: bool
-    fanout: int | None
-    depth: int | None
+    fanout: "float | ForEachNode | None"
+    depth: float | None
     relays: str | Iterable[Hashable] | None
     fewest_relays: bool
     standby: bool
     tool: Literal["clush"] | None
-    lag: float | None
-    send_time: float | None
+    lag: "Time | ForEachNode | None"
+    send_time: "Time | ForEachNode | None"
     trips: int | None
     percentile: float | None
     drop_doubtful: bool
@@ -46,10 +59,10 @@ class Options(TypedDict, total=False):
     target: str | int | None
     weight: str | int | None
     site: str | int | None
-    latency: float | None
+    latency: "Time | None"
     links: Literal["listed", "mutual", "either"] | None
     zero_links: bool
-    time_limit: float | None
+    time_limit: "Time | None"
     seed: int | None
     verbose: bool
     optimal: bool

@@ -1,31 +1,32 @@
 //! The compiled part of the Python package. It only converts: `spamway::Request` does the work.
 
+mod choice;
 mod failure;
+mod floats;
 mod inputs;
+mod nodes;
+mod numbering;
 mod plan;
 mod run;
+mod saving;
+mod settings;
 
 /// The compiled part of spamway. It is private, and may change in any release.
 #[pyo3::pymodule(name = "_core")]
 mod module {
-    use pyo3::prelude::*;
-    use spamway::Settings;
-
     #[pymodule_export]
-    use crate::failure::Failure;
-    #[pymodule_export]
-    use crate::inputs::Source;
-    #[pymodule_export]
-    use crate::plan::{Plan, Report};
-    #[pymodule_export]
-    use crate::run::run;
+    use crate::{
+        choice::{Provenance, choose_attribute, choose_reading},
+        failure::Failure,
+        inputs::Source,
+        nodes::Nodes,
+        numbering::number_as_met,
+        plan::{Plan, Report},
+        run::run,
+        saving::{format_of, formats, save, would_replace},
+        settings::settings,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
-
-    /// Each setting's name, its long option, and its help.
-    #[pyfunction]
-    fn settings() -> Vec<(&'static str, &'static str, &'static str)> {
-        Settings::ALL.iter().map(|setting| (setting.key, setting.option, setting.help)).collect()
-    }
 }

@@ -1,14 +1,10 @@
 //! A plan of an outcome, as plain values.
 
 use std::io;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
-use spamway::{
-    Choice, Outcome, OutputFile, PlanFormat, PlanNode, Problem, Round, Shown, Solution, Time,
-};
+use spamway::{Choice, Outcome, PlanFormat, PlanNode, Problem, Round, Shown, Solution, Time, held};
 
 use crate::failure::raise;
 
@@ -33,15 +29,16 @@ pub struct Report {
     gone: Vec<String>,
 }
 
-/// A node's name, parent, depth, lag, request received, reply sent, slack and standby.
-type Row = (String, Option<String>, usize, f64, f64, f64, f64, Option<String>);
+/// A node's name, parent, depth, lag, request received, reply sent, slack and standby, and
+/// then the latencies from its parent and back.
+type Row = (String, Option<String>, usize, f64, f64, f64, f64, Option<String>, Option<[f64; 2]>);
 
 impl Plan {
     pub fn new(outcome: Outcome) -> Plan {
         Plan { outcome: Arc::new(outcome), is_best: false }
     }
 
-    pub fn solution(&self) -> &Solution<'_> {
+    fn solution(&self) -> &Solution<'_> {
         match self.outcome.best() {
             Some(best) if self.is_best => best,
             _ => self.outcome.solution(),
@@ -61,38 +58,6 @@ fn written(
     py.detach(|| write(&mut bytes))
         .map_err(|error| error.downcast::<spamway::Error>().map_or_else(PyErr::from, raise))?;
     Ok(String::from_utf8(bytes)?)
-}
-
-/// The `format`, or else the one that `path` stands for.
-fn format_of(format: Option<&str>, path: &Path) -> PyResult<PlanFormat> {
-    match format {
-        Some(word) => PlanFormat::from_word(word).map_err(raise),
-        None => PlanFormat::of_path(path).map_err(raise),
-    }
-}
-
-/// The library may withhold a plan, which is no fault of the file at `path`.
-fn saving_error(py: Python, error: io::Error, path: &Path) -> PyErr {
-    match error.downcast::<spamway::Error>() {
-        Ok(withheld) => raise(withheld),
-        Err(cause) => os_error(py, &cause, path).unwrap_or_else(|failure| failure),
-    }
-}
-
-/// An `OSError` with its number and its file, as `open` would raise it.
-fn os_error(py: Python, cause: &io::Error, path: &Path) -> PyResult<PyErr> {
-    let (number, message): (i32, String) = match cause.raw_os_error() {
-        Some(number) => (number, py.import("os")?.call_method1("strerror", (number,))?.extract()?),
-        None => {
-            let name = match cause.kind() {
-                io::ErrorKind::PermissionDenied => "EACCES",
-                io::ErrorKind::IsADirectory => "EISDIR",
-                _ => "EINVAL",
-            };
-            (py.import("errno")?.getattr(name)?.extract()?, cause.to_string())
-        }
-    };
-    Ok(PyOSError::new_err((number, message, path.as_os_str().to_owned())))
 }
 
 #[pymethods]
@@ -157,10 +122,15 @@ impl Plan {
         }))
     }
 
-    /// Whether the kept file had anything of the user's besides the tree and its settings.
+    /// The symbol of the times' unit, if the input named one.
     #[getter]
-    fn kept_more_than_a_tree(&self) -> bool {
-        self.outcome.lost_from_kept_file_in(PlanFormat::Json).is_some()
+    fn unit(&self) -> Option<String> {
+        self.outcome.network().unit().map(|unit| unit.to_string())
+    }
+
+    /// The plan's settings, for a later request on its tree.
+    fn record(&self) -> String {
+        held::record_of(self.solution())
     }
 
     fn critical_path(&self) -> Vec<String> {
@@ -180,6 +150,7 @@ impl Plan {
                 sent,
                 slack,
                 node.standby().map(name),
+                node.latencies().map(|latencies| latencies.map(Time::to_f64)),
             )
         };
         Round::play(self.solution().plan()).nodes().map(row).collect()
@@ -194,35 +165,14 @@ impl Plan {
         written(py, |out| self.solution().write_plan(format, out))
     }
 
-    /// What to know before using the file that `save` would write.
-    fn warnings_for(&self, format: Option<&str>, path: PathBuf) -> PyResult<Vec<String>> {
-        let warnings = self.solution().warnings_for(format_of(format, &path)?);
+    /// What to know before using a file of that format.
+    fn warnings_for(&self, format: &str) -> PyResult<Vec<String>> {
+        let warnings = self.solution().warnings_for(PlanFormat::from_word(format).map_err(raise)?);
         Ok(warnings.iter().map(ToString::to_string).collect())
     }
 
-    /// The result says why nothing was written, if `path` is one of the `inputs`, or is the `kept` plan
-    /// and has something that the new plan would lose.
-    fn save(
-        &self,
-        py: Python,
-        format: Option<&str>,
-        path: PathBuf,
-        inputs: Vec<PathBuf>,
-        kept: Option<PathBuf>,
-    ) -> PyResult<Option<String>> {
-        let format = format_of(format, &path)?;
-        let file = OutputFile::new(&path).map_err(|error| saving_error(py, error, &path))?;
-        if inputs.iter().any(|input| file.would_replace(input)) {
-            return Ok(Some(format!("refusing to overwrite the input {path:?}")));
-        }
-        if let Some(lost) = self.outcome.lost_from_kept_file_in(format)
-            && kept.is_some_and(|kept| file.would_replace(&kept))
-        {
-            return Ok(Some(format!("refusing to overwrite the kept plan, which has {lost}")));
-        }
-
-        py.detach(|| file.write(|out| self.solution().write_plan(format, out)))
-            .map_err(|error| saving_error(py, error, &path))?;
-        Ok(None)
+    /// What the kept file has that a file of that format would lose.
+    fn lost_from_kept_file(&self, format: &str) -> PyResult<Option<&str>> {
+        Ok(self.outcome.lost_from_kept_file_in(PlanFormat::from_word(format).map_err(raise)?))
     }
 }

@@ -7,11 +7,12 @@ use std::time::Duration;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use spamway::{Outcome, Request, Settings, Stage, Watcher};
+use spamway::{Outcome, Request, Stage, Watcher};
 
 use crate::failure::{Failure, NoteRow, note_rows, raise};
 use crate::inputs::Source;
 use crate::plan::Plan;
+use crate::settings::{SettingTexts, parse};
 
 const TIME_BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 const STACK_BYTES: usize = 8 << 20;
@@ -42,7 +43,7 @@ pub fn run<'py>(
     py: Python<'py>,
     networks: Vec<PyRefMut<'py, Source>>,
     files: Vec<(String, PyRefMut<'py, Source>)>,
-    settings: Vec<(String, String)>,
+    settings: SettingTexts,
     compares: bool,
 ) -> PyResult<(Plan, Vec<NoteRow>)> {
     let mut request = Request::default();
@@ -60,12 +61,7 @@ pub fn run<'py>(
         }
     }
 
-    for (key, text) in settings {
-        let setting = Settings::ALL.iter().find(|setting| setting.key == key);
-        let setting = setting.ok_or_else(|| PyTypeError::new_err(key))?;
-        setting.set(&mut request.settings, &text).map_err(raise)?;
-    }
-
+    request.settings = parse(settings)?;
     let is_verbose = request.settings.verbose;
     let observer = Arc::new(Observer::default());
     request.watcher = Some(observer.clone());

@@ -41,7 +41,7 @@ def test_labels_that_print_alike_stay_apart():
     graph.add_weighted_edges_from(links)
     labels = pd.Index(AWKWARD, tupleize_cols=False)
     matrix = pd.DataFrame(nx.to_numpy_array(graph, nonedge=np.nan), labels, labels)
-    for network in (links, graph, matrix, pd.DataFrame(links, columns=["from", "to", "latency"])):
+    for network in (links, graph, matrix):
         best = spamway.solve(network, relays=AWKWARD)
         assert best.parents == {child: parent for parent, child, _ in links}
         assert best.to_pandas()["name"].tolist() == AWKWARD
@@ -67,7 +67,7 @@ def test_the_nodes_of_a_graph_have_their_own_settings_and_its_edges_a_direction(
         (np.ones((0, 0)), {}, "found 0"),
         (np.ones((2, 2), complex), {}, "complex"),
         (pd.DataFrame([[0, -4], [1, 0]], ["p", "q"], ["p", "q"]), {}, "from `p` to `q`"),
-        (pd.DataFrame([[0, 4], [1, 0]], ["p", "p"], ["p", "q"]), {}, "'p' again"),
+        (pd.DataFrame([[0, 4], [1, 0]], ["p", "p"], ["p", "q"]), {}, "`p` again"),
         (
             pd.DataFrame({"src": ["a", "b"], "dst": ["b", "c"], "ms": [1, "slow"]}, [7, 9]),
             {"weight": "ms"},

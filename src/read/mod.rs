@@ -5,6 +5,7 @@
 //! | floor | holds |
 //! | --- | --- |
 //! | this file and `detect` | bytes → syntax → the format's reader |
+//! | `held` | arrays and data frames, which cross with no text in between |
 //! | `formats` | one reader for each format |
 //! | `table` | rows and cells; a printer's decoration; the margins; the shape; the choice between a matrix and a list |
 //! | `values` | figures, names, headings, and the choice of fields |
@@ -12,7 +13,7 @@
 
 mod detect;
 mod formats;
-mod held;
+pub(crate) mod held;
 mod options;
 mod table;
 mod text;
@@ -24,7 +25,6 @@ use formats::contest::{self, Listing};
 pub use formats::plan::SavedPlan;
 pub(crate) use formats::plan::{RecordForm, WrittenRecord};
 use formats::{declared, fping, gml, json, links, matrix, networkx};
-pub(crate) use held::Array;
 pub use options::{Format, ReadOptions};
 use table::{AsContest, Layout, Table, choose, printed, within_fence};
 pub use text::Input;

@@ -60,7 +60,7 @@ impl Inputs {
     }
 
     /// With no networks and no hosts, the network is the hosts of the saved plan.
-    fn join(
+    pub fn join(
         self,
         job: &Job,
         settings: &Settings,
@@ -151,16 +151,20 @@ fn with_relays(mut network: Network, settings: &Settings, job: &Job) -> Result<N
 
 fn exclude(mut today: Today, settings: &Settings) -> Result<Today> {
     let Some(set) = set_to_exclude(settings) else { return Ok(today) };
-    let network = &today.network;
     let blame = |error| Id::Exclude.setting().blame(error);
 
-    let excluded = network.find_present(set).map_err(blame)?.nodes;
-    if excluded.is_empty() {
-        let unused = unused::warning(Id::Exclude, "here, as it names none of the hosts");
+    let found = today.network.find_present(set).map_err(blame)?;
+    let excluded = found.nodes;
+    if !found.absent.is_empty() {
+        let names = quoted(&fold(found.absent.iter().unique()));
+        let unused = unused::warning(Id::Exclude, &format!("on {names}, which the hosts lack"));
         today.network.origin_mut().warnings.push(unused);
+    }
+    if excluded.is_empty() {
         return Ok(today);
     }
 
+    let network = &today.network;
     let (head_id, head) = match today.head.clone() {
         // The hosts that are left go by their full names alone.
         Head::Named(name) => {
@@ -216,7 +220,7 @@ impl Watcher for Part {
 }
 
 impl Settings {
-    fn read_options(&self) -> ReadOptions {
+    pub(super) fn read_options(&self) -> ReadOptions {
         ReadOptions {
             format: self.input_format,
             links: self.links,

@@ -4,6 +4,7 @@ mod earlier;
 mod edited;
 mod failure;
 mod fallback;
+pub mod held;
 mod inputs;
 mod job;
 mod note;

@@ -2,12 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use itertools::Itertools;
-
 use crate::clustershell::has_range;
-use crate::read::Array;
+use crate::read::held::{Array, HeldLinks, Provenance};
 use crate::support::{Error, Result};
-use crate::{Input, Network, ReadOptions, SavedPlan, Solution};
+use crate::{Input, Network, ReadOptions, SavedPlan};
 
 /// An input of a [`Request`](crate::Request): a path, an [`Input`], or a square array. A path is
 /// opened only when its turn comes, so a request may have more files than can be open at once.
@@ -23,6 +21,7 @@ enum Kind {
     Path(PathBuf),
     Input(Input),
     Array(Array),
+    Links(Box<HeldLinks>),
 }
 
 impl Source {
@@ -32,14 +31,20 @@ impl Source {
     /// # Errors
     /// If a name is empty or repeated, a figure is negative or above 10^12, or memory is short.
     pub fn array(names: Vec<String>, read_row: impl Fn(usize, &mut [f64]) + Sync) -> Result<Self> {
-        Array::new(names, read_row).map(|array| Source::of(Kind::Array(array)))
+        Array::new(names, read_row, Provenance::default()).map(Source::of_array)
     }
 
-    /// Gives a plan the settings that the `solution` records, as if the solution had been saved and opened again.
-    pub fn with_settings_of(self, solution: &Solution) -> Source {
-        let mut members =
-            solution.extras().json.iter().map(|(key, value)| format!("\"{key}\": {value}"));
-        Source { record: Some(format!("{{{}}}", members.join(", "))), ..self }
+    pub(super) fn of_array(array: Array) -> Source {
+        Source::of(Kind::Array(array))
+    }
+
+    pub(super) fn of_links(links: HeldLinks) -> Source {
+        Source::of(Kind::Links(Box::new(links)))
+    }
+
+    /// Gives a plan the settings in another plan's `json`, in place of its own.
+    pub(super) fn with_record(self, json: Option<String>) -> Source {
+        Source { record: json, ..self }
     }
 
     fn of(kind: Kind) -> Source {
@@ -50,7 +55,7 @@ impl Source {
         match self.kind {
             Kind::Path(path) => Input::open(path),
             Kind::Input(input) => Ok(input),
-            Kind::Array(_) => {
+            Kind::Array(_) | Kind::Links(_) => {
                 Err(Error::setting("expected text, found an array, which can only be a network"))
             }
         }
@@ -80,6 +85,7 @@ impl Source {
     pub(super) fn read_network(self, options: &ReadOptions) -> Result<Network> {
         match self.kind {
             Kind::Array(array) => array.into_network(options),
+            Kind::Links(links) => links.into_network(options),
             text => Network::read(Source::of(text).open()?, options),
         }
     }

@@ -135,6 +135,12 @@ impl Error {
         self.at(text, span_within(text, part))
     }
 
+    /// Points at a line of an input that has no text.
+    pub(crate) fn on_line(mut self, line: usize) -> Error {
+        self.0.place = Some(Place::of_line(line));
+        self
+    }
+
     pub(crate) fn in_file(mut self, name: &str) -> Error {
         self.0.file.get_or_insert_with(|| name.to_owned());
         self

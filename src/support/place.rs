@@ -38,6 +38,10 @@ impl Place {
         Place { line: line_of(text, start), column: before.chars().count() + 1, excerpt, marked }
     }
 
+    pub(crate) fn of_line(line: usize) -> Place {
+        Place { line, column: 1, excerpt: String::new(), marked: 0..0 }
+    }
+
     /// The line, counted from 1.
     pub fn line(&self) -> usize {
         self.line

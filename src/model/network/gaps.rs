@@ -30,6 +30,9 @@ impl Gaps {
     pub(super) fn ends(&self, node_count: usize) -> Vec<bool> {
         let mut is_end = vec![false; node_count];
         for (from, run) in &self.0 {
+            if run.len() == node_count && node_count > 1 {
+                return vec![true; node_count];
+            }
             if *run != (*from..from + 1) {
                 is_end[*from as usize] = true;
                 is_end[run.start as usize..run.end as usize].fill(true);

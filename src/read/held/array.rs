@@ -1,17 +1,19 @@
 //! A matrix that a program holds as floats. It goes into a latency table with no text in between.
 
+use super::figures::quick_billionths;
+use super::provenance::Provenance;
 use crate::model::{Cells, Gaps, LatencyTable, MAX_LINKS, Network, NetworkBuilder, NodeId, Time};
 use crate::read::options::{Format, ReadOptions};
-use crate::read::values::{Reading, latency_between};
-use crate::support::{Buffer, Error, Result, out_of_memory, parallel};
+use crate::read::values::latency_between;
+use crate::support::{
+    Buffer, Error, Result, Warning, WarningKind, counted, out_of_memory, parallel,
+};
 
-/// Below this, a float's billionths can be worked out in floats.
-const QUICKLY_ROUNDED: f64 = 1e6;
 /// Stands in a cell for a figure of 0, until it is known whether that is a link.
 const ZERO: u64 = u64::MAX;
 const ROWS_PER_SHARE: usize = 64;
 
-#[derive(derive_more::Debug)]
+#[derive(Clone, derive_more::Debug)]
 #[debug("Array {{ size: {}, .. }}", names.len())]
 pub(crate) struct Array {
     names: Vec<String>,
@@ -20,10 +22,15 @@ pub(crate) struct Array {
     zeros: usize,
     /// The figures that no cell holds: those of the diagonal, and the very small and very large.
     others: Vec<([usize; 2], Time)>,
+    provenance: Provenance,
 }
 
 impl Array {
-    pub fn new(names: Vec<String>, read_row: impl Fn(usize, &mut [f64]) + Sync) -> Result<Array> {
+    pub fn new(
+        names: Vec<String>,
+        read_row: impl Fn(usize, &mut [f64]) + Sync,
+        mut provenance: Provenance,
+    ) -> Result<Array> {
         let size = names.len();
         if size == 0 || size.saturating_pow(2) > MAX_LINKS {
             let expected = format!("from 1 to {} rows", MAX_LINKS.isqrt());
@@ -35,15 +42,18 @@ impl Array {
         let found = parallel::map(parallel::threads_for(size * size), shares, |(rows, first)| {
             let mut figures = vec![0.0; size];
             let mut zeros = 0;
+            let mut minus_ones = 0;
             let mut others = Vec::new();
             for (row, from) in rows.chunks_mut(size).zip(first..) {
                 read_row(from, &mut figures);
                 for (to, (cell, &figure)) in row.iter_mut().zip(&figures).enumerate() {
-                    if (1e-9..QUICKLY_ROUNDED).contains(&figure) && from != to {
-                        *cell = (figure * 1e9 + 0.5) as i64 as u64;
+                    if let Some(billionths) = quick_billionths(figure).filter(|_| from != to) {
+                        *cell = billionths;
                     } else if figure == 0.0 && from != to {
                         *cell = ZERO;
                         zeros += 1;
+                    } else if figure == -1.0 && provenance.is_table {
+                        minus_ones += usize::from(from != to);
                     } else if !(figure.is_nan() || figure == f64::INFINITY) {
                         let time = Time::try_from(figure).map_err(|error| {
                             let cell = latency_between(&names[from], &names[to]);
@@ -58,16 +68,21 @@ impl Array {
                     }
                 }
             }
-            Ok((zeros, others))
+            Ok((zeros, minus_ones, others))
         });
 
-        let (zeros, others): (Vec<usize>, Vec<_>) = found.into_iter().collect::<Result<_>>()?;
-        Ok(Array { names, cells, zeros: zeros.iter().sum(), others: others.concat() })
+        let (zeros, minus_ones, others): (Vec<usize>, Vec<usize>, Vec<_>) =
+            found.into_iter().collect::<Result<_>>()?;
+        if let count @ 1.. = minus_ones.iter().sum() {
+            let message = format!("took {} of -1 as no link", counted(count, "figure"));
+            provenance.warnings.push(Warning::new(WarningKind::MissingMeasurement, message));
+        }
+        Ok(Array { names, cells, zeros: zeros.iter().sum(), others: others.concat(), provenance })
     }
 
     pub fn into_network(mut self, options: &ReadOptions) -> Result<Network> {
         let size = self.names.len();
-        let mut reading = Reading::new("", options, Vec::new());
+        let mut reading = self.provenance.start(options);
         reading.builder = NetworkBuilder::of_names(self.names.iter())?;
         reading.gaps = Gaps::of_square(size);
         reading.dropped_zeros = if options.zero_links { 0 } else { self.zeros };
@@ -92,6 +107,6 @@ impl Array {
             }
         }
 
-        reading.finish(Format::Matrix)?.build(options)
+        self.provenance.finish(reading, Format::Matrix)
     }
 }

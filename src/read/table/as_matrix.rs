@@ -119,6 +119,31 @@ impl<'a> MatrixFit<'a> {
         Ok(fits.into_iter().next())
     }
 
+    /// The matrix whose first row is known to be its labels, as is the column of `labels` if there is one.
+    pub(crate) fn with_known_labels(
+        table: &Table<'a>,
+        labels: Option<usize>,
+    ) -> Option<MatrixFit<'a>> {
+        let header = table.sample.first()?.clone();
+        let margins = Margins { header, first_row: 1, ..Margins::default() };
+        let empty_width = margins.header.len();
+        let layout = MatrixLayout { margins, labels, is_by_label: labels.is_some(), empty_width };
+        let (body, is_complete) = layout.body(table, false).ok()?;
+        let grid = Grid::new(&layout, &body, is_complete)?;
+        let figures = Entries::of(&layout, &grid, &body);
+
+        Some(MatrixFit {
+            diagonal: figures.diagonal().0,
+            mirrored_pairs: figures.mirror_support(),
+            support: 0,
+            has_unclear_header: false,
+            has_whole_header: false,
+            sides: Sides::Other,
+            layout,
+            grid,
+        })
+    }
+
     fn has_column_for_each_row(&self) -> bool {
         let Grid { rows, columns, .. } = &self.grid;
         self.layout.is_by_label && rows.iter().all(|node| columns.contains(node))

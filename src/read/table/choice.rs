@@ -115,7 +115,10 @@ fn is_too_close(best: i32, next: i32) -> bool {
 
 fn unread(table: &Table) -> Error {
     let row = table.first_wide_row();
-    let expected = "a contest file, a list of links, a square matrix, JSON or GML";
+    let expected = match table.separator() {
+        Some(_) => "a contest file, a list of links, a square matrix, JSON or GML",
+        None => "a list of links or a square matrix",
+    };
     let help = "`--from` names the format, and then says what is wrong";
     table.fault.clone().unwrap_or_else(|| {
         Error::expected_in(table.text, expected, &table.text[span_of(row)]).with_help(help)

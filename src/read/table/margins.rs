@@ -182,7 +182,7 @@ fn is_a_cell_short(header: &[Cell], body: &[Vec<Cell>]) -> bool {
     longest > header.len() || body.iter().any(|row| filled(row).len() > filled(header).len())
 }
 
-fn names_an_index(name: &str) -> bool {
+pub(crate) fn names_an_index(name: &str) -> bool {
     HOST.is_named_by(name) || SITE.is_named_by(name) || Heading::parse(name).names_an_end()
 }
 

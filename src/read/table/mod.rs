@@ -24,11 +24,11 @@ mod totals;
 pub(super) use as_list::ListFit;
 pub(super) use as_matrix::MatrixFit;
 pub(super) use choice::{AsContest, Layout, choose, not_square, two_formats};
-pub(super) use diagonal::Diagonal;
+pub(super) use diagonal::{Diagonal, MOST_JUDGED};
 pub(super) use fence::{fenced, within_fence};
 pub(super) use grid::{BodyRow, Grid, by_loose_key, key_of, label_of};
 pub(super) use labels::are_consecutive;
-pub(super) use margins::Margins;
+pub(super) use margins::{Margins, names_an_index};
 pub(super) use named::{NamedTable, headings_in, is_decoration};
 pub(super) use rows::Rows;
 pub(super) use shape::{
@@ -49,6 +49,11 @@ const SAMPLE_ROWS: usize = 2000;
 const SAMPLE_CELLS: usize = 20_000;
 /// However wide the rows are, the sample has this many.
 const LEAST_SAMPLE_ROWS: usize = 8;
+
+/// The most rows that the sample of a table of that `width` can have.
+pub(crate) fn rows_in_sample(width: usize) -> usize {
+    SAMPLE_CELLS.div_ceil(width).clamp(LEAST_SAMPLE_ROWS, SAMPLE_ROWS)
+}
 
 enum Source<'a> {
     Text(Separator),
@@ -84,6 +89,11 @@ impl<'a> Table<'a> {
 
     pub fn with_marked_header(self) -> Table<'a> {
         Table { has_marked_header: true, ..self }
+    }
+
+    /// The same table, for errors that point into a longer `text`, which starts with the table's own.
+    pub fn within(self, text: &'a str) -> Table<'a> {
+        Table { text, ..self }
     }
 
     fn new(text: &'a str, source: Source<'a>) -> Table<'a> {

@@ -176,10 +176,7 @@ pub(crate) fn read_attributes<'a>(
     reading: &mut Reading,
 ) -> Result<()> {
     let pick = |fields: &Fields, reading: &Reading, warnings: &mut _| {
-        let latency = match fields.pick_latency(reading.options.weight.as_deref(), &[], warnings)? {
-            None => fields.latency_by_values(&[], reading.options, warnings)?,
-            named => named,
-        };
+        let latency = fields.pick_attribute(reading.options, warnings)?;
         Ok((latency, latency))
     };
     let records = links.clone().map(|link| Ok(link?.1));

@@ -59,7 +59,7 @@ pub(crate) fn read<'a>(
 }
 
 /// Refuses a header that has lost a heading or has one twice, where the columns' figures do not show it.
-fn check_header(table: &Table, fit: &ListFit) -> Result<()> {
+pub(crate) fn check_header(table: &Table, fit: &ListFit) -> Result<()> {
     let header = &fit.margins.header;
     let rows = fit.margins.body(table);
     let is_a_cell_longer = |row: &Vec<Cell>| {

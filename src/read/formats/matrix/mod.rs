@@ -35,12 +35,29 @@ pub(crate) fn read(table: &Table, fit: &MatrixFit, reading: &mut Reading) -> Res
     }
     named?;
 
-    doubts::of_layout(table, fit, &grid, reading)?;
-    accounts::of_margins(table, fit, reading);
-    accounts::of_grid(&grid, layout.is_by_label, reading);
+    account_for(table, fit, &grid, reading)?;
     let mut rest = rows.keeping_empty(usize::MAX);
     doubts::of_rest(table, fit, &grid, &mut rest, reading)?;
     table.warn_of_comments(&rest.into_comments(), &mut reading.warnings);
+    Ok(())
+}
+
+/// Does all that [`read`] does with the labels, and reads no figure.
+pub(crate) fn vet(
+    table: &Table,
+    fit: &MatrixFit,
+    grid: &Grid,
+    reading: &mut Reading,
+) -> Result<()> {
+    add_nodes(table.text, &grid.names, grid.size, &mut reading.builder)?;
+    account_for(table, fit, grid, reading)
+}
+
+/// Refuses a doubtful layout, and warns of what a sound one guessed or left out.
+fn account_for(table: &Table, fit: &MatrixFit, grid: &Grid, reading: &mut Reading) -> Result<()> {
+    doubts::of_layout(table, fit, grid, reading)?;
+    accounts::of_margins(table, fit, reading);
+    accounts::of_grid(grid, fit.layout.is_by_label, reading);
     Ok(())
 }
 

@@ -77,6 +77,18 @@ impl Fields<'_> {
         Ok(LinkFields { ends, latency })
     }
 
+    /// The latency among the attributes of links whose ends are known.
+    pub fn pick_attribute(
+        &self,
+        options: &ReadOptions,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Option<usize>> {
+        match self.pick_latency(options.weight.as_deref(), &[], warnings)? {
+            None => self.latency_by_values(&[], options, warnings),
+            named => Ok(named),
+        }
+    }
+
     pub fn named_ends(&self) -> Option<[usize; 2]> {
         Some(self.best_named_ends(&self.named_as_ends([None; 2], &[]))?.ends)
     }

@@ -322,7 +322,7 @@ impl<'a> Fields<'a> {
         }
     }
 
-    fn no_latency_error(&self) -> Error {
+    pub fn no_latency_error(&self) -> Error {
         let help = format!(
             "name the {} with `--weight NAME`, or give every link one latency with `--latency T`",
             self.noun
