@@ -132,6 +132,6 @@ def test_the_code_in_the_docs_prints_what_is_shown(project, page, capsys, monkey
     monkeypatch.setenv("MPLBACKEND", "agg")
     text = (project / page).read_text()
     Path("page.py").write_text("".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)))
-    runpy.run_path("page.py")
+    runpy.run_path("page.py", run_name="__main__")
     shown = "".join(re.findall(r"```text\n(.*?)```", text, re.DOTALL))
     assert shown and capsys.readouterr().out == shown
