@@ -1,14 +1,14 @@
 // Joins the form to the core: each change is solved, and only the latest answer is shown.
-import { type Form, recall, remember } from "./address";
+import { type Form, recall, remember } from "./form/address";
 import { Core, compileCore, Stopped } from "./core";
 import { byId, html } from "./dom";
-import { EXAMPLES, OPENING } from "./examples";
-import { Field } from "./field";
-import { OptionsForm } from "./options";
+import { EXAMPLES, OPENING } from "./form/tabs";
+import { Field } from "./form/field";
+import { OptionsForm } from "./form/options";
 import type { Description, Refusal, Request } from "./protocol";
-import { RoundView } from "./round";
-import { Saving } from "./saving";
-import { showAnswer, showMessage, showRefusal } from "./status";
+import { RoundView } from "./answer/round";
+import { Saving } from "./answer/saving";
+import { showAnswer, showMessage, showRefusal } from "./answer/status";
 
 const MOST_MEGABYTES = 32;
 /** A quicker answer replaces the last with no word between them, so that typing does not flicker. */

@@ -1,5 +1,5 @@
 // The command line that writes the same file as the page.
-import type { Request, Setting, Source } from "./protocol";
+import type { Request, Setting, Source } from "../protocol";
 
 const EXTENSIONS: Record<string, string> = { tree: "txt", flux: "toml" };
 

@@ -1,5 +1,5 @@
 // The clock of the round: a button that plays it, and a slider to drag through it.
-import { brief, byId } from "./dom";
+import { brief, byId } from "../dom";
 
 const PLAYING_MS = 9000;
 

@@ -1,9 +1,9 @@
 // Showing a round, which is the best one or that of the user's own tree.
-import { type Core, Stopped } from "./core";
-import { brief, byId, html } from "./dom";
-import { Graph } from "./graph";
-import { Player } from "./player";
-import type { Answer, Place, Refusal, Round, Trial } from "./protocol";
+import { type Core, Stopped } from "../core";
+import { brief, byId, html } from "../dom";
+import { Graph } from "../picture/graph";
+import { Player } from "../picture/player";
+import type { Answer, Place, Refusal, Round, Trial } from "../protocol";
 import { Story } from "./story";
 
 const INVITATION = "Pick a node and another parent, here or in the picture.";

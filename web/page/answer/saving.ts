@@ -1,8 +1,8 @@
 // Taking the plan away: as a file, or as the command that writes the file.
 import { commandLine, fileName } from "./command";
-import { type Core, Stopped } from "./core";
-import { byId, html } from "./dom";
-import type { Description, Request } from "./protocol";
+import { type Core, Stopped } from "../core";
+import { byId, html } from "../dom";
+import type { Description, Request } from "../protocol";
 
 export class Saving {
   private readonly menu = byId("format", HTMLSelectElement);

@@ -1,5 +1,5 @@
 // Keeping the form in the address, so that a reload or a link brings it back.
-import type { Options } from "./protocol";
+import type { Options } from "../protocol";
 
 /** Mail and chat programs cut longer links. */
 const LONGEST_ADDRESS = 8000;

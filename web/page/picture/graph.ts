@@ -1,7 +1,7 @@
 // The picture of the links and the tree, at one moment of the round.
-import { brief, byId, svg } from "./dom";
+import { brief, byId, svg } from "../dom";
 import { isInTree, type Layout, layOut, type Point } from "./layout";
-import type { Answer, Link, Place } from "./protocol";
+import type { Answer, Link, Place } from "../protocol";
 
 /** With more nodes or links than these, the picture has no room for their figures. */
 const MOST_CAPTIONED_NODES = 16;

@@ -1,6 +1,6 @@
 // The answer in a line, or why there is none, and the notes below it.
-import { byId, html } from "./dom";
-import type { Answer, Note, Refusal } from "./protocol";
+import { byId, html } from "../dom";
+import type { Answer, Note, Refusal } from "../protocol";
 
 export type State = "answer" | "error" | "working" | "none";
 

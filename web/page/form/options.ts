@@ -1,6 +1,6 @@
 // The controls for the settings, which are built from the core's own list.
-import { byId, html } from "./dom";
-import type { Options, Setting } from "./protocol";
+import { byId, html } from "../dom";
+import type { Options, Setting } from "../protocol";
 
 /** These are always in view, each with a label and a hint of its default. */
 const USUAL: Record<string, [label: string, hint: string]> = {

@@ -1,7 +1,7 @@
 // Where the nodes go. d3 does the work, and gives the same result every time.
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 import { hierarchy, tree } from "d3-hierarchy";
-import type { Answer, Link, Place } from "./protocol";
+import type { Answer, Link, Place } from "../protocol";
 
 export interface Point {
   x: number;

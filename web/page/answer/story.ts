@@ -1,6 +1,6 @@
 // The round in the core's own words and in its own timeline picture.
-import { byId, html } from "./dom";
-import type { Round } from "./protocol";
+import { byId, html } from "../dom";
+import type { Round } from "../protocol";
 
 export class Story {
   private readonly words = byId("explanation");

@@ -1,6 +1,6 @@
 // One input: a text box, which may stand for files that were chosen or dropped.
-import { byId, html } from "./dom";
-import type { Refusal, Source } from "./protocol";
+import { byId, html } from "../dom";
+import type { Refusal, Source } from "../protocol";
 
 /** A text box is slow with more than this, so such an input is only named. */
 const LONGEST_SHOWN = 256 << 10;

@@ -1,7 +1,7 @@
-import pings from "../../examples/pings.csv";
-import racks from "../../examples/racks.csv";
-import sample1 from "../../examples/sample1.in";
-import sample2 from "../../examples/sample2.in";
+import pings from "../../../examples/pings.csv";
+import racks from "../../../examples/racks.csv";
+import sample1 from "../../../examples/sample1.in";
+import sample2 from "../../../examples/sample2.in";
 import type { Form } from "./address";
 
 /** The route to Z4 with the fewest links goes through Z1, which is slow to read. */
