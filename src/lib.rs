@@ -62,6 +62,7 @@ mod write;
 use model::Chosen;
 use result::Demands;
 
+pub use clustershell::fold as node_set;
 pub use contest::generate::{Shape, generate};
 pub use contest::judge::ContestTest;
 pub use contest::validate::{Finding, validate};

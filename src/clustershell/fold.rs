@@ -10,7 +10,7 @@ use super::ranges::{number, padded_width};
 const MOST_RANGES: usize = 4;
 
 /// The names joined by commas, with ranges for those that differ only in their numbers.
-pub(crate) fn fold(names: impl Iterator<Item = impl AsRef<str>>) -> String {
+pub fn fold(names: impl Iterator<Item = impl AsRef<str>>) -> String {
     let names: Vec<_> = names.collect();
     patterns(names.iter().map(AsRef::as_ref).collect(), MOST_RANGES).join(",")
 }

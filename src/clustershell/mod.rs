@@ -18,7 +18,8 @@ mod user_text;
 
 pub(crate) use conf::{Conf, has_routes_heading, is_line_of_conf};
 pub(crate) use costs::{Clush, LAG, SEND_TIME, TRIPS};
-pub(crate) use fold::{fold, grouped};
+pub use fold::fold;
+pub(crate) use fold::grouped;
 pub(crate) use groups::{Route, hosts_in_tree};
 pub(crate) use names::{NAME_RULE, is_taken_as_it_is, mixed_paddings, short_form, short_host_name};
 pub(crate) use node_set::{NodeSet, has_range, is_plain_name};

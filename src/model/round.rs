@@ -191,6 +191,11 @@ impl<'a> PlanNode<'a> {
         self.round.network().name(self.id)
     }
 
+    /// Its position among the network's nodes.
+    pub fn index(self) -> usize {
+        self.id as usize
+    }
+
     /// Its parent, or `None` for the head.
     pub fn parent(self) -> Option<PlanNode<'a>> {
         self.round.plan.parent_id(self.id).map(|parent| self.round.node(parent))

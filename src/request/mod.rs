@@ -17,6 +17,7 @@ mod settle;
 mod source;
 mod unused;
 mod value;
+mod variation;
 mod words;
 
 use std::sync::Arc;
@@ -37,6 +38,7 @@ pub use words::Choice;
 use crate::contest::one_sided::other_rules_warning;
 use crate::read::SavedPlan;
 use crate::result::Problem;
+use crate::solve::SolveOptions;
 use crate::support::{Error, Result, Warning, Watcher};
 use crate::write::PlanFormat;
 
@@ -113,12 +115,12 @@ impl Request {
     fn run(self, job: Job) -> Result<Outcome, Failure> {
         let mut notes = Notes::default();
         match self.take_steps(&job, &mut notes) {
-            Ok(done) => Ok(Outcome { done, notes: notes.into() }),
+            Ok((done, options)) => Ok(Outcome { done, options, notes: notes.into() }),
             Err(error) => Err(Failure { notes: notes.into(), ..error.into() }),
         }
     }
 
-    fn take_steps(self, job: &Job, notes: &mut Notes) -> Result<Done> {
+    fn take_steps(self, job: &Job, notes: &mut Notes) -> Result<(Done, SolveOptions)> {
         let Request { networks, hosts, nodes, settings: given, format, watcher, .. } = self;
         let has_no_nodes_table = nodes.is_none();
         let inputs = Inputs { networks, hosts, nodes };
@@ -141,7 +143,7 @@ impl Request {
             let solution = done.solution();
             notes.warn(&other_rules_warning(solution.plan().network(), solution.round_time()));
         }
-        Ok(done)
+        Ok((done, planner.into_options()))
     }
 }
 

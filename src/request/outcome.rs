@@ -1,7 +1,7 @@
 //! What a request gives back.
 
 use super::note::Note;
-use crate::{Comparison, Network, PlanFormat, Solution};
+use crate::{Comparison, Network, PlanFormat, Solution, SolveOptions};
 
 self_cell::self_cell!(
     /// A solution with the network that it is over.
@@ -70,6 +70,7 @@ impl Done {
 #[debug("Outcome {{ solution: {:?}, .. }}", self.solution())]
 pub struct Outcome {
     pub(super) done: Done,
+    pub(super) options: SolveOptions,
     pub(super) notes: Vec<Note>,
 }
 

@@ -71,6 +71,11 @@ impl<'a> Planner<'a> {
         Ok(Planner { network, has_hosts, options, settings, record })
     }
 
+    /// The options in force, without the watcher of the finished work.
+    pub fn into_options(self) -> SolveOptions {
+        SolveOptions { watcher: None, ..self.options }
+    }
+
     pub fn carry_out(&self, job: &Job) -> Result<Done> {
         match job {
             Job::Solve => {

@@ -159,7 +159,7 @@ impl Round<'_> {
     /// critical path, and [`Round::describe_untold`] then says so. [`PlanNode::events`] leaves nothing out.
     pub fn events(&self) -> Vec<Event<'_>> {
         if self.node_count() <= MOST_NODES {
-            return in_time_order(self.nodes().flat_map(steps_with_reply));
+            return self.events_of(|_| true);
         }
 
         let path: Vec<_> = self.critical_path().collect();
@@ -171,6 +171,11 @@ impl Round<'_> {
             events.push(Event { kind: EventKind::PassesUp, node: last, other: first });
         }
         in_time_order(events)
+    }
+
+    /// The steps of each node that `is_told`, with its parent's reading of its reply, in time order.
+    pub fn events_of(&self, is_told: impl Fn(PlanNode) -> bool) -> Vec<Event<'_>> {
+        in_time_order(self.nodes().filter(|&node| is_told(node)).flat_map(steps_with_reply))
     }
 
     /// One line on what [`Round::events`] leaves out, if it leaves out anything.

@@ -16,6 +16,16 @@ impl Network {
         self.candidates_for(name).try_into().ok().map(|[id]: [NodeId; 1]| self.node_at(id))
     }
 
+    /// The nodes that have a link to the node at that `index`, and so could be its parent.
+    pub fn nodes_linked_to(&self, index: usize) -> impl Iterator<Item = NetworkNode<'_>> {
+        let is_linked = move |from: &NetworkNode| {
+            from.index() != index
+                && index < self.node_count()
+                && self.graph().has_link(from.id, index as NodeId)
+        };
+        self.nodes().filter(is_linked)
+    }
+
     /// Every link once, in the input order of its ends.
     pub fn links(&self) -> impl Iterator<Item = Link<'_>> {
         let graph = self.graph();

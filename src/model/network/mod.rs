@@ -321,7 +321,8 @@ impl Network {
         (self.lag(host), self.send_time(host), self.fanout(host), self.can_relay(host))
     }
 
-    pub(crate) fn is_contest(&self) -> bool {
+    /// Whether it was read from a contest file.
+    pub fn is_contest(&self) -> bool {
         matches!(*self.names, Names::Contest(_))
     }
 

@@ -10,7 +10,7 @@ pub(super) const ROW_HEIGHT: f64 = 22.0;
 /// Below the headline, the legend and the axis.
 pub(super) const ROWS_TOP: f64 = 92.0;
 const COLUMN_WIDTH: f64 = 7.3;
-const PLOT_WIDTH: f64 = 640.0;
+pub(super) const PLOT_WIDTH: f64 = 640.0;
 const LONGEST_LABEL: usize = 44;
 /// Each level is indented by this much. A deep plan gets less, so that the whole indent stays within
 /// `MOST_INDENT`.

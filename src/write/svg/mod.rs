@@ -12,7 +12,7 @@ use std::io::{self, Write};
 
 use bars::Bar;
 use html_escape::encode_text;
-use layout::{Layout, MARGIN, ROW_HEIGHT, ROWS_TOP, text_width};
+use layout::{Layout, MARGIN, PLOT_WIDTH, ROW_HEIGHT, ROWS_TOP, text_width};
 
 use super::number::with_unit;
 use super::outline::{Outline, Row};
@@ -171,7 +171,13 @@ impl<W: Write> Picture<'_, W> {
             self.note(x, above, "leaves")?;
         }
 
+        // A viewer can mark a moment in this frame, which spans the round.
         let bottom = layout.rows_bottom;
+        let (left, height) = (layout.x(Time::ZERO), bottom - ROWS_TOP);
+        let frame =
+            format!(r#"x="{left:.1}" y="{ROWS_TOP}" width="{PLOT_WIDTH}" height="{height}""#);
+        writeln!(self.out, r#"<rect id="plot" {frame} fill="none"/>"#)?;
+
         for &tick in &layout.ticks {
             let x = layout.x(tick);
             writeln!(
