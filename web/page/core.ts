@@ -37,6 +37,10 @@ export class Core {
     return new Promise((resolve, reject) => this.waiting.set(id, { resolve, reject }));
   }
 
+  get isBusy(): boolean {
+    return this.waiting.size > 0;
+  }
+
   /** A page that is opened from disk can share no memory with its worker, so the only way to stop a search is to end the worker. */
   stop(): void {
     this.worker?.terminate();

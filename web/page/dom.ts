@@ -33,7 +33,8 @@ export function byId(id: string, kind: new () => Element = HTMLElement): Element
   return element;
 }
 
-/** A figure for a label, where every digit is not needed. */
-export function brief(time: number): string {
-  return String(time >= 1000 ? Math.round(time) : Number(time.toPrecision(4)));
+export function button(label: Child, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
+  const made = html("button", { type: "button", ...attributes }, label);
+  made.addEventListener("click", onClick);
+  return made;
 }

@@ -21,6 +21,9 @@ export interface Source {
   typed?: string;
 }
 
+/** What an input is when it is read with no options. */
+export type InputKind = "contest" | "network" | "hosts";
+
 /** Long options and their values. A flag has the value `true`. */
 export type Options = Record<string, string>;
 
@@ -35,15 +38,6 @@ export interface Note {
   isWarning: boolean;
 }
 
-/** `from` and `to` are positions among an answer's nodes. */
-export interface Link {
-  from: number;
-  to: number;
-  there: number;
-  back: number;
-  isOneWay: boolean;
-}
-
 /** A span of time in which a node is busy. */
 export interface Work {
   activity: "reading" | "sending";
@@ -51,60 +45,107 @@ export interface Work {
   to: number;
 }
 
-/** A node's place in the tree, and the times of what it does. */
-export interface Place {
+/** How many children the user has asked to see under some nodes. */
+export type Opened = [node: number, children: number][];
+
+interface Box {
+  /** The position of the item that it hangs from. */
   parent: number | null;
   isCritical: boolean;
-  /** How many nodes below it are not drawn. */
-  hidden: number;
-  lag: number;
+  /** What a click on it opens. */
+  opens: Opened;
+}
+
+/** One node, or else leaves of one relay that all keep the same times. */
+export interface Nodes extends Box {
+  kind: "nodes";
+  /** The position of the node in the network, or that of the first leaf. */
+  node: number;
+  count: number;
+  name: string;
+  standby: string | null;
+  isMoved: boolean;
+  lag: string;
+  latencies: [there: number, back: number] | null;
+  /** When its parent's request leaves. */
+  asked: number;
   received: number;
-  sent: number;
   replied: number;
+  /** When its reply reaches its parent. */
   arrived: number;
   work: Work[];
 }
 
+/** Nodes that are not drawn. */
+export interface Fold extends Box {
+  kind: "fold";
+  count: number;
+}
+
+export interface Unreached extends Box {
+  kind: "unreached";
+  name: string;
+}
+
+export type Item = Nodes | Fold | Unreached;
+
 export interface RoundEvent {
-  /** Exact, which a number might not be. */
+  at: number;
+  /** The same time exactly, which a number might not be. */
   time: string;
+  /** The position of the item that acts. */
+  item: number;
   /** It goes on from the time, as in "At 10, …". */
   sentence: string;
 }
 
 export interface Round {
+  kind: "round";
   /** Exact, which a number might not be. */
   time: string;
   clushTime: number | null;
-  /** One for each of the answer's nodes, or null for a node that is out of reach. */
-  places: (Place | null)[];
+  /** Each comes after its parent, and a critical one before its siblings. */
+  items: Item[];
   events: RoundEvent[];
-  /** What the events leave out, if the round is large. */
-  untold: string | null;
   /** Why the round takes so long. */
   reasons: string;
   timeline: string;
 }
 
+export type Link = [node: number, other: number];
+
 export interface Answer {
   kind: "answer";
   unit: string | null;
   isOptimal: boolean;
+  isContest: boolean;
   lowerBound: string;
   remarks: string[];
+  /** For hosts, the line that starts with `Run:`. */
+  run: string | null;
   read: string;
   notes: Note[];
-  nodeCount: number;
-  /** False if the nodes are only the relays and the critical path. */
-  isWhole: boolean;
-  nodes: { name: string; shown: string }[];
+  /** Every link, or none if there are many. */
   links: Link[];
   round: Round;
 }
 
-export interface Trial {
-  kind: "trial";
-  round: Round;
+/** A parent that a node could have, and the round that it would give. */
+export interface Offer {
+  node: number;
+  name: string;
+  time: string;
+  clushTime: number | null;
+  isCurrent: boolean;
+}
+
+export interface Offers {
+  /** The quickest comes first. */
+  offers: Offer[];
+  /** How many more parents a large network has, which were not timed. */
+  untried: number;
+  /** The drawn nodes that have a link to the node. */
+  linked: number[];
 }
 
 export interface Fault {
@@ -115,8 +156,6 @@ export interface Fault {
 
 export interface Refusal {
   kind: "refusal";
-  /** The message with its file and place. */
-  text: string;
   message: string;
   help: string | null;
   file: string | null;
@@ -130,12 +169,18 @@ export interface Saved {
   remarks: string[];
 }
 
-/** What the worker does. The last two are about the request that was solved last. */
+/** The text of the user's own tree, as a link has it. It is empty for the best tree. */
+export type Tree = string;
+
+/** What the worker does. Those after `solve` are about the request that was solved last. */
 export interface Methods {
   start(core: WebAssembly.Module): Description;
   decode(bytes: Uint8Array): string | undefined;
-  solve(request: Request): Answer | Refusal;
-  tryTree(changes: [node: string, parent: string][]): Trial | Refusal;
+  recognise(bytes: Uint8Array): InputKind | undefined;
+  solve(call: { request: Request; topology: string }): Answer | Refusal;
+  draw(view: { tree: Tree; opened: Opened }): Round | Refusal;
+  offers(choice: { tree: Tree; node: number; drawn: number[] }): Offers;
+  withParent(move: { tree: Tree; node: number; parent: number }): Tree;
   write(format: string): Saved;
 }
 

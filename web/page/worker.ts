@@ -1,6 +1,6 @@
 // Runs the core away from the page, so that a long search never freezes the page.
-import { Call, decode, description, initSync } from "../generated/core.js";
-import type { Methods, Question, Reply } from "./protocol";
+import { Call, decode, description, initSync, recognise } from "../generated/core.js";
+import type { InputKind, Methods, Question, Reply } from "./protocol";
 
 const PROGRESS_EVERY_MS = 50;
 
@@ -20,14 +20,17 @@ const methods: Methods = {
     return JSON.parse(description());
   },
   decode,
-  solve({ networks, hosts, options }) {
+  recognise: (bytes) => recognise(bytes) as InputKind | undefined,
+  solve({ request: { networks, hosts, options }, topology }) {
     call?.free();
     call = new Call(JSON.stringify(options));
     for (const { name, bytes } of networks) call.addNetwork(name, bytes);
     if (hosts) call.setHosts(hosts.name, hosts.bytes);
-    return JSON.parse(call.solve());
+    return JSON.parse(call.solve(topology));
   },
-  tryTree: (changes) => JSON.parse(solved().tryTree(JSON.stringify(changes))),
+  draw: ({ tree, opened }) => JSON.parse(solved().draw(tree, JSON.stringify(opened))),
+  offers: ({ tree, node, drawn }) => JSON.parse(solved().offers(tree, node, Uint32Array.from(drawn))),
+  withParent: ({ tree, node, parent }) => solved().withParent(tree, node, parent),
   write: (format) => JSON.parse(solved().write(format)),
 };
 

@@ -1,15 +1,22 @@
 //! The page's door to the core. It only converts: `page/protocol.ts` has the types of the JSON.
 
+mod drawing;
+mod offers;
+mod round;
+mod tree;
 mod view;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::Arc;
 
+use drawing::Opened;
 use serde_json::{Value, json};
 use spamway::{
-    Choice, Error, Input, NoteKind, Outcome, PlanFormat, Request, Round, Setting, Settings, Stage,
-    Time, Watcher,
+    Choice, Error, Input, Network, NoteKind, Outcome, PlanFormat, ReadOptions, Request, Setting,
+    Settings, Stage, Time, Watcher,
 };
+use tree::Tree;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -57,6 +64,25 @@ pub fn decode(bytes: Vec<u8>) -> Option<String> {
     Input::from_bytes("", bytes).into_text().ok()
 }
 
+/// What the input is when it is read with no options: `contest`, `network`, `hosts`, or none of those.
+#[wasm_bindgen]
+pub fn recognise(bytes: Vec<u8>) -> Option<String> {
+    let input = || Input::from_bytes("", bytes.clone());
+    let options = ReadOptions::default();
+
+    // Any numbers are valid names of hosts, but are likelier a contest file with a slip in it.
+    let has_words =
+        |hosts: &Network| hosts.nodes().take(100).all(|host| host.name().parse::<f64>().is_err());
+    let kind = match Network::read(input(), &options) {
+        Ok(network) if network.is_contest() => "contest",
+        Ok(_) => "network",
+        Err(_) => {
+            Network::read_hosts(input(), None, &options).ok().filter(has_words).map(|_| "hosts")?
+        }
+    };
+    Some(kind.to_owned())
+}
+
 /// One call of `spamway plan`, and its outcome once it has been solved.
 #[wasm_bindgen]
 #[derive(Default)]
@@ -85,37 +111,43 @@ impl Call {
         self.hosts = Some((name, bytes));
     }
 
-    /// Gives an `Answer` or a `Refusal`.
-    pub fn solve(&mut self) -> String {
+    /// Gives an `Answer` or a `Refusal`. `topology` is the name under which a `topology.conf` is saved.
+    pub fn solve(&mut self, topology: &str) -> String {
+        let topology = self.hosts.as_ref().map(|_| Path::new(topology));
         match self.request().map_err(Into::into).and_then(Request::solve) {
-            Ok(outcome) => view::answer(self.best.insert(outcome)),
+            Ok(outcome) => view::answer(self.best.insert(outcome), topology),
             Err(failure) => view::refusal(&failure),
         }
         .to_string()
     }
 
-    /// Times the best plan with other parents, which `changes` has as pairs of a node and its parent.
-    /// Gives a `Trial` or a `Refusal`.
-    #[wasm_bindgen(js_name = tryTree)]
-    pub fn try_tree(&self, changes: &str) -> Result<String, JsError> {
-        let changes: BTreeMap<_, _> =
-            serde_json::from_str::<Vec<(String, String)>>(changes)?.into_iter().collect();
+    /// Gives the `Round` of a `tree`, or a `Refusal`. `opened` is JSON, with pairs of a node and a count.
+    pub fn draw(&self, tree: &str, opened: &str) -> Result<String, JsError> {
         let best = self.best()?;
-        let round = Round::play(best.solution().plan());
-        let nodes = round.nodes().map(|node| {
-            let parent = changes
-                .get(&*node.name())
-                .cloned()
-                .or(node.parent().map(|parent| parent.name().into()));
-            json!({"name": node.name(), "parent": parent})
-        });
-        let plan =
-            Input::from_bytes("your tree", json!({"nodes": Value::from_iter(nodes)}).to_string());
-        Ok(match self.request()?.replay(plan) {
-            Ok(own) => view::trial(own.solution(), best),
-            Err(failure) => view::refusal(&failure),
+        let opened = Opened::from_iter(serde_json::from_str::<Vec<(usize, usize)>>(opened)?);
+        let tree = self.tree(tree)?;
+        let moved = tree.moved_from(&Tree::best_of(best));
+        let draw = |solution| round::round(solution, &opened, &moved, self.hosts.is_some());
+
+        let own = (!moved.is_empty()).then(|| best.with_parents(&tree.parents)).transpose();
+        Ok(match &own {
+            Ok(own) => draw(own.as_ref().unwrap_or(best.solution())),
+            Err(error) => view::refusal(&error.clone().into()),
         }
         .to_string())
+    }
+
+    /// Gives the `Offers` for a `node` of the `tree`.
+    pub fn offers(&self, tree: &str, node: usize, drawn: Vec<usize>) -> Result<String, JsError> {
+        let drawn = drawn.into_iter().collect();
+        Ok(offers::offers(self.best()?, &self.tree(tree)?, node, &drawn).to_string())
+    }
+
+    /// The `tree` in which the `node` has that `parent`.
+    #[wasm_bindgen(js_name = withParent)]
+    pub fn with_parent(&self, tree: &str, node: usize, parent: usize) -> Result<String, JsError> {
+        let tree = self.tree(tree)?.with_parent(node, parent);
+        Ok(if tree == Tree::best_of(self.best()?) { String::new() } else { tree.text() })
     }
 
     /// Gives a `Saved`: the best plan in that format, and what the command would say of the file.
@@ -138,7 +170,7 @@ impl Call {
 
         remarks.extend(solution.warnings_for(format).iter().map(ToString::to_string));
         remarks.extend(solution.notes_for(format));
-        Ok(match view::written(|out| solution.write_plan(format, out)) {
+        Ok(match round::written(|out| solution.write_plan(format, out)) {
             Ok(text) => json!({"text": text, "remarks": remarks}),
             Err(refusal) => json!({"text": null, "remarks": [refusal.to_string()]}),
         }
@@ -160,6 +192,16 @@ impl Call {
             }
         }
         Ok(request)
+    }
+
+    /// An empty text is the best tree. A text that is no tree gives one with no nodes, which the core refuses.
+    fn tree(&self, text: &str) -> Result<Tree, JsError> {
+        let best = self.best()?;
+        let count = best.network().node_count();
+        Ok(match text {
+            "" => Tree::best_of(best),
+            _ => Tree::parse(text, count).unwrap_or(Tree { parents: vec![None; count] }),
+        })
     }
 
     fn best(&self) -> Result<&Outcome, JsError> {

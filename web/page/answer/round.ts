@@ -1,124 +1,196 @@
 // Showing a round, which is the best one or that of the user's own tree.
 import { type Core, Stopped } from "../core";
-import { brief, byId, html } from "../dom";
+import { byId } from "../dom";
 import { Graph } from "../picture/graph";
 import { Player } from "../picture/player";
-import type { Answer, Place, Refusal, Round, Trial } from "../protocol";
+import { Viewport } from "../picture/viewport";
+import type { Answer, Item, Link, Nodes, Offers, Opened, Round, Tree } from "../protocol";
+import { withUnit } from "../words";
+import { Chooser, verdict } from "./chooser";
+import { showReasons } from "./reasons";
 import { Story } from "./story";
+import { Timeline } from "./timeline";
 
-const INVITATION = "Pick a node and another parent, here or in the picture.";
+const ZOOM_STEP = 1.3;
 
-function compared(own: Round, best: Round, unit: string): string {
-  if (own.clushTime !== null && best.clushTime !== null) {
-    return `Under clush, your tree takes about ${brief(own.clushTime)}${unit}, and the best found ${brief(best.clushTime)}${unit}.`;
-  }
-  const more = Number(own.time) - Number(best.time);
-  const verdict =
-    own.time === best.time ? "A tie." : `Yours is ${brief(Math.abs(more))}${unit} ${more > 0 ? "slower" : "quicker"}.`;
-  return `Your tree takes ${own.time}${unit}, and spamway's takes ${best.time}${unit}. ${verdict}`;
+interface Hooks {
+  /** Keeps the user's tree, and gives what that tree teaches if it is an example's. */
+  onTree(tree: Tree): string | undefined;
+  onCrash(error: unknown): void;
 }
 
 export class RoundView {
-  private readonly graph = new Graph((node) => this.pick(node));
-  private readonly story = new Story();
-  private readonly player = new Player((time) => {
-    this.graph.showAt(time);
-    this.story.showAt(time);
+  private readonly graph = new Graph(byId("graph", SVGSVGElement), (item) => this.pick(item));
+  private readonly viewport = new Viewport(byId("viewport"), this.graph);
+  private readonly bestGraph = new Graph(byId("best-graph", SVGSVGElement));
+  private readonly bestViewport = new Viewport(byId("best-viewport"), this.bestGraph);
+  private readonly player = new Player((time) => this.showAt(time));
+  private readonly story = new Story((time) => this.watchFrom(time));
+  private readonly timeline = new Timeline();
+  private readonly chooser = new Chooser({
+    onChoose: (node) => this.choose(node),
+    onMove: (parent) => this.move(parent),
   });
-  private readonly nodeMenu = byId("own-node", HTMLSelectElement);
-  private readonly parentMenu = byId("own-parent", HTMLSelectElement);
-  private answer: Answer | undefined;
-  private places: (Place | null)[] = [];
-  /** The user's parent for each node that was moved. A new map replaces it at each change. */
-  private changes = new Map<number, number>();
-  private chosen: number | undefined;
 
-  constructor(private readonly core: Core) {
-    this.nodeMenu.addEventListener("change", () => this.choose(Number(this.nodeMenu.value)));
-    this.parentMenu.addEventListener("change", () =>
-      this.move(Number(this.nodeMenu.value), Number(this.parentMenu.value)),
-    );
+  private answer: Answer | undefined;
+  /** The boxes that have just one node. */
+  private nodes: Nodes[] = [];
+  private tree: Tree = "";
+  private opened: Opened = [];
+  private chosen: number | undefined;
+  private offers: Offers | undefined;
+  /** Counts the user's requests, so that the reply to an earlier one is dropped. */
+  private turn = 0;
+
+  constructor(
+    private readonly core: Core,
+    private readonly hooks: Hooks,
+  ) {
+    byId("zoom-in").addEventListener("click", () => this.viewport.zoomBy(ZOOM_STEP));
+    byId("zoom-out").addEventListener("click", () => this.viewport.zoomBy(1 / ZOOM_STEP));
+    byId("fit").addEventListener("click", () => this.viewport.fit());
+    byId("refold").addEventListener("click", () => this.redraw(this.tree, []));
     byId("own-reset").addEventListener("click", () => {
-      if (this.answer) this.show(this.answer);
-      this.nodeMenu.focus();
+      this.redraw("", this.opened);
+      byId("own-node").focus();
     });
   }
 
-  show(answer: Answer): void {
+  show(answer: Answer, tree: Tree): void {
     this.answer = answer;
-    this.changes = new Map();
     this.chosen = undefined;
-    const items = (isListed: (place: Place) => boolean): HTMLElement[] =>
-      answer.round.places.flatMap((place, node) =>
-        place && isListed(place) ? [html("option", { value: node }, answer.nodes[node]?.shown ?? "")] : [],
-      );
-    this.nodeMenu.replaceChildren(...items((place) => place.parent !== null));
-    this.parentMenu.replaceChildren(...items(() => true));
-    const drawn = `${answer.nodeCount.toLocaleString("en")} nodes are too many to draw, so these are the highest relays and the critical path. “+19” stands for 19 more nodes below.`;
-    byId("folded").textContent = answer.isWhole ? "" : drawn;
-    this.present(answer.round, INVITATION);
+    this.present(answer.round, "", []);
+    this.viewport.reset();
+    if (tree !== "") this.redraw(tree, []);
   }
 
-  /** The unit as it follows a figure. */
-  private get unit(): string {
-    return this.answer?.unit ? ` ${this.answer.unit}` : "";
+  /** The input has changed, so nothing more may be asked about the last answer. */
+  suspend(): void {
+    this.turn += 1;
+    this.player.pause();
   }
 
-  /** The first click picks a node, and the second its parent. */
-  private pick(node: number): void {
-    if (this.chosen === undefined) this.choose(this.places[node]?.parent == null ? undefined : node);
-    else if (this.chosen === node) this.choose(undefined);
-    else void this.move(this.chosen, node);
+  /** Does some work with the core, unless the user asks for something else meanwhile. */
+  private async ask<Result>(work: Promise<Result>, then: (result: Result) => void): Promise<void> {
+    const turn = ++this.turn;
+    try {
+      const result = await work;
+      if (turn === this.turn) then(result);
+    } catch (error) {
+      if (!(error instanceof Stopped)) this.hooks.onCrash(error);
+    }
+  }
+
+  private pick(item: Item): void {
+    const node = item.kind === "nodes" ? item.node : undefined;
+    const offer = this.offers?.offers.find((offer) => offer.node === node && !offer.isCurrent);
+
+    if (item.opens.length > 0) this.redraw(this.tree, [...this.opened, ...item.opens]);
+    else if (offer) this.move(offer.node);
+    else this.choose(item.parent === null || node === this.chosen ? undefined : node);
   }
 
   private choose(node: number | undefined): void {
+    this.turn += 1;
     this.chosen = node;
-    if (node !== undefined) this.nodeMenu.value = String(node);
-    this.draw();
+    this.chooser.showChosen(node);
+    this.showChoice(undefined);
+    if (node === undefined) return;
+
+    this.viewport.follow([this.graph.frameOf(node)]);
+    const drawn = this.nodes.map((item) => item.node);
+    void this.ask(this.core.ask("offers", { tree: this.tree, node, drawn }), (offers) => {
+      this.chooser.showOffers(offers, this.answer?.unit ?? null);
+      this.showChoice(offers);
+    });
   }
 
-  private async move(node: number, parent: number): Promise<void> {
+  private showChoice(offers: Offers | undefined): void {
+    const { chosen } = this;
+    const all = this.answer?.links ?? [];
+    const own = chosen === undefined ? [] : (offers?.linked ?? []).map((other): Link => [chosen, other]);
+    const offered = new Set(offers?.offers.filter((offer) => !offer.isCurrent).map((offer) => offer.node));
+    this.offers = offers;
+    this.graph.showChoice({ chosen, offered, links: all.length > 0 ? all : own });
+  }
+
+  private move(parent: number): void {
+    const { tree, chosen: node } = this;
+    if (node === undefined) return;
+    void this.ask(this.core.ask("withParent", { tree, node, parent }), (moved) => {
+      this.chosen = undefined;
+      this.redraw(moved, this.opened);
+      byId("own-node").focus({ preventScroll: true });
+    });
+  }
+
+  private redraw(tree: Tree, opened: Opened): void {
+    void this.ask(this.core.ask("draw", { tree, opened }), (result) => {
+      if (result.kind === "round") {
+        const isSameRound = tree === this.tree;
+        this.present(result, tree, opened, isSameRound ? this.player.time : undefined);
+      } else {
+        this.hooks.onTree("");
+        byId("own-verdict").textContent =
+          "The link’s own tree is missing or does not fit this network, so this is the best tree.";
+      }
+    });
+  }
+
+  private present(round: Round, tree: Tree, opened: Opened, time?: number): void {
     const { answer } = this;
     if (!answer) return;
-    const changes = new Map(this.changes).set(node, parent);
-    if (answer.round.places[node]?.parent === parent) changes.delete(node);
-    [this.changes, this.chosen] = [changes, undefined];
-    if (changes.size === 0) return this.present(answer.round, INVITATION);
-    const name = (index: number): string => answer.nodes[index]?.name ?? "";
-    let result: Trial | Refusal;
-    try {
-      result = await this.core.ask(
-        "tryTree",
-        [...changes].map(([child, above]) => [name(child), name(above)]),
-      );
-    } catch (error) {
-      if (!(error instanceof Stopped)) this.present(undefined, `The page could not time that tree: ${error}`);
-      return;
-    }
-    if (changes !== this.changes) return;
-    if (result.kind === "refusal") this.present(undefined, `That is no valid plan: ${result.message}.`);
-    else this.present(result.round, compared(result.round, answer.round, this.unit));
+    const isOwn = tree !== "";
+    const hasChanged = tree !== this.tree;
+    this.tree = tree;
+    this.opened = opened;
+    this.nodes = round.items.filter((item): item is Nodes => item.kind === "nodes" && item.count === 1);
+
+    this.compare(round, answer);
+    this.graph.draw(round.items);
+    this.viewport.resize();
+    byId("refold").hidden = opened.length === 0;
+    byId("legend").classList.toggle(
+      "folded",
+      round.items.some((item) => item.opens.length > 0),
+    );
+
+    const bestTitle = answer.isOptimal ? "Why none is quicker" : "Why it takes so long";
+    showReasons(isOwn ? "Why your tree takes so long" : bestTitle, round.reasons);
+    this.story.show(round.events, answer.unit);
+    this.timeline.show(round.timeline, Number(round.time));
+    this.player.load(round.events, answer.unit, time);
+
+    this.chooser.showNodes(this.nodes);
+    this.choose(this.nodes.find((item) => item.node === this.chosen)?.node);
+    if (hasChanged)
+      this.viewport.follow(this.nodes.filter((item) => item.isMoved).map((item) => this.graph.frameOf(item.node)));
   }
 
-  /** With no round, the user's tree is drawn without times. */
-  private present(round: Round | undefined, verdict: string): void {
-    const changed = (place: Place | null, node: number): Place | null =>
-      place && { ...place, isCritical: false, parent: this.changes.get(node) ?? place.parent };
-    this.places = round?.places ?? this.answer?.round.places.map(changed) ?? [];
-    const isOwn = this.changes.size > 0;
-    byId("own-verdict").textContent = verdict;
-    byId("own").dataset.state = !round ? "invalid" : isOwn ? "own" : "best";
-    byId("own-reset").hidden = !isOwn;
-    byId("told").hidden = !round;
-    byId("reasons-title").textContent = isOwn ? "Why your tree takes so long" : "Why it takes so long";
-    if (round) this.story.show(round, this.unit);
-    this.draw();
-    this.player.reset(round && Number(round.time));
+  /** Puts the best tree beside the user's own, if there is one. */
+  private compare(round: Round, { round: best, unit }: Answer): void {
+    const isOwn = this.tree !== "";
+    byId("results").classList.toggle("own", isOwn);
+    byId("own-verdict").textContent = isOwn ? verdict(round, best, unit) : "";
+    // The first drawing of an answer is always the best tree, and must not erase the tree of a link.
+    byId("lesson").textContent = round === best ? "" : (this.hooks.onTree(this.tree) ?? "");
+    if (!isOwn) return;
+
+    byId("own-title").textContent = `Your tree: ${withUnit(round.time, unit)}`;
+    byId("best-title").textContent = `The best: ${withUnit(best.time, unit)}`;
+    this.bestGraph.draw(best.items);
+    this.bestViewport.reset();
   }
 
-  private draw(): void {
-    const { answer, places, chosen } = this;
-    this.parentMenu.value = String(places[Number(this.nodeMenu.value)]?.parent);
-    if (answer) this.graph.draw({ answer, places, chosen, moved: new Set(this.changes.keys()) });
+  private showAt(time: number | undefined): void {
+    this.graph.showAt(time);
+    this.timeline.showAt(time);
+    const events = this.story.showAt(time);
+    this.viewport.follow(events.map(({ item }) => this.graph.layout.frames[item]));
+  }
+
+  private watchFrom(time: number): void {
+    this.player.goTo(time);
+    byId("viewport").scrollIntoView({ block: "nearest" });
   }
 }

@@ -1,51 +1,77 @@
-// The answer in a line, or why there is none, and the notes below it.
-import { byId, html } from "../dom";
+// The answer in a line, or why there is none, and the notes beside it.
+import { inPageWords } from "../controls";
+import { button, byId, html } from "../dom";
 import type { Answer, Note, Refusal } from "../protocol";
+import { withUnit } from "../words";
 
 export type State = "answer" | "error" | "working" | "none";
 
+function listed({ text, isWarning }: Note): HTMLElement {
+  if (isWarning) return html("li", { class: "warning" }, html("b", {}, "Warning: "), ...inPageWords(text));
+  return html(
+    "li",
+    {},
+    ...inPageWords(
+      text.replace(/^(took|assumed|left|added)\b/, (verb) => verb.replace(/^./, (first) => first.toUpperCase())),
+    ),
+  );
+}
+
 function show(state: State, notes: Note[], ...content: HTMLElement[]): void {
-  const item = ({ text, isWarning }: Note): HTMLElement =>
-    isWarning
-      ? html("li", { class: "warning" }, html("b", {}, "Warning: "), text)
-      : html(
-          "li",
-          {},
-          text.replace(/^./, (first) => first.toUpperCase()),
-        );
   byId("status").replaceChildren(...content);
-  byId("notes").replaceChildren(...notes.map(item));
+  byId("warnings").replaceChildren(...notes.filter((note) => note.isWarning).map(listed));
+  byId("notes").replaceChildren(...notes.filter((note) => !note.isWarning).map(listed));
+  byId("offer").replaceChildren();
   byId("output").dataset.state = state;
   // What is left of the last answer can be neither saved nor played.
-  byId("results").inert = state !== "answer";
+  for (const id of ["results", "saving"]) byId(id).inert = state !== "answer";
 }
 
-export function showAnswer({ round, unit, isOptimal, lowerBound, remarks, read, notes }: Answer): void {
-  const inUnit = unit ? ` ${unit}` : "";
-  const claim = isOptimal ? "✓ Proved the best" : `The best found; no round is under ${lowerBound}${inUnit}`;
-  const plain = [...remarks, `Read ${read}.`].map((text) => ({ text, isWarning: false }));
+export function showAnswer({ round, unit, isOptimal, lowerBound, remarks, run, read, notes }: Answer): void {
+  const claim = isOptimal ? "✓ Proved the best" : `The best found; no round is under ${withUnit(lowerBound, unit)}`;
   show(
     "answer",
-    [...notes.filter((note) => note.isWarning), ...plain, ...notes.filter((note) => !note.isWarning)],
-    html("p", { class: "figure" }, html("span", {}, "Round time "), html("strong", {}, round.time), `${inUnit} `),
+    [{ text: `Read ${read}.`, isWarning: false }, ...notes],
+    html(
+      "p",
+      { class: "figure" },
+      html("span", {}, "Round time "),
+      html("strong", {}, round.time),
+      unit ? ` ${unit} ` : " ",
+    ),
     html("p", { class: isOptimal ? "claim proved" : "claim" }, claim),
   );
+
+  byId("remarks").replaceChildren(...inPageWords(remarks.join(" ")));
+  byId("run").textContent = run;
 }
 
-export function showRefusal({ text, help, place, notes }: Refusal): void {
-  const [before, marked, after] = place?.excerpt ?? ["", "", ""];
-  const excerpt = place
-    ? [html("pre", { class: "excerpt" }, `${place.line} | ${before}`, html("mark", {}, marked || " "), after)]
-    : [];
-  show(
-    "error",
-    notes,
-    html("p", { class: "error" }, html("b", {}, "Error: "), text),
-    ...excerpt,
-    ...(help ? [html("p", { class: "help" }, `Help: ${help}`)] : []),
-  );
+/** `goThere` leads to the fault in its text box, if it is in one. */
+export function showRefusal({ message, file, help, place, notes }: Refusal, goThere: (() => void) | undefined): void {
+  // An option that is at fault stands in the place of a file.
+  const culprit = file?.startsWith("--") ? `\`${file}\`` : file;
+  const where = [culprit, place && `line ${place.line}, column ${place.column}`].filter(Boolean);
+  const content = [
+    html("p", { class: "error" }, html("b", {}, "Error: "), ...inPageWords([...where, message].join(": "))),
+  ];
+
+  if (place) {
+    const [before, marked, after] = place.excerpt;
+    const excerpt = html("code", {}, before, html("mark", {}, marked || " "), after);
+    const link = goThere ? [" ", button(`Go to line ${place.line}`, goThere, { class: "quiet" })] : [];
+    content.push(html("p", { class: "excerpt" }, excerpt, ...link));
+  }
+  if (help) content.push(html("p", { class: "help" }, "Help: ", ...inPageWords(help)));
+  show("error", notes, ...content);
 }
 
 export function showMessage(state: State, text: string): void {
-  show(state, [], html("p", { class: state === "error" ? "error" : "message" }, text));
+  const isError = state === "error";
+  const start = isError ? [html("b", {}, "Error: ")] : [];
+  show(state, [], html("p", { class: isError ? "error" : "message" }, ...start, ...inPageWords(text)));
+}
+
+/** Offers to take the input to the tab that it suits. */
+export function showOffer(what: string, tab: string, accept: () => void): void {
+  byId("offer").replaceChildren(`This reads as ${what}. `, button(`Open it under ${tab}`, accept));
 }

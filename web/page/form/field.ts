@@ -1,111 +1,170 @@
-// One input: a text box, which may stand for files that were chosen or dropped.
-import { byId, html } from "../dom";
+// One input: a text box, and the list of any files that stand in its place.
+import { button, html } from "../dom";
 import type { Refusal, Source } from "../protocol";
+import { sizeRefusal } from "../words";
+import { Editor, type EditorRecord, type SideEffect } from "./editor";
+import type { Contents, OpenedFile, Role } from "./sheet";
 
-/** A text box is slow with more than this, so such an input is only named. */
+/** A larger file is only listed, as nobody edits one by hand. */
 const LONGEST_SHOWN = 256 << 10;
+const NOTHING: SideEffect = { apply() {}, revert() {} };
 
-export interface Contents {
-  text: string;
-  files: Source[];
+export interface FieldKind {
+  role: Role;
+  label: string;
+  hint: string;
+  example: string;
+  /** What one file is, if the field takes only one. */
+  single?: string;
 }
 
-interface Hooks {
+export interface FieldHooks {
   decode(bytes: Uint8Array): Promise<string | undefined>;
-  /** Whether files of that size may be read. */
-  admits(bytes: number): boolean;
-  beforeReplacing(): void;
+  /** Says why some files were not opened. */
+  refuse(why: string): void;
   onChange(): void;
 }
 
 export class Field {
-  /** Whether the text is the user's own work, and not an example or a file. */
-  isEdited = false;
-  private files: Source[] = [];
-  private readonly box: HTMLTextAreaElement;
-  private readonly marks: HTMLElement;
-  private readonly caption: HTMLElement;
+  readonly element = html("div", { class: "field" });
+  files: OpenedFile[] = [];
+  private readonly editor: Editor;
+  private readonly list: HTMLElement;
+  private readonly undo = button("Undo", () => this.editor.undo(), { class: "quiet" });
+  private readonly adder = this.picker("Add a measurement", (files) => this.open(files, this.files));
 
   constructor(
-    private readonly id: string,
-    private readonly hooks: Hooks,
+    private readonly kind: FieldKind,
+    private readonly hooks: FieldHooks,
   ) {
-    this.box = byId(id, HTMLTextAreaElement);
-    this.marks = byId(`${id}-marks`);
-    this.caption = byId(`${id}-caption`);
-    const picker = byId(`${id}-files`, HTMLInputElement);
-    picker.addEventListener("change", async () => {
-      await this.open([...(picker.files ?? [])]);
-      picker.value = "";
+    const { role, label, hint, example, single } = kind;
+    const box = html("div", { class: "editor" });
+    const attributes = { id: role, "aria-label": label, "aria-describedby": `${role}-hint` };
+    this.editor = new Editor(box, attributes, example, {
+      sideEffectOfEdit: () => (this.files.length > 0 ? this.attaching([], NOTHING) : undefined),
+      onChange: () => {
+        this.showFiles();
+        hooks.onChange();
+      },
     });
-    this.box.addEventListener("input", () => {
-      this.isEdited = true;
-      if (this.files.length > 0) this.attach([]);
-      hooks.onChange();
-    });
-    this.box.addEventListener("scroll", () => this.alignMarks());
-    this.box.addEventListener("paste", (event) => {
-      const text = event.clipboardData?.getData("text") ?? "";
-      if (text.length <= LONGEST_SHOWN) return;
-      event.preventDefault();
-      void this.open([new File([text], "pasted.txt")]);
-    });
+
+    this.list = html("ul", { id: `${role}-files`, class: "files" });
+    const opener = this.picker(single ? "Open a file" : "Open files", (files) => this.open(files));
+    const head = html("div", { class: "field-head" }, html("strong", {}, label), this.undo, opener);
+    this.element.append(head, box, this.list, this.adder, html("p", { id: `${role}-hint`, class: "hint" }, hint));
   }
 
   get contents(): Contents {
-    return { text: this.box.value, files: this.files };
+    return { text: this.editor.text, files: this.files };
   }
 
-  set contents({ text, files }: Contents) {
-    this.box.value = text;
-    this.isEdited = false;
-    this.attach(files);
+  get record(): EditorRecord {
+    return this.editor.record;
   }
 
   /** A file goes to the core as its own bytes until its text is edited. */
   get sources(): Source[] {
-    const typed = this.box.value;
-    if (this.files.length > 0 || typed.trim() === "") return this.files;
-    return [{ name: this.id, bytes: new TextEncoder().encode(typed), typed }];
+    if (this.files.length > 0) return this.files.flatMap(({ name, bytes }) => (bytes ? [{ name, bytes }] : []));
+    const typed = this.editor.text;
+    return typed.trim() === "" ? [] : [{ name: this.kind.role, bytes: new TextEncoder().encode(typed), typed }];
   }
 
-  async open(files: File[]): Promise<void> {
-    if (files.length === 0 || !this.hooks.admits(files.reduce((sum, file) => sum + file.size, 0))) return;
-    const read = async (file: File) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
-    const sources = await Promise.all(files.map(read));
-    const [first, second] = sources;
-    const isShown = first && !second && first.bytes.length <= LONGEST_SHOWN;
-    const text = isShown ? await this.hooks.decode(first.bytes) : undefined;
-    this.hooks.beforeReplacing();
-    this.contents = { text: text ?? "", files: sources };
-    this.hooks.onChange();
-  }
-
-  /** Marks the place of the fault, if that is in this text. */
-  mark(refusal: Refusal | undefined): void {
-    const isHere = refusal?.file === (this.files[0]?.name ?? this.id) && this.box.value !== "";
-    this.box.setAttribute("aria-invalid", String(isHere));
-    this.marks.replaceChildren();
-    if (!isHere || !refusal.place) return;
-    const { line, column, excerpt } = refusal.place;
-    const characters = [...(this.box.value.split("\n", line)[line - 1] ?? "")];
-    const end = column - 1 + [...excerpt[1]].length;
-    const mark = html("mark", {}, characters.slice(column - 1, end).join("") || " ");
-    this.marks.append("\n".repeat(line - 1) + characters.slice(0, column - 1).join(""), mark);
-    if (document.activeElement !== this.box) {
-      this.box.scrollTo(mark.offsetLeft - this.box.clientWidth / 2, mark.offsetTop - this.box.clientHeight / 2);
-    }
-    this.alignMarks();
-  }
-
-  private alignMarks(): void {
-    this.marks.style.translate = `${-this.box.scrollLeft}px ${-this.box.scrollTop}px`;
-  }
-
-  private attach(files: Source[]): void {
+  start(text: string | EditorRecord, files: OpenedFile[]): void {
+    this.editor.start(text);
     this.files = files;
-    const names = files.length > 3 ? `${files.length} files` : files.map((file) => file.name).join(", ");
-    const hint = this.box.value === "" ? " Type here to use your own text instead." : "";
-    this.caption.textContent = files.length > 0 ? `Using ${names}.${hint}` : "";
+    this.showFiles();
+  }
+
+  /** One undo takes this back, and the `alongside` with it. */
+  replace({ text, files }: Contents, alongside = NOTHING): void {
+    this.editor.replace(text, this.attaching(files, alongside));
+  }
+
+  /** The files take the place of all but the `kept` ones. */
+  async open(files: File[], kept: OpenedFile[] = []): Promise<void> {
+    if (files.length === 0) return;
+    const { single } = this.kind;
+    const bytes = files.reduce((sum, file) => sum + file.size, 0);
+    const refusal =
+      single && files.length > 1
+        ? `expected one ${single}, found ${files.length} files. Open just one.`
+        : sizeRefusal(bytes);
+    if (refusal) return this.hooks.refuse(refusal);
+
+    const read = async (file: File) => ({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+    let opened: OpenedFile[];
+    try {
+      opened = await Promise.all(files.map(read));
+    } catch {
+      return this.hooks.refuse(
+        "the browser could not read that file. If it is a folder, open the files that are in it.",
+      );
+    }
+
+    // A file that the link lacked is no longer missing once it is opened.
+    const isStillMissing = ({ name, bytes }: OpenedFile) => !bytes && !opened.some((file) => file.name === name);
+    const isRefill = !single && this.files.some((file) => !file.bytes && !isStillMissing(file));
+    const others = (isRefill ? this.files : kept).filter((file) => file.bytes || isStillMissing(file));
+    await this.hold([...others, ...opened]);
+  }
+
+  focus(): void {
+    this.editor.focus();
+  }
+
+  /** Marks the place of the fault if that is in this text, and then says how to go there. */
+  mark(refusal: Refusal | undefined): (() => void) | undefined {
+    const isHere = refusal?.file === (this.files[0]?.name ?? this.kind.role) && this.editor.text !== "";
+    this.element.classList.toggle("invalid", isHere);
+    this.editor.mark(isHere ? refusal.place : null);
+    return isHere && refusal.place ? () => this.editor.goToFault() : undefined;
+  }
+
+  private async hold(files: OpenedFile[]): Promise<void> {
+    const bytes = files.length === 1 ? files[0]?.bytes : undefined;
+    const text = bytes && bytes.length <= LONGEST_SHOWN ? await this.hooks.decode(bytes) : undefined;
+    this.replace({ text: text ?? "", files });
+  }
+
+  private attaching(files: OpenedFile[], alongside: SideEffect): SideEffect {
+    const before = this.files;
+    return {
+      apply: () => {
+        this.files = files;
+        alongside.apply();
+      },
+      revert: () => {
+        this.files = before;
+        alongside.revert();
+      },
+    };
+  }
+
+  private picker(label: string, onPick: (files: File[]) => Promise<void>): HTMLElement {
+    const input = html("input", { type: "file", multiple: "" });
+    input.addEventListener("change", async () => {
+      await onPick([...(input.files ?? [])]);
+      input.value = "";
+    });
+    return html("label", { class: "picker" }, label, input);
+  }
+
+  private showFiles(): void {
+    const row = (file: OpenedFile): HTMLElement => {
+      const remove = () => void this.hold(this.files.filter((other) => other !== file));
+      const size = file.bytes ? `${Math.ceil(file.bytes.length / 1000).toLocaleString("en")} kB` : "missing";
+      return html(
+        "li",
+        file.bytes ? {} : { class: "missing" },
+        html("span", {}, file.name),
+        html("small", {}, size),
+        button("Remove", remove, { class: "quiet", "aria-label": `Remove ${file.name}` }),
+      );
+    };
+
+    this.list.replaceChildren(...this.files.map(row));
+    this.element.classList.toggle("unshown", this.files.length > 0 && this.editor.text === "");
+    this.adder.hidden = this.files.length === 0 || this.kind.single !== undefined;
+    this.undo.hidden = !this.editor.canUndo;
   }
 }

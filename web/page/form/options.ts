@@ -1,15 +1,10 @@
 // The controls for the settings, which are built from the core's own list.
-import { byId, html } from "../dom";
+import { inPageWords, labelOf } from "../controls";
+import { html } from "../dom";
 import type { Options, Setting } from "../protocol";
 
-/** These are always in view, each with a label and a hint of its default. */
-const USUAL: Record<string, [label: string, hint: string]> = {
-  head: ["Head", "first"],
-  fanout: ["Fan-out", "any"],
-  "send-time": ["Send time", "0"],
-  "round-trips": ["Round trips", ""],
-};
-const LABELS: Record<string, string> = { "best-head": "Start from the best node", for: "Tool", from: "Input format" };
+/** What an empty box means. */
+const DEFAULTS: Record<string, string> = { head: "first", fanout: "any", "send-time": "0", relays: "any host" };
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -20,11 +15,11 @@ function controlFor({ option, isFlag, words }: Setting): Control {
     return html(
       "select",
       attributes,
-      html("option", { value: "" }, "default"),
+      html("option", { value: "" }, option === "for" ? "none" : "default"),
       ...words.map((word) => html("option", {}, word)),
     );
   }
-  const placeholder = USUAL[option]?.[1] ?? "";
+  const placeholder = DEFAULTS[option] ?? "";
   return html("input", {
     ...attributes,
     type: "text",
@@ -38,35 +33,40 @@ function controlFor({ option, isFlag, words }: Setting): Control {
 const isBox = (control: Control): control is HTMLInputElement => control.type === "checkbox";
 
 export class OptionsForm {
+  /** The options that no place was given for. */
+  readonly fold = html("details", { id: "more-options" });
+  private readonly summary = html("span", { class: "hint" });
   private readonly controls = new Map<string, Control>();
+  private readonly folded = new Set<string>();
 
-  constructor(settings: Setting[], onChange: () => void) {
+  /** `places` has the element that each of the options in view goes into. */
+  constructor(settings: Setting[], places: Map<string, HTMLElement>, onChange: () => void) {
     const groups = new Map<string, HTMLElement>();
     for (const setting of settings) {
       const { option, group, help, isFlag } = setting;
       const control = controlFor(setting);
       control.addEventListener("input", onChange);
       this.controls.set(option, control);
-      const label =
-        USUAL[option]?.[0] ??
-        LABELS[option] ??
-        option.replaceAll("-", " ").replace(/^./, (first) => first.toUpperCase());
+
       const row = html(
         "div",
         { class: isFlag ? "option flag" : "option" },
-        html("label", { for: control.id, title: `--${option}: ${help}` }, label),
+        html("label", { for: control.id }, labelOf(option)),
         control,
-        html("small", { id: `help-${option}` }, help.replaceAll("`", "")),
+        html("small", { id: `help-${option}` }, ...inPageWords(help)),
       );
-      if (option in USUAL) {
-        byId("usual-options").append(row);
-        continue;
+      const place = places.get(option) ?? groups.get(group) ?? html("fieldset", {}, html("legend", {}, group));
+      place.append(row);
+      if (!places.has(option)) {
+        groups.set(group, place);
+        this.folded.add(option);
       }
-      const fieldset = groups.get(group) ?? html("fieldset", {}, html("legend", {}, group));
-      groups.set(group, fieldset);
-      fieldset.append(row);
     }
-    byId("more-options").append(...groups.values());
+    this.fold.append(html("summary", {}, "More options ", this.summary), ...groups.values());
+  }
+
+  control(option: string): HTMLElement | undefined {
+    return this.controls.get(option);
   }
 
   get values(): Options {
@@ -85,8 +85,10 @@ export class OptionsForm {
 
   /** Says which of the folded options are set, and marks the option that an error is about. */
   mark(culprit: string | null | undefined): void {
-    const folded = Object.keys(this.values).filter((option) => !(option in USUAL));
-    byId("folded-count").textContent = folded.length > 0 ? ` (${folded.length} set)` : "";
+    const set = Object.entries(this.values).filter(([option]) => this.folded.has(option));
+    const named = set.map(([option, value]) => (value === "true" ? labelOf(option) : `${labelOf(option)}: ${value}`));
+    this.summary.textContent = named.join(", ");
+
     for (const [option, control] of this.controls)
       control.setAttribute("aria-invalid", String(culprit === `--${option}`));
   }

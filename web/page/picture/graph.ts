@@ -1,173 +1,141 @@
-// The picture of the links and the tree, at one moment of the round.
-import { brief, byId, svg } from "../dom";
-import { isInTree, type Layout, layOut, type Point } from "./layout";
-import type { Answer, Link, Place } from "../protocol";
+// The picture of a tree, at one moment of its round.
+import { svg } from "../dom";
+import type { Item, Link } from "../protocol";
+import { type Label, labelsOf } from "./labels";
+import { FONTS, type Frame, type Layout, LINE_HEIGHT, layOut } from "./layout";
+import { activityAt, messageAt } from "./moment";
+import { along, branchPath, linkPath } from "./paths";
 
-/** With more nodes or links than these, the picture has no room for their figures. */
-const MOST_CAPTIONED_NODES = 16;
-const MOST_CAPTIONED_LINKS = 16;
-const LONGEST_NAME = 14;
-const ORIGIN: Point = { x: 0, y: 0 };
-
-export interface Scene {
-  answer: Answer;
-  places: (Place | null)[];
-  /** The node whose parent the user is choosing. */
-  chosen: number | undefined;
-  /** The nodes that the user gave another parent. */
-  moved: Set<number>;
+/** What the picture shows of the user's choice. Each number is a node's position in the network. */
+export interface Choice {
+  chosen?: number | undefined;
+  offered: Set<number>;
+  /** Those that the tree uses are drawn only as branches. */
+  links: Link[];
 }
 
-type Activity = "idle" | "reading" | "sending" | "waiting" | "done";
-
-function activity(place: Place, time: number): Activity {
-  if (time < place.received) return "idle";
-  if (time >= place.replied) return "done";
-  return place.work.find(({ from, to }) => from <= time && time < to)?.activity ?? "waiting";
-}
-
-function between(from: Point, to: Point, share: number): Point {
-  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
-}
-
-function shortened(name: string): string {
-  const characters = [...name];
-  return characters.length <= LONGEST_NAME
-    ? name
-    : `${characters.slice(0, 6).join("")}…${characters.slice(-7).join("")}`;
-}
-
-/** An arrowhead part of the way along a line. */
-function arrow(from: Point, to: Point, share: number, kind: string, size: number): SVGElement {
-  const { x, y } = between(from, to, share);
-  const degrees = (Math.atan2(to.y - from.y, to.x - from.x) * 180) / Math.PI;
-  return svg("path", {
-    class: kind,
-    d: `M${size} 0L${-size} ${-size * 0.8}V${size * 0.8}z`,
-    transform: `translate(${x} ${y}) rotate(${degrees})`,
-  });
+function classes(flags: Record<string, boolean>): string {
+  return Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(" ");
 }
 
 export class Graph {
-  private readonly canvas = byId("graph", SVGSVGElement);
+  layout: Layout = { width: 0, height: 0, frames: [], branches: [] };
+  private readonly links = svg("g");
   private readonly messages = svg("g");
-  private laidOut: { answer: Answer; width: number; layout: Layout } | undefined;
-  private scene: Scene | undefined;
-  private nodes: { group: SVGElement; caption: SVGElement; atRest: string }[] = [];
-  private time: number | undefined;
+  private items: Item[] = [];
+  private boxes: SVGElement[] = [];
 
-  constructor(private readonly onPick: (node: number) => void) {
-    new ResizeObserver(() => {
-      if (this.scene && this.canvas.clientWidth !== this.laidOut?.width)
-        requestAnimationFrame(() => this.scene && this.draw(this.scene));
-    }).observe(this.canvas);
+  /** With no `onPick`, the picture is only to be looked at. */
+  constructor(
+    readonly canvas: SVGSVGElement,
+    private readonly onPick?: (item: Item) => void,
+  ) {
+    canvas.style.setProperty("--name-font", FONTS.name);
+    canvas.style.setProperty("--small-font", FONTS.small);
   }
 
-  draw(scene: Scene): void {
-    const { answer, places } = scene;
-    const width = this.canvas.clientWidth;
-    this.scene = scene;
-    if (width === 0) return;
-    if (this.laidOut?.answer !== answer || this.laidOut.width !== width)
-      this.laidOut = { answer, width, layout: layOut(answer, width) };
-    this.canvas.setAttribute("height", String(this.laidOut.layout.height));
-    this.canvas.classList.toggle("crowded", !answer.isWhole || answer.links.length > 60);
+  draw(items: Item[]): void {
+    const labels = labelsOf(items);
+    this.items = items;
+    this.layout = layOut(items, labels);
+    this.canvas.setAttribute("viewBox", `0 0 ${this.layout.width} ${this.layout.height}`);
 
-    const captioned = answer.links.filter(
-      (link) =>
-        answer.links.length <= MOST_CAPTIONED_LINKS ||
-        (isInTree(places, link) && answer.nodes.length <= MOST_CAPTIONED_NODES),
-    );
-    this.nodes = answer.nodes.map((_, node) => this.node(scene, node));
-    this.canvas.replaceChildren(
-      ...answer.links.filter((link) => !isInTree(places, link)).flatMap((link) => this.link(link)),
-      ...places.flatMap((place, node) => (place ? this.branch(scene, node, place) : [])),
-      ...captioned.map((link) => this.latency(link)),
-      ...this.nodes.map((node) => node.group),
-      this.messages,
-    );
-    this.showAt(this.time);
+    const [branches, critical, boxes] = [svg("g"), svg("g"), svg("g")];
+    this.boxes = [];
+    for (const [index, item] of items.entries()) {
+      const [frame, label] = [this.layout.frames[index], labels[index]];
+      if (!frame || !label) continue;
+      this.boxes.push(boxes.appendChild(this.box(item, frame, label)));
+      if (item.parent === null) continue;
+
+      // A critical branch lies on top, where branches share a trunk.
+      const layer = item.isCritical ? critical : branches;
+      const d = branchPath(this.layout.branches[index] ?? []);
+      layer.append(svg("path", { class: classes({ branch: true, critical: item.isCritical }), d }));
+      for (const [place, latency] of label.latencies.entries()) {
+        layer.append(svg("text", { class: "latency", x: frame.x - 6, y: frame.y + (place === 0 ? -10 : 10) }, latency));
+      }
+    }
+
+    this.links.replaceChildren();
+    this.messages.replaceChildren();
+    this.canvas.replaceChildren(this.links, branches, critical, boxes, this.messages);
+  }
+
+  /** The frame of the box that has just that node. */
+  frameOf(node: number): Frame | undefined {
+    return this.layout.frames[this.indexOf(node)];
+  }
+
+  showChoice({ chosen, offered, links }: Choice): void {
+    for (const [index, item] of this.items.entries()) {
+      const node = item.kind === "nodes" && item.count === 1 ? item.node : -1;
+      this.boxes[index]?.classList.toggle("chosen", node === chosen);
+      this.boxes[index]?.classList.toggle("offered", offered.has(node));
+    }
+
+    const unused = links.flatMap((link) => {
+      const [first, second] = [this.indexOf(link[0]), this.indexOf(link[1])];
+      const [from, to] = [this.layout.frames[first], this.layout.frames[second]];
+      const isBranch = this.items[first]?.parent === second || this.items[second]?.parent === first;
+      return from && to && !isBranch ? [svg("path", { class: "link", d: linkPath(from, to) })] : [];
+    });
+    this.links.replaceChildren(...unused);
   }
 
   /** With no time, the picture is at rest. */
   showAt(time: number | undefined): void {
-    this.time = time;
     this.messages.replaceChildren();
-    for (const [node, { group, caption, atRest }] of this.nodes.entries()) {
-      const place = this.scene?.places[node];
-      const state = place && time !== undefined ? activity(place, time) : "idle";
-      group.setAttribute("data-activity", state);
-      caption.textContent = state === "idle" || atRest === "" ? atRest : state;
-      const parent = this.scene?.places[place?.parent ?? -1];
-      if (!place || !parent || time === undefined) continue;
-      const [above, below, size] = [this.at(place.parent), this.at(node), this.scene?.answer.isWhole ? 10 : 6];
-      if (parent.sent <= time && time < place.received) {
-        this.messages.append(
-          arrow(above, below, (time - parent.sent) / (place.received - parent.sent), "request", size),
-        );
-      } else if (place.replied <= time && time < place.arrived) {
-        this.messages.append(
-          arrow(below, above, (time - place.replied) / (place.arrived - place.replied), "reply", size),
-        );
-      }
+    for (const [index, item] of this.items.entries()) {
+      const box = this.boxes[index];
+      if (item.kind !== "nodes" || !box) continue;
+      const activity = time === undefined ? "idle" : activityAt(item, time);
+      if (box.dataset.activity !== activity) box.dataset.activity = activity;
+
+      const message = time === undefined ? undefined : messageAt(item, time);
+      if (!message) continue;
+      const corners = this.layout.branches[index] ?? [];
+      const { x, y, degrees } = along(message.kind === "request" ? corners : corners.toReversed(), message.share);
+      const transform = `translate(${x} ${y}) rotate(${degrees})`;
+      this.messages.append(svg("path", { class: message.kind, d: "M7 0L-7 -6V6z", transform }));
     }
   }
 
-  private at(node: number | null): Point {
-    return this.laidOut?.layout.points[node ?? -1] ?? ORIGIN;
+  private indexOf(node: number): number {
+    return this.items.findIndex((item) => item.kind === "nodes" && item.count === 1 && item.node === node);
   }
 
-  private line(from: number, to: number, kind: string): SVGElement {
-    const [start, end] = [this.at(from), this.at(to)];
-    return svg("line", { class: kind, x1: start.x, y1: start.y, x2: end.x, y2: end.y });
-  }
+  private box(item: Item, { x, y, width, height }: Frame, { lines, caption }: Label): SVGElement {
+    const isHead = item.kind === "nodes" && item.parent === null;
+    const kinds = classes({
+      node: item.kind !== "fold",
+      fold: item.kind === "fold",
+      unreached: item.kind === "unreached",
+      set: item.kind === "nodes" && item.count > 1,
+      moved: item.kind === "nodes" && item.isMoved,
+      critical: item.isCritical,
+      head: isHead,
+    });
 
-  private link({ from, to, isOneWay }: Link): SVGElement[] {
-    return [this.line(from, to, "link"), ...(isOneWay ? [arrow(this.at(from), this.at(to), 0.7, "one-way", 5)] : [])];
-  }
+    const line = (row: number) => ({ x: width / 2, y: (row - (lines.length - (caption ? 0 : 1)) / 2) * LINE_HEIGHT });
+    const box = svg(
+      "g",
+      { class: kinds, transform: `translate(${x} ${y})` },
+      svg("rect", { y: -height / 2, width, height, rx: isHead ? 2 : 10 }),
+      svg("text", { class: "name" }, ...lines.map((text, row) => svg("tspan", line(row), text))),
+      ...(caption ? [svg("text", { class: "caption", ...line(lines.length + 0.08) }, caption)] : []),
+    );
+    if (item.kind !== "fold" && item.name !== lines.join("")) box.append(svg("title", {}, item.name));
 
-  private branch({ moved }: Scene, node: number, { parent, isCritical }: Place): SVGElement[] {
-    if (parent === null) return [];
-    const halo = moved.has(node) ? [this.line(parent, node, "moved")] : [];
-    return [...halo, this.line(parent, node, isCritical ? "branch critical" : "branch")];
-  }
-
-  private latency({ from, to, there, back }: Link): SVGElement {
-    const text = there === back ? brief(there) : `≈${Number(((there + back) / 2).toPrecision(3))}`;
-    return svg("text", { class: "latency", ...between(this.at(from), this.at(to), 0.5) }, text);
-  }
-
-  private node({ answer, places, chosen }: Scene, node: number): (typeof this.nodes)[number] {
-    const [place, { x, y }, shown] = [places[node], this.at(node), answer.nodes[node]?.shown ?? ""];
-    const kinds = {
-      node: true,
-      critical: place?.isCritical,
-      head: place?.parent === null,
-      chosen: node === chosen,
-      unreached: !place,
-    };
-    const classes = Object.entries(kinds).flatMap(([kind, applies]) => (applies ? [kind] : []));
-    const group = svg("g", { class: classes.join(" "), transform: `translate(${x} ${y})` }, svg("title", {}, shown));
-    group.addEventListener("click", () => this.onPick(node));
-    const name = shortened(shown);
-    if (!answer.isWhole) {
-      const isLast = !places.some((other) => other?.parent === node);
-      const label = `${name}${place?.hidden ? ` +${place.hidden}` : ""}`;
-      group.append(
-        svg("rect", { x: -6, y: -6, width: 12, height: 12, rx: 6 }),
-        svg("text", isLast ? { class: "label beside", x: 12 } : { class: "label", y: -15 }, label),
-      );
-      return { group, caption: svg("text"), atRest: "" };
+    const { onPick } = this;
+    if (onPick) box.addEventListener("click", () => onPick(item));
+    if (onPick && item.opens.length > 0) {
+      box.setAttribute("role", "button");
+      box.setAttribute("tabindex", "0");
+      box.addEventListener("keydown", ({ key }) => key === "Enter" && onPick(item));
     }
-    const isRoomy = answer.nodes.length <= MOST_CAPTIONED_NODES;
-    const [width, height] = isRoomy
-      ? [Math.max(46, 22 + 9 * [...name].length), 34]
-      : [Math.max(26, 12 + 7.2 * [...name].length), 22];
-    const lag = answer.round.places.some((other) => other?.lag) ? `lag ${brief(place?.lag ?? 0)}` : " ";
-    const atRest = !isRoomy ? "" : !place ? "out of reach" : place.parent === null ? "head" : lag;
-    const caption = svg("text", { class: "caption", y: height / 2 + 13 });
-    const shape = svg("rect", { x: -width / 2, y: -height / 2, width, height, rx: kinds.head ? 5 : height / 2 });
-    group.append(shape, svg("text", { class: isRoomy ? "name" : "name small" }, name), caption);
-    return { group, caption, atRest };
+    return box;
   }
 }

@@ -1,163 +1,126 @@
-// Where the nodes go. d3 does the work, and gives the same result every time.
-import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
-import { hierarchy, tree } from "d3-hierarchy";
-import type { Answer, Link, Place } from "../protocol";
+// A tidy tree from left to right.
+//
+// Each leaf has a row of its own, and a relay shares the row of its first child, so the critical path is
+// the top row. A column is as wide as its names, and branches run only in the gaps between columns.
+import type { Item } from "../protocol";
+import type { Label } from "./labels";
+
+const FAMILY = 'system-ui, "Segoe UI", "Liberation Sans", sans-serif';
+export const FONTS = { name: `600 14px ${FAMILY}`, small: `12px ${FAMILY}` };
+
+const MARGIN = 14;
+const PADDING = 10;
+const LEAST_WIDTH = 44;
+const ROW_GAP = 8;
+/** From a column to the trunk that its branches share, and the least from there to the next column. */
+const TRUNK = 16;
+const TWIG = 22;
+/** A small tree has room for longer branches, on which its messages are easier to follow. */
+const SMALL_TREE = { items: 10, twig: 50 };
+export const LINE_HEIGHT = 16;
 
 export interface Point {
   x: number;
   y: number;
 }
 
-export interface Layout {
-  points: Point[];
+/** `x` is the left edge, and `y` the middle. */
+export interface Frame extends Point {
+  width: number;
   height: number;
 }
 
-const ROW_HEIGHT = 21;
-/** Only each node's shortest links pull on it, as pulling on all would crush a full table into a ball. */
-const LINKS_PULLING = 3;
-const MOST_STARTS = 10;
-/** The starts times the square of the nodes, which keeps a layout within some 20 ms. */
-const START_WORK = 900;
-
-export function layOut(answer: Answer, width: number): Layout {
-  return answer.isWhole ? layOutLinks(answer, width) : layOutRelays(answer, width);
+export interface Layout {
+  width: number;
+  height: number;
+  frames: Frame[];
+  /** The corners of the branch from each item's parent. A root has none. */
+  branches: Point[][];
 }
 
-/** The tree from left to right, with a row for each relay at its ends. */
-function layOutRelays({ nodes, round: { places } }: Answer, width: number): Layout {
-  const childrenOf = (parent: number | null): number[] =>
-    [...places.keys()].filter((node) => places[node]?.parent === parent);
-  const root = hierarchy(childrenOf(null)[0] ?? 0, childrenOf);
-  const placed = tree<number>()
-    .nodeSize([ROW_HEIGHT, 1])
-    .separation((one, other) => (one.parent === other.parent ? 1 : 1.5))(root);
-  const rows = placed.descendants().map((node) => node.x);
-  const [top, bottom] = [Math.min(...rows) - 40, Math.max(...rows) + 30];
-  const points = nodes.map(() => ({ x: 0, y: 0 }));
-  for (const { data, x, depth } of placed) {
-    points[data] = { x: 36 + ((width - 176) * depth) / Math.max(root.height, 1), y: x - top };
+const ruler = document.createElement("canvas").getContext("2d");
+
+function widthOf(text: string, font: string): number {
+  if (!ruler || text === "") return 0;
+  ruler.font = font;
+  return ruler.measureText(text).width;
+}
+
+/** Each item's row. Parents come before their children among the `items`, so nothing recurses. */
+function rowsOf(items: Item[]): number[] {
+  const leaves = items.map(() => 0);
+  for (const [index, { parent }] of [...items.entries()].toReversed()) {
+    leaves[index] ||= 1;
+    if (parent !== null) leaves[parent] = (leaves[parent] ?? 0) + (leaves[index] ?? 0);
   }
-  return { points, height: bottom - top };
-}
 
-/** The forces settle in the nearest rest, so a small network is laid out from several starts, and the clearest result wins. */
-function layOutLinks(answer: Answer, width: number): Layout {
-  const [count, isNarrow] = [answer.nodes.length, width < 480];
-  const height = Math.min(isNarrow ? 760 : 600, 300 + count * (isNarrow ? 16 : 10));
-  const starts = Array.from(
-    { length: Math.max(1, Math.min(MOST_STARTS, Math.floor(START_WORK / count ** 2))) },
-    (_, start) => {
-      const points = settle(answer, start, { x: width, y: height });
-      return { points, clutter: clutter(answer, points) };
-    },
-  );
-  return { points: starts.reduce((best, next) => (next.clutter < best.clutter ? next : best)).points, height };
-}
-
-export function isInTree(places: (Place | null)[], { from, to }: Link): boolean {
-  return places[to]?.parent === from || places[from]?.parent === to;
-}
-
-/** Counts the links that cross, and those that pass close to a node. The tree's own links count for more. */
-function clutter(answer: Answer, points: Point[]): number {
-  const lines = answer.links.flatMap((link) => {
-    const [start, end, isBranch] = [points[link.from], points[link.to], isInTree(answer.round.places, link)];
-    return start && end && (isBranch || answer.links.length <= 30) ? [{ start, end, weight: isBranch ? 10 : 1 }] : [];
+  const nextFree = new Map<number | null, number>();
+  return items.map(({ parent }, index) => {
+    const row = nextFree.get(parent) ?? 0;
+    nextFree.set(parent, row + (leaves[index] ?? 0)).set(index, row);
+    return row;
   });
-  type Line = (typeof lines)[number];
-  const side = ({ start, end }: Line, { x, y }: Point): number =>
-    (end.x - start.x) * (y - start.y) - (end.y - start.y) * (x - start.x);
-  const splits = (line: Line, other: Line): boolean => side(line, other.start) * side(line, other.end) < -1;
-  let sum = 0;
-  for (const line of lines) {
-    const { start, end, weight } = line;
-    const length = Math.hypot(end.x - start.x, end.y - start.y);
-    for (const other of lines) if (splits(line, other) && splits(other, line)) sum += (weight * other.weight) / 2;
-    for (const point of points) {
-      const along = ((point.x - start.x) * (end.x - start.x) + (point.y - start.y) * (end.y - start.y)) / length;
-      if (along > 1 && along < length - 1) sum += weight * Math.max(0, 6 - Math.abs(side(line, point)) / length / 10);
-    }
+}
+
+function depthsOf(items: Item[]): number[] {
+  const depths: number[] = [];
+  for (const { parent } of items) depths.push(parent === null ? 0 : (depths[parent] ?? 0) + 1);
+  return depths;
+}
+
+/** The left edge and the width of each column. */
+function columnsOf(labels: Label[], depths: number[]): { x: number; width: number }[] {
+  const widest = (texts: string[], font: string) => Math.ceil(Math.max(0, ...texts.map((text) => widthOf(text, font))));
+  const least = { box: LEAST_WIDTH, twig: labels.length <= SMALL_TREE.items ? SMALL_TREE.twig : TWIG };
+
+  const needs: { box: number; twig: number }[] = [];
+  for (const [index, { lines, caption, latencies }] of labels.entries()) {
+    const depth = depths[index] ?? 0;
+    const { box, twig } = needs[depth] ?? least;
+    needs[depth] = {
+      box: Math.max(box, Math.max(widest(lines, FONTS.name), widest([caption], FONTS.small)) + 2 * PADDING),
+      twig: Math.max(twig, widest(latencies, FONTS.small) + 14),
+    };
   }
-  return sum;
+
+  let right = MARGIN;
+  return needs.map(({ box, twig }, depth) => {
+    const x = depth === 0 ? right : right + TRUNK + twig;
+    right = x + box;
+    return { x, width: box };
+  });
 }
 
-/** Quick links come out short, and the head comes first. */
-function settle(answer: Answer, start: number, size: Point): Point[] {
-  const { nodes, links, round } = answer;
-  const points = nodes.map((_, node) => {
-    const [radius, angle] = [30 * Math.sqrt(node + 1), node * (2.4 + 0.61 * start)];
-    return { x: radius * Math.cos(angle), y: radius * Math.sin(angle) };
-  });
-  const trip = (link: Link): number => link.there + link.back;
-  const byTrip = links.toSorted((one, other) => trip(one) - trip(other));
-  const nearest = (node: number): Link[] =>
-    byTrip.filter(({ from, to }) => from === node || to === node).slice(0, LINKS_PULLING);
-  const pulling = [
-    ...new Set([...[...nodes.keys()].flatMap(nearest), ...links.filter((link) => isInTree(answer.round.places, link))]),
-  ];
-  const longest = Math.max(...pulling.map(trip), Number.MIN_VALUE);
-  const springs = pulling.map((link) => ({
-    source: link.from,
-    target: link.to,
-    length: 50 + (90 * trip(link)) / longest,
-    strength: isInTree(answer.round.places, link) ? 1 : 0.2,
+export function layOut(items: Item[], labels: Label[]): Layout {
+  const depths = depthsOf(items);
+  const columns = columnsOf(labels, depths);
+  const heights = labels.map(({ lines, caption }) => (lines.length + (caption ? 1 : 0)) * LINE_HEIGHT + 10);
+  // A tall head alone does not make every row tall, as nothing stands below the head.
+  const tallest = heights
+    .slice(items.some(({ kind }) => kind === "unreached") ? 0 : 1)
+    .reduce((most, height) => Math.max(most, height), 32);
+  const top = MARGIN + Math.max(tallest, heights[0] ?? 0) / 2;
+
+  const frames = rowsOf(items).map((row, index) => ({
+    ...(columns[depths[index] ?? 0] ?? { x: 0, width: 0 }),
+    y: top + row * (tallest + ROW_GAP),
+    height: heights[index] ?? 0,
   }));
-  forceSimulation(points)
-    .force(
-      "links",
-      forceLink(springs)
-        .distance((spring) => spring.length)
-        .strength((spring) => spring.strength),
-    )
-    .force("apart", forceManyBody().strength(-500))
-    .force("x", forceX().strength(0.03))
-    .force("y", forceY().strength(0.06))
-    .alphaDecay(0.06)
-    .stop()
-    .tick(90);
 
-  const head = points[round.places.findIndex((place) => place?.parent === null)] ?? { x: -1, y: 0 };
-  const [margins, { x: width, y: height }] = [{ x: size.x < 480 ? 44 : 64, y: 44 }, size];
-  turn(points, head, height > width);
-  for (const axis of ["x", "y"] as const) stretch(points, axis, margins[axis], size[axis] - margins[axis]);
-  const room = Math.min(44, Math.sqrt((width * height) / nodes.length) / 2.8);
-  const spreading = forceSimulation(points).force("room", forceCollide(room)).stop();
-  for (let step = 0; step < 15; step++) {
-    spreading.tick();
-    for (const point of points) {
-      point.x = Math.min(Math.max(point.x, margins.x), width - margins.x);
-      point.y = Math.min(Math.max(point.y, margins.y), height - margins.y);
-    }
-  }
-  return points;
-}
+  const branches = items.map(({ parent }, index) => {
+    const [from, to] = [frames[parent ?? -1], frames[index]];
+    if (!from || !to) return [];
+    const start = { x: from.x + from.width, y: from.y };
+    const trunk = start.x + TRUNK;
+    return [start, { x: trunk, y: from.y }, { x: trunk, y: to.y }, { x: to.x, y: to.y }];
+  });
 
-/** Turns the points so that their longest extent lies along the picture, with the head in the first half. */
-function turn(points: Point[], head: Point, isUpright: boolean): void {
-  const mean = (of: (point: Point) => number): number =>
-    points.reduce((sum, point) => sum + of(point), 0) / points.length;
-  const centre = { x: mean(({ x }) => x), y: mean(({ y }) => y) };
-  const [dx, dy] = [(point: Point) => point.x - centre.x, (point: Point) => point.y - centre.y];
-  const angle =
-    Math.atan2(
-      2 * mean((point) => dx(point) * dy(point)),
-      mean((point) => dx(point) ** 2 - dy(point) ** 2),
-    ) / 2;
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  const flip = dx(head) * cos + dy(head) * sin > 0 ? -1 : 1;
-  for (const point of points) {
-    const [along, across] = [flip * (dx(point) * cos + dy(point) * sin), dy(point) * cos - dx(point) * sin];
-    [point.x, point.y] = isUpright ? [across, along] : [along, across];
-  }
-}
-
-function stretch(points: Point[], axis: "x" | "y", from: number, to: number): void {
-  const [least, most] = [
-    Math.min(...points.map((point) => point[axis])),
-    Math.max(...points.map((point) => point[axis])),
-  ];
-  // Points that are nearly in a line stay so.
-  const span = Math.max(most - least, 120);
-  for (const point of points) point[axis] = (from + to) / 2 + ((point[axis] - (least + most) / 2) / span) * (to - from);
+  const furthest = (edge: (frame: Frame) => number) => frames.reduce((most, frame) => Math.max(most, edge(frame)), 0);
+  return {
+    // An unused link may bulge out past the last column.
+    width: furthest(({ x, width }) => x + width) + 2 * MARGIN,
+    height: furthest(({ y, height }) => y + height / 2) + MARGIN,
+    frames,
+    branches,
+  };
 }
