@@ -13,7 +13,8 @@ use super::unused;
 use crate::clustershell::{NodeSet, fold};
 use crate::support::{Detail, Error, ErrorKind, Result, Watch, for_shell, printable, quoted};
 use crate::{
-    Costs, Head, MeasureOptions, Measurements, Network, ReadOptions, SolveOptions, Stage, Watcher,
+    Costs, Head, MeasureOptions, Measurements, Network, ReadOptions, SolveOptions, Stage,
+    WarningKind, Watcher,
 };
 
 pub(super) struct Inputs {
@@ -155,13 +156,15 @@ fn exclude(mut today: Today, settings: &Settings) -> Result<Today> {
 
     let found = today.network.find_present(set).map_err(blame)?;
     let excluded = found.nodes;
+    if excluded.is_empty() {
+        let unused = unused::warning(Id::Exclude, "here, as it names none of the hosts");
+        today.network.origin_mut().warnings.push(unused);
+        return Ok(today);
+    }
     if !found.absent.is_empty() {
         let names = quoted(&fold(found.absent.iter().unique()));
-        let unused = unused::warning(Id::Exclude, &format!("on {names}, which the hosts lack"));
-        today.network.origin_mut().warnings.push(unused);
-    }
-    if excluded.is_empty() {
-        return Ok(today);
+        let message = format!("`--exclude` names {names}, which the hosts lack");
+        today.network.origin_mut().warn(WarningKind::Names, message);
     }
 
     let network = &today.network;

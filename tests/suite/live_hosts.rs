@@ -57,6 +57,13 @@ fn a_node_set_is_hosts_and_exclude_leaves_some_out() {
 }
 
 #[test]
+fn each_excluded_name_that_the_hosts_lack_gets_a_warning() {
+    let (_, notes) = nodes("--hosts admin,n[1-5] --exclude n2,n[33-34]", "");
+    assert!(notes.contains("`--exclude` names `n[33-34]`"), "{notes}");
+    assert!(!nodes("--hosts admin,n[1-5] --exclude n2", "").1.contains("--exclude"));
+}
+
+#[test]
 fn a_host_that_is_down_never_relays() {
     for state in ["down*", "drain", "drng", "DOWN+DRAIN", "idle*"] {
         let (nodes, notes) = nodes(

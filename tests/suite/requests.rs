@@ -265,3 +265,25 @@ fn each_option_has_an_effect_or_a_warning_says_that_it_has_none() {
     }
     snapshot!(table);
 }
+
+#[test]
+fn another_tree_is_timed_under_the_outcomes_costs_and_limits() {
+    let mut request = Request::default();
+    request.networks = vec![Input::from_bytes("links", "a,b,1\nb,c,2\na,c,9\nc,d,1\n").into()];
+    request.settings.lag = Some(1.into());
+    request.settings.depth = Some(2);
+    let outcome = request.solve().unwrap();
+
+    let timed = |parents: &[usize]| {
+        let parents: Vec<_> = parents.iter().copied().map(Some).collect();
+        outcome
+            .with_parents(&parents)
+            .map(|own| own.round_time().to_string())
+            .map_err(|error| error.kind())
+    };
+    assert_eq!(timed(&[0, 2, 0, 2]), Ok("26".to_owned()));
+    // These are too deep, lack a link, have a cycle, are too short, and name no node.
+    for parents in [&[0, 0, 1, 2][..], &[0, 0, 0, 0], &[0, 2, 1, 2], &[0, 0], &[0, 0, 0, 9]] {
+        assert_eq!(timed(parents), Err(spamway::ErrorKind::InvalidPlan), "{parents:?}");
+    }
+}
