@@ -9,7 +9,7 @@ from . import _core
 from ._errors import InputError, translating
 from ._figures import as_floats, cell_text
 from ._labels import Labels
-from ._tables import Table
+from ._tables import Table, table_of
 
 if TYPE_CHECKING:
     import numpy as np
@@ -21,13 +21,17 @@ _NAME = "the DataFrame"
 _Node = tuple[int | None, int | None, int | None]
 
 
-def read_frame(table: Table, labels: Labels, settings: list[tuple[str, str]]) -> tuple[_core.Source, bool]:
+def read_frame(frame: Any, labels: Labels, settings: list[tuple[str, str]]) -> tuple[_core.Source, bool]:
     """The network, and whether it is a matrix."""
+    table = table_of(frame)
     with translating(_NAME, table.describe):
         link, nodes, provenance = _core.choose_reading(table, settings)
         if link is None:
             return _matrix(table, nodes, provenance, labels), True
-        return _links(table, link, provenance, labels), False
+
+        source, target, latency, row_count = link
+        rows = table if row_count == table.row_count else table_of(frame.head(row_count))
+        return _links(rows, (source, target, latency), provenance, labels), False
 
 
 def _links(

@@ -14,10 +14,10 @@ from ._core import Nodes, Source
 from ._errors import Describe, InputError
 from ._figures import as_csv
 from ._frames import read_frame
-from ._graphs import is_row, read_graph, read_triples
-from ._kinds import is_array, is_graph, is_path, is_sparse, is_table, wrong_type
+from ._graphs import NODE_SETTINGS, is_row, read_graph, read_triples
+from ._kinds import is_array, is_graph, is_path, is_series, is_sparse, is_table, wrong_type
 from ._labels import Labels
-from ._matrices import read_array, read_sparse
+from ._matrices import read_array, read_sparse, rows_of_links
 from ._solution import Solution
 from ._tables import table_of
 from ._trees import tree_of
@@ -58,7 +58,10 @@ class Inputs:
                 return
         else:
             raise wrong_type(f"{_NETWORKS} as the network", network)
+
         self.networks += map(self._one_network, items)
+        for index, source in enumerate(self.networks if len(items) > 1 else []):
+            source.rename(f"network {index} of the list")
 
     def _add_triples(self, items: Sequence[Any], network: object) -> None:
         if items and not is_row(items[0]):
@@ -73,20 +76,26 @@ class Inputs:
             self._has_chance_order = True
             return self._path(network)
         if is_table(network):
-            source, is_matrix = read_frame(table_of(network), self.labels, self._reading)
+            source, is_matrix = read_frame(network, self.labels, self._reading)
             self._has_chance_order |= not is_matrix
             return source
         if is_graph(network):
             return read_graph(network, self.labels, self._reading)
         if is_sparse(network):
             return read_sparse(network, self.labels)
+        if ("input_format", "links") in self._reading and network.ndim in (1, 2):
+            self._has_chance_order = True
+            return read_triples(rows_of_links(network), self.labels, self._reading)
         return read_array(network, self.labels)
 
     def add_hosts(self, hosts: Any) -> None:
         # The labels so far are those of sites, and a host is known by its name alone.
         self.labels = Labels()
         self._has_chance_order = False
-        if is_path(hosts) or is_table(hosts):
+        if is_series(hosts) and hosts.index.dtype.kind not in "iu":
+            # The hosts may be the labels or the values, and the core tells which by their headings.
+            self.hosts = self.table("hosts", hosts.to_frame())
+        elif is_path(hosts) or is_table(hosts):
             self.hosts = self.table("hosts", hosts)
         elif isinstance(hosts, Iterable) and not isinstance(hosts, (Mapping, bytes)):
             self.hosts = self.text(
@@ -103,8 +112,12 @@ class Inputs:
             raise wrong_type(f"a path or a DataFrame for `{role}`", frame)
 
         table = table_of(frame)
-        columns = range(table.has_numbered_index, len(table.headings))
-        rows = zip(*([table.headings[column], *table.values(column)] for column in columns), strict=True)
+        headings = list(table.headings)
+        if headings[:1] == [""] and set(headings[1:]) <= {"site", "rack", *NODE_SETTINGS}:
+            # No other column can have the names.
+            headings[0] = "name"
+        columns = range(table.has_numbered_index, len(headings))
+        rows = zip(*([headings[column], *table.values(column)] for column in columns), strict=True)
         return self.text(role, as_csv(rows), table.describe)
 
     def tree(self, role: str, given: Any) -> Source:
@@ -145,6 +158,10 @@ class Inputs:
         """This reads the network one more time, so it waits until something goes by the nodes' order."""
         head = [] if self._head is None else [("head", self.labels.name(self._head))]
         return Nodes(self.networks, self.hosts, self._reading + head)
+
+    @property
+    def node_count(self) -> int:
+        return len(self._nodes.names())
 
     def position(self, label: Hashable) -> int | None:
         return self._nodes.position(self.labels.name(label))

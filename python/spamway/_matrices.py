@@ -16,8 +16,20 @@ if TYPE_CHECKING:
 def _size_of(shape: tuple[int, ...]) -> int:
     if len(shape) == 2 and shape[0] == shape[1]:
         return shape[0]
-    advice = "\nhelp: give rows of links as `map(tuple, array)`" if shape[1:] == (3,) else ""
+    advice = '\nhelp: if its rows are links, give `input_format="links"`' if len(shape) <= 2 else ""
     raise InputError(f"expected a square array, found one of shape {shape}{advice}")
+
+
+def rows_of_links(array: NDArray[Any]) -> list[list[Any]]:
+    """The rows of an array, or its records. A figure beside them makes floats of the numbers of nodes."""
+    import numpy as np
+
+    def label(end: Any) -> Any:
+        end = end.item() if isinstance(end, np.generic) else end
+        return int(end) if isinstance(end, float) and end.is_integer() else end
+
+    rows = (list(row) if array.ndim == 2 or array.dtype.names else [row] for row in array)
+    return [[*map(label, row[:2]), *row[2:]] for row in rows]
 
 
 def read_array(array: NDArray[Any], labels: Labels) -> Source:

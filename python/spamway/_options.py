@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ._errors import InputError
 from ._figures import milliseconds
 from ._inputs import Inputs
 from ._kinds import is_array, is_boolean, is_duration, is_series, is_table, wrong_type
+from ._tables import heading_of
 
 NODE_SETS = ("relays", "exclude", "only")
 TIMES = ("lag", "send_time", "latency")
@@ -36,10 +37,10 @@ def plain_text(key: str, value: object) -> str:
     if is_no_limit(key, value):
         return _NO_LIMIT
 
-    text = str(value)
+    text = heading_of(value) if isinstance(value, tuple) else str(value)
     if key in _COUNTS:
         return text.removesuffix(".0")
-    return text.lower() if is_boolean(value) else text
+    return text.lower() if text in ("True", "False") else text
 
 
 def node_set_text(key: str, value: Any, inputs: Inputs) -> str:
@@ -54,11 +55,19 @@ def node_set_text(key: str, value: Any, inputs: Inputs) -> str:
         is_labelled = isinstance(value, Mapping) or is_series(value)
         mask = by_node(key, value if is_labelled else items, inputs)
         items = [label for label, is_chosen in mask.items() if is_chosen]
-    elif any(map(is_boolean, items)):
-        raise InputError(f"expected labels or a mask for `{key}`, found booleans among other values")
-    elif isinstance(value, Mapping):
-        items = list(value)
+    elif isinstance(value, Mapping) or any(map(is_boolean, items)) or _is_mask_of_numbers(items, inputs):
+        odd = next((item for item in items if not is_boolean(item)), None)
+        advice = "`astype(bool)` makes a mask of 0 and 1, and `fillna(False)` fills its gaps"
+        raise InputError(
+            f"expected labels or booleans for `{key}`, found a mask with {odd!r}\nhelp: {advice}"
+        )
     return "".join(inputs.labels.name(label) + "\n" for label in items) or "\n"
+
+
+def _is_mask_of_numbers(items: Sequence[object], inputs: Inputs) -> bool:
+    """As labels, so many zeros and ones would name each of two nodes again and again."""
+    are_bits = all(isinstance(item, numbers.Real) and item in (0, 1) for item in items)
+    return len(items) > 2 and are_bits and len(items) == inputs.node_count
 
 
 def by_node(key: str, values: Any, inputs: Inputs) -> dict[Hashable, object]:
@@ -75,7 +84,8 @@ def by_node(key: str, values: Any, inputs: Inputs) -> dict[Hashable, object]:
         # A column of a table has the numbers of the table's rows, and not the labels of nodes.
         only_counts_rows = labels == list(range(len(labels))) and not _are_nodes(labels, inputs)
         if values.index.has_duplicates:
-            raise InputError(f"expected each node once in `{key}`, found one again")
+            again = values.index[values.index.duplicated()].tolist()[0]
+            raise InputError(f"expected each node once in `{key}`, found {again!r} again")
         if not only_counts_rows:
             return dict(zip(labels, items, strict=True))
     return dict(zip(inputs.labels_in_order(key, len(items)), items, strict=True))

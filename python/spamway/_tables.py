@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
+from ._errors import InputError
 from ._figures import cell_text
 from ._kinds import is_pandas_frame, is_polars_frame
 from ._labels import Labels, spelling, text_in_table
@@ -22,8 +23,8 @@ NUMBERS: set[Kind] = {"integer", "float", "float32"}
 
 # These columns may hold a matrix's labels, so their numbers are sampled as exact text.
 _LEADING_COLUMNS = 2
-# `read_csv` puts this in place of an empty heading.
-_NO_HEADING = re.compile(r"Unnamed: \d+")
+# The `read_csv` of pandas or of polars puts one of these in place of an empty heading.
+_NO_HEADING = re.compile(r"(Unnamed: |_duplicated_)\d+")
 
 
 class Table(ABC):
@@ -35,6 +36,7 @@ class Table(ABC):
         self.row_count = row_count
         self.has_numbered_index = False
         self.is_pivoted = False
+        self.title = ""
 
         self.text_of: Callable[[Hashable], str] = text_in_table
         texts = {label: text_in_table(label) for label in column_labels if label is not None}
@@ -84,7 +86,7 @@ class Table(ABC):
 
 class _PandasTable(Table):
     def __init__(self, frame: pd.DataFrame) -> None:
-        index, columns = _flat_axes(frame)
+        index, columns, title = _flat_axes(frame)
         self._frame = frame
         self._levels = [index.get_level_values(level) for level in range(index.nlevels)]
 
@@ -96,6 +98,7 @@ class _PandasTable(Table):
         )
         self.has_numbered_index = index.names == [None] and index.dtype.kind in "iu"
         self.is_pivoted = frame.columns.names[-1] is not None
+        self.title = title
 
     def _column(self, column: int) -> pd.Series[Any]:
         import pandas as pd
@@ -155,18 +158,36 @@ def _kind_of(dtype: Any) -> Kind:
     return by_letter.get(dtype.kind, "other")
 
 
-def _flat_axes(frame: pd.DataFrame) -> tuple[pd.Index[Any], list[Hashable]]:
-    """The index, and one label for each column however many levels the columns have."""
+def heading_of(levels: tuple[Hashable, ...]) -> str:
+    """One heading for several levels. The first level comes last, where the core looks for a unit."""
+    return " ".join(map(str, reversed(levels))).strip()
+
+
+def _flat_axes(frame: pd.DataFrame) -> tuple[pd.Index[Any], list[Hashable], str]:
+    """The index, one label for each column however many levels the columns have, and any title above those."""
     columns: list[Any] = frame.columns.tolist()
     if frame.columns.nlevels == 1:
-        return frame.index, columns
+        return frame.index, columns, ""
 
     if frame.index.nlevels == frame.columns.nlevels and not set(columns).isdisjoint(frame.index):
         # The nodes are tuples, as those of a grid are.
-        return frame.index.to_flat_index(), columns
-    if len({levels[:-1] for levels in columns}) == 1:
-        return frame.index, [levels[-1] for levels in columns]
-    return frame.index, [" ".join(map(str, levels)).strip() for levels in columns]
+        return frame.index.to_flat_index(), columns, ""
+    if frame.columns.names[-1] is None or frame.index.nlevels > 1:
+        return frame.index, [heading_of(levels) for levels in columns], ""
+
+    # A pivot table has the name of its figures above its labels. `reset_index` adds a column with no label.
+    titles = list(dict.fromkeys(levels[:-1] for levels in columns if levels[-1] != ""))
+    if len(titles) != 1:
+        found = ", ".join(repr(heading_of(title)) for title in titles[:5])
+        advice = "select one, as `frame[name]` does, or give a list of them as several measurements"
+        raise InputError(
+            f"expected one pivot table, found {len(titles)} side by side: {found}\nhelp: {advice}"
+        )
+    return (
+        frame.index,
+        [levels[0] if levels[-1] == "" else levels[-1] for levels in columns],
+        heading_of(titles[0]),
+    )
 
 
 class _PolarsTable(Table):

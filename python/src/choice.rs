@@ -38,6 +38,7 @@ impl Provenance {
 struct Table<'py> {
     table: Bound<'py, PyAny>,
     headings: Vec<String>,
+    title: String,
     row_count: usize,
     has_numbered_index: bool,
     is_pivoted: bool,
@@ -54,6 +55,10 @@ impl Frame for Table<'_> {
 
     fn headings(&self) -> &[String] {
         &self.headings
+    }
+
+    fn title(&self) -> &str {
+        &self.title
     }
 
     fn row_count(&self) -> usize {
@@ -89,8 +94,8 @@ fn text_of(figure: f64) -> String {
     if figure.is_nan() { String::new() } else { figure.to_string() }
 }
 
-/// The columns of a link's source, target and latency.
-type Link = (usize, usize, Option<usize>);
+/// The columns of a link's source, target and latency, and how many rows are links.
+type Link = (usize, usize, Option<usize>, usize);
 /// A node's row, its column, and the column of its label.
 type Node = (Option<usize>, Option<usize>, Option<usize>);
 
@@ -102,6 +107,7 @@ pub fn choose_reading(
 ) -> PyResult<(Option<Link>, Vec<Node>, Provenance)> {
     let table = Table {
         headings: table.getattr("headings")?.extract()?,
+        title: table.getattr("title")?.extract()?,
         row_count: table.getattr("row_count")?.extract()?,
         has_numbered_index: table.getattr("has_numbered_index")?.extract()?,
         is_pivoted: table.getattr("is_pivoted")?.extract()?,
@@ -109,8 +115,8 @@ pub fn choose_reading(
     };
 
     match held::choose_reading(&table, &parse(settings)?) {
-        Ok((FrameReading::Links(LinkColumns { ends, latency }), provenance)) => {
-            Ok((Some((ends[0], ends[1], latency)), Vec::new(), Provenance(provenance)))
+        Ok((FrameReading::Links(LinkColumns { ends, latency, row_count }), provenance)) => {
+            Ok((Some((ends[0], ends[1], latency, row_count)), Vec::new(), Provenance(provenance)))
         }
         Ok((FrameReading::Matrix(nodes), provenance)) => {
             let nodes = nodes.iter().map(|node| (node.row, node.column, node.label_column));

@@ -141,6 +141,12 @@ impl Source {
         Ok(Source(Some(Held::of_links(held))))
     }
 
+    /// Names one of several measurements.
+    fn rename(&mut self, name: String) -> PyResult<()> {
+        self.0.as_mut().ok_or_else(used_up)?.name = Some(name);
+        Ok(())
+    }
+
     /// The `--latency` that this plan records, if it records one.
     fn recorded_latency(&self) -> PyResult<Option<String>> {
         Ok(held::recorded_latency(self.copy()?).map(|latency| latency.to_string()))

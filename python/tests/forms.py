@@ -112,6 +112,14 @@ FORMS = {
     "square of -1": lambda links: square(links, gap=-1),
     "square in another order": lambda links: square(links).iloc[:, ::-1],
     "square with column names alone": lambda links: square(links).reset_index(drop=True),
+    "square with row labels alone": lambda links: square(links).set_axis(range(len(square(links))), axis=1),
+    "links with a total": lambda links: pd.concat(
+        [listed(links), listed(links).tail(1).set_axis(["Total"])]
+    ).pipe(lambda frame: frame.assign(latency=frame.latency.where(frame.index != "Total", 0.01))),
+    "links with margins": lambda links: listed(links).pivot_table(
+        "latency", ["source", "target"], margins=True
+    ),
+    "description": lambda links: trials(links).groupby(["source", "target"]).latency.describe(),
     "square with its labels as a column": lambda links: square(links).reset_index(),
     "square with a total": lambda links: square(links).assign(Total=lambda frame: frame.sum(axis=1)),
     "square as text": lambda links: saved(square(links), index_col=0, dtype=str),

@@ -237,5 +237,53 @@ def test_a_tree_may_be_the_frame_of_a_solution():
 
 
 def test_a_misspelt_name_to_exclude_gets_a_warning():
-    with pytest.warns(spamway.SpamwayWarning, match="no effect on `n22`"):
+    with pytest.warns(spamway.SpamwayWarning, match="names `n22`"):
         assert set(spamway.solve(hosts=["admin", "n[1-3]"], exclude=["n1", "n22"]).parents) == {"n2", "n3"}
+
+
+def test_a_level_above_the_headings_keeps_its_unit():
+    links = listed([("a", "b", 5000), ("b", "c", 7000), ("a", "c", 9000)]).rename(
+        columns={"latency": "rtt_us"}
+    )
+    aggregates = links.groupby(["source", "target"]).agg({"rtt_us": ["count", "mean", "max"]})
+    pivot = links.pivot(index="source", columns="target")
+    for frame in (aggregates, aggregates.reset_index(), pivot, pivot.reset_index()):
+        with pytest.warns(spamway.SpamwayWarning, match="suggests round trips"):
+            assert "Round time 18000 µs" in spamway.solve(frame).explain()
+    assert spamway.solve(aggregates, weight=("rtt_us", "count")).round_time == 2
+
+
+def test_what_cannot_be_told_is_refused_with_the_way_on():
+    links = [("a", "b", 5), ("b", "c", 7), ("a", "c", 20), ("c", "a", 20), ("b", "a", 5)]
+    margins = {"values": "latency", "index": "source", "columns": "target", "margins": True}
+    for network, words in [
+        (listed(links).pivot_table(**margins, aggfunc="min", margins_name="Overall"), "drop its row"),
+        (listed(links).pivot_table(**margins).stack().dropna(), "drop the totals"),
+        (listed(links).assign(loss=0).pivot(index="source", columns="target"), "select one"),
+        (np.array(TRIANGLE * 2), 'input_format="links"'),
+        (
+            [listed(links).rename(columns={"latency": f"rtt_{unit}"}) for unit in ("ms", "us")],
+            "network 1 of the list",
+        ),
+    ]:
+        with pytest.raises(spamway.InputError, match=words):
+            spamway.solve(network)
+
+    with pytest.raises(spamway.InputError, match="sort_index"):
+        spamway.solve(square(links).reset_index(drop=True).sort_values("c"), input_format="matrix")
+    for mask in (np.array([1, 0, 1]), {0: 1, 1: 0}, pd.array([True, None, False])):
+        with pytest.raises(spamway.InputError, match="astype"):
+            spamway.solve(TRIANGLE, relays=mask)
+
+
+def test_the_rows_of_an_array_may_be_links():
+    for array in (np.array(TRIANGLE, float), listed(TRIANGLE).to_records(index=False)):
+        best = spamway.solve(array, input_format="links")
+        assert (best.round_time, repr(best.critical_path)) == (20, "[0, 1, 2]")
+
+
+def test_an_index_may_have_the_names_of_hosts_or_of_nodes():
+    sites = pd.Series(["east", "east", "west"], ["h1", "h2", "h3"], name="site")
+    for hosts in (sites, sites.to_frame()):
+        assert spamway.solve([("east", "west", 5)], hosts=hosts).parents == {"h2": "h1", "h3": "h1"}
+    assert spamway.solve([("a", "b", 1)], nodes=pd.DataFrame({"lag": [3]}, ["b"])).round_time == 5

@@ -16,7 +16,11 @@ use crate::{Input, Network, Request, Settings, Solution, Source, Time};
 
 /// An input that can be read more than once, as a [`Source`] cannot.
 #[derive(Clone, Debug)]
-pub struct Held(Kind);
+pub struct Held {
+    kind: Kind,
+    /// What messages call an array or some links, beside other measurements.
+    pub name: Option<String>,
+}
 
 #[derive(Clone, Debug)]
 enum Kind {
@@ -29,12 +33,12 @@ enum Kind {
 impl Held {
     /// A file, which is opened each time.
     pub fn of_path(path: PathBuf) -> Held {
-        Held(Kind::Path(path))
+        Held::of(Kind::Path(path))
     }
 
     /// A text. If it is a plan, it may come with a `record` from [`record_of`].
     pub fn of_text(name: String, text: String, record: Option<String>) -> Held {
-        Held(Kind::Text { name, text, record })
+        Held::of(Kind::Text { name, text, record })
     }
 
     /// A matrix, as for [`Source::array`].
@@ -46,24 +50,29 @@ impl Held {
         read_row: impl Fn(usize, &mut [f64]) + Sync,
         provenance: Provenance,
     ) -> Result<Held> {
-        Array::new(names, read_row, provenance).map(|array| Held(Kind::Array(array)))
+        Array::new(names, read_row, provenance).map(|array| Held::of(Kind::Array(array)))
     }
 
     /// A list of links.
     pub fn of_links(links: HeldLinks) -> Held {
-        Held(Kind::Links(Box::new(links)))
+        Held::of(Kind::Links(Box::new(links)))
     }
 
     /// The input, for one request.
     pub fn into_source(self) -> Source {
-        match self.0 {
+        let source = match self.kind {
             Kind::Path(path) => path.into(),
             Kind::Text { name, text, record } => {
                 Source::from(Input::from_bytes(&name, text)).with_record(record)
             }
             Kind::Array(array) => Source::of_array(array),
             Kind::Links(links) => Source::of_links(*links),
-        }
+        };
+        source.with_name(self.name)
+    }
+
+    fn of(kind: Kind) -> Held {
+        Held { kind, name: None }
     }
 }
 

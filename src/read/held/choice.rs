@@ -1,5 +1,7 @@
 //! Which columns of a data frame hold the network. The choice is made as it is for a file.
 
+use std::collections::HashMap;
+
 use super::frame::Frame;
 use super::provenance::Provenance;
 use super::sheet::Sheet;
@@ -12,8 +14,8 @@ use crate::read::table::{
     is_word_for_total, not_square, rows_in_sample, two_formats,
 };
 use crate::read::text::{Cell, filled, text_at};
-use crate::read::values::{Fields, Reading, counts_up, is_whole};
-use crate::support::{Error, Result};
+use crate::read::values::{Fields, Reading, counts_up, is_gap, is_whole, whole_number};
+use crate::support::{Error, Result, Warning, WarningKind, quoted};
 
 const SHORT_SAMPLE: usize = 200;
 
@@ -33,6 +35,8 @@ pub struct LinkColumns {
     pub ends: [usize; 2],
     /// `None` if every link takes `--latency`.
     pub latency: Option<usize>,
+    /// How many of the first rows are links. A total may follow those.
+    pub row_count: usize,
 }
 
 /// Where one node of a matrix stands in the frame.
@@ -72,13 +76,18 @@ pub(crate) fn choose_reading<F: Frame>(
     let mut table = Table::of_cells(sheet.text(), sheet.rows().collect()).with_marked_header();
     table.is_complete &= sampled == row_count;
 
-    let labelled =
-        |column| MatrixFit::with_known_labels(&table, column).ok_or_else(|| not_square(&table));
+    let labelled = |column, is_by_label| {
+        MatrixFit::with_known_labels(&table, column, is_by_label).ok_or_else(|| not_square(&table))
+    };
+    let as_links = ReadOptions { format: Some(Format::Links), ..options.clone() };
+    let told = if matches!(known, Known::Links) { &as_links } else { options };
+
     let fit = match known {
-        Known::BothLabelled => labelled(Some(0))?,
-        Known::ColumnsLabelled => labelled(None)?,
-        Known::Nothing => match choose(&table, options, || AsContest::Unlike)? {
-            Layout::Links(fit) => return Ok(read_as_list(&table, &fit, skipped, options)?),
+        Known::BothLabelled => labelled(Some(0), true)?,
+        Known::RowsLabelled => labelled(Some(0), false)?,
+        Known::ColumnsLabelled => labelled(None, false)?,
+        Known::Nothing | Known::Links => match choose(&table, told, || AsContest::Unlike)? {
+            Layout::Links(fit) => return read_as_list(frame, &table, &fit, skipped, options),
             Layout::Matrix(fit) if options.format.is_none() && may_be_three_links(&table, &fit) => {
                 return Err(two_formats(&table, Format::Matrix, Format::Links).into());
             }
@@ -87,15 +96,23 @@ pub(crate) fn choose_reading<F: Frame>(
         },
     };
 
-    // The doubts on a matrix are about slips in typing, and nobody typed a pivot table.
-    let format = if frame.is_pivoted() { Some(Format::Matrix) } else { options.format };
-    let options = &ReadOptions { format, ..options.clone() };
+    let labels = fit.layout.labels.map(|column| column + skipped);
+    if labels.is_none() && fit.diagonal != Diagonal::Gaps && is_shuffled(&sample, skipped) {
+        let error =
+            Error::expected("rows in the order of the columns", "that their index is out of order");
+        return Err(error.with_help("call `sort_index()`, or give the rows their labels").into());
+    }
 
     let mut whole = sheet.clone();
-    for row in rows_past_sample(frame, sampled, fit.layout.labels.map(|column| column + skipped))? {
+    for row in rows_past_sample(frame, sampled, labels)? {
         whole.add_row(row.get(skipped..).unwrap_or_default());
     }
-    Ok(read_as_matrix(&whole, &table.within(whole.text()), &fit, skipped, options)?)
+    Ok(read_as_matrix(frame, &whole, &table.within(whole.text()), &fit, skipped, options)?)
+}
+
+/// Whether the index that is `skipped` shows that the rows have been sorted.
+fn is_shuffled(sample: &[Vec<String>], skipped: usize) -> bool {
+    skipped == 1 && !sample.iter().map(|row| whole_number(&row[0])).is_sorted()
 }
 
 /// Each row from the `first` on, with just enough cells to give its label and to show whether it is a total.
@@ -114,7 +131,7 @@ fn rows_past_sample<F: Frame>(
     }
 
     for (index, row) in (first..).zip(&mut rows) {
-        if is_word_for_total(&row[labels]) {
+        if is_word_for_total(&row[labels]) || index + 1 == row_count {
             *row = frame.cells(index..index + 1, headings.len())?.concat();
         }
     }
@@ -135,35 +152,79 @@ fn may_be_three_links(table: &Table, fit: &MatrixFit) -> bool {
         && !is_surely_matrix
 }
 
-fn read_as_list(
+fn read_as_list<F: Frame>(
+    frame: &F,
     table: &Table,
     fit: &ListFit,
     skipped: usize,
     options: &ReadOptions,
-) -> Result<(FrameReading, Provenance)> {
+) -> Result<(FrameReading, Provenance), F::Error> {
     links::check_header(table, fit)?;
     let columns = fit.fields();
     let mut warnings = Vec::new();
     let link = columns.pick_link(options, &mut warnings)?;
     let latency = link.latency.filter(|&column| column < table.sample[0].len());
     if latency.is_none() && options.latency.is_none() {
-        return Err(columns.no_latency_error());
+        return Err(columns.no_latency_error().into());
     }
 
+    let mut row_count = frame.row_count();
+    let last = frame.cells(row_count - 1..row_count, frame.headings().len())?.concat();
+    if is_total_of_links(&last[skipped..], fit.margins.body(table), link.ends) {
+        let message = format!("skipped the last row, {}, as a total", quoted(&last[skipped]));
+        warnings.push(Warning::new(WarningKind::Skipped, message));
+        row_count -= 1;
+    }
+
+    let heading = latency.map_or("", |column| text_at(&fit.margins.header, column));
     let provenance = Provenance {
-        unit: None,
         is_table: true,
-        heading: latency.map_or("", |column| text_at(&fit.margins.header, column)).to_owned(),
+        heading: [heading, frame.title()].join(" ").trim().to_owned(),
         fields: Some(columns.describe(link)),
         warnings,
+        ..Provenance::default()
     };
     let ends = link.ends.map(|column| column + skipped);
     let latency = latency.map(|column| column + skipped);
-    Ok((FrameReading::Links(LinkColumns { ends, latency }), provenance))
+    Ok((FrameReading::Links(LinkColumns { ends, latency, row_count }), provenance))
+}
+
+/// Whether the `last` row alone starts with a word for a total, and that word is no end of a whole link.
+fn is_total_of_links(last: &[String], sample: &[Vec<Cell>], ends: [usize; 2]) -> bool {
+    let is_link = ends.contains(&0) && ends.iter().all(|&end| !last[end].is_empty());
+    let mut above = sample.iter().rev().skip(1);
+    is_word_for_total(&last[0])
+        && !is_link
+        && above.len() > 0
+        && above.all(|row| !is_word_for_total(text_at(row, 0)))
+}
+
+/// Refuses a last node that alone has a figure on the diagonal, as margins under any name have.
+fn refuse_margins(grid: &Grid, body: &[BodyRow]) -> Result<()> {
+    let column_of: HashMap<_, _> = grid.columns.iter().copied().zip(0..).collect();
+    let own_cells = body.iter().zip(&grid.rows).filter(|(_, node)| node.is_some());
+    let mut figures = own_cells.filter_map(|(row, node)| {
+        let own = text_at(&row.cells, *column_of.get(node)?);
+        (!is_gap(own)).then_some(*node)
+    });
+
+    match figures.next() {
+        Some(first @ Some(node))
+            if grid.size > 2
+                && [&grid.rows, &grid.columns].iter().all(|lines| lines.last() == Some(&first)) =>
+        {
+            let name = grid.names.get(node as usize).map_or("", Cell::text);
+            let found = format!("that {} alone has a figure there, as a total would", quoted(name));
+            Err(Error::expected("nothing on the diagonal", found)
+                .with_help("drop its row and its column; `--from matrix` takes it for a node"))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The `sheet` has every row, where the `table` has only the sample.
 fn read_as_matrix<'a>(
+    frame: &impl Frame,
     sheet: &'a Sheet,
     table: &Table<'a>,
     fit: &MatrixFit<'a>,
@@ -179,7 +240,14 @@ fn read_as_matrix<'a>(
     let body: Vec<_> = sheet.rows().skip(1).map(body_row).collect();
     let grid = Grid::new(layout, &body, true).ok_or_else(|| not_square(table))?;
 
-    let mut reading = Reading::new(sheet.text(), options, Vec::new());
+    if options.format.is_none() && layout.is_by_label {
+        refuse_margins(&grid, &body)?;
+    }
+
+    // The doubts on a matrix are about slips in typing, and nobody typed a pivot table.
+    let format = if frame.is_pivoted() { Some(Format::Matrix) } else { options.format };
+    let options = ReadOptions { format, ..options.clone() };
+    let mut reading = Reading::new(sheet.text(), &options, Vec::new());
     matrix::vet(table, fit, &grid, &mut reading)?;
 
     let mut nodes = vec![MatrixNode::default(); grid.size];
@@ -201,7 +269,7 @@ fn read_as_matrix<'a>(
     let corner = layout.labels.map_or("", |column| text_at(&layout.margins.header, column));
     let provenance = Provenance {
         is_table: true,
-        heading: corner.to_owned(),
+        heading: if frame.title().is_empty() { corner } else { frame.title() }.to_owned(),
         warnings: reading.warnings,
         ..Provenance::default()
     };

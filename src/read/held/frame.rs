@@ -12,6 +12,9 @@ pub trait Frame {
     /// The text above each column.
     fn headings(&self) -> &[String];
 
+    /// What stands above all the headings of figures, such as `rtt_us`. It may be empty.
+    fn title(&self) -> &str;
+
     /// How many rows stand below the headings.
     fn row_count(&self) -> usize;
 

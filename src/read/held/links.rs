@@ -4,6 +4,7 @@ use super::figures::time_of;
 use super::provenance::Provenance;
 use crate::model::{Gaps, LinkRule, Network, NetworkBuilder, NodeId};
 use crate::read::options::{Format, ReadOptions};
+use crate::read::table::is_word_for_total;
 use crate::read::text::Input;
 use crate::read::values::{Reading, latency_between};
 use crate::support::{Error, Result, WarningKind, counted, quoted};
@@ -84,6 +85,15 @@ impl HeldLinks {
                 let what = latency_between(builder.name(from), builder.name(to));
                 Error::input(format!("{what}: {error}")).on_line(row + 2)
             })?;
+            if from == to
+                && provenance.is_table
+                && figure > 0.0
+                && is_word_for_total(builder.name(from))
+            {
+                let found = format!("a total, from {} to itself", quoted(builder.name(from)));
+                let help = "drop the totals, or give that node another name";
+                return Err(Error::expected("links alone", found).on_line(row + 2).with_help(help));
+            }
             builder.add_link(from, to, time);
             builder.check_size()?;
         }

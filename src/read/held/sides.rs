@@ -9,7 +9,7 @@ use super::frame::Frame;
 use crate::read::options::{Format, ReadOptions};
 use crate::read::table::{is_word_for_total, key_of, names_an_index};
 use crate::read::values::{
-    Heading, is_default_name, is_entry, is_gap, is_whole, is_zero, value_of, whole_number,
+    Fields, Heading, is_default_name, is_entry, is_gap, is_whole, is_zero, value_of, whole_number,
 };
 use crate::support::{Error, Result};
 
@@ -27,6 +27,10 @@ pub(super) enum Known {
     BothLabelled,
     /// They are a square, and the headings label its rows too.
     ColumnsLabelled,
+    /// The first of them labels a square, whose headings only count its columns.
+    RowsLabelled,
+    /// They are a list of links.
+    Links,
 }
 
 impl Sides {
@@ -39,6 +43,12 @@ impl Sides {
             options.given_fields().next().is_some() || options.format == Some(Format::Links);
         let (skipped, known) = if is_list {
             (index, Known::Nothing)
+        } else if options.format.is_none() && view.starts_with_ends(index) {
+            (index, Known::Links)
+        } else if !frame.is_pivoted() && view.has_row_labels_alone(0) {
+            (0, Known::RowsLabelled)
+        } else if !frame.is_pivoted() && is_corner(first) && view.has_row_labels_alone(index) {
+            (index, Known::RowsLabelled)
         } else if index == 1 && is_whole(first) {
             view.under_numbered_headings(options)?
         } else if is_whole(first) || (!is_corner(first) && view.has_diagonal(index, is_gap)) {
@@ -133,8 +143,47 @@ impl View<'_> {
         !headings().any(names_a_field)
             && (is_pivoted
                 || has_named_senders
-                || headings().all(|text| is_whole(text))
+                || (headings().all(|text| is_whole(text))
+                    && !self.is_square_under_defaults(corner))
                 || self.shares_a_label(corner))
+    }
+
+    /// Whether the two headings from the `first` on are those of a link's ends. A matrix may have the hosts `node1` and `node2`.
+    fn starts_with_ends(&self, first: usize) -> bool {
+        let headings = self.headings[first..].iter().take(2).map(String::as_str);
+        !headings.clone().any(|text| text.contains(|digit: char| digit.is_ascii_digit()))
+            && Fields::of_names("column", headings).has_exact_ends()
+    }
+
+    /// Whether the headings after the `corner` only count the columns of a square.
+    fn is_square_under_defaults(&self, corner: usize) -> bool {
+        self.row_count > 1
+            && self.row_count + corner + 1 == self.headings.len()
+            && self.counts_columns(corner)
+    }
+
+    /// Whether the column at `corner` labels the rows and the columns of a square, as its diagonal shows.
+    fn has_row_labels_alone(&self, corner: usize) -> bool {
+        if !self.is_square_under_defaults(corner) || !self.has_diagonal(corner + 1, is_gap) {
+            return false;
+        }
+
+        // A label that is a small number has a column of that number, and the zeros show which of the two it means.
+        let headings = &self.headings[corner + 1..];
+        let own_cell = |row: &'_ Vec<String>| {
+            let column = headings.iter().position(|heading| *heading == row[corner])?;
+            Some(is_zero(&row[corner + 1 + column]))
+        };
+        let by_label: Vec<_> = self.sample.iter().map(own_cell).collect();
+        by_label.iter().all(Option::is_none)
+            || (self.has_diagonal(corner + 1, is_zero)
+                && by_label.iter().any(|&own| own != Some(true)))
+    }
+
+    fn counts_columns(&self, corner: usize) -> bool {
+        (0..)
+            .zip(&self.headings[corner + 1..])
+            .all(|(number, heading)| whole_number(heading) == Some(number))
     }
 
     /// Whether the columns after the index at `corner` could be links under the default headings.
@@ -144,7 +193,7 @@ impl View<'_> {
         ["", "index"].contains(&self.headings[corner].as_str())
             && options.format.is_none()
             && headings.len() >= if options.latency.is_some() { 2 } else { 3 }
-            && (0..).zip(headings).all(|(number, heading)| whole_number(heading) == Some(number))
+            && self.counts_columns(corner)
             && self.sample.iter().all(|row| row[corner + 1..][..2].iter().all(is_name))
     }
 

@@ -119,15 +119,16 @@ impl<'a> MatrixFit<'a> {
         Ok(fits.into_iter().next())
     }
 
-    /// The matrix whose first row is known to be its labels, as is the column of `labels` if there is one.
+    /// The matrix whose first row is known to be a header, and whose rows have their `labels` in that column.
     pub(crate) fn with_known_labels(
         table: &Table<'a>,
         labels: Option<usize>,
+        is_by_label: bool,
     ) -> Option<MatrixFit<'a>> {
         let header = table.sample.first()?.clone();
         let margins = Margins { header, first_row: 1, ..Margins::default() };
         let empty_width = margins.header.len();
-        let layout = MatrixLayout { margins, labels, is_by_label: labels.is_some(), empty_width };
+        let layout = MatrixLayout { margins, labels, is_by_label, empty_width };
         let (body, is_complete) = layout.body(table, false).ok()?;
         let grid = Grid::new(&layout, &body, is_complete)?;
         let figures = Entries::of(&layout, &grid, &body);
