@@ -99,7 +99,7 @@ export class Page {
       const names = new Intl.ListFormat("en").format(missing);
       return this.giveUp(
         "error",
-        `this link lacks its input, which was too large for it. Open or paste ${names} again.`,
+        `this link lacks its input, as an address holds only short texts. Open or paste ${names} again.`,
       );
     }
     const main = tab === "cluster" ? hosts : networks[0];

@@ -1,15 +1,16 @@
 //! The parents that a node could have, each with the round that it would give.
 
 use std::collections::HashSet;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 use spamway::{Outcome, Time, printable};
+use web_time::Instant;
 
 use crate::tree::Tree;
 
-/// Timing one tree visits every node, and this many visits take about a second.
-const MOST_VISITS: usize = 1_500_000;
-const LEAST_TRIED: usize = 3;
+/// Timing one tree visits every node, so a large network has more parents than the user would wait for.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 /// In a large network only some parents can be timed, and those that are `drawn` come first.
 pub fn offers(best: &Outcome, tree: &Tree, node: usize, drawn: &HashSet<usize>) -> Value {
@@ -19,9 +20,11 @@ pub fn offers(best: &Outcome, tree: &Tree, node: usize, drawn: &HashSet<usize>) 
     linked
         .sort_by_key(|parent| (Some(parent.index()) != current, !drawn.contains(&parent.index())));
 
-    let most = (MOST_VISITS / network.node_count()).max(LEAST_TRIED);
+    let start = Instant::now();
+    let mut untried = linked.len();
     let mut offers = Vec::new();
-    for parent in linked.iter().take(most) {
+    for parent in linked.iter().take_while(|_| start.elapsed() < PATIENCE) {
+        untried -= 1;
         if let Ok(own) = best.with_parents(&tree.with_parent(node, parent.index()).parents) {
             offers.push((own.clush_time(), own.round_time(), parent));
         }
@@ -40,7 +43,7 @@ pub fn offers(best: &Outcome, tree: &Tree, node: usize, drawn: &HashSet<usize>) 
     let linked_nodes = linked.iter().map(|parent| parent.index());
     json!({
         "offers": Value::from_iter(offers),
-        "untried": linked.len().saturating_sub(most),
+        "untried": untried,
         "linked": Value::from_iter(linked_nodes.filter(|parent| drawn.contains(parent))),
     })
 }

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import {
   ADDRESS,
+  asFiles,
   button,
   control,
   enter,
@@ -94,4 +95,45 @@ test("the trap opens with the tree of fewest hops beside the best, and says why 
   await expect(page.locator("#lesson")).toContainText("Z1, which takes 60");
   await expect(node(page, "Z1")).toContainText("lag 60");
   await expect(names(page)).toHaveCount(5);
+});
+
+test("both trees play on one clock", async ({ page }) => {
+  await button(page, "Trap for BFS").click();
+  await expect(page.locator("#lesson")).toBeVisible();
+  await control(page, "Moment of the round").fill("100");
+  await expect(page.locator('#best-graph [data-activity="done"]')).toHaveCount(5);
+  await expect(node(page, "Z4")).toHaveAttribute("data-activity", "reading");
+});
+
+test("the tree outlasts an option that it breaks, an undone example, and a link that lacks its input", async ({
+  page,
+  browser,
+}) => {
+  const files = asFiles({ "monday.csv": "a,b,1\nb,c,1\na,c,5\n", "friday.csv": "a,b,1\nb,c,1\na,c,5\n" });
+  const verdict = (page) => page.locator("#own-verdict");
+  await tab(page, "Latencies").click();
+  await control(page, "Open files").setInputFiles(files);
+  await node(page, "c").click();
+  await button(page, "a 10").click();
+  await expect(verdict(page)).toContainText("takes 10");
+
+  await control(page, "Fan-out").fill("1");
+  await expect(verdict(page)).toContainText("does not fit");
+  await control(page, "Fan-out").fill("");
+  await expect(verdict(page)).toContainText("takes 10");
+
+  await button(page, "Ping table").click();
+  await expect(verdict(page)).toBeHidden();
+  await button(page, "Undo").click();
+  await expect(verdict(page)).toContainText("takes 10");
+
+  const pupil = await openElsewhere(browser, page.url());
+  await control(pupil, "Open files").setInputFiles(files);
+  await expect(verdict(pupil)).toContainText("takes 10");
+});
+
+test("on a phone, the parents of a chosen node come into view", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 700 });
+  await node(page, "Z6").click();
+  await expect(page.locator("#parents button").last()).toBeInViewport();
 });

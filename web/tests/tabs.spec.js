@@ -136,3 +136,20 @@ for (const [colorScheme, width] of [
     await expectSound();
   });
 }
+
+test("the user's own input takes an example's options and pings away, but not the user's own", async ({ page }) => {
+  await tab(page, "Latencies").click();
+  await button(page, "Ping table").click();
+  await enter(page, "a,b,10\n");
+  await expect(figure(page)).toHaveText("20");
+  await control(page, "Round trips").check();
+  await enter(page, "a,b,30\n");
+  await expect(figure(page)).toHaveText("30");
+
+  await tab(page, "Cluster").click();
+  await button(page, "Regions").click();
+  await enter(page, "admin\nn[1-9]\n", "Hosts");
+  await expect(figure(page)).toHaveText("500");
+  await button(page, "Undo").first().click();
+  await expect(page.locator("#notes")).toContainText("at 4 sites");
+});

@@ -56,7 +56,7 @@ export class Chooser {
     this.list.replaceChildren(...offers.map(row));
     const found =
       offers.length > 1 ? "Its parents, with the round time that each gives:" : "It can have no other parent.";
-    const timed = `The network is large, so ${counted(untried, "more parent")} could not be timed. These were:`;
+    const timed = `The network is large, so there was no time to try ${counted(untried, "more node")}. Some of its parents:`;
     this.remark.textContent = untried > 0 ? timed : found;
   }
 }

@@ -12,6 +12,8 @@ import { Story } from "./story";
 import { Timeline } from "./timeline";
 
 const ZOOM_STEP = 1.3;
+const MISFIT =
+  "Your tree does not fit this network and these options, or the link had no room for it. This is the best tree.";
 
 interface Hooks {
   /** Keeps the user's tree, and gives what that tree teaches if it is an example's. */
@@ -49,6 +51,9 @@ export class RoundView {
     byId("zoom-in").addEventListener("click", () => this.viewport.zoomBy(ZOOM_STEP));
     byId("zoom-out").addEventListener("click", () => this.viewport.zoomBy(1 / ZOOM_STEP));
     byId("fit").addEventListener("click", () => this.viewport.fit());
+    byId("widen").addEventListener("click", () => {
+      byId("widen").setAttribute("aria-pressed", String(document.body.classList.toggle("widened")));
+    });
     byId("refold").addEventListener("click", () => this.redraw(this.tree, []));
     byId("own-reset").addEventListener("click", () => {
       this.redraw("", this.opened);
@@ -102,6 +107,7 @@ export class RoundView {
     void this.ask(this.core.ask("offers", { tree: this.tree, node, drawn }), (offers) => {
       this.chooser.showOffers(offers, this.answer?.unit ?? null);
       this.showChoice(offers);
+      byId("parents").scrollIntoView({ block: "nearest" });
     });
   }
 
@@ -130,9 +136,9 @@ export class RoundView {
         const isSameRound = tree === this.tree;
         this.present(result, tree, opened, isSameRound ? this.player.time : undefined);
       } else {
-        this.hooks.onTree("");
-        byId("own-verdict").textContent =
-          "The link’s own tree is missing or does not fit this network, so this is the best tree.";
+        // The tree is kept, as it may fit again once an option is changed back.
+        byId("own-verdict").textContent = MISFIT;
+        byId("own-reset").hidden = false;
       }
     });
   }
@@ -171,19 +177,22 @@ export class RoundView {
   private compare(round: Round, { round: best, unit }: Answer): void {
     const isOwn = this.tree !== "";
     byId("results").classList.toggle("own", isOwn);
+    byId("own-reset").hidden = !isOwn;
     byId("own-verdict").textContent = isOwn ? verdict(round, best, unit) : "";
     // The first drawing of an answer is always the best tree, and must not erase the tree of a link.
     byId("lesson").textContent = round === best ? "" : (this.hooks.onTree(this.tree) ?? "");
     if (!isOwn) return;
 
-    byId("own-title").textContent = `Your tree: ${withUnit(round.time, unit)}`;
-    byId("best-title").textContent = `The best: ${withUnit(best.time, unit)}`;
+    const where = round.clushTime === null ? "" : " in the model";
+    byId("own-title").textContent = `Your tree: ${withUnit(round.time, unit)}${where}`;
+    byId("best-title").textContent = `The best: ${withUnit(best.time, unit)}${where}`;
     this.bestGraph.draw(best.items);
     this.bestViewport.reset();
   }
 
   private showAt(time: number | undefined): void {
     this.graph.showAt(time);
+    if (this.tree !== "") this.bestGraph.showAt(time);
     this.timeline.showAt(time);
     const events = this.story.showAt(time);
     this.viewport.follow(events.map(({ item }) => this.graph.layout.frames[item]));

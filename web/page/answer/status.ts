@@ -38,6 +38,7 @@ export function showAnswer({ round, unit, isOptimal, lowerBound, remarks, run, r
       html("span", {}, "Round time "),
       html("strong", {}, round.time),
       unit ? ` ${unit} ` : " ",
+      round.clushTime === null ? "" : "in the model ",
     ),
     html("p", { class: isOptimal ? "claim proved" : "claim" }, claim),
   );

@@ -23,8 +23,8 @@ export interface SideEffect {
 export type EditorRecord = object;
 
 interface Hooks {
-  /** What else must change when the user edits the text. */
-  sideEffectOfEdit(): SideEffect | undefined;
+  /** What else must change when the user edits the text, or replaces the whole of it. */
+  sideEffectOfEdit(isWhole: boolean): SideEffect;
   onChange(): void;
 }
 
@@ -60,9 +60,12 @@ export class Editor {
 
   constructor(parent: HTMLElement, attributes: Record<string, string>, example: string, hooks: Hooks) {
     const withSideEffect = EditorState.transactionExtender.of((transaction) => {
-      const isEdit = transaction.docChanged && sideEffectsOf(transaction).length === 0;
-      const effect = isEdit ? hooks.sideEffectOfEdit() : undefined;
-      return effect ? { effects: sideEffect.of(effect) } : null;
+      if (!transaction.docChanged || sideEffectsOf(transaction).length > 0) return null;
+      let replaced = 0;
+      transaction.changes.iterChangedRanges((from, to) => {
+        replaced += to - from;
+      });
+      return { effects: sideEffect.of(hooks.sideEffectOfEdit(replaced === transaction.startState.doc.length)) };
     });
     const listener = EditorView.updateListener.of(({ transactions, docChanged }) => {
       const effects = transactions.flatMap(sideEffectsOf);

@@ -25,6 +25,11 @@ export interface FieldHooks {
   onChange(): void;
 }
 
+interface Hooks extends FieldHooks {
+  /** What else a new input takes away. An input `isWhole` if nothing is left of the last one. */
+  outdated(isWhole: boolean): SideEffect;
+}
+
 export class Field {
   readonly element = html("div", { class: "field" });
   files: OpenedFile[] = [];
@@ -35,13 +40,13 @@ export class Field {
 
   constructor(
     private readonly kind: FieldKind,
-    private readonly hooks: FieldHooks,
+    private readonly hooks: Hooks,
   ) {
     const { role, label, hint, example, single } = kind;
     const box = html("div", { class: "editor" });
     const attributes = { id: role, "aria-label": label, "aria-describedby": `${role}-hint` };
     this.editor = new Editor(box, attributes, example, {
-      sideEffectOfEdit: () => (this.files.length > 0 ? this.attaching([], NOTHING) : undefined),
+      sideEffectOfEdit: (isWhole) => this.attaching([], hooks.outdated(isWhole)),
       onChange: () => {
         this.showFiles();
         hooks.onChange();
@@ -123,7 +128,8 @@ export class Field {
   private async hold(files: OpenedFile[]): Promise<void> {
     const bytes = files.length === 1 ? files[0]?.bytes : undefined;
     const text = bytes && bytes.length <= LONGEST_SHOWN ? await this.hooks.decode(bytes) : undefined;
-    this.replace({ text: text ?? "", files });
+    const isWhole = !files.some((file) => this.files.includes(file));
+    this.replace({ text: text ?? "", files }, this.hooks.outdated(isWhole));
   }
 
   private attaching(files: OpenedFile[], alongside: SideEffect): SideEffect {

@@ -1,11 +1,12 @@
 // The inputs, the options and the examples of one tab.
 import { button, html } from "../dom";
 import type { Refusal, Request, Setting, Tree } from "../protocol";
+import type { SideEffect } from "./editor";
 import { Field, type FieldHooks } from "./field";
 import { OptionsForm } from "./options";
 import { type OpenedFile, ROLES, type Role, type Sheet, type Tab } from "./sheet";
 import type { PanelRecord } from "./storage";
-import { TABS } from "./tabs";
+import { isExample, TABS } from "./tabs";
 
 const SITES_HINT =
   "A table of pings between the hosts’ sites, if they are far apart. Several files are several measurements.";
@@ -21,13 +22,9 @@ export class Panel {
   constructor(
     readonly tab: Tab,
     settings: Setting[],
-    private readonly hooks: FieldHooks,
+    hooks: FieldHooks,
   ) {
     const { hint, options, examples, opening } = TABS[tab];
-    const onChange = (): void => {
-      this.tree = "";
-      hooks.onChange();
-    };
 
     const network = {
       contest: { label: "Network", hint, example: "3\n0 2 1 3\n…", single: "contest file" },
@@ -35,9 +32,13 @@ export class Panel {
       cluster: { label: "Pings", hint: SITES_HINT, example: "from,to,ping" },
     }[tab];
     const hosts = { label: "Hosts", hint, example: "admin,n[1-300]", single: "list of hosts" };
+    const hooksOf = (role: Role) => ({
+      ...hooks,
+      outdated: (isWhole: boolean) => this.outdated(isWhole && role === this.mainRole),
+    });
     this.fields = {
-      network: new Field({ role: "network", ...network }, { ...hooks, onChange }),
-      hosts: new Field({ role: "hosts", ...hosts }, { ...hooks, onChange }),
+      network: new Field({ role: "network", ...network }, hooksOf("network")),
+      hosts: new Field({ role: "hosts", ...hosts }, hooksOf("hosts")),
     };
 
     const inView = html("div", { class: "options" });
@@ -46,7 +47,7 @@ export class Panel {
       this.sitesFold.append(this.fields.network.element);
       places.set("round-trips", this.sitesFold);
     }
-    this.options = new OptionsForm(tab === "contest" ? [] : settings, places, onChange);
+    this.options = new OptionsForm(tab === "contest" ? [] : settings, places, hooks.onChange);
 
     const buttons = Object.entries(examples).map(([name, sheet]) => button(name, () => this.load(sheet)));
     this.element = html(
@@ -104,13 +105,7 @@ export class Panel {
 
   /** One undo in the main text box brings back all that this replaces. */
   load(sheet: Sheet): void {
-    const setRest = (to: Sheet) => (): void => {
-      if (this.tab === "cluster") this.fields.network.replace(to.network);
-      this.settle(to);
-    };
-    this.fields[this.mainRole].replace(sheet[this.mainRole], { apply: setRest(sheet), revert: setRest(this.sheet) });
-    this.tree = sheet.tree;
-    this.hooks.onChange();
+    this.fields[this.mainRole].replace(sheet[this.mainRole], this.changingRestTo(sheet));
   }
 
   /** The field that files are meant for, if they are dropped on the `target`. */
@@ -135,6 +130,25 @@ export class Panel {
     const [inNetwork, inHosts] = ROLES.map((role) => this.fields[role].mark(refusal));
     if (inNetwork) this.sitesFold.open = true;
     return inNetwork ?? inHosts;
+  }
+
+  /** Changes all but the main input. */
+  private changingRestTo(sheet: Sheet): SideEffect {
+    const setRest = (to: Sheet) => (): void => {
+      if (this.tab === "cluster") this.fields.network.replace(to.network);
+      this.settle(to);
+    };
+    return { apply: setRest(sheet), revert: setRest(this.sheet) };
+  }
+
+  /** A new input ends the user's tree, unless a link lacked that input. In an example's place it also ends the example's options. */
+  private outdated(replacesMainInput: boolean): SideEffect {
+    if (replacesMainInput && isExample(this.sheet)) return this.changingRestTo(TABS[this.tab].opening);
+
+    const setTree = (tree: Tree) => (): void => {
+      this.tree = tree;
+    };
+    return { apply: setTree(this.missing.length > 0 ? this.tree : ""), revert: setTree(this.tree) };
   }
 
   private settle({ options, tree }: Pick<Sheet, "options" | "tree">): void {

@@ -73,6 +73,16 @@ export function isTab(word: string | null): word is Tab {
   return EACH_TAB.some((tab) => tab === word);
 }
 
+/** Whether the inputs and the options are just those of an example. */
+export function isExample({ tab, network, hosts, options }: Sheet): boolean {
+  const spelled = (options: Options): string => String(Object.entries(options).toSorted());
+  const isSame = (example: Sheet): boolean =>
+    example.network.text === network.text &&
+    example.hosts.text === hosts.text &&
+    spelled(example.options) === spelled(options);
+  return Object.values(TABS[tab].examples).some(isSame);
+}
+
 /** What the user's tree teaches, if it is that of an example. */
 export function lessonOf({ tab, network, tree }: Sheet): string | undefined {
   if (tab !== TRAP.tab || network.text !== TRAP.network.text || tree !== TRAP.tree) return undefined;

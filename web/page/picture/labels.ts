@@ -3,7 +3,7 @@ import type { Item } from "../protocol";
 import { brief, counted } from "../words";
 import { shortNames } from "./names";
 
-/** A longer name takes two lines if it has a space, which keeps the columns narrow. */
+/** A longer name takes two lines if it can, which keeps the columns narrow. */
 const LONGEST_LINE = 20;
 
 export interface Label {
@@ -14,11 +14,23 @@ export interface Label {
   latencies: string[];
 }
 
+/** A line may start after a space, or else at a dot, but never within brackets. */
+const BREAKS = [/(?<= )(?=\S)(?![^(]*\))/g, /(?<=.)(?=\.)(?![^[]*\])/g];
+
+/** The break is the one nearest the middle. */
 function linesOf(name: string): string[] {
-  const breaks = [...name.matchAll(/ (?=\S)/g)].map((space) => space.index + 1);
+  const breaks = BREAKS.map((kind) => [...name.matchAll(kind)].map(({ index }) => index)).find(
+    (found) => found.length > 0,
+  );
   const offCentre = (at: number): number => Math.abs(at - name.length / 2);
-  const [best] = breaks.toSorted((first, second) => offCentre(first) - offCentre(second));
+  const [best] = breaks?.toSorted((first, second) => offCentre(first) - offCentre(second)) ?? [];
   return name.length > LONGEST_LINE && best ? [name.slice(0, best), name.slice(best)] : [name];
+}
+
+/** A standby in its relay's own domain goes by its short name. */
+function standbyName(standby: string, relay: string): string {
+  const domain = /\.[a-z].*/i.exec(relay)?.[0];
+  return domain && standby.endsWith(domain) ? standby.slice(0, -domain.length) : standby;
 }
 
 export function labelsOf(items: Item[]): Label[] {
@@ -32,7 +44,8 @@ export function labelsOf(items: Item[]): Label[] {
   const hasLatencies = nodes.some((item) => item.latencies?.some((latency) => latency > 0));
 
   return items.map((item) => {
-    if (item.kind === "fold") return { lines: [`+ ${counted(item.count, "more node")}`], caption: "", latencies: [] };
+    if (item.kind === "fold")
+      return { lines: [`+ ${item.count.toLocaleString("en")}`], caption: "folded", latencies: [] };
     const lines = linesOf(short.get(item.name) ?? item.name);
     if (item.kind === "unreached") return { lines, caption: "out of reach", latencies: [] };
 
@@ -40,7 +53,7 @@ export function labelsOf(items: Item[]): Label[] {
       item.parent === null && "head",
       item.count > 1 && counted(item.count, "host"),
       hasLags && `lag ${item.lag}`,
-      item.standby !== null && `standby ${short.get(item.standby)}`,
+      item.standby !== null && `standby ${standbyName(short.get(item.standby) ?? item.standby, item.name)}`,
     ];
     const latencies = hasLatencies ? [...new Set(item.latencies?.map(brief))] : [];
     return { lines, caption: facts.filter(Boolean).join(" · "), latencies };

@@ -4,8 +4,8 @@ import type { Frame } from "./layout";
 
 /** Smaller names are hard to read, so a large picture scrolls unless the user asks to fit it. */
 const LEAST_READABLE = 0.8;
-/** The names may be a little smaller still, if the whole width then fits. */
-const LEAST_FOR_WIDTH = 0.68;
+/** The names may be a little smaller still, if the whole picture or its whole width then fits. */
+const LEAST_TO_FIT = 0.68;
 const MOST_BY_ITSELF = 1.3;
 const MOST_ZOOM = 3;
 const MARGIN = 24;
@@ -33,7 +33,7 @@ export class Viewport {
   resize(): void {
     const { width, height } = this.graph.layout;
     const across = (this.scroller.offsetWidth - SCROLL_BAR) / width;
-    const least = across >= LEAST_FOR_WIDTH ? Math.min(across, LEAST_READABLE) : LEAST_READABLE;
+    const least = Math.min(LEAST_READABLE, ...[across, this.fitting].filter((scale) => scale >= LEAST_TO_FIT));
     this.scale = this.zoom ?? Math.min(MOST_BY_ITSELF, Math.max(least, this.fitting));
     this.graph.canvas.style.width = `${width * this.scale}px`;
     this.graph.canvas.style.height = `${height * this.scale}px`;
