@@ -5,6 +5,9 @@
 //! table's file would have, so the first row is on line 2.
 
 mod array;
+mod as_list;
+mod as_matrix;
+mod attributes;
 mod choice;
 mod figures;
 mod frame;
@@ -14,8 +17,11 @@ mod sheet;
 mod sides;
 
 pub(crate) use array::Array;
-pub use choice::{FrameReading, LinkColumns, MatrixNode};
-pub(crate) use choice::{choose_attribute, choose_reading};
+pub use as_list::LinkColumns;
+pub use as_matrix::MatrixNode;
+pub(crate) use attributes::choose_attribute;
+pub use choice::FrameReading;
+pub(crate) use choice::choose_reading;
 pub use figures::read_figures;
 pub use frame::Frame;
 pub use links::HeldLinks;
