@@ -8,7 +8,7 @@ use spamway::{PlanNode, Round, node_set};
 /// A plan of up to this many nodes is drawn whole.
 pub const MOST_DRAWN: usize = 300;
 /// A larger one starts with about this many boxes beside its critical path, and this many under one node.
-const FIRST_BOXES: usize = 200;
+const FIRST_BOXES: usize = 120;
 const FIRST_CHILDREN: usize = 24;
 /// A click on a fold shows this many more.
 const CHILDREN_PER_CLICK: usize = 50;

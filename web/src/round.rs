@@ -69,16 +69,12 @@ fn item_json(item: &Item, moved: &HashSet<usize>) -> Value {
     json
 }
 
-/// A node's name, or the node set of several. Of a long set, only the first and the last are named.
+/// A node's name, or the node set of several. A long set gives way to its first and last names, if those are shorter.
 fn name_of(group: &[PlanNode]) -> String {
-    let name = match (group, node_set(group.iter().map(|node| node.name()))) {
-        ([only], _) => only.name().into_owned(),
-        ([first, .., last], set) if set.len() > LONGEST_NODE_SET => {
-            format!("{} … {}", first.name(), last.name())
-        }
-        (_, set) => set,
-    };
-    printable(&name).into_owned()
+    let [first, .., last] = group else { return printable(&group[0].name()).into_owned() };
+    let set = node_set(group.iter().map(|node| node.name()));
+    let ends = format!("{} … {}", first.name(), last.name());
+    printable(if set.len() > LONGEST_NODE_SET.max(ends.len()) { &ends } else { &set }).into_owned()
 }
 
 /// The events of the nodes that are drawn. The first leaf of a node set speaks for the others.

@@ -151,3 +151,17 @@ test("a dropped file is read, and a folder or a second list of hosts is refused 
   await drop(`${folder}/a.txt`);
   await expect(figure(page)).toHaveText("500");
 });
+
+test("text that a tool inserts at once takes the place of the selection", async ({ page }) => {
+  for (const network of [
+    generate("sparse", 3000),
+    generate("chain", 9),
+    generate("grid", 200),
+    example("sample1.in"),
+  ]) {
+    await control(page, "Network").fill(network);
+    await expect(page.locator("#notes")).toContainText(`${planOf(network).nodes.length.toLocaleString("en")} nodes`);
+    await expect(figure(page)).toHaveText(String(planOf(network).round_time));
+    await control(page, "Network").blur();
+  }
+});

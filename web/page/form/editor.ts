@@ -46,9 +46,19 @@ const faultMark = StateField.define<DecorationSet>({
 
 /** A browser takes minutes to insert thousands of lines that come as one input and not as a paste. */
 const wholeInsertions = EditorView.domEventHandlers({
-  beforeinput({ inputType, data }, view) {
-    if (inputType !== "insertText" || !data?.includes("\n")) return false;
-    view.dispatch(view.state.replaceSelection(data), { userEvent: "input.paste" });
+  beforeinput(event, view) {
+    const [target] = event.getTargetRanges();
+    if (event.inputType !== "insertText" || !event.data?.includes("\n") || !target) return false;
+
+    // The editor learns of a new selection a moment later, so the event's own range counts.
+    const from = view.posAtDOM(target.startContainer, target.startOffset);
+    const to = view.posAtDOM(target.endContainer, target.endOffset);
+    const insert = view.state.toText(event.data);
+    view.dispatch({
+      changes: { from, to, insert },
+      selection: { anchor: from + insert.length },
+      userEvent: "input.paste",
+    });
     return true;
   },
 });

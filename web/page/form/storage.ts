@@ -35,17 +35,20 @@ export class Storage {
       this.store = createStore(`spamway-${release}`, "visits");
       const last = sessionStorage.getItem(VISIT_KEY);
       const [rest, files] = await getMany([`${last} rest`, `${last} files`], this.store);
-
-      const newestFirst = (await keys<string>(this.store)).toSorted().toReversed();
-      const isOfLast = (key: string): boolean => key.startsWith(`${last} `);
-      await delMany(
-        newestFirst.slice(2 * VISITS_KEPT).filter((key) => !isOfLast(key)),
-        this.store,
-      );
+      this.forgetOldVisits(last).catch(() => {});
       return rest && files ? { ...rest, files } : undefined;
     } catch {
       return undefined;
     }
+  }
+
+  private async forgetOldVisits(last: string | null): Promise<void> {
+    // Each visit has two records.
+    const old = (await keys<string>(this.store)).toSorted().slice(0, -2 * VISITS_KEPT);
+    await delMany(
+      old.filter((key) => !key.startsWith(`${last} `)),
+      this.store,
+    );
   }
 
   async keep({ files, ...rest }: Visit): Promise<void> {

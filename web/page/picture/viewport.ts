@@ -9,6 +9,7 @@ const LEAST_TO_FIT = 0.68;
 const MOST_BY_ITSELF = 1.3;
 const MOST_ZOOM = 3;
 const MARGIN = 24;
+const TALL = 400;
 const SCROLL_BAR = 16;
 
 export class Viewport {
@@ -32,6 +33,9 @@ export class Viewport {
   /** Gives the picture its size, after it or its window has changed. */
   resize(): void {
     const { width, height } = this.graph.layout;
+    // Two pictures share their room by how tall they are.
+    this.scroller.style.flexGrow = String(Math.max(1, Math.min(height, TALL)));
+
     const across = (this.scroller.offsetWidth - SCROLL_BAR) / width;
     const least = Math.min(LEAST_READABLE, ...[across, this.fitting].filter((scale) => scale >= LEAST_TO_FIT));
     this.scale = this.zoom ?? Math.min(MOST_BY_ITSELF, Math.max(least, this.fitting));
