@@ -101,7 +101,7 @@ impl Adjacency {
         self.records[self.node_count()].first_link as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn view(&self) -> AdjacencyView<'_> {
         let contacts = match &self.contacts {
             Contacts::Lists(lists) => lists,

@@ -66,7 +66,7 @@ impl Lists {
     }
 
     /// The figures of the link at `index` among the contacts of all the nodes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn figures_at(&self, index: usize, times: &TimeStore) -> [Time; 2] {
         match &self.latencies {
             Latencies::Uniform(latency) => [*latency; 2],

@@ -26,9 +26,13 @@ impl PackedTime {
     #[inline]
     pub fn inline(time: Time) -> Option<PackedTime> {
         let billionths = u64::try_from(time.billionths()).ok()?;
-        let (scale, steps) = (0..).zip(SCALES).find_map(|(scale, size)| {
+        // The scales are tried one by one, so that each divisor is a constant.
+        let in_scale = |scale: u32| {
+            let size = SCALES[scale as usize];
             (billionths % size == 0).then_some((scale, billionths / size))
-        })?;
+        };
+        let (scale, steps) =
+            in_scale(0).or_else(|| in_scale(1)).or_else(|| in_scale(2)).unwrap_or((3, billionths));
         (steps < Self::WHOLE_LIMIT.into()).then_some(PackedTime(scale << STEP_BITS | steps as u32))
     }
 }

@@ -9,6 +9,8 @@ use crate::read::text::Input;
 use crate::read::values::{Reading, latency_between};
 use crate::support::{Error, Result, WarningKind, counted, quoted};
 
+const LINKS_PER_CHECK: usize = 4096;
+
 /// The positions of two ends among the nodes, and the figure between them.
 type Link = ([NodeId; 2], f64);
 
@@ -95,7 +97,9 @@ impl HeldLinks {
                 return Err(Error::expected("links alone", found).on_line(row + 2).with_help(help));
             }
             builder.add_link(from, to, time);
-            builder.check_size()?;
+            if row % LINKS_PER_CHECK == 0 {
+                builder.check_size()?;
+            }
         }
 
         Ok(HeldLinks {

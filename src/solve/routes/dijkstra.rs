@@ -78,7 +78,7 @@ struct Offers {
     offers: Vec<Entry>,
     /// Relay `i`'s are `offers[bounds[i]..bounds[i + 1]]`.
     bounds: Vec<usize>,
-    /// Room for the links to unsettled nodes, each with its relay's index.
+    /// Room for the links to unsettled nodes.
     open_links: Vec<(u32, u32)>,
 }
 
@@ -91,62 +91,76 @@ struct DijkstraSearch<'a> {
 }
 
 impl DijkstraSearch<'_> {
-    /// Each step is done for a group of relays before the next, so that its misses overlap.
+    /// Neither step has a branch that depends on the links, so the cache misses of many links overlap.
     #[inline(never)]
     fn list_offers(&self, relays: &[Entry], Offers { offers, bounds, open_links }: &mut Offers) {
-        const GROUP: usize = 32;
-        const LINKS_AHEAD: usize = 24;
-        let adjacency = self.lists.adjacency.view();
+        const LOOKAHEAD: usize = 24;
+        let contacts = self.lists.adjacency.view().contacts;
         let pairs = self.lists.packed_latencies();
-        offers.clear();
+        let open_links = self.open_links(relays, open_links);
+
+        offers.resize(open_links.len(), Entry::MAX);
         bounds.clear();
+        bounds.resize(relays.len() + 1, 0);
 
-        for (first, group) in (0..).step_by(GROUP).zip(relays.chunks(GROUP)) {
-            let ahead = |groups: usize| relays.iter().skip(first + groups * GROUP).take(GROUP);
-            for relay in ahead(2) {
-                prefetch(adjacency.records, relay.node() as usize);
-                prefetch(adjacency.records, relay.node() as usize + 1);
+        let fetch = |&(link, _): &(u32, u32)| {
+            prefetch(self.best, contacts[link as usize] as usize);
+            prefetch(pairs, link as usize);
+        };
+        for early in open_links.iter().take(LOOKAHEAD) {
+            fetch(early);
+        }
+
+        let mut count = 0;
+        for (at, &(link, index)) in open_links.iter().enumerate() {
+            if let Some(ahead) = open_links.get(at + LOOKAHEAD) {
+                fetch(ahead);
             }
-            // No earlier group has asked for the contacts of the first one.
-            let unfetched = if first == 0 { GROUP } else { 0 };
-            for relay in ahead(1).chain(ahead(0).take(unfetched)) {
-                adjacency.prefetch_contacts(relay.node());
+            let node = contacts[link as usize];
+            let cost = relays[index as usize].time()
+                + self.graph.trip_at(self.lists, link as usize).total();
+            offers[count] = Entry::new(cost, node);
+            count += usize::from(self.improves(node, cost));
+            bounds[index as usize + 1] = count;
+        }
+
+        // A relay with no open link has no offers.
+        offers.truncate(count);
+        for index in 0..relays.len() {
+            bounds[index + 1] = bounds[index + 1].max(bounds[index]);
+        }
+    }
+
+    /// The links from the `relays` to unsettled nodes, each with its relay's index.
+    #[inline]
+    fn open_links<'r>(&self, relays: &[Entry], room: &'r mut Vec<(u32, u32)>) -> &'r [(u32, u32)] {
+        const LOOKAHEAD: usize = 12;
+        let adjacency = self.lists.adjacency.view();
+        for relay in relays.iter().take(2 * LOOKAHEAD) {
+            prefetch(adjacency.records, relay.node() as usize);
+        }
+        for relay in relays.iter().take(LOOKAHEAD) {
+            adjacency.prefetch_contacts(relay.node());
+        }
+
+        let mut count = 0;
+        for (index, relay) in relays.iter().enumerate() {
+            if let Some(far) = relays.get(index + 2 * LOOKAHEAD) {
+                prefetch(adjacency.records, far.node() as usize);
+                prefetch(adjacency.records, far.node() as usize + 1);
+            }
+            if let Some(near) = relays.get(index + LOOKAHEAD) {
+                adjacency.prefetch_contacts(near.node());
             }
 
-            let mut count = 0;
-            for (index, relay) in (first as u32..).zip(group) {
-                let contacts = adjacency.contacts(relay.node());
-                open_links.resize(open_links.len().max(count + contacts.len()), (0, 0));
-                for (link, &node) in (adjacency.first_link(relay.node()) as u32..).zip(contacts) {
-                    open_links[count] = (link, index);
-                    count += usize::from(!self.settled.contains(node));
-                }
-            }
-
-            // The processor drops a prefetch if too many are under way, so these run just ahead.
-            let fetch = |&(link, _): &(u32, u32)| {
-                prefetch(self.best, adjacency.contacts[link as usize] as usize);
-                prefetch(pairs, link as usize);
-            };
-            let open_links = &open_links[..count];
-            for early in open_links.iter().take(LINKS_AHEAD) {
-                fetch(early);
-            }
-
-            for (at, &(link, index)) in open_links.iter().enumerate() {
-                if let Some(ahead) = open_links.get(at + LINKS_AHEAD) {
-                    fetch(ahead);
-                }
-                let node = adjacency.contacts[link as usize];
-                let cost = relays[index as usize].time()
-                    + self.graph.trip_at(self.lists, link as usize).total();
-                if self.improves(node, cost) {
-                    bounds.resize(index as usize + 1, offers.len());
-                    offers.push(Entry::new(cost, node));
-                }
+            let contacts = adjacency.contacts(relay.node());
+            room.resize(room.len().max(count + contacts.len()), (0, 0));
+            for (link, &node) in (adjacency.first_link(relay.node()) as u32..).zip(contacts) {
+                room[count] = (link, index as u32);
+                count += usize::from(!self.settled.contains(node));
             }
         }
-        bounds.resize(relays.len() + 1, offers.len());
+        &room[..count]
     }
 
     #[inline]
