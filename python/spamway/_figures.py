@@ -52,7 +52,8 @@ def as_csv(rows: Iterable[Iterable[object]]) -> str:
 def latencies_of(values: Sequence[Any], provenance: Provenance) -> list[float]:
     """The figures of some links. None is an empty cell, and NaN is no link."""
     if all(issubclass(kind, float) or kind is int for kind in set(map(type, values))):
-        return [math.inf if value != value else value for value in values]
+        has_nan = math.isnan(sum(values))
+        return [math.inf if value != value else value for value in values] if has_nan else list(values)
     return provenance.read(["" if value is None else cell_text(value) or "-" for value in values])
 
 

@@ -130,26 +130,32 @@ def _may_be_matrix(rows: Sequence[Any]) -> bool:
     )
 
 
-def _latencies_in(
-    edges: Sequence[_Attributes], settings: _Settings, describe: Describe
-) -> tuple[list[float], _core.Provenance]:
-    if not edges:
-        return [], _core.Provenance()
-
+def _choose_key(edges: Sequence[_Attributes], settings: _Settings) -> tuple[Any, _core.Provenance]:
+    """The key of the latency, or None if every edge takes `latency=`."""
     samples = {}
     for key in dict.fromkeys(chain.from_iterable(edges)):
         values = list(islice((edge[key] for edge in edges if key in edge), _SAMPLED_EDGES))
         if not (isinstance(values[0], Mapping) or is_row(values[0])):
             samples[key] = [cell_text(value) for value in values]
 
-    chosen, provenance = _core.choose_attribute(
-        [(str(key), texts) for key, texts in samples.items()], settings
-    )
-    if chosen is None:
+    attributes = [(str(key), texts) for key, texts in samples.items()]
+    chosen, provenance = _core.choose_attribute(attributes, settings)
+    return None if chosen is None else list(samples)[chosen], provenance
+
+
+def _latencies_in(
+    edges: Sequence[_Attributes], settings: _Settings, describe: Describe
+) -> tuple[list[float], _core.Provenance]:
+    if not edges:
+        return [], _core.Provenance()
+
+    # Without `latency=` every edge must have the key, so the first edges show it.
+    has_default = "latency" in dict(settings)
+    key, provenance = _choose_key(edges if has_default else edges[:_SAMPLED_EDGES], settings)
+    if key is None:
         return [math.nan] * len(edges), provenance
 
-    key = list(samples)[chosen]
-    if "latency" in dict(settings):
+    if has_default:
         return latencies_of([edge.get(key) for edge in edges], provenance), provenance
     try:
         return latencies_of([edge[key] for edge in edges], provenance), provenance

@@ -219,7 +219,7 @@ def test_an_undirected_tree_hangs_from_the_first_node_of_any_network():
     listed(links).to_csv("links.csv", index=False)
     after_a_trial = listed(links).assign(trial=2).iloc[:, [3, 0, 1, 2]]
     for network in ("links.csv", after_a_trial, links):
-        assert spamway.replay(network, nx.Graph([(2, 0), (0, 1)])).round_time == 24
+        assert str(spamway.replay(network, nx.Graph([(2, 0), (0, 1)])).head) == "1"
         assert spamway.replay(network, nx.Graph([(2, 0), (0, 1)]), head=0).round_time == 14
 
 
