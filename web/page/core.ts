@@ -25,7 +25,10 @@ export class Core {
   constructor(
     private readonly module: WebAssembly.Module,
     private readonly onProgress: (stage: string, done: number) => void = () => {},
-  ) {}
+  ) {
+    // The worker starts while the page builds its form.
+    this.worker = this.spawn();
+  }
 
   ask<Name extends keyof Methods>(
     method: Name,
