@@ -10,6 +10,7 @@ import datetime
 import io
 import math
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ._core import Provenance
@@ -38,6 +39,8 @@ def cell_text(value: object) -> str:
     """The value as its file would have it."""
     if is_missing(value):
         return ""
+    if isinstance(value, Fraction):
+        return str(float(value))
     return f"{milliseconds(value)} ms" if is_duration(value) else str(value)
 
 

@@ -86,6 +86,7 @@ def _coded_ends(
         heading = table.column_labels[[source, target][side]]
         raise InputError(
             f"{_NAME}: {table.describe(row)}: expected a node's name under {heading!r}, found nothing"
+            "\nhelp: give that cell a label, or drop its row"
         )
     return sides[0], sides[1], names
 

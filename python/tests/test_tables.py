@@ -1,6 +1,8 @@
 """Each form of a network gives the network, and never another number."""
 
 import io
+from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
@@ -142,6 +144,12 @@ def test_a_float32_is_the_figure_that_it_prints():
         pl.from_pandas(star[:1].assign(latency=link)),
     ):
         assert spamway.solve(network, lag=np.float32(0.1)).round_time == 200.4
+
+
+def test_a_figure_may_be_any_kind_of_number():
+    assert (
+        spamway.solve([(0, 1, Fraction(1, 4)), (1, 2, Decimal("1.5")), (2, 3, np.int8(2))]).round_time == 7.5
+    )
 
 
 def test_a_timedelta_is_its_milliseconds():
