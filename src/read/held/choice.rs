@@ -33,7 +33,7 @@ pub(crate) fn choose_reading<F: Frame>(
 ) -> Result<(FrameReading, Provenance), F::Error> {
     let (headings, row_count) = (frame.headings(), frame.row_count());
     if row_count == 0 || headings.len() < 2 {
-        let found = format!("{row_count} rows and {} columns", headings.len());
+        let found = if row_count == 0 { "0 rows" } else { "fewer than two columns" };
         return Err(Error::expected("a list of links or a matrix", found).into());
     }
 
