@@ -143,7 +143,7 @@ impl Source {
 
     /// Names one of several measurements.
     fn rename(&mut self, name: String) -> PyResult<()> {
-        self.0.as_mut().ok_or_else(used_up)?.name = Some(name);
+        self.0.as_mut().ok_or_else(used_up)?.rename(name);
         Ok(())
     }
 

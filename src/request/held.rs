@@ -16,11 +16,7 @@ use crate::{Input, Network, Request, Settings, Solution, Source, Time};
 
 /// An input that can be read more than once, as a [`Source`] cannot.
 #[derive(Clone, Debug)]
-pub struct Held {
-    kind: Kind,
-    /// What messages call an array or some links, beside other measurements.
-    pub name: Option<String>,
-}
+pub struct Held(Kind);
 
 #[derive(Clone, Debug)]
 enum Kind {
@@ -33,12 +29,12 @@ enum Kind {
 impl Held {
     /// A file, which is opened each time.
     pub fn of_path(path: PathBuf) -> Held {
-        Held::of(Kind::Path(path))
+        Held(Kind::Path(path))
     }
 
     /// A text. If it is a plan, it may come with a `record` from [`record_of`].
     pub fn of_text(name: String, text: String, record: Option<String>) -> Held {
-        Held::of(Kind::Text { name, text, record })
+        Held(Kind::Text { name, text, record })
     }
 
     /// A matrix, as for [`Source::array`].
@@ -50,29 +46,33 @@ impl Held {
         read_row: impl Fn(usize, &mut [f64]) + Sync,
         provenance: Provenance,
     ) -> Result<Held> {
-        Array::new(names, read_row, provenance).map(|array| Held::of(Kind::Array(array)))
+        Array::new(names, read_row, provenance).map(|array| Held(Kind::Array(array)))
     }
 
     /// A list of links.
     pub fn of_links(links: HeldLinks) -> Held {
-        Held::of(Kind::Links(Box::new(links)))
+        Held(Kind::Links(Box::new(links)))
+    }
+
+    /// Names an array or some links, for messages on several measurements. A file has its own name.
+    pub fn rename(&mut self, name: String) {
+        match &mut self.0 {
+            Kind::Array(array) => array.provenance.name = Some(name),
+            Kind::Links(links) => links.provenance.name = Some(name),
+            Kind::Path(_) | Kind::Text { .. } => {}
+        }
     }
 
     /// The input, for one request.
     pub fn into_source(self) -> Source {
-        let source = match self.kind {
+        match self.0 {
             Kind::Path(path) => path.into(),
             Kind::Text { name, text, record } => {
                 Source::from(Input::from_bytes(&name, text)).with_record(record)
             }
             Kind::Array(array) => Source::of_array(array),
             Kind::Links(links) => Source::of_links(*links),
-        };
-        source.with_name(self.name)
-    }
-
-    fn of(kind: Kind) -> Held {
-        Held { kind, name: None }
+        }
     }
 }
 

@@ -14,8 +14,6 @@ pub struct Source {
     kind: Kind,
     /// The JSON of the settings that a plan is to have in place of its own.
     record: Option<String>,
-    /// What messages call a network that has no file.
-    name: Option<String>,
 }
 
 #[derive(Debug)]
@@ -49,12 +47,8 @@ impl Source {
         Source { record: json, ..self }
     }
 
-    pub(super) fn with_name(self, name: Option<String>) -> Source {
-        Source { name, ..self }
-    }
-
     fn of(kind: Kind) -> Source {
-        Source { kind, record: None, name: None }
+        Source { kind, record: None }
     }
 
     pub(super) fn open(self) -> Result<Input> {
@@ -89,15 +83,11 @@ impl Source {
     }
 
     pub(super) fn read_network(self, options: &ReadOptions) -> Result<Network> {
-        let mut network = match self.kind {
-            Kind::Array(array) => array.into_network(options)?,
-            Kind::Links(links) => links.into_network(options)?,
-            text => return Network::read(Source::of(text).open()?, options),
-        };
-        if let Some(name) = self.name {
-            network.origin_mut().name = name;
+        match self.kind {
+            Kind::Array(array) => array.into_network(options),
+            Kind::Links(links) => links.into_network(options),
+            text => Network::read(Source::of(text).open()?, options),
         }
-        Ok(network)
     }
 }
 

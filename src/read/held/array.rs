@@ -22,7 +22,7 @@ pub(crate) struct Array {
     zeros: usize,
     /// The figures that no cell holds: those of the diagonal, and the very small and very large.
     others: Vec<([usize; 2], Time)>,
-    provenance: Provenance,
+    pub provenance: Provenance,
 }
 
 impl Array {

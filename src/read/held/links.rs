@@ -23,7 +23,7 @@ pub struct HeldLinks {
     empty: Vec<[NodeId; 2]>,
     /// The links with a mark for no measurement.
     unmeasured: Vec<[NodeId; 2]>,
-    provenance: Provenance,
+    pub(crate) provenance: Provenance,
     /// Whether a link may only lead from a parent to its child.
     pub is_directed: bool,
     /// Whether the links are the stored entries of a sparse matrix, in which a 0 is a link.

@@ -10,6 +10,8 @@ use crate::support::{Result, Warning};
 pub struct Provenance {
     /// The figures' own unit, which takes the place of any in their heading.
     pub unit: Option<TimeUnit>,
+    /// What messages call the network, beside other measurements.
+    pub(crate) name: Option<String>,
     /// A table may have -1 for no link, as its file may.
     pub(super) is_table: bool,
     pub(super) heading: String,
@@ -37,6 +39,9 @@ impl Provenance {
         let mut network = reading.finish(format)?.build(options)?;
         let origin = network.origin_mut();
         origin.unit = self.unit.or(origin.unit);
+        if let Some(name) = &self.name {
+            origin.name.clone_from(name);
+        }
         Ok(network)
     }
 }
