@@ -88,7 +88,7 @@ impl View<'_> {
     /// The index and the headings are both numbers, which may be labels or pandas' defaults.
     fn under_numbered_headings(&self, options: &ReadOptions) -> Result<(usize, Known)> {
         let by_label: Vec<_> =
-            self.sample.iter().filter_map(|row| Some(&row[self.column_of(row)?])).collect();
+            self.sample.iter().filter_map(|row| Some(&row[self.column_of(row, 0)?])).collect();
         let has_diagonal_by_label =
             |test: fn(&str) -> bool| !by_label.is_empty() && by_label.iter().all(|cell| test(cell));
 
@@ -169,12 +169,8 @@ impl View<'_> {
         }
 
         // A label that is a small number has a column of that number, and the zeros show which of the two it means.
-        let headings = &self.headings[corner + 1..];
-        let own_cell = |row: &'_ Vec<String>| {
-            let column = headings.iter().position(|heading| *heading == row[corner])?;
-            Some(is_zero(&row[corner + 1 + column]))
-        };
-        let by_label: Vec<_> = self.sample.iter().map(own_cell).collect();
+        let is_own_zero = |row: &Vec<String>| Some(is_zero(&row[self.column_of(row, corner)?]));
+        let by_label: Vec<_> = self.sample.iter().map(is_own_zero).collect();
         by_label.iter().all(Option::is_none)
             || (self.has_diagonal(corner + 1, is_zero)
                 && by_label.iter().any(|&own| own != Some(true)))
@@ -216,14 +212,14 @@ impl View<'_> {
         self.headings[corner + 1..].iter().any(|heading| labels.contains(&key_of(heading)))
     }
 
-    /// The column that has the `row`'s index as its heading.
-    fn column_of(&self, row: &[String]) -> Option<usize> {
-        self.headings.iter().position(|heading| *heading == row[0])
+    /// The column whose heading is the label that the `row` has at `corner`.
+    fn column_of(&self, row: &[String], corner: usize) -> Option<usize> {
+        (corner + 1..self.headings.len()).find(|&column| self.headings[column] == row[corner])
     }
 
     /// Whether the sampled rows are symmetric if they go by their index, and if they go by their position.
     fn are_mirrored(&self) -> [bool; 2] {
-        let by_index = self.sample.iter().map(|row| self.column_of(row)).collect();
+        let by_index = self.sample.iter().map(|row| self.column_of(row, 0)).collect();
         let by_position = Some((1..=self.sample.len()).collect());
 
         [by_index, by_position].map(|columns: Option<Vec<usize>>| {
