@@ -16,10 +16,13 @@ impl Outcome {
         let plan = self.plan_of(parents)?;
 
         // The outcome's standbys stay if they can all still serve. Otherwise each relay gets a new one.
+        let standbys = &self.solution().plan().standbys;
         let mut with_standbys = plan.clone();
-        with_standbys.standbys.clone_from(&self.solution().plan().standbys);
-        let own = Replayed::new(with_standbys, &self.options)
-            .or_else(|_| Replayed::new(plan, &self.options))?;
+        with_standbys.standbys.clone_from(standbys);
+        let own = match Replayed::new(with_standbys, &self.options) {
+            Err(_) if !standbys.is_empty() => Replayed::new(plan, &self.options),
+            replayed => replayed,
+        }?;
         own.require_standbys()?;
 
         let chosen = Chosen { plan: own.completed.clone(), ..own.as_chosen() };
