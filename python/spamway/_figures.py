@@ -20,6 +20,8 @@ from ._kinds import is_duration, is_missing
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+NODE_SETTINGS = ("lag", "send_time", "fanout")
+
 
 def milliseconds(duration: Any) -> Any:
     """The figure of a timedelta, or the figures of an array of them."""
@@ -50,6 +52,11 @@ def as_csv(rows: Iterable[Iterable[object]]) -> str:
         map(cell_text, row) for row in rows
     )
     return text.getvalue()
+
+
+def table_of_nodes(rows: Iterable[Iterable[object]]) -> str:
+    """Each row has a node's name, and then its `NODE_SETTINGS`."""
+    return as_csv([["name", *NODE_SETTINGS], *rows])
 
 
 def latencies_of(values: Sequence[Any], provenance: Provenance) -> list[float]:

@@ -9,14 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._errors import Describe, InputError, translating
-from ._figures import as_csv, cell_text, latencies_of
+from ._figures import NODE_SETTINGS, cell_text, latencies_of, table_of_nodes
 from ._kinds import is_array, is_missing
 from ._labels import Labels
 
 if TYPE_CHECKING:
     import networkx as nx
 
-NODE_SETTINGS = ("lag", "send_time", "fanout")
 _SAMPLED_EDGES = 1000
 
 _Settings = list[tuple[str, str]]
@@ -42,7 +41,7 @@ def read_graph(graph: nx.Graph[Any], labels: Labels, settings: _Settings) -> _co
             (sources, targets, latencies),
             provenance,
             is_directed=graph.is_directed(),
-            nodes=_table_of_nodes(graph, names),
+            nodes=_node_settings_in(graph, names),
         )
 
 
@@ -71,13 +70,13 @@ def _edges_of(
     )
 
 
-def _table_of_nodes(graph: nx.Graph[Any], names: Sequence[str]) -> str | None:
+def _node_settings_in(graph: nx.Graph[Any], names: Sequence[str]) -> str | None:
     rows = [
         [name, *map(attributes.get, NODE_SETTINGS)]
         for name, (_, attributes) in zip(names, graph.nodes(data=True), strict=True)
         if attributes and not attributes.keys().isdisjoint(NODE_SETTINGS)
     ]
-    return as_csv([["name", *NODE_SETTINGS], *rows]) if rows else None
+    return table_of_nodes(rows) if rows else None
 
 
 def read_triples(triples: Sequence[Any], labels: Labels, settings: _Settings) -> _core.Source:

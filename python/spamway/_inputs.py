@@ -12,9 +12,9 @@ from typing import Any
 
 from ._core import Nodes, Source
 from ._errors import Describe, InputError
-from ._figures import as_csv
+from ._figures import NODE_SETTINGS, as_csv
 from ._frames import read_frame
-from ._graphs import NODE_SETTINGS, is_row, read_graph, read_triples
+from ._graphs import is_row, read_graph, read_triples
 from ._kinds import is_array, is_graph, is_path, is_series, is_sparse, is_table, wrong_type
 from ._labels import Labels
 from ._matrices import read_array, read_sparse, rows_of_links

@@ -12,8 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _core
 from ._errors import InputError, SpamwayWarning, translate
-from ._figures import as_csv
-from ._graphs import NODE_SETTINGS
+from ._figures import NODE_SETTINGS, table_of_nodes
 from ._inputs import Inputs
 from ._kinds import is_duration, is_path
 from ._options import NODE_SETS, TIMES, by_node, is_collection, is_no_limit, node_set_text, plain_text
@@ -150,9 +149,7 @@ def _table_of(node_settings: NodeSettings, inputs: Inputs) -> _core.Source:
     columns = [node_settings.get(key, {}) for key in NODE_SETTINGS]
     rows = ([inputs.labels.name(label), *(values.get(label) for values in columns)] for label in labels)
     name = " and ".join(f"`{key}`" for key in node_settings) or "nodes"
-    return inputs.text(
-        name, as_csv([["name", *NODE_SETTINGS], *rows]), lambda index: f"node {labels[index]!r}"
-    )
+    return inputs.text(name, table_of_nodes(rows), lambda index: f"node {labels[index]!r}")
 
 
 def _settings(given: Mapping[str, Any], earlier: object, inputs: Inputs) -> list[tuple[str, str]]:
