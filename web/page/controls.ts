@@ -1,5 +1,6 @@
 // What the page calls each option, and the core's messages in those words.
 import { button, html } from "./dom";
+import { capitalised } from "./words";
 
 const LABELS: Record<string, string> = {
   "best-head": "Start from the best node",
@@ -14,7 +15,7 @@ const OF_THE_COMMAND = new Set(["format", "ignore-settings", "json", "keep", "no
 const QUOTED = /`([^`]*)`/;
 
 export function labelOf(option: string): string {
-  return LABELS[option] ?? option.replaceAll("-", " ").replace(/^./, (first) => first.toUpperCase());
+  return LABELS[option] ?? capitalised(option.replaceAll("-", " "));
 }
 
 /** Asks the form to show the control of an option. The event bubbles up from a message. */

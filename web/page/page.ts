@@ -2,7 +2,7 @@
 import { fileName } from "./answer/command";
 import { RoundView } from "./answer/round";
 import { Saving } from "./answer/saving";
-import { showAnswer, showMessage, showOffer, showRefusal } from "./answer/status";
+import { markOutdated, showAnswer, showMessage, showOffer, showRefusal } from "./answer/status";
 import { Core, Stopped } from "./core";
 import { byId } from "./dom";
 import { Form } from "./form/form";
@@ -85,7 +85,7 @@ export class Page {
   /** One paste can raise an event for each of its lines, and those share one search. */
   private solveSoon(): void {
     this.abandon();
-    for (const id of ["results", "saving"]) byId(id).inert = true;
+    markOutdated(true);
     this.scheduled ??= setTimeout(() => this.solve());
   }
 

@@ -13,7 +13,11 @@ export function withUnit(time: string, unit: string | null): string {
   return unit ? `${time} ${unit}` : time;
 }
 
-export const MOST_MEGABYTES = 32;
+export function capitalised(text: string): string {
+  return text.replace(/^./, (first) => first.toUpperCase());
+}
+
+const MOST_MEGABYTES = 32;
 export const USE_THE_COMMAND = "The command `spamway plan FILE` takes far larger inputs.";
 
 /** Why inputs of that size are refused, if they are. */

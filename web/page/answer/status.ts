@@ -2,19 +2,13 @@
 import { inPageWords } from "../controls";
 import { button, byId, html } from "../dom";
 import type { Answer, Note, Refusal } from "../protocol";
-import { withUnit } from "../words";
+import { capitalised, withUnit } from "../words";
 
 export type State = "answer" | "error" | "working" | "none";
 
 function listed({ text, isWarning }: Note): HTMLElement {
   if (isWarning) return html("li", { class: "warning" }, html("b", {}, "Warning: "), ...inPageWords(text));
-  return html(
-    "li",
-    {},
-    ...inPageWords(
-      text.replace(/^(took|assumed|left|added)\b/, (verb) => verb.replace(/^./, (first) => first.toUpperCase())),
-    ),
-  );
+  return html("li", {}, ...inPageWords(text.replace(/^(took|assumed|left|added)\b/, capitalised)));
 }
 
 function show(state: State, notes: Note[], ...content: HTMLElement[]): void {
@@ -23,8 +17,12 @@ function show(state: State, notes: Note[], ...content: HTMLElement[]): void {
   byId("notes").replaceChildren(...notes.filter((note) => !note.isWarning).map(listed));
   byId("offer").replaceChildren();
   byId("output").dataset.state = state;
-  // What is left of the last answer can be neither saved nor played.
-  for (const id of ["results", "saving"]) byId(id).inert = state !== "answer";
+  markOutdated(state !== "answer");
+}
+
+/** What is left of an outdated answer can be neither saved nor played. */
+export function markOutdated(isOutdated: boolean): void {
+  for (const id of ["results", "saving"]) byId(id).inert = isOutdated;
 }
 
 export function showAnswer({ round, unit, isOptimal, lowerBound, remarks, run, read, notes }: Answer): void {
